@@ -1,0 +1,142 @@
+# make            build build/dayclear
+# make demo       import and replay a month of an example market
+# make test       run the tests, on SQLite and on a throw-away PostgreSQL
+# docs/development.md has the other targets. Missing packages are installed first, unless
+# INSTALL_DEPS=no.
+
+BUILD ?= build
+SHARED ?= ../shared
+CFLAGS ?= -O2 -g
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+MAKEFLAGS += -j$(JOBS) --no-print-directory
+export INSTALL_DEPS
+
+WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wformat=2 -Wvla \
+	-Wno-missing-field-initializers $(if $(CI),-Werror)
+# No fused multiply-add, so that results are the same to the bit on every processor.
+BASE_FLAGS = -std=c17 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -fno-math-errno -pthread \
+	-Isrc -I. -I$(BUILD)/generated -isystem /usr/include/postgresql
+LIBS = -lsqlite3 -lpq -lglpk -lcsv -larchive -lz -lnettle -lutf8proc -ljansson -lm
+
+LIBRARY_SOURCES := $(filter-out src/cli/%,$(wildcard src/*.c src/*/*.c)) $(wildcard import/*.c)
+CLI_SOURCES := $(wildcard src/cli/*.c)
+TEST_SOURCES := $(filter-out tests/bench/% tests/fuzz/% tests/tools/%,$(wildcard tests/*.c tests/*/*.c))
+C_FILES := $(wildcard $(addsuffix /*.[ch],src src/* import import/examples tests tests/*))
+
+EMBEDDED := migrations views queries mappings statements
+files_migrations := $(sort $(wildcard migrations/*.sql))
+files_views := $(sort $(wildcard sql/views/*.sql))
+files_queries := $(sort $(wildcard sql/queries/*.sql))
+files_mappings := $(sort $(wildcard import/mappings/*.csv))
+files_statements := $(sort $(wildcard sql/store/*.sql))
+
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
+LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(EMBEDDED:%=$(BUILD)/generated/%.o)
+COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(EXTRA_FLAGS)
+LINK = $(CC) -pthread $(CFLAGS) $(EXTRA_FLAGS) $(LDFLAGS)
+
+.PHONY: all demo test test-sanitized test-faults test-cluster check-data bench fuzz lint format clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+.SECONDEXPANSION:
+
+all: $(BUILD)/dayclear
+
+# Any other group implies the build's.
+need-%:
+	@sh .setup/packages.sh $*
+need-test need-lint need-bench need-fuzz need-cluster: need-build
+
+$(BUILD)/generated/%.c: src/base/embed.awk $$(files_$$*)
+	@mkdir -p $(@D)
+	@awk -v list=$(filter-out statements,$*) -f $< $(files_$*) > $@
+
+$(BUILD)/generated/statements.h: src/base/embed.awk $(files_statements)
+	@mkdir -p $(@D)
+	@awk -v header=1 -f $< $(files_statements) > $@
+
+$(BUILD)/generated/%.o: $(BUILD)/generated/%.c | need-build
+	@$(COMPILE) -c $< -o $@
+
+$(BUILD)/objects/%.o: %.c Makefile | $(BUILD)/generated/statements.h need-build
+	@mkdir -p $(@D)
+	@echo "  CC $<"
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+$(BUILD)/libdayclear.a: $(LIBRARY_OBJECTS)
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/dayclear: $(call objects,$(CLI_SOURCES)) $(BUILD)/libdayclear.a
+	@echo "  LD $@"
+	@$(LINK) $^ $(LIBS) -o $@
+
+$(BUILD)/make-example: $(call objects,import/examples/make_example.c) $(BUILD)/libdayclear.a
+	@$(LINK) $^ $(LIBS) -o $@
+
+demo: $(BUILD)/dayclear $(BUILD)/make-example
+	@rm -rf $(BUILD)/demo && mkdir -p $(BUILD)/demo
+	$(BUILD)/make-example $(BUILD)/demo/example
+	$(BUILD)/dayclear import $(BUILD)/demo/example --db $(BUILD)/demo/demo.db
+	$(BUILD)/dayclear replay --run base --db $(BUILD)/demo/demo.db
+	$(BUILD)/dayclear query --saved monthly-prices --db $(BUILD)/demo/demo.db
+
+# The tests make chosen allocations fail.
+$(call objects,$(TEST_SOURCES)): | need-test
+$(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libdayclear.a
+	@$(LINK) $^ -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc $(LIBS) -lcmocka -o $@
+
+$(BUILD)/full-disk.so: tests/tools/full_disk.c | need-build
+	@$(CC) $(BASE_FLAGS) $(WARNINGS) $(CFLAGS) -shared -fPIC $< -ldl -o $@
+
+test: $(BUILD)/run-tests $(BUILD)/dayclear $(BUILD)/make-example $(BUILD)/full-disk.so
+	@DAYCLEAR_BUILD=$(abspath $(BUILD)) sh tests/tools/with-postgres.sh $(BUILD)/run-tests $(ONLY)
+
+SANITIZERS = -DDC_SANITIZE -fsanitize=address,undefined -fno-sanitize-recover=all
+test-sanitized:
+	@$(MAKE) test BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g" EXTRA_FLAGS="$(SANITIZERS)"
+
+test-faults:
+	@DAYCLEAR_KILLS=250 $(MAKE) test ONLY=faults
+
+test-cluster: $(BUILD)/dayclear $(BUILD)/make-example | need-test need-cluster
+	@DAYCLEAR_BUILD=$(abspath $(BUILD)) sh tests/tools/with-postgres.sh sh tests/tools/cluster.sh
+
+check-data: $(BUILD)/dayclear
+	@sh tests/tools/check-data.sh $(BUILD)/dayclear $(SHARED)
+
+$(BUILD)/python/ready: tests/bench/requirements.txt | need-bench
+	python3 -m venv $(@D)
+	$(@D)/bin/pip install --quiet -r $<
+	@touch $@
+
+bench: $(BUILD)/dayclear $(BUILD)/make-example $(BUILD)/python/ready | need-test
+	@DAYCLEAR_BUILD=$(abspath $(BUILD)) sh tests/tools/with-postgres.sh \
+		$(BUILD)/python/bin/python tests/bench/run.py $(SHARED)/data $(ONLY)
+
+FUZZ_SECONDS ?= 60
+$(BUILD)/fuzz-import: $(call objects,tests/fuzz/import.c) $(BUILD)/libdayclear.a
+	@$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
+
+fuzz: | need-fuzz
+	@$(MAKE) $(BUILD)/fuzz/fuzz-import BUILD=$(BUILD)/fuzz CC=clang CFLAGS="-O1 -g" \
+		EXTRA_FLAGS="$(SANITIZERS) -fsanitize=fuzzer-no-link"
+	@mkdir -p $(BUILD)/fuzz/corpus
+	$(BUILD)/fuzz/fuzz-import -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 \
+		-artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus tests/samples import/mappings
+
+lint: $(BUILD)/generated/statements.h $(BUILD)/python/ready | need-test need-lint
+	clang-format --dry-run --Werror $(C_FILES)
+	@printf '%s\n' $(filter %.c,$(C_FILES)) | \
+		xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(BASE_FLAGS) -fno-caret-diagnostics
+	$(BUILD)/python/bin/ruff check --no-cache tests/bench
+	$(BUILD)/python/bin/ruff format --no-cache --check tests/bench
+	$(BUILD)/python/bin/mypy --strict --cache-dir=$(BUILD)/mypy tests/bench
+
+format: | need-lint
+	clang-format -i $(C_FILES)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d)

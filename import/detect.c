@@ -1,0 +1,136 @@
+/* Tries each separator on a file's first rows, and each row as each format's header. The format
+ * that explains most columns wins even if it misses one: that is an error, not another format. */
+#include "import/format.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { SAMPLE_ROWS = 32, SAMPLE_BYTES = 1 << 18, RECOGNISED = 4 * DC_MAX_COLUMNS };
+
+typedef DC_VECTOR(dc_sample_row) sample;
+
+typedef struct {
+    dc_layout layout;
+    const dc_sample_row *rows; /* the sample that the header is in */
+    int score;
+    const char *missing, *twice; /* a column's names */
+} candidate;
+
+bool dc_format_is_named(const dc_format_spec *format, const char *name) {
+    return !name || strcasecmp(format->name, name) == 0 || strcasecmp(format->source, name) == 0;
+}
+
+static dc_status keep_row(const dc_reader *reader, dc_arena *arena, sample *rows) {
+    dc_sample_row row = {.line = reader->line, .count = reader->count};
+    DC_TRY(DC_ALLOC(arena, row.cell, row.count));
+    DC_TRY(DC_ALLOC(arena, row.key, row.count));
+    for (size_t i = 0; i < row.count; i++) {
+        char key[DC_NAME_SIZE];
+        DC_TRY(DC_CHECK(row.cell[i] = dc_arena_text(arena, reader->cell[i])));
+        DC_TRY(DC_CHECK(row.key[i] = dc_arena_text(arena, dc_key_of(row.cell[i], key))));
+    }
+    return DC_PUSH(arena, rows, row);
+}
+
+/* A row that cannot be read only ends the sample, with its cause in `flaw`: the separator may be
+ * the wrong one. */
+static dc_status take_sample(dc_source source, char delimiter, dc_arena *arena, sample *rows,
+                             dc_error *flaw) {
+    dc_reader reader;
+    dc_status status = dc_reader_open(&reader, source, delimiter, arena->error);
+    reader.error = flaw;
+    while (status == DAYCLEAR_OK && rows->count < SAMPLE_ROWS && reader.offset <= SAMPLE_BYTES &&
+           dc_reader_next(&reader) == DAYCLEAR_OK && reader.count > 0)
+        status = keep_row(&reader, arena, rows);
+    dc_reader_close(&reader);
+    return status;
+}
+
+/* An earlier name in "a|b" outranks a later one. */
+static void locate(const dc_column *column, const dc_sample_row *row, int *at, candidate *c) {
+    for (const char *names = column->names; *names && *at < 0;) {
+        char name[DC_NAME_SIZE];
+        char key[DC_NAME_SIZE];
+        size_t length = strcspn(names, "|");
+        dc_format(name, sizeof name, "%.*s", (int)length, names);
+        dc_key_of(name, key);
+        for (size_t i = 0; *key && i < row->count; i++) {
+            if (strcmp(row->key[i], key) == 0) {
+                c->twice = *at >= 0 ? column->names : c->twice;
+                *at = (int)i;
+            }
+        }
+        names += length + (names[length] == '|');
+    }
+}
+
+static void match_header(const dc_sample_row *row, candidate *c) {
+    const dc_format_spec *format = c->layout.format;
+    int found = 0;
+    int missing = 0;
+    c->layout.header = *row;
+    for (int i = 0; i < DC_MAX_COLUMNS; i++) {
+        const dc_column *column = &format->columns[i];
+        c->layout.column[i] = -1;
+        if (!column->names)
+            continue;
+        locate(column, row, &c->layout.column[i], c);
+        found += c->layout.column[i] >= 0;
+        if (c->layout.column[i] < 0 && !column->optional && missing++ == 0)
+            c->missing = column->names;
+    }
+    if (found > missing && found >= 2)
+        c->score = missing ? 2 * found : 2 * found + 1 + (format->users ? 2 * RECOGNISED : 0);
+}
+
+static void consider(const dc_format_spec *format, char delimiter, const sample *rows,
+                     candidate *best) {
+    for (size_t i = 0; i < (format->recognise && rows->count ? 1 : rows->count); i++) {
+        candidate c = {.layout = {.format = format, .delimiter = delimiter}, .rows = rows->at};
+        if (format->recognise)
+            c.score = format->recognise(rows->at, rows->count) ? RECOGNISED : 0;
+        else if (rows->at[i].count >= 2)
+            match_header(&rows->at[i], &c);
+        if (c.score > best->score)
+            *best = c;
+    }
+}
+
+static dc_status join_title(const candidate *best, dc_arena *arena, dc_layout *layout) {
+    char title[DC_MESSAGE_SIZE] = "";
+    for (const dc_sample_row *row = best->rows; layout->header.line > row->line; row++)
+        for (size_t i = 0; i < row->count; i++)
+            dc_append(title, sizeof title, " ", "%s", row->key[i]);
+    const char *first = best->rows->cell[0];
+    layout->first_cell = *title && strlen(first) > 20 ? first : NULL;
+    return DC_CHECK(layout->title = dc_arena_text(arena, title));
+}
+
+dc_status dc_detect(dc_source source, const dc_formats *formats, const char *name, dc_arena *arena,
+                    dc_layout *layout) {
+    candidate best = {0};
+    dc_error flaw = {""};
+    sample rows = {0};
+    for (const char *delimiter = ",;\t|"; *delimiter; delimiter++) {
+        rows = (sample){0};
+        DC_TRY(take_sample(source, *delimiter, arena, &rows, &flaw));
+        for (size_t i = 0; i < formats->count; i++)
+            if (dc_format_is_named(formats->at[i], name))
+                consider(formats->at[i], *delimiter, &rows, &best);
+    }
+    *layout = best.layout;
+    if (best.score == 0 && (*flaw.message || rows.count == 0))
+        return DC_FAIL(arena->error, "%s", *flaw.message ? flaw.message : "the file is empty");
+    if (best.score == 0)
+        return DC_FAIL(arena->error,
+                       "line %d: \"%.100s\" is not the header of %s%s; a mapping file "
+                       "(--mapping) can describe a new layout",
+                       rows.at[0].line, rows.at[0].cell[0],
+                       name ? "the format " : "any known format", name ? name : "");
+    const char *names = best.missing ? best.missing : best.twice;
+    if (names)
+        return DC_FAIL(arena->error, "line %d: the column %.*s %s (format %s)", layout->header.line,
+                       (int)strcspn(names, "|"), names,
+                       best.missing ? "is missing" : "stands twice", layout->format->name);
+    return join_title(&best, arena, layout);
+}

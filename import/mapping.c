@@ -1,0 +1,218 @@
+/* Builds mappings: the native ones, and those of mapping files. */
+#include "import/mapping.h"
+
+#include "import/settings.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const dc_column common_columns[DC_FIRST_FIELD_COLUMN] = {
+    {"day", DC_DATE_COLUMN, true},
+    {"period", DC_TEXT_COLUMN, false},
+    {"start", DC_DATE_COLUMN, false},
+    {"period_minutes", DC_TEXT_COLUMN, true},
+    {"basis", DC_TEXT_COLUMN, true},
+    {"reverse_capacity_mw", DC_NUMBER_COLUMN, false},
+    {"buy_quantity_mw", DC_NUMBER_COLUMN, false},
+    {"sell_quantity_mw", DC_NUMBER_COLUMN, false}};
+
+/* A column under its native name; without a name where the kind has none such. */
+static dc_column native_column(dc_kind kind, int column) {
+    if (column >= DC_FIRST_FIELD_COLUMN + DC_MAX_FIELDS ||
+        (column == DC_REVERSE_COLUMN && kind != DC_CAPACITIES) ||
+        ((column == DC_BUY_COLUMN || column == DC_SELL_COLUMN) && kind != DC_ORDERS))
+        return (dc_column){0};
+    if (column < DC_FIRST_FIELD_COLUMN)
+        return common_columns[column];
+    const dc_field *field = &dc_kinds[kind].fields[column - DC_FIRST_FIELD_COLUMN];
+    bool text = dc_field_is_text(field) || field->type == DC_FIELD_SIDE;
+    return (dc_column){field->name, text ? DC_TEXT_COLUMN : DC_NUMBER_COLUMN, field->optional};
+}
+
+static dc_status new_mapping(const char *name, dc_arena *arena, dc_mapping **mapping) {
+    DC_TRY(DC_CHECK(name));
+    DC_TRY(DC_ALLOC(arena, *mapping, 1));
+    **mapping = (dc_mapping){
+        .format = {name, DC_NATIVE, .read = dc_mapped_read, .finish = dc_mapped_finish},
+        .kind = DC_KIND_COUNT,
+        .side_words = {"buy", "sell", NULL}};
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_mapping_native(dc_kind kind, dc_arena *arena, const dc_format_spec **format) {
+    dc_mapping *mapping = NULL;
+    DC_TRY(
+        new_mapping(dc_arena_format(arena, DC_NATIVE "-%s", dc_kinds[kind].name), arena, &mapping));
+    mapping->kind = kind;
+    for (int i = 0; i < DC_MAX_COLUMNS; i++)
+        if (i != DC_START_COLUMN && (i < DC_REVERSE_COLUMN || i >= DC_FIRST_FIELD_COLUMN))
+            mapping->format.columns[i] = native_column(kind, i);
+    *format = &mapping->format;
+    return DAYCLEAR_OK;
+}
+
+static dc_status take_text(dc_table *table, const char **text) {
+    if (!dc_is_name(dc_cell(table, DC_VALUE_COLUMN)))
+        return DC_BAD_CELL(table, DC_VALUE_COLUMN, "the value is missing or too long");
+    return DC_CHECK(*text = dc_arena_text(table->arena, dc_cell(table, DC_VALUE_COLUMN)));
+}
+
+static dc_status take_kind(dc_table *table, dc_mapping *mapping) {
+    const char *names[DC_KIND_COUNT + 1] = {0};
+    int kind = 0;
+    for (int i = 0; i < DC_KIND_COUNT; i++)
+        names[i] = dc_kinds[i].name;
+    if (strcasecmp(dc_cell(table, DC_KEY_COLUMN), "table") != 0)
+        return DC_BAD_CELL(table, DC_KEY_COLUMN, "a mapping starts with the key \"table\"");
+    DC_TRY(dc_cell_choice(table, DC_VALUE_COLUMN, names, &kind));
+    mapping->kind = (dc_kind)kind;
+    return DAYCLEAR_OK;
+}
+
+/* column.FIELD names the file's column for a field; value.FIELD gives a field's only value. */
+static dc_status take_field(dc_table *table, dc_mapping *mapping, const char *field,
+                            bool constant) {
+    char known[DC_MESSAGE_SIZE] = "";
+    for (int i = constant ? DC_FIRST_FIELD_COLUMN : 0; i < DC_MAX_COLUMNS; i++) {
+        dc_column column = native_column(mapping->kind, i);
+        if (!column.names || (constant && column.type != DC_TEXT_COLUMN))
+            continue;
+        dc_append(known, sizeof known, ", ", "%s", column.names);
+        if (strcasecmp(column.names, field) != 0)
+            continue;
+        if (constant && strcmp(column.names, "side") == 0) {
+            int side = 0;
+            DC_TRY(dc_cell_choice(table, DC_VALUE_COLUMN, dc_side_names, &side));
+            mapping->constant[i] = dc_side_names[side];
+            return DAYCLEAR_OK;
+        }
+        mapping->format.columns[i] = (dc_column){NULL, column.type, false};
+        return take_text(table,
+                         constant ? &mapping->constant[i] : &mapping->format.columns[i].names);
+    }
+    return DC_BAD_CELL(table, DC_KEY_COLUMN, "\"%.40s\" is not one of: %s", field, known);
+}
+
+enum {
+    VOLUMES,
+    PRICE_UNIT,
+    VOLUME_UNIT,
+    BASIS,
+    DECIMAL,
+    DATE_ORDER,
+    FIRST_PERIOD,
+    FLIP_FLOWS,
+    CHOICES
+};
+
+static const struct {
+    const char *key;
+    const char *const *words;
+} choices[CHOICES] = {
+    {"volumes", (const char *const[]){"step", "cumulative", "cumulative-linear", NULL}},
+    {"price_unit", (const char *const[]){"per-MWh", "cent-per-kWh", "per-kWh", NULL}},
+    {"volume_unit", (const char *const[]){"kW", "MW", "GW", "kWh", "MWh", "GWh", NULL}},
+    {"basis", dc_basis_names},
+    {"decimal", dc_decimal_names},
+    {"date_order", dc_date_order_names},
+    {"first_period", (const char *const[]){"1", "0", NULL}},
+    {"flip_flows", (const char *const[]){"no", "yes", NULL}}};
+
+static dc_status take_choice(dc_table *table, dc_mapping *mapping, int key) {
+    int word = 0;
+    DC_TRY(dc_cell_choice(table, DC_VALUE_COLUMN, choices[key].words, &word));
+    if (key == VOLUMES)
+        mapping->volumes = (dc_volumes)word;
+    if (key == PRICE_UNIT)
+        mapping->price_shift = (const int[]){0, 1, 3}[word];
+    if (key == VOLUME_UNIT) {
+        mapping->volume_shift = 3 * (word % 3 - 1);
+        mapping->energy = word >= 3;
+    }
+    if (key == BASIS)
+        mapping->basis = (dc_basis)word;
+    if (key == DECIMAL || key == DATE_ORDER)
+        *(key == DECIMAL ? &mapping->format.decimal : &mapping->format.date_order) =
+            (dc_habit)(word + 1);
+    if (key == FIRST_PERIOD)
+        mapping->period_offset = word;
+    if (key == FLIP_FLOWS)
+        mapping->flip_flows = word;
+    return DAYCLEAR_OK;
+}
+
+static dc_status read_row(dc_table *table) {
+    dc_mapping *mapping = table->state;
+    const char *key = dc_cell(table, DC_KEY_COLUMN);
+    const struct {
+        const char *key, **text;
+    } texts[] = {{"market", &mapping->format.source},
+                 {"buy", &mapping->side_words[DC_BUY]},
+                 {"sell", &mapping->side_words[DC_SELL]},
+                 {"alternative", &mapping->format.alternative}};
+    if (mapping->kind == DC_KIND_COUNT)
+        return take_kind(table, mapping);
+    if (strncasecmp(key, "column.", 7) == 0 || strncasecmp(key, "value.", 6) == 0)
+        return take_field(table, mapping, strchr(key, '.') + 1, key[5] == '.');
+    for (int i = 0; i < CHOICES; i++)
+        if (strcasecmp(key, choices[i].key) == 0)
+            return take_choice(table, mapping, i);
+    for (size_t i = 0; i < DC_COUNT(texts); i++)
+        if (strcasecmp(key, texts[i].key) == 0)
+            return take_text(table, texts[i].text);
+    if (strcasecmp(key, "quarter_hours_from") == 0) {
+        mapping->switches = true;
+        return dc_cell_date(table, DC_VALUE_COLUMN, &mapping->quarter_hours_from);
+    }
+    bool taken = false;
+    DC_TRY(dc_settings_take_row(table, &taken));
+    return taken ? DAYCLEAR_OK
+                 : DC_BAD_CELL(table, DC_KEY_COLUMN, "\"%.40s\" is not a key of a mapping", key);
+}
+
+static dc_status check_complete(dc_mapping *mapping, dc_error *error) {
+    dc_column *columns = mapping->format.columns;
+    if (mapping->kind == DC_KIND_COUNT)
+        return DC_FAIL(error, "the mapping is empty");
+    if (!columns[DC_PERIOD_COLUMN].names && !columns[DC_START_COLUMN].names)
+        return DC_FAIL(error, "the mapping needs column.period or column.start");
+    if (mapping->volumes != DC_STEPS && mapping->kind != DC_ORDERS)
+        return DC_FAIL(error, "only orders can be cumulative");
+    /* Given both, a file may have either. */
+    bool either = columns[DC_PERIOD_COLUMN].names && columns[DC_START_COLUMN].names;
+    columns[DC_DAY_COLUMN].optional = true;
+    columns[DC_PERIOD_COLUMN].optional = columns[DC_START_COLUMN].optional = either;
+    bool by_side = columns[DC_BUY_COLUMN].names || columns[DC_SELL_COLUMN].names;
+    int column = DC_FIRST_FIELD_COLUMN;
+    for (const dc_field *field = dc_kinds[mapping->kind].fields; field->name; field++, column++) {
+        bool implied = by_side && (field->type == DC_FIELD_SIDE || field->type == DC_FIELD_VOLUME);
+        if (!field->optional && !implied && !columns[column].names && !mapping->constant[column])
+            return DC_FAIL(error, "the mapping needs column.%s", field->name);
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status read_mapping(dc_table *table, dc_source source, dc_mapping *mapping) {
+    const dc_format_spec *key_value = &dc_settings_format;
+    DC_TRY(dc_detect(source, &(dc_formats){&key_value, 1, 1}, key_value->name, table->arena,
+                     &table->layout));
+    DC_TRY(dc_table_open(table, source));
+    DC_TRY(dc_table_each(table, read_row));
+    DC_TRY(DC_PUSH(table->arena, &table->pairs, (dc_pair){0}));
+    mapping->format.settings = table->pairs.count > 1 ? table->pairs.at : NULL;
+    return check_complete(mapping, table->error);
+}
+
+dc_status dc_mapping_read(dc_source source, const char *name, bool users, dc_arena *arena,
+                          const dc_format_spec **format) {
+    dc_mapping *mapping = NULL;
+    DC_TRY(new_mapping(dc_arena_text(arena, name), arena, &mapping));
+    mapping->format.insists = true;
+    mapping->format.users = users;
+    dc_table table = {arena->error, arena, .options = &(dayclear_import_options){0},
+                      .state = mapping};
+    dc_status status = read_mapping(&table, source, mapping);
+    dc_table_close(&table);
+    *format = &mapping->format;
+    return status;
+}

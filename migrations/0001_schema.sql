@@ -1,0 +1,253 @@
+-- One text for both databases. A comment that opens with a database's name is code for that one.
+-- On SQLite, dc_text and dc_reals are plain type names; dc_reals holds little-endian doubles.
+
+/*postgres
+CREATE DOMAIN dc_text AS TEXT COLLATE "C";
+CREATE DOMAIN dc_reals AS DOUBLE PRECISION[];
+*/
+
+-- One row. Ids come from last_id and are never used twice.
+CREATE TABLE dc_version (
+    version BIGINT NOT NULL,
+    last_id BIGINT NOT NULL
+);
+INSERT INTO dc_version VALUES (0, 0);
+
+CREATE TABLE dc_markets (
+    id BIGINT PRIMARY KEY,
+    name dc_text NOT NULL UNIQUE,
+    source dc_text NOT NULL,
+    declared BIGINT NOT NULL CHECK (declared IN (0, 1)),
+    timezone dc_text NOT NULL,
+    currency dc_text,
+    period_minutes BIGINT NOT NULL CHECK (period_minutes IN (15, 30, 60)),
+    price_floor DOUBLE PRECISION,
+    price_cap DOUBLE PRECISION CHECK (price_cap > price_floor),
+    rule dc_text NOT NULL CHECK (rule IN ('welfare', 'no-pab', 'no-prb')),
+    price_pick dc_text NOT NULL CHECK (price_pick IN ('low', 'mid', 'high'))
+);
+
+CREATE TABLE dc_locations (
+    market_id BIGINT NOT NULL REFERENCES dc_markets ON DELETE CASCADE,
+    name dc_text NOT NULL,
+    PRIMARY KEY (market_id, name)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_imports (
+    id BIGINT PRIMARY KEY,
+    market_id BIGINT NOT NULL REFERENCES dc_markets ON DELETE CASCADE,
+    file dc_text NOT NULL,
+    sha256 dc_text NOT NULL,
+    bytes BIGINT NOT NULL,
+    format dc_text NOT NULL,
+    imported_utc dc_text NOT NULL
+);
+CREATE INDEX dc_imports_by_hash ON dc_imports (market_id, sha256);
+
+-- input_digest covers the market's settings and the day's current parts, published ones aside.
+CREATE TABLE dc_days (
+    id BIGINT PRIMARY KEY,
+    market_id BIGINT NOT NULL REFERENCES dc_markets ON DELETE CASCADE,
+    day dc_text NOT NULL CHECK (day LIKE '____-__-__'),
+    period_minutes BIGINT NOT NULL CHECK (period_minutes IN (15, 30, 60)),
+    period_count BIGINT NOT NULL CHECK (period_count > 0),
+    input_digest dc_text NOT NULL,
+    UNIQUE (market_id, day)
+);
+
+CREATE TABLE dc_periods (
+    day_id BIGINT NOT NULL REFERENCES dc_days ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    start_utc dc_text NOT NULL,
+    PRIMARY KEY (day_id, period)
+) /*sqlite WITHOUT ROWID */;
+
+-- A part is one file's rows of one kind for one day. Its rows never change, and a replaced part
+-- stays for as long as a run was built on it.
+CREATE TABLE dc_parts (
+    id BIGINT PRIMARY KEY,
+    day_id BIGINT NOT NULL REFERENCES dc_days ON DELETE CASCADE,
+    import_id BIGINT NOT NULL REFERENCES dc_imports ON DELETE CASCADE,
+    kind dc_text NOT NULL,
+    published BIGINT NOT NULL CHECK (published IN (0, 1)),
+    replaced BIGINT NOT NULL CHECK (replaced IN (0, 1)),
+    basis dc_text NOT NULL CHECK (basis IN ('book', 'curves', 'matched')),
+    first_period BIGINT NOT NULL,
+    last_period BIGINT NOT NULL CHECK (last_period >= first_period),
+    row_count BIGINT NOT NULL,
+    digest dc_text NOT NULL,
+    places dc_text NOT NULL
+);
+CREATE INDEX dc_parts_by_day ON dc_parts (day_id, kind);
+CREATE INDEX dc_parts_by_import ON dc_parts (import_id);
+
+-- One side's simple orders in a zone and period, packed: a day loads in hundreds of rows, not in
+-- hundreds of thousands. A column that no order of the curve uses is NULL. Names are joined by
+-- character 31.
+CREATE TABLE dc_curves (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    curve BIGINT NOT NULL,
+    period BIGINT NOT NULL CHECK (period > 0),
+    zone dc_text NOT NULL,
+    side dc_text NOT NULL CHECK (side IN ('buy', 'sell')),
+    prices dc_reals NOT NULL,
+    price_ends dc_reals,
+    quantities_mw dc_reals NOT NULL,
+    withdrawals_mw dc_reals,
+    order_ids dc_text,
+    participants dc_text,
+    PRIMARY KEY (part_id, curve)
+);
+
+-- The same orders, a row each. PostgreSQL can unpack the curves; SQLite needs a copy.
+/*postgres
+ALTER TABLE dc_curves
+    ALTER prices SET STORAGE EXTERNAL, ALTER price_ends SET STORAGE EXTERNAL,
+    ALTER quantities_mw SET STORAGE EXTERNAL;
+*/
+/*sqlite
+CREATE TABLE dc_orders (
+    part_id BIGINT NOT NULL,
+    curve BIGINT NOT NULL,
+    step BIGINT NOT NULL,
+    price DOUBLE PRECISION NOT NULL,
+    price_end DOUBLE PRECISION,
+    quantity_mw DOUBLE PRECISION NOT NULL CHECK (quantity_mw >= 0),
+    withdrawn_mw DOUBLE PRECISION CHECK (withdrawn_mw BETWEEN 0 AND quantity_mw),
+    order_id dc_text,
+    participant dc_text,
+    PRIMARY KEY (part_id, curve, step),
+    FOREIGN KEY (part_id, curve) REFERENCES dc_curves ON DELETE CASCADE
+) WITHOUT ROWID;
+*/
+
+CREATE TABLE dc_capacities (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    from_zone dc_text NOT NULL,
+    to_zone dc_text NOT NULL CHECK (to_zone <> from_zone),
+    capacity_mw DOUBLE PRECISION NOT NULL CHECK (capacity_mw >= 0),
+    PRIMARY KEY (part_id, period, from_zone, to_zone)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_border_flows (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    zone dc_text NOT NULL,
+    external_zone dc_text NOT NULL,
+    export_mw DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (part_id, period, zone, external_zone)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_zone_areas (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    area dc_text NOT NULL,
+    zone dc_text NOT NULL,
+    PRIMARY KEY (part_id, period, area)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_published_prices (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    location dc_text NOT NULL,
+    price DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (part_id, period, location)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_published_flows (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    from_zone dc_text NOT NULL,
+    to_zone dc_text NOT NULL,
+    flow_mw DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (part_id, period, from_zone, to_zone)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_runs (
+    id BIGINT PRIMARY KEY,
+    name dc_text NOT NULL UNIQUE,
+    market_id BIGINT NOT NULL REFERENCES dc_markets,
+    offered BIGINT NOT NULL CHECK (offered IN (0, 1)),
+    version dc_text NOT NULL,
+    created_utc dc_text NOT NULL
+);
+
+CREATE TABLE dc_run_options (
+    run_id BIGINT NOT NULL REFERENCES dc_runs ON DELETE CASCADE,
+    name dc_text NOT NULL,
+    value dc_text NOT NULL,
+    PRIMARY KEY (run_id, name)
+) /*sqlite WITHOUT ROWID */;
+
+-- The key is what keeps two workers from storing one day.
+CREATE TABLE dc_run_days (
+    run_id BIGINT NOT NULL REFERENCES dc_runs ON DELETE CASCADE,
+    day_id BIGINT NOT NULL REFERENCES dc_days,
+    status dc_text NOT NULL CHECK (status IN ('optimal', 'feasible', 'failed')),
+    welfare DOUBLE PRECISION,
+    cost DOUBLE PRECISION,
+    bound DOUBLE PRECISION CHECK (bound IS NOT NULL OR status <> 'optimal'),
+    gap DOUBLE PRECISION CHECK (gap >= 0),
+    seconds DOUBLE PRECISION NOT NULL,
+    basis dc_text NOT NULL CHECK (basis IN ('book', 'curves', 'matched')),
+    price_floor DOUBLE PRECISION,
+    price_cap DOUBLE PRECISION,
+    input_digest dc_text NOT NULL,
+    message dc_text,
+    carried dc_text,
+    PRIMARY KEY (run_id, day_id)
+);
+CREATE INDEX dc_run_days_by_day ON dc_run_days (day_id);
+
+CREATE TABLE dc_run_parts (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    part_id BIGINT NOT NULL REFERENCES dc_parts,
+    PRIMARY KEY (run_id, day_id, part_id),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+) /*sqlite WITHOUT ROWID */;
+CREATE INDEX dc_run_parts_by_part ON dc_run_parts (part_id);
+
+-- The margin fixes every simple order's result, so a run stores no row for an order.
+CREATE TABLE dc_zone_results (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    zone dc_text NOT NULL,
+    price DOUBLE PRECISION NOT NULL,
+    margin_price DOUBLE PRECISION NOT NULL,
+    sell_ratio DOUBLE PRECISION NOT NULL CHECK (sell_ratio BETWEEN 0 AND 1),
+    buy_ratio DOUBLE PRECISION NOT NULL CHECK (buy_ratio BETWEEN 0 AND 1),
+    sold_mw DOUBLE PRECISION NOT NULL,
+    bought_mw DOUBLE PRECISION NOT NULL,
+    curtailed_mw DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (run_id, day_id, period, zone),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_prices (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    location dc_text NOT NULL,
+    pricing dc_text NOT NULL,
+    price DOUBLE PRECISION NOT NULL,
+    price_low DOUBLE PRECISION,
+    price_high DOUBLE PRECISION CHECK (price_high >= price_low),
+    PRIMARY KEY (run_id, day_id, period, location, pricing),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_flows (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    line dc_text NOT NULL,
+    from_location dc_text,
+    to_location dc_text,
+    flow_mw DOUBLE PRECISION NOT NULL,
+    shadow_price DOUBLE PRECISION,
+    PRIMARY KEY (run_id, day_id, period, line),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+) /*sqlite WITHOUT ROWID */;

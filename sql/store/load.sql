@@ -1,0 +1,27 @@
+-- Loading a day.
+
+-- name: day_head
+SELECT d.day, d.period_minutes, d.input_digest FROM dc_days d WHERE d.id = $1
+
+-- name: day_parts
+-- $2: clear as offered, which leaves out the flows that were read off matched rows.
+SELECT id, kind, basis FROM dc_parts
+WHERE day_id = $1 AND replaced = 0 AND published = 0
+  AND NOT ($2 = 1 AND kind = 'border_flows' AND basis = 'matched')
+ORDER BY digest
+
+-- name: part_curves
+SELECT period, zone, side, prices, price_ends, quantities_mw, withdrawals_mw
+FROM dc_curves WHERE part_id = $1 ORDER BY curve
+
+-- name: part_orders
+-- The columns are the fields of the kind, in their order.
+SELECT period, zone, side, price, quantity_mw, price_end, source_id, participant,
+       NULLIF(withdrawn_mw, 0)
+FROM dc_order_rows WHERE part_id = $1
+
+-- name: current_parts
+-- The bases sort by how much of the exchange's result they hold, and a day has its parts' highest.
+SELECT part_id, day, period_minutes, MAX(basis) OVER (PARTITION BY day)
+FROM dc_current WHERE market_id = $1 AND kind = $2
+ORDER BY day, part_id

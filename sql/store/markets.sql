@@ -1,0 +1,83 @@
+-- Markets and their imported inputs.
+
+-- name: markets
+SELECT id, name, source, declared, timezone, currency, period_minutes, price_floor, price_cap, rule,
+       price_pick
+FROM dc_markets ORDER BY name
+
+-- name: save_market
+INSERT INTO dc_markets (id, name, source, declared, timezone, currency, period_minutes, price_floor,
+                        price_cap, rule, price_pick)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+ON CONFLICT (id) DO UPDATE
+SET declared = $4, timezone = $5, currency = $6, period_minutes = $7, price_floor = $8,
+    price_cap = $9, rule = $10, price_pick = $11
+
+-- name: locations
+SELECT name FROM dc_locations WHERE market_id = $1
+
+-- name: add_location
+INSERT INTO dc_locations (market_id, name) VALUES ($1, $2) ON CONFLICT DO NOTHING
+
+-- name: find_import
+SELECT id FROM dc_imports WHERE market_id = $1 AND sha256 = $2
+
+-- name: markets_of_file
+SELECT DISTINCT market FROM imports WHERE file = $1
+
+-- name: add_import
+INSERT INTO dc_imports (id, market_id, file, sha256, bytes, format, imported_utc)
+VALUES ($1, $2, $3, $4, $5, $6, $7)
+
+-- name: find_day
+SELECT id, period_minutes FROM dc_days WHERE market_id = $1 AND day = $2
+
+-- name: save_day
+INSERT INTO dc_days (id, market_id, day, period_minutes, period_count, input_digest)
+VALUES ($1, $2, $3, $4, $5, '')
+ON CONFLICT (id) DO UPDATE SET period_minutes = $4, period_count = $5
+
+-- name: delete_periods
+DELETE FROM dc_periods WHERE day_id = $1
+
+-- name: market_days
+SELECT d.id, d.day, d.period_minutes, MAX(p.last_period)
+FROM dc_days d JOIN dc_parts p ON p.day_id = d.id
+WHERE d.market_id = $1
+GROUP BY d.id, d.day, d.period_minutes ORDER BY d.day
+
+-- name: day_digests
+SELECT digest FROM dc_parts WHERE day_id = $1 AND replaced = 0 AND published = 0 ORDER BY digest
+
+-- name: set_day_digest
+UPDATE dc_days SET input_digest = $2 WHERE id = $1
+
+-- name: rival_parts
+SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file
+FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
+WHERE p.day_id = $1 AND p.kind = $2 AND p.replaced = 0 ORDER BY p.id
+
+-- name: add_part
+INSERT INTO dc_parts (id, day_id, import_id, kind, published, replaced, basis, first_period,
+                      last_period, row_count, digest, places)
+VALUES ($1, $2, $3, $4, $5, 0, $6, $7, $8, $9, $10, $11)
+
+-- name: replace_part
+UPDATE dc_parts SET replaced = 1 WHERE id = $1
+
+-- name: drop_unused_parts
+DELETE FROM dc_parts
+WHERE replaced = 1 AND NOT EXISTS (SELECT 1 FROM dc_run_parts rp WHERE rp.part_id = dc_parts.id)
+
+-- name: stale_runs
+SELECT run, COUNT(*) FROM dc_cleared WHERE market = $1 AND stale = 1 AND status <> 'failed'
+GROUP BY run ORDER BY run
+
+-- name: market_runs
+SELECT name FROM dc_runs WHERE market_id = $1 ORDER BY name
+
+-- name: delete_market_runs
+DELETE FROM dc_runs WHERE market_id = $1
+
+-- name: delete_market
+DELETE FROM dc_markets WHERE id = $1

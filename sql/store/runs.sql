@@ -1,0 +1,61 @@
+-- Runs and their outcomes.
+
+-- name: find_run
+SELECT id, market_id FROM dc_runs WHERE name = $1
+
+-- name: add_run
+INSERT INTO dc_runs (id, name, market_id, offered, version, created_utc)
+VALUES ($1, $2, $3, $4, $5, $6)
+
+-- name: run_options
+SELECT name, value FROM dc_run_options WHERE run_id = $1 ORDER BY name
+
+-- name: add_run_option
+INSERT INTO dc_run_options (run_id, name, value) VALUES ($1, $2, $3)
+
+-- name: stale_days
+SELECT day_id, day FROM dc_cleared WHERE run_id = $1 AND stale = 1 AND status <> 'failed'
+ORDER BY day
+
+-- name: new_parts
+SELECT p.kind, i.file
+FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
+WHERE p.day_id = $2 AND p.replaced = 0 AND p.published = 0
+  AND p.id NOT IN (SELECT part_id FROM dc_run_parts WHERE run_id = $1 AND day_id = $2)
+ORDER BY p.kind
+
+-- name: days_to_clear
+SELECT d.id, d.day,
+       (SELECT COUNT(*) FROM dc_run_days rd
+        WHERE rd.run_id = $2 AND rd.day_id = d.id AND rd.status <> 'failed')
+FROM dc_days d
+WHERE d.market_id = $1
+  AND EXISTS (SELECT 1 FROM dc_parts p WHERE p.day_id = d.id AND p.kind = 'orders' AND p.replaced = 0)
+ORDER BY d.day
+
+-- name: finished_day
+SELECT carried FROM dc_run_days WHERE run_id = $1 AND day_id = $2 AND status <> 'failed'
+
+-- name: still_current
+SELECT d.input_digest FROM dc_runs r, dc_days d WHERE r.id = $1 AND d.id = $2
+
+-- name: delete_failed_day
+DELETE FROM dc_run_days WHERE run_id = $1 AND day_id = $2 AND status = 'failed'
+
+-- name: add_run_day
+INSERT INTO dc_run_days (run_id, day_id, status, welfare, cost, bound, gap, seconds, basis,
+                         price_floor, price_cap, input_digest, message, carried)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
+ON CONFLICT DO NOTHING RETURNING 1
+
+-- name: add_run_part
+INSERT INTO dc_run_parts (run_id, day_id, part_id) VALUES ($1, $2, $3)
+
+-- name: run_errors
+SELECT COUNT(*), COUNT(CASE WHEN abs(error) <= 0.0100001 THEN 1 END),
+       COUNT(CASE WHEN published_price BETWEEN price_low - 0.005 AND price_high + 0.005 THEN 1 END),
+       AVG(abs(error)), MAX(abs(error))
+FROM price_errors WHERE run = $1 AND pricing = 'marginal'
+
+-- name: delete_run
+DELETE FROM dc_runs WHERE name = $1 RETURNING id

@@ -1,0 +1,9 @@
+-- Each stored day of each run. Here and in the other views, CROSS JOIN fixes the order of SQLite's
+-- loops, so that a query for one day reads that day alone.
+SELECT r.name AS run, m.name AS market, d.day, r.offered,
+       CAST(d.period_minutes AS DOUBLE PRECISION) / 60 AS period_h,
+       rd.run_id, rd.day_id, rd.status, rd.welfare, rd.cost, rd.bound, rd.gap, rd.seconds, rd.basis,
+       rd.message, rd.price_floor, rd.price_cap,
+       CASE WHEN rd.input_digest = d.input_digest THEN 0 ELSE 1 END AS stale
+FROM dc_runs r CROSS JOIN dc_markets m CROSS JOIN dc_days d CROSS JOIN dc_run_days rd
+WHERE m.id = r.market_id AND d.market_id = r.market_id AND rd.run_id = r.id AND rd.day_id = d.id

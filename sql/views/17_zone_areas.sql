@@ -1,0 +1,3 @@
+SELECT c.market, c.day, t.period, t.area, t.zone
+FROM dc_current c CROSS JOIN dc_zone_areas t
+WHERE t.part_id = c.part_id

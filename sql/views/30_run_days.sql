@@ -1,0 +1,2 @@
+SELECT run, market, day, status, welfare, cost, bound, gap, seconds, basis, message, stale
+FROM dc_cleared

@@ -1,0 +1,117 @@
+#include "base/text.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <utf8proc.h>
+
+void dc_vformat(char *out, size_t size, const char *format, va_list arguments) {
+    int length = vsnprintf(out, size, format, arguments);
+    if (length < 0)
+        out[0] = '\0';
+    if (length < 0 || (size_t)length < size)
+        return;
+    size_t end = size - 1;
+    while (end > 0 && (out[end - 1] & 0xC0) == 0x80)
+        end--;
+    if (end > 0 && (out[end - 1] & 0x80))
+        end--;
+    out[end] = '\0';
+}
+
+void dc_format(char *out, size_t size, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    dc_vformat(out, size, format, arguments);
+    va_end(arguments);
+}
+
+void dc_append(char *out, size_t size, const char *separator, const char *format, ...) {
+    size_t used = strlen(out);
+    if (used > 0) {
+        dc_format(out + used, size - used, "%s", separator);
+        used += strlen(out + used);
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    dc_vformat(out + used, size - used, format, arguments);
+    va_end(arguments);
+}
+
+char *dc_format_number(double value, char out[DC_NUMBER_SIZE]) {
+    for (int digits = 15; digits <= 17; digits++) {
+        dc_format(out, DC_NUMBER_SIZE, "%.*g", digits, value == 0 ? 0.0 : value);
+        if (strtod(out, NULL) == value)
+            break;
+    }
+    char *comma = strchr(out, ',');
+    if (comma)
+        *comma = '.';
+    return out;
+}
+
+bool dc_read_number(const char *text, double *value) {
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain)
+        return false;
+    char *end = NULL;
+    *value = strtod_l(text, &end, plain);
+    freelocale(plain);
+    return end != text && *end == '\0';
+}
+
+int dc_choice(const char *const *choices, const char *text) {
+    for (int i = 0; text && choices[i]; i++)
+        if (strcasecmp(choices[i], text) == 0)
+            return i;
+    return -1;
+}
+
+char *dc_list_choices(const char *const *choices, char out[DC_NAME_SIZE]) {
+    out[0] = '\0';
+    for (int i = 0; choices[i]; i++)
+        dc_append(out, DC_NAME_SIZE, choices[i + 1] ? ", " : " or ", "%s", choices[i]);
+    return out;
+}
+
+int dc_compare_text(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) : (a != NULL) - (b != NULL);
+}
+
+bool dc_starts_with(const char *text, const char *prefix) {
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+bool dc_ends_with(const char *text, const char *suffix) {
+    size_t length = strlen(text);
+    size_t suffix_length = strlen(suffix);
+    return length >= suffix_length && strcasecmp(text + length - suffix_length, suffix) == 0;
+}
+
+const char *dc_base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+bool dc_looks_like_formula(const char *text) {
+    text += strspn(text, "'");
+    if (*text == '\t' || *text == '\r')
+        return true;
+    text += strspn(text, " \t\r\n");
+    return *text && strchr("=+-@", *text);
+}
+
+bool dc_is_name(const char *text) {
+    size_t length = strlen(text);
+    for (size_t at = 0; at < length;) {
+        utf8proc_int32_t letter = 0;
+        utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)text + at,
+                                                 (utf8proc_ssize_t)(length - at), &letter);
+        if (size < 1 || utf8proc_category(letter) == UTF8PROC_CATEGORY_CC)
+            return false;
+        at += (size_t)size;
+    }
+    return length > 0 && length < DC_NAME_SIZE;
+}

@@ -1,0 +1,74 @@
+/* Options are matched in full, not by prefix as getopt would, so a new one breaks no script. */
+#include "cli/cli.h"
+
+#include <math.h>
+#include <string.h>
+
+const cli_option cli_common_options[] = {
+    {"--db", "DB", "a file or a postgresql:// URL (default: $DAYCLEAR_DB, else dayclear.db)"},
+    {"--schema", "NAME",
+     "the PostgreSQL schema (default: $DAYCLEAR_SCHEMA, else the search path's)"},
+    {"--help", NULL, "show this help"},
+    {0}};
+
+static const cli_option *find_option(const cli *c, const char *word, size_t length) {
+    const cli_option *const lists[] = {c->command->options, cli_common_options};
+    for (size_t i = 0; i < DC_COUNT(lists); i++)
+        for (const cli_option *option = lists[i]; option && option->name; option++)
+            if (strlen(option->name) == length && strncmp(option->name, word, length) == 0)
+                return option;
+    return NULL;
+}
+
+/* SQL may open with a comment, which has a space where an option has none. */
+static bool is_option(const char *word) {
+    return word[0] == '-' && word[1] && strcspn(word, " \n") >= strcspn(word, "=");
+}
+
+dc_status cli_parse(cli *c, char **arguments, int count) {
+    bool options_ended = false;
+    for (int i = 0; i < count; i++) {
+        const char *word = arguments[i];
+        if (options_ended || !is_option(word)) {
+            DC_TRY(DC_PUSH(&c->arena, &c->words, word));
+            continue;
+        }
+        if ((options_ended = strcmp(word, "--") == 0))
+            continue;
+        word = strcmp(word, "-h") == 0 ? "--help" : strcmp(word, "-o") == 0 ? "--output" : word;
+        size_t length = strcspn(word, "=");
+        const cli_option *option = find_option(c, word, length);
+        if (!option)
+            return DC_MISUSE(&c->error, "%s has no option %.*s", c->command->name, (int)length,
+                             word);
+        if (option->value ? !word[length] && i + 1 == count : word[length])
+            return DC_MISUSE(&c->error, "%s %s", option->name,
+                             option->value ? "needs a value" : "takes no value");
+        const char *value = word[length] ? word + length + 1 : option->value ? arguments[++i] : "";
+        DC_TRY(DC_PUSH(&c->arena, &c->given, (cli_given){option->name, value}));
+    }
+    return DAYCLEAR_OK;
+}
+
+const char *cli_text(const cli *c, const char *name) {
+    for (size_t i = c->given.count; i > 0; i--)
+        if (strcmp(c->given.at[i - 1].name, name) == 0)
+            return c->given.at[i - 1].value;
+    return NULL;
+}
+
+dc_status cli_number(cli *c, const char *name, double least, double *value) {
+    const char *text = cli_text(c, name);
+    if (text && !(dc_read_number(text, value) && isfinite(*value) && *value >= least))
+        return DC_MISUSE(&c->error, "%s: \"%s\" is not a number of at least %g", name, text, least);
+    return DAYCLEAR_OK;
+}
+
+dc_status cli_count(cli *c, const char *name, int least, int *value) {
+    double number = *value;
+    DC_TRY(cli_number(c, name, least, &number));
+    if (number > 1e9 || number != floor(number))
+        return DC_MISUSE(&c->error, "%s needs a whole number", name);
+    *value = (int)number;
+    return DAYCLEAR_OK;
+}

@@ -1,0 +1,75 @@
+/* The command: a thin shell over the library. */
+#ifndef DC_CLI_CLI_H
+#define DC_CLI_CLI_H
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const char *name;  /* with its dashes */
+    const char *value; /* what the help calls its value; NULL for a switch */
+    const char *help;
+} cli_option;
+
+typedef struct {
+    const char *name, *value;
+} cli_given;
+
+typedef struct cli_command cli_command;
+
+/* One run of the program. */
+typedef struct {
+    const cli_command *command;
+    DC_VECTOR(const char *) words; /* the arguments that are not options */
+    DC_VECTOR(cli_given) given;
+    dayclear *db; /* set by cli_open */
+    dc_arena arena;
+    dc_error error; /* printed at the end; if empty, the handle's message is */
+} cli;
+
+struct cli_command {
+    const char *name, *arguments, *summary, *details, *example;
+    size_t least_words, most_words;
+    const cli_option *options; /* ended by a NULL name */
+    const char *when_interrupted;
+    dc_status (*run)(cli *c);
+};
+
+extern const cli_command cli_import, cli_replay, cli_query, cli_verify, cli_status, cli_runs,
+    cli_delete, cli_export, cli_migrate;
+
+/* Every command takes these. */
+extern const cli_option cli_common_options[];
+
+/* Sorts the arguments after the command's name into words and options. */
+dc_status cli_parse(cli *c, char **arguments, int count);
+
+/* The last value given; "" for a switch that is set; NULL if absent. */
+const char *cli_text(const cli *c, const char *name);
+
+/* These leave *value alone if the option is absent. */
+dc_status cli_number(cli *c, const char *name, double least, double *value);
+dc_status cli_count(cli *c, const char *name, int least, int *value);
+
+dc_status cli_open(cli *c);
+
+/* Turns Ctrl-C and SIGTERM into an interruption of `db`, which may be NULL for none. */
+void cli_watch_signals(const char *advice);
+void cli_interrupt_on_signal(dayclear *db);
+int cli_signal_received(void);
+
+/* A line on standard error, after any progress bar has been wiped. */
+void cli_say(const char *format, ...) DC_PRINTF(1, 2);
+void cli_show_progress(long done, long due, double seconds);
+void cli_hide_progress(void);
+
+/* Text for a terminal: control characters become spaces. */
+void cli_put_text(FILE *out, const char *text);
+
+/* Runs a query and prints it as `format`: "table", "csv", "json", or NULL for the first. */
+dc_status cli_print_query(cli *c, const char *sql, const dayclear_query_options *options,
+                          const char *format, FILE *out);
+
+#endif

@@ -1,0 +1,143 @@
+#include "cli/cli.h"
+
+#include "base/calendar.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+enum { SORTED_COLUMNS = 8 };
+
+static const struct {
+    const char *option, *column, *relation;
+} filters[] = {{"--run", "run", "="},
+               {"--market", "market", "="},
+               {"--from", "day", ">="},
+               {"--to", "day", "<="}};
+
+typedef struct {
+    size_t count;
+    bool has[DC_COUNT(filters)];
+} view_columns;
+
+static bool on_columns(void *context, const char *const *names, size_t count) {
+    view_columns *columns = context;
+    columns->count = count;
+    for (size_t i = 0; i < count; i++)
+        for (size_t f = 0; f < DC_COUNT(filters); f++)
+            columns->has[f] = columns->has[f] || strcmp(names[i], filters[f].column) == 0;
+    return true;
+}
+
+/* Only the view's name, once checked, goes into the text; the filters' values are bound. */
+static dc_status compose(cli *c, const char *view, char sql[DC_MESSAGE_SIZE], const char **values,
+                         size_t *count) {
+    view_columns columns = {0};
+    dc_date date = 0;
+    if (!*view || strlen(view) > 63 || view[strspn(view, "abcdefghijklmnopqrstuvwxyz0123456789_")])
+        return DC_MISUSE(&c->error, "\"%s\" is not the name of a view", view);
+    DC_TRY(cli_open(c));
+    dc_format(sql, DC_MESSAGE_SIZE, "SELECT * FROM \"%s\" LIMIT 0", view);
+    DC_TRY(dayclear_query(
+        c->db, sql, &(dayclear_query_options){.on_columns = on_columns, .context = &columns}));
+    dc_format(sql, DC_MESSAGE_SIZE, "SELECT * FROM \"%s\" WHERE 1 = 1", view);
+    for (size_t f = 0; f < DC_COUNT(filters); f++) {
+        const char *value = cli_text(c, filters[f].option);
+        if (!value)
+            continue;
+        if (strcmp(filters[f].column, "day") == 0 && !dc_date_read(value, &date))
+            return DC_MISUSE(&c->error, "%s: \"%s\" is not a day in the form YYYY-MM-DD",
+                             filters[f].option, value);
+        values[(*count)++] = value;
+        if (columns.has[f])
+            dc_append(sql, DC_MESSAGE_SIZE, " AND ", "%s %s $%zu", filters[f].column,
+                      filters[f].relation, *count);
+        else if (strcmp(filters[f].column, "market") == 0 && columns.has[0])
+            dc_append(sql, DC_MESSAGE_SIZE, " AND ",
+                      "run IN (SELECT run FROM runs WHERE market = $%zu)", *count);
+        else
+            return DC_MISUSE(&c->error, "%s does not apply: %s has no column %s", filters[f].option,
+                             view, filters[f].column);
+    }
+    for (size_t i = 1; i <= columns.count && i <= SORTED_COLUMNS; i++)
+        dc_append(sql, DC_MESSAGE_SIZE, i == 1 ? " ORDER BY " : ", ", "%zu", i);
+    return DAYCLEAR_OK;
+}
+
+/* The file appears only once it is whole, so a failure leaves an earlier one as it was. */
+static dc_status write_file(cli *c, const char *sql, const dayclear_query_options *options,
+                            const char *path) {
+    struct stat facts;
+    bool in_place = lstat(path, &facts) == 0 && !S_ISREG(facts.st_mode);
+    const char *draft = in_place ? path : dc_arena_format(&c->arena, "%s.partial", path);
+    DC_TRY(DC_CHECK(draft));
+    FILE *out = fopen(draft, "we");
+    if (!out)
+        return DC_FAIL_SYSTEM(&c->error, path);
+    dc_status status = cli_print_query(c, sql, options, "csv", out);
+    bool failed = ferror(out);
+    if ((fclose(out) != 0 || failed) && status == DAYCLEAR_OK)
+        status = DC_FAIL_SYSTEM(&c->error, path);
+    if (!in_place && status == DAYCLEAR_OK && rename(draft, path) != 0)
+        status = DC_FAIL_SYSTEM(&c->error, path);
+    if (!in_place && status != DAYCLEAR_OK)
+        (void)remove(draft);
+    return status;
+}
+
+static bool on_found(void *context, const dayclear_cell *cells, size_t count) {
+    (void)cells;
+    (void)count;
+    return *(bool *)context = true;
+}
+
+static dc_status check_run(cli *c) {
+    const char *run_name = cli_text(c, "--run");
+    bool found = false;
+    if (run_name)
+        DC_TRY(dayclear_query(
+            c->db, "SELECT 1 FROM dc_runs WHERE name = $1",
+            &(dayclear_query_options){&run_name, 1, .on_row = on_found, .context = &found}));
+    return found || !run_name
+               ? DAYCLEAR_OK
+               : DC_FAIL(&c->error, "no run \"%s\"; dayclear runs lists them", run_name);
+}
+
+static dc_status run(cli *c) {
+    const char *path = cli_text(c, "--output");
+    if (c->words.count == 0) {
+        if (!path || cli_text(c, "--run") || cli_text(c, "--from") || cli_text(c, "--to"))
+            return DC_MISUSE(&c->error,
+                             "export needs a view, or for a whole market just --output FOLDER");
+        DC_TRY(cli_open(c));
+        return dayclear_export_market(c->db, cli_text(c, "--market"), path);
+    }
+    char sql[DC_MESSAGE_SIZE];
+    const char *values[DC_COUNT(filters)];
+    dayclear_query_options options = {.parameters = values};
+    DC_TRY(compose(c, c->words.at[0], sql, values, &options.parameter_count));
+    DC_TRY(check_run(c));
+    return path ? write_file(c, sql, &options, path)
+                : cli_print_query(c, sql, &options, "csv", stdout);
+}
+
+static const cli_option options[] = {
+    {"--output", "PATH", "or -o: the file (default: standard output) or folder"},
+    {"--market", "NAME", "the market to export, or whose rows to keep"},
+    {"--run", "NAME", "keep only this run's rows"},
+    {"--from", "DAY", "keep only rows from this day on"},
+    {"--to", "DAY", "keep only rows up to this day"},
+    {0}};
+
+const cli_command cli_export = {
+    "export",
+    "[VIEW]",
+    "write a view as CSV, or a market as a native folder",
+    "Writes a view as CSV. Without a view, writes a market as a native folder that imports to the\n"
+    "same results. Text that a spreadsheet would take for a formula gets a leading apostrophe.",
+    "dayclear export prices --run base -o prices.csv\n  dayclear export --market omie -o "
+    "omie-native",
+    0,
+    1,
+    options,
+    NULL,
+    run};

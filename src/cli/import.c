@@ -1,0 +1,71 @@
+#include "cli/cli.h"
+
+#include <stdint.h>
+#include <string.h>
+
+static void on_file(void *context, const dayclear_file_report *file) {
+    (void)context;
+    if (file->outcome == DAYCLEAR_FILE_REFUSED) {
+        cli_say("dayclear: %s", file->message);
+        return;
+    }
+    if (file->outcome == DAYCLEAR_FILE_SKIPPED) {
+        cli_say("%s: skipped: %s", file->path, file->message);
+        return;
+    }
+    cli_put_text(stdout, file->path);
+    if (file->outcome == DAYCLEAR_FILE_UNCHANGED)
+        printf(": unchanged in market %s\n", file->market);
+    else if (file->days == 0)
+        printf(": settings of market %s\n", file->market);
+    else
+        printf(": %ld row%s for %ld day%s into market %s (%s)\n", file->rows, dc_plural(file->rows),
+               file->days, dc_plural(file->days), file->market, file->format);
+    if (file->message)
+        cli_say("%s: note: %s", file->path, file->message);
+}
+
+static dc_status run(cli *c) {
+    DC_VECTOR(const char *) mappings = {0};
+    for (size_t i = 0; i < c->given.count; i++)
+        if (strcmp(c->given.at[i].name, "--mapping") == 0)
+            DC_TRY(DC_PUSH(&c->arena, &mappings, c->given.at[i].value));
+    dayclear_import_options options;
+    dayclear_import_options_init(&options);
+    options.market = cli_text(c, "--market");
+    options.format = cli_text(c, "--format");
+    options.date = cli_text(c, "--date");
+    options.decimal = cli_text(c, "--decimal");
+    options.date_order = cli_text(c, "--date-order");
+    options.encoding = cli_text(c, "--encoding");
+    options.replace = cli_text(c, "--replace") != NULL;
+    options.mappings = mappings.at;
+    options.mapping_count = mappings.count;
+    options.on_file = on_file;
+    DC_TRY(cli_open(c));
+    return dayclear_import(c->db, c->words.at, c->words.count, &options);
+}
+
+static const cli_option options[] = {
+    {"--market", "NAME", "the market to import into (default: the exchange's or folder's name)"},
+    {"--format", "NAME", "read only this format or family, such as jepx, omie, gme or native"},
+    {"--mapping", "FILE", "a mapping file that describes another layout; may be repeated"},
+    {"--date", "YYYY-MM-DD", "the day of a file that has no dates"},
+    {"--replace", NULL, "let a changed day overwrite the stored one; its runs become stale"},
+    {"--decimal", "MARK", "point or comma, where a number such as 1.500 is ambiguous"},
+    {"--date-order", "ORDER", "dmy or mdy, where a date such as 03/04/2024 is ambiguous"},
+    {"--encoding", "NAME", "for text that is not Unicode, Latin-1 or Shift-JIS"},
+    {0}};
+
+const cli_command cli_import = {
+    "import",
+    "PATH...",
+    "read an exchange's files or a native folder",
+    "Reads files, folders, .zip and .gz archives, in any order. The format is found from the\n"
+    "content. Each file is stored whole or not at all, and the same file twice changes nothing.",
+    "dayclear import ~/downloads/jepx",
+    1,
+    SIZE_MAX,
+    options,
+    "finished files are stored; run the same command again for the rest",
+    run};

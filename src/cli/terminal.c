@@ -1,0 +1,47 @@
+/* Messages and the progress bar, on standard error. A failure to write them changes nothing. */
+#include "cli/cli.h"
+
+#include <stdatomic.h>
+#include <unistd.h>
+
+enum { BAR_WIDTH = 30 };
+
+static atomic_bool bar_shown;
+
+void cli_put_text(FILE *out, const char *text) {
+    for (; *text; text++)
+        (void)fputc((unsigned char)*text < ' ' || *text == 0x7F ? ' ' : *text, out);
+}
+
+void cli_hide_progress(void) {
+    if (atomic_exchange(&bar_shown, false))
+        (void)fputs("\r\033[K", stderr);
+    (void)fflush(stderr);
+}
+
+void cli_say(const char *format, ...) {
+    dc_error line;
+    va_list arguments;
+    va_start(arguments, format);
+    dc_error_vset(&line, format, arguments);
+    va_end(arguments);
+    (void)fflush(stdout);
+    flockfile(stderr);
+    cli_hide_progress();
+    cli_put_text(stderr, line.message);
+    (void)fputc('\n', stderr);
+    funlockfile(stderr);
+}
+
+void cli_show_progress(long done, long due, double seconds) {
+    if (!isatty(STDERR_FILENO) || done < 1 || due < done)
+        return;
+    char bar[BAR_WIDTH + 1] = "";
+    for (long i = 0; i < BAR_WIDTH; i++)
+        bar[i] = i < BAR_WIDTH * done / due ? '#' : '-';
+    long left_s = (long)(seconds / (double)done * (double)(due - done) + 0.5);
+    (void)fprintf(stderr, "\r[%s] %ld/%ld days, %ld:%02ld:%02ld left\033[K", bar, done, due,
+                  left_s / 3600, left_s / 60 % 60, left_s % 60);
+    (void)fflush(stderr);
+    bar_shown = true;
+}

@@ -1,0 +1,134 @@
+/* The public calls: each checks its handle and hands over to the part that does the work. */
+#include "handle.h"
+
+#include "export/folder.h"
+#include "import/import.h"
+#include "replay/replay.h"
+#include "store/markets.h"
+#include "store/runs.h"
+#include "verify/verify.h"
+
+#include <stdlib.h>
+
+void dayclear_open_options_init(dayclear_open_options *options) {
+    *options = (dayclear_open_options){0};
+}
+
+void dayclear_import_options_init(dayclear_import_options *options) {
+    *options = (dayclear_import_options){0};
+}
+
+void dayclear_replay_options_init(dayclear_replay_options *options) {
+    *options = (dayclear_replay_options){.gap = -1, .shard = 1, .shard_count = 1};
+}
+
+void dayclear_verify_options_init(dayclear_verify_options *options) {
+    *options = (dayclear_verify_options){0};
+}
+
+void dayclear_query_options_init(dayclear_query_options *options) {
+    *options = (dayclear_query_options){0};
+}
+
+static const char *or_variable(const char *given, const char *variable, const char *otherwise) {
+    const char *value = getenv(variable);
+    return given ? given : value && *value ? value : otherwise;
+}
+
+dayclear_status dayclear_open(const dayclear_open_options *options, dayclear **handle) {
+    dayclear *h = *handle = calloc(1, sizeof *h);
+    if (!h)
+        return DAYCLEAR_FAILED;
+    h->arena.error = &h->error;
+    const char *database = or_variable(options->database, "DAYCLEAR_DB", "dayclear.db");
+    bool server = dc_is_server_url(database);
+    const char *schema =
+        server ? or_variable(options->schema, "DAYCLEAR_SCHEMA", NULL) : options->schema;
+    dc_address address = {dc_arena_text(&h->arena, database),
+                          schema ? dc_arena_text(&h->arena, schema) : NULL, &h->stop,
+                          options->on_note, options->context};
+    DC_TRY(DC_CHECK(address.database && (address.schema || !schema)));
+    DC_TRY(dc_store_open(&h->store, &address, &h->error));
+    h->open = true;
+    return DAYCLEAR_OK;
+}
+
+void dayclear_close(dayclear *handle) {
+    if (!handle)
+        return;
+    dc_store_close(&handle->store);
+    dc_arena_free(&handle->arena);
+    free(handle);
+}
+
+const char *dayclear_message(const dayclear *handle) {
+    return handle ? handle->error.message : "out of memory";
+}
+
+void dayclear_interrupt(dayclear *handle) {
+    handle->stop = true;
+}
+
+/* An interruption is used up by the call that it ends. */
+static dc_status conclude(dayclear *handle, dc_status status) {
+    if (status == DAYCLEAR_INTERRUPTED)
+        handle->stop = false;
+    if (status == DAYCLEAR_OK)
+        handle->error.message[0] = '\0';
+    return status;
+}
+
+#define CALL(handle, work)                                                                         \
+    (!(handle) || !(handle)->open                                                                  \
+         ? DAYCLEAR_MISUSE                                                                         \
+         : conclude(handle, (handle)->stop ? DC_INTERRUPTED(&(handle)->error) : (work)))
+
+dayclear_status dayclear_import(dayclear *handle, const char *const *paths, size_t path_count,
+                                const dayclear_import_options *options) {
+    return CALL(handle, dc_import(&handle->store, paths, path_count, options));
+}
+
+dayclear_status dayclear_replay(dayclear *handle, const dayclear_replay_options *options,
+                                dayclear_replay_summary *summary) {
+    dayclear_replay_summary unwanted;
+    summary = summary ? summary : &unwanted;
+    *summary = (dayclear_replay_summary){0};
+    return CALL(handle, dc_replay(&handle->store, options, NULL, summary));
+}
+
+dayclear_status dayclear_verify(dayclear *handle, const dayclear_verify_options *options,
+                                dayclear_verify_summary *summary) {
+    dayclear_verify_summary unwanted;
+    summary = summary ? summary : &unwanted;
+    *summary = (dayclear_verify_summary){0};
+    return CALL(handle, dc_verify(&handle->store, options, summary));
+}
+
+dayclear_status dayclear_query(dayclear *handle, const char *sql,
+                               const dayclear_query_options *options) {
+    return CALL(handle, dc_store_query(&handle->store, sql, options));
+}
+
+dayclear_status dayclear_export_market(dayclear *handle, const char *market, const char *folder) {
+    return CALL(handle, dc_export_folder(&handle->store, market, folder));
+}
+
+static dc_status delete_named(dayclear *handle, const char *name, bool market, bool with_runs) {
+    dc_store *store = &handle->store;
+    dc_arena arena = {.error = store->error};
+    if (!name)
+        return DC_MISUSE(store->error, "name what is to be deleted");
+    dc_status status = DC_TRANSACT(store, DC_WRITE,
+                                   market ? dc_market_delete(store, &arena, name, with_runs)
+                                          : dc_run_delete(store, &arena, name));
+    dc_arena_free(&arena);
+    return status;
+}
+
+dayclear_status dayclear_delete_run(dayclear *handle, const char *run) {
+    return CALL(handle, delete_named(handle, run, false, false));
+}
+
+dayclear_status dayclear_delete_market(dayclear *handle, const char *market, bool with_runs) {
+    return CALL(handle, delete_named(handle, market, true, with_runs));
+}

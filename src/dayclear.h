@@ -1,0 +1,208 @@
+/* dayclear: a database-backed electricity market simulator. This is the one public header.
+ *
+ * Every call returns a status and leaves its message on the handle. The library never prints and
+ * never exits. A handle serves one thread at a time. Fill an options struct with its initialiser
+ * first: later releases add fields. Strings are UTF-8 and stay the caller's; strings handed to a
+ * callback last until it returns.
+ *
+ * SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef DAYCLEAR_H
+#define DAYCLEAR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define DAYCLEAR_VERSION "0.1.0"
+
+typedef enum {
+    DAYCLEAR_OK = 0,
+    DAYCLEAR_FAILED = 1,     /* bad data, a failed day, a database or system error */
+    DAYCLEAR_MISUSE = 2,     /* an argument or option that can never be right */
+    DAYCLEAR_INTERRUPTED = 3 /* dayclear_interrupt was called; stored days are whole */
+} dayclear_status;
+
+/* ---- The database ---- */
+
+typedef struct dayclear dayclear;
+
+typedef struct {
+    const char *database; /* a file path or a postgresql:// URL; NULL: $DAYCLEAR_DB, dayclear.db */
+    const char *schema;   /* PostgreSQL only; NULL: $DAYCLEAR_SCHEMA, else the search path's */
+    /* Remarks for the user, such as a wait for a busy file. May come from a worker thread. */
+    void (*on_note)(void *context, const char *note);
+    void *context;
+} dayclear_open_options;
+
+void dayclear_open_options_init(dayclear_open_options *options);
+
+/* Opens the database, creating and migrating it as needed; one from a newer release is refused
+ * untouched. Even on failure *handle holds the message and must be closed. */
+dayclear_status dayclear_open(const dayclear_open_options *options, dayclear **handle);
+
+void dayclear_close(dayclear *handle);
+
+/* Why the last call failed. It never holds a password. */
+const char *dayclear_message(const dayclear *handle);
+
+/* Makes the running call, or else the next, return DAYCLEAR_INTERRUPTED soon. Safe in a signal
+ * handler and from any thread. */
+void dayclear_interrupt(dayclear *handle);
+
+/* ---- Import ---- */
+
+typedef enum {
+    DAYCLEAR_FILE_IMPORTED,
+    DAYCLEAR_FILE_UNCHANGED,
+    DAYCLEAR_FILE_SKIPPED,
+    DAYCLEAR_FILE_REFUSED
+} dayclear_file_outcome;
+
+typedef struct {
+    const char *path; /* a member of an archive is ARCHIVE/MEMBER */
+    dayclear_file_outcome outcome;
+    const char *format;  /* NULL where not recognised */
+    const char *market;  /* NULL where not reached */
+    const char *message; /* why it was skipped or refused */
+    long days;           /* days of which something was stored */
+    long rows;
+} dayclear_file_report;
+
+typedef struct {
+    const char *market;
+    const char *format;          /* NULL: detect it */
+    const char *date;            /* YYYY-MM-DD, for a file that has no dates */
+    const char *decimal;         /* "point" or "comma"; NULL: infer it */
+    const char *date_order;      /* "dmy" or "mdy"; NULL: infer it */
+    const char *encoding;        /* an iconv name; NULL: detect it */
+    const char *const *mappings; /* paths of mapping files */
+    size_t mapping_count;
+    bool replace; /* let a changed day take the stored one's place */
+    void (*on_file)(void *context, const dayclear_file_report *report);
+    void *context;
+} dayclear_import_options;
+
+void dayclear_import_options_init(dayclear_import_options *options);
+
+/* Imports files, folders and archives, each file in one transaction. A refused file stores nothing
+ * and fails the call, but does not hold up the others. Like tzset, this call changes the TZ
+ * variable for a moment: no other thread may use the environment or local time meanwhile. */
+dayclear_status dayclear_import(dayclear *handle, const char *const *paths, size_t path_count,
+                                const dayclear_import_options *options);
+
+/* ---- Replay ---- */
+
+typedef struct {
+    const char *day;
+    const char *status; /* "optimal", "feasible" or "failed" */
+    const char *message;
+    long days_done; /* by this call, this day included */
+    long days_due;
+} dayclear_day_report;
+
+typedef struct {
+    const char *market;  /* NULL: the only one */
+    const char *run;     /* NULL: the market's name */
+    const char *from;    /* first day; NULL: the first held */
+    const char *to;      /* last day; NULL: the last held */
+    const char *rule;    /* "welfare", "no-pab" or "no-prb"; NULL: the market's */
+    const char *pricing; /* NULL: "marginal" */
+    double gap;          /* relative; negative: the engine's default */
+    double time_limit_s; /* for one day; 0: none */
+    bool offered;        /* clear curves as offered, without what the matched rows tell */
+    int jobs;            /* 0: one for each core */
+    int shard;           /* this call takes share `shard` of `shard_count` */
+    int shard_count;
+    int chain_days;   /* where days carry state: start a new chain this often; 0: never */
+    int warm_up_days; /* days cleared, and not stored, ahead of each chain */
+    /* Called as each day is stored, from any thread but one call at a time. */
+    void (*on_day)(void *context, const dayclear_day_report *report);
+    void *context;
+} dayclear_replay_options;
+
+typedef struct {
+    char run[256];
+    long days_cleared; /* by this call */
+    long days_kept;    /* found finished */
+    long days_failed;
+    long prices_compared; /* with published ones, over the whole run */
+    long prices_exact;    /* within 0.01 */
+    long prices_in_range;
+    double mean_abs_error;
+    double max_abs_error;
+} dayclear_replay_summary;
+
+void dayclear_replay_options_init(dayclear_replay_options *options);
+
+/* Clears each day in its own transaction. The same call again keeps the finished days and retries
+ * the failed ones; other options or changed inputs are refused. `summary` may be NULL. */
+dayclear_status dayclear_replay(dayclear *handle, const dayclear_replay_options *options,
+                                dayclear_replay_summary *summary);
+
+/* ---- Verify ---- */
+
+typedef struct {
+    const char *run;
+    void (*on_violation)(void *context, const char *day, const char *what);
+    void *context;
+} dayclear_verify_options;
+
+typedef struct {
+    long days_checked;
+    long days_failed; /* stored as failed, so with nothing to check */
+    long days_stale;  /* checked against the inputs they were cleared from */
+    long orders_checked;
+    long violations;
+} dayclear_verify_summary;
+
+void dayclear_verify_options_init(dayclear_verify_options *options);
+
+/* Rechecks a stored run from the stored inputs. Any violation or failed day fails the call. */
+dayclear_status dayclear_verify(dayclear *handle, const dayclear_verify_options *options,
+                                dayclear_verify_summary *summary);
+
+/* ---- Query ---- */
+
+typedef enum { DAYCLEAR_NULL, DAYCLEAR_INTEGER, DAYCLEAR_REAL, DAYCLEAR_TEXT } dayclear_type;
+
+typedef struct {
+    dayclear_type type;
+    long long integer;
+    double real;      /* set for an integer too */
+    const char *text; /* set for text only */
+} dayclear_cell;
+
+typedef struct {
+    const char *const *parameters; /* bound as text to $1, $2, ... */
+    size_t parameter_count;
+    bool write; /* let the statement change the database */
+    /* Called once, even where there are no rows. Either callback stops the query with false. */
+    bool (*on_columns)(void *context, const char *const *names, size_t count);
+    bool (*on_row)(void *context, const dayclear_cell *cells, size_t count);
+    void *context;
+} dayclear_query_options;
+
+void dayclear_query_options_init(dayclear_query_options *options);
+
+/* Runs one SQL statement and streams its rows. The callbacks must not use the handle. */
+dayclear_status dayclear_query(dayclear *handle, const char *sql,
+                               const dayclear_query_options *options);
+
+/* ---- Export and delete ---- */
+
+/* Writes a market (NULL: the only one) as a native folder, which must be new or empty. */
+dayclear_status dayclear_export_market(dayclear *handle, const char *market, const char *folder);
+
+dayclear_status dayclear_delete_run(dayclear *handle, const char *run);
+
+/* A market that has runs is deleted only `with_runs`. */
+dayclear_status dayclear_delete_market(dayclear *handle, const char *market, bool with_runs);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

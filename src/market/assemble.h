@@ -1,0 +1,30 @@
+/* From a day's input rows, which name their zones, to the indexed day that engines clear. */
+#ifndef DC_MARKET_ASSEMBLE_H
+#define DC_MARKET_ASSEMBLE_H
+
+#include "market/day.h"
+#include "market/input.h"
+
+typedef struct {
+    const char *zone;
+    dc_curve curve;
+} dc_named_curve;
+
+typedef DC_VECTOR(dc_record) dc_records;
+
+typedef struct {
+    const dc_settings *settings;
+    const char *date;
+    int period_minutes;
+    dc_basis basis;
+    DC_VECTOR(dc_named_curve) curves;
+    dc_records records[DC_KIND_COUNT]; /* of every kind but simple orders */
+} dc_day_inputs;
+
+/* The day borrows from the inputs. It does not depend on the order of their rows or parts. */
+dc_status dc_day_assemble(dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
+
+/* -1 if the day has no such zone. */
+int dc_day_zone(const dc_day *day, const char *name);
+
+#endif

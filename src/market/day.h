@@ -1,0 +1,64 @@
+/* A market day in memory, as the engines see it. Periods and zones count from 0 here. */
+#ifndef DC_MARKET_DAY_H
+#define DC_MARKET_DAY_H
+
+#include "base/memory.h"
+#include "market/market.h"
+
+/* The simple orders of one side in one zone and period. An order's first MW is offered at `price`
+ * and its last at `price_end`; for a step they are equal. */
+typedef struct {
+    int period, zone;
+    dc_side side;
+    size_t count;
+    const double *price, *price_end, *quantity_mw;
+} dc_curve;
+
+typedef struct {
+    int from, to;
+    const char *name;
+} dc_line;
+
+typedef struct {
+    bool stated;
+    double forward_mw, reverse_mw;
+} dc_capacity;
+
+/* An area that takes a zone's price in one period, where markets split and merge. */
+typedef struct {
+    int period, zone;
+    const char *area;
+} dc_zone_area;
+
+typedef struct {
+    const char *date;
+    int period_count; /* up to the last period that has an order */
+    double period_h;
+    dc_basis basis;
+
+    /* Where the market states none, the day's lowest and highest order price. */
+    double price_floor, price_cap;
+    bool floor_stated, cap_stated;
+    dc_pick price_pick;
+
+    int zone_count;
+    const char **zones;         /* in name order */
+    DC_VECTOR(dc_curve) curves; /* in period order */
+    DC_VECTOR(dc_line) lines;
+    dc_capacity *capacities;  /* [period][line] */
+    double *border_export_mw; /* [period][zone] */
+    const char *borders;      /* the names of the fixed flows; NULL if there are none */
+    DC_VECTOR(dc_zone_area) areas;
+
+    const char *carried; /* what the day before left to this one; NULL at a chain's start */
+} dc_day;
+
+static inline size_t dc_zone_slot(const dc_day *day, int period, int zone) {
+    return (size_t)period * (size_t)day->zone_count + (size_t)zone;
+}
+
+static inline size_t dc_line_slot(const dc_day *day, int period, size_t line) {
+    return (size_t)period * day->lines.count + line;
+}
+
+#endif

@@ -1,0 +1,38 @@
+#include "market/market.h"
+
+#include <math.h>
+
+const char *const dc_side_names[] = {"buy", "sell", NULL};
+const char *const dc_rule_names[] = {"welfare", "no-pab", "no-prb", NULL};
+const char *const dc_pick_names[] = {"low", "mid", "high", NULL};
+const char *const dc_basis_names[] = {"book", "curves", "matched", NULL};
+
+dc_settings dc_default_settings(void) {
+    return (dc_settings){.timezone = "UTC",
+                         .period_minutes = 60,
+                         .price_floor = NAN,
+                         .price_cap = NAN,
+                         .rule = DC_RULE_NO_PAB,
+                         .price_pick = DC_PICK_MID};
+}
+
+static dc_setting word(const char *key, const char *value) {
+    dc_setting setting = {.key = key};
+    dc_format(setting.value, sizeof setting.value, "%s", value);
+    return setting;
+}
+
+static dc_setting number(const char *key, double value) {
+    char text[DC_NUMBER_SIZE];
+    return word(key, isnan(value) ? "" : dc_format_number(value, text));
+}
+
+void dc_settings_spell(const dc_settings *settings, dc_setting out[DC_SETTING_COUNT]) {
+    out[0] = word("timezone", settings->timezone);
+    out[1] = number("period_minutes", settings->period_minutes);
+    out[2] = word("currency", settings->currency);
+    out[3] = number("price_floor", settings->price_floor);
+    out[4] = number("price_cap", settings->price_cap);
+    out[5] = word("rule", dc_rule_names[settings->rule]);
+    out[6] = word("price_pick", dc_pick_names[settings->price_pick]);
+}

@@ -1,0 +1,62 @@
+/* A market's settings, and the words that name its choices. */
+#ifndef DC_MARKET_MARKET_H
+#define DC_MARKET_MARKET_H
+
+#include "base/text.h"
+
+#include <stdint.h>
+
+/* Where a market-wide reference price, and the book behind it, are filed. */
+#define DC_SYSTEM "SYSTEM"
+
+/* The source of markets that are read from the native folder. */
+#define DC_NATIVE "native"
+
+typedef enum { DC_BUY, DC_SELL } dc_side;
+typedef enum { DC_RULE_WELFARE, DC_RULE_NO_PAB, DC_RULE_NO_PRB } dc_rule;
+typedef enum { DC_PICK_LOW, DC_PICK_MID, DC_PICK_HIGH } dc_pick;
+
+/* How much of the exchange's own result is in the input, least first. */
+typedef enum { DC_BASIS_BOOK, DC_BASIS_CURVES, DC_BASIS_MATCHED } dc_basis;
+
+/* Each in its enum's order, ended by NULL. */
+extern const char *const dc_side_names[];
+extern const char *const dc_rule_names[];
+extern const char *const dc_pick_names[];
+extern const char *const dc_basis_names[];
+
+typedef struct {
+    char timezone[64];
+    char currency[32]; /* empty: not stated */
+    int period_minutes;
+    double price_floor, price_cap; /* NAN: not stated */
+    dc_rule rule;
+    dc_pick price_pick;
+} dc_settings;
+
+typedef struct {
+    int64_t id; /* 0: not in the database */
+    char name[DC_NAME_SIZE];
+    char source[DC_NAME_SIZE]; /* the family of formats that created it */
+    bool declared;             /* false while its settings are only the defaults */
+    dc_settings settings;
+} dc_market;
+
+dc_settings dc_default_settings(void);
+
+/* The settings as market.csv spells them; an unstated one has an empty value. */
+enum { DC_SETTING_COUNT = 7 };
+
+typedef struct {
+    const char *key;
+    char value[64];
+} dc_setting;
+
+void dc_settings_spell(const dc_settings *settings, dc_setting out[DC_SETTING_COUNT]);
+
+/* +1 for a sale, -1 for a purchase: an order's sign in a zone's net supply. */
+static inline double dc_supply_sign(dc_side side) {
+    return side == DC_SELL ? 1 : -1;
+}
+
+#endif

@@ -1,0 +1,154 @@
+#include "replay/plan.h"
+
+#include "auction/auction.h"
+#include "pricing/marginal.h"
+#include "store/markets.h"
+
+#include <string.h>
+
+enum { MAX_JOBS = 1024 };
+
+typedef struct {
+    dc_date from, to;
+} day_range;
+
+static dc_status read_range(const dayclear_replay_options *options, day_range *range,
+                            dc_error *error) {
+    *range = (day_range){INT32_MIN, INT32_MAX};
+    if (options->from && !dc_date_read(options->from, &range->from))
+        return DC_MISUSE(error, "--from: \"%s\" is not a day in the form YYYY-MM-DD",
+                         options->from);
+    if (options->to && !dc_date_read(options->to, &range->to))
+        return DC_MISUSE(error, "--to: \"%s\" is not a day in the form YYYY-MM-DD", options->to);
+    return range->from <= range->to ? DAYCLEAR_OK : DC_MISUSE(error, "--from is after --to");
+}
+
+static dc_status check_options(const dayclear_replay_options *options, dc_error *error) {
+    char list[DC_NAME_SIZE];
+    if (options->run && !dc_is_name(options->run))
+        return DC_MISUSE(error, "--run needs a name of 1 to %d bytes, without control characters",
+                         DC_NAME_SIZE - 1);
+    if (options->rule && dc_choice(dc_rule_names, options->rule) < 0)
+        return DC_MISUSE(error, "--rule is %s", dc_list_choices(dc_rule_names, list));
+    if (options->pricing && strcmp(options->pricing, DC_MARGINAL) != 0)
+        return DC_MISUSE(error, "--pricing: this release knows only " DC_MARGINAL);
+    if (!(options->gap <= 1))
+        return DC_MISUSE(error, "--gap is relative, from 0 to 1");
+    if (!(options->time_limit_s >= 0) || isinf(options->time_limit_s))
+        return DC_MISUSE(error, "--time-limit is a number of seconds");
+    if (options->jobs < 0 || options->jobs > MAX_JOBS)
+        return DC_MISUSE(error, "--jobs is from 1 to %d", MAX_JOBS);
+    if (options->shard_count < 1 || options->shard < 0 || options->shard > options->shard_count)
+        return DC_MISUSE(error, "--shard is I/N, with I from 1 to N");
+    if (options->chain_days < 0 || options->warm_up_days < 0)
+        return DC_MISUSE(error, "--chain-days and --warm-up count days");
+    return DAYCLEAR_OK;
+}
+
+static dc_status note_option(dc_arena *arena, dc_run *run, const char *name, const char *value) {
+    if (!value || !*value)
+        return DAYCLEAR_OK;
+    DC_TRY(DC_CHECK(value = dc_arena_text(arena, value)));
+    return DC_PUSH(arena, &run->options, (dc_run_option){name, value});
+}
+
+static dc_status note_number(dc_arena *arena, dc_run *run, const char *name, double value,
+                             bool set) {
+    char text[DC_NUMBER_SIZE];
+    return note_option(arena, run, name, set ? dc_format_number(value, text) : NULL);
+}
+
+/* All that can change a result. The range of days, the jobs and the shard cannot, except that a
+ * day which carries state depends on where the replay began. */
+static dc_status note_options(dc_arena *arena, const dayclear_replay_options *options,
+                              dc_plan *plan) {
+    dc_run *run = &plan->run;
+    dc_setting settings[DC_SETTING_COUNT];
+    dc_settings_spell(&run->market.settings, settings);
+    for (int i = 0; i < DC_SETTING_COUNT; i++)
+        if (strcmp(settings[i].key, "rule") != 0)
+            DC_TRY(note_option(arena, run, settings[i].key, settings[i].value));
+    DC_TRY(note_option(arena, run, "--market", run->market.name));
+    DC_TRY(note_option(arena, run, "--rule", dc_rule_names[plan->clearing.rule]));
+    DC_TRY(note_option(arena, run, "--pricing", DC_MARGINAL));
+    DC_TRY(note_option(arena, run, "--offered", options->offered ? "set" : NULL));
+    DC_TRY(note_option(arena, run, "--from", plan->engine->carries_state ? options->from : NULL));
+    DC_TRY(note_number(arena, run, "--gap", plan->clearing.gap, true));
+    DC_TRY(
+        note_number(arena, run, "--time-limit", options->time_limit_s, options->time_limit_s > 0));
+    DC_TRY(note_number(arena, run, "--chain-days", options->chain_days, options->chain_days > 0));
+    return note_number(arena, run, "--warm-up", options->warm_up_days, options->warm_up_days > 0);
+}
+
+static bool follows(const dc_run_days *days, size_t day) {
+    return day > 0 && days->at[day - 1].date + 1 == days->at[day].date;
+}
+
+static dc_chain chain_from(const dc_plan *plan, const dayclear_replay_options *options,
+                           size_t first, dc_date to) {
+    const dc_run_days *days = &plan->days;
+    dc_chain chain = {first, first, first + 1};
+    if (!plan->engine->carries_state)
+        return chain;
+    while (chain.end < days->count && days->at[chain.end].date <= to && follows(days, chain.end) &&
+           chain.end - first != (size_t)options->chain_days)
+        chain.end++;
+    while (first - chain.warm_up < (size_t)options->warm_up_days && follows(days, chain.warm_up))
+        chain.warm_up--;
+    return chain;
+}
+
+/* Finished chains are dealt out too, so that a shard's share is the same on every attempt. */
+static dc_status deal_chains(dc_arena *arena, const dayclear_replay_options *options,
+                             day_range range, dc_plan *plan) {
+    size_t day = 0;
+    int dealt = 0;
+    while (day < plan->days.count && plan->days.at[day].date < range.from)
+        day++;
+    while (day < plan->days.count && plan->days.at[day].date <= range.to) {
+        dc_chain chain = chain_from(plan, options, day, range.to);
+        day = chain.end;
+        if (++dealt % options->shard_count != options->shard % options->shard_count)
+            continue;
+        long due = 0;
+        for (size_t i = chain.first; i < chain.end; i++)
+            due += !plan->days.at[i].finished;
+        plan->days_due += due;
+        plan->days_kept += (long)(chain.end - chain.first) - due;
+        if (due > 0)
+            DC_TRY(DC_PUSH(arena, &plan->chains, chain));
+    }
+    if (dealt == 0)
+        return DC_FAIL(arena->error,
+                       "market %s has no orders%s; dayclear status shows what it holds",
+                       plan->run.market.name, options->from || options->to ? " on those days" : "");
+    return DAYCLEAR_OK;
+}
+
+static dc_status plan_run(dc_store *store, dc_arena *arena, const dayclear_replay_options *options,
+                          day_range range, dc_plan *plan) {
+    dc_run *run = &plan->run;
+    DC_TRY(dc_market_choose(store, arena, options->market, &run->market));
+    run->name = options->run ? options->run : run->market.name;
+    run->offered = options->offered;
+    plan->engine = plan->engine ? plan->engine : &dc_auction;
+    plan->clearing =
+        (dc_clearing){.rule = options->rule ? (dc_rule)dc_choice(dc_rule_names, options->rule)
+                                            : run->market.settings.rule,
+                      .gap = options->gap < 0 ? plan->engine->default_gap : options->gap,
+                      .time_limit_s = options->time_limit_s,
+                      .stop = store->address.stop};
+    DC_TRY(note_options(arena, options, plan));
+    DC_TRY(dc_run_start(store, arena, run));
+    DC_TRY(dc_run_list_days(store, arena, run, &plan->days));
+    return deal_chains(arena, options, range, plan);
+}
+
+dc_status dc_plan_replay(dc_store *store, dc_arena *arena, const dayclear_replay_options *options,
+                         const dc_engine *engine, dc_plan *plan) {
+    day_range range;
+    *plan = (dc_plan){.engine = engine};
+    DC_TRY(check_options(options, store->error));
+    DC_TRY(read_range(options, &range, store->error));
+    return DC_TRANSACT(store, DC_WRITE, plan_run(store, arena, options, range, plan));
+}

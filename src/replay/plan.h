@@ -1,0 +1,28 @@
+/* Which days a replay clears, and in which order they must come. */
+#ifndef DC_REPLAY_PLAN_H
+#define DC_REPLAY_PLAN_H
+
+#include "store/runs.h"
+
+/* Days that one worker clears in order, as indexes into the plan's days. A day that carries no
+ * state is a chain by itself. */
+typedef struct {
+    size_t warm_up; /* from here up to `first`, days are cleared only for their state */
+    size_t first, end;
+} dc_chain;
+
+typedef struct {
+    dc_run run;
+    const dc_engine *engine;
+    dc_clearing clearing;
+    dc_run_days days;           /* all of the market's */
+    DC_VECTOR(dc_chain) chains; /* this shard's, of those in range */
+    long days_due, days_kept;
+} dc_plan;
+
+/* Checks the options, starts or resumes the run, and lays out the work. `engine` may be NULL for
+ * the one that suits the market. */
+dc_status dc_plan_replay(dc_store *store, dc_arena *arena, const dayclear_replay_options *options,
+                         const dc_engine *engine, dc_plan *plan);
+
+#endif

@@ -1,0 +1,164 @@
+#include "store/markets.h"
+
+#include "base/digest.h"
+#include "statements.h"
+
+#include <string.h>
+
+static dc_market market_of(const dc_value *row) {
+    dc_market market = {.id = dc_as_int(row[0]), .declared = dc_as_int(row[3]) != 0};
+    dc_settings *settings = &market.settings;
+    dc_format(market.name, sizeof market.name, "%s", dc_as_text(row[1]));
+    dc_format(market.source, sizeof market.source, "%s", dc_as_text(row[2]));
+    dc_format(settings->timezone, sizeof settings->timezone, "%s", dc_as_text(row[4]));
+    dc_format(settings->currency, sizeof settings->currency, "%s", dc_as_text(row[5]));
+    settings->period_minutes = (int)dc_as_int(row[6]);
+    settings->price_floor = dc_as_real(row[7]);
+    settings->price_cap = dc_as_real(row[8]);
+    settings->rule = (dc_rule)dc_choice(dc_rule_names, dc_as_text(row[9]));
+    settings->price_pick = (dc_pick)dc_choice(dc_pick_names, dc_as_text(row[10]));
+    return market;
+}
+
+dc_status dc_markets_list(dc_store *store, dc_arena *arena, dc_markets *markets) {
+    dc_result rows;
+    *markets = (dc_markets){0};
+    DC_TRY(dc_store_select(store, arena, dc_sql_markets, DC_NO_VALUES, &rows));
+    for (size_t i = 0; i < rows.rows; i++)
+        DC_TRY(DC_PUSH(arena, markets, market_of(dc_row(&rows, i))));
+    return DAYCLEAR_OK;
+}
+
+const dc_market *dc_markets_find(const dc_markets *markets, const char *name) {
+    for (size_t i = 0; i < markets->count; i++)
+        if (strcmp(markets->at[i].name, name) == 0)
+            return &markets->at[i];
+    return NULL;
+}
+
+dc_status dc_market_choose(dc_store *store, dc_arena *arena, const char *name, dc_market *market) {
+    dc_markets markets;
+    DC_TRY(dc_markets_list(store, arena, &markets));
+    if (markets.count == 0)
+        return DC_FAIL(store->error,
+                       "the database holds no market yet; start with dayclear import");
+    const dc_market *found = name ? dc_markets_find(&markets, name) : markets.at;
+    if (found && (name || markets.count == 1)) {
+        *market = *found;
+        return DAYCLEAR_OK;
+    }
+    char names[DC_MESSAGE_SIZE] = "";
+    for (size_t i = 0; i < markets.count; i++)
+        dc_append(names, sizeof names, ", ", "%s", markets.at[i].name);
+    return name ? DC_FAIL(store->error, "no market \"%s\"; the database holds: %s", name, names)
+                : DC_MISUSE(store->error, "choose a market with --market: %s", names);
+}
+
+dc_status dc_market_save(dc_store *store, dc_market *market) {
+    const dc_settings *settings = &market->settings;
+    if (!market->id)
+        DC_TRY(dc_store_new_id(store, &market->id));
+    return dc_store_run(
+        store, dc_sql_save_market,
+        DC_VALUES(dc_int(market->id), dc_text(market->name), dc_text(market->source),
+                  dc_int(market->declared), dc_text(settings->timezone),
+                  dc_text_unless_empty(settings->currency), dc_int(settings->period_minutes),
+                  dc_real(settings->price_floor), dc_real(settings->price_cap),
+                  dc_text(dc_rule_names[settings->rule]),
+                  dc_text(dc_pick_names[settings->price_pick])));
+}
+
+/* Writes the day and its periods, of which there must be at least `periods_used`. */
+static dc_status lay_out_day(dc_store *store, dc_arena *arena, const dc_market *market,
+                             int64_t day_id, dc_date date, int minutes, int64_t periods_used) {
+    dc_local_day local;
+    char day[DC_DATE_SIZE];
+    DC_TRY(dc_local_day_of(market->settings.timezone, date, &local, store->error));
+    int count = dc_period_count(&local, minutes);
+    dc_date_text(date, day);
+    if (count < periods_used)
+        return DC_FAIL(store->error, "%s has data for period %lld, but would have only %d periods",
+                       day, (long long)periods_used, count);
+    DC_TRY(dc_store_run(store, dc_sql_save_day,
+                        DC_VALUES(dc_int(day_id), dc_int(market->id), dc_text(day), dc_int(minutes),
+                                  dc_int(count))));
+    char(*starts)[DC_INSTANT_SIZE] = NULL;
+    DC_TRY(DC_ALLOC(arena, starts, count));
+    dc_batch batch = {store, arena, .target = "dc_periods (day_id, period, start_utc)"};
+    for (int i = 0; i < count; i++) {
+        dc_instant_text(local.start + (dc_instant)60 * minutes * i, starts[i]);
+        DC_TRY(dc_batch_add(&batch, DC_VALUES(dc_int(day_id), dc_int(i + 1), dc_text(starts[i]))));
+    }
+    return dc_batch_flush(&batch);
+}
+
+dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *market, dc_date date,
+                        int period_minutes, int64_t *day_id) {
+    char day[DC_DATE_SIZE];
+    dc_result found;
+    dc_date_text(date, day);
+    DC_TRY(dc_store_select(store, arena, dc_sql_find_day,
+                           DC_VALUES(dc_int(market->id), dc_text(day)), &found));
+    if (found.rows == 0) {
+        DC_TRY(dc_store_new_id(store, day_id));
+        return lay_out_day(store, arena, market, *day_id, date, period_minutes, 0);
+    }
+    *day_id = dc_as_int(dc_row(&found, 0)[0]);
+    int stored_minutes = (int)dc_as_int(dc_row(&found, 0)[1]);
+    if (stored_minutes != period_minutes)
+        return DC_FAIL(store->error,
+                       "%s has periods of %d minutes here, but of %d in market %s; import this "
+                       "file into another with --market",
+                       day, period_minutes, stored_minutes, market->name);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_day_refresh_digest(dc_store *store, dc_arena *arena, const dc_market *market,
+                                int64_t day_id) {
+    dc_result parts;
+    dc_setting settings[DC_SETTING_COUNT];
+    dc_digest digest;
+    char text[DC_DIGEST_SIZE];
+    DC_TRY(dc_store_select(store, arena, dc_sql_day_digests, DC_VALUES(dc_int(day_id)), &parts));
+    dc_settings_spell(&market->settings, settings);
+    dc_digest_start(&digest);
+    for (size_t i = 0; i < DC_SETTING_COUNT; i++)
+        dc_digest_add_text(&digest, settings[i].value);
+    for (size_t i = 0; i < parts.rows; i++)
+        dc_digest_add_text(&digest, dc_as_text(dc_row(&parts, i)[0]));
+    dc_digest_finish(&digest, text);
+    return dc_store_run(store, dc_sql_set_day_digest, DC_VALUES(dc_int(day_id), dc_text(text)));
+}
+
+dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *market,
+                             const dc_settings *before) {
+    dc_result days;
+    DC_TRY(dc_store_select(store, arena, dc_sql_market_days, DC_VALUES(dc_int(market->id)), &days));
+    for (size_t i = 0; i < days.rows; i++) {
+        const dc_value *row = dc_row(&days, i);
+        int had = (int)dc_as_int(row[2]);
+        int minutes = had == before->period_minutes ? market->settings.period_minutes : had;
+        dc_date date = 0;
+        if (dc_date_read(dc_as_text(row[1]), &date) &&
+            (minutes != had || strcmp(before->timezone, market->settings.timezone) != 0)) {
+            DC_TRY(dc_store_run(store, dc_sql_delete_periods, DC_VALUES(row[0])));
+            DC_TRY(lay_out_day(store, arena, market, dc_as_int(row[0]), date, minutes,
+                               dc_as_int(row[3])));
+        }
+        DC_TRY(dc_day_refresh_digest(store, arena, market, dc_as_int(row[0])));
+    }
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_market_delete(dc_store *store, dc_arena *arena, const char *name, bool with_runs) {
+    dc_market market;
+    dc_result runs;
+    DC_TRY(dc_market_choose(store, arena, name, &market));
+    DC_TRY(dc_store_select(store, arena, dc_sql_market_runs, DC_VALUES(dc_int(market.id)), &runs));
+    if (runs.rows > 0 && !with_runs)
+        return DC_FAIL(
+            store->error, "market %s has %zu run%s, such as %s; --with-runs deletes them too",
+            market.name, runs.rows, dc_plural((long)runs.rows), dc_as_text(dc_row(&runs, 0)[0]));
+    DC_TRY(dc_store_run(store, dc_sql_delete_market_runs, DC_VALUES(dc_int(market.id))));
+    return dc_store_run(store, dc_sql_delete_market, DC_VALUES(dc_int(market.id)));
+}

@@ -1,0 +1,30 @@
+/* Storing one file: its parts, and the record of where they came from. Needs DC_WRITE. */
+#ifndef DC_STORE_PARTS_H
+#define DC_STORE_PARTS_H
+
+#include "base/digest.h"
+#include "market/input.h"
+#include "store/store.h"
+
+typedef struct {
+    const dc_market *market;
+    const char *file, *format;
+    char sha256[DC_DIGEST_SIZE];
+    int64_t bytes;
+    bool replace;
+
+    int64_t id; /* 0 until the file is recorded */
+    long days_stored, rows_stored, parts_replaced;
+    dc_date last_stored;
+} dc_delivery;
+
+/* Stores the part unless the day holds the same rows already. It clashes with a stored part of its
+ * kind that came from the same file or shares periods and places with it; that one gives way only
+ * with `replace`. Parts must be sorted, and come in day order. */
+dc_status dc_delivery_add(dc_store *store, dc_arena *arena, dc_delivery *delivery,
+                          const dc_part *part);
+
+/* Records the file, unless it stored nothing and its hash is known. */
+dc_status dc_delivery_finish(dc_store *store, dc_arena *arena, dc_delivery *delivery, bool changed);
+
+#endif

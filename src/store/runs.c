@@ -1,0 +1,133 @@
+#include "store/runs.h"
+
+#include "statements.h"
+
+#include <string.h>
+#include <time.h>
+
+static dc_status create(dc_store *store, dc_run *run) {
+    char now[DC_INSTANT_SIZE];
+    dc_instant_text(time(NULL), now);
+    DC_TRY(dc_store_new_id(store, &run->id));
+    DC_TRY(dc_store_run(store, dc_sql_add_run,
+                        DC_VALUES(dc_int(run->id), dc_text(run->name), dc_int(run->market.id),
+                                  dc_int(run->offered), dc_text(DAYCLEAR_VERSION), dc_text(now))));
+    for (size_t i = 0; i < run->options.count; i++)
+        DC_TRY(dc_store_run(store, dc_sql_add_run_option,
+                            DC_VALUES(dc_int(run->id), dc_text(run->options.at[i].name),
+                                      dc_text(run->options.at[i].value))));
+    return DAYCLEAR_OK;
+}
+
+static dc_status compare_options(dc_store *store, dc_arena *arena, const dc_run *run,
+                                 char differences[DC_MESSAGE_SIZE]) {
+    dc_result stored;
+    bool *asked_again = NULL;
+    DC_TRY(dc_store_select(store, arena, dc_sql_run_options, DC_VALUES(dc_int(run->id)), &stored));
+    DC_TRY(DC_ALLOC(arena, asked_again, stored.rows));
+    for (size_t i = 0; i < run->options.count; i++) {
+        const dc_run_option *option = &run->options.at[i];
+        const char *was = "not set";
+        for (size_t row = 0; row < stored.rows; row++) {
+            if (strcmp(dc_as_text(dc_row(&stored, row)[0]), option->name) == 0) {
+                was = dc_as_text(dc_row(&stored, row)[1]);
+                asked_again[row] = true;
+            }
+        }
+        if (strcmp(was, option->value) != 0)
+            dc_append(differences, DC_MESSAGE_SIZE, ", ", "%s was %s and is now %s", option->name,
+                      was, option->value);
+    }
+    for (size_t row = 0; row < stored.rows; row++)
+        if (!asked_again[row])
+            dc_append(differences, DC_MESSAGE_SIZE, ", ", "%s was %s and is now not set",
+                      dc_as_text(dc_row(&stored, row)[0]), dc_as_text(dc_row(&stored, row)[1]));
+    return DAYCLEAR_OK;
+}
+
+static dc_status compare_inputs(dc_store *store, dc_arena *arena, const dc_run *run,
+                                char differences[DC_MESSAGE_SIZE]) {
+    dc_result days;
+    dc_result parts;
+    DC_TRY(dc_store_select(store, arena, dc_sql_stale_days, DC_VALUES(dc_int(run->id)), &days));
+    if (days.rows == 0)
+        return DAYCLEAR_OK;
+    const dc_value *first = dc_row(&days, 0);
+    DC_TRY(dc_store_select(store, arena, dc_sql_new_parts, DC_VALUES(dc_int(run->id), first[0]),
+                           &parts));
+    dc_format(differences, DC_MESSAGE_SIZE,
+              "it is stale, as the inputs of %zu day%s have changed, first %s", days.rows,
+              dc_plural((long)days.rows), dc_as_text(first[1]));
+    if (parts.rows > 0)
+        dc_append(differences, DC_MESSAGE_SIZE, " ", "(%s from %s)",
+                  dc_as_text(dc_row(&parts, 0)[0]), dc_as_text(dc_row(&parts, 0)[1]));
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_run_start(dc_store *store, dc_arena *arena, dc_run *run) {
+    dc_result found;
+    DC_TRY(dc_store_select(store, arena, dc_sql_find_run, DC_VALUES(dc_text(run->name)), &found));
+    if (found.rows == 0)
+        return create(store, run);
+    run->id = dc_as_int(dc_row(&found, 0)[0]);
+    char differences[DC_MESSAGE_SIZE] = "";
+    DC_TRY(compare_options(store, arena, run, differences));
+    if (!*differences)
+        DC_TRY(compare_inputs(store, arena, run, differences));
+    if (*differences)
+        return DC_FAIL(
+            store->error,
+            "run %s cannot be resumed: %s; choose another name with --run, or delete it first",
+            run->name, differences);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_run_delete(dc_store *store, dc_arena *arena, const char *name) {
+    dc_result deleted;
+    DC_TRY(dc_store_select(store, arena, dc_sql_delete_run, DC_VALUES(dc_text(name)), &deleted));
+    if (deleted.rows == 0)
+        return DC_FAIL(store->error, "no run \"%s\"; dayclear runs lists them", name);
+    return dc_store_run(store, dc_sql_drop_unused_parts, DC_NO_VALUES);
+}
+
+dc_status dc_run_list_days(dc_store *store, dc_arena *arena, const dc_run *run, dc_run_days *days) {
+    dc_result rows;
+    *days = (dc_run_days){0};
+    DC_TRY(dc_store_select(store, arena, dc_sql_days_to_clear,
+                           DC_VALUES(dc_int(run->market.id), dc_int(run->id)), &rows));
+    for (size_t i = 0; i < rows.rows; i++) {
+        const dc_value *row = dc_row(&rows, i);
+        dc_run_day day = {.id = dc_as_int(row[0]), .finished = dc_as_int(row[2]) > 0};
+        if (!dc_date_read(dc_as_text(row[1]), &day.date))
+            return DC_FAIL(store->error, "the database is damaged: %s is no day",
+                           dc_as_text(row[1]));
+        DC_TRY(DC_PUSH(arena, days, day));
+    }
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_run_finished(dc_store *store, dc_arena *arena, const dc_run *run, int64_t day_id,
+                          bool *finished, const char **carried) {
+    dc_result found;
+    DC_TRY(dc_store_select(store, arena, dc_sql_finished_day,
+                           DC_VALUES(dc_int(run->id), dc_int(day_id)), &found));
+    *finished = found.rows > 0;
+    *carried = *finished && dc_row(&found, 0)->type == DC_TEXT ? dc_row(&found, 0)->text : NULL;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_run_compare(dc_store *store, dc_arena *arena, const dc_run *run,
+                         dayclear_replay_summary *summary) {
+    dc_result errors;
+    DC_TRY(
+        dc_store_select(store, arena, dc_sql_run_errors, DC_VALUES(dc_text(run->name)), &errors));
+    if (errors.rows == 0 || dc_as_int(dc_row(&errors, 0)[0]) == 0)
+        return DAYCLEAR_OK;
+    const dc_value *row = dc_row(&errors, 0);
+    summary->prices_compared = (long)dc_as_int(row[0]);
+    summary->prices_exact = (long)dc_as_int(row[1]);
+    summary->prices_in_range = (long)dc_as_int(row[2]);
+    summary->mean_abs_error = dc_as_real(row[3]);
+    summary->max_abs_error = dc_as_real(row[4]);
+    return DAYCLEAR_OK;
+}

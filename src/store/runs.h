@@ -1,0 +1,54 @@
+/* Runs in the store: starting or resuming one, and saving its days. */
+#ifndef DC_STORE_RUNS_H
+#define DC_STORE_RUNS_H
+
+#include "base/calendar.h"
+#include "market/outcome.h"
+#include "store/load.h"
+
+/* An option is named as the user knows it: "--gap", "price_cap". One that is off is left out, so a
+ * run stays resumable when a later release adds options. */
+typedef struct {
+    const char *name, *value;
+} dc_run_option;
+
+typedef struct {
+    int64_t id;
+    const char *name;
+    dc_market market;
+    bool offered;
+    DC_VECTOR(dc_run_option) options;
+} dc_run;
+
+/* Creates the run, or finds it and checks that its options and inputs are unchanged. Sets its id.
+ * Needs DC_WRITE. */
+dc_status dc_run_start(dc_store *store, dc_arena *arena, dc_run *run);
+
+/* Needs DC_WRITE. */
+dc_status dc_run_delete(dc_store *store, dc_arena *arena, const char *name);
+
+typedef struct {
+    int64_t id;
+    dc_date date;
+    bool finished;
+} dc_run_day;
+
+typedef DC_VECTOR(dc_run_day) dc_run_days;
+
+/* Every day of the market that can be cleared, in order. */
+dc_status dc_run_list_days(dc_store *store, dc_arena *arena, const dc_run *run, dc_run_days *days);
+
+/* Whether the day is stored, and not as failed; if so, what it left to the next. */
+dc_status dc_run_finished(dc_store *store, dc_arena *arena, const dc_run *run, int64_t day_id,
+                          bool *finished, const char **carried);
+
+/* Fills in the summary's comparison with published prices. */
+dc_status dc_run_compare(dc_store *store, dc_arena *arena, const dc_run *run,
+                         dayclear_replay_summary *summary);
+
+/* Stores a day whole, in a transaction of its own. *saved is false if another worker came first. */
+dc_status dc_outcome_save(dc_store *store, dc_arena *arena, const dc_run *run,
+                          const dc_stored_day *stored, const dc_outcome *outcome, double seconds,
+                          bool *saved);
+
+#endif

@@ -1,0 +1,123 @@
+/* From an outcome to the store. */
+#include "store/runs.h"
+
+#include "statements.h"
+
+#include <string.h>
+
+typedef struct {
+    dc_store *store;
+    dc_arena *arena;
+    dc_value run_id, day_id;
+    const dc_day *day;
+    const dc_outcome *outcome;
+} saving;
+
+static dc_status save_zones(const saving *s) {
+    dc_batch batch = {s->store, s->arena,
+                      .target =
+                          "dc_zone_results (run_id, day_id, period, zone, price, margin_price, "
+                          "sell_ratio, buy_ratio, sold_mw, bought_mw, curtailed_mw)"};
+    for (int period = 0; s->outcome->zones && period < s->day->period_count; period++) {
+        for (int zone = 0; zone < s->day->zone_count; zone++) {
+            const dc_zone_result *r = &s->outcome->zones[dc_zone_slot(s->day, period, zone)];
+            if (r->priced)
+                DC_TRY(dc_batch_add(
+                    &batch, DC_VALUES(s->run_id, s->day_id, dc_int(period + 1),
+                                      dc_text(s->day->zones[zone]), dc_real(r->price),
+                                      dc_real(r->margin.price), dc_real(r->margin.sell_ratio),
+                                      dc_real(r->margin.buy_ratio), dc_real(r->sold_mw),
+                                      dc_real(r->bought_mw), dc_real(r->curtailed_mw))));
+        }
+    }
+    return dc_batch_flush(&batch);
+}
+
+static dc_status save_prices(const saving *s) {
+    dc_batch batch = {s->store, s->arena,
+                      .target = "dc_prices (run_id, day_id, period, location, pricing, price, "
+                                "price_low, price_high)"};
+    for (size_t i = 0; i < s->outcome->prices.count; i++) {
+        const dc_price *p = &s->outcome->prices.at[i];
+        DC_TRY(dc_batch_add(&batch,
+                            DC_VALUES(s->run_id, s->day_id, dc_int(p->period + 1),
+                                      dc_text(p->location), dc_text(p->pricing), dc_real(p->price),
+                                      dc_real(p->price_low), dc_real(p->price_high))));
+    }
+    return dc_batch_flush(&batch);
+}
+
+static dc_status save_flows(const saving *s) {
+    dc_batch batch = {s->store, s->arena,
+                      .target =
+                          "dc_flows (run_id, day_id, period, line, from_location, to_location, "
+                          "flow_mw, shadow_price)"};
+    for (int period = 0; s->outcome->flows && period < s->day->period_count; period++) {
+        for (size_t i = 0; i < s->day->lines.count; i++) {
+            const dc_line *line = &s->day->lines.at[i];
+            const dc_flow_result *r = &s->outcome->flows[dc_line_slot(s->day, period, i)];
+            if (r->cleared)
+                DC_TRY(dc_batch_add(
+                    &batch,
+                    DC_VALUES(s->run_id, s->day_id, dc_int(period + 1), dc_text(line->name),
+                              dc_text(s->day->zones[line->from]), dc_text(s->day->zones[line->to]),
+                              dc_real(r->flow_mw + 0.0), dc_real(r->shadow_price))));
+        }
+    }
+    return dc_batch_flush(&batch);
+}
+
+static dc_status save_parts(const saving *s, bool offered) {
+    dc_result parts;
+    DC_TRY(dc_store_select(s->store, s->arena, dc_sql_day_parts,
+                           DC_VALUES(s->day_id, dc_int(offered)), &parts));
+    for (size_t i = 0; i < parts.rows; i++)
+        DC_TRY(dc_store_run(s->store, dc_sql_add_run_part,
+                            DC_VALUES(s->run_id, s->day_id, dc_row(&parts, i)[0])));
+    return DAYCLEAR_OK;
+}
+
+/* No import or delete can run beside a save, so what holds here holds until the commit. */
+static dc_status check_current(const saving *s, const char *input_digest) {
+    dc_result current;
+    DC_TRY(dc_store_select(s->store, s->arena, dc_sql_still_current,
+                           DC_VALUES(s->run_id, s->day_id), &current));
+    if (current.rows == 0)
+        return DC_FAIL(s->store->error, "the run was deleted during the replay");
+    if (strcmp(dc_as_text(dc_row(&current, 0)[0]), input_digest) != 0)
+        return DC_FAIL(s->store->error, "an import changed %s while it was being cleared",
+                       s->day->date);
+    return DAYCLEAR_OK;
+}
+
+static dc_status save_day(const saving *s, const dc_run *run, const char *input_digest,
+                          double seconds, bool *saved) {
+    const dc_outcome *o = s->outcome;
+    bool failed = o->status == DC_DAY_FAILED;
+    dc_result added;
+    DC_TRY(check_current(s, input_digest));
+    DC_TRY(dc_store_run(s->store, dc_sql_delete_failed_day, DC_VALUES(s->run_id, s->day_id)));
+    DC_TRY(dc_store_select(
+        s->store, s->arena, dc_sql_add_run_day,
+        DC_VALUES(s->run_id, s->day_id, dc_text(dc_day_status_name(o->status)),
+                  dc_real(failed ? NAN : o->welfare), dc_real(failed ? NAN : o->cost),
+                  dc_real(failed ? NAN : o->bound), dc_real(failed ? NAN : o->gap),
+                  dc_real(seconds), dc_text(dc_basis_names[s->day->basis]),
+                  dc_real(s->day->price_floor), dc_real(s->day->price_cap), dc_text(input_digest),
+                  dc_text_unless_empty(o->message), dc_text(o->carried)),
+        &added));
+    *saved = added.rows > 0;
+    if (!*saved || failed)
+        return DAYCLEAR_OK;
+    DC_TRY(save_parts(s, run->offered));
+    DC_TRY(save_zones(s));
+    DC_TRY(save_prices(s));
+    return save_flows(s);
+}
+
+dc_status dc_outcome_save(dc_store *store, dc_arena *arena, const dc_run *run,
+                          const dc_stored_day *stored, const dc_outcome *outcome, double seconds,
+                          bool *saved) {
+    saving s = {store, arena, dc_int(run->id), dc_int(stored->id), &stored->day, outcome};
+    return DC_TRANSACT(store, DC_SAVE, save_day(&s, run, stored->input_digest, seconds, saved));
+}

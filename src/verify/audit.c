@@ -1,0 +1,40 @@
+#include "verify/audit.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+
+void dc_audit_report(dc_audit *audit, const char *format, ...) {
+    dc_error what;
+    va_list arguments;
+    va_start(arguments, format);
+    dc_error_vset(&what, format, arguments);
+    va_end(arguments);
+    if (audit->summary->violations++ == 0)
+        dc_error_set(&audit->first_violation, "%s: %s", audit->day, what.message);
+    if (audit->options->on_violation)
+        audit->options->on_violation(audit->options->context, audit->day, what.message);
+}
+
+dc_status dc_audit_results(dc_audit *audit, const char *sql, dc_result *rows) {
+    return dc_store_select(audit->store, audit->arena, sql,
+                           DC_VALUES(dc_text(audit->options->run), dc_text(audit->day)), rows);
+}
+
+dc_status dc_audit_inputs(dc_audit *audit, const char *sql, dc_result *rows) {
+    return dc_store_select(audit->store, audit->arena, sql, DC_VALUES(audit->run_id, audit->day_id),
+                           rows);
+}
+
+int dc_audit_compare(const void *a, const void *b) {
+    const dc_audit_key *left = a;
+    const dc_audit_key *right = b;
+    int order = DC_COMPARE(left->period, right->period);
+    order = order ? order : dc_compare_text(left->name, right->name);
+    return order ? order : dc_compare_text(left->other, right->other);
+}
+
+dc_audit_zone *dc_audit_find_zone(const dc_audit *audit, dc_value period, dc_value name) {
+    dc_audit_key key = {dc_as_int(period), dc_as_text(name), NULL};
+    return bsearch(&key, audit->zones, audit->zone_count, sizeof *audit->zones, dc_audit_compare);
+}

@@ -1,0 +1,89 @@
+/* Each simple order has a result, and gets what it asks for at its zone's price. */
+#include "verify/audit.h"
+
+#include "statements.h"
+
+#include <string.h>
+
+/* With a purchase's prices negated, every order reads as a sale. */
+typedef struct {
+    double first, last, mw;
+    double limit; /* the floor: volume offered below it counts as offered at it */
+} offer;
+
+/* The volume offered below a price, and with `inclusive`, at it too. */
+static double offered_mw(const offer *o, double price, bool inclusive) {
+    if (price <= o->limit && !inclusive)
+        return 0;
+    if (o->first == o->last)
+        return o->first < price || (inclusive && o->first == price) ? o->mw : 0;
+    return o->mw * fmin(1, fmax(0, (price - o->first) / (o->last - o->first)));
+}
+
+/* What the accepted volume asks in all. On a slope, its part at the floor is accepted first. */
+static double asked(const offer *o, double accepted_mw) {
+    double at_limit_mw = fmin(accepted_mw, offered_mw(o, o->limit, true));
+    double start = fmax(o->first, o->limit);
+    double rest_mw = accepted_mw - at_limit_mw;
+    double rise = o->mw > 0 ? (o->last - o->first) * rest_mw / o->mw : 0;
+    return at_limit_mw * o->limit + rest_mw * (start + rise / 2);
+}
+
+static void check_order(dc_audit *audit, dc_audit_zone *zone, const dc_value *row) {
+    bool sale = strcmp(dc_as_text(row[2]), "sell") == 0;
+    double sign = sale ? 1 : -1;
+    double accepted_mw = dc_as_real(row[6]);
+    offer o = {sign * dc_as_real(row[3]),
+               sign * dc_as_real(row[4].type == DC_NULL ? row[3] : row[4]), dc_as_real(row[5]),
+               sale ? audit->price_floor : -audit->price_cap};
+    if (!(accepted_mw >= 0 && accepted_mw <= o.mw + 1e-9))
+        dc_audit_report(audit, "period %ld: order %s has %g MW accepted of %g",
+                        (long)zone->key.period, dc_as_text(row[7]), accepted_mw, o.mw);
+    *(sale ? &zone->sold_mw : &zone->bought_mw) += accepted_mw;
+    *(sale ? &zone->cost : &zone->value) += sign * asked(&o, accepted_mw);
+    zone->offered_mw += o.mw;
+    for (int i = 0; i < DC_PRICES_TRIED; i++) {
+        double price = sign * zone->price[i];
+        double slack = 1e-7 + 1e-10 * fabs(price);
+        double off_mw = fmax(offered_mw(&o, price - slack, false) - accepted_mw,
+                             accepted_mw - offered_mw(&o, price + slack, true));
+        zone->misplaced_mw[i] += fmax(0, off_mw);
+        if (off_mw > 1e-9 && !zone->misplaced_order)
+            zone->misplaced_order = dc_as_text(row[7]);
+    }
+}
+
+static void check_zone(dc_audit *audit, const dc_audit_zone *zone) {
+    for (int i = 0; i < DC_PRICES_TRIED; i++) {
+        if (zone->misplaced_mw[i] > zone->tolerance_mw + 1e-6 + 1e-9 * zone->offered_mw) {
+            dc_audit_report(
+                audit,
+                "period %ld: at the price %g, %g MW in %s are wrongly accepted or rejected, "
+                "such as order %s",
+                (long)zone->key.period, zone->price[i], zone->misplaced_mw[i], zone->key.name,
+                zone->misplaced_order ? zone->misplaced_order : "none");
+            break;
+        }
+    }
+}
+
+dc_status dc_audit_orders(dc_audit *audit) {
+    dc_result orders;
+    dc_result count;
+    DC_TRY(dc_audit_results(audit, dc_sql_verify_orders, &orders));
+    DC_TRY(dc_audit_inputs(audit, dc_sql_verify_order_count, &count));
+    if (count.rows != 1 || dc_as_int(dc_row(&count, 0)[0]) != (int64_t)orders.rows ||
+        orders.rows == 0)
+        dc_audit_report(audit, "%zu orders have a result, but %lld were imported", orders.rows,
+                        count.rows ? (long long)dc_as_int(dc_row(&count, 0)[0]) : 0);
+    for (size_t i = 0; i < orders.rows; i++) {
+        const dc_value *row = dc_row(&orders, i);
+        dc_audit_zone *zone = dc_audit_find_zone(audit, row[0], row[1]);
+        if (zone)
+            check_order(audit, zone, row);
+    }
+    for (size_t i = 0; i < audit->zone_count; i++)
+        check_zone(audit, &audit->zones[i]);
+    audit->summary->orders_checked += (long)orders.rows;
+    return DAYCLEAR_OK;
+}

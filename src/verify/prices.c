@@ -1,0 +1,85 @@
+/* Each zone has a price within the limits, published for it or its areas, and picked by the rule.
+ */
+#include "verify/audit.h"
+
+#include "statements.h"
+
+#include <string.h>
+
+static dc_status load_zones(dc_audit *audit) {
+    dc_result rows;
+    DC_TRY(dc_audit_results(audit, dc_sql_verify_zones, &rows));
+    DC_TRY(DC_ALLOC(audit->arena, audit->zones, rows.rows));
+    audit->zone_count = rows.rows;
+    for (size_t i = 0; i < rows.rows; i++) {
+        const dc_value *row = dc_row(&rows, i);
+        double price = dc_as_real(row[2]);
+        audit->zones[i] = (dc_audit_zone){{dc_as_int(row[0]), dc_as_text(row[1]), NULL},
+                                          {price, price, price},
+                                          .stored_sold_mw = dc_as_real(row[3]),
+                                          .stored_bought_mw = dc_as_real(row[4])};
+    }
+    dc_sort(audit->zones, audit->zone_count, sizeof *audit->zones, dc_audit_compare);
+    /* Each zone may be out of balance by 0.01 MW, and lines can bring all of that to one. */
+    for (size_t first = 0, end = 0; first < audit->zone_count; first = end) {
+        while (end < audit->zone_count &&
+               audit->zones[end].key.period == audit->zones[first].key.period)
+            end++;
+        for (size_t i = first; i < end; i++)
+            audit->zones[i].tolerance_mw = 0.01 * (double)(end - first);
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_audit_zone *zone_of_location(const dc_audit *audit, const dc_result *areas,
+                                       const dc_value *row) {
+    dc_audit_zone *zone = dc_audit_find_zone(audit, row[0], row[1]);
+    for (size_t i = 0; !zone && i < areas->rows; i++) {
+        const dc_value *area = dc_row(areas, i);
+        if (dc_as_int(area[0]) == dc_as_int(row[0]) &&
+            strcmp(dc_as_text(area[1]), dc_as_text(row[1])) == 0)
+            zone = dc_audit_find_zone(audit, row[0], area[2]);
+    }
+    return zone;
+}
+
+static void check_price(dc_audit *audit, dc_audit_zone *zone, const dc_value *row) {
+    long period = (long)dc_as_int(row[0]);
+    const char *location = dc_as_text(row[1]);
+    double price = dc_as_real(row[2]);
+    double low = dc_as_real(row[3]);
+    double high = dc_as_real(row[4]);
+    if (!zone || price != zone->price[DC_AT_PRICE]) {
+        dc_audit_report(audit, "period %ld: the price %g at %s is not the one its zone cleared at",
+                        period, price, location);
+        return;
+    }
+    zone->published = true;
+    zone->price[DC_AT_LOW] = low;
+    zone->price[DC_AT_HIGH] = high;
+    double pick = strcmp(audit->price_pick, "low") == 0    ? low
+                  : strcmp(audit->price_pick, "high") == 0 ? high
+                                                           : (low + high) / 2;
+    if (!(audit->price_floor <= low && low <= high && high <= audit->price_cap))
+        dc_audit_report(
+            audit, "period %ld: the prices %g to %g at %s are not within the floor and the cap",
+            period, low, high, location);
+    else if (!dc_audit_close(price, pick, price))
+        dc_audit_report(audit, "period %ld: the price %g at %s is not the %s one of %g to %g",
+                        period, price, location, audit->price_pick, low, high);
+}
+
+dc_status dc_audit_prices(dc_audit *audit) {
+    dc_result prices;
+    dc_result areas;
+    DC_TRY(load_zones(audit));
+    DC_TRY(dc_audit_results(audit, dc_sql_verify_prices, &prices));
+    DC_TRY(dc_audit_inputs(audit, dc_sql_verify_areas, &areas));
+    for (size_t i = 0; i < prices.rows; i++)
+        check_price(audit, zone_of_location(audit, &areas, dc_row(&prices, i)), dc_row(&prices, i));
+    for (const dc_audit_zone *zone = audit->zones; zone < audit->zones + audit->zone_count; zone++)
+        if (!zone->published)
+            dc_audit_report(audit, "period %ld: no price is stored for %s", (long)zone->key.period,
+                            zone->key.name);
+    return DAYCLEAR_OK;
+}

@@ -1,0 +1,120 @@
+#include "verify/verify.h"
+
+#include "base/text.h"
+#include "statements.h"
+#include "verify/audit.h"
+
+#include <string.h>
+
+enum { RUN_ID, RUN_PICK, RUN_GAP, RUN_FLOOR, RUN_CAP };
+enum { DAY_ID, DAY, STATUS, STALE, PERIOD_H, FLOOR, CAP, WELFARE, COST, BOUND, GAP };
+
+static double option_number(dc_value value) {
+    double number = NAN;
+    return dc_read_number(dc_as_text(value), &number) ? number : NAN;
+}
+
+static bool is_system(const dc_audit_zone *zone) {
+    return strcmp(zone->key.name, "SYSTEM") == 0;
+}
+
+/* A SYSTEM zone without lines repeats the other zones' orders, and then it alone counts. */
+static bool has_reference_book(const dc_audit *audit) {
+    bool found = false;
+    for (const dc_audit_zone *zone = audit->zones; zone < audit->zones + audit->zone_count;
+         zone++) {
+        if (is_system(zone) && zone->connected)
+            return false;
+        found = found || is_system(zone);
+    }
+    return found;
+}
+
+static void check_totals(dc_audit *audit, const dc_value *run, const dc_value *day) {
+    bool reference = has_reference_book(audit);
+    double value = 0;
+    double cost = 0;
+    double scale = 0;
+    for (const dc_audit_zone *zone = audit->zones; zone < audit->zones + audit->zone_count;
+         zone++) {
+        double hours = !reference || is_system(zone) ? audit->period_h : 0;
+        value += zone->value * hours;
+        cost += zone->cost * hours;
+        scale += (fabs(zone->value) + fabs(zone->cost)) * hours;
+    }
+    double welfare = dc_as_real(day[WELFARE]);
+    double gap = (dc_as_real(day[BOUND]) - welfare) / fmax(1, fabs(welfare));
+    if (!dc_audit_close(value - cost, welfare, scale) ||
+        !dc_audit_close(cost, dc_as_real(day[COST]), scale))
+        dc_audit_report(
+            audit,
+            "welfare and cost are stored as %.12g and %.12g, but the orders give %.12g and %.12g",
+            welfare, dc_as_real(day[COST]), value - cost, cost);
+    else if (!(gap >= 0 && fabs(gap - dc_as_real(day[GAP])) <= 1e-12))
+        dc_audit_report(audit, "the gap %g is not that between the bound and the welfare",
+                        dc_as_real(day[GAP]));
+    else if (strcmp(dc_as_text(day[STATUS]), "optimal") == 0 &&
+             !(gap <= option_number(run[RUN_GAP]) + 2e-9))
+        dc_audit_report(audit, "the day is called optimal at a gap of %g", gap);
+}
+
+static dc_status audit_day(dc_audit *audit, const dc_value *run, const dc_value *day) {
+    if (strcmp(dc_as_text(day[STATUS]), "failed") == 0) {
+        audit->summary->days_failed++;
+        return DAYCLEAR_OK;
+    }
+    double floor = option_number(run[RUN_FLOOR]);
+    double cap = option_number(run[RUN_CAP]);
+    audit->day_id = day[DAY_ID];
+    audit->day = dc_as_text(day[DAY]);
+    audit->period_h = dc_as_real(day[PERIOD_H]);
+    audit->price_floor = isnan(floor) ? dc_as_real(day[FLOOR]) : floor;
+    audit->price_cap = isnan(cap) ? dc_as_real(day[CAP]) : cap;
+    dc_arena_reset(audit->arena);
+    DC_TRY(dc_audit_prices(audit));
+    DC_TRY(dc_audit_orders(audit));
+    DC_TRY(dc_audit_network(audit));
+    check_totals(audit, run, day);
+    audit->summary->days_checked++;
+    audit->summary->days_stale += dc_as_int(day[STALE]) != 0;
+    return DAYCLEAR_OK;
+}
+
+static dc_status audit_run(dc_audit *audit, dc_arena *lasting) {
+    dc_store *store = audit->store;
+    const dayclear_verify_summary *summary = audit->summary;
+    dc_result runs;
+    dc_result days;
+    DC_TRY(dc_store_select(store, lasting, dc_sql_verify_run,
+                           DC_VALUES(dc_text(audit->options->run)), &runs));
+    if (runs.rows == 0)
+        return DC_FAIL(store->error, "no run \"%s\"; dayclear runs lists them",
+                       audit->options->run);
+    const dc_value *run = dc_row(&runs, 0);
+    audit->run_id = run[RUN_ID];
+    audit->price_pick = dc_as_text(run[RUN_PICK]);
+    DC_TRY(dc_store_select(store, lasting, dc_sql_verify_days, DC_VALUES(audit->run_id), &days));
+    for (size_t i = 0; i < days.rows; i++)
+        DC_TRY(audit_day(audit, run, dc_row(&days, i)));
+    if (summary->violations > 0)
+        return DC_FAIL(store->error, "%ld violation%s, the first on %s", summary->violations,
+                       dc_plural(summary->violations), audit->first_violation.message);
+    if (summary->days_failed > 0)
+        return DC_FAIL(store->error, "%ld failed day%s could not be checked", summary->days_failed,
+                       dc_plural(summary->days_failed));
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_verify(dc_store *store, const dayclear_verify_options *options,
+                    dayclear_verify_summary *summary) {
+    dc_arena lasting = {.error = store->error};
+    dc_arena daily = {.error = store->error};
+    dc_audit audit = {store, &daily, options, .summary = summary};
+    *summary = (dayclear_verify_summary){0};
+    if (!options->run)
+        return DC_MISUSE(store->error, "name the run with --run");
+    dc_status status = DC_TRANSACT(store, DC_READ, audit_run(&audit, &lasting));
+    dc_arena_free(&daily);
+    dc_arena_free(&lasting);
+    return status;
+}
