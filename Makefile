@@ -87,7 +87,7 @@ $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libdayclear.a
 	@$(LINK) $^ -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc $(LIBS) -lcmocka -o $@
 
 $(BUILD)/full-disk.so: tests/tools/full_disk.c | need-build
-	@$(CC) $(BASE_FLAGS) $(WARNINGS) $(CFLAGS) -shared -fPIC $< -ldl -o $@
+	@$(CC) $(BASE_FLAGS) $(WARNINGS) $(CFLAGS) -shared -fPIC $< -o $@
 
 test: $(BUILD)/run-tests $(BUILD)/dayclear $(BUILD)/make-example $(BUILD)/full-disk.so
 	@DAYCLEAR_BUILD=$(abspath $(BUILD)) sh tests/tools/with-postgres.sh $(BUILD)/run-tests $(ONLY)
@@ -111,7 +111,7 @@ $(BUILD)/python/ready: tests/bench/requirements.txt | need-bench
 	@touch $@
 
 bench: $(BUILD)/dayclear $(BUILD)/make-example $(BUILD)/python/ready | need-test
-	@DAYCLEAR_BUILD=$(abspath $(BUILD)) sh tests/tools/with-postgres.sh \
+	@DAYCLEAR_BUILD=$(abspath $(BUILD)) PG_FSYNC=on sh tests/tools/with-postgres.sh \
 		$(BUILD)/python/bin/python tests/bench/run.py $(SHARED)/data $(ONLY)
 
 FUZZ_SECONDS ?= 60
@@ -126,7 +126,7 @@ fuzz: | need-fuzz
 		-artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus tests/samples import/mappings
 
 lint: $(BUILD)/generated/statements.h $(BUILD)/python/ready | need-test need-lint
-	clang-format --dry-run --Werror $(C_FILES)
+	@clang-format --dry-run --Werror $(C_FILES)
 	@printf '%s\n' $(filter %.c,$(C_FILES)) | \
 		xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(BASE_FLAGS) -fno-caret-diagnostics
 	$(BUILD)/python/bin/ruff check --no-cache tests/bench
@@ -134,7 +134,7 @@ lint: $(BUILD)/generated/statements.h $(BUILD)/python/ready | need-test need-lin
 	$(BUILD)/python/bin/mypy --strict --cache-dir=$(BUILD)/mypy tests/bench
 
 format: | need-lint
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 clean:
 	rm -rf $(BUILD)

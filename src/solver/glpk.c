@@ -1,0 +1,204 @@
+/* The solver interface on GLPK. GLPK ends the process on an internal error unless its hook jumps
+ * out, after which its whole environment, which is per thread, has to go. */
+#include "solver/lp.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <glpk.h>
+#include <math.h>
+#include <setjmp.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct dc_lp {
+    glp_prob *problem;
+    dc_error *error;
+    unsigned long era;
+    int rows, columns;
+    bool integer, out_of_memory;
+    dc_buffer indexes, values; /* a row's terms, as GLPK wants them */
+};
+
+static _Thread_local struct {
+    jmp_buf way_out;
+    unsigned long era; /* ends with each abort */
+    int programmes;
+    char said[256], cause[256];
+} glpk;
+
+static int on_output(void *context, const char *text) {
+    (void)context;
+    if (!dc_starts_with(text, "Error detected"))
+        dc_format(glpk.said, sizeof glpk.said, "%.*s", (int)strcspn(text, "\n"), text);
+    return 1;
+}
+
+static void on_abort(void *context) {
+    (void)context;
+    memcpy(glpk.cause, glpk.said, sizeof glpk.cause);
+    glp_free_env();
+    glpk.era++;
+    glpk.programmes = 0;
+    longjmp(glpk.way_out, 1);
+}
+
+static bool is_alive(const dc_lp *lp) {
+    return lp->era == glpk.era && lp->problem && !lp->out_of_memory;
+}
+
+/* Runs a statement that calls GLPK, unless the programme is lost. */
+#define GUARDED(lp, statement)                                                                     \
+    do {                                                                                           \
+        if (is_alive(lp)) {                                                                        \
+            if (setjmp(glpk.way_out) == 0) {                                                       \
+                statement;                                                                         \
+            }                                                                                      \
+        }                                                                                          \
+    } while (0)
+
+static dc_status check_alive(const dc_lp *lp) {
+    if (lp->out_of_memory)
+        return DC_NO_MEMORY(lp->error);
+    return is_alive(lp) ? DAYCLEAR_OK : DC_FAIL(lp->error, "the solver aborted: %s", glpk.cause);
+}
+
+static void create(dc_lp *lp) {
+    if (setjmp(glpk.way_out) != 0)
+        return;
+    lp->problem = glp_create_prob();
+    glpk.programmes++;
+    glp_set_obj_dir(lp->problem, GLP_MAX);
+}
+
+dc_status dc_lp_new(dc_error *error, dc_lp **lp) {
+    *lp = calloc(1, sizeof **lp);
+    if (!*lp || glp_init_env() > 1)
+        return DC_NO_MEMORY(error);
+    **lp = (dc_lp){.error = error, .era = glpk.era};
+    glp_term_hook(on_output, NULL);
+    glp_error_hook(on_abort, NULL);
+    create(*lp);
+    return check_alive(*lp);
+}
+
+void dc_lp_free(dc_lp *lp) {
+    if (!lp)
+        return;
+    if (lp->problem && lp->era == glpk.era) {
+        glp_delete_prob(lp->problem);
+        /* Nothing else would free the environment when the thread ends. */
+        if (--glpk.programmes == 0)
+            glp_free_env();
+    }
+    dc_buffer_free(&lp->indexes);
+    dc_buffer_free(&lp->values);
+    free(lp);
+}
+
+static int bound_type(double lower, double upper) {
+    if (isinf(lower) || isinf(upper))
+        return !isinf(lower) ? GLP_LO : !isinf(upper) ? GLP_UP : GLP_FR;
+    return lower == upper ? GLP_FX : GLP_DB;
+}
+
+void dc_lp_set_column_bounds(dc_lp *lp, int column, double lower, double upper) {
+    GUARDED(lp, glp_set_col_bnds(lp->problem, column + 1, bound_type(lower, upper), lower, upper));
+}
+
+void dc_lp_set_row_bounds(dc_lp *lp, int row, double lower, double upper) {
+    GUARDED(lp, glp_set_row_bnds(lp->problem, row + 1, bound_type(lower, upper), lower, upper));
+}
+
+void dc_lp_set_profit(dc_lp *lp, int column, double profit) {
+    GUARDED(lp, glp_set_obj_coef(lp->problem, column + 1, profit));
+}
+
+void dc_lp_set_integer(dc_lp *lp, int column) {
+    lp->integer = true;
+    GUARDED(lp, glp_set_col_kind(lp->problem, column + 1, GLP_IV));
+}
+
+int dc_lp_add_column(dc_lp *lp, double lower, double upper, double profit) {
+    GUARDED(lp, glp_add_cols(lp->problem, 1));
+    dc_lp_set_column_bounds(lp, lp->columns, lower, upper);
+    dc_lp_set_profit(lp, lp->columns, profit);
+    return lp->columns++;
+}
+
+static void set_row(dc_lp *lp, const dc_term *terms, size_t count) {
+    int *indexes = (int *)lp->indexes.bytes;
+    double *values = (double *)lp->values.bytes;
+    for (size_t i = 0; i < count; i++) {
+        indexes[i + 1] = terms[i].index + 1;
+        values[i + 1] = terms[i].value;
+    }
+    glp_set_mat_row(lp->problem, glp_add_rows(lp->problem, 1), (int)count, indexes, values);
+}
+
+int dc_lp_add_row(dc_lp *lp, double lower, double upper, const dc_term *terms, size_t count) {
+    if (dc_buffer_reserve(&lp->indexes, (count + 1) * sizeof(int), lp->error) != DAYCLEAR_OK ||
+        dc_buffer_reserve(&lp->values, (count + 1) * sizeof(double), lp->error) != DAYCLEAR_OK)
+        lp->out_of_memory = true;
+    GUARDED(lp, set_row(lp, terms, count));
+    dc_lp_set_row_bounds(lp, lp->rows, lower, upper);
+    return lp->rows++;
+}
+
+/* Leaves GLPK's status of the solution in *state, or GLP_UNDEF. */
+static void optimise(dc_lp *lp, int *state) {
+    glp_smcp simplex;
+    glp_init_smcp(&simplex);
+    simplex.msg_lev = GLP_MSG_OFF;
+    simplex.meth = GLP_DUALP;
+    int code = glp_simplex(lp->problem, &simplex);
+    if (code != 0 || glp_get_status(lp->problem) == GLP_INFEAS) {
+        /* The basis has gone bad, or the dual method has left the question open. */
+        glp_std_basis(lp->problem);
+        simplex.meth = GLP_PRIMAL;
+        code = glp_simplex(lp->problem, &simplex);
+    }
+    *state = code == GLP_EBOUND ? GLP_NOFEAS : code == 0 ? glp_get_status(lp->problem) : GLP_UNDEF;
+    if (*state != GLP_OPT || !lp->integer)
+        return;
+    glp_iocp search;
+    glp_init_iocp(&search);
+    search.msg_lev = GLP_MSG_OFF;
+    search.tol_int = 1e-9;
+    *state = glp_intopt(lp->problem, &search) == 0 ? glp_mip_status(lp->problem) : GLP_UNDEF;
+}
+
+static void guarded_optimise(dc_lp *lp, int *state) {
+    GUARDED(lp, optimise(lp, state));
+}
+
+dc_status dc_lp_solve(dc_lp *lp, dc_lp_outcome *outcome) {
+    int state = GLP_UNDEF;
+    guarded_optimise(lp, &state);
+    DC_TRY(check_alive(lp));
+    if (state != GLP_OPT && state != GLP_NOFEAS && state != GLP_UNBND)
+        return DC_FAIL(lp->error, "the solver gave up: the problem is numerically too hard for it");
+    *outcome = state == GLP_OPT      ? DC_LP_OPTIMAL
+               : state == GLP_NOFEAS ? DC_LP_INFEASIBLE
+                                     : DC_LP_UNBOUNDED;
+    return DAYCLEAR_OK;
+}
+
+/* Reading cannot abort GLPK while the index is in range. */
+
+double dc_lp_objective(const dc_lp *lp) {
+    return !is_alive(lp) ? 0
+           : lp->integer ? glp_mip_obj_val(lp->problem)
+                         : glp_get_obj_val(lp->problem);
+}
+
+double dc_lp_value(const dc_lp *lp, int column) {
+    if (!is_alive(lp) || column < 0 || column >= lp->columns)
+        return 0;
+    return lp->integer ? glp_mip_col_val(lp->problem, column + 1)
+                       : glp_get_col_prim(lp->problem, column + 1);
+}
+
+double dc_lp_dual(const dc_lp *lp, int row) {
+    return is_alive(lp) && row >= 0 && row < lp->rows ? glp_get_row_dual(lp->problem, row + 1) : 0;
+}

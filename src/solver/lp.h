@@ -1,0 +1,41 @@
+/* Linear and mixed-integer programmes, maximised. Rows and columns count from 0; a bound may be
+ * infinite. A programme belongs to the thread that made it.
+ *
+ * If the solver aborts, every programme of the thread is lost: changes then do nothing, values read
+ * as 0, and dc_lp_solve fails with the cause. So only solving needs a check. */
+#ifndef DC_SOLVER_LP_H
+#define DC_SOLVER_LP_H
+
+#include "base/error.h"
+
+typedef struct dc_lp dc_lp;
+
+typedef struct {
+    int index;
+    double value;
+} dc_term;
+
+typedef enum { DC_LP_OPTIMAL, DC_LP_INFEASIBLE, DC_LP_UNBOUNDED } dc_lp_outcome;
+
+dc_status dc_lp_new(dc_error *error, dc_lp **lp);
+void dc_lp_free(dc_lp *lp);
+
+/* Each returns the new index. No index may stand twice among a row's terms. */
+int dc_lp_add_column(dc_lp *lp, double lower, double upper, double profit);
+int dc_lp_add_row(dc_lp *lp, double lower, double upper, const dc_term *terms, size_t count);
+
+void dc_lp_set_integer(dc_lp *lp, int column);
+void dc_lp_set_column_bounds(dc_lp *lp, int column, double lower, double upper);
+void dc_lp_set_row_bounds(dc_lp *lp, int row, double lower, double upper);
+void dc_lp_set_profit(dc_lp *lp, int column, double profit);
+
+/* Starts from the last basis. With integer columns, searches to proven optimality. */
+dc_status dc_lp_solve(dc_lp *lp, dc_lp_outcome *outcome);
+
+double dc_lp_objective(const dc_lp *lp);
+double dc_lp_value(const dc_lp *lp, int column);
+
+/* The gain from raising the row's bounds by one. */
+double dc_lp_dual(const dc_lp *lp, int row);
+
+#endif

@@ -1,0 +1,34 @@
+"""Runs the benchmarks, or those named: run.py DATA [NAME...]. Fails if a target is missed."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import harness
+import stores
+import zonal
+
+BENCHMARKS = {
+    "import": zonal.bench_import,
+    "replay": zonal.bench_replay,
+    "growth": zonal.bench_growth,
+    "copy": stores.bench_copy,
+    "jobs": stores.bench_jobs,
+    "history": stores.bench_history,
+}
+
+
+def main() -> int:
+    data = Path(sys.argv[1]).resolve()
+    names = sys.argv[2:] or list(BENCHMARKS)
+    if not data.is_dir() or not set(names) <= set(BENCHMARKS):
+        print(f"needs the data in {data}, and names among: {' '.join(BENCHMARKS)}", file=sys.stderr)
+        return 2
+    for name in names:
+        with tempfile.TemporaryDirectory() as work:
+            BENCHMARKS[name](data, Path(work))
+    return 1 if harness.missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

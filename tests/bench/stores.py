@@ -1,0 +1,57 @@
+"""PostgreSQL's import, parallel jobs, and queries on a year of history."""
+
+from functools import partial
+from pathlib import Path
+
+from harness import BUILD, POSTGRES, Database, fastest, report, run
+from zonal import write_months
+
+
+def bench_copy(data: Path, work: Path) -> None:
+    curves = write_months(data, work / "month", range(2025, 2026)) / "bid-curves.csv"
+    columns = "stamp text, day text, period int, zone text, side text, price float8, mw float8"
+
+    def copy() -> float:
+        run("psql", POSTGRES, "-c", f"DROP TABLE IF EXISTS t; CREATE TABLE t ({columns})")
+        return run("psql", POSTGRES, "-c", f"\\copy t FROM '{curves}' CSV HEADER").seconds
+
+    ours, psql = fastest(5, lambda: Database(work, postgres=True)("import", curves).seconds, copy)
+    detail = f"{ours:.2f} s against {psql:.2f} s"
+    report("PostgreSQL import / psql's \\copy", ours / psql, detail, most=1.5)
+
+
+def bench_jobs(_: Path, work: Path) -> None:
+    """Days of 190,000 orders in four zones: much to clear and little to store."""
+    run(BUILD / "make-example", work / "large", 40, 1, 2000)
+    db = Database(work)
+    db("import", work / "large")
+    one, two = fastest(
+        7,
+        lambda: db.replay_afresh("--jobs", 1).seconds,
+        lambda: db.replay_afresh("--jobs", 2).seconds,
+    )
+    report("one job / two jobs", one / two, f"{one:.2f} s against {two:.2f} s", least=1.7)
+
+
+def time_query(db: Database, view: str) -> float:
+    sql = f"SELECT * FROM {view} WHERE run = 'base' AND day = '2025-03-07'"
+    return db("query", sql, "--format", "csv").seconds
+
+
+def bench_history(_: Path, work: Path) -> None:
+    """Days of 60,000 orders, each with a participant's name."""
+    for days in (10, 365):
+        run(BUILD / "make-example", work / str(days), days, 1, 618)
+    for name, postgres in {"SQLite": False, "PostgreSQL": True}.items():
+        few, year = Database(work, postgres), Database(work, postgres)
+        few("import", work / "10")
+        few("replay", "--run", "base")
+        year("import", work / "365")
+        inputs = year.size()
+        year("replay", "--run", "base")
+        for view in ("prices", "order_results"):
+            short, long = fastest(5, *(partial(time_query, db, view) for db in (few, year)))
+            detail = f"{1e3 * long:.0f} ms against {1e3 * short:.0f} ms"
+            report(f"{name}: a day's {view}, 365 days stored / 10", long / short, detail, most=2)
+        results = (year.size() - inputs) / 365e3
+        report("  MB a day of inputs", inputs / 365e6, f"and {results:.0f} kB a day for each run")
