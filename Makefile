@@ -128,7 +128,7 @@ fuzz: | need-fuzz
 lint: $(BUILD)/generated/statements.h $(BUILD)/python/ready | need-test need-lint
 	@clang-format --dry-run --Werror $(C_FILES)
 	@printf '%s\n' $(filter %.c,$(C_FILES)) | \
-		xargs -P $(JOBS) -I FILE clang-tidy --quiet FILE -- $(BASE_FLAGS) -fno-caret-diagnostics
+		xargs -P $(JOBS) -I {} clang-tidy --quiet {} -- $(BASE_FLAGS) -fno-caret-diagnostics
 	$(BUILD)/python/bin/ruff check --no-cache tests/bench
 	$(BUILD)/python/bin/ruff format --no-cache --check tests/bench
 	$(BUILD)/python/bin/mypy --strict --cache-dir=$(BUILD)/mypy tests/bench

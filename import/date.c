@@ -46,6 +46,10 @@ static bool certain(dc_spelled_date *out, int year, int month, int day) {
     return exists;
 }
 
+static bool from_digits(int yyyymmdd, dc_spelled_date *out) {
+    return certain(out, yyyymmdd / 10000, yyyymmdd / 100 % 100, yyyymmdd % 100);
+}
+
 /* Day and month as numbers, in an order still to be found. */
 static bool either_way(dc_spelled_date *out, int year, int first, int second) {
     dc_date day_first = 0;
@@ -79,7 +83,7 @@ static bool read_day(const char **text, dc_spelled_date *out) {
     if (!read_field(text, &f[0]))
         return false;
     if (f[0].digits == 8)
-        return certain(out, f[0].value / 10000, f[0].value / 100 % 100, f[0].value % 100);
+        return from_digits(f[0].value, out);
     if (f[0].digits == 5) {
         out->date[0] = out->date[1] = out->date[2] = f[0].value - SERIAL_OF_1970;
         return f[0].value >= FIRST_SERIAL && f[0].value <= LAST_SERIAL;
@@ -132,10 +136,14 @@ static bool read_offset(const char *text, dc_spelled_date *out) {
 
 bool dc_spell_date(const char *text, dc_spelled_date *date) {
     *date = (dc_spelled_date){0};
+    /* Spreadsheets take 20240131 for a number, and format it as one. */
+    dc_spelled_number number;
+    if (dc_spell_number(text, 0, &number) && number.value[0] >= 1e7 && number.value[0] < 1e8) {
+        return (int)number.value[0] == number.value[0] && from_digits((int)number.value[0], date);
+    }
     if (!read_day(&text, date))
         return false;
-    /* "20240131.0" is what a data frame makes of a date that it took for a number. */
-    if (!*text || strcmp(text, ".0") == 0)
+    if (!*text)
         return true;
     if (*text != 'T' && *text != 't' && *text != ' ')
         return false;

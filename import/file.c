@@ -115,6 +115,7 @@ dc_status dc_file_import_table(dc_file_import *import, const char *market) {
     DC_TRY(table->layout.format->read(table));
     if (table->stage.buckets.count == 0)
         return DAYCLEAR_OK;
+    dc_locations_remark(&table->locations, table->remarks);
     DC_TRY(describe(import));
     return DC_TRANSACT(table->store, DC_WRITE, store_table(import, market, destination));
 }

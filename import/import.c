@@ -266,11 +266,10 @@ static dc_status import_paths(session *s, const char *const *paths, size_t count
         DC_TRY(dc_walk_paths(&s->walk, paths, count));
         DC_TRY(note_stale_runs(s));
     }
-    if (s->refused > 0 && s->options->on_file)
-        return DC_FAIL(error, "%ld of %ld file%s refused, and nothing of %s stored", s->refused,
-                       s->files, dc_plural(s->files), s->refused == 1 ? "it" : "them");
-    if (s->refused > 0)
-        return DC_FAIL(error, "%s", s->first_refusal.message);
+    if (s->refused > 0) {
+        *error = s->first_refusal;
+        return DAYCLEAR_FAILED;
+    }
     return s->files > 0 ? DAYCLEAR_OK : DC_FAIL(error, "found nothing to import");
 }
 

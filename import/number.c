@@ -87,9 +87,21 @@ static bool is_grouped(const pieces *p, int marks, int digits) {
            (p->digits_before[0] >= 1 && p->digits_before[0] <= 3 && p->digits[0] != '0');
 }
 
+/* An accountant's negative: "(12.5)" or "12.5-". */
+static bool split_negative(const char *text, pieces *p) {
+    char plain[2 * MAX_DIGITS];
+    size_t length = strlen(text);
+    bool bracket = text[0] == '(';
+    if (length < 2 || length >= sizeof plain || !dc_is_digit(text[bracket]) ||
+        text[length - 1] != (bracket ? ')' : '-'))
+        return false;
+    dc_format(plain, sizeof plain, "-%.*s", (int)length - 1 - bracket, text + bracket);
+    return split(plain, p);
+}
+
 bool dc_spell_number(const char *text, int shift, dc_spelled_number *number) {
     pieces p;
-    if (!split(text, &p))
+    if (!split(text, &p) && !split_negative(text, &p))
         return false;
     int last = p.mark_count - 1;
     char mark = (char)(last >= 0 ? p.mark[last] : ' ');

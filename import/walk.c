@@ -184,8 +184,9 @@ static dc_status visit_path(const dc_walk *walk, const char *path, const ancesto
 }
 
 dc_status dc_walk_paths(const dc_walk *walk, const char *const *paths, size_t count) {
-    for (size_t i = 0; i < 2 * count; i++)
-        if (comes_first(paths[i % count]) == (i < count))
-            DC_TRY(go_on(walk, paths[i % count], visit_path(walk, paths[i % count], NULL)));
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < count; i++)
+            if (comes_first(paths[i]) == (pass == 0))
+                DC_TRY(go_on(walk, paths[i], visit_path(walk, paths[i], NULL)));
     return DAYCLEAR_OK;
 }

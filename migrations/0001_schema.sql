@@ -1,5 +1,6 @@
 -- One text for both databases. A comment that opens with a database's name is code for that one.
 -- On SQLite, dc_text and dc_reals are plain type names; dc_reals holds little-endian doubles.
+-- Foreign keys of large tables are deferred, which spares SQLite a journal for each statement.
 
 /*postgres
 CREATE DOMAIN dc_text AS TEXT COLLATE "C";
@@ -117,7 +118,7 @@ CREATE TABLE dc_orders (
     order_id dc_text,
     participant dc_text,
     PRIMARY KEY (part_id, curve, step),
-    FOREIGN KEY (part_id, curve) REFERENCES dc_curves ON DELETE CASCADE
+    FOREIGN KEY (part_id, curve) REFERENCES dc_curves ON DELETE CASCADE DEFERRABLE INITIALLY DEFERRED
 ) WITHOUT ROWID;
 */
 
@@ -206,6 +207,7 @@ CREATE TABLE dc_run_parts (
     part_id BIGINT NOT NULL REFERENCES dc_parts,
     PRIMARY KEY (run_id, day_id, part_id),
     FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
 ) /*sqlite WITHOUT ROWID */;
 CREATE INDEX dc_run_parts_by_part ON dc_run_parts (part_id);
 
@@ -224,6 +226,7 @@ CREATE TABLE dc_zone_results (
     curtailed_mw DOUBLE PRECISION NOT NULL,
     PRIMARY KEY (run_id, day_id, period, zone),
     FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
 ) /*sqlite WITHOUT ROWID */;
 
 CREATE TABLE dc_prices (
@@ -237,6 +240,7 @@ CREATE TABLE dc_prices (
     price_high DOUBLE PRECISION CHECK (price_high >= price_low),
     PRIMARY KEY (run_id, day_id, period, location, pricing),
     FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
 ) /*sqlite WITHOUT ROWID */;
 
 CREATE TABLE dc_flows (
@@ -250,4 +254,5 @@ CREATE TABLE dc_flows (
     shadow_price DOUBLE PRECISION,
     PRIMARY KEY (run_id, day_id, period, line),
     FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
 ) /*sqlite WITHOUT ROWID */;

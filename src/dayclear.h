@@ -88,8 +88,9 @@ typedef struct {
 void dayclear_import_options_init(dayclear_import_options *options);
 
 /* Imports files, folders and archives, each file in one transaction. A refused file stores nothing
- * and fails the call, but does not hold up the others. Like tzset, this call changes the TZ
- * variable for a moment: no other thread may use the environment or local time meanwhile. */
+ * and fails the call with its message, but does not hold up the others. Like tzset, this call
+ * changes the TZ variable for a moment: no other thread may use the environment or local time
+ * meanwhile. */
 dayclear_status dayclear_import(dayclear *handle, const char *const *paths, size_t path_count,
                                 const dayclear_import_options *options);
 

@@ -115,20 +115,13 @@ void check_contains(const char *whole, const char *part, const char *file, int l
 }
 
 static void on_file(void *context, const dayclear_file_report *file) {
-    if (file->outcome == DAYCLEAR_FILE_REFUSED && !*((dc_error *)context)->message)
-        dc_error_set(context, "%s", file->message);
     if (file->message)
-        on_note(NULL, file->message);
+        on_note(context, file->message);
 }
 
 dc_status import_with(const char *path, dayclear_import_options options) {
-    dc_error refusal = {""};
     options.on_file = on_file;
-    options.context = &refusal;
-    dc_status status = dayclear_import(db(), &path, 1, &options);
-    if (*refusal.message)
-        t.handle->error = refusal;
-    return status;
+    return dayclear_import(db(), &path, 1, &options);
 }
 
 dayclear_replay_options run_named(const char *run) {

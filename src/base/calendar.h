@@ -35,7 +35,7 @@ dc_status dc_timezone_check(const char *timezone, dc_error *error);
 dc_status dc_local_day_of(const char *timezone, dc_date date, dc_local_day *day, dc_error *error);
 
 static inline int dc_period_count(const dc_local_day *day, int period_minutes) {
-    return (int)((day->end - day->start) / 60 / period_minutes);
+    return period_minutes > 0 ? (int)((day->end - day->start) / 60 / period_minutes) : 0;
 }
 
 /* A steady clock, for durations. */

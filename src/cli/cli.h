@@ -27,6 +27,7 @@ typedef struct {
     dayclear *db; /* set by cli_open */
     dc_arena arena;
     dc_error error; /* printed at the end; if empty, the handle's message is */
+    bool explained; /* the command has said why it failed */
 } cli;
 
 struct cli_command {

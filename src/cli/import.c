@@ -3,9 +3,15 @@
 #include <stdint.h>
 #include <string.h>
 
+typedef struct {
+    long files, refused;
+} tally;
+
 static void on_file(void *context, const dayclear_file_report *file) {
-    (void)context;
+    tally *seen = context;
+    seen->files++;
     if (file->outcome == DAYCLEAR_FILE_REFUSED) {
+        seen->refused++;
         cli_say("dayclear: %s", file->message);
         return;
     }
@@ -42,8 +48,15 @@ static dc_status run(cli *c) {
     options.mappings = mappings.at;
     options.mapping_count = mappings.count;
     options.on_file = on_file;
+    tally seen = {0};
+    options.context = &seen;
     DC_TRY(cli_open(c));
-    return dayclear_import(c->db, c->words.at, c->words.count, &options);
+    dc_status status = dayclear_import(c->db, c->words.at, c->words.count, &options);
+    c->explained = status == DAYCLEAR_FAILED && seen.refused > 0;
+    if (c->explained && seen.files > 1)
+        cli_say("dayclear: %ld of %ld files refused; nothing of those is stored", seen.refused,
+                seen.files);
+    return status;
 }
 
 static const cli_option options[] = {

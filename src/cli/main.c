@@ -119,7 +119,7 @@ int main(int argc, char **argv) {
     dc_status status = run(&c, argv + 1, argc - 1);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == DAYCLEAR_OK)
         status = DC_FAIL_SYSTEM(&c.error, "cannot write the output");
-    if (status != DAYCLEAR_OK)
+    if (status != DAYCLEAR_OK && !c.explained)
         explain(&c, status);
     cli_interrupt_on_signal(NULL);
     dayclear_close(c.db);

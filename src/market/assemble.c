@@ -1,5 +1,6 @@
 #include "market/assemble.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -102,6 +103,7 @@ static const char *line_name(dc_arena *arena, const char *from, const char *to) 
 /* A line runs from the zone whose name sorts first, unless only the other way has a limit. */
 static dc_status list_lines(const dc_records *capacities, dc_arena *arena, dc_day *day) {
     dc_line *ways = NULL;
+    assert(day->zones || capacities->count == 0);
     DC_TRY(DC_ALLOC(arena, ways, capacities->count));
     for (size_t i = 0; i < capacities->count; i++)
         ways[i] = (dc_line){.from = dc_day_zone(day, capacities->at[i].text[DC_PLACE]),

@@ -41,7 +41,7 @@ static dc_status pack_names(dc_arena *arena, const dc_record *orders, size_t cou
     *packed = dc_text(names);
     for (size_t i = 0; names && i < count; i++) {
         names = orders[i].text[slot] ? stpcpy(names, orders[i].text[slot]) : names;
-        *names++ = i + 1 < count ? DC_SEPARATOR[0] : '\0';
+        *names++ = (char)(i + 1 < count ? DC_SEPARATOR[0] : '\0');
     }
     return DAYCLEAR_OK;
 }

@@ -7,7 +7,9 @@ TEST(ON_SQLITE, numbers_in_every_spelling) {
         const char *text;
         double with_point, with_comma;
         dc_habit proves;
-    } cases[] = {{"12", 12, 12, DC_NO_HABIT},
+    } cases[] = {{"(2,5)", -2.5, -2.5, DC_COMMA},
+                 {"7-", -7, -7, DC_NO_HABIT},
+                 {"12", 12, 12, DC_NO_HABIT},
                  {"-0.5", -0.5, -0.5, DC_POINT},
                  {"1.500", 1.5, 1500, DC_NO_HABIT},
                  {"1,500", 1500, 1.5, DC_NO_HABIT},
@@ -39,11 +41,11 @@ TEST(ON_SQLITE, a_change_of_unit_adds_no_rounding) {
 }
 
 TEST(ON_SQLITE, dates_in_every_spelling) {
-    const char *const same[] = {"2024-01-31",          "2024/1/31",         "20240131",
-                                "31.01.2024",          "31.01.24",          "31/01/2024",
-                                "1/31/2024",           "31 Jan 2024",       "31-JAN-24",
-                                "January 31, 2024",    "2024年1月31日",     "45322",
-                                "2024-01-31 00:00:00", "1/31/2024 12:00 AM"};
+    const char *const same[] = {
+        "2024-01-31",        "2024/1/31", "20240131",    "31.01.2024", "31.01.24",
+        "31/01/2024",        "1/31/2024", "31 Jan 2024", "31-JAN-24",  "January 31, 2024",
+        "2024年1月31日",     "45322",     "20,240,131",  "20240131.0", "2024-01-31 00:00:00",
+        "1/31/2024 12:00 AM"};
     for (size_t i = 0; i < DC_COUNT(same); i++) {
         dc_spelled_date d;
         char day[DC_DATE_SIZE];

@@ -15,7 +15,8 @@ static bool is_full(int fd, size_t size) {
     struct stat file;
     int before = errno;
     bool full = fd > STDERR_FILENO && flag && stat(flag, &room) == 0 && fstat(fd, &file) == 0 &&
-                S_ISREG(file.st_mode) && (written += (long)size) > room.st_size;
+                S_ISREG(file.st_mode) &&
+                atomic_fetch_add(&written, (long)size) + (long)size > room.st_size;
     errno = full ? ENOSPC : before;
     return full;
 }
