@@ -73,9 +73,12 @@ static bool from_three_fields(const field f[3], char separator, dc_spelled_date 
     int year = f[2].digits == 4 ? f[2].value : f[2].value + (f[2].value < 80 ? 2000 : 1900);
     if (!f[0].digits)
         return f[1].digits > 0 && certain(out, year, f[0].value, f[1].value);
-    if (named || separator == '.')
+    if (named)
         return certain(out, year, f[1].value, f[0].value);
-    return either_way(out, year, f[0].value, f[1].value);
+    bool exists = either_way(out, year, f[0].value, f[1].value);
+    /* With points the day comes first, unless something says otherwise. */
+    out->depends = out->depends && separator != '.';
+    return exists && (separator != '.' || out->proves != DC_MONTH_FIRST);
 }
 
 static bool read_day(const char **text, dc_spelled_date *out) {

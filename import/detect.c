@@ -48,20 +48,24 @@ static dc_status take_sample(dc_source source, char delimiter, dc_arena *arena, 
 
 /* An earlier name in "a|b" outranks a later one. */
 static void locate(const dc_column *column, const dc_sample_row *row, int *at, candidate *c) {
-    for (const char *names = column->names; *names && *at < 0;) {
-        char name[DC_NAME_SIZE];
-        char key[DC_NAME_SIZE];
-        size_t length = strcspn(names, "|");
-        dc_format(name, sizeof name, "%.*s", (int)length, names);
-        dc_key_of(name, key);
+    char key[DC_NAME_SIZE];
+    for (const char *names = column->names; *at < 0 && dc_next_key(&names, key);) {
         for (size_t i = 0; *key && i < row->count; i++) {
             if (strcmp(row->key[i], key) == 0) {
                 c->twice = *at >= 0 ? column->names : c->twice;
                 *at = (int)i;
             }
         }
-        names += length + (names[length] == '|');
     }
+}
+
+/* Sparing the rows of data makes detection several times faster. */
+static bool may_be_header(const dc_sample_row *row, bool early) {
+    size_t words = 0;
+    size_t numbers = 0;
+    for (size_t i = 0; i < row->count; i++)
+        *(dc_is_digit(row->key[i][0]) ? &numbers : &words) += row->key[i][0] != '\0';
+    return words >= 2 && (early || numbers < 2);
 }
 
 static void match_header(const dc_sample_row *row, candidate *c) {
@@ -75,7 +79,10 @@ static void match_header(const dc_sample_row *row, candidate *c) {
         if (!column->names)
             continue;
         locate(column, row, &c->layout.column[i], c);
-        found += c->layout.column[i] >= 0;
+        bool counts = c->layout.column[i] >= 0;
+        for (int earlier = 0; earlier < i; earlier++)
+            counts = counts && c->layout.column[earlier] != c->layout.column[i];
+        found += counts;
         if (c->layout.column[i] < 0 && !column->optional && missing++ == 0)
             c->missing = column->names;
     }
@@ -89,7 +96,7 @@ static void consider(const dc_format_spec *format, char delimiter, const sample 
         candidate c = {.layout = {.format = format, .delimiter = delimiter}, .rows = rows->at};
         if (format->recognise)
             c.score = format->recognise(rows->at, rows->count) ? RECOGNISED : 0;
-        else if (rows->at[i].count >= 2)
+        else if (may_be_header(&rows->at[i], i == 0 || format->users))
             match_header(&rows->at[i], &c);
         if (c.score > best->score)
             *best = c;
@@ -111,11 +118,12 @@ dc_status dc_detect(dc_source source, const dc_formats *formats, const char *nam
     candidate best = {0};
     dc_error flaw = {""};
     sample rows = {0};
-    for (const char *delimiter = ",;\t|"; *delimiter; delimiter++) {
+    for (const char *delimiter = ",;\t|\n"; *delimiter; delimiter++) {
         rows = (sample){0};
         DC_TRY(take_sample(source, *delimiter, arena, &rows, &flaw));
         for (size_t i = 0; i < formats->count; i++)
-            if (dc_format_is_named(formats->at[i], name))
+            if (dc_format_is_named(formats->at[i], name) &&
+                formats->at[i]->fixed_width == (*delimiter == '\n'))
                 consider(formats->at[i], *delimiter, &rows, &best);
     }
     *layout = best.layout;

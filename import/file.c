@@ -30,8 +30,12 @@ dc_status dc_full_path(const char *path, dc_arena *arena, const char **out) {
 static dc_status describe(dc_file_import *import) {
     dc_table *table = &import->table;
     dc_delivery *delivery = &table->delivery;
-    *delivery =
-        (dc_delivery){.format = table->layout.format->name, .replace = table->options->replace};
+    *delivery = (dc_delivery){.format = table->layout.format->name,
+                              .replace = table->options->replace,
+                              .all_places = table->layout.format->all_places,
+                              .siblings = import->siblings,
+                              .remarks = table->remarks,
+                              .arena = table->arena};
     char block[DC_BLOCK_SIZE];
     dc_digest digest;
     dc_digest_start(&digest);
@@ -110,6 +114,7 @@ dc_status dc_file_import_table(dc_file_import *import, const char *market) {
     DC_TRY(find_destination(table, market, destination));
     table->settings = destination->market.settings;
     table->settings.period_minutes = destination->period_minutes;
+    table->market_id = destination->market.id;
     table->locations.arena = table->arena;
     DC_TRY(dc_locations_load(&table->locations, table->store, destination->market.id));
     DC_TRY(table->layout.format->read(table));

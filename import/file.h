@@ -8,6 +8,7 @@
 /* A file whose format is known. */
 typedef struct {
     const dc_file *file;
+    const dc_ids *siblings;
     dc_source text;
     dc_table table;
     bool changed;

@@ -16,6 +16,11 @@ typedef struct {
     bool optional;
 } dc_column;
 
+#define DC_WORDS(names)                                                                            \
+    { names, DC_TEXT_COLUMN, false }
+#define DC_FIGURES(names)                                                                          \
+    { names, DC_NUMBER_COLUMN, false }
+
 /* One of the first rows of a file, with the key of each cell. */
 typedef struct {
     int line;
@@ -51,16 +56,25 @@ typedef struct {
     dc_status (*finish)(dc_table *table, dc_part *part, dc_arena *arena);
 
     const char *passed_over; /* why it is not read */
-    const char *alternative; /* files whose names start so are passed over in a folder */
+    /* A file whose name starts with the first is passed over in a folder that has one whose name
+     * starts with the second. */
+    const char *alternative, *alternative_to;
+    bool fixed_width;
+    bool all_places; /* a file speaks for every zone of its periods */
 } dc_format_spec;
 
 typedef DC_VECTOR(const dc_format_spec *) dc_formats;
 
 extern const dc_format_spec dc_settings_format, dc_jepx_curves, dc_jepx_areas, dc_jepx_summary,
-    dc_omie_curves, dc_omie_prices, dc_omie_report;
+    dc_omie_curves, dc_omie_prices, dc_omie_report, dc_omie_heads, dc_omie_steps,
+    dc_omie_capacities, dc_turkish, dc_turkish_bare, dc_madani_heads, dc_madani_steps;
 
 /* Appends every built-in format. */
 dc_status dc_formats_builtin(dc_arena *arena, dc_formats *formats);
+
+static inline bool dc_is_alternative(const dc_format_spec *format, const char *file_name) {
+    return format->alternative && dc_starts_with(file_name, format->alternative);
+}
 
 /* Whether --format NAME selects the format. */
 bool dc_format_is_named(const dc_format_spec *format, const char *name);
@@ -68,7 +82,7 @@ bool dc_format_is_named(const dc_format_spec *format, const char *name);
 /* Where a file's table starts, and in which format. */
 typedef struct {
     const dc_format_spec *format;
-    char delimiter;
+    char delimiter;             /* '\n': each line is one cell, for fixed-width files */
     dc_sample_row header;       /* all zero for a format without one */
     int column[DC_MAX_COLUMNS]; /* where each of the format's columns is; -1 if absent */
     const char *title;          /* the keys of the cells above the header, joined */

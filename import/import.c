@@ -27,7 +27,10 @@ typedef struct {
     dc_markets markets_before; /* only these count as "the only market" for a folder */
     DC_VECTOR(settled_folder) folders;
     DC_VECTOR(const char *) changed_markets;
-    bool reading_mappings;
+    /* Files that depend on others wait for a second walk, when all those have been met. */
+    DC_VECTOR(const char *) met, waiting;
+    dc_ids parts; /* of the files so far */
+    bool reading_mappings, second_walk;
     long files, refused;
     dc_error first_refusal;
 } session;
@@ -46,11 +49,13 @@ static void report(session *s, dayclear_file_report *outcome) {
 }
 
 static void on_unreadable(void *context, const char *path) {
-    report(context, &(dayclear_file_report){path, .outcome = DAYCLEAR_FILE_REFUSED});
+    if (!((session *)context)->second_walk)
+        report(context, &(dayclear_file_report){path, .outcome = DAYCLEAR_FILE_REFUSED});
 }
 
 static void on_skipped(void *context, const char *path, const char *why) {
-    report(context, &(dayclear_file_report){path, DAYCLEAR_FILE_SKIPPED, .message = why});
+    if (!((session *)context)->second_walk)
+        report(context, &(dayclear_file_report){path, DAYCLEAR_FILE_SKIPPED, .message = why});
 }
 
 static char *folder_of(const char *path, char out[PATH_MAX]) {
@@ -131,11 +136,23 @@ static dc_status add_mapping(session *s, const dc_file_import *import) {
     return DC_PUSH(&s->arena, &s->formats, format);
 }
 
-static const char *why_passed_over(const dc_file *file, const dc_format_spec *format) {
-    if (format->alternative && !file->named &&
-        dc_starts_with(dc_base_name(file->path), format->alternative))
-        return "an alternative to another file; name it to import it";
-    return format->passed_over;
+static bool met_beside(const session *s, const char *path, const char *name_start) {
+    size_t folder = (size_t)(dc_base_name(path) - path);
+    for (size_t i = 0; name_start && i < s->met.count; i++)
+        if (strncmp(s->met.at[i], path, folder) == 0 &&
+            dc_starts_with(s->met.at[i] + folder, name_start))
+            return true;
+    return false;
+}
+
+static const char *why_passed_over(const session *s, dc_file_import *import) {
+    const dc_format_spec *format = import->table.layout.format;
+    if (import->file->named || !dc_is_alternative(format, import->table.file_name))
+        return format->passed_over;
+    import->table.premature = !s->second_walk;
+    return !s->second_walk || met_beside(s, import->file->path, format->alternative_to)
+               ? "an alternative to another file here; name it to import it"
+               : NULL;
 }
 
 static dc_status import_text(session *s, dc_file_import *import, dayclear_file_report *outcome,
@@ -144,7 +161,7 @@ static dc_status import_text(session *s, dc_file_import *import, dayclear_file_r
     DC_TRY(dc_detect(import->text, &s->formats, s->options->format, table->arena, &table->layout));
     const dc_format_spec *format = table->layout.format;
     outcome->format = format->name;
-    if ((outcome->message = why_passed_over(import->file, format))) {
+    if ((outcome->message = why_passed_over(s, import))) {
         outcome->outcome = DAYCLEAR_FILE_SKIPPED;
         return DAYCLEAR_OK;
     }
@@ -155,6 +172,8 @@ static dc_status import_text(session *s, dc_file_import *import, dayclear_file_r
         DC_TRY(choose_market(s, import->file, format, market));
         DC_TRY(dc_file_import_table(import, market));
     }
+    for (size_t i = 0; i < table->delivery.parts.count; i++)
+        DC_TRY(DC_PUSH(&s->arena, &s->parts, table->delivery.parts.at[i]));
     bool empty = format != &dc_settings_format && table->stage.buckets.count == 0;
     *outcome = (dayclear_file_report){outcome->path,
                                       empty             ? DAYCLEAR_FILE_SKIPPED
@@ -185,10 +204,11 @@ static dc_status remember(session *s, const dayclear_file_report *outcome, bool 
     return home.path ? DC_PUSH(&s->arena, &s->folders, home) : DAYCLEAR_FAILED;
 }
 
-static dc_status on_file(void *context, const dc_file *file) {
-    session *s = context;
+static dc_status import_file(session *s, const dc_file *file) {
     dc_arena arena = {.error = s->store->error};
-    dc_file_import import = {file, .table = {arena.error, &arena, s->store, s->options}};
+    dc_file_import import = {
+        file, &s->parts,
+        .table = {arena.error, &arena, s->store, s->options, dc_base_name(file->path)}};
     dayclear_file_report outcome = {.path = file->path};
     char market[DC_NAME_SIZE];
     int converted = -1;
@@ -199,7 +219,9 @@ static dc_status on_file(void *context, const dc_file *file) {
     if (status == DAYCLEAR_OK)
         status = mapping ? add_mapping(s, &import) : import_text(s, &import, &outcome, market);
     outcome.outcome = status == DAYCLEAR_OK ? outcome.outcome : DAYCLEAR_FILE_REFUSED;
-    if (status == DAYCLEAR_FAILED || (status == DAYCLEAR_OK && !mapping)) {
+    if (import.table.premature && !s->second_walk) {
+        status = DC_PUSH(&s->arena, &s->waiting, s->met.at[s->met.count - 1]);
+    } else if (status == DAYCLEAR_FAILED || (status == DAYCLEAR_OK && !mapping)) {
         report(s, &outcome);
         status = remember(s, &outcome,
                           import.table.layout.format == &dc_settings_format ||
@@ -210,6 +232,32 @@ static dc_status on_file(void *context, const dc_file *file) {
     if (converted >= 0)
         close(converted);
     return status;
+}
+
+static dc_status on_file(void *context, const dc_file *file) {
+    session *s = context;
+    if (s->second_walk) {
+        for (size_t i = 0; i < s->waiting.count; i++)
+            if (strcmp(s->waiting.at[i], file->path) == 0)
+                return import_file(s, file);
+        return DAYCLEAR_OK;
+    }
+    const char *path = dc_arena_text(&s->arena, file->path);
+    DC_TRY(DC_CHECK(path));
+    DC_TRY(DC_PUSH(&s->arena, &s->met, path));
+    return import_file(s, file);
+}
+
+static dc_status walk_again(session *s, const char *const *paths, size_t count) {
+    s->second_walk = true;
+    for (size_t i = 0; i < count; i++) {
+        bool wanted = false;
+        for (size_t file = 0; file < s->waiting.count; file++)
+            wanted = wanted || dc_starts_with(s->waiting.at[file], paths[i]);
+        if (wanted)
+            DC_TRY(dc_walk_paths(&s->walk, &paths[i], 1));
+    }
+    return DAYCLEAR_OK;
 }
 
 static dc_status check_options(const dayclear_import_options *options, dc_error *error) {
@@ -264,6 +312,7 @@ static dc_status import_paths(session *s, const char *const *paths, size_t count
     if (s->refused == 0) {
         DC_TRY(check_format_name(s));
         DC_TRY(dc_walk_paths(&s->walk, paths, count));
+        DC_TRY(walk_again(s, paths, count));
         DC_TRY(note_stale_runs(s));
     }
     if (s->refused > 0) {

@@ -75,8 +75,8 @@ static dc_status read_curves(dc_table *table) {
     table->state = &seen;
     dc_status status = dc_table_each(table, read_curve_row);
     table->state = NULL;
-    if (status == DAYCLEAR_OK && seen.closed_curves > 1 && !seen.open_curves &&
-        seen.last.number[DC_QUANTITY] > 0)
+    if (status == DAYCLEAR_OK && (seen.closed_curves > 1 || seen.last.line > 20) &&
+        !seen.open_curves && seen.last.number[DC_QUANTITY] > 0)
         return DC_FAIL(table->error, "line %d: the file is cut short within the curve of period %d",
                        seen.last.line, seen.last.period);
     return status;
@@ -138,22 +138,20 @@ static dc_status read_summary(dc_table *table) {
     return dc_table_each(table, read_summary_row);
 }
 
-#define NUMBER(names)                                                                              \
-    { names, DC_NUMBER_COLUMN, false }
 #define WHEN                                                                                       \
     {"電力受渡日|受渡日|年月日", DC_DATE_COLUMN, true}, {                                          \
         "商品コード|時刻コード", DC_TEXT_COLUMN, false                                             \
     }
-#define AREA_PRICE(area) NUMBER("エリアプライス" area "(円/kWh)")
+#define AREA_PRICE(area) DC_FIGURES("エリアプライス" area "(円/kWh)")
 
 const dc_format_spec dc_jepx_curves = {"jepx-curves",
                                        "jepx",
                                        settings,
                                        .columns = {WHEN,
                                                    {"分断エリア連番", DC_TEXT_COLUMN, false},
-                                                   NUMBER("入札価格(円/kWh)"),
-                                                   NUMBER("売入札量累積(MW)"),
-                                                   NUMBER("買入札量累積(MW)")},
+                                                   DC_FIGURES("入札価格(円/kWh)"),
+                                                   DC_FIGURES("売入札量累積(MW)"),
+                                                   DC_FIGURES("買入札量累積(MW)")},
                                        .decimal = DC_POINT,
                                        .read = read_curves,
                                        .finish = finish_curves};
@@ -168,8 +166,8 @@ const dc_format_spec dc_jepx_summary = {
     "jepx-summary",
     "jepx",
     settings,
-    .columns = {WHEN, NUMBER("システムプライス(円/kWh)"), AREA_PRICE("北海道"), AREA_PRICE("東北"),
-                AREA_PRICE("東京"), AREA_PRICE("中部"), AREA_PRICE("北陸"), AREA_PRICE("関西"),
-                AREA_PRICE("中国"), AREA_PRICE("四国"), AREA_PRICE("九州")},
+    .columns = {WHEN, DC_FIGURES("システムプライス(円/kWh)"), AREA_PRICE("北海道"),
+                AREA_PRICE("東北"), AREA_PRICE("東京"), AREA_PRICE("中部"), AREA_PRICE("北陸"),
+                AREA_PRICE("関西"), AREA_PRICE("中国"), AREA_PRICE("四国"), AREA_PRICE("九州")},
     .decimal = DC_POINT,
     .read = read_summary};

@@ -27,19 +27,17 @@ dc_status dc_locations_save(const dc_locations *locations, dc_store *store, int6
     return DAYCLEAR_OK;
 }
 
+static int compare_key(const void *key, const void *location) {
+    return strcmp(key, ((const dc_location *)location)->key);
+}
+
 dc_status dc_locations_add(dc_locations *locations, const char *name, bool stored,
                            const char **spelled) {
     char key[DC_NAME_SIZE];
     (void)dc_normal_name(name, true, key);
     size_t count = locations->known.count;
-    size_t first = 0;
-    for (size_t end = count; first < end;) {
-        size_t middle = (first + end) / 2;
-        if (strcmp(locations->known.at[middle].key, key) < 0)
-            first = middle + 1;
-        else
-            end = middle;
-    }
+    size_t first =
+        dc_lower_bound(key, locations->known.at, count, sizeof(dc_location), compare_key);
     if (first == count || strcmp(locations->known.at[first].key, key) != 0) {
         if (count > DC_MAX_LOCATIONS)
             return DC_FAIL(locations->arena->error, "more zones than the limit of %d",

@@ -1,6 +1,8 @@
 /* Reads a table by its mapping. */
 #include "import/mapping.h"
 
+#include "import/consistency.h"
+
 #include <string.h>
 
 /* A record on its way, with room for the names that it points to. */
@@ -77,15 +79,29 @@ static dc_status read_field(dc_table *table, int column, const dc_field *field, 
         return take_constant(table, field, mapping->constant[column], record);
     if (!has(table, column) || (field->optional && !*dc_cell(table, column)))
         return DAYCLEAR_OK;
-    int side = 0;
+    int whole = 0;
+    bool quarter = false;
     switch (field->type) {
     case DC_FIELD_SIDE:
-        DC_TRY(dc_cell_choice(table, column, mapping->side_words, &side));
-        record->side = (int8_t)side;
+        DC_TRY(dc_cell_choice(table, column, mapping->side_words, &whole));
+        record->side = (int8_t)whole;
         return DAYCLEAR_OK;
+    case DC_FIELD_TYPE:
+        DC_TRY(dc_cell_choice(table, column, &dc_order_type_names[DC_SCALABLE], &whole));
+        record->text[field->slot] = dc_order_type_names[DC_SCALABLE + whole];
+        return DAYCLEAR_OK;
+    case DC_FIELD_PERIOD:
+        DC_TRY(dc_cell_period(table, column, &whole, &quarter));
+        record->number[field->slot] =
+            whole + (field->slot == DC_LAST_PERIOD && !quarter ? mapping->period_offset : 0);
+        return DAYCLEAR_OK;
+    case DC_FIELD_NUMBER:
+        return dc_cell_number(table, column, 0, &record->number[field->slot]);
     case DC_FIELD_LOCATION:
         return dc_cell_location(table, column, &record->text[field->slot]);
     case DC_FIELD_NAME:
+        if (!*dc_cell(table, column))
+            return DC_BAD_CELL(table, column, "the name is missing");
         return dc_cell_name(table, column, r->names[field->slot], &record->text[field->slot]);
     case DC_FIELD_PRICE:
         return dc_cell_number(table, column, mapping->price_shift, &record->number[field->slot]);
@@ -93,7 +109,12 @@ static dc_status read_field(dc_table *table, int column, const dc_field *field, 
     case DC_FIELD_FLOW:
         break;
     }
-    return read_power(table, column, field->type, &r->part, &record->number[field->slot]);
+    if (!mapping->volume_sign || field->slot != DC_QUANTITY)
+        return read_power(table, column, field->type, &r->part, &record->number[field->slot]);
+    DC_TRY(read_power(table, column, DC_FIELD_FLOW, &r->part, &record->number[DC_QUANTITY]));
+    record->side = mapping->volume_sign * record->number[DC_QUANTITY] > 0 ? DC_SELL : DC_BUY;
+    record->number[DC_QUANTITY] = fabs(record->number[DC_QUANTITY]);
+    return DAYCLEAR_OK;
 }
 
 static dc_status stage(dc_table *table, row *r) {
@@ -133,7 +154,8 @@ static dc_status read_row(dc_table *table) {
     const dc_mapping *mapping = mapping_of(table);
     row r;
     int period = 0;
-    int basis = (int)mapping->basis;
+    int basis =
+        dc_is_alternative(&mapping->format, table->file_name) ? DC_BASIS_BOOK : (int)mapping->basis;
     if (*dc_cell(table, DC_BASIS_COLUMN))
         DC_TRY(dc_cell_choice(table, DC_BASIS_COLUMN, dc_basis_names, &basis));
     r.part = (dc_part){.kind = mapping->kind, .basis = (dc_basis)basis};

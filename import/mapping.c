@@ -22,10 +22,13 @@ static dc_column native_column(dc_kind kind, int column) {
         (column == DC_REVERSE_COLUMN && kind != DC_CAPACITIES) ||
         ((column == DC_BUY_COLUMN || column == DC_SELL_COLUMN) && kind != DC_ORDERS))
         return (dc_column){0};
+    if (column == DC_PERIOD_COLUMN)
+        return (dc_column){dc_period_name(kind), DC_TEXT_COLUMN, false};
     if (column < DC_FIRST_FIELD_COLUMN)
         return common_columns[column];
     const dc_field *field = &dc_kinds[kind].fields[column - DC_FIRST_FIELD_COLUMN];
-    bool text = dc_field_is_text(field) || field->type == DC_FIELD_SIDE;
+    bool text =
+        dc_field_is_text(field) || field->type == DC_FIELD_SIDE || field->type == DC_FIELD_PERIOD;
     return (dc_column){field->name, text ? DC_TEXT_COLUMN : DC_NUMBER_COLUMN, field->optional};
 }
 
@@ -60,7 +63,7 @@ static dc_status take_text(dc_table *table, const char **text) {
 static dc_status take_kind(dc_table *table, dc_mapping *mapping) {
     const char *names[DC_KIND_COUNT + 1] = {0};
     int kind = 0;
-    for (int i = 0; i < DC_KIND_COUNT; i++)
+    for (int i = 0; i < DC_NATIVE_KINDS; i++)
         names[i] = dc_kinds[i].name;
     if (strcasecmp(dc_cell(table, DC_KEY_COLUMN), "table") != 0)
         return DC_BAD_CELL(table, DC_KEY_COLUMN, "a mapping starts with the key \"table\"");
@@ -75,7 +78,11 @@ static dc_status take_field(dc_table *table, dc_mapping *mapping, const char *fi
     char known[DC_MESSAGE_SIZE] = "";
     for (int i = constant ? DC_FIRST_FIELD_COLUMN : 0; i < DC_MAX_COLUMNS; i++) {
         dc_column column = native_column(mapping->kind, i);
-        if (!column.names || (constant && column.type != DC_TEXT_COLUMN))
+        if (!column.names ||
+            (constant &&
+             dc_choice((const char *const[]){"zone", "from_zone", "to_zone", "external_zone",
+                                             "location", "area", "side", "participant", NULL},
+                       column.names) < 0))
             continue;
         dc_append(known, sizeof known, ", ", "%s", column.names);
         if (strcasecmp(column.names, field) != 0)
@@ -102,6 +109,7 @@ enum {
     DATE_ORDER,
     FIRST_PERIOD,
     FLIP_FLOWS,
+    POSITIVE,
     CHOICES
 };
 
@@ -116,7 +124,8 @@ static const struct {
     {"decimal", dc_decimal_names},
     {"date_order", dc_date_order_names},
     {"first_period", (const char *const[]){"1", "0", NULL}},
-    {"flip_flows", (const char *const[]){"no", "yes", NULL}}};
+    {"flip_flows", (const char *const[]){"no", "yes", NULL}},
+    {"positive", dc_side_names}};
 
 static dc_status take_choice(dc_table *table, dc_mapping *mapping, int key) {
     int word = 0;
@@ -138,6 +147,8 @@ static dc_status take_choice(dc_table *table, dc_mapping *mapping, int key) {
         mapping->period_offset = word;
     if (key == FLIP_FLOWS)
         mapping->flip_flows = word;
+    if (key == POSITIVE)
+        mapping->volume_sign = word == DC_SELL ? 1 : -1;
     return DAYCLEAR_OK;
 }
 
@@ -149,7 +160,8 @@ static dc_status read_row(dc_table *table) {
     } texts[] = {{"market", &mapping->format.source},
                  {"buy", &mapping->side_words[DC_BUY]},
                  {"sell", &mapping->side_words[DC_SELL]},
-                 {"alternative", &mapping->format.alternative}};
+                 {"alternative", &mapping->format.alternative},
+                 {"alternative_to", &mapping->format.alternative_to}};
     if (mapping->kind == DC_KIND_COUNT)
         return take_kind(table, mapping);
     if (strncasecmp(key, "column.", 7) == 0 || strncasecmp(key, "value.", 6) == 0)
@@ -175,7 +187,8 @@ static dc_status check_complete(dc_mapping *mapping, dc_error *error) {
     if (mapping->kind == DC_KIND_COUNT)
         return DC_FAIL(error, "the mapping is empty");
     if (!columns[DC_PERIOD_COLUMN].names && !columns[DC_START_COLUMN].names)
-        return DC_FAIL(error, "the mapping needs column.period or column.start");
+        return DC_FAIL(error, "the mapping needs column.%s or column.start",
+                       dc_period_name(mapping->kind));
     if (mapping->volumes != DC_STEPS && mapping->kind != DC_ORDERS)
         return DC_FAIL(error, "only orders can be cumulative");
     /* Given both, a file may have either. */
@@ -186,6 +199,7 @@ static dc_status check_complete(dc_mapping *mapping, dc_error *error) {
     int column = DC_FIRST_FIELD_COLUMN;
     for (const dc_field *field = dc_kinds[mapping->kind].fields; field->name; field++, column++) {
         bool implied = by_side && (field->type == DC_FIELD_SIDE || field->type == DC_FIELD_VOLUME);
+        implied = implied || (mapping->volume_sign && field->type == DC_FIELD_SIDE);
         if (!field->optional && !implied && !columns[column].names && !mapping->constant[column])
             return DC_FAIL(error, "the mapping needs column.%s", field->name);
     }

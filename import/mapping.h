@@ -30,6 +30,7 @@ typedef struct {
     int price_shift, volume_shift; /* powers of ten */
     bool energy;                   /* volumes are for the period, not the hour */
     bool flip_flows;
+    int volume_sign; /* where the sign tells the side: +1 if sales are positive, -1 if purchases */
     int period_offset; /* 1 where the file counts from 0 */
     bool switches;     /* to quarter-hours, on this day: */
     dc_date quarter_hours_from;

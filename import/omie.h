@@ -21,7 +21,8 @@ static inline int dc_omie_period_minutes(dc_date date) {
 enum { DC_OMIE_OFFERED, DC_OMIE_MATCHED };
 
 /* Sets a day's offered rows against its matched ones. `orders` starts as both and ends as the
- * offered rows alone, with what complex conditions withdrew; `flows` gets the border flows. */
-dc_status dc_omie_match(dc_part *orders, dc_part *flows, dc_arena *arena);
+ * offered rows alone, with what complex conditions withdrew; `flows` gets the border flows.
+ * *unmatched is a period that has no matched rows though others do, or 0. */
+dc_status dc_omie_match(dc_part *orders, dc_part *flows, int *unmatched, dc_arena *arena);
 
 #endif

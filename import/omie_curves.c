@@ -14,9 +14,11 @@ typedef struct {
     int last_line, last_period;
     double balance_mw; /* of the matched rows of that period */
     bool period_matched, any_matched;
+    bool shuffled; /* the rows are not in order of time, so the last ones tell nothing */
 } progress;
 
 static void follow(progress *seen, const dc_part *part, const dc_record *row) {
+    seen->shuffled |= part->date == seen->part.date && row->period < seen->last_period;
     if (row->period != seen->last_period || part->date != seen->part.date) {
         seen->balance_mw = 0;
         seen->period_matched = false;
@@ -62,17 +64,16 @@ static dc_status read_row(dc_table *table) {
 static dc_status check_whole(dc_table *table, const progress *seen) {
     const char *title = table->layout.title;
     int count = 0;
-    if (!seen->last_line || table->reader.line > seen->last_line + 1 ||
-        !strstr(title, "mercadodiario"))
+    if (!seen->last_line || table->reader.after_separators)
         return DAYCLEAR_OK;
     DC_TRY(dc_table_period_count(table, &seen->part, &count));
-    bool one_period = strstr(title, "mercadodiarioh") || strstr(title, "mercadodiariop");
-    if ((seen->last_period < count && !one_period) ||
-        (seen->any_matched && (!seen->period_matched || fabs(seen->balance_mw) > 1)))
-        return DC_FAIL(table->error,
-                       "line %d: the file is cut short in period %d: its closing row of "
-                       "separators is missing",
-                       seen->last_line, seen->last_period);
+    bool whole_day = strstr(title, "mercadodiario") && !strstr(title, "mercadodiarioh") &&
+                     !strstr(title, "mercadodiariop");
+    if ((seen->last_period < count && whole_day) ||
+        (seen->any_matched && !seen->shuffled &&
+         (!seen->period_matched || fabs(seen->balance_mw) > 1)))
+        return DC_FAIL(table->error, "line %d: the file is cut short in period %d", seen->last_line,
+                       seen->last_period);
     return DAYCLEAR_OK;
 }
 
@@ -120,7 +121,11 @@ static dc_status deliver_areas(dc_table *table, const dc_part *flows, dc_arena *
 static dc_status finish_curves(dc_table *table, dc_part *part, dc_arena *arena) {
     dc_part flows;
     convert_cents(part);
-    DC_TRY(dc_omie_match(part, &flows, arena));
+    int unmatched = 0;
+    DC_TRY(dc_omie_match(part, &flows, &unmatched, arena));
+    if (unmatched)
+        dc_append(table->remarks, sizeof table->remarks, "; ",
+                  "period %d has no matched rows, and clears as offered", unmatched);
     if (part->count == 0)
         return DC_FAIL(table->error,
                        "line %d: the day has matched rows (C) but no offered ones (O)",
@@ -145,5 +150,6 @@ const dc_format_spec dc_omie_curves = {
                 {"Ofertada (O)/Casada (C)|MATCHED", DC_TEXT_COLUMN, false}},
     .decimal = DC_COMMA,
     .date_order = DC_DAY_FIRST,
+    .all_places = true,
     .read = read_curves,
     .finish = finish_curves};

@@ -142,7 +142,7 @@ static void add_flow(dc_part *flows, const dc_record *row, double export_mw) {
         flow(row, row->text[DC_PLACE], portugal ? "ES" : "FR", export_mw);
 }
 
-dc_status dc_omie_match(dc_part *orders, dc_part *flows, dc_arena *arena) {
+dc_status dc_omie_match(dc_part *orders, dc_part *flows, int *unmatched, dc_arena *arena) {
     bool matched[DC_MAX_PERIODS + 1] = {0};
     for (size_t i = 0; i < orders->count; i++) {
         if (orders->records[i].mark == DC_OMIE_MATCHED) {
@@ -158,6 +158,8 @@ dc_status dc_omie_match(dc_part *orders, dc_part *flows, dc_arena *arena) {
     for (size_t next = 0; next < orders->count;) {
         const dc_record *first = &orders->records[next];
         DC_TRY(gather(orders, &next, arena, &lots));
+        *unmatched = orders->basis == DC_BASIS_MATCHED && !matched[first->period] ? first->period
+                                                                                  : *unmatched;
         add_flow(flows, first, matched[first->period] ? settle(&lots) : 0);
     }
     size_t kept = 0;

@@ -4,11 +4,9 @@
 
 #include <string.h>
 
-const dc_pair dc_omie_settings[] = {{"timezone", "Europe/Madrid"},
-                                    {"currency", "EUR"},
-                                    {"price_floor", "-500"},
-                                    {"price_cap", "4000"},
-                                    {0}};
+const dc_pair dc_omie_settings[] = {{"timezone", "Europe/Madrid"}, {"currency", "EUR"},
+                                    {"price_floor", "-500"},       {"price_cap", "4000"},
+                                    {"price_pick", "low"},         {0}};
 
 enum { YEAR, MONTH, DAY, PERIOD, PORTUGAL, SPAIN };
 

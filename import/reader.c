@@ -7,20 +7,32 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
-enum { WINDOW_SIZE = DC_MAX_ROW_BYTES + DC_BLOCK_SIZE };
+/* No row is longer than its file, and most files are small. */
+static size_t longest_row(dc_source source) {
+    struct stat facts;
+    if (source.text)
+        return strnlen(source.text, DC_MAX_ROW_BYTES - 2) + 2;
+    return fstat(source.fd, &facts) == 0 && facts.st_size < DC_MAX_ROW_BYTES - 2
+               ? (size_t)facts.st_size + 2
+               : DC_MAX_ROW_BYTES;
+}
 
 dc_status dc_reader_open(dc_reader *reader, dc_source source, char delimiter, dc_error *error) {
-    *reader = (dc_reader){.source = source, .error = error};
-    reader->window = malloc(WINDOW_SIZE + 1);
-    reader->cell_bytes = malloc(DC_MAX_ROW_BYTES + DC_MAX_CELLS + 8);
+    *reader = (dc_reader){.source = source,
+                          .error = error,
+                          .longest_row = longest_row(source),
+                          .whole_lines = delimiter == '\n'};
+    reader->window = malloc(reader->longest_row + DC_BLOCK_SIZE + 1);
+    reader->cell_bytes = malloc(reader->longest_row + DC_MAX_CELLS + 8);
     reader->cell = malloc(DC_MAX_CELLS * sizeof *reader->cell);
     if (!reader->window || !reader->cell_bytes || !reader->cell ||
         csv_init(&reader->parser, 0) != 0)
         return DC_NO_MEMORY(error);
     reader->window[0] = '\0';
     csv_set_delim(&reader->parser, (unsigned char)delimiter);
-    csv_set_blk_size(&reader->parser, DC_BLOCK_SIZE);
+    csv_set_blk_size(&reader->parser, 4096);
     return DAYCLEAR_OK;
 }
 
@@ -112,7 +124,7 @@ static dc_status find_line(dc_reader *reader, size_t room, size_t *size) {
         if (length + 1 >= room)
             return DC_FAIL(reader->error, "line %d: the row is longer than the limit of %d MiB%s",
                            reader->line, DC_MAX_ROW_BYTES >> 20,
-                           room < DC_MAX_ROW_BYTES ? "; is a quote left open?" : "");
+                           room < reader->longest_row ? "; is a quote left open?" : "");
         if (length < left && start[length] == '\0')
             return DC_FAIL(reader->error, "line %d: the text holds a NUL byte",
                            reader->lines_read + 1);
@@ -137,13 +149,22 @@ static dc_status feed(dc_reader *reader, const char *bytes, size_t size) {
     return DAYCLEAR_OK;
 }
 
+static void take_line(dc_reader *reader, const char *line) {
+    size_t length = strcspn(line, "\r\n");
+    length = line + strspn(line, " \t") >= line + length ? 0 : length;
+    *(char *)mempcpy(reader->cell_bytes, line, length) = '\0';
+    reader->cell[reader->count++] = reader->cell_bytes;
+    reader->cell_size = length + 1;
+    reader->row_ended = true;
+}
+
 /* Leaves row_ended unset at the end of the file. */
 static dc_status read_row(dc_reader *reader) {
     reader->count = reader->cell_size = 0;
     reader->row_ended = false;
     for (size_t taken = 0, size = 0; !reader->row_ended; taken += size) {
         reader->line = taken ? reader->line : reader->lines_read + 1;
-        DC_TRY(find_line(reader, DC_MAX_ROW_BYTES - taken, &size));
+        DC_TRY(find_line(reader, reader->longest_row - taken, &size));
         if (size == 0)
             return taken ? DC_FAIL(reader->error,
                                    "line %d: a quote is left open, or the file is cut short",
@@ -153,6 +174,10 @@ static dc_status read_row(dc_reader *reader) {
             return DC_FAIL(reader->error, "more lines than the limit of %d", DC_MAX_LINES);
         const char *line = reader->window + reader->next;
         reader->next += size;
+        if (reader->whole_lines) {
+            take_line(reader, line);
+            break;
+        }
         /* A stray quote within a line is text, but two must not quietly join their lines. */
         if (csv_set_opts(&reader->parser, taken ? CSV_STRICT : 0) != 0)
             return DC_FAIL(reader->error, "libcsv refused an option");
@@ -167,8 +192,9 @@ static dc_status read_row(dc_reader *reader) {
 }
 
 dc_status dc_reader_next(dc_reader *reader) {
-    do
+    for (reader->after_separators = false;; reader->after_separators |= reader->count > 1) {
         DC_TRY(read_row(reader));
-    while (reader->row_ended && reader->cell_size == reader->count);
-    return DAYCLEAR_OK;
+        if (!reader->row_ended || reader->cell_size != reader->count)
+            return DAYCLEAR_OK;
+    }
 }

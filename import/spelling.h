@@ -48,6 +48,9 @@ bool dc_spell_period(const char *text, long *period, bool *quarter);
 /* A word with its case, accents, width, spaces and punctuation removed. Returns `key`. */
 char *dc_key_of(const char *text, char key[DC_NAME_SIZE]);
 
+/* Takes the key of the first word in "a|b|c", and moves past it. False at the end. */
+bool dc_next_key(const char **words, char key[DC_NAME_SIZE]);
+
 /* Whether one of the words in "a|b|c" has this key. */
 bool dc_key_among(const char *key, const char *words);
 

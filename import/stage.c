@@ -53,7 +53,10 @@ static const char *unpack(const char *at, dc_record *record) {
     return at;
 }
 
-static int compare_parts(const dc_part *a, const dc_part *b) {
+/* A bucket starts with its part. */
+static int compare_parts(const void *one, const void *other) {
+    const dc_part *a = one;
+    const dc_part *b = other;
     return a->date != b->date ? DC_COMPARE(a->date, b->date) : DC_COMPARE(a->kind, b->kind);
 }
 
@@ -62,14 +65,7 @@ static dc_status find_bucket(dc_stage *stage, const dc_part *part) {
     size_t count = stage->buckets.count;
     if (count && compare_parts(&stage->buckets.at[stage->recent].part, part) == 0)
         return DAYCLEAR_OK;
-    size_t first = 0;
-    for (size_t end = count; first < end;) {
-        size_t middle = (first + end) / 2;
-        if (compare_parts(&stage->buckets.at[middle].part, part) < 0)
-            first = middle + 1;
-        else
-            end = middle;
-    }
+    size_t first = dc_lower_bound(part, stage->buckets.at, count, sizeof(dc_bucket), compare_parts);
     if (first == count || compare_parts(&stage->buckets.at[first].part, part) != 0) {
         dc_bucket bucket = {
             .part = {part->kind, part->date, part->period_minutes, part->basis, NULL, 0}};

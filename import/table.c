@@ -1,6 +1,8 @@
 /* The rows of a table, and the way of their records to the store. */
 #include "import/table.h"
 
+#include "import/consistency.h"
+
 #include <string.h>
 
 dc_status dc_table_open(dc_table *table, dc_source source) {
@@ -118,11 +120,9 @@ static dc_status drop_repeats(dc_part *part, dc_error *error) {
     return DAYCLEAR_OK;
 }
 
-static dc_status remark_short_day(dc_table *table, const dc_part *part) {
-    int count = 0;
+static void remark_short_day(dc_table *table, const dc_part *part, int count) {
     int last = part->records[part->count - 1].period;
     char day[DC_DATE_SIZE];
-    DC_TRY(dc_table_period_count(table, part, &count));
     if (last < count && table->short_days++ == 0)
         dc_append(table->remarks, sizeof table->remarks, "; ",
                   "%s has orders up to period %d of %d, and the later periods are not cleared",
@@ -130,14 +130,16 @@ static dc_status remark_short_day(dc_table *table, const dc_part *part) {
     else if (last < count && table->short_days == 2)
         dc_append(table->remarks, sizeof table->remarks, " ",
                   "(other days end early too: see dayclear status)");
-    return DAYCLEAR_OK;
 }
 
 dc_status dc_table_deliver(dc_table *table, dc_part *part, dc_arena *arena) {
+    int count = 0;
+    DC_TRY(dc_table_period_count(table, part, &count));
+    DC_TRY(dc_part_settle(part, count, arena));
     dc_part_sort(part);
     if (dc_kinds[part->kind].unique)
         DC_TRY(drop_repeats(part, table->error));
     if (part->kind == DC_ORDERS && part->count > 0)
-        DC_TRY(remark_short_day(table, part));
+        remark_short_day(table, part, count);
     return dc_delivery_add(table->store, arena, &table->delivery, part);
 }

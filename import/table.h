@@ -25,6 +25,9 @@ struct dc_table {
     dc_arena *arena; /* lasts as long as the file */
     dc_store *store; /* for delivery */
     const dayclear_import_options *options;
+    const char *file_name;
+    int64_t market_id; /* 0 for a new market */
+    bool premature;    /* it failed for want of a file that may yet come */
     dc_layout layout;
     dc_reader reader;
     dc_settings settings; /* the market's, but with the format's period length */

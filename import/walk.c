@@ -44,8 +44,10 @@ static bool is_clutter(const char *path) {
         ".md",  ".pdf", ".html",   ".png",    ".jpg",    ".docx", ".py",  ".sh", ".sql", ".ipynb",
         ".log", ".db",  ".db-wal", ".db-shm", ".sqlite", ".ini",  ".bak", "~",   NULL};
     const char *name = dc_base_name(path);
-    return name[0] == '.' || strstr(path, "__MACOSX") || strncasecmp(name, "readme", 6) == 0 ||
-           strncasecmp(name, "licen", 5) == 0 || ends_with_any(name, endings);
+    static const char *const names[] = {"readme",  "readme.txt",  "license", "license.txt",
+                                        "licence", "licence.txt", NULL};
+    return name[0] == '.' || strstr(path, "__MACOSX") || dc_choice(names, name) >= 0 ||
+           ends_with_any(name, endings);
 }
 
 static bool passes_over(const dc_walk *walk, const char *path) {

@@ -46,15 +46,20 @@ char *dc_key_of(const char *text, char key[DC_NAME_SIZE]) {
     return key;
 }
 
+bool dc_next_key(const char **words, char key[DC_NAME_SIZE]) {
+    char word[DC_NAME_SIZE];
+    size_t length = strcspn(*words, "|");
+    if (!**words)
+        return false;
+    *(char *)mempcpy(word, *words, length < sizeof word ? length : sizeof word - 1) = '\0';
+    dc_key_of(word, key);
+    *words += length + ((*words)[length] == '|');
+    return true;
+}
+
 bool dc_key_among(const char *key, const char *words) {
-    while (*key && *words) {
-        char word[DC_NAME_SIZE];
-        char its_key[DC_NAME_SIZE];
-        size_t length = strcspn(words, "|");
-        dc_format(word, sizeof word, "%.*s", (int)length, words);
-        if (strcmp(key, dc_key_of(word, its_key)) == 0)
+    for (char next[DC_NAME_SIZE]; *key && dc_next_key(&words, next);)
+        if (strcmp(key, next) == 0)
             return true;
-        words += length + (words[length] == '|');
-    }
     return false;
 }

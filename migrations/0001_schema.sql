@@ -45,7 +45,8 @@ CREATE TABLE dc_imports (
 );
 CREATE INDEX dc_imports_by_hash ON dc_imports (market_id, sha256);
 
--- input_digest covers the market's settings and the day's current parts, published ones aside.
+-- input_digest covers the market's settings and the day's current parts, but for those set aside:
+-- the exchange's results, and order terms.
 CREATE TABLE dc_days (
     id BIGINT PRIMARY KEY,
     market_id BIGINT NOT NULL REFERENCES dc_markets ON DELETE CASCADE,
@@ -70,7 +71,7 @@ CREATE TABLE dc_parts (
     day_id BIGINT NOT NULL REFERENCES dc_days ON DELETE CASCADE,
     import_id BIGINT NOT NULL REFERENCES dc_imports ON DELETE CASCADE,
     kind dc_text NOT NULL,
-    published BIGINT NOT NULL CHECK (published IN (0, 1)),
+    aside BIGINT NOT NULL CHECK (aside IN (0, 1)),
     replaced BIGINT NOT NULL CHECK (replaced IN (0, 1)),
     basis dc_text NOT NULL CHECK (basis IN ('book', 'curves', 'matched')),
     first_period BIGINT NOT NULL,
@@ -121,6 +122,82 @@ CREATE TABLE dc_orders (
     FOREIGN KEY (part_id, curve) REFERENCES dc_curves ON DELETE CASCADE DEFERRABLE INITIALLY DEFERRED
 ) WITHOUT ROWID;
 */
+
+CREATE TABLE dc_blocks (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    first_period BIGINT NOT NULL CHECK (first_period > 0),
+    last_period BIGINT NOT NULL CHECK (last_period >= first_period),
+    order_id dc_text NOT NULL,
+    zone dc_text NOT NULL,
+    side dc_text NOT NULL CHECK (side IN ('buy', 'sell')),
+    participant dc_text,
+    price DOUBLE PRECISION NOT NULL,
+    quantity_mw DOUBLE PRECISION NOT NULL CHECK (quantity_mw >= 0),
+    min_ratio DOUBLE PRECISION CHECK (min_ratio BETWEEN 0 AND 1),
+    parent dc_text,
+    exclusive_group dc_text,
+    published_status dc_text,
+    PRIMARY KEY (part_id, order_id, first_period)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_flexible_orders (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    first_period BIGINT NOT NULL CHECK (first_period > 0),
+    last_period BIGINT NOT NULL CHECK (last_period >= first_period),
+    duration BIGINT NOT NULL CHECK (duration > 0),
+    order_id dc_text NOT NULL,
+    zone dc_text NOT NULL,
+    side dc_text NOT NULL CHECK (side IN ('buy', 'sell')),
+    participant dc_text,
+    price DOUBLE PRECISION NOT NULL,
+    quantity_mw DOUBLE PRECISION NOT NULL CHECK (quantity_mw >= 0),
+    PRIMARY KEY (part_id, order_id)
+) /*sqlite WITHOUT ROWID */;
+
+-- A row a step; two steps may be alike.
+CREATE TABLE dc_complex_orders (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    order_id dc_text NOT NULL,
+    zone dc_text NOT NULL,
+    side dc_text NOT NULL CHECK (side IN ('buy', 'sell')),
+    participant dc_text,
+    type dc_text NOT NULL CHECK (type IN ('scalable', 'minimum-income', 'gradient')),
+    price DOUBLE PRECISION NOT NULL,
+    quantity_mw DOUBLE PRECISION NOT NULL CHECK (quantity_mw >= 0),
+    min_mw DOUBLE PRECISION CHECK (min_mw BETWEEN 0 AND quantity_mw),
+    scheduled_stop DOUBLE PRECISION,
+    fixed_term DOUBLE PRECISION,
+    variable_term DOUBLE PRECISION,
+    ramp_up_mw_per_h DOUBLE PRECISION,
+    ramp_down_mw_per_h DOUBLE PRECISION
+);
+CREATE INDEX dc_complex_orders_by_part ON dc_complex_orders (part_id);
+
+-- The heads of orders whose steps come in another file.
+CREATE TABLE dc_order_terms (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL,
+    order_id dc_text NOT NULL,
+    zone dc_text NOT NULL,
+    side dc_text NOT NULL CHECK (side IN ('buy', 'sell')),
+    participant dc_text,
+    fixed_term DOUBLE PRECISION,
+    variable_term DOUBLE PRECISION,
+    ramp_up_mw_per_h DOUBLE PRECISION,
+    ramp_down_mw_per_h DOUBLE PRECISION,
+    PRIMARY KEY (part_id, order_id)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_flow_limits (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    line dc_text NOT NULL,
+    zone dc_text NOT NULL,
+    shift_factor DOUBLE PRECISION NOT NULL,
+    margin_mw DOUBLE PRECISION NOT NULL CHECK (margin_mw >= 0),
+    PRIMARY KEY (part_id, period, line, zone)
+) /*sqlite WITHOUT ROWID */;
 
 CREATE TABLE dc_capacities (
     part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
@@ -225,6 +302,44 @@ CREATE TABLE dc_zone_results (
     bought_mw DOUBLE PRECISION NOT NULL,
     curtailed_mw DOUBLE PRECISION NOT NULL,
     PRIMARY KEY (run_id, day_id, period, zone),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
+) /*sqlite WITHOUT ROWID */;
+
+-- A row for each block, flexible and complex order.
+CREATE TABLE dc_order_verdicts (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    verdict BIGINT NOT NULL,
+    type dc_text NOT NULL,
+    order_id dc_text NOT NULL,
+    zone dc_text NOT NULL,
+    side dc_text NOT NULL CHECK (side IN ('buy', 'sell')),
+    participant dc_text,
+    accepted BIGINT NOT NULL CHECK (accepted IN (0, 1)),
+    accepted_ratio DOUBLE PRECISION NOT NULL CHECK (accepted_ratio BETWEEN 0 AND 1),
+    first_period BIGINT,
+    surplus DOUBLE PRECISION NOT NULL,
+    loss DOUBLE PRECISION NOT NULL CHECK (loss >= 0),
+    missed DOUBLE PRECISION NOT NULL CHECK (missed >= 0),
+    reason dc_text NOT NULL,
+    published_status dc_text,
+    PRIMARY KEY (run_id, day_id, verdict),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
+) /*sqlite WITHOUT ROWID */;
+
+-- Those orders' volumes, a row for each period of a block and each step of a complex order.
+CREATE TABLE dc_step_results (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    verdict BIGINT NOT NULL,
+    step BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    price DOUBLE PRECISION NOT NULL,
+    offered_mw DOUBLE PRECISION NOT NULL,
+    accepted_mw DOUBLE PRECISION NOT NULL CHECK (accepted_mw >= 0),
+    PRIMARY KEY (run_id, day_id, verdict, step),
     FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
         DEFERRABLE INITIALLY DEFERRED
 ) /*sqlite WITHOUT ROWID */;

@@ -19,7 +19,12 @@ void dayclear_import_options_init(dayclear_import_options *options) {
 }
 
 void dayclear_replay_options_init(dayclear_replay_options *options) {
-    *options = (dayclear_replay_options){.gap = -1, .shard = 1, .shard_count = 1};
+    *options = (dayclear_replay_options){.max_loss = -1,
+                                         .max_missed = -1,
+                                         .gap = -1,
+                                         .time_limit_s = -1,
+                                         .shard = 1,
+                                         .shard_count = 1};
 }
 
 void dayclear_verify_options_init(dayclear_verify_options *options) {

@@ -105,14 +105,17 @@ typedef struct {
 } dayclear_day_report;
 
 typedef struct {
-    const char *market;  /* NULL: the only one */
-    const char *run;     /* NULL: the market's name */
-    const char *from;    /* first day; NULL: the first held */
-    const char *to;      /* last day; NULL: the last held */
-    const char *rule;    /* "welfare", "no-pab" or "no-prb"; NULL: the market's */
+    const char *market; /* NULL: the only one */
+    const char *run;    /* NULL: the market's name */
+    const char *from;   /* first day; NULL: the first held */
+    const char *to;     /* last day; NULL: the last held */
+    const char
+        *rule; /* "welfare", "no-pab" or "no-prb"; NULL: the market's, or "welfare" with a cap */
     const char *pricing; /* NULL: "marginal" */
+    double max_loss;     /* of accepted orders in a day; negative: no cap */
+    double max_missed;   /* surplus of rejected orders in a day; negative: no cap */
     double gap;          /* relative; negative: the engine's default */
-    double time_limit_s; /* for one day; 0: none */
+    double time_limit_s; /* for one day; 0: none; negative: the engine's default */
     bool offered;        /* clear curves as offered, without what the matched rows tell */
     int jobs;            /* 0: one for each core */
     int shard;           /* this call takes share `shard` of `shard_count` */

@@ -6,7 +6,7 @@ SELECT d.day, d.period_minutes, d.input_digest FROM dc_days d WHERE d.id = $1
 -- name: day_parts
 -- $2: clear as offered, which leaves out the flows that were read off matched rows.
 SELECT id, kind, basis FROM dc_parts
-WHERE day_id = $1 AND replaced = 0 AND published = 0
+WHERE day_id = $1 AND replaced = 0 AND aside = 0
   AND NOT ($2 = 1 AND kind = 'border_flows' AND basis = 'matched')
 ORDER BY digest
 

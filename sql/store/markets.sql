@@ -47,7 +47,7 @@ WHERE d.market_id = $1
 GROUP BY d.id, d.day, d.period_minutes ORDER BY d.day
 
 -- name: day_digests
-SELECT digest FROM dc_parts WHERE day_id = $1 AND replaced = 0 AND published = 0 ORDER BY digest
+SELECT digest FROM dc_parts WHERE day_id = $1 AND replaced = 0 AND aside = 0 ORDER BY digest
 
 -- name: set_day_digest
 UPDATE dc_days SET input_digest = $2 WHERE id = $1
@@ -58,12 +58,25 @@ FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
 WHERE p.day_id = $1 AND p.kind = $2 AND p.replaced = 0 ORDER BY p.id
 
 -- name: add_part
-INSERT INTO dc_parts (id, day_id, import_id, kind, published, replaced, basis, first_period,
+INSERT INTO dc_parts (id, day_id, import_id, kind, aside, replaced, basis, first_period,
                       last_period, row_count, digest, places)
 VALUES ($1, $2, $3, $4, $5, 0, $6, $7, $8, $9, $10, $11)
 
 -- name: replace_part
 UPDATE dc_parts SET replaced = 1 WHERE id = $1
+
+-- name: sibling_parts
+SELECT s.id, s.day_id FROM dc_parts p JOIN dc_parts s ON s.day_id = p.day_id
+WHERE p.id = $1 AND s.import_id = p.import_id AND s.replaced = 0
+
+-- name: parts_of_file
+SELECT p.id, p.kind, d.day
+FROM dc_imports i CROSS JOIN dc_parts p CROSS JOIN dc_days d
+WHERE i.market_id = $1 AND i.file = $2 AND p.import_id = i.id AND p.replaced = 0 AND d.id = p.day_id
+ORDER BY d.day, p.kind
+
+-- name: order_terms_part
+SELECT part_id FROM dc_current WHERE market_id = $1 AND day = $2 AND kind = 'order_terms'
 
 -- name: drop_unused_parts
 DELETE FROM dc_parts

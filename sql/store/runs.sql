@@ -20,7 +20,7 @@ ORDER BY day
 -- name: new_parts
 SELECT p.kind, i.file
 FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
-WHERE p.day_id = $2 AND p.replaced = 0 AND p.published = 0
+WHERE p.day_id = $2 AND p.replaced = 0 AND p.aside = 0
   AND p.id NOT IN (SELECT part_id FROM dc_run_parts WHERE run_id = $1 AND day_id = $2)
 ORDER BY p.kind
 
@@ -30,7 +30,9 @@ SELECT d.id, d.day,
         WHERE rd.run_id = $2 AND rd.day_id = d.id AND rd.status <> 'failed')
 FROM dc_days d
 WHERE d.market_id = $1
-  AND EXISTS (SELECT 1 FROM dc_parts p WHERE p.day_id = d.id AND p.kind = 'orders' AND p.replaced = 0)
+  AND EXISTS (SELECT 1 FROM dc_parts p
+              WHERE p.day_id = d.id AND p.replaced = 0
+                AND p.kind IN ('orders', 'blocks', 'flexible_orders', 'complex_orders'))
 ORDER BY d.day
 
 -- name: finished_day

@@ -17,7 +17,15 @@ SELECT c.run, c.day, o.period, o.order_id, o.zone, o.side,
                           OR (z.margin_price = o.price AND o.price_end IS NULL)
                         THEN z.buy_ratio ELSE 1 END END AS accepted_mw,
        z.price, o.price AS order_price, o.price_end AS order_price_end,
-       o.withdrawn_mw * (1 - c.offered) AS withdrawn_mw, c.period_h
+       o.withdrawn_mw * (1 - c.offered) AS withdrawn_mw, c.period_h, 'simple' AS type
 FROM dc_cleared c CROSS JOIN dc_run_parts rp CROSS JOIN dc_order_rows o CROSS JOIN dc_zone_results z
 WHERE rp.run_id = c.run_id AND rp.day_id = c.day_id AND o.part_id = rp.part_id
   AND z.run_id = c.run_id AND z.day_id = c.day_id AND z.period = o.period AND z.zone = o.zone
+UNION ALL
+SELECT c.run, c.day, s.period, v.order_id, v.zone, v.side, COALESCE(v.participant, v.order_id),
+       s.offered_mw, s.accepted_mw, z.price, s.price, NULL, 0, c.period_h, v.type
+FROM dc_cleared c CROSS JOIN dc_order_verdicts v CROSS JOIN dc_step_results s
+     CROSS JOIN dc_zone_results z
+WHERE v.run_id = c.run_id AND v.day_id = c.day_id
+  AND s.run_id = c.run_id AND s.day_id = c.day_id AND s.verdict = v.verdict
+  AND z.run_id = c.run_id AND z.day_id = c.day_id AND z.period = s.period AND z.zone = v.zone

@@ -206,3 +206,8 @@ dc_trade dc_curve_trade(const dc_day *day, const dc_curve *curve, dc_margin marg
     trade.value *= sign;
     return trade;
 }
+
+double dc_curve_surplus(const dc_day *day, const dc_curve *curve, double price) {
+    dc_trade best = dc_curve_trade(day, curve, (dc_margin){.price = price});
+    return dc_supply_sign(curve->side) * (price * best.accepted_mw - best.value);
+}

@@ -48,4 +48,7 @@ typedef struct {
 
 dc_trade dc_curve_trade(const dc_day *day, const dc_curve *curve, dc_margin margin);
 
+/* What one side's orders earn at a price between floor and cap, for an hour. */
+double dc_curve_surplus(const dc_day *day, const dc_curve *curve, double price);
+
 #endif

@@ -127,6 +127,19 @@ void dc_sort(void *items, size_t count, size_t size, int (*compare)(const void *
     }
 }
 
+size_t dc_lower_bound(const void *key, const void *items, size_t count, size_t size,
+                      int (*compare)(const void *, const void *)) {
+    size_t first = 0;
+    for (size_t end = count; first < end;) {
+        size_t middle = (first + end) / 2;
+        if (compare(key, (const char *)items + middle * size) > 0)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
+}
+
 dc_status dc_buffer_reserve(dc_buffer *buffer, size_t more, dc_error *error) {
     if (buffer->bytes && more < buffer->capacity - buffer->size)
         return DAYCLEAR_OK;

@@ -45,6 +45,10 @@ void *dc_vector_grow(dc_arena *arena, void *items, size_t count, size_t *capacit
 /* qsort that accepts an empty vector. */
 void dc_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 
+/* The place of the first sorted item that is not below the key; `compare` is as for bsearch. */
+size_t dc_lower_bound(const void *key, const void *items, size_t count, size_t size,
+                      int (*compare)(const void *, const void *));
+
 #define DC_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
 /* Bytes on the heap, followed by a NUL once anything has been appended. */

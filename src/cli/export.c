@@ -63,6 +63,17 @@ static dc_status compose(cli *c, const char *view, char sql[DC_MESSAGE_SIZE], co
     return DAYCLEAR_OK;
 }
 
+static bool is_database(const char *path) {
+    static const char magic[] = "SQLite format 3";
+    char head[sizeof magic] = "";
+    FILE *file = fopen(path, "rbe");
+    bool read = file && fread(head, sizeof head, 1, file) == 1;
+    if (file)
+        (void)fclose(file);
+    return (read && memcmp(head, magic, sizeof magic) == 0) || dc_ends_with(path, "-wal") ||
+           dc_ends_with(path, "-shm");
+}
+
 /* The file appears only once it is whole, so a failure leaves an earlier one as it was. */
 static dc_status write_file(cli *c, const char *sql, const dayclear_query_options *options,
                             const char *path) {
@@ -111,6 +122,10 @@ static dc_status run(cli *c) {
         DC_TRY(cli_open(c));
         return dayclear_export_market(c->db, cli_text(c, "--market"), path);
     }
+    /* Before the database is open, as closing any descriptor of its file would drop its locks. */
+    struct stat facts;
+    if (path && stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && is_database(path))
+        return DC_FAIL(&c->error, "%s is part of a database, and is not overwritten", path);
     char sql[DC_MESSAGE_SIZE];
     const char *values[DC_COUNT(filters)];
     dayclear_query_options options = {.parameters = values};

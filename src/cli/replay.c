@@ -52,6 +52,8 @@ static dc_status read_options(cli *c, dayclear_replay_options *options) {
     options->rule = cli_text(c, "--rule");
     options->pricing = cli_text(c, "--pricing");
     options->offered = cli_text(c, "--offered") != NULL;
+    DC_TRY(cli_number(c, "--max-loss", 0, &options->max_loss));
+    DC_TRY(cli_number(c, "--max-missed", 0, &options->max_missed));
     DC_TRY(cli_number(c, "--gap", 0, &options->gap));
     DC_TRY(cli_number(c, "--time-limit", 0, &options->time_limit_s));
     DC_TRY(cli_count(c, "--jobs", 1, &options->jobs));
@@ -106,9 +108,12 @@ static const cli_option options[] = {
     {"--from", "DAY", "the first day, as YYYY-MM-DD"},
     {"--to", "DAY", "the last day"},
     {"--rule", "RULE", "welfare, no-pab or no-prb (default: the market's)"},
+    {"--max-loss", "X", "cap a day's loss of accepted orders, in place of the market's rule"},
+    {"--max-missed", "X", "cap a day's missed surplus of rejected orders, likewise"},
     {"--pricing", "RULE", "marginal"},
-    {"--gap", "G", "the relative gap within which a day counts as optimal"},
-    {"--time-limit", "SECONDS", "the time that one day's search may take"},
+    {"--gap", "G", "the relative gap within which a day counts as optimal (default: 1e-6)"},
+    {"--time-limit", "SECONDS",
+     "the time that one day's search may take (default: 600; 0: no limit)"},
     {"--offered", NULL, "clear OMIE's curves as offered, taking nothing from the matched rows"},
     {"--jobs", "N", "days to clear at once (default: the cores)"},
     {"--shard", "I/N", "take only the I-th of N shares of the days"},

@@ -95,7 +95,7 @@ static void write_record(const table *t, const dc_value *part, const dc_record *
 }
 
 static dc_status fill_table(export *e, const table *t, FILE *out) {
-    (void)fputs("day,period", out);
+    (void)fprintf(out, "day,%s", dc_period_name(t->kind));
     for (const dc_field *field = dc_kinds[t->kind].fields; field->name; field++)
         dc_csv_text(out, false, field->name);
     (void)fprintf(out, "%s%s\n", t->with_minutes ? ",period_minutes" : "",
@@ -130,7 +130,7 @@ static dc_status write_folder(export *e, const char *market) {
     DC_TRY(dc_market_choose(e->store, &e->arena, market, &e->market));
     DC_TRY(claim_folder(e->folder, e->store->error));
     DC_TRY(write_file(e, "market", fill_settings, NULL));
-    for (int kind = 0; kind < DC_KIND_COUNT; kind++)
+    for (int kind = 0; kind < DC_NATIVE_KINDS; kind++)
         DC_TRY(write_kind(e, (dc_kind)kind));
     return DAYCLEAR_OK;
 }

@@ -40,6 +40,11 @@ static dc_status list_zones(const dc_day_inputs *inputs, dc_arena *arena, dc_day
         DC_TRY(add_name(arena, &zones, capacities->at[i / 2].text[i % 2]));
     for (size_t i = 0; i < borders->count; i++)
         DC_TRY(add_name(arena, &zones, borders->at[i].text[DC_PLACE]));
+    for (int kind = DC_BLOCKS; kind <= DC_COMPLEX_ORDERS; kind++)
+        for (size_t i = 0; i < inputs->records[kind].count; i++)
+            DC_TRY(add_name(arena, &zones, inputs->records[kind].at[i].text[DC_PLACE]));
+    for (size_t i = 0; i < inputs->records[DC_FLOW_LIMITS].count; i++)
+        DC_TRY(add_name(arena, &zones, inputs->records[DC_FLOW_LIMITS].at[i].text[DC_OTHER_PLACE]));
     day->zones = zones.at;
     day->zone_count = (int)zones.count;
     return DAYCLEAR_OK;
@@ -74,6 +79,13 @@ static void set_price_limits(const dc_settings *settings, dc_day *day) {
         for (size_t order = 0; order < curve->count; order++) {
             lowest = fmin(lowest, fmin(curve->price[order], curve->price_end[order]));
             highest = fmax(highest, fmax(curve->price[order], curve->price_end[order]));
+        }
+    }
+    for (const dc_order *order = day->orders.at; order < day->orders.at + day->orders.count;
+         order++) {
+        for (size_t i = 0; i < order->steps.count; i++) {
+            lowest = fmin(lowest, order->steps.at[i].price);
+            highest = fmax(highest, order->steps.at[i].price);
         }
     }
     /* fmin and fmax pass over a limit that is not stated. */
@@ -140,6 +152,28 @@ static dc_status add_capacities(const dc_records *capacities, dc_arena *arena, d
     return DAYCLEAR_OK;
 }
 
+/* The records are one part's, so sorted by period and line. */
+static dc_status add_flow_limits(const dc_records *rows, dc_arena *arena, dc_day *day) {
+    DC_TRY(DC_ALLOC(arena, day->in_region, dc_zone_slot(day, day->period_count, 0)));
+    for (size_t i = 0; i < rows->count && rows->at[i].period <= day->period_count; i++) {
+        const dc_record *row = &rows->at[i];
+        if (i == 0 || dc_record_compare_place(row - 1, row, 1) != 0) {
+            dc_flow_limit limit = {row->period - 1, row->text[DC_PLACE], row->number[DC_MARGIN],
+                                   NULL};
+            for (size_t line = 0; line < day->lines.count; line++)
+                if (strcmp(day->lines.at[line].name, row->text[DC_PLACE]) == 0)
+                    DC_TRY(DC_CHECK(limit.name = dc_arena_format(arena, "%s (flow-based)",
+                                                                 row->text[DC_PLACE])));
+            DC_TRY(DC_ALLOC(arena, limit.shift_factors, day->zone_count));
+            DC_TRY(DC_PUSH(arena, &day->limits, limit));
+        }
+        int zone = dc_day_zone(day, row->text[DC_OTHER_PLACE]);
+        day->limits.at[day->limits.count - 1].shift_factors[zone] = row->number[DC_SHIFT_FACTOR];
+        day->in_region[dc_zone_slot(day, row->period - 1, zone)] = true;
+    }
+    return DAYCLEAR_OK;
+}
+
 static int compare_pairs(const void *a, const void *b) {
     const dc_record *left = a;
     const dc_record *right = b;
@@ -171,6 +205,14 @@ static dc_status add_areas(const dc_records *areas, dc_arena *arena, dc_day *day
         const dc_record *row = &areas->at[i];
         dc_zone_area area = {row->period - 1, dc_day_zone(day, row->text[DC_OTHER_PLACE]),
                              row->text[DC_PLACE]};
+        dc_curve side = {.period = area.period, .zone = area.zone, .side = DC_BUY};
+        size_t at =
+            dc_lower_bound(&side, day->curves.at, day->curves.count, sizeof side, compare_curves);
+        if (!day->curveless &&
+            (at == day->curves.count || day->curves.at[at].period != area.period ||
+             day->curves.at[at].zone != area.zone))
+            DC_TRY(DC_CHECK(day->curveless = dc_arena_format(
+                                arena, "%s in period %d", row->text[DC_OTHER_PLACE], row->period)));
         if (area.zone >= 0 && area.period < day->period_count)
             DC_TRY(DC_PUSH(arena, &day->areas, area));
     }
@@ -184,8 +226,10 @@ dc_status dc_day_assemble(dc_day_inputs *inputs, dc_arena *arena, dc_day *day) {
                     .price_pick = inputs->settings->price_pick};
     DC_TRY(list_zones(inputs, arena, day));
     DC_TRY(add_curves(inputs, arena, day));
+    DC_TRY(dc_day_add_orders(inputs, arena, day));
     set_price_limits(inputs->settings, day);
     DC_TRY(add_capacities(&inputs->records[DC_CAPACITIES], arena, day));
+    DC_TRY(add_flow_limits(&inputs->records[DC_FLOW_LIMITS], arena, day));
     DC_TRY(add_borders(&inputs->records[DC_BORDER_FLOWS], arena, day));
     return add_areas(&inputs->records[DC_ZONE_AREAS], arena, day);
 }

@@ -24,6 +24,9 @@ typedef struct {
 /* The day borrows from the inputs. It does not depend on the order of their rows or parts. */
 dc_status dc_day_assemble(dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
 
+/* A step of assembly: blocks, flexible and complex orders, once the zones are known. */
+dc_status dc_day_add_orders(dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
+
 /* -1 if the day has no such zone. */
 int dc_day_zone(const dc_day *day, const char *name);
 

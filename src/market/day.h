@@ -14,6 +14,36 @@ typedef struct {
     const double *price, *price_end, *quantity_mw;
 } dc_curve;
 
+/* A block's volume in one period, or one step of a complex order. */
+typedef struct {
+    int period;
+    double price, quantity_mw;
+    double min_mw; /* accepted whenever the order is; all of a block's, scaled by its ratio */
+    bool stop;     /* stays in the book as a simple order when its order is rejected */
+} dc_step;
+
+/* An order that is accepted or rejected as a whole. A flexible one stands once for each period in
+ * which it could start, and these form an exclusive group. */
+typedef struct {
+    const char *id, *participant, *published_status;
+    dc_order_type type;
+    int zone;
+    dc_side side;
+    int parent, group; /* -1: none */
+    double min_ratio;
+    double fixed_term, variable_term;
+    double ramp_up_mw, ramp_down_mw; /* from one period to the next; INFINITY: no limit */
+    DC_VECTOR(dc_step) steps;        /* in period order */
+} dc_order;
+
+/* The shift factors times the zones' net positions in the region may not exceed the margin. */
+typedef struct {
+    int period;
+    const char *name;
+    double margin_mw;
+    double *shift_factors; /* [zone] */
+} dc_flow_limit;
+
 typedef struct {
     int from, to;
     const char *name;
@@ -44,11 +74,16 @@ typedef struct {
     int zone_count;
     const char **zones;         /* in name order */
     DC_VECTOR(dc_curve) curves; /* in period order */
+    DC_VECTOR(dc_order) orders;
+    int group_count;
+    DC_VECTOR(dc_flow_limit) limits; /* in period order */
+    bool *in_region;                 /* [period][zone]: whether the flow-based limits cover it */
     DC_VECTOR(dc_line) lines;
     dc_capacity *capacities;  /* [period][line] */
     double *border_export_mw; /* [period][zone] */
     const char *borders;      /* the names of the fixed flows; NULL if there are none */
     DC_VECTOR(dc_zone_area) areas;
+    const char *curveless; /* a zone that areas belong to, but that has no orders; or NULL */
 
     const char *carried; /* what the day before left to this one; NULL at a chain's start */
 } dc_day;

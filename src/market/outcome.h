@@ -8,6 +8,7 @@
 
 typedef struct {
     dc_rule rule;
+    double max_loss, max_missed; /* for a day, on top of the rule; INFINITY: no cap */
     double gap;
     double time_limit_s;     /* 0: none */
     const atomic_bool *stop; /* once set, return DAYCLEAR_INTERRUPTED soon; may be NULL */
@@ -39,21 +40,34 @@ typedef struct {
     double price, price_low, price_high;
 } dc_price;
 
+/* What became of a block, flexible or complex order. */
+typedef struct {
+    const dc_order *order; /* of a flexible one: the start that was accepted, or else the best */
+    bool accepted;
+    double ratio;
+    double surplus; /* if rejected, what it would have earned */
+    double loss, missed;
+    const char *reason;
+    const double *step_mw;
+} dc_verdict;
+
 typedef enum { DC_DAY_OPTIMAL, DC_DAY_FEASIBLE, DC_DAY_FAILED } dc_day_status;
 
 typedef struct {
     dc_day_status status;
     double welfare, cost, bound, gap;
     char message[DC_MESSAGE_SIZE];
-    dc_zone_result *zones; /* [period][zone] */
-    dc_flow_result *flows; /* [period][line] */
+    dc_zone_result *zones;       /* [period][zone] */
+    dc_flow_result *flows;       /* [period][line] */
+    dc_flow_result *limit_flows; /* [limit] */
+    DC_VECTOR(dc_verdict) verdicts;
     DC_VECTOR(dc_price) prices;
     const char *carried; /* for the next day, in the engine's own notation */
 } dc_outcome;
 
 typedef struct {
     bool carries_state; /* whether a day depends on the one before */
-    double default_gap;
+    double default_gap, default_time_limit_s;
     /* The outcome lives in the arena. DAYCLEAR_FAILED fails the day, with the arena's error. */
     dc_status (*clear)(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                        dc_outcome *outcome);

@@ -34,7 +34,9 @@ static dc_status check_options(const dayclear_replay_options *options, dc_error 
         return DC_MISUSE(error, "--pricing: this release knows only " DC_MARGINAL);
     if (!(options->gap <= 1))
         return DC_MISUSE(error, "--gap is relative, from 0 to 1");
-    if (!(options->time_limit_s >= 0) || isinf(options->time_limit_s))
+    if (isnan(options->max_loss) || isnan(options->max_missed))
+        return DC_MISUSE(error, "--max-loss and --max-missed are sums of money");
+    if (!isfinite(options->time_limit_s))
         return DC_MISUSE(error, "--time-limit is a number of seconds");
     if (options->jobs < 0 || options->jobs > MAX_JOBS)
         return DC_MISUSE(error, "--jobs is from 1 to %d", MAX_JOBS);
@@ -75,7 +77,11 @@ static dc_status note_options(dc_arena *arena, const dayclear_replay_options *op
     DC_TRY(note_option(arena, run, "--from", plan->engine->carries_state ? options->from : NULL));
     DC_TRY(note_number(arena, run, "--gap", plan->clearing.gap, true));
     DC_TRY(
-        note_number(arena, run, "--time-limit", options->time_limit_s, options->time_limit_s > 0));
+        note_number(arena, run, "--time-limit", options->time_limit_s, options->time_limit_s >= 0));
+    DC_TRY(note_number(arena, run, "--max-loss", options->max_loss,
+                       isfinite(plan->clearing.max_loss)));
+    DC_TRY(note_number(arena, run, "--max-missed", options->max_missed,
+                       isfinite(plan->clearing.max_missed)));
     DC_TRY(note_number(arena, run, "--chain-days", options->chain_days, options->chain_days > 0));
     return note_number(arena, run, "--warm-up", options->warm_up_days, options->warm_up_days > 0);
 }
@@ -132,12 +138,17 @@ static dc_status plan_run(dc_store *store, dc_arena *arena, const dayclear_repla
     run->name = options->run ? options->run : run->market.name;
     run->offered = options->offered;
     plan->engine = plan->engine ? plan->engine : &dc_auction;
-    plan->clearing =
-        (dc_clearing){.rule = options->rule ? (dc_rule)dc_choice(dc_rule_names, options->rule)
-                                            : run->market.settings.rule,
-                      .gap = options->gap < 0 ? plan->engine->default_gap : options->gap,
-                      .time_limit_s = options->time_limit_s,
-                      .stop = store->address.stop};
+    /* A cap is meant to take the place of the market's rule, which would often make it idle. */
+    dc_rule usual = options->max_loss >= 0 || options->max_missed >= 0 ? DC_RULE_WELFARE
+                                                                       : run->market.settings.rule;
+    plan->clearing = (dc_clearing){
+        .rule = options->rule ? (dc_rule)dc_choice(dc_rule_names, options->rule) : usual,
+        .max_loss = options->max_loss < 0 ? INFINITY : options->max_loss,
+        .max_missed = options->max_missed < 0 ? INFINITY : options->max_missed,
+        .gap = options->gap < 0 ? plan->engine->default_gap : options->gap,
+        .time_limit_s =
+            options->time_limit_s < 0 ? plan->engine->default_time_limit_s : options->time_limit_s,
+        .stop = store->address.stop};
     DC_TRY(note_options(arena, options, plan));
     DC_TRY(dc_run_start(store, arena, run));
     DC_TRY(dc_run_list_days(store, arena, run, &plan->days));

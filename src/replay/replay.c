@@ -34,6 +34,10 @@ typedef struct {
 static void remark_on_inputs(const dc_day *day, dc_outcome *outcome) {
     if (day->basis == DC_BASIS_MATCHED)
         DC_REMARK(outcome, "rejections of complex orders taken from the matched rows");
+    if (day->curveless)
+        DC_REMARK(outcome,
+                  "areas belong to a zone that has no orders, first %s; is a file cut short?",
+                  day->curveless);
     if (day->borders)
         DC_REMARK(outcome, "border flows fixed at published values: %s", day->borders);
 }

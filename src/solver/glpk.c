@@ -126,23 +126,49 @@ int dc_lp_add_column(dc_lp *lp, double lower, double upper, double profit) {
     return lp->columns++;
 }
 
-static void set_row(dc_lp *lp, const dc_term *terms, size_t count) {
+/* GLPK's arrays count from 1. */
+static bool make_room(dc_lp *lp, size_t count) {
+    if (dc_buffer_reserve(&lp->indexes, (count + 1) * sizeof(int), lp->error) != DAYCLEAR_OK ||
+        dc_buffer_reserve(&lp->values, (count + 1) * sizeof(double), lp->error) != DAYCLEAR_OK)
+        lp->out_of_memory = true;
+    return !lp->out_of_memory;
+}
+
+static void set_terms(dc_lp *lp, void (*set)(glp_prob *, int, int, const int *, const double *),
+                      int at, const dc_term *terms, size_t count) {
+    if (!make_room(lp, count))
+        return;
     int *indexes = (int *)lp->indexes.bytes;
     double *values = (double *)lp->values.bytes;
     for (size_t i = 0; i < count; i++) {
         indexes[i + 1] = terms[i].index + 1;
         values[i + 1] = terms[i].value;
     }
-    glp_set_mat_row(lp->problem, glp_add_rows(lp->problem, 1), (int)count, indexes, values);
+    set(lp->problem, at + 1, (int)count, indexes, values);
+}
+
+void dc_lp_set_row(dc_lp *lp, int row, const dc_term *terms, size_t count) {
+    GUARDED(lp, set_terms(lp, glp_set_mat_row, row, terms, count));
+}
+
+void dc_lp_set_column(dc_lp *lp, int column, const dc_term *terms, size_t count) {
+    GUARDED(lp, set_terms(lp, glp_set_mat_col, column, terms, count));
 }
 
 int dc_lp_add_row(dc_lp *lp, double lower, double upper, const dc_term *terms, size_t count) {
-    if (dc_buffer_reserve(&lp->indexes, (count + 1) * sizeof(int), lp->error) != DAYCLEAR_OK ||
-        dc_buffer_reserve(&lp->values, (count + 1) * sizeof(double), lp->error) != DAYCLEAR_OK)
-        lp->out_of_memory = true;
-    GUARDED(lp, set_row(lp, terms, count));
+    GUARDED(lp, glp_add_rows(lp->problem, 1));
+    dc_lp_set_row(lp, lp->rows, terms, count);
     dc_lp_set_row_bounds(lp, lp->rows, lower, upper);
     return lp->rows++;
+}
+
+void dc_lp_delete_rows(dc_lp *lp, const int *rows, size_t count) {
+    lp->rows -= (int)count;
+    if (count == 0 || !make_room(lp, count))
+        return;
+    for (size_t i = 0; i < count; i++)
+        ((int *)lp->indexes.bytes)[i + 1] = rows[i] + 1;
+    GUARDED(lp, glp_del_rows(lp->problem, (int)count, (int *)lp->indexes.bytes));
 }
 
 /* Leaves GLPK's status of the solution in *state, or GLP_UNDEF. */
@@ -151,11 +177,16 @@ static void optimise(dc_lp *lp, int *state) {
     glp_init_smcp(&simplex);
     simplex.msg_lev = GLP_MSG_OFF;
     simplex.meth = GLP_DUALP;
+    /* Most columns have two bounds, and the long step passes many of them in one pivot. */
+    simplex.r_test = GLP_RT_FLIP;
+    /* A stalled simplex must not outlast a time limit. */
+    simplex.it_lim = 10000 + 50 * (lp->rows + lp->columns);
     int code = glp_simplex(lp->problem, &simplex);
     if (code != 0 || glp_get_status(lp->problem) == GLP_INFEAS) {
         /* The basis has gone bad, or the dual method has left the question open. */
         glp_std_basis(lp->problem);
         simplex.meth = GLP_PRIMAL;
+        simplex.r_test = GLP_RT_HAR;
         code = glp_simplex(lp->problem, &simplex);
     }
     *state = code == GLP_EBOUND ? GLP_NOFEAS : code == 0 ? glp_get_status(lp->problem) : GLP_UNDEF;
@@ -201,4 +232,15 @@ double dc_lp_value(const dc_lp *lp, int column) {
 
 double dc_lp_dual(const dc_lp *lp, int row) {
     return is_alive(lp) && row >= 0 && row < lp->rows ? glp_get_row_dual(lp->problem, row + 1) : 0;
+}
+
+double dc_lp_reduced_profit(const dc_lp *lp, int column) {
+    return is_alive(lp) && column >= 0 && column < lp->columns
+               ? glp_get_col_dual(lp->problem, column + 1)
+               : 0;
+}
+
+bool dc_lp_is_slack(const dc_lp *lp, int row) {
+    return is_alive(lp) && row >= 0 && row < lp->rows &&
+           glp_get_row_stat(lp->problem, row + 1) == GLP_BS;
 }

@@ -24,6 +24,13 @@ void dc_lp_free(dc_lp *lp);
 int dc_lp_add_column(dc_lp *lp, double lower, double upper, double profit);
 int dc_lp_add_row(dc_lp *lp, double lower, double upper, const dc_term *terms, size_t count);
 
+/* Each replaces all the terms. */
+void dc_lp_set_row(dc_lp *lp, int row, const dc_term *terms, size_t count);
+void dc_lp_set_column(dc_lp *lp, int column, const dc_term *terms, size_t count);
+
+/* The rows must be slack, and listed in rising order. Later rows move up. */
+void dc_lp_delete_rows(dc_lp *lp, const int *rows, size_t count);
+
 void dc_lp_set_integer(dc_lp *lp, int column);
 void dc_lp_set_column_bounds(dc_lp *lp, int column, double lower, double upper);
 void dc_lp_set_row_bounds(dc_lp *lp, int row, double lower, double upper);
@@ -37,5 +44,11 @@ double dc_lp_value(const dc_lp *lp, int column);
 
 /* The gain from raising the row's bounds by one. */
 double dc_lp_dual(const dc_lp *lp, int row);
+
+/* The gain from raising the column by one, once the rows have had their due. */
+double dc_lp_reduced_profit(const dc_lp *lp, int column);
+
+/* Whether the row's slack is in the basis, so that the solution would stand without the row. */
+bool dc_lp_is_slack(const dc_lp *lp, int row);
 
 #endif

@@ -133,6 +133,8 @@ dc_status dc_day_refresh_digest(dc_store *store, dc_arena *arena, const dc_marke
 dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *market,
                              const dc_settings *before) {
     dc_result days;
+    dc_result runs;
+    DC_TRY(dc_store_select(store, arena, dc_sql_market_runs, DC_VALUES(dc_int(market->id)), &runs));
     DC_TRY(dc_store_select(store, arena, dc_sql_market_days, DC_VALUES(dc_int(market->id)), &days));
     for (size_t i = 0; i < days.rows; i++) {
         const dc_value *row = dc_row(&days, i);
@@ -141,6 +143,12 @@ dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *
         dc_date date = 0;
         if (dc_date_read(dc_as_text(row[1]), &date) &&
             (minutes != had || strcmp(before->timezone, market->settings.timezone) != 0)) {
+            if (runs.rows > 0)
+                return DC_FAIL(
+                    store->error,
+                    "this would move the periods of market %s under its run %s; delete the "
+                    "runs first, or choose another market with --market",
+                    market->name, dc_as_text(dc_row(&runs, 0)[0]));
             DC_TRY(dc_store_run(store, dc_sql_delete_periods, DC_VALUES(row[0])));
             DC_TRY(lay_out_day(store, arena, market, dc_as_int(row[0]), date, minutes,
                                dc_as_int(row[3])));

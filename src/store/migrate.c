@@ -69,6 +69,12 @@ dc_status dc_store_migrate(dc_store *store) {
         status = store->backend->prepare_writes(store);
     if (status == DAYCLEAR_OK && version < latest_version())
         status = DC_TRANSACT(store, DC_MIGRATE, upgrade(store, &arena, &sql));
+    /* A mistyped name should not pass for an empty database. */
+    if (status == DAYCLEAR_OK && version == 0)
+        dc_store_note(store, "created a new database in %s",
+                      store->address.schema            ? store->address.schema
+                      : store->backend == &dc_postgres ? "the default schema"
+                                                       : store->address.database);
     dc_buffer_free(&sql);
     dc_arena_free(&arena);
     return status;

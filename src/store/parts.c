@@ -7,11 +7,14 @@
 #include <string.h>
 #include <time.h>
 
+/* A place's periods are written as letters, four periods to each. */
+enum { MASK_LETTERS = DC_MAX_PERIODS / 4 + 1 };
+
 /* What tells a part from the others of its day and kind. */
 typedef struct {
     char digest[DC_DIGEST_SIZE];
     int first_period, last_period;
-    const char *places; /* each between separators */
+    const char *places; /* each after a separator, and followed by its periods; empty: all */
 } footprint;
 
 static void digest_part(const dc_part *part, char out[DC_DIGEST_SIZE]) {
@@ -28,7 +31,7 @@ static void digest_part(const dc_part *part, char out[DC_DIGEST_SIZE]) {
         for (const dc_field *field = dc_kinds[part->kind].fields; field->name; field++) {
             dc_value value = dc_record_value(record, field);
             *at++ = (char)value.type;
-            if (value.type == DC_REAL)
+            if (value.type == DC_REAL || value.type == DC_INTEGER)
                 at = mempcpy(at, &value.real, sizeof value.real);
             else if (value.type == DC_TEXT && field->type != DC_FIELD_SIDE)
                 at = mempcpy(at, value.text, strnlen(value.text, DC_NAME_SIZE - 1) + 1);
@@ -43,32 +46,38 @@ static void digest_part(const dc_part *part, char out[DC_DIGEST_SIZE]) {
 }
 
 static int compare_places(const void *a, const void *b) {
-    const dc_record *left = a;
-    const dc_record *right = b;
-    return dc_record_compare_place(left, right, 2);
+    return dc_record_compare_place(a, b, 2);
 }
 
 static dc_status list_places(dc_arena *arena, const dc_part *part, dc_buffer *list) {
     DC_VECTOR(dc_record) places = {0};
     for (size_t i = 0; i < part->count; i = dc_part_group_end(part, i)) {
-        dc_record place = {.side = part->records[i].side, .text = {"", ""}};
-        memcpy(place.text, part->records[i].text,
-               (size_t)dc_kinds[part->kind].places * sizeof(char *));
+        const dc_record *first = &part->records[i];
+        dc_record place = {.line = first->period, .side = first->side, .text = {"", ""}};
+        memcpy(place.text, first->text, (size_t)dc_kinds[part->kind].places * sizeof(char *));
         DC_TRY(DC_PUSH(arena, &places, place));
     }
     dc_sort(places.at, places.count, sizeof *places.at, compare_places);
-    DC_TRY(dc_buffer_append(list, DC_SEPARATOR, 1, arena->error));
-    for (size_t i = 0; i < places.count; i++)
-        if (i == 0 || compare_places(&places.at[i - 1], &places.at[i]) != 0)
-            DC_TRY(dc_buffer_format(list, arena->error, "%s>%s>%d" DC_SEPARATOR,
-                                    places.at[i].text[0], places.at[i].text[1], places.at[i].side));
+    for (size_t i = 0; i < places.count; i++) {
+        const dc_record *place = &places.at[i];
+        if (i == 0 || compare_places(place - 1, place) != 0) {
+            DC_TRY(dc_buffer_format(list, arena->error, DC_SEPARATOR "%s>%s>%d>%0*d",
+                                    place->text[0], place->text[1], place->side, MASK_LETTERS, 0));
+        }
+        char *letter = &list->bytes[list->size - MASK_LETTERS + (size_t)place->line / 4];
+        *letter = (char)(*letter | 1 << place->line % 4);
+    }
     return DAYCLEAR_OK;
 }
 
-static dc_status measure(dc_arena *arena, const dc_part *part, footprint *print) {
+static dc_status measure(dc_arena *arena, const dc_delivery *delivery, const dc_part *part,
+                         footprint *print) {
     digest_part(part, print->digest);
     print->first_period = part->records[0].period;
-    print->last_period = part->records[part->count - 1].period;
+    print->last_period = dc_part_last_period(part);
+    print->places = "";
+    if (delivery->all_places || dc_kinds[part->kind].whole)
+        return DAYCLEAR_OK;
     dc_buffer list = {0};
     dc_status status = list_places(arena, part, &list);
     if (status == DAYCLEAR_OK)
@@ -79,34 +88,61 @@ static dc_status measure(dc_arena *arena, const dc_part *part, footprint *print)
 
 static bool share_a_place(const char *ours, const char *theirs) {
     size_t length = strlen(theirs);
-    for (const char *end; (end = strchr(ours + 1, DC_SEPARATOR[0])) != NULL; ours = end)
-        if (memmem(theirs, length, ours, (size_t)(end - ours) + 1))
-            return true;
+    if (!*ours || !*theirs)
+        return true;
+    for (size_t size = 0; *ours; ours += size + MASK_LETTERS) {
+        size = 1 + strcspn(ours + 1, DC_SEPARATOR) - MASK_LETTERS;
+        const char *same = memmem(theirs, length, ours, size);
+        for (size_t i = size; same && i < size + MASK_LETTERS && same[i]; i++)
+            if (ours[i] & same[i] & 0xF)
+                return true;
+    }
     return false;
 }
 
+/* A pipe's name says nothing of what came through it. */
+static bool is_same_file(const char *a, const char *b) {
+    return strcmp(a, b) == 0 && !dc_starts_with(a, "/dev/") && !dc_starts_with(a, "/proc/");
+}
+
 static bool clashes(const dc_delivery *delivery, const footprint *print, const dc_value *rival) {
-    return strcmp(delivery->file, dc_as_text(rival[5])) == 0 ||
+    return is_same_file(delivery->file, dc_as_text(rival[5])) ||
            (print->first_period <= dc_as_int(rival[3]) &&
             dc_as_int(rival[2]) <= print->last_period &&
             share_a_place(print->places, dc_as_text(rival[4])));
+}
+
+static bool is_among(const dc_ids *ids, int64_t id) {
+    for (size_t i = 0; i < ids->count; i++)
+        if (ids->at[i] == id)
+            return true;
+    return false;
 }
 
 static dc_status make_room(dc_store *store, dc_delivery *delivery, const dc_part *part,
                            const footprint *print, const dc_result *rivals) {
     for (size_t i = 0; i < rivals->rows; i++) {
         const dc_value *rival = dc_row(rivals, i);
+        const char *kind = dc_kinds[part->kind].name;
         char day[DC_DATE_SIZE];
-        if (!clashes(delivery, print, rival))
+        dc_date_text(part->date, day);
+        if (!dc_kinds[part->kind].whole && !clashes(delivery, print, rival))
             continue;
+        if (is_among(delivery->siblings, dc_as_int(rival[0])))
+            return DC_FAIL(store->error,
+                           "the %s of %s overlap those of %s, in the same import; join the two "
+                           "files, or import this one alone with --replace or --market",
+                           kind, day, dc_as_text(rival[5]));
         if (!delivery->replace)
             return DC_FAIL(store->error,
                            "the %s of %s differ from those that market %s holds, from %s; "
                            "--replace overwrites them, and --market NAME keeps both",
-                           dc_kinds[part->kind].name, dc_date_text(part->date, day),
-                           delivery->market->name, dc_as_text(rival[5]));
+                           kind, day, delivery->market->name, dc_as_text(rival[5]));
         DC_TRY(dc_store_run(store, dc_sql_replace_part, DC_VALUES(rival[0])));
-        delivery->parts_replaced++;
+        if (delivery->replaced.count == 0)
+            dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ",
+                      "replaces what %s gave, first for %s", dc_as_text(rival[5]), day);
+        DC_TRY(DC_PUSH(delivery->arena, &delivery->replaced, dc_as_int(rival[0])));
     }
     return DAYCLEAR_OK;
 }
@@ -130,9 +166,10 @@ static dc_status insert_part(dc_store *store, dc_arena *arena, dc_delivery *deli
     int64_t part_id = 0;
     DC_TRY(record_file(store, delivery));
     DC_TRY(dc_store_new_id(store, &part_id));
+    DC_TRY(DC_PUSH(delivery->arena, &delivery->parts, part_id));
     DC_TRY(dc_store_run(store, dc_sql_add_part,
                         DC_VALUES(dc_int(part_id), dc_int(day_id), dc_int(delivery->id),
-                                  dc_text(kind->name), dc_int(kind->published),
+                                  dc_text(kind->name), dc_int(kind->aside),
                                   dc_text(dc_basis_names[part->basis]), dc_int(print->first_period),
                                   dc_int(print->last_period), dc_int((int64_t)part->count),
                                   dc_text(print->digest), dc_text(print->places))));
@@ -140,8 +177,8 @@ static dc_status insert_part(dc_store *store, dc_arena *arena, dc_delivery *deli
     delivery->days_stored += delivery->rows_stored == 0 || delivery->last_stored != part->date;
     delivery->last_stored = part->date;
     delivery->rows_stored += (long)part->count;
-    return kind->published ? DAYCLEAR_OK
-                           : dc_day_refresh_digest(store, arena, delivery->market, day_id);
+    return kind->aside ? DAYCLEAR_OK
+                       : dc_day_refresh_digest(store, arena, delivery->market, day_id);
 }
 
 dc_status dc_delivery_add(dc_store *store, dc_arena *arena, dc_delivery *delivery,
@@ -151,16 +188,52 @@ dc_status dc_delivery_add(dc_store *store, dc_arena *arena, dc_delivery *deliver
     footprint print;
     int64_t day_id = 0;
     dc_result rivals;
-    DC_TRY(measure(arena, part, &print));
+    DC_TRY(measure(arena, delivery, part, &print));
     DC_TRY(
         dc_day_ensure(store, arena, delivery->market, part->date, part->period_minutes, &day_id));
     DC_TRY(dc_store_select(store, arena, dc_sql_rival_parts,
                            DC_VALUES(dc_int(day_id), dc_text(dc_kinds[part->kind].name)), &rivals));
     for (size_t i = 0; i < rivals.rows; i++)
         if (strcmp(dc_as_text(dc_row(&rivals, i)[1]), print.digest) == 0)
-            return DAYCLEAR_OK;
+            return DC_PUSH(delivery->arena, &delivery->parts, dc_as_int(dc_row(&rivals, i)[0]));
     DC_TRY(make_room(store, delivery, part, &print, &rivals));
     return insert_part(store, arena, delivery, day_id, part, &print);
+}
+
+/* What else a replaced part's file gave for that day goes with it, unless it has come again. */
+static dc_status replace_siblings(dc_store *store, dc_arena *arena, const dc_delivery *delivery,
+                                  int64_t part_id) {
+    dc_result siblings;
+    DC_TRY(
+        dc_store_select(store, arena, dc_sql_sibling_parts, DC_VALUES(dc_int(part_id)), &siblings));
+    for (size_t i = 0; i < siblings.rows; i++) {
+        const dc_value *row = dc_row(&siblings, i);
+        if (is_among(&delivery->parts, dc_as_int(row[0])) ||
+            is_among(delivery->siblings, dc_as_int(row[0])))
+            continue;
+        DC_TRY(dc_store_run(store, dc_sql_replace_part, DC_VALUES(row[0])));
+        DC_TRY(dc_day_refresh_digest(store, arena, delivery->market, dc_as_int(row[1])));
+    }
+    return DAYCLEAR_OK;
+}
+
+/* A path may be reused for each day's download, so days that are gone from it are not deleted. */
+static dc_status remark_vanished(dc_store *store, dc_arena *arena, const dc_delivery *delivery) {
+    dc_result held;
+    DC_TRY(dc_store_select(store, arena, dc_sql_parts_of_file,
+                           DC_VALUES(dc_int(delivery->market->id), dc_text(delivery->file)),
+                           &held));
+    for (size_t i = 0; i < held.rows && is_same_file(delivery->file, delivery->file); i++) {
+        const dc_value *row = dc_row(&held, i);
+        if (is_among(&delivery->parts, dc_as_int(row[0])))
+            continue;
+        dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ",
+                  "the %s that this file once gave for %s are kept, though it "
+                  "no longer has them",
+                  dc_as_text(row[1]), dc_as_text(row[2]));
+        break;
+    }
+    return DAYCLEAR_OK;
 }
 
 dc_status dc_delivery_finish(dc_store *store, dc_arena *arena, dc_delivery *delivery,
@@ -171,6 +244,9 @@ dc_status dc_delivery_finish(dc_store *store, dc_arena *arena, dc_delivery *deli
                            &known));
     if (changed || known.rows == 0)
         DC_TRY(record_file(store, delivery));
-    return delivery->parts_replaced ? dc_store_run(store, dc_sql_drop_unused_parts, DC_NO_VALUES)
+    for (size_t i = 0; i < delivery->replaced.count; i++)
+        DC_TRY(replace_siblings(store, arena, delivery, delivery->replaced.at[i]));
+    DC_TRY(remark_vanished(store, arena, delivery));
+    return delivery->replaced.count ? dc_store_run(store, dc_sql_drop_unused_parts, DC_NO_VALUES)
                                     : DAYCLEAR_OK;
 }

@@ -6,15 +6,23 @@
 #include "market/input.h"
 #include "store/store.h"
 
+typedef DC_VECTOR(int64_t) dc_ids;
+
 typedef struct {
     const dc_market *market;
     const char *file, *format;
     char sha256[DC_DIGEST_SIZE];
     int64_t bytes;
     bool replace;
+    bool all_places;        /* the file speaks for every zone of its periods */
+    const dc_ids *siblings; /* the parts of the same call's other files, which never give way */
+    char *remarks;          /* DC_MESSAGE_SIZE bytes, to add to */
+    dc_arena *arena;        /* lasts as long as the delivery */
 
     int64_t id; /* 0 until the file is recorded */
-    long days_stored, rows_stored, parts_replaced;
+    long days_stored, rows_stored;
+    dc_ids parts; /* that hold the file's rows, new or not */
+    dc_ids replaced;
     dc_date last_stored;
 } dc_delivery;
 

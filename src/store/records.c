@@ -8,6 +8,8 @@
 dc_value dc_record_value(const dc_record *record, const dc_field *field) {
     if (field->type == DC_FIELD_SIDE)
         return dc_text(dc_side_names[record->side]);
+    if (field->type == DC_FIELD_PERIOD)
+        return dc_int((int64_t)record->number[field->slot]);
     return dc_field_is_text(field) ? dc_text(record->text[field->slot])
                                    : dc_real(record->number[field->slot]);
 }
@@ -93,9 +95,9 @@ static dc_status insert_order_rows(dc_store *store, dc_arena *arena, int64_t par
     return dc_batch_flush(&batch);
 }
 
-static char *column_list(const dc_kind_info *kind, char out[DC_MESSAGE_SIZE]) {
-    dc_format(out, DC_MESSAGE_SIZE, "period");
-    for (const dc_field *field = kind->fields; field->name; field++)
+static char *column_list(dc_kind kind, char out[DC_MESSAGE_SIZE]) {
+    dc_format(out, DC_MESSAGE_SIZE, "%s", dc_period_name(kind));
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
         dc_append(out, DC_MESSAGE_SIZE, ", ", "%s", field->name);
     return out;
 }
@@ -111,7 +113,7 @@ dc_status dc_records_insert(dc_store *store, dc_arena *arena, int64_t part_id,
     char columns[DC_MESSAGE_SIZE];
     dc_batch batch = {store, arena,
                       .target = dc_arena_format(arena, "dc_%s (part_id, %s)", kind->name,
-                                                column_list(kind, columns))};
+                                                column_list(part->kind, columns))};
     DC_TRY(DC_CHECK(batch.target));
     for (size_t i = 0; i < part->count; i++) {
         dc_value row[DC_MAX_FIELDS + 2] = {dc_int(part_id), dc_int(part->records[i].period)};
@@ -142,7 +144,7 @@ dc_status dc_records_select(dc_store *store, dc_arena *arena, int64_t part_id, d
     const char *sql = part->kind == DC_ORDERS
                           ? dc_sql_part_orders
                           : dc_arena_format(arena, "SELECT %s FROM dc_%s WHERE part_id = $1",
-                                            column_list(kind, columns), kind->name);
+                                            column_list(part->kind, columns), kind->name);
     dc_result rows;
     DC_TRY(DC_CHECK(sql));
     DC_TRY(dc_store_select(store, arena, sql, DC_VALUES(dc_int(part_id)), &rows));

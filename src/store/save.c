@@ -64,7 +64,51 @@ static dc_status save_flows(const saving *s) {
                               dc_real(r->flow_mw + 0.0), dc_real(r->shadow_price))));
         }
     }
+    for (size_t i = 0; s->outcome->limit_flows && i < s->day->limits.count; i++) {
+        const dc_flow_limit *limit = &s->day->limits.at[i];
+        const dc_flow_result *r = &s->outcome->limit_flows[i];
+        if (r->cleared)
+            DC_TRY(dc_batch_add(&batch,
+                                DC_VALUES(s->run_id, s->day_id, dc_int(limit->period + 1),
+                                          dc_text(limit->name), dc_text(NULL), dc_text(NULL),
+                                          dc_real(r->flow_mw + 0.0), dc_real(r->shadow_price))));
+    }
     return dc_batch_flush(&batch);
+}
+
+static dc_status save_verdicts(const saving *s) {
+    dc_batch verdicts = {
+        s->store, s->arena,
+        .target = "dc_order_verdicts (run_id, day_id, verdict, type, order_id, zone, side, "
+                  "participant, accepted, accepted_ratio, first_period, surplus, loss, missed, "
+                  "reason, published_status)"};
+    dc_batch steps = {
+        s->store, s->arena,
+        .target = "dc_step_results (run_id, day_id, verdict, step, period, price, offered_mw, "
+                  "accepted_mw)"};
+    for (size_t i = 0; i < s->outcome->verdicts.count; i++) {
+        const dc_verdict *v = &s->outcome->verdicts.at[i];
+        const dc_order *order = v->order;
+        bool placed = v->accepted || order->type != DC_FLEXIBLE;
+        DC_TRY(dc_batch_add(
+            &verdicts,
+            DC_VALUES(s->run_id, s->day_id, dc_int((int64_t)i),
+                      dc_text(dc_order_type_names[order->type]), dc_text(order->id),
+                      dc_text(s->day->zones[order->zone]), dc_text(dc_side_names[order->side]),
+                      dc_text(order->participant), dc_int(v->accepted), dc_real(v->ratio),
+                      placed ? dc_int(order->steps.at[0].period + 1) : dc_text(NULL),
+                      dc_real(v->surplus), dc_real(v->loss), dc_real(v->missed), dc_text(v->reason),
+                      dc_text(order->published_status))));
+        for (size_t at = 0; placed && at < order->steps.count; at++) {
+            const dc_step *step = &order->steps.at[at];
+            DC_TRY(dc_batch_add(&steps, DC_VALUES(s->run_id, s->day_id, dc_int((int64_t)i),
+                                                  dc_int((int64_t)at), dc_int(step->period + 1),
+                                                  dc_real(step->price), dc_real(step->quantity_mw),
+                                                  dc_real(v->step_mw[at]))));
+        }
+    }
+    DC_TRY(dc_batch_flush(&verdicts));
+    return dc_batch_flush(&steps);
 }
 
 static dc_status save_parts(const saving *s, bool offered) {
@@ -111,6 +155,7 @@ static dc_status save_day(const saving *s, const dc_run *run, const char *input_
         return DAYCLEAR_OK;
     DC_TRY(save_parts(s, run->offered));
     DC_TRY(save_zones(s));
+    DC_TRY(save_verdicts(s));
     DC_TRY(save_prices(s));
     return save_flows(s);
 }

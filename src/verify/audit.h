@@ -17,13 +17,67 @@ typedef struct {
     double price[DC_PRICES_TRIED];
     double stored_sold_mw, stored_bought_mw;
     double tolerance_mw; /* by which its orders, or a line, may be at odds with the price */
-    bool published, connected;
+    bool published, connected, in_region;
     /* Summed by the audit. */
     double sold_mw, bought_mw, export_mw, offered_mw;
     double value, cost; /* of accepted purchases and sales, for an hour */
     double misplaced_mw[DC_PRICES_TRIED];
     const char *misplaced_order;
 } dc_audit_zone;
+
+typedef struct {
+    dc_audit_zone *zone;
+    int64_t period;
+    double price, mw, min_mw, accepted_mw;
+    bool stop;
+} dc_audit_step;
+
+/* A block, flexible or complex order, from its input rows and its stored verdict. */
+typedef struct dc_audit_order {
+    const dc_value *input, *verdict;
+    const char *id, *group;
+    bool block, flexible, income, ramped, accepted;
+    double sign, ratio, min_ratio;
+    struct dc_audit_order *parent;
+    DC_VECTOR(dc_audit_step) steps; /* none for a rejected flexible order */
+    /* Worked out by the audit, in money for the day. */
+    double surplus, carried, gain_from_more, gain_from_less, noise;
+    int depth;
+} dc_audit_order;
+
+/* The columns of an order's input rows and of its verdict. */
+enum {
+    DC_IN_KIND,
+    DC_IN_ID,
+    DC_IN_TYPE,
+    DC_IN_ZONE,
+    DC_IN_SIDE,
+    DC_IN_FIRST,
+    DC_IN_LAST,
+    DC_IN_DURATION,
+    DC_IN_PRICE,
+    DC_IN_MW,
+    DC_IN_MIN_MW,
+    DC_IN_STOP,
+    DC_IN_MIN_RATIO,
+    DC_IN_PARENT,
+    DC_IN_GROUP,
+    DC_IN_FIXED,
+    DC_IN_VARIABLE,
+    DC_IN_RAMP_UP,
+    DC_IN_RAMP_DOWN
+};
+enum {
+    DC_OUT_NUMBER,
+    DC_OUT_ID,
+    DC_OUT_TYPE,
+    DC_OUT_ACCEPTED,
+    DC_OUT_RATIO,
+    DC_OUT_FIRST,
+    DC_OUT_SURPLUS,
+    DC_OUT_LOSS,
+    DC_OUT_MISSED
+};
 
 typedef struct {
     dc_store *store;
@@ -35,6 +89,12 @@ typedef struct {
     dc_value run_id, day_id;
     const char *day, *price_pick;
     double period_h, price_floor, price_cap;
+    double max_loss, max_missed;
+    double price_slack; /* by which rounding may have moved a price */
+    bool searched;      /* the day has orders that are not simple, or flow-based limits */
+    bool unlimited;     /* and some of those can take prices beyond the floor and the cap */
+    DC_VECTOR(dc_audit_order) orders;
+    dc_result flow_limits;
     dc_audit_zone *zones; /* by key */
     size_t zone_count;
 } dc_audit;
@@ -55,9 +115,23 @@ static inline bool dc_audit_close(double a, double b, double scale) {
     return fabs(a - b) <= 1e-6 + 1e-9 * fabs(scale);
 }
 
+static inline double dc_audit_number(dc_value value, double if_null) {
+    return value.type == DC_NULL ? if_null : dc_as_real(value);
+}
+
+/* Volume that follows its zone's price, as a simple order's does: checks it, and adds it up. */
+void dc_audit_offer(dc_audit *audit, dc_audit_zone *zone, const char *id, bool sale,
+                    const double prices[2], double mw, double accepted_mw);
+
 /* The checks, in the order in which they must run. */
+dc_status dc_audit_load_orders(dc_audit *audit);
 dc_status dc_audit_prices(dc_audit *audit);
+dc_status dc_audit_volumes(dc_audit *audit);
 dc_status dc_audit_orders(dc_audit *audit);
+void dc_audit_rule(dc_audit *audit);
 dc_status dc_audit_network(dc_audit *audit);
+
+/* Part of the last: once lines and borders are added up, what is left goes into the region. */
+dc_status dc_audit_region(dc_audit *audit);
 
 #endif

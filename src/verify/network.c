@@ -42,8 +42,7 @@ static void check_way(dc_audit *audit, limits *all, dc_audit_zone *from, const d
         dc_audit_report(audit, "period %ld: %g MW flow from %s to %s, over the limit of %g",
                         (long)key.period, flow_mw, key.name, key.other, limit_mw);
     for (int i = 0; i < DC_PRICES_TRIED && limit_mw - flow_mw > from->tolerance_mw + 1e-5; i++) {
-        if (to->price[i] > from->price[i] &&
-            !dc_audit_close(to->price[i], from->price[i], to->price[i])) {
+        if (to->price[i] - from->price[i] > 10 * audit->price_slack + 1e-9 * fabs(to->price[i])) {
             dc_audit_report(
                 audit,
                 "period %ld: %s at %g is dearer than %s at %g, yet the line could carry more",
@@ -118,6 +117,7 @@ dc_status dc_audit_network(dc_audit *audit) {
             dc_audit_report(audit, "period %ld: no flow is stored from %s to %s",
                             (long)l->key.period, l->key.name, l->key.other);
     DC_TRY(add_borders(audit));
+    DC_TRY(dc_audit_region(audit));
     double scale_mw = 0;
     for (size_t i = 0; i < audit->zone_count; i++)
         scale_mw = fmax(scale_mw, audit->zones[i].offered_mw);

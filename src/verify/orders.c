@@ -29,27 +29,25 @@ static double asked(const offer *o, double accepted_mw) {
     return at_limit_mw * o->limit + rest_mw * (start + rise / 2);
 }
 
-static void check_order(dc_audit *audit, dc_audit_zone *zone, const dc_value *row) {
-    bool sale = strcmp(dc_as_text(row[2]), "sell") == 0;
+void dc_audit_offer(dc_audit *audit, dc_audit_zone *zone, const char *id, bool sale,
+                    const double prices[2], double mw, double accepted_mw) {
     double sign = sale ? 1 : -1;
-    double accepted_mw = dc_as_real(row[6]);
-    offer o = {sign * dc_as_real(row[3]),
-               sign * dc_as_real(row[4].type == DC_NULL ? row[3] : row[4]), dc_as_real(row[5]),
+    offer o = {sign * prices[0], sign * prices[1], mw,
                sale ? audit->price_floor : -audit->price_cap};
-    if (!(accepted_mw >= 0 && accepted_mw <= o.mw + 1e-9))
+    if (!(accepted_mw >= -1e-9 && accepted_mw <= o.mw + 1e-9))
         dc_audit_report(audit, "period %ld: order %s has %g MW accepted of %g",
-                        (long)zone->key.period, dc_as_text(row[7]), accepted_mw, o.mw);
+                        (long)zone->key.period, id, accepted_mw, o.mw);
     *(sale ? &zone->sold_mw : &zone->bought_mw) += accepted_mw;
     *(sale ? &zone->cost : &zone->value) += sign * asked(&o, accepted_mw);
     zone->offered_mw += o.mw;
     for (int i = 0; i < DC_PRICES_TRIED; i++) {
-        double price = sign * zone->price[i];
-        double slack = 1e-7 + 1e-10 * fabs(price);
+        double price = sign * fmin(audit->price_cap, fmax(audit->price_floor, zone->price[i]));
+        double slack = audit->price_slack + 1e-10 * fabs(price);
         double off_mw = fmax(offered_mw(&o, price - slack, false) - accepted_mw,
                              accepted_mw - offered_mw(&o, price + slack, true));
         zone->misplaced_mw[i] += fmax(0, off_mw);
         if (off_mw > 1e-9 && !zone->misplaced_order)
-            zone->misplaced_order = dc_as_text(row[7]);
+            zone->misplaced_order = id;
     }
 }
 
@@ -73,17 +71,19 @@ dc_status dc_audit_orders(dc_audit *audit) {
     DC_TRY(dc_audit_results(audit, dc_sql_verify_orders, &orders));
     DC_TRY(dc_audit_inputs(audit, dc_sql_verify_order_count, &count));
     if (count.rows != 1 || dc_as_int(dc_row(&count, 0)[0]) != (int64_t)orders.rows ||
-        orders.rows == 0)
+        orders.rows + audit->orders.count == 0)
         dc_audit_report(audit, "%zu orders have a result, but %lld were imported", orders.rows,
                         count.rows ? (long long)dc_as_int(dc_row(&count, 0)[0]) : 0);
     for (size_t i = 0; i < orders.rows; i++) {
         const dc_value *row = dc_row(&orders, i);
         dc_audit_zone *zone = dc_audit_find_zone(audit, row[0], row[1]);
+        double prices[2] = {dc_as_real(row[3]), dc_audit_number(row[4], dc_as_real(row[3]))};
         if (zone)
-            check_order(audit, zone, row);
+            dc_audit_offer(audit, zone, dc_as_text(row[7]), strcmp(dc_as_text(row[2]), "sell") == 0,
+                           prices, dc_as_real(row[5]), dc_as_real(row[6]));
     }
     for (size_t i = 0; i < audit->zone_count; i++)
         check_zone(audit, &audit->zones[i]);
-    audit->summary->orders_checked += (long)orders.rows;
+    audit->summary->orders_checked += (long)(orders.rows + audit->orders.count);
     return DAYCLEAR_OK;
 }

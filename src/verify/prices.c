@@ -60,11 +60,13 @@ static void check_price(dc_audit *audit, dc_audit_zone *zone, const dc_value *ro
     double pick = strcmp(audit->price_pick, "low") == 0    ? low
                   : strcmp(audit->price_pick, "high") == 0 ? high
                                                            : (low + high) / 2;
-    if (!(audit->price_floor <= low && low <= high && high <= audit->price_cap))
+    if (!(low <= high &&
+          (audit->unlimited || (audit->price_floor <= low && high <= audit->price_cap))))
         dc_audit_report(
             audit, "period %ld: the prices %g to %g at %s are not within the floor and the cap",
             period, low, high, location);
-    else if (!dc_audit_close(price, pick, price))
+    /* Prices that a rule or a limit ties together cannot each be at their own pick. */
+    else if (audit->searched ? price < low || price > high : !dc_audit_close(price, pick, price))
         dc_audit_report(audit, "period %ld: the price %g at %s is not the %s one of %g to %g",
                         period, price, location, audit->price_pick, low, high);
 }

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { RUN_ID, RUN_PICK, RUN_GAP, RUN_FLOOR, RUN_CAP };
+enum { RUN_ID, RUN_PICK, RUN_GAP, RUN_FLOOR, RUN_CAP, RUN_RULE, RUN_MAX_LOSS, RUN_MAX_MISSED };
 enum { DAY_ID, DAY, STATUS, STALE, PERIOD_H, FLOOR, CAP, WELFARE, COST, BOUND, GAP };
 
 static double option_number(dc_value value) {
@@ -14,30 +14,20 @@ static double option_number(dc_value value) {
     return dc_read_number(dc_as_text(value), &number) ? number : NAN;
 }
 
-static bool is_system(const dc_audit_zone *zone) {
-    return strcmp(zone->key.name, "SYSTEM") == 0;
-}
-
 /* A SYSTEM zone without lines repeats the other zones' orders, and then it alone counts. */
-static bool has_reference_book(const dc_audit *audit) {
-    bool found = false;
-    for (const dc_audit_zone *zone = audit->zones; zone < audit->zones + audit->zone_count;
-         zone++) {
-        if (is_system(zone) && zone->connected)
-            return false;
-        found = found || is_system(zone);
-    }
-    return found;
+static bool counts(const dc_audit *audit, const dc_audit_zone *zone) {
+    const dc_audit_zone *system =
+        dc_audit_find_zone(audit, dc_int(zone->key.period), dc_text("SYSTEM"));
+    return !system || system == zone || system->connected || audit->searched;
 }
 
 static void check_totals(dc_audit *audit, const dc_value *run, const dc_value *day) {
-    bool reference = has_reference_book(audit);
     double value = 0;
     double cost = 0;
     double scale = 0;
     for (const dc_audit_zone *zone = audit->zones; zone < audit->zones + audit->zone_count;
          zone++) {
-        double hours = !reference || is_system(zone) ? audit->period_h : 0;
+        double hours = counts(audit, zone) ? audit->period_h : 0;
         value += zone->value * hours;
         cost += zone->cost * hours;
         scale += (fabs(zone->value) + fabs(zone->cost)) * hours;
@@ -71,8 +61,11 @@ static dc_status audit_day(dc_audit *audit, const dc_value *run, const dc_value 
     audit->price_floor = isnan(floor) ? dc_as_real(day[FLOOR]) : floor;
     audit->price_cap = isnan(cap) ? dc_as_real(day[CAP]) : cap;
     dc_arena_reset(audit->arena);
+    DC_TRY(dc_audit_load_orders(audit));
     DC_TRY(dc_audit_prices(audit));
+    DC_TRY(dc_audit_volumes(audit));
     DC_TRY(dc_audit_orders(audit));
+    dc_audit_rule(audit);
     DC_TRY(dc_audit_network(audit));
     check_totals(audit, run, day);
     audit->summary->days_checked++;
@@ -92,6 +85,11 @@ static dc_status audit_run(dc_audit *audit, dc_arena *lasting) {
                        audit->options->run);
     const dc_value *run = dc_row(&runs, 0);
     audit->run_id = run[RUN_ID];
+    /* fmin passes over a cap that is not set. */
+    audit->max_loss = fmin(strcmp(dc_as_text(run[RUN_RULE]), "no-pab") == 0 ? 0 : INFINITY,
+                           option_number(run[RUN_MAX_LOSS]));
+    audit->max_missed = fmin(strcmp(dc_as_text(run[RUN_RULE]), "no-prb") == 0 ? 0 : INFINITY,
+                             option_number(run[RUN_MAX_MISSED]));
     audit->price_pick = dc_as_text(run[RUN_PICK]);
     DC_TRY(dc_store_select(store, lasting, dc_sql_verify_days, DC_VALUES(audit->run_id), &days));
     for (size_t i = 0; i < days.rows; i++)

@@ -81,6 +81,11 @@ TEST(ON_BOTH, linear_orders_pin_the_price) {
     assert_rows("SELECT welfare FROM run_days", "900");
 }
 
+TEST(ON_SQLITE, a_slope_as_narrow_as_rounding_is_a_step) {
+    clear("", "A,sell,0.3,100,0.30000000000000004 A,buy,50,40, ", "", "");
+    assert_rows(ACCEPTED("sell"), "40");
+}
+
 TEST(ON_SQLITE, a_crumb_of_a_step_does_not_pin_the_price) {
     clear("", "A,sell,20,100, A,sell,30,50, A,buy,90,100.005, ", "", "");
     assert_rows(RANGES, "A 25 20 30");

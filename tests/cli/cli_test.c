@@ -94,6 +94,7 @@ TEST(ON_SQLITE, wrong_usage_exits_with_2_and_failure_with_1) {
                                        {"verify", "--run", "absent"}};
     for (size_t i = 0; i < DC_COUNT(failures); i++)
         assert_int_equal(finish(start_program(failures[i])).status, 1);
+    assert_contains(command("export", "prices", "-o", t.database).err, "is not overwritten");
     shell("! \"$DAYCLEAR_BUILD/dayclear\" status --db '%s' > /dev/full", t.database);
 }
 

@@ -55,8 +55,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         (void)dayclear_verify(db, &(dayclear_verify_options){.run = "m"}, &checked);
         require(checked.violations == 0);
     } else {
-        /* A constraint of the database is no way to tell the user what is wrong. */
-        require(!strstr(dayclear_message(db), "constraint failed"));
+        /* Only the database's own errors, such as a broken constraint, name its file. */
+        require(!strstr(dayclear_message(db), database));
     }
     (void)dayclear_delete_market(db, "m", true);
     return 0;

@@ -72,6 +72,33 @@ TEST(ON_BOTH, files_that_share_no_place_make_one_day) {
     assert_rows("SELECT price FROM prices WHERE run = 'second' ORDER BY period", "10; 30");
 }
 
+TEST(ON_BOTH, files_of_one_call_never_replace_each_other) {
+    put_file("m/a.csv", ORDERS "2024-01-01,1,A,sell,10,100\n2024-01-01,24,A,sell,10,100\n");
+    put_file("m/b.csv", ORDERS "2024-01-01,12,A,sell,40,100\n");
+    import("m");
+    put_file("m/c.csv", ORDERS "2024-01-01,24,A,sell,70,100\n");
+    assert_fails(try_import("m", .replace = true), "m/a.csv, in the same import");
+    assert_rows("SELECT period, price FROM orders ORDER BY 1", "1 10; 12 40; 24 10");
+}
+
+TEST(ON_BOTH, days_that_vanish_from_a_file_are_kept_and_named) {
+    put_file("o.csv", two_days);
+    import("o.csv");
+    put_file("o.csv", ORDERS "2024-01-02,1,A,sell,30,50\n");
+    import("o.csv", .replace = true);
+    assert_contains(t.notes, "o.csv gave, first for 2024-01-02; the orders that this file once "
+                             "gave for 2024-01-01 are kept");
+}
+
+TEST(ON_BOTH, the_calendar_does_not_move_under_a_run) {
+    put_file("m/orders.csv", two_days);
+    import("m");
+    replay("base");
+    put_file("m/market.csv", "key,value\ntimezone,Asia/Tokyo\n");
+    assert_fails(try_import("m", .replace = true),
+                 "would move the periods of market m under its run base");
+}
+
 TEST(ON_BOTH, changed_settings_need_replace) {
     put_file("m/market.csv", "key,value\nprice_cap,100\n");
     put_file("m/orders.csv", two_days);

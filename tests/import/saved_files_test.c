@@ -138,6 +138,8 @@ TEST(ON_SQLITE, bad_files_give_their_cause) {
          "the column side is missing (format gme-curves)"},
         {replaced(curves, "Hora", "Momento"), "the column Hora is missing"},
         {replaced(curves, "\n;;;;;;;;\n", "\n"), "line 24: the file is cut short"},
+        {replaced(strstr(curves, "Hora"), "2;15/01/2024;PT;;V;300,0;48,00;C;\n;;;;;;;;", ""),
+         "cut short in period 2"},
         {replaced(curves, "Mercado diario", "Mercado intradiario"), "intraday"},
         {replaced(file_text(sample("omie/prices.txt")), "*\n", ""), "the file is cut short"},
         {replaced(file_text(sample("omie/prices.txt")), ";2;", ";25;"),

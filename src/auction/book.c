@@ -1,0 +1,220 @@
+#include "auction/book.h"
+
+#include <math.h>
+#include <string.h>
+
+/* How far beyond the limits prices may go, in widths of the range between them. */
+static const double LIFT = 100;
+
+/* A complex order's step beyond the price limits is treated as a simple order's would be. */
+static dc_leg leg_of(const dc_day *day, const dc_order *order, const dc_step *step) {
+    dc_leg leg = {dc_zone_slot(day, step->period, order->zone), step->price, step->min_mw,
+                  step->quantity_mw - step->min_mw, step->stop};
+    if (order->type == DC_BLOCK || order->type == DC_FLEXIBLE)
+        return leg;
+    bool sells = order->side == DC_SELL;
+    leg.free_mw =
+        (sells ? leg.price > day->price_cap : leg.price < day->price_floor) ? 0 : leg.free_mw;
+    leg.price = sells ? fmax(leg.price, day->price_floor) : fmin(leg.price, day->price_cap);
+    return leg;
+}
+
+static dc_status pool_leg(dc_book *book, int index, size_t at) {
+    const dc_bid *bid = &book->bids[index];
+    const dc_leg *leg = &bid->legs[at];
+    if (leg->free_mw == 0 || (bid->ramped && !leg->stop))
+        return DAYCLEAR_OK;
+    /* While a ramped order is accepted, its steps are tied to each other and stay out of the pool.
+     */
+    dc_pooled step = {index,      bid->first_leg + at, 0,         bid->sign,
+                      leg->price, leg->free_mw,        leg->stop, bid->ramped ? -1 : !leg->stop};
+    return DC_PUSH(book->arena, &book->cells[leg->cell].pool, step);
+}
+
+/* Whether the order's volumes could change by more than its ramps allow. */
+static bool ramps_matter(const dc_order *order) {
+    double most_mw = 0;
+    double period_mw = 0;
+    for (size_t i = 0; i < order->steps.count; i++) {
+        const dc_step *step = &order->steps.at[i];
+        period_mw = step->quantity_mw + (i > 0 && step[-1].period == step->period ? period_mw : 0);
+        most_mw = fmax(most_mw, period_mw);
+    }
+    return most_mw > fmin(order->ramp_up_mw, order->ramp_down_mw);
+}
+
+static dc_status add_bid(dc_book *book, int index) {
+    const dc_order *order = &book->day->orders.at[index];
+    dc_bid *bid = &book->bids[index];
+    *bid = (dc_bid){.order = order,
+                    .sign = dc_supply_sign(order->side),
+                    .leg_count = order->steps.count,
+                    .first_leg = book->leg_count,
+                    .fixed_cost = order->fixed_term / book->day->period_h,
+                    .curtailable = order->min_ratio < 1,
+                    .ramped = ramps_matter(order),
+                    .first_rival = index,
+                    .next_rival = -1};
+    bid->may_miss = order->parent < 0 && order->type <= DC_SCALABLE &&
+                    isinf(fmin(order->ramp_up_mw, order->ramp_down_mw));
+    bid->firm_value = order->type == DC_SCALABLE ? -bid->fixed_cost : 0;
+    book->leg_count += bid->leg_count;
+    DC_TRY(DC_ALLOC(book->arena, bid->legs, bid->leg_count));
+    for (size_t i = 0; i < bid->leg_count; i++) {
+        bid->legs[i] = leg_of(book->day, order, &order->steps.at[i]);
+        bid->volume_mw += bid->legs[i].firm_mw + bid->legs[i].free_mw;
+        bid->firm_value -= bid->sign * bid->legs[i].price * bid->legs[i].firm_mw;
+        DC_TRY(pool_leg(book, index, i));
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status relate_bids(dc_book *book) {
+    int *last_of_group = NULL;
+    int *children = NULL;
+    DC_TRY(DC_ALLOC(book->arena, last_of_group, book->day->group_count));
+    DC_TRY(DC_ALLOC(book->arena, children, book->bid_count));
+    DC_TRY(DC_ALLOC(book->arena, book->children_first, book->bid_count));
+    for (int i = 0; i < book->bid_count; i++) {
+        const dc_order *order = book->bids[i].order;
+        if (order->parent >= 0)
+            children[order->parent]++;
+        if (order->group >= 0 && last_of_group[order->group]) {
+            dc_bid *last = &book->bids[last_of_group[order->group] - 1];
+            last->next_rival = i;
+            book->bids[i].first_rival = last->first_rival;
+        }
+        if (order->group >= 0)
+            last_of_group[order->group] = i + 1;
+    }
+    int listed = 0;
+    for (int i = 0; i < book->bid_count; i++)
+        if (children[i] == 0)
+            book->children_first[listed++] = i;
+    for (int next = 0; next < listed; next++) {
+        int parent = book->bids[book->children_first[next]].order->parent;
+        if (parent >= 0 && --children[parent] == 0)
+            book->children_first[listed++] = parent;
+    }
+    return listed == book->bid_count
+               ? DAYCLEAR_OK
+               : DC_FAIL(book->arena->error, "the blocks' links form a cycle");
+}
+
+static int compare_pooled(const void *a, const void *b) {
+    const dc_pooled *left = a;
+    const dc_pooled *right = b;
+    return left->price != right->price ? DC_COMPARE(left->price, right->price)
+                                       : DC_COMPARE(left->leg, right->leg);
+}
+
+/* Gives the cell's curve a point for each pooled step, and the coupling a copy to weigh them on. */
+static dc_status merge_pool(dc_arena *arena, dc_cell *cell, dc_net_curve *working) {
+    dc_sort(cell->pool.at, cell->pool.count, sizeof *cell->pool.at, compare_pooled);
+    dc_net_curve merged = {.volume_mw = working->volume_mw};
+    DC_TRY(DC_ALLOC(arena, merged.points, working->count + cell->pool.count));
+    size_t next = 0;
+    for (dc_pooled *step = cell->pool.at; step < cell->pool.at + cell->pool.count; step++) {
+        while (next < working->count && working->points[next].price <= step->price)
+            merged.points[merged.count++] = working->points[next++];
+        if (merged.points[merged.count - 1].price < step->price)
+            merged.points[merged.count++] = dc_net_curve_at(working, step->price);
+        step->point = merged.count - 1;
+    }
+    while (next < working->count)
+        merged.points[merged.count++] = working->points[next++];
+    cell->simple = *working = merged;
+    return DC_CHECK(working->points =
+                        dc_arena_copy(arena, merged.points, merged.count, sizeof *merged.points));
+}
+
+/* Surplus grows with the price at the rate of the net supply. */
+static dc_status integrate(dc_arena *arena, const dc_coupling *coupling, int zone, dc_cell *cell) {
+    const dc_day *day = coupling->day;
+    DC_TRY(DC_ALLOC(arena, cell->surplus, cell->simple.count));
+    for (size_t i = 0; i < coupling->order_curve_count; i++)
+        if (coupling->orders[i].zone == zone)
+            cell->surplus[0] += dc_curve_surplus(day, &coupling->orders[i], day->price_floor);
+    for (size_t i = 1; i < cell->simple.count; i++) {
+        const dc_point *point = &cell->simple.points[i];
+        cell->surplus[i] =
+            cell->surplus[i - 1] + (point->price - point[-1].price) *
+                                       (dc_point_after_mw(point - 1) + point->before_mw) / 2;
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status add_period(dc_book *book, int period, double bid_volume_mw) {
+    dc_coupling *coupling = &book->couplings[period];
+    DC_TRY(dc_coupling_build(book->day, period, book->arena, coupling));
+    coupling->noise_mw += 1e-13 * bid_volume_mw / book->day->period_count;
+    for (int zone = 0; zone < book->day->zone_count; zone++) {
+        dc_cell *cell = &book->cells[dc_zone_slot(book->day, period, zone)];
+        cell->simple = coupling->curves[zone];
+        if (cell->pool.count)
+            DC_TRY(merge_pool(book->arena, cell, &coupling->curves[zone]));
+        DC_TRY(integrate(book->arena, coupling, zone, cell));
+    }
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
+                        dc_book *book) {
+    *book = (dc_book){
+        day,
+        arena,
+        .cell_count = dc_zone_slot(day, day->period_count, 0),
+        .bid_count = (int)day->orders.count,
+        .max_loss = clearing->rule == DC_RULE_NO_PAB ? 0 : clearing->max_loss / day->period_h,
+        .max_missed = clearing->rule == DC_RULE_NO_PRB ? 0 : clearing->max_missed / day->period_h};
+    DC_TRY(DC_ALLOC(arena, book->cells, book->cell_count));
+    DC_TRY(DC_ALLOC(arena, book->bids, book->bid_count));
+    DC_TRY(DC_ALLOC(arena, book->couplings, day->period_count));
+    bool lifts = day->limits.count > 0;
+    double volume_mw = 0;
+    for (int i = 0; i < book->bid_count; i++) {
+        DC_TRY(add_bid(book, i));
+        lifts = lifts || book->bids[i].curtailable || book->bids[i].ramped;
+        volume_mw += book->bids[i].volume_mw;
+        book->has_rule = book->has_rule || isfinite(book->max_loss) || isfinite(book->max_missed) ||
+                         day->orders.at[i].type == DC_MINIMUM_INCOME;
+    }
+    double lift = lifts ? LIFT * (1 + day->price_cap - day->price_floor) : 0;
+    book->lowest_price = day->price_floor - lift;
+    book->highest_price = day->price_cap + lift;
+    for (int period = 0; period < day->period_count; period++)
+        DC_TRY(add_period(book, period, volume_mw));
+    return relate_bids(book);
+}
+
+static void weigh_cell(const dc_cell *cell, const dc_state *accepted, dc_point *points) {
+    double shift_mw = 0;
+    memcpy(points, cell->simple.points, cell->simple.count * sizeof *points);
+    for (const dc_pooled *step = cell->pool.at; step < cell->pool.at + cell->pool.count; step++) {
+        double mw = step->mw * (step->base + step->slope * accepted[step->bid]);
+        *(step->sign > 0 ? &points[step->point].sell_mw : &points[step->point].buy_mw) += mw;
+        shift_mw -= step->sign > 0 ? 0 : mw;
+    }
+    for (size_t i = 0; i < cell->simple.count; i++) {
+        const dc_point *simple = &cell->simple.points[i];
+        points[i].before_mw += shift_mw;
+        shift_mw += (points[i].sell_mw - simple->sell_mw) + (points[i].buy_mw - simple->buy_mw);
+    }
+}
+
+void dc_book_weigh(dc_book *book, int period, const dc_state *accepted) {
+    for (int zone = 0; zone < book->day->zone_count; zone++) {
+        const dc_cell *cell = &book->cells[dc_zone_slot(book->day, period, zone)];
+        if (cell->pool.count)
+            weigh_cell(cell, accepted, book->couplings[period].curves[zone].points);
+    }
+}
+
+double dc_cell_welfare(const dc_cell *cell, dc_margin margin) {
+    size_t index = dc_net_curve_find(&cell->simple, margin.price);
+    const dc_point *left = &cell->simple.points[index];
+    double supply_mw = dc_net_curve_supply_mw(&cell->simple, margin);
+    double surplus = cell->surplus[index] +
+                     (margin.price - left->price) * (dc_point_after_mw(left) + supply_mw) / 2;
+    return surplus - margin.price * supply_mw;
+}

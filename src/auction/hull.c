@@ -1,0 +1,207 @@
+#include "auction/hull.h"
+
+#include <math.h>
+
+enum { MOST_CHORDS = 400, MOST_IDLE = 100 };
+
+/* Raises both ends of the chord to the new vertex by its `sag` below the true curve. */
+static dc_status extend(dc_arena *arena, dc_hull *hull, double *raised, double supply_mw,
+                        double price, double surplus) {
+    dc_vertex vertex = {supply_mw, price, surplus - price * supply_mw, -1, -1};
+    if (hull->vertices.count == 0)
+        return DC_PUSH(arena, &hull->vertices, vertex);
+    dc_vertex *last = &hull->vertices.at[hull->vertices.count - 1];
+    if (last->supply_mw == supply_mw && last->price == price)
+        return DAYCLEAR_OK;
+    double sag = fmax(0, (supply_mw - last->supply_mw) * (price - last->price) / 8);
+    last->welfare += fmax(0, sag - *raised);
+    vertex.welfare += *raised = sag;
+    return DC_PUSH(arena, &hull->vertices, vertex);
+}
+
+static dc_status draw(const dc_book *book, const dc_cell *cell, double error, dc_hull *hull) {
+    const dc_point *points = cell->simple.points;
+    double raised = 0;
+    double below = points->price - book->lowest_price;
+    DC_TRY(extend(book->arena, hull, &raised, points->before_mw, book->lowest_price,
+                  cell->surplus[0] - below * points->before_mw));
+    for (size_t i = 0; i < cell->simple.count; i++) {
+        double from_mw = dc_point_after_mw(&points[i]);
+        bool last = i + 1 == cell->simple.count;
+        double rise_mw = last ? 0 : points[i + 1].before_mw - from_mw;
+        double width = (last ? book->highest_price : points[i + 1].price) - points[i].price;
+        int chords =
+            (int)fmax(1, fmin(MOST_CHORDS, ceil(sqrt(fmax(0, rise_mw) * width / 8 / error))));
+        DC_TRY(extend(book->arena, hull, &raised, points[i].before_mw, points[i].price,
+                      cell->surplus[i]));
+        for (int chord = 0; chord < chords + last; chord++) {
+            double share = (double)chord / chords;
+            double supply_mw = from_mw + share * rise_mw;
+            DC_TRY(extend(book->arena, hull, &raised, supply_mw, points[i].price + share * width,
+                          cell->surplus[i] + share * width * (from_mw + supply_mw) / 2));
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
+static int compare_price(const void *price, const void *vertex) {
+    return DC_COMPARE(*(const double *)price, ((const dc_vertex *)vertex)->price);
+}
+
+static int32_t first_from(const dc_hull *hull, double price) {
+    return (int32_t)dc_lower_bound(&price, hull->vertices.at, hull->vertices.count,
+                                   sizeof(dc_vertex), compare_price);
+}
+
+dc_status dc_hull_build(const dc_book *book, size_t cell, double error, double origin_price,
+                        dc_lp *lp, dc_hull *hull) {
+    *hull = (dc_hull){.balance = (int)cell, .price = -1, .price_column = -1};
+    DC_TRY(draw(book, &book->cells[cell], error, hull));
+    hull->span = (dc_span){0, (int32_t)hull->vertices.count - 1};
+    int32_t origin = first_from(hull, origin_price);
+    origin = origin < hull->span.last ? origin : hull->span.last;
+    hull->origin = hull->vertices.at[origin];
+    double need_mw = book->day->border_export_mw[cell] - hull->origin.supply_mw;
+    dc_lp_set_row_bounds(lp, hull->balance, need_mw, need_mw);
+    hull->mix = dc_lp_add_row(lp, 1, 1, NULL, 0);
+    if (book->has_rule) {
+        hull->price_column = dc_lp_add_column(lp, book->lowest_price, book->highest_price, 0);
+        hull->price = dc_lp_add_row(lp, -hull->origin.price, -hull->origin.price,
+                                    &(dc_term){hull->price_column, -1}, 1);
+    }
+    return dc_hull_add(hull, lp, book->arena, origin);
+}
+
+dc_span dc_hull_narrow(const dc_hull *hull, dc_span span, double low, double high) {
+    int32_t first = first_from(hull, low - 1e-6) - 1;
+    int32_t last = first_from(hull, high + 1e-6);
+    return (dc_span){first > span.first ? first : span.first, last < span.last ? last : span.last};
+}
+
+dc_status dc_hull_add(dc_hull *hull, dc_lp *lp, dc_arena *arena, int32_t vertex) {
+    dc_vertex *v = &hull->vertices.at[vertex];
+    if (v->column >= 0 && v->idle < 0)
+        dc_lp_set_column_bounds(lp, v->column, 0, 1);
+    if (v->idle < 0)
+        DC_TRY(DC_PUSH(arena, &hull->in_lp, vertex));
+    v->idle = 0;
+    if (v->column >= 0)
+        return DAYCLEAR_OK;
+    dc_term terms[] = {{hull->mix, 1},
+                       {hull->balance, v->supply_mw - hull->origin.supply_mw},
+                       {hull->price, v->price - hull->origin.price}};
+    for (size_t i = 1; i < DC_COUNT(terms); i++)
+        terms[i].value = fabs(terms[i].value) < 1e-9 ? 0 : terms[i].value;
+    v->column = dc_lp_add_column(lp, 0, 1, v->welfare - hull->origin.welfare);
+    dc_lp_set_column(lp, v->column, terms, hull->price < 0 ? 2 : 3);
+    return DAYCLEAR_OK;
+}
+
+static bool holds(dc_span span, int32_t vertex) {
+    return vertex >= span.first && vertex <= span.last;
+}
+
+/* With the span's ends in it, the LP can reach every volume that the path can. */
+dc_status dc_hull_restrict(dc_hull *hull, dc_lp *lp, dc_arena *arena, dc_span span) {
+    size_t kept = 0;
+    for (size_t i = 0; i < hull->in_lp.count; i++) {
+        int32_t vertex = hull->in_lp.at[i];
+        dc_vertex *v = &hull->vertices.at[vertex];
+        v->idle = dc_lp_value(lp, v->column) > 0 ? 0 : v->idle + 1;
+        if (holds(span, vertex) && v->idle <= MOST_IDLE) {
+            hull->in_lp.at[kept++] = vertex;
+            continue;
+        }
+        v->idle = -1;
+        dc_lp_set_column_bounds(lp, v->column, 0, 0);
+    }
+    hull->in_lp.count = kept;
+    hull->span = span;
+    DC_TRY(dc_hull_add(hull, lp, arena, span.first));
+    return dc_hull_add(hull, lp, arena, span.last);
+}
+
+typedef struct {
+    double volume, price;
+} duals;
+
+static duals duals_of(const dc_hull *hull, const dc_lp *lp) {
+    return (duals){dc_lp_dual(lp, hull->balance), dc_lp_dual(lp, hull->price)};
+}
+
+static double worth(const dc_hull *hull, duals d, int32_t vertex) {
+    const dc_vertex *v = &hull->vertices.at[vertex];
+    return v->welfare - hull->origin.welfare - d.volume * (v->supply_mw - hull->origin.supply_mw) -
+           d.price * (v->price - hull->origin.price);
+}
+
+static double best_worth(const dc_hull *hull, duals d, int32_t *best) {
+    double most = -INFINITY;
+    for (int32_t vertex = hull->span.first; vertex <= hull->span.last; vertex++) {
+        double value = worth(hull, d, vertex);
+        if (value > most) {
+            most = value;
+            *best = vertex;
+        }
+    }
+    return most;
+}
+
+/* The solution's mix of vertices. */
+typedef struct {
+    double worth, supply_mw;
+    dc_span support;
+} mixture;
+
+static mixture mixture_of(const dc_hull *hull, const dc_lp *lp, duals d) {
+    mixture m = {.support = {INT32_MAX, -1}};
+    for (size_t i = 0; i < hull->in_lp.count; i++) {
+        int32_t vertex = hull->in_lp.at[i];
+        double weight = dc_lp_value(lp, hull->vertices.at[vertex].column);
+        if (weight == 0)
+            continue;
+        m.worth += weight * worth(hull, d, vertex);
+        m.supply_mw += weight * hull->vertices.at[vertex].supply_mw;
+        m.support.first = weight > 1e-7 && vertex < m.support.first ? vertex : m.support.first;
+        m.support.last = weight > 1e-7 && vertex > m.support.last ? vertex : m.support.last;
+    }
+    return m;
+}
+
+double dc_hull_gain(const dc_hull *hull, const dc_lp *lp, int32_t *best) {
+    duals d = duals_of(hull, lp);
+    return fmax(0, best_worth(hull, d, best) - mixture_of(hull, lp, d).worth);
+}
+
+dc_span dc_hull_trim(const dc_hull *hull, const dc_lp *lp, double slack, double *least_fall) {
+    duals d = duals_of(hull, lp);
+    dc_span span = hull->span;
+    int32_t best = span.first;
+    double most = best_worth(hull, d, &best);
+    for (int way = -1; way <= 1; way += 2) {
+        for (int32_t *end = way > 0 ? &span.first : &span.last; *end != best; *end += way) {
+            double fall = most - dc_most(worth(hull, d, *end), worth(hull, d, *end + way));
+            if (fall <= slack)
+                break;
+            *least_fall = dc_least(*least_fall, fall);
+        }
+    }
+    return span;
+}
+
+double dc_hull_cheat(const dc_hull *hull, const dc_lp *lp, int32_t *between) {
+    duals d = duals_of(hull, lp);
+    mixture m = mixture_of(hull, lp, d);
+    if (m.support.last - m.support.first < 2 || d.price == 0)
+        return 0;
+    const dc_vertex *v = hull->vertices.at;
+    int32_t right = m.support.first + 1;
+    while (right < m.support.last && v[right].supply_mw < m.supply_mw)
+        right++;
+    double width_mw = v[right].supply_mw - v[right - 1].supply_mw;
+    double share =
+        width_mw > 0 ? fmin(1, fmax(0, (m.supply_mw - v[right - 1].supply_mw) / width_mw)) : 1;
+    *between =
+        right == m.support.last || (share < 0.5 && right - 1 > m.support.first) ? right - 1 : right;
+    return m.worth - ((1 - share) * worth(hull, d, right - 1) + share * worth(hull, d, right));
+}

@@ -1,0 +1,140 @@
+#include "auction/node.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    dc_state *state;
+    bool changed, contradicted;
+} inference;
+
+static void infer(inference *in, int bid, dc_state state) {
+    in->contradicted |= in->state[bid] == !state;
+    in->changed |= in->state[bid] == DC_OPEN;
+    in->state[bid] = in->state[bid] == DC_OPEN ? state : in->state[bid];
+}
+
+static void follow_relations(const dc_book *book, inference *in) {
+    for (int next = 0; next < book->bid_count; next++) {
+        int i = book->children_first[next];
+        const dc_bid *bid = &book->bids[i];
+        if (in->state[i] != DC_ACCEPTED)
+            continue;
+        if (bid->order->parent >= 0)
+            infer(in, bid->order->parent, DC_ACCEPTED);
+        for (int rival = bid->first_rival; rival >= 0; rival = book->bids[rival].next_rival)
+            if (rival != i)
+                infer(in, rival, DC_REJECTED);
+    }
+    for (int next = book->bid_count - 1; next >= 0; next--) {
+        int i = book->children_first[next];
+        if (book->bids[i].order->parent >= 0 &&
+            in->state[book->bids[i].order->parent] == DC_REJECTED)
+            infer(in, i, DC_REJECTED);
+    }
+}
+
+static bool narrow_box(const dc_book *book, const dc_hull *hulls, dc_price_bounds *bounds,
+                       dc_span *spans) {
+    for (size_t cell = 0; cell < book->cell_count; cell++) {
+        const dc_vertex *vertices = hulls[cell].vertices.at;
+        spans[cell] =
+            dc_hull_narrow(&hulls[cell], spans[cell], bounds->low[cell], bounds->high[cell]);
+        if (spans[cell].first > spans[cell].last)
+            return false;
+        bounds->low[cell] = dc_most(bounds->low[cell], vertices[spans[cell].first].price);
+        bounds->high[cell] = dc_least(bounds->high[cell], vertices[spans[cell].last].price);
+        if (bounds->low[cell] > bounds->high[cell] + 1e-5)
+            return false;
+        bounds->high[cell] = dc_most(bounds->high[cell], bounds->low[cell]);
+    }
+    return true;
+}
+
+/* Rejects what would lose too much at any price in the box, and accepts what would miss too much.
+ */
+static void follow_rule(const dc_book *book, const dc_price_bounds *bounds,
+                        const dc_account *account, inference *in) {
+    for (int i = 0; i < book->bid_count; i++) {
+        const dc_bid *bid = &book->bids[i];
+        double noise = 20 * dc_money_noise(bid);
+        if (in->state[i] != DC_OPEN)
+            continue;
+        double room =
+            bid->order->type == DC_MINIMUM_INCOME ? 0 : book->max_loss - account->total_loss;
+        if (account->surplus[i] + account->carried[i] < -dc_most(0, room) - noise)
+            infer(in, i, DC_REJECTED);
+        else if (isfinite(book->max_missed) && bid->may_miss && bid->order->group < 0 &&
+                 dc_least_potential(bid, bounds->low, bounds->high) >
+                     dc_most(0, book->max_missed - account->total_missed) + noise)
+            infer(in, i, DC_ACCEPTED);
+    }
+}
+
+bool dc_node_propagate(dc_book *book, const dc_hull *hulls, dc_price_bounds *bounds,
+                       dc_account *account, dc_node *node) {
+    inference in = {dc_node_states(book, node), .changed = true};
+    while (in.changed) {
+        follow_relations(book, &in);
+        in.changed = false;
+        if (in.contradicted)
+            return false;
+        dc_price_bounds_find(book, in.state, bounds);
+        if (!narrow_box(book, hulls, bounds, node->spans))
+            return false;
+        if (!book->has_rule)
+            break;
+        dc_account_box(book, in.state, bounds->low, bounds->high, account);
+        if (!account->valid)
+            return false;
+        follow_rule(book, bounds, account, &in);
+    }
+    return true;
+}
+
+dc_status dc_open_nodes_copy(dc_open_nodes *open, const dc_node *node, dc_node **copy) {
+    /* Counted in doubles, for their alignment. */
+    *copy = open->spare.count
+                ? open->spare.at[--open->spare.count]
+                : dc_arena_alloc(open->arena, open->node_size / sizeof(double) + 1, sizeof(double));
+    DC_TRY(DC_CHECK(*copy));
+    if (node)
+        memcpy(*copy, node, open->node_size);
+    (*copy)->serial = open->serial++;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_open_nodes_release(dc_open_nodes *open, dc_node *node) {
+    return DC_PUSH(open->arena, &open->spare, node);
+}
+
+static bool comes_before(const dc_node *a, const dc_node *b) {
+    return a->bound != b->bound ? a->bound > b->bound : a->serial > b->serial;
+}
+
+dc_status dc_open_nodes_push(dc_open_nodes *open, dc_node *node) {
+    DC_TRY(DC_PUSH(open->arena, &open->heap, node));
+    dc_node **heap = open->heap.at;
+    size_t at = open->heap.count - 1;
+    for (; at > 0 && comes_before(node, heap[(at - 1) / 2]); at = (at - 1) / 2)
+        heap[at] = heap[(at - 1) / 2];
+    heap[at] = node;
+    return DAYCLEAR_OK;
+}
+
+dc_node *dc_open_nodes_pop(dc_open_nodes *open) {
+    if (open->heap.count == 0)
+        return NULL;
+    dc_node **heap = open->heap.at;
+    dc_node *best = heap[0];
+    size_t count = --open->heap.count;
+    size_t at = 0;
+    for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
+        child += child + 1 < count && comes_before(heap[child + 1], heap[child]);
+        if (!comes_before(heap[child], heap[count]))
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = heap[count];
+    return best;
+}

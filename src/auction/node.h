@@ -1,0 +1,46 @@
+/* A node of the search, and what its decisions imply. */
+#ifndef DC_AUCTION_NODE_H
+#define DC_AUCTION_NODE_H
+
+#include "auction/bounds.h"
+#include "auction/hull.h"
+
+/* One block of memory, so that it copies whole. */
+typedef struct {
+    double bound;
+    long serial;
+    /* The split that made it, to learn from. A variable is an order, or the count of orders plus a
+     * cell; -1 at the root. */
+    int variable, side;
+    double distance;
+    dc_span spans[]; /* [cell], and then the states */
+} dc_node;
+
+static inline size_t dc_node_size(const dc_book *book) {
+    return sizeof(dc_node) + book->cell_count * sizeof(dc_span) + (size_t)book->bid_count;
+}
+
+static inline dc_state *dc_node_states(const dc_book *book, dc_node *node) {
+    return (dc_state *)(node->spans + book->cell_count);
+}
+
+/* Settles the orders and narrows the spans as far as links, groups, price bounds and the rule
+ * force. Leaves the node's box in `bounds`. False if it holds no valid choice. */
+bool dc_node_propagate(dc_book *book, const dc_hull *hulls, dc_price_bounds *bounds,
+                       dc_account *account, dc_node *node);
+
+/* The nodes still to visit, best bound first. */
+typedef struct {
+    dc_arena *arena;
+    size_t node_size;
+    DC_VECTOR(dc_node *) heap, spare;
+    long serial;
+} dc_open_nodes;
+
+/* *copy is the caller's until it is pushed or released. `node` may be NULL, for a zeroed one. */
+dc_status dc_open_nodes_copy(dc_open_nodes *open, const dc_node *node, dc_node **copy);
+dc_status dc_open_nodes_release(dc_open_nodes *open, dc_node *node);
+dc_status dc_open_nodes_push(dc_open_nodes *open, dc_node *node);
+dc_node *dc_open_nodes_pop(dc_open_nodes *open);
+
+#endif

@@ -1,0 +1,46 @@
+/* The rules as rows on acceptances and prices, valid within a box of prices. An order's surplus
+ * counts only if it is accepted: a product of two variables, which each row bounds by one of its
+ * two McCormick faces. The narrower the box, the tighter the rows, so they are redrawn at every
+ * node. */
+#ifndef DC_AUCTION_PARADOX_H
+#define DC_AUCTION_PARADOX_H
+
+#include "auction/hull.h"
+#include "auction/model.h"
+
+typedef struct {
+    int bid;
+    bool priced; /* which face: the one with prices in it, or the one without */
+} dc_face;
+
+/* The faces' losses, or missed surpluses, add up to no more than the cap. */
+typedef struct {
+    bool missed;
+    double cap;
+    const dc_face *faces;
+    size_t count;
+} dc_paradox_cut;
+
+typedef struct {
+    const dc_book *book;
+    dc_model *model;
+    const dc_hull *hulls;
+    const double *low, *high; /* [cell] the box */
+    int elastic;              /* a column that lets the rows give, at a penalty */
+    /* Of the last search for cuts. */
+    DC_VECTOR(dc_paradox_cut) found;
+    dc_face *faces;
+    double *price, *net;
+    int *root;
+    bool *priced;
+} dc_paradoxes;
+
+dc_status dc_paradoxes_new(const dc_book *book, dc_model *model, const dc_hull *hulls,
+                           dc_paradoxes *p);
+
+/* Fills `found` with cuts that the LP's solution breaks. They last until the next call. */
+dc_status dc_paradoxes_find(dc_paradoxes *p);
+
+void dc_paradoxes_draw(dc_paradoxes *p, const dc_paradox_cut *cut, int row);
+
+#endif

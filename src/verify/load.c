@@ -1,0 +1,111 @@
+/* Puts each block, flexible and complex order beside its verdict and its steps' results. */
+#include "verify/audit.h"
+
+#include "statements.h"
+
+#include <string.h>
+
+static bool is_same_order(const dc_value *a, const dc_value *b) {
+    return dc_as_int(a[DC_IN_KIND]) == dc_as_int(b[DC_IN_KIND]) &&
+           strcmp(dc_as_text(a[DC_IN_ID]), dc_as_text(b[DC_IN_ID])) == 0;
+}
+
+static dc_audit_order order_of(const dc_value *input, const dc_value *verdict) {
+    const char *type = dc_as_text(input[DC_IN_TYPE]);
+    return (dc_audit_order){
+        .input = input,
+        .verdict = verdict,
+        .id = dc_as_text(input[DC_IN_ID]),
+        .group = input[DC_IN_GROUP].type == DC_TEXT ? input[DC_IN_GROUP].text : NULL,
+        .block = dc_as_int(input[DC_IN_KIND]) < 3,
+        .flexible = strcmp(type, "flexible") == 0,
+        .income = strcmp(type, "minimum-income") == 0,
+        .ramped = input[DC_IN_RAMP_UP].type != DC_NULL || input[DC_IN_RAMP_DOWN].type != DC_NULL,
+        .accepted = dc_as_int(verdict[DC_OUT_ACCEPTED]) != 0,
+        .sign = strcmp(dc_as_text(input[DC_IN_SIDE]), "sell") == 0 ? 1 : -1,
+        .ratio = dc_as_real(verdict[DC_OUT_RATIO]),
+        .min_ratio = fmax(dc_audit_number(input[DC_IN_MIN_RATIO], 1),
+                          input[DC_IN_GROUP].type == DC_TEXT ? 1e-3 : 0)};
+}
+
+static dc_status add_steps(dc_audit *audit, dc_audit_order *order, const dc_value *row) {
+    int64_t first = dc_as_int(row[DC_IN_FIRST]);
+    int64_t last = dc_as_int(row[DC_IN_LAST]);
+    if (order->flexible) {
+        int64_t start = dc_as_int(order->verdict[DC_OUT_FIRST]);
+        int64_t end = order->accepted ? start + dc_as_int(row[DC_IN_DURATION]) - 1 : start - 1;
+        if (order->accepted && (start < first || end > last))
+            dc_audit_report(audit, "flexible order %s is accepted outside its periods", order->id);
+        first = start;
+        last = end;
+    }
+    for (int64_t period = first; period <= last; period++)
+        DC_TRY(DC_PUSH(audit->arena, &order->steps,
+                       (dc_audit_step){NULL, period, dc_as_real(row[DC_IN_PRICE]),
+                                       dc_as_real(row[DC_IN_MW]), dc_as_real(row[DC_IN_MIN_MW]), 0,
+                                       dc_as_real(row[DC_IN_STOP]) == 1}));
+    return DAYCLEAR_OK;
+}
+
+/* False unless the results from *next on are those of the order's steps. */
+static bool take_results(dc_audit_order *order, const dc_result *results, size_t *next) {
+    for (dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
+         step++) {
+        const dc_value *row = *next < results->rows ? dc_row(results, (*next)++) : NULL;
+        if (!row || dc_as_int(row[0]) != dc_as_int(order->verdict[DC_OUT_NUMBER]) ||
+            dc_as_int(row[1]) != step->period || dc_as_real(row[2]) != step->price ||
+            dc_as_real(row[3]) != step->mw)
+            return false;
+        step->accepted_mw = dc_as_real(row[4]);
+    }
+    return true;
+}
+
+static void link_families(dc_audit *audit) {
+    dc_audit_order *end = audit->orders.at + audit->orders.count;
+    for (dc_audit_order *child = audit->orders.at; child < end; child++)
+        for (dc_audit_order *other = audit->orders.at;
+             child->input[DC_IN_PARENT].type == DC_TEXT && other < end; other++)
+            if (other->block && !other->flexible &&
+                strcmp(other->id, child->input[DC_IN_PARENT].text) == 0)
+                child->parent = other;
+    for (dc_audit_order *order = audit->orders.at; order < end; order++) {
+        for (const dc_audit_order *up = order->parent;
+             up && order->depth < (int)audit->orders.count; up = up->parent)
+            order->depth++;
+        audit->unlimited = audit->unlimited || order->ramped || order->min_ratio < 1;
+    }
+}
+
+dc_status dc_audit_load_orders(dc_audit *audit) {
+    dc_result inputs;
+    dc_result verdicts;
+    dc_result steps;
+    DC_TRY(dc_audit_inputs(audit, dc_sql_verify_order_inputs, &inputs));
+    DC_TRY(dc_audit_inputs(audit, dc_sql_verify_verdicts, &verdicts));
+    DC_TRY(dc_audit_inputs(audit, dc_sql_verify_steps, &steps));
+    DC_TRY(dc_audit_inputs(audit, dc_sql_verify_flow_limits, &audit->flow_limits));
+    memset(&audit->orders, 0, sizeof audit->orders);
+    size_t next = 0;
+    size_t row = 0;
+    for (bool matched = true; row < inputs.rows && matched;) {
+        const dc_value *input = dc_row(&inputs, row);
+        const dc_value *verdict =
+            audit->orders.count < verdicts.rows ? dc_row(&verdicts, audit->orders.count) : NULL;
+        if (!verdict || strcmp(dc_as_text(verdict[DC_OUT_ID]), dc_as_text(input[DC_IN_ID])) != 0)
+            break;
+        dc_audit_order order = order_of(input, verdict);
+        for (; row < inputs.rows && is_same_order(input, dc_row(&inputs, row)); row++)
+            DC_TRY(add_steps(audit, &order, dc_row(&inputs, row)));
+        if ((matched = take_results(&order, &steps, &next)))
+            DC_TRY(DC_PUSH(audit->arena, &audit->orders, order));
+    }
+    if (row < inputs.rows || audit->orders.count < verdicts.rows || next < steps.rows)
+        dc_audit_report(
+            audit, "the results of blocks and complex orders do not match the orders imported");
+    audit->unlimited = audit->flow_limits.rows > 0;
+    audit->searched = audit->unlimited || inputs.rows > 0;
+    audit->price_slack = audit->searched ? 2e-5 : 1e-7;
+    link_families(audit);
+    return DAYCLEAR_OK;
+}

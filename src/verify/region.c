@@ -1,0 +1,89 @@
+/* Flow-based limits: the region's net positions add up to nothing, keep within each margin, and are
+ * priced by the shadow prices of the limits that bind. */
+#include "verify/audit.h"
+
+#include "base/text.h"
+#include "statements.h"
+
+#include <string.h>
+
+enum { PERIOD, LINE, ZONE, SHIFT_FACTOR, MARGIN, STORED_FLOW = 2, SHADOW_PRICE };
+
+static double position_mw(const dc_audit_zone *zone) {
+    return zone->sold_mw - zone->bought_mw - zone->export_mw;
+}
+
+/* A limit that shares a line's name is stored with a suffix. */
+static const dc_value *find_flow(const dc_result *flows, const dc_value *limit) {
+    const char *name = dc_as_text(limit[LINE]);
+    for (size_t i = 0; i < flows->rows; i++) {
+        const dc_value *flow = dc_row(flows, i);
+        const char *stored = dc_as_text(flow[LINE]);
+        if (dc_as_int(flow[PERIOD]) == dc_as_int(limit[PERIOD]) && dc_starts_with(stored, name) &&
+            (!stored[strlen(name)] || strcmp(stored + strlen(name), " (flow-based)") == 0))
+            return flow;
+    }
+    return NULL;
+}
+
+/* Checks the limit whose rows start at *next, and adds what it takes off each zone's price. */
+static void check_limit(dc_audit *audit, const dc_result *flows, size_t *next, double *discount) {
+    const dc_value *limit = dc_row(&audit->flow_limits, *next);
+    const dc_value *stored = find_flow(flows, limit);
+    double shadow_price = stored ? dc_as_real(stored[SHADOW_PRICE]) : 0;
+    double flow_mw = 0;
+    bool cleared = false;
+    for (; *next < audit->flow_limits.rows; ++*next) {
+        const dc_value *row = dc_row(&audit->flow_limits, *next);
+        if (dc_as_int(row[PERIOD]) != dc_as_int(limit[PERIOD]) ||
+            strcmp(dc_as_text(row[LINE]), dc_as_text(limit[LINE])) != 0)
+            break;
+        dc_audit_zone *zone = dc_audit_find_zone(audit, row[PERIOD], row[ZONE]);
+        if (!zone)
+            continue;
+        cleared = zone->in_region = true;
+        flow_mw += dc_as_real(row[SHIFT_FACTOR]) * position_mw(zone);
+        discount[zone - audit->zones] += dc_as_real(row[SHIFT_FACTOR]) * shadow_price;
+    }
+    double room_mw = dc_as_real(limit[MARGIN]) - flow_mw;
+    const char *fault = !cleared ? NULL
+                        : !stored || fabs(dc_as_real(stored[STORED_FLOW]) - flow_mw) > 1e-4
+                            ? "is not the one stored"
+                        : room_mw < -1e-4 ? "is over its margin"
+                        : shadow_price < 0 || (shadow_price > audit->price_slack && room_mw > 1e-4)
+                            ? "does not call for its shadow price"
+                            : NULL;
+    if (fault)
+        dc_audit_report(audit, "period %ld: the flow of %g MW on %s %s",
+                        (long)dc_as_int(limit[PERIOD]), flow_mw, dc_as_text(limit[LINE]), fault);
+}
+
+dc_status dc_audit_region(dc_audit *audit) {
+    dc_result flows;
+    double *discount = NULL;
+    DC_TRY(dc_audit_results(audit, dc_sql_verify_limit_flows, &flows));
+    DC_TRY(DC_ALLOC(audit->arena, discount, audit->zone_count));
+    for (size_t next = 0; next < audit->flow_limits.rows;)
+        check_limit(audit, &flows, &next, discount);
+    double sum_mw = 0;
+    double hub = NAN;
+    for (size_t i = 0; i < audit->zone_count; i++) {
+        dc_audit_zone *zone = &audit->zones[i];
+        double price = zone->price[DC_AT_PRICE] + discount[i];
+        hub = isnan(hub) && zone->in_region ? price : hub;
+        if (zone->in_region && fabs(price - hub) > audit->price_slack)
+            dc_audit_report(audit,
+                            "period %ld: the price in %s does not follow from the shadow prices",
+                            (long)zone->key.period, zone->key.name);
+        sum_mw += zone->in_region ? position_mw(zone) : 0;
+        zone->export_mw += zone->in_region ? position_mw(zone) : 0;
+        if (i + 1 < audit->zone_count && zone[1].key.period == zone->key.period)
+            continue;
+        if (fabs(sum_mw) > 1e-4)
+            dc_audit_report(audit, "period %ld: the region's net positions add up to %g MW",
+                            (long)zone->key.period, sum_mw);
+        sum_mw = 0;
+        hub = NAN;
+    }
+    return DAYCLEAR_OK;
+}

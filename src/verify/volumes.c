@@ -1,0 +1,149 @@
+/* Blocks, flexible and complex orders get volumes that their terms allow and the prices call for.
+ */
+#include "verify/audit.h"
+
+#include "base/text.h"
+
+#include <string.h>
+
+static const double NOISE_MW = 1e-5;
+
+static void add_firm(dc_audit_zone *zone, double sign, double price, double mw) {
+    *(sign > 0 ? &zone->sold_mw : &zone->bought_mw) += mw;
+    *(sign > 0 ? &zone->cost : &zone->value) += price * mw;
+    zone->offered_mw += mw;
+}
+
+static void check_block(dc_audit *audit, const dc_audit_order *block) {
+    if (block->accepted ? block->ratio < block->min_ratio || block->ratio > 1 : block->ratio != 0)
+        dc_audit_report(audit, "block %s is accepted in the ratio %g, which its terms do not allow",
+                        block->id, block->ratio);
+    if (block->parent &&
+        (block->accepted > block->parent->accepted || block->ratio > block->parent->ratio + 1e-7))
+        dc_audit_report(audit, "block %s is accepted further than its parent %s", block->id,
+                        block->parent->id);
+    for (const dc_audit_order *other = audit->orders.at;
+         block->accepted && block->group && other < block; other++)
+        if (other->accepted && dc_compare_text(other->group, block->group) == 0)
+            dc_audit_report(audit, "blocks %s and %s exclude each other, yet both are accepted",
+                            other->id, block->id);
+    for (const dc_audit_step *step = block->steps.at; step < block->steps.at + block->steps.count;
+         step++) {
+        if (!dc_audit_close(step->accepted_mw, block->ratio * step->mw, step->mw))
+            dc_audit_report(audit, "period %ld: block %s is not accepted in its one ratio",
+                            (long)step->period, block->id);
+        add_firm(step->zone, block->sign, step->price, step->accepted_mw);
+    }
+}
+
+/* A step beyond the price limits counts as a simple order's does. */
+static double limited_price(const dc_audit *audit, const dc_audit_order *order,
+                            const dc_audit_step *step) {
+    return order->sign > 0 ? fmax(step->price, audit->price_floor)
+                           : fmin(step->price, audit->price_cap);
+}
+
+/* A ramped order in one period: its volume, and what one MW more or less would gain it. */
+typedef struct {
+    double mw, more, less;
+} standing;
+
+/* No run of periods can gain by moving up or down together, and on a chain of ramps there is no
+ * other way to gain. */
+static void check_ramps(dc_audit *audit, const dc_audit_order *order, const standing *at,
+                        int64_t periods) {
+    double up_mw = dc_audit_number(order->input[DC_IN_RAMP_UP], INFINITY) * audit->period_h;
+    double down_mw = dc_audit_number(order->input[DC_IN_RAMP_DOWN], INFINITY) * audit->period_h;
+    for (int64_t first = 1; first <= periods; first++) {
+        double rise_in = first > 1 ? at[first].mw - at[first - 1].mw : NAN;
+        double more = rise_in >= up_mw - NOISE_MW ? -INFINITY : 0;
+        double less = -rise_in >= down_mw - NOISE_MW ? -INFINITY : 0;
+        if (rise_in > up_mw + NOISE_MW || -rise_in > down_mw + NOISE_MW)
+            dc_audit_report(audit, "period %ld: order %s changes by %g MW, beyond its ramp",
+                            (long)first, order->id, rise_in);
+        for (int64_t last = first; last <= periods; last++) {
+            double rise_out = last < periods ? at[last + 1].mw - at[last].mw : NAN;
+            more += at[last].more - audit->price_slack;
+            less += at[last].less - audit->price_slack;
+            if ((more > 0 && !(-rise_out >= down_mw - NOISE_MW)) ||
+                (less > 0 && !(rise_out >= up_mw - NOISE_MW))) {
+                dc_audit_report(audit, "order %s would gain by other volumes in periods %ld to %ld",
+                                order->id, (long)first, (long)last);
+                return;
+            }
+        }
+    }
+}
+
+static dc_status check_ramped(dc_audit *audit, const dc_audit_order *order) {
+    int64_t periods = audit->zones[audit->zone_count - 1].key.period;
+    standing *at = NULL;
+    DC_TRY(DC_ALLOC(audit->arena, at, periods + 1));
+    for (int64_t period = 1; period <= periods; period++)
+        at[period] = (standing){0, -INFINITY, -INFINITY};
+    for (const dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
+         step++) {
+        standing *s = &at[step->period];
+        double price = limited_price(audit, order, step);
+        double gain = order->sign * (step->zone->price[DC_AT_PRICE] - price);
+        bool reachable = price >= audit->price_floor && price <= audit->price_cap;
+        /* A ramp that cannot bind leaves the step to the zone's tolerance, as a simple one. */
+        s->mw += step->accepted_mw;
+        s->more = reachable && step->accepted_mw < step->mw - step->zone->tolerance_mw
+                      ? fmax(s->more, gain)
+                      : s->more;
+        s->less = step->accepted_mw > step->min_mw + step->zone->tolerance_mw ? fmax(s->less, -gain)
+                                                                              : s->less;
+        add_firm(step->zone, order->sign, price, step->accepted_mw);
+    }
+    check_ramps(audit, order, at, periods);
+    return DAYCLEAR_OK;
+}
+
+static dc_status check_complex(dc_audit *audit, const dc_audit_order *order) {
+    const char *type = dc_as_text(order->input[DC_IN_TYPE]);
+    if (!order->accepted && strcmp(type, "gradient") == 0)
+        dc_audit_report(audit, "order %s has no condition on which it could be rejected",
+                        order->id);
+    if (order->accepted && strcmp(type, "scalable") == 0) {
+        dc_audit_zone *zone = order->steps.at[0].zone;
+        double fixed = dc_audit_number(order->input[DC_IN_FIXED], 0) / audit->period_h;
+        *(order->sign > 0 ? &zone->cost : &zone->value) += order->sign * fixed;
+    }
+    for (const dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
+         step++) {
+        double min_mw = order->accepted ? step->min_mw : 0;
+        double max_mw = order->accepted || step->stop ? step->mw : 0;
+        if (step->accepted_mw < min_mw - 1e-9 || step->accepted_mw > max_mw + 1e-9) {
+            dc_audit_report(audit, "period %ld: order %s has %g MW accepted, not %g to %g",
+                            (long)step->period, order->id, step->accepted_mw, min_mw, max_mw);
+        } else if (!(order->accepted && order->ramped)) {
+            add_firm(step->zone, order->sign, limited_price(audit, order, step), min_mw);
+            dc_audit_offer(audit, step->zone, order->id, order->sign > 0,
+                           (const double[]){step->price, step->price}, max_mw - min_mw,
+                           step->accepted_mw - min_mw);
+        }
+    }
+    return order->accepted && order->ramped ? check_ramped(audit, order) : DAYCLEAR_OK;
+}
+
+dc_status dc_audit_volumes(dc_audit *audit) {
+    for (dc_audit_order *order = audit->orders.at; order < audit->orders.at + audit->orders.count;
+         order++) {
+        for (dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
+             step++) {
+            step->zone = dc_audit_find_zone(audit, dc_int(step->period), order->input[DC_IN_ZONE]);
+            if (!step->zone) {
+                dc_audit_report(audit, "period %ld: the zone of order %s has no result",
+                                (long)step->period, order->id);
+                audit->orders.count = 0;
+                return DAYCLEAR_OK;
+            }
+        }
+        if (order->block)
+            check_block(audit, order);
+        else
+            DC_TRY(check_complex(audit, order));
+    }
+    return DAYCLEAR_OK;
+}
