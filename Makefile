@@ -35,7 +35,7 @@ LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(EMBEDDED:%=$(BUILD)/gene
 COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(EXTRA_FLAGS)
 LINK = $(CC) -pthread $(CFLAGS) $(EXTRA_FLAGS) $(LDFLAGS)
 
-.PHONY: all demo test test-sanitized test-faults test-cluster check-data bench fuzz lint format clean
+.PHONY: all demo test test-sanitized test-faults test-enumeration test-cluster check-data bench fuzz lint format clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 .SECONDEXPANSION:
@@ -98,6 +98,9 @@ test-sanitized:
 
 test-faults:
 	@DAYCLEAR_KILLS=250 $(MAKE) test ONLY=faults
+
+test-enumeration:
+	@DAYCLEAR_DAYS_TIMES=20 $(MAKE) test ONLY=enumeration
 
 test-cluster: $(BUILD)/dayclear $(BUILD)/make-example | need-test need-cluster
 	@DAYCLEAR_BUILD=$(abspath $(BUILD)) sh tests/tools/with-postgres.sh sh tests/tools/cluster.sh

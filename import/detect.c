@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { SAMPLE_ROWS = 32, SAMPLE_BYTES = 1 << 18, RECOGNISED = 4 * DC_MAX_COLUMNS };
+enum { SAMPLE_ROWS = 32, SAMPLE_BYTES = 1 << 18, RECOGNISED = 2 * DC_MAX_COLUMNS * DC_MAX_COLUMNS };
 
 typedef DC_VECTOR(dc_sample_row) sample;
 
@@ -87,7 +87,8 @@ static void match_header(const dc_sample_row *row, candidate *c) {
             c->missing = column->names;
     }
     if (found > missing && found >= 2)
-        c->score = missing ? 2 * found : 2 * found + 1 + (format->users ? 2 * RECOGNISED : 0);
+        c->score =
+            DC_MAX_COLUMNS * found - missing + (format->users && !missing ? 2 * RECOGNISED : 0);
 }
 
 static void consider(const dc_format_spec *format, char delimiter, const sample *rows,

@@ -181,7 +181,8 @@ char *results_of(const char *run) {
         "day, period, location, start_utc, price, price_low, price_high FROM prices",
         "day, period, location, published_price FROM price_errors",
         "day, period, line, flow_mw, shadow_price FROM flows",
-        "day, period, order_id, participant, offered_mw, accepted_mw, price FROM order_results"};
+        "day, order_id, type, accepted_ratio, first_period, surplus, paradox FROM block_results",
+        "day, period, order_id, offered_mw, participant, accepted_mw, price FROM order_results"};
     char *all = "";
     for (size_t i = 0; i < DC_COUNT(queries); i++)
         all = text("%s%s\n", all,

@@ -158,6 +158,21 @@ static dc_status add_period(dc_book *book, int period, double bid_volume_mw) {
     return DAYCLEAR_OK;
 }
 
+static dc_status count_gates(dc_book *book) {
+    const dc_day *day = book->day;
+    for (int i = 0; i < book->bid_count; i++) {
+        bool alone = book->bids[i].curtailable && day->orders.at[i].parent < 0;
+        for (int other = 0; other < book->bid_count && alone; other++)
+            alone = day->orders.at[other].parent != i;
+        if (alone)
+            DC_TRY(DC_PUSH(book->arena, &book->curtailables, i));
+    }
+    if (book->has_rule)
+        book->gate_count = (int)(2 * dc_line_slot(day, day->period_count, 0) + day->limits.count +
+                                 2 * book->curtailables.count);
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                         dc_book *book) {
     *book = (dc_book){
@@ -179,6 +194,7 @@ dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena
         book->has_rule = book->has_rule || isfinite(book->max_loss) || isfinite(book->max_missed) ||
                          day->orders.at[i].type == DC_MINIMUM_INCOME;
     }
+    DC_TRY(count_gates(book));
     double lift = lifts ? LIFT * (1 + day->price_cap - day->price_floor) : 0;
     book->lowest_price = day->price_floor - lift;
     book->highest_price = day->price_cap + lift;

@@ -47,6 +47,8 @@ typedef struct {
     dc_arena *arena;
     size_t cell_count, leg_count;
     int bid_count;
+    DC_VECTOR(int) curtailables; /* the curtailable ones that have no links */
+    int gate_count; /* see congestion.h; 0 where no rule makes the search care about prices */
     dc_cell *cells;
     dc_bid *bids;
     int *children_first;    /* the bids, each before its parent */

@@ -69,8 +69,14 @@ static void find_end(dc_book *book, const dc_state *state, int end, dc_price_bou
         dc_coupling_ranges(&book->couplings[period], DC_LP_NOISE_MW,
                            end == LOW ? found : bounds->spare, end == LOW ? bounds->spare : found);
         for (int zone = 0; zone < day->zone_count; zone++) {
-            bool open_ended = day->limits.count ||
-                              found[zone] == (end == LOW ? day->price_floor : day->price_cap);
+            const dc_coupling *coupling = &book->couplings[period];
+            bool open_ended =
+                day->limits.count ||
+                (found[zone] == (end == LOW ? day->price_floor : day->price_cap) &&
+                 dc_net_curve_is_spent(
+                     &coupling->curves[zone],
+                     dc_net_curve_supply_mw(&coupling->curves[zone], coupling->margins[zone]),
+                     end == HIGH, DC_LP_NOISE_MW));
             found[zone] = !open_ended  ? found[zone]
                           : end == LOW ? book->lowest_price
                                        : book->highest_price;

@@ -35,6 +35,13 @@ dc_point dc_net_curve_at(const dc_net_curve *net, double price);
 
 double dc_net_curve_supply_mw(const dc_net_curve *net, dc_margin margin);
 
+/* Whether the supply is all that the curve has to give at the cap, or else to take at the floor. */
+static inline bool dc_net_curve_is_spent(const dc_net_curve *net, double supply_mw, bool at_cap,
+                                         double noise_mw) {
+    return at_cap ? supply_mw >= dc_point_after_mw(&net->points[net->count - 1]) - noise_mw
+                  : supply_mw <= net->points[0].before_mw + noise_mw;
+}
+
 /* The prices at which the zone would supply what it does at the margin. Steps may be off by
  * `tolerance_mw` in all; a linear order pins the price down to `noise_mw`. */
 void dc_net_curve_range(const dc_net_curve *net, dc_margin margin, double tolerance_mw,

@@ -96,7 +96,8 @@ dc_status dc_incumbent_repair(dc_incumbent *incumbent, const double *accept) {
             bool movable = incumbent->flips[i] < MOST_FLIPS &&
                            book->bids[i].order->type != DC_GRADIENT &&
                            (accepted[i] || may_accept(book, accepted, i));
-            double fault = movable ? blame(incumbent, i) : 0;
+            /* Undoing an earlier flip is a last resort. */
+            double fault = movable ? blame(incumbent, i) * (incumbent->flips[i] ? 1e-9 : 1) : 0;
             worst = fault > most ? i : worst;
             most = dc_most(most, fault);
         }

@@ -39,6 +39,7 @@ dc_status dc_master_build(const dc_book *book, const double *prices, double prec
         dc_pool_add(book, cell, &m->model, &m->pools[cell]);
         m->constant += m->hulls[cell].origin.welfare;
     }
+    DC_TRY(dc_congestion_add(book, &m->model, m->hulls, &m->congestion));
     DC_TRY(dc_paradoxes_new(book, &m->model, m->hulls, &m->paradoxes));
     m->first_cut_row = 1 + dc_lp_add_row(m->model.lp, -INFINITY, INFINITY, NULL, 0);
     for (size_t cell = 0; cell < book->cell_count; cell++)
@@ -88,7 +89,9 @@ dc_status dc_master_move(dc_master *master, const dc_state *state, const dc_span
     memcpy(m->state, state, (size_t)m->book->bid_count);
     for (size_t cell = 0; cell < m->book->cell_count; cell++)
         DC_TRY(dc_hull_restrict(&m->hulls[cell], lp, m->book->arena, spans[cell]));
+    dc_congestion_move(&m->congestion, state + m->book->bid_count);
     DC_TRY(drop_idle_cuts(m));
+    m->paradoxes.state = m->state;
     m->paradoxes.low = low;
     m->paradoxes.high = high;
     for (size_t i = 0; i < m->cuts.count; i++)
@@ -174,7 +177,8 @@ static double survey(dc_master *m, double *excess) {
 static dc_status improve(dc_master *m, bool vertices, bool pools, bool *changed) {
     size_t cuts = m->cuts.count;
     *changed = false;
-    DC_TRY(dc_paradoxes_find(&m->paradoxes));
+    if (!m->lawless)
+        DC_TRY(dc_paradoxes_find(&m->paradoxes));
     for (size_t i = 0; i < m->paradoxes.found.count; i++)
         DC_TRY(add_paradox_cut(m, m->paradoxes.found.at[i]));
     DC_TRY(recall_conflicts(m));

@@ -3,6 +3,7 @@
 #ifndef DC_AUCTION_MASTER_H
 #define DC_AUCTION_MASTER_H
 
+#include "auction/congestion.h"
 #include "auction/paradox.h"
 #include "auction/pool.h"
 
@@ -25,6 +26,7 @@ typedef struct {
     dc_model model;
     dc_hull *hulls;         /* [cell] */
     dc_pool_columns *pools; /* [cell] */
+    dc_congestion congestion;
     dc_paradoxes paradoxes;
     DC_VECTOR(dc_conflict) conflicts;
     DC_VECTOR(dc_cut) cuts; /* the LP's last rows */
@@ -37,6 +39,7 @@ typedef struct {
     int *doomed;
     size_t doomed_room;
     long solves;
+    bool lawless; /* leave the rules out for now */
 } dc_master;
 
 /* `prices` [cell] are a guess at the solution's. The bound may be `precision` above the LP's true
@@ -45,7 +48,8 @@ dc_status dc_master_build(const dc_book *book, const double *prices, double prec
                           dc_master *master);
 void dc_master_free(dc_master *master);
 
-/* Moves to a node. The box must stay as it is until the next move. */
+/* Moves to a node, with the states of its orders and then its gates. The box must stay as it is
+ * until the next move. */
 dc_status dc_master_move(dc_master *master, const dc_state *state, const dc_span *spans,
                          const double *low, const double *high);
 

@@ -13,8 +13,8 @@ static void add_order_columns(const dc_book *book, int index, const dc_state *ac
         dc_sum_add_column(&m->sum, m->lp, bid->curtailable ? 0 : lower, upper, bid->firm_value);
     if (bid->curtailable) {
         m->accept[index] = dc_lp_add_column(m->lp, lower, upper, 0);
-        dc_lp_add_row(m->lp, -INFINITY, 0,
-                      (dc_term[]){{m->ratio[index], 1}, {m->accept[index], -1}}, 2);
+        m->ratio_row[index] = dc_lp_add_row(
+            m->lp, -INFINITY, 0, (dc_term[]){{m->ratio[index], 1}, {m->accept[index], -1}}, 2);
         dc_lp_add_row(m->lp, 0, INFINITY,
                       (dc_term[]){{m->ratio[index], 1}, {m->accept[index], -bid->order->min_ratio}},
                       2);
@@ -83,7 +83,8 @@ static void add_lines(const dc_day *day, int period, dc_model *m) {
         const dc_capacity *capacity = &day->capacities[dc_line_slot(day, period, i)];
         dc_sum_add(&m->sum, (int)dc_zone_slot(day, period, day->lines.at[i].from), -1);
         dc_sum_add(&m->sum, (int)dc_zone_slot(day, period, day->lines.at[i].to), 1);
-        dc_sum_add_column(&m->sum, m->lp, -capacity->reverse_mw, capacity->forward_mw, 0);
+        m->flow[dc_line_slot(day, period, i)] =
+            dc_sum_add_column(&m->sum, m->lp, -capacity->reverse_mw, capacity->forward_mw, 0);
     }
 }
 
@@ -108,7 +109,9 @@ dc_status dc_model_build(const dc_book *book, const dc_state *accepted, dc_arena
     DC_TRY(dc_lp_new(arena->error, &model->lp));
     DC_TRY(DC_ALLOC(arena, model->accept, book->bid_count));
     DC_TRY(DC_ALLOC(arena, model->ratio, book->bid_count));
+    DC_TRY(DC_ALLOC(arena, model->ratio_row, book->bid_count));
     DC_TRY(DC_ALLOC(arena, model->leg, book->leg_count));
+    DC_TRY(DC_ALLOC(arena, model->flow, dc_line_slot(day, day->period_count, 0)));
     DC_TRY(DC_ALLOC(arena, model->position, book->cell_count));
     for (size_t cell = 0; cell < book->cell_count; cell++)
         dc_lp_add_row(model->lp, day->border_export_mw[cell], day->border_export_mw[cell], NULL, 0);
@@ -129,7 +132,8 @@ dc_status dc_model_build(const dc_book *book, const dc_state *accepted, dc_arena
             if (limit->shift_factors[zone] != 0)
                 dc_sum_add(&model->sum, model->position[dc_zone_slot(day, limit->period, zone)],
                            limit->shift_factors[zone]);
-        dc_sum_add_row(&model->sum, model->lp, -INFINITY, limit->margin_mw);
+        model->first_limit = dc_sum_add_row(&model->sum, model->lp, -INFINITY, limit->margin_mw) -
+                             (int)(limit - day->limits.at);
     }
     return dc_sum_status(&model->sum);
 }

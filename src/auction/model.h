@@ -10,10 +10,13 @@
 typedef struct {
     dc_lp *lp;
     dc_sum sum;
-    int *accept;   /* [bid] columns; from 0 to 1 */
-    int *ratio;    /* [bid] the same column, unless the order is curtailable */
-    int *leg;      /* [leg] free volume of a ramped order; else -1 */
-    int *position; /* [cell] net position in the flow-based region; else -1 */
+    int *accept;     /* [bid] columns; from 0 to 1 */
+    int *ratio;      /* [bid] the same column, unless the order is curtailable */
+    int *ratio_row;  /* [bid] if it is: ratio less acceptance; the next row, less the minimum */
+    int *leg;        /* [leg] free volume of a ramped order; else -1 */
+    int *position;   /* [cell] net position in the flow-based region; else -1 */
+    int *flow;       /* [period][line] */
+    int first_limit; /* a row for each flow-based limit */
 } dc_model;
 
 /* Free the LP even if this fails. With `accepted`, the orders are fixed as it says. */

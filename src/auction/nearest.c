@@ -9,7 +9,7 @@
 
 /* A range this narrow is one price and the slack around it. */
 static bool is_point(const dc_trial *trial, size_t cell) {
-    return trial->high[cell] - trial->low[cell] <= 10 * trial->price_slack;
+    return trial->high[cell] - trial->low[cell] <= 1e-9 + 10 * trial->price_slack;
 }
 
 static dc_status solve(dc_lp *lp, dc_error *error) {
@@ -59,7 +59,7 @@ static dc_status approach(const dc_book *book, dc_lp *lp, const double *target, 
 /* Takes the slack's crumbs off a price that is a round one, and keeps it within its range. */
 static void tidy(const dc_trial *trial, size_t cell, double *price) {
     double *values[] = {price, &trial->low[cell], &trial->high[cell]};
-    for (size_t i = 0; i < DC_COUNT(values) && (trial->price_slack > 0 || i == 0); i++) {
+    for (size_t i = 0; i < DC_COUNT(values) && (trial->intricate || i == 0); i++) {
         double round = nearbyint(*values[i] * 1e3) / 1e3 + 0.0;
         *values[i] = fabs(round - *values[i]) <= 1e-9 + 3 * trial->price_slack ? round : *values[i];
     }
@@ -92,11 +92,12 @@ static dc_status choose(dc_book *book, dc_trial *trial, dc_support *support, dou
 }
 
 dc_status dc_nearest_prices(dc_book *book, dc_trial *trial, double *price, double *shadow_price) {
-    /* A trial that is valid by a hair may need more slack here than it had in the search. */
+    /* Slack only where rounding calls for it; a trial that is valid by a hair may need more than it
+     * had in the search. */
     for (int attempt = 0; attempt < 3; attempt++) {
         dc_support support;
         DC_TRY(dc_trial_clear(book, trial));
-        trial->price_slack += attempt * attempt * 5e-7;
+        trial->price_slack = attempt * (trial->price_slack + attempt * 5e-7);
         dc_status status = choose(book, trial, &support, price, shadow_price);
         dc_lp_free(support.lp);
         if (status != DAYCLEAR_OK || support.feasible)

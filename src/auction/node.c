@@ -1,5 +1,7 @@
 #include "auction/node.h"
 
+#include "auction/congestion.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -81,6 +83,9 @@ bool dc_node_propagate(dc_book *book, const dc_hull *hulls, dc_price_bounds *bou
             return false;
         dc_price_bounds_find(book, in.state, bounds);
         if (!narrow_box(book, hulls, bounds, node->spans))
+            return false;
+        dc_congestion_narrow(book, in.state + book->bid_count, bounds->low, bounds->high);
+        if (book->gate_count && !narrow_box(book, hulls, bounds, node->spans))
             return false;
         if (!book->has_rule)
             break;

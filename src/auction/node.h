@@ -9,15 +9,19 @@
 typedef struct {
     double bound;
     long serial;
-    /* The split that made it, to learn from. A variable is an order, or the count of orders plus a
-     * cell; -1 at the root. */
+    /* The split that made it, to learn from. Variables are the orders, then the gates, then the
+     * cells; -1 at the root. */
     int variable, side;
     double distance;
-    dc_span spans[]; /* [cell], and then the states */
+    dc_span spans[]; /* [cell], and then the states of the orders and gates */
 } dc_node;
 
+static inline int dc_state_count(const dc_book *book) {
+    return book->bid_count + book->gate_count;
+}
+
 static inline size_t dc_node_size(const dc_book *book) {
-    return sizeof(dc_node) + book->cell_count * sizeof(dc_span) + (size_t)book->bid_count;
+    return sizeof(dc_node) + book->cell_count * sizeof(dc_span) + (size_t)dc_state_count(book);
 }
 
 static inline dc_state *dc_node_states(const dc_book *book, dc_node *node) {

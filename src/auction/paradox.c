@@ -63,14 +63,25 @@ static line order_line(const dc_paradoxes *p, const dc_bid *bid, bool above, dou
     return total;
 }
 
+/* A curtailable block that no child can help must break even whatever its ratio, so its acceptance
+ * can stand in for that. */
+static bool stands_alone(const dc_paradoxes *p, int bid) {
+    bool alone = p->book->bids[bid].curtailable && p->book->max_loss == 0;
+    for (int other = 0; other < p->book->bid_count && alone; other++)
+        alone = p->book->bids[other].order->parent != bid || p->state[other] == DC_REJECTED;
+    return alone;
+}
+
 /* Adds a face of the order's surplus as accepted, or of minus its missed surplus. */
-static double draw_face(dc_paradoxes *p, dc_face face, bool missed, double scale) {
+static double draw_face(dc_paradoxes *p, const dc_paradox_cut *cut, dc_face face, double scale) {
     const dc_bid *bid = &p->book->bids[face.bid];
+    bool missed = cut->missed;
     double sign = missed ? -1 : 1;
     line l = order_line(p, bid, !missed, face.priced ? sign * scale : 0);
     if (!missed) {
-        dc_sum_add(&p->model->sum, p->model->ratio[face.bid],
-                   scale * (face.priced ? l.least : l.most));
+        const int *share =
+            face.bid == cut->head && stands_alone(p, face.bid) ? p->model->accept : p->model->ratio;
+        dc_sum_add(&p->model->sum, share[face.bid], scale * (face.priced ? l.least : l.most));
         return face.priced ? l.value - l.least : 0;
     }
     for (int rival = bid->first_rival; rival >= 0; rival = p->book->bids[rival].next_rival)
@@ -90,7 +101,7 @@ void dc_paradoxes_draw(dc_paradoxes *p, const dc_paradox_cut *cut, int row) {
     double scale = 1 / volume_mw(p, cut);
     double constant = cut->cap;
     for (size_t i = 0; i < cut->count; i++)
-        constant += draw_face(p, cut->faces[i], cut->missed, scale);
+        constant += draw_face(p, cut, cut->faces[i], scale);
     dc_sum_add(&p->model->sum, p->elastic, 1);
     dc_sum_set_row(&p->model->sum, p->model->lp, row, -scale * constant - 1e-6, INFINITY);
 }
@@ -108,6 +119,8 @@ static void weigh_families(dc_paradoxes *p) {
     for (int i = 0; i < book->bid_count; i++) {
         double ratio = dc_lp_value(p->model->lp, p->model->ratio[i]);
         line l = ratio > 1e-9 ? order_line(p, &book->bids[i], true, 0) : (line){0};
+        double accept = dc_lp_value(p->model->lp, p->model->accept[i]);
+        ratio = l.value < l.least * (1 - accept) && stands_alone(p, i) ? accept : ratio;
         double priced = l.value - l.least * (1 - ratio);
         p->priced[i] = priced < l.most * ratio;
         p->net[i] = dc_least(priced, l.most * ratio);
@@ -135,7 +148,7 @@ static bool descends(const dc_book *book, int bid, int ancestor) {
 
 static dc_status find_losses(dc_paradoxes *p, dc_face *faces) {
     const dc_book *book = p->book;
-    dc_paradox_cut total = {false, book->max_loss, faces, 0};
+    dc_paradox_cut total = {false, book->max_loss, faces, 0, -1};
     double total_loss = 0;
     weigh_families(p);
     for (int i = 0; i < book->bid_count && book->max_loss > 0 && isfinite(book->max_loss); i++) {
@@ -149,7 +162,7 @@ static dc_status find_losses(dc_paradoxes *p, dc_face *faces) {
     for (int next = 0; next < book->bid_count; next++) {
         int i = book->children_first[next];
         bool bound = book->max_loss == 0 || book->bids[i].order->type == DC_MINIMUM_INCOME;
-        dc_paradox_cut cut = {false, 0, &faces[used], 0};
+        dc_paradox_cut cut = {false, 0, &faces[used], 0, i};
         if (!bound || p->root[i] != i || p->net[i] >= -dc_money_noise(&book->bids[i]))
             continue;
         /* A family with a losing descendant waits until that one's cut is in. */
@@ -185,13 +198,13 @@ static double group_miss(const dc_paradoxes *p, int first, dc_face *face) {
 
 static dc_status find_misses(dc_paradoxes *p, dc_face *faces) {
     const dc_book *book = p->book;
-    dc_paradox_cut total = {true, book->max_missed, faces, 0};
+    dc_paradox_cut total = {true, book->max_missed, faces, 0, -1};
     double total_missed = 0;
     for (int first = 0; first < book->bid_count; first++) {
         double missed =
             book->bids[first].first_rival == first ? group_miss(p, first, &faces[total.count]) : 0;
         if (missed > 0 && book->max_missed == 0)
-            DC_TRY(offer(p, (dc_paradox_cut){true, 0, &faces[total.count], 1}, missed));
+            DC_TRY(offer(p, (dc_paradox_cut){true, 0, &faces[total.count], 1, -1}, missed));
         total.count += missed > 0;
         total_missed += missed;
     }

@@ -19,12 +19,14 @@ typedef struct {
     double cap;
     const dc_face *faces;
     size_t count;
+    int head; /* the order at the head of the one family that the cut is about; else -1 */
 } dc_paradox_cut;
 
 typedef struct {
     const dc_book *book;
     dc_model *model;
     const dc_hull *hulls;
+    const dc_state *state;    /* [bid] the node's */
     const double *low, *high; /* [cell] the box */
     int elastic;              /* a column that lets the rows give, at a penalty */
     /* Of the last search for cuts. */

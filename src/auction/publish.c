@@ -107,7 +107,7 @@ static dc_status publish(dc_book *book, dc_incumbent *best, dc_outcome *outcome)
     DC_TRY(DC_ALLOC(book->arena, outcome->limit_flows, day->limits.count));
     memcpy(trial->accepted, best->accepted, (size_t)book->bid_count);
     DC_TRY(dc_nearest_prices(book, trial, price, shadow_price));
-    trial->price_slack += 1e-7;
+    trial->price_slack += trial->intricate ? 1e-6 : 1e-7;
     dc_account_trial(book, trial, price, price, &best->account);
     for (int i = 0; i < book->bid_count; i++) {
         bool flexible = book->bids[i].order->type == DC_FLEXIBLE;

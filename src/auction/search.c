@@ -60,12 +60,12 @@ static dc_status forbid_choice(dc_tree *s, bool valid) {
 
 /* Sets *next to a child to go on with, or leaves it NULL if the node is done. */
 static dc_status visit(dc_tree *s, dc_node *node, dc_node **next) {
-    for (int pass = 0; dc_seconds() < s->incumbent->deadline_s || s->nodes == 0; pass++) {
+    for (int pass = 0; dc_seconds() < s->incumbent->deadline_s; pass++) {
         double bound = 0;
         bool whole = false;
         bool valid = false;
         DC_TRY(dc_tree_bound(s, node, &bound));
-        s->nodes += pass == 0;
+
         if (pass == 0)
             dc_tree_learn(s, node->variable, node->side, node->distance,
                           fmin(node->bound - bound, 2 * (node->bound - dc_tree_cutoff(s))));
@@ -90,7 +90,7 @@ static dc_status visit(dc_tree *s, dc_node *node, dc_node **next) {
 }
 
 static dc_status explore(dc_tree *s, dc_node *node, dc_search_result *result) {
-    while (node && (s->nodes == 0 || dc_seconds() < s->incumbent->deadline_s)) {
+    while (node && dc_seconds() < s->incumbent->deadline_s) {
         dc_node *next = NULL;
         if (!is_cut_off(s, node->bound))
             DC_TRY(visit(s, node, &next));
@@ -123,24 +123,29 @@ static int compare_volumes(const void *a, const void *b, void *context) {
 
 static dc_status prepare(dc_tree *s) {
     const dc_book *book = s->book;
-    const dc_day *day = book->day;
     DC_TRY(dc_price_bounds_new(book, &s->bounds));
     DC_TRY(dc_account_new(book, &s->account));
-    DC_TRY(DC_ALLOC(book->arena, s->histories, (size_t)book->bid_count + book->cell_count));
-    DC_TRY(DC_ALLOC(book->arena, s->alone, book->cell_count));
+    DC_TRY(DC_ALLOC(book->arena, s->histories, (size_t)dc_state_count(book) + book->cell_count));
     DC_TRY(DC_ALLOC(book->arena, s->by_volume, book->bid_count));
     DC_TRY(DC_ALLOC(book->arena, s->accept, book->bid_count));
     DC_TRY(DC_ALLOC(book->arena, s->conflict, book->bid_count));
     for (int i = 0; i < book->bid_count; i++)
         s->by_volume[i] = i;
     qsort_r(s->by_volume, (size_t)book->bid_count, sizeof(int), compare_volumes, book->bids);
-    for (size_t cell = 0; cell < book->cell_count; cell++) {
-        s->alone[cell] = !day->in_region[cell] && book->cells[cell].pool.count == 0;
-        for (size_t i = 0; i < day->lines.count; i++)
-            if (day->lines.at[i].from == dc_zone_of(book, cell) ||
-                day->lines.at[i].to == dc_zone_of(book, cell))
-                s->alone[cell] = false;
-    }
+    return DAYCLEAR_OK;
+}
+
+/* Before the rules make extreme prices worth something, welfare alone can rule them out. */
+static dc_status tighten_root(dc_tree *s, dc_node *root) {
+    double bound = 0;
+    s->master.lawless = true;
+    DC_TRY(dc_tree_bound(s, root, &bound));
+    s->master.lawless = false;
+    if (isfinite(bound))
+        DC_TRY(dc_incumbent_repair(s->incumbent, s->master.accept));
+    if (bound > dc_tree_cutoff(s))
+        (void)tighten(s, root, bound);
+    root->bound = bound;
     return DAYCLEAR_OK;
 }
 
@@ -155,13 +160,13 @@ static dc_status run(dc_tree *s, const dc_clearing *clearing, dc_search_result *
                            &s->master));
     s->master.stop = clearing->stop;
     DC_TRY(dc_open_nodes_copy(&s->open, NULL, &root));
-    root->bound = INFINITY;
     root->variable = -1;
     for (size_t cell = 0; cell < book->cell_count; cell++)
         root->spans[cell] = s->master.hulls[cell].span;
-    for (int i = 0; i < book->bid_count; i++)
+    for (int i = 0; i < dc_state_count(book); i++)
         dc_node_states(book, root)[i] =
-            book->bids[i].order->type == DC_GRADIENT ? DC_ACCEPTED : DC_OPEN;
+            i < book->bid_count && book->bids[i].order->type == DC_GRADIENT ? DC_ACCEPTED : DC_OPEN;
+    DC_TRY(tighten_root(s, root));
     return explore(s, root, result);
 }
 

@@ -78,9 +78,8 @@ static misfit measure(const dc_lp *lp, const dc_sliced_curve *sliced) {
         supply_mw += dc_lp_value(lp, sliced->columns.at[i]);
     (void)dc_cross(curve, (const int[]){0}, 1, supply_mw, 1e-13 * curve->volume_mw, &margin);
     dc_net_curve_range(curve, margin, VOLUME_PRECISION_MW, VOLUME_PRECISION_MW, &m.low, &m.high);
-    bool empty = supply_mw <= curve->points[0].before_mw + VOLUME_PRECISION_MW;
-    bool full =
-        supply_mw >= dc_point_after_mw(&curve->points[curve->count - 1]) - VOLUME_PRECISION_MW;
+    bool empty = dc_net_curve_is_spent(curve, supply_mw, false, VOLUME_PRECISION_MW);
+    bool full = dc_net_curve_is_spent(curve, supply_mw, true, VOLUME_PRECISION_MW);
     m.error = fmax(0, fmax(empty ? 0 : m.low - m.dual, full ? 0 : m.dual - m.high));
     return m;
 }

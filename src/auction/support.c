@@ -30,9 +30,8 @@ static void bound_cells(const dc_book *book, const dc_trial *trial, double toler
             double supply_mw = dc_net_curve_supply_mw(curve, margin);
             dc_net_curve_range(curve, margin, tolerance_mw + DC_LP_NOISE_MW, DC_LP_NOISE_MW, &low,
                                &high);
-            empty = lifted && supply_mw <= curve->points[0].before_mw + DC_LP_NOISE_MW;
-            full = lifted && supply_mw >= dc_point_after_mw(&curve->points[curve->count - 1]) -
-                                              DC_LP_NOISE_MW;
+            empty = lifted && dc_net_curve_is_spent(curve, supply_mw, false, DC_LP_NOISE_MW);
+            full = lifted && dc_net_curve_is_spent(curve, supply_mw, true, DC_LP_NOISE_MW);
         }
         dc_lp_set_column_bounds(
             lp, (int)cell,

@@ -40,18 +40,27 @@ dc_status dc_tree_list_splits(dc_tree *s, dc_node *node, double bound, bool *who
                            .score = s->book->bids[i].volume_mw * fmin(accept, 1 - accept)}));
     }
     *whole = s->splits.count == 0;
+    for (int gate = 0; gate < s->book->gate_count; gate++) {
+        dc_split at = {.variable = s->book->bid_count + gate};
+        if (state[at.variable] != DC_OPEN ||
+            !dc_congestion_is_broken(&s->master.congestion, gate, at.distance))
+            continue;
+        at.score = at.distance[0] * at.distance[1];
+        DC_TRY(DC_PUSH(s->book->arena, &s->splits, at));
+    }
     double worthwhile = fmax(s->master.precision / (double)s->book->cell_count,
                              isfinite(dc_tree_cutoff(s)) ? 0.1 * (bound - dc_tree_cutoff(s)) : 0);
     for (size_t cell = 0; cell < s->book->cell_count; cell++) {
         int32_t vertex = 0;
-        double cheat =
-            s->alone[cell] ? dc_hull_cheat(&s->master.hulls[cell], s->master.model.lp, &vertex) : 0;
+        double cheat = s->book->cells[cell].pool.count == 0
+                           ? dc_hull_cheat(&s->master.hulls[cell], s->master.model.lp, &vertex)
+                           : 0;
         if (cheat > worthwhile && vertex > node->spans[cell].first &&
             vertex < node->spans[cell].last)
             DC_TRY(DC_PUSH(
                 s->book->arena, &s->splits,
                 (dc_split){
-                    s->book->bid_count + (int)cell, vertex, {cheat, cheat}, .score = cheat}));
+                    dc_state_count(s->book) + (int)cell, vertex, {cheat, cheat}, .score = cheat}));
     }
     return DAYCLEAR_OK;
 }
@@ -62,10 +71,10 @@ static dc_status make_child(dc_tree *s, const dc_node *node, const dc_split *at,
     (*child)->variable = at->variable;
     (*child)->side = side;
     (*child)->distance = at->distance[side];
-    if (at->variable < s->book->bid_count) {
+    if (at->variable < dc_state_count(s->book)) {
         dc_node_states(s->book, *child)[at->variable] = (dc_state)side;
     } else {
-        dc_span *span = &(*child)->spans[at->variable - s->book->bid_count];
+        dc_span *span = &(*child)->spans[at->variable - dc_state_count(s->book)];
         *(side ? &span->first : &span->last) = at->vertex;
     }
     return DAYCLEAR_OK;

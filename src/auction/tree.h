@@ -29,12 +29,11 @@ typedef struct {
     dc_open_nodes open;
     dc_history *histories; /* [variable] */
     DC_VECTOR(dc_split) splits;
-    bool *alone; /* [cell] whether its price is its own curve's business */
+
     int *by_volume;
     double *accept; /* [bid] the node's solution, kept through its probes */
     dc_state *conflict;
     double discarded; /* the most that any part of the tree that was cut off could give */
-    long nodes;
 } dc_tree;
 
 /* A node whose bound is no higher than this is not worth searching. */
@@ -45,8 +44,8 @@ dc_status dc_tree_bound(dc_tree *s, dc_node *node, double *bound);
 
 void dc_tree_learn(dc_tree *s, int variable, int side, double distance, double fall);
 
-/* Lists the orders that the master's solution accepts in part, and the cells whose price it takes
- * off their curve. *whole says that there are none of the former. */
+/* Lists the orders that the master's solution accepts in part, the gates that it cheats, and the
+ * cells whose price it takes off their curve. *whole says that there are no such orders. */
 dc_status dc_tree_list_splits(dc_tree *s, dc_node *node, double bound, bool *whole);
 
 /* Leaves the more promising child in *next, and the other among the open nodes. */

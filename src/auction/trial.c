@@ -43,6 +43,7 @@ static dc_status solve_ties(const dc_book *book, dc_model *model, dc_trial *tria
     dc_sliced_curve *curves = NULL;
     double error = 0;
     DC_TRY(dc_model_build(book, trial->accepted, &trial->scratch, model));
+    dc_lp_want_precise_duals(model->lp);
     DC_TRY(DC_ALLOC(&trial->scratch, curves, book->cell_count));
     for (size_t cell = 0; cell < book->cell_count; cell++) {
         const dc_net_curve *curve =

@@ -16,7 +16,7 @@ struct dc_lp {
     dc_error *error;
     unsigned long era;
     int rows, columns;
-    bool integer, out_of_memory;
+    bool precise, integer, out_of_memory;
     dc_buffer indexes, values; /* a row's terms, as GLPK wants them */
 };
 
@@ -114,6 +114,10 @@ void dc_lp_set_profit(dc_lp *lp, int column, double profit) {
     GUARDED(lp, glp_set_obj_coef(lp->problem, column + 1, profit));
 }
 
+void dc_lp_want_precise_duals(dc_lp *lp) {
+    lp->precise = true;
+}
+
 void dc_lp_set_integer(dc_lp *lp, int column) {
     lp->integer = true;
     GUARDED(lp, glp_set_col_kind(lp->problem, column + 1, GLP_IV));
@@ -176,17 +180,19 @@ static void optimise(dc_lp *lp, int *state) {
     glp_smcp simplex;
     glp_init_smcp(&simplex);
     simplex.msg_lev = GLP_MSG_OFF;
-    simplex.meth = GLP_DUALP;
+    simplex.meth = GLP_DUAL;
     /* Most columns have two bounds, and the long step passes many of them in one pivot. */
     simplex.r_test = GLP_RT_FLIP;
     /* A stalled simplex must not outlast a time limit. */
     simplex.it_lim = 10000 + 50 * (lp->rows + lp->columns);
+    simplex.tol_dj = lp->precise ? 1e-11 : simplex.tol_dj;
     int code = glp_simplex(lp->problem, &simplex);
     if (code != 0 || glp_get_status(lp->problem) == GLP_INFEAS) {
         /* The basis has gone bad, or the dual method has left the question open. */
         glp_std_basis(lp->problem);
         simplex.meth = GLP_PRIMAL;
         simplex.r_test = GLP_RT_HAR;
+        simplex.tol_dj = lp->precise ? 1e-9 : simplex.tol_dj;
         code = glp_simplex(lp->problem, &simplex);
     }
     *state = code == GLP_EBOUND ? GLP_NOFEAS : code == 0 ? glp_get_status(lp->problem) : GLP_UNDEF;

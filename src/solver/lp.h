@@ -31,6 +31,10 @@ void dc_lp_set_column(dc_lp *lp, int column, const dc_term *terms, size_t count)
 /* The rows must be slack, and listed in rising order. Later rows move up. */
 void dc_lp_delete_rows(dc_lp *lp, const int *rows, size_t count);
 
+/* A solver's tolerance grows with the largest profit, which can drown small differences in price.
+ */
+void dc_lp_want_precise_duals(dc_lp *lp);
+
 void dc_lp_set_integer(dc_lp *lp, int column);
 void dc_lp_set_column_bounds(dc_lp *lp, int column, double lower, double upper);
 void dc_lp_set_row_bounds(dc_lp *lp, int row, double lower, double upper);

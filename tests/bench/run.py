@@ -4,6 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import blocks
 import harness
 import stores
 import zonal
@@ -13,8 +14,11 @@ BENCHMARKS = {
     "replay": zonal.bench_replay,
     "growth": zonal.bench_growth,
     "copy": stores.bench_copy,
-    "jobs": stores.bench_jobs,
+    "jobs": blocks.bench_jobs,
     "history": stores.bench_history,
+    "search": blocks.bench_search,
+    "merged": blocks.bench_merged,
+    "primal-dual": blocks.bench_primal_dual,
 }
 
 

@@ -1,4 +1,4 @@
-"""PostgreSQL's import, parallel jobs, and queries on a year of history."""
+"""PostgreSQL's import, and queries on a year of history."""
 
 from functools import partial
 from pathlib import Path
@@ -18,19 +18,6 @@ def bench_copy(data: Path, work: Path) -> None:
     ours, psql = fastest(5, lambda: Database(work, postgres=True)("import", curves).seconds, copy)
     detail = f"{ours:.2f} s against {psql:.2f} s"
     report("PostgreSQL import / psql's \\copy", ours / psql, detail, most=1.5)
-
-
-def bench_jobs(_: Path, work: Path) -> None:
-    """Days of 190,000 orders in four zones: much to clear and little to store."""
-    run(BUILD / "make-example", work / "large", 40, 1, 2000)
-    db = Database(work)
-    db("import", work / "large")
-    one, two = fastest(
-        7,
-        lambda: db.replay_afresh("--jobs", 1).seconds,
-        lambda: db.replay_afresh("--jobs", 2).seconds,
-    )
-    report("one job / two jobs", one / two, f"{one:.2f} s against {two:.2f} s", least=1.7)
 
 
 def time_query(db: Database, view: str) -> float:

@@ -1,7 +1,7 @@
 #include "tests/support.h"
 
 TEST(ON_BOTH, an_exported_market_imports_to_the_same_results) {
-    const char *const names[] = {"native", "jepx", "omie", "gme", "mapped"};
+    const char *const names[] = {"native", "jepx", "omie", "gme", "mapped", "blocks"};
     put_file("quarters.txt",
              "Periodo;Fecha;Pais;Tipo Oferta;Potencia Compra/Venta;Precio Compra/Venta;MATCHED\n"
              "H24Q4;20/10/2025;MI;V;1,0;2,0;O\n");

@@ -77,7 +77,7 @@ TEST(ON_POSTGRES, both_databases_give_the_same_results) {
     const char *results[2] = {"", ""};
     for (int postgres = 1; postgres >= 0; postgres--) {
         t.postgres = postgres;
-        const char *const names[] = {"native", "jepx", "omie", "gme", "mapped"};
+        const char *const names[] = {"native", "jepx", "omie", "gme", "mapped", "blocks"};
         for (size_t i = 0; i < DC_COUNT(names); i++) {
             fresh_database();
             import(sample(names[i]));

@@ -29,7 +29,8 @@ check() {
                     FROM (SELECT $2 AS v FROM $4)" --format csv
     result=$(tail -n 1 "$work/out")
     case $result in ok,*) passed=$((passed + 1)) ;; *) failed=$((failed + 1)) ;; esac
-    printf '%-7s%s: %s (%s)\n' "${result%%,*}" "$1" "${result#*,}" "$3"
+    printf '%-7s%s: %s\n' "${result%%,*}" "$1" "${result#*,}"
+    case $result in ok,*) ;; *) echo "       expected: $3" ;; esac
 }
 
 exact="abs(error) <= 0.0100001"
@@ -64,6 +65,62 @@ check "OMIE days of 23, 25, 92, 96 and 100 periods" "count(DISTINCT last_period)
     "market_inputs WHERE market = 'omie' AND kind = 'published_prices' AND last_period <> 24"
 check "OMIE first price of 2003-08-02, from cent/kWh" "price" "v = 45.53" \
     "published_prices WHERE day = '2003-08-02' AND period = 1"
+
+dayclear import "$2/cases/one-block-too-big" --market case
+for answer in welfare:1430:30:40 no-pab:1430:37:40 no-prb:1050::; do
+    IFS=: read -r rule welfare low high <<END
+$answer
+END
+    replay case "case-$rule" --rule "$rule"
+    check "one-block-too-big under $rule" welfare "v = $welfare" \
+        "run_days JOIN prices USING (run) WHERE run = 'case-$rule' ${low:+AND price_low = $low AND price_high = $high}"
+done
+
+# known NAME RUN WELFARE...: each day's welfare is within the gap of its answer, and its bound no
+# lower. A + marks the best answer known, and a - a day without one.
+known() {
+    name=$1 run=$2 day=0
+    shift 2
+    for answer; do
+        day=$((day + 1))
+        best=${answer%+}
+        test="v < $best + 0.02"
+        [ "$best" = "$answer" ] || test="1"
+        [ "$answer" != - ] || best=0 test=1
+        check "$name$day, $run" welfare "v > $best * (1 - 1e-6) AND $test" \
+            "run_days WHERE run = '$run' AND day = '$(printf 2024-01-%02d $day)' AND status = 'optimal'
+             AND bound > $best - 0.02"
+    done
+}
+
+for day in 1 2 3 4 5 6 7 8 9 10; do
+    dayclear import "$data/turkey/r$day.csv" --date "$(printf 2024-01-%02d $day)"
+done
+for rule in welfare no-pab no-prb; do replay turkey "$rule" --rule "$rule"; done
+known r welfare 506971570.40 540991054.25 503095973.67 584354991.60 609934873.10 557542950.18 \
+    636858001.03 483453761.98 531210969.11 550379387.87
+known r no-pab 506968912.66 540991054.25 503076688.92 584351113.44 609934471.74 - \
+    636858001.03 483405497.95+ 531185231.69 550378822.17
+known r no-prb 506971570.40 540990548.18 503084642.60 584343933.51+ 609928590.30 557535511.33+ \
+    636856429.74 - - -
+
+for day in 1 2 3 4 5; do dayclear import "$data/madani/daminst-$day" --date "2024-01-0$day"; done
+for rule in welfare no-pab; do replay madani "madani-$rule" --rule "$rule"; done
+known daminst- madani-no-pab 151487156.16 115475592.36 114220400.20 107219935.90 100743738.16
+known daminst- madani-welfare 151491730.88 115476174.95 114220937.36 107223316.44 100749507.51
+
+dayclear import "$data/omie/bids" "$data/omie/prices" --market omie-books
+replay omie-books books
+check "OMIE 2025-06-21 from the book, prices exact" "sum($exact)" "v >= 44" \
+    "price_errors WHERE run = 'books' AND day = '2025-06-21'"
+check "OMIE 2025-06-21 from the book, prices in range" "sum($in_range)" "v = 48" \
+    "price_errors WHERE run = 'books' AND day = '2025-06-21'"
+
+dayclear import "$data"/gme/simple-bid-* "$data"/gme/block-* "$data"/gme/internal-* \
+    "$data"/gme/published-* --market gme-blocks
+replay gme-blocks gme-blocks
+check "GME verdicts that match, of 1,116" "sum(accepted = (published_status = 'ACC'))" "v >= 1113" \
+    "block_results WHERE run = 'gme-blocks'"
 
 echo "$passed passed, $failed failed"
 [ "$failed" = 0 ]

@@ -1,0 +1,113 @@
+/* The search against enumeration, under every rule. */
+#include "tests/auction/random_day.h"
+
+#include "auction/incumbent.h"
+#include "store/load.h"
+#include "store/markets.h"
+
+static const struct {
+    const char *rule;
+    double max_loss, max_missed;
+} rules[] = {{"welfare", INFINITY, INFINITY}, {"no-pab", 0, INFINITY}, {"no-prb", INFINITY, 0},
+             {"welfare", 120, INFINITY},      {"welfare", 200, 330},   {"no-pab", 0, 450}};
+
+static int day_count(int usual) {
+    const char *factor = getenv("DAYCLEAR_DAYS_TIMES");
+    return usual * (factor ? (int)strtol(factor, NULL, 10) : 1);
+}
+
+static void replay_rule(size_t rule) {
+    dayclear_replay_options options = run_named(text("rule%zu", rule));
+    dayclear_replay_summary summary;
+    dayclear_verify_summary checked;
+    options.rule = rules[rule].rule;
+    options.max_loss = isfinite(rules[rule].max_loss) ? rules[rule].max_loss : -1;
+    options.max_missed = isfinite(rules[rule].max_missed) ? rules[rule].max_missed : -1;
+    options.gap = 1e-8;
+    (void)dayclear_replay(db(), &options, &summary);
+    (void)dayclear_verify(db(), &(dayclear_verify_options){.run = options.run}, &checked);
+    assert_that(checked.violations == 0 && checked.days_checked == summary.days_cleared, "%s: %s",
+                options.run, dayclear_message(db()));
+    assert_true(summary.days_cleared > summary.days_failed);
+}
+
+static void assert_welfare(size_t rule, int day, double expected) {
+    const char *where =
+        text("FROM run_days WHERE run = 'rule%zu' AND day = '%s'", rule, date_of(day));
+    const char *found = rows(text("SELECT status, welfare, message %s", where));
+    bool agrees = isnan(expected)
+                      ? dc_starts_with(found, "failed") &&
+                            (strstr(found, "no choice") || strstr(found, "no prices"))
+                      : dc_starts_with(found, "optimal") &&
+                            fabs(number(text("SELECT welfare %s", where)) - expected) < 1e-3;
+    assert_that(agrees, "rule %zu, %s: %s, not %.10g", rule, date_of(day), found, expected);
+}
+
+TEST(ON_BOTH, small_days_agree_with_enumeration) {
+    int count = t.postgres ? 20 : day_count(250);
+    const random_day *days = import_random_days(t.postgres ? 6 : 5, count, false);
+    int not_unique = 0;
+    for (size_t rule = 0; rule < DC_COUNT(rules); rule++) {
+        replay_rule(rule);
+        for (int day = 0; day < count; day++) {
+            bool range = false;
+            assert_welfare(
+                rule, day,
+                enumerate(&days[day], rules[rule].max_loss, rules[rule].max_missed, &range));
+            not_unique += range;
+        }
+    }
+    int rule_binds = (int)number("SELECT count(*) FROM run_days a, run_days b WHERE a.run = "
+                                 "'rule0' AND a.day = b.day AND b.welfare < a.welfare - 0.01");
+    print_message(
+        "%d days under %zu rules: prices not unique in %d cases, the rule binding in %d\n", count,
+        DC_COUNT(rules), not_unique, rule_binds);
+    assert_true(not_unique > count / 2 && rule_binds > count / 4);
+}
+
+/* No LP has slopes, so here each choice is cleared by the engine, whose trials verify vouches for.
+ */
+static double best_of_all_trials(const dc_day *day, size_t rule, dc_arena *arena) {
+    dc_book book;
+    dc_incumbent best;
+    dc_clearing clearing = {.max_loss = rules[rule].max_loss, .max_missed = rules[rule].max_missed};
+    assert_ok(dc_book_build(day, &clearing, arena, &book));
+    assert_ok(dc_incumbent_new(&book, &best));
+    for (int set = 0; set < 1 << book.bid_count; set++) {
+        bool allowed = true;
+        for (int i = 0; i < book.bid_count; i++) {
+            const dc_order *order = book.bids[i].order;
+            bool accepted = set >> i & 1;
+            best.trial.accepted[i] = accepted;
+            allowed = allowed && (accepted ? order->parent < 0 || (set >> order->parent & 1)
+                                           : order->type != DC_GRADIENT);
+            for (int rival = book.bids[i].next_rival; accepted && rival >= 0;
+                 rival = book.bids[rival].next_rival)
+                allowed = allowed && !(set >> rival & 1);
+        }
+        if (allowed)
+            assert_ok(dc_incumbent_try(&best, &allowed));
+    }
+    dc_arena_free(&best.trial.scratch);
+    return isinf(best.welfare) ? NAN : best.welfare;
+}
+
+TEST(ON_SQLITE, days_with_linear_orders_agree_with_enumeration) {
+    int count = day_count(60);
+    dc_market market;
+    dc_arena arena = {.error = &t.error};
+    import_random_days(7, count, true);
+    assert_ok(dc_market_choose(&db()->store, &t.arena, NULL, &market));
+    for (size_t rule = 0; rule < DC_COUNT(rules); rule++) {
+        replay_rule(rule);
+        for (int day = 0; day < count; day++) {
+            dc_stored_day stored;
+            int64_t id =
+                (int64_t)number(text("SELECT id FROM dc_days WHERE day = '%s'", date_of(day)));
+            assert_ok(dc_day_load(&db()->store, &arena, &market.settings, id, false, &stored));
+            double expected = best_of_all_trials(&stored.day, rule, &arena);
+            dc_arena_free(&arena);
+            assert_welfare(rule, day, expected);
+        }
+    }
+}
