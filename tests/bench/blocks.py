@@ -8,6 +8,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import highspy
+
 from harness import Database, fastest, report
 
 RULES = ("no-pab", "no-prb")

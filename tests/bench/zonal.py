@@ -7,6 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import highspy
+
 from harness import Database, fastest, report, run
 
 TABLES = ["bid-curves", "internal-transfer-capacities", "published-exchanges", "published-prices"]
