@@ -155,6 +155,10 @@ dc_status dc_cell_location(dc_table *table, int column, const char **name) {
     if (!*name || !dc_is_name(*name))
         return DC_BAD_CELL(table, column,
                            *name ? "the name holds a tab or a line break" : "the name is missing");
+    /* A data frame may write zone 12 as "12.0". */
+    size_t digits = strspn(spare, "0123456789");
+    if (digits && strcmp(spare + digits, ".0") == 0)
+        spare[digits] = '\0';
     if (dc_locations_add(&table->locations, spare, false, name) != DAYCLEAR_OK)
         return DC_BAD_CELL(table, column, "%s", table->error->message);
     return DAYCLEAR_OK;

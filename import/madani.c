@@ -73,18 +73,11 @@ static dc_status read_steps(dc_table *table) {
 }
 
 const dc_format_spec dc_madani_heads = {
-    "madani-heads",
-    "madani",
-    settings,
-    .columns = {DC_WORDS("MP"), DC_WORDS("LC"), DC_FIGURES("FC")},
-    .decimal = DC_POINT,
-    .read = read_heads};
+    "madani-heads", "madani", settings,
+    .columns = {DC_WORDS("MP"), DC_WORDS("LC"), DC_FIGURES("FC")}, .read = read_heads};
 
-const dc_format_spec dc_madani_steps = {"madani-steps",
-                                        "madani",
-                                        settings,
+const dc_format_spec dc_madani_steps = {"madani-steps", "madani", settings,
                                         .columns = {DC_WORDS("MP"), DC_WORDS("LH"),
                                                     DC_FIGURES("PH"), DC_FIGURES("QH"),
                                                     DC_WORDS("TH"), DC_FIGURES("AR")},
-                                        .decimal = DC_POINT,
                                         .read = read_steps};

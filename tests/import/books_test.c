@@ -72,6 +72,14 @@ TEST(ON_BOTH, madani_steps_wait_for_their_heads) {
                 1e-6);
 }
 
+TEST(ON_SQLITE, madani_as_a_spreadsheet_or_a_data_frame_saves_it) {
+    put_file("line_cap.csv", "from,too,t,linecap\n12.0,11.0,1.0,450.0\n");
+    import("line_cap.csv", .date = "2024-01-01");
+    assert_rows("SELECT from_zone, to_zone FROM capacities", "12 11");
+    put_file("mp_headers.csv", "MP;LC;FC;VC\n7;11;1.000;20\n");
+    assert_fails(try_import("mp_headers.csv", .date = "2024-01-01"), "--decimal");
+}
+
 TEST(ON_BOTH, omie_books_in_both_layouts) {
     import(sample("omie-books"));
     replay("base");

@@ -40,7 +40,7 @@ dayclear import "$data/jepx"
 replay jepx jepx
 errors="price_errors WHERE run = 'jepx'"
 check "JEPX system prices exact" "sum($exact)" "v = 144" "$errors AND location = 'SYSTEM'"
-check "JEPX area prices exact, of those in a group" \
+check "JEPX area prices exact, less the number in a group" \
     "sum($exact) - (SELECT count(*) FROM zone_areas WHERE market = 'jepx')" "v = 0" \
     "$errors AND location <> 'SYSTEM'"
 
