@@ -1,0 +1,198 @@
+/* A pool market over one horizon: a day's periods, and then those of its look-ahead. Periods count
+ * from 0. Costs and prices are for an hour, so a period's are period_h times as much.
+ *
+ * The objective is the cost of output, starts, reserve and accepted sales, plus penalties, less the
+ * value of accepted purchases. docs/commitment.md states the model. */
+#ifndef DC_MARKET_POOL_H
+#define DC_MARKET_POOL_H
+
+#include "base/memory.h"
+#include "market/market.h"
+
+typedef struct {
+    double mw, cost_per_h;
+} dc_cost_point;
+
+typedef struct {
+    double off_h, cost;
+} dc_start_cost;
+
+/* What a unit asks on one day. */
+typedef struct {
+    /* A convex curve through at least one point, in rising order of MW, with the no-load cost in
+     * it. Its end pieces run on; through a single point it is level. */
+    DC_VECTOR(dc_cost_point) points;
+    double quadratic_cost; /* times MW squared, on top of the curve; never negative */
+    /* In rising order of both time and cost. A start pays the last that its time off has reached,
+     * or else the first. May be empty. */
+    DC_VECTOR(dc_start_cost) starts;
+} dc_offer;
+
+/* A unit's limits in one period, settled so that to be on whenever it may is always feasible. Any
+ * but the first two may be INFINITY. With p the output, and r and d all its reserve up and down:
+ *
+ *   on:                       min_mw <= p - d,  p + r <= max_mw
+ *   on, and on before:        p + r - p_before <= ramp_up_mw,  p_before - p <= ramp_down_mw
+ *   on, and off before:       p + r <= start_mw
+ *   on, and off in the next:  p <= stop_mw,  p + r <= stop_with_reserve_mw */
+typedef struct {
+    double min_mw, max_mw;
+    double ramp_up_mw, ramp_down_mw;
+    double start_mw, stop_mw, stop_with_reserve_mw;
+    bool available; /* if not, it is off, whatever its minimum up time */
+    bool must_run;
+    const dc_offer *offer;
+} dc_unit_period;
+
+typedef struct {
+    int product;
+    double max_mw; /* may be INFINITY */
+    double price;
+} dc_reserve_offer;
+
+/* How a unit stands as a horizon begins. */
+typedef struct {
+    bool on;
+    double hours;     /* for which it has been so; may be INFINITY */
+    double output_mw; /* if not known: the first period's minimum, and that has no ramps */
+    int held_periods; /* at the start, in which its minimum times or stop limit keep it so */
+} dc_unit_start;
+
+typedef struct {
+    const char *name, *participant;
+    int bus;
+    /* A renewable has no commitment: it is on wherever it is available, and of its limits only
+     * min_mw and max_mw count. */
+    bool renewable;
+    int min_up_periods, min_down_periods; /* at least 1 */
+    dc_unit_start initial;
+    dc_unit_period *periods;
+    DC_VECTOR(dc_reserve_offer) reserves; /* each product at most once */
+} dc_unit;
+
+/* In one period it charges or discharges, never both. */
+typedef struct {
+    const char *name, *participant;
+    int bus;
+    double charge_mw, discharge_mw; /* at the bus */
+    double capacity_mwh;
+    double charge_efficiency, discharge_efficiency; /* above 0, at most 1 */
+    double discharge_cost;                          /* for a MWh at the bus */
+    double initial_mwh;
+    double final_mwh; /* the least at the horizon's end; always within reach */
+} dc_storage;
+
+/* A simple order at a bus. */
+typedef struct {
+    int period, bus;
+    dc_side side;
+    double price, price_end, quantity_mw;
+} dc_bid;
+
+typedef struct {
+    const char *name;
+    bool down;
+    double *requirement_mw; /* [period] */
+} dc_reserve_product;
+
+/* An AC line carries (angle at from - angle at to - shift) / reactance, with the angles scaled so
+ * that this is in MW. A DC link carries what it is told to. */
+typedef struct {
+    const char *name;
+    int from, to;
+    bool link;
+    double reactance; /* not 0 on a line, but may be negative */
+    double shift_mw; /* what its phase shift adds to its flow at equal angles: -shift / reactance */
+    double limit_mw; /* either way; INFINITY: none, which a link always has */
+    double emergency_limit_mw; /* after the loss of another line */
+} dc_branch;
+
+/* For a MWh. A bus can be short of at most its demand, and can spill at most what its units
+ * and negative demand could put in: see dc_pool_spill_mw. */
+typedef struct {
+    double shortage, surplus, reserve, overload;
+} dc_penalties;
+
+typedef struct {
+    int period_count; /* of the horizon */
+    int kept_count;   /* the day's own */
+    double period_h;
+    bool outages; /* limits must also hold after the loss of any one AC line */
+    dc_penalties penalties;
+
+    /* Without branches, the buses are one copper plate. Each list is in name order. */
+    int bus_count;
+    const char **buses;
+    double *demand_mw; /* [period][bus] */
+    DC_VECTOR(dc_branch) branches;
+    DC_VECTOR(dc_unit) units;
+    DC_VECTOR(dc_storage) storages;
+    DC_VECTOR(dc_reserve_product) products;
+    DC_VECTOR(dc_bid) bids; /* in period order */
+} dc_pool;
+
+static inline size_t dc_bus_slot(const dc_pool *pool, int period, int bus) {
+    return (size_t)period * (size_t)pool->bus_count + (size_t)bus;
+}
+
+double dc_offer_cost_per_h(const dc_offer *offer, double mw);
+double dc_offer_start_cost(const dc_offer *offer, double off_h);
+
+/* Fills [period][bus] with the sum of the available units' max_mw and any negative demand. */
+void dc_pool_spill_mw(const dc_pool *pool, double *spill_mw);
+
+/* ---- What the engine makes of it. Every array covers the whole horizon. ---- */
+
+typedef struct {
+    bool *on;
+    double *output_mw;
+    double *reserve_mw; /* [period][the unit's reserve offer] */
+    double *cost;       /* of output and reserve in the period */
+    double *start_cost;
+    /* What one MW more of the ramp into the period would save in an hour: positive if the ramp up
+     * binds, negative if the ramp down does. */
+    double *ramp_price;
+} dc_unit_schedule;
+
+typedef struct {
+    double *output_mw;  /* negative while it charges */
+    double *stored_mwh; /* at the period's end */
+    double *cost;
+} dc_storage_schedule;
+
+typedef enum { DC_SHORTAGE, DC_SURPLUS, DC_RESERVE_SHORTAGE, DC_OVERLOAD } dc_violation_kind;
+
+typedef struct {
+    dc_violation_kind kind;
+    int period;
+    int place;  /* a bus, product or branch */
+    int outage; /* the branch whose loss brings an overload about; else -1 */
+    double mw, penalty;
+} dc_violation;
+
+/* A limit that binds after the loss of another line. */
+typedef struct {
+    int period, branch, outage;
+    double flow_mw, shadow_price;
+} dc_outage_flow;
+
+typedef struct {
+    dc_unit_schedule *units;
+    dc_storage_schedule *storages;
+    double *accepted_mw;   /* [bid] */
+    double *price;         /* [period][bus] */
+    double *energy_price;  /* [period][bus]: the mean of its island's prices, weighted by demand */
+    double *reserve_price; /* [period][product] */
+    double *flow_mw;       /* [period][branch] */
+    double *shadow_price;  /* [period][branch]: of its limit, never negative */
+    DC_VECTOR(dc_outage_flow) outage_flows;
+    DC_VECTOR(dc_violation) violations; /* in period order */
+    DC_VECTOR(int) bridges;  /* with outages: the lines whose loss would split the grid; skipped */
+    double *period_cost;     /* [period]: the objective's costs and penalties */
+    double *period_value;    /* [period]: of accepted purchases */
+    double objective, bound; /* of the horizon */
+    double gap;              /* (objective - bound) / max(|objective|, 1) */
+    bool proven;             /* within the gap that was asked for */
+} dc_schedule;
+
+#endif
