@@ -274,9 +274,22 @@ CREATE TABLE dc_run_days (
     input_digest dc_text NOT NULL,
     message dc_text,
     carried dc_text,
+    horizon_cost DOUBLE PRECISION,
+    look_ahead_h DOUBLE PRECISION,
     PRIMARY KEY (run_id, day_id)
 );
 CREATE INDEX dc_run_days_by_day ON dc_run_days (day_id);
+
+-- The later days that a day looked ahead to, as they then stood.
+CREATE TABLE dc_run_look_ahead (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    later_day_id BIGINT NOT NULL REFERENCES dc_days,
+    input_digest dc_text NOT NULL,
+    PRIMARY KEY (run_id, day_id, later_day_id),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
+) /*sqlite WITHOUT ROWID */;
 
 CREATE TABLE dc_run_parts (
     run_id BIGINT NOT NULL,
@@ -353,6 +366,7 @@ CREATE TABLE dc_prices (
     price DOUBLE PRECISION NOT NULL,
     price_low DOUBLE PRECISION,
     price_high DOUBLE PRECISION CHECK (price_high >= price_low),
+    energy_price DOUBLE PRECISION,
     PRIMARY KEY (run_id, day_id, period, location, pricing),
     FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
         DEFERRABLE INITIALLY DEFERRED
@@ -368,6 +382,80 @@ CREATE TABLE dc_flows (
     flow_mw DOUBLE PRECISION NOT NULL,
     shadow_price DOUBLE PRECISION,
     PRIMARY KEY (run_id, day_id, period, line),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
+) /*sqlite WITHOUT ROWID */;
+
+-- A row for each unit and store. Only a store has stored_mwh, and only a unit ramp_price.
+CREATE TABLE dc_dispatch (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    unit dc_text NOT NULL,
+    bus dc_text NOT NULL,
+    participant dc_text,
+    committed BIGINT NOT NULL CHECK (committed IN (0, 1)),
+    output_mw DOUBLE PRECISION NOT NULL,
+    cost DOUBLE PRECISION NOT NULL,
+    startup_cost DOUBLE PRECISION NOT NULL,
+    ramp_price DOUBLE PRECISION,
+    stored_mwh DOUBLE PRECISION,
+    PRIMARY KEY (run_id, day_id, period, unit),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
+) /*sqlite WITHOUT ROWID */;
+
+-- The limits that bind after the loss of another line.
+CREATE TABLE dc_outage_flows (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    line dc_text NOT NULL,
+    outage dc_text NOT NULL,
+    flow_mw DOUBLE PRECISION NOT NULL,
+    shadow_price DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (run_id, day_id, period, line, outage),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
+) /*sqlite WITHOUT ROWID */;
+
+-- Only reserve that is held has a row.
+CREATE TABLE dc_reserve_results (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    unit dc_text NOT NULL,
+    product dc_text NOT NULL,
+    reserve_mw DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (run_id, day_id, period, unit, product),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_reserve_prices (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    product dc_text NOT NULL,
+    pricing dc_text NOT NULL,
+    price DOUBLE PRECISION NOT NULL,
+    requirement_mw DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (run_id, day_id, period, product, pricing),
+    FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
+        DEFERRABLE INITIALLY DEFERRED
+) /*sqlite WITHOUT ROWID */;
+
+-- The outage is empty, not NULL, for a violation in the whole grid: it is part of the key.
+CREATE TABLE dc_violations (
+    run_id BIGINT NOT NULL,
+    day_id BIGINT NOT NULL,
+    period BIGINT NOT NULL,
+    kind dc_text NOT NULL CHECK (kind IN ('shortage', 'surplus', 'reserve', 'overload')),
+    location dc_text NOT NULL,
+    outage dc_text NOT NULL,
+    mw DOUBLE PRECISION NOT NULL,
+    penalty DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (run_id, day_id, period, kind, location, outage),
     FOREIGN KEY (run_id, day_id) REFERENCES dc_run_days ON DELETE CASCADE
         DEFERRABLE INITIALLY DEFERRED
 ) /*sqlite WITHOUT ROWID */;
