@@ -1,0 +1,129 @@
+#include "export/mps.h"
+
+#include "base/text.h"
+#include "export/milp.h"
+
+#include <math.h>
+
+static const char *spell(dc_milp_name name, char out[DC_NAME_SIZE]) {
+    dc_format(out, DC_NAME_SIZE, "%s", name.stem);
+    for (size_t i = 0; i < DC_COUNT(name.numbers) && name.numbers[i] > 0; i++)
+        dc_append(out, DC_NAME_SIZE, "_", "%d", name.numbers[i]);
+    return out;
+}
+
+static void put_value(FILE *out, const char *first, const char *second, double value) {
+    char number[DC_NUMBER_SIZE];
+    (void)fprintf(out, " %s %s %s\n", first, second, dc_format_number(value, number));
+}
+
+/* Users' names may hold spaces and be long, so they appear only in comments. */
+static void put_key(const dc_pool *pool, FILE *out) {
+    (void)fprintf(out, "* Unit commitment over %d periods, of which the first %d are the day's.\n",
+                  pool->period_count, pool->kept_count);
+    (void)fputs("* A name ends in a number from the lists below, and then the period.\n", out);
+    for (int i = 0; i < pool->bus_count; i++)
+        (void)fprintf(out, "* bus %d: %s\n", i + 1, pool->buses[i]);
+    for (size_t i = 0; i < pool->branches.count; i++)
+        (void)fprintf(out, "* branch %zu: %s\n", i + 1, pool->branches.at[i].name);
+    for (size_t i = 0; i < pool->units.count; i++)
+        (void)fprintf(out, "* unit %zu: %s\n", i + 1, pool->units.at[i].name);
+    for (size_t i = 0; i < pool->storages.count; i++)
+        (void)fprintf(out, "* storage %zu: %s\n", i + 1, pool->storages.at[i].name);
+    for (size_t i = 0; i < pool->products.count; i++)
+        (void)fprintf(out, "* product %zu: %s\n", i + 1, pool->products.at[i].name);
+}
+
+static void put_rows(const dc_milp *milp, FILE *out) {
+    char name[DC_NAME_SIZE];
+    (void)fputs("ROWS\n N cost\n", out);
+    for (size_t i = 0; i < milp->rows.count; i++) {
+        const dc_milp_row *row = &milp->rows.at[i];
+        const char *type = row->lower == row->upper ? "E" : isinf(row->lower) ? "L" : "G";
+        (void)fprintf(out, " %s %s\n", type, spell(row->name, name));
+    }
+}
+
+static void put_columns(const dc_milp *milp, FILE *out) {
+    char name[DC_NAME_SIZE];
+    char row[DC_NAME_SIZE];
+    size_t next = 0;
+    (void)fputs("COLUMNS\n", out);
+    for (size_t i = 0; i < milp->columns.count; i++) {
+        const dc_milp_column *column = &milp->columns.at[i];
+        if (column->integer && (i == 0 || !column[-1].integer))
+            (void)fputs(" marker 'MARKER' 'INTORG'\n", out);
+        put_value(out, spell(column->name, name), "cost", column->cost);
+        for (; next < milp->entries.count && milp->entries.at[next].column == (int)i; next++) {
+            const dc_milp_entry *entry = &milp->entries.at[next];
+            put_value(out, name, spell(milp->rows.at[entry->row].name, row), entry->value);
+        }
+        if (column->integer && (i + 1 == milp->columns.count || !column[1].integer))
+            (void)fputs(" marker 'MARKER' 'INTEND'\n", out);
+    }
+}
+
+static void put_sides(const dc_milp *milp, FILE *out) {
+    char name[DC_NAME_SIZE];
+    (void)fputs("RHS\n", out);
+    for (size_t i = 0; i < milp->rows.count; i++) {
+        const dc_milp_row *row = &milp->rows.at[i];
+        double side = isinf(row->lower) ? row->upper : row->lower;
+        if (side != 0)
+            put_value(out, "side", spell(row->name, name), side);
+    }
+    (void)fputs("RANGES\n", out);
+    for (size_t i = 0; i < milp->rows.count; i++) {
+        const dc_milp_row *row = &milp->rows.at[i];
+        if (row->lower < row->upper && isfinite(row->upper - row->lower))
+            put_value(out, "range", spell(row->name, name), row->upper - row->lower);
+    }
+}
+
+static void put_bounds(const dc_milp *milp, FILE *out) {
+    char name[DC_NAME_SIZE];
+    (void)fputs("BOUNDS\n", out);
+    for (size_t i = 0; i < milp->columns.count; i++) {
+        const dc_milp_column *column = &milp->columns.at[i];
+        spell(column->name, name);
+        if (column->lower == column->upper) {
+            put_value(out, "FX bound", name, column->lower);
+            continue;
+        }
+        if (isinf(column->lower))
+            (void)fprintf(out, " %s bound %s\n", isinf(column->upper) ? "FR" : "MI", name);
+        else if (column->lower != 0)
+            put_value(out, "LO bound", name, column->lower);
+        if (isfinite(column->upper))
+            put_value(out, "UP bound", name, column->upper);
+    }
+}
+
+/* The section holds Q of x'Qx / 2. It is left out if empty, as some solvers do not know it. */
+static void put_squares(const dc_milp *milp, FILE *out) {
+    char name[DC_NAME_SIZE];
+    const char *heading = "QUADOBJ\n";
+    for (size_t i = 0; i < milp->columns.count; i++) {
+        const dc_milp_column *column = &milp->columns.at[i];
+        if (column->quadratic_cost == 0)
+            continue;
+        (void)fputs(heading, out);
+        heading = "";
+        spell(column->name, name);
+        put_value(out, name, name, 2 * column->quadratic_cost);
+    }
+}
+
+dc_status dc_mps_write(const dc_pool *pool, dc_arena *arena, FILE *out) {
+    dc_milp milp;
+    DC_TRY(dc_milp_of_pool(pool, arena, &milp));
+    put_key(pool, out);
+    (void)fputs("NAME dayclear\n", out);
+    put_rows(&milp, out);
+    put_columns(&milp, out);
+    put_sides(&milp, out);
+    put_bounds(&milp, out);
+    put_squares(&milp, out);
+    (void)fputs("ENDATA\n", out);
+    return DAYCLEAR_OK;
+}
