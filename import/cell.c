@@ -226,8 +226,15 @@ static dc_status local_day(dc_table *table, dc_date date, dc_local_day *day) {
 
 dc_status dc_table_period_count(dc_table *table, const dc_part *part, int *count) {
     dc_local_day day;
+    *count = 0;
+    if (dc_kinds[part->kind].standing)
+        return DAYCLEAR_OK;
     DC_TRY(local_day(table, part->date, &day));
     *count = dc_period_count(&day, part->period_minutes);
+    if (part->period_count > DC_MAX_PERIODS)
+        return DC_BAD_CELL(table, -1, "a day has at most %d periods, not %d", DC_MAX_PERIODS,
+                           part->period_count);
+    *count = part->period_count > *count ? part->period_count : *count;
     return DAYCLEAR_OK;
 }
 

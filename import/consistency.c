@@ -75,10 +75,24 @@ const char *dc_record_settle(dc_kind kind, dc_record *record, const char **field
         return settle_complex(record, field);
     REFUSE_IF(kind == DC_FLOW_LIMITS && fabs(record->number[DC_SHIFT_FACTOR]) > 1, "shift_factor",
               "a shift factor is from -1 to 1");
-    REFUSE_IF(kind != DC_FLOW_LIMITS && dc_kinds[kind].places == 2 &&
+    REFUSE_IF(kind != DC_FLOW_LIMITS && !dc_kind_is_pool(kind) && dc_kinds[kind].places == 2 &&
                   strcmp(record->text[DC_PLACE], record->text[DC_OTHER_PLACE]) == 0,
               dc_kinds[kind].fields[DC_OTHER_PLACE].name, "both ends are the same zone");
     return NULL;
+}
+
+dc_status dc_repeat_check(dc_kind kind, const dc_record *a, const dc_record *b, dc_error *error) {
+    const dc_field *field = dc_record_difference(kind, a, b);
+    if (!field)
+        return DAYCLEAR_OK;
+    char when[DC_NAME_SIZE];
+    if (dc_kinds[kind].standing)
+        dc_format(when, sizeof when, "but has another %s", field->name);
+    else
+        dc_format(when, sizeof when, "in period %d", a->period);
+    return DC_FAIL(error, "line %d: contradicts line %d, which is also for %s %s",
+                   a->line > b->line ? a->line : b->line, a->line > b->line ? b->line : a->line,
+                   a->text[DC_PLACE], when);
 }
 
 static bool is_of_whole_order(dc_kind kind, const dc_field *field) {

@@ -9,6 +9,7 @@
 typedef struct {
     dc_part part;
     dc_record record;
+    dc_unit_numbers unit;
     char names[DC_RECORD_TEXTS][DC_NAME_SIZE];
 } row;
 
@@ -29,7 +30,20 @@ static dc_status read_minutes(dc_table *table, dc_date date, int *minutes) {
                                               : DAYCLEAR_OK;
 }
 
+/* A standing row without a day holds for every day, whatever --date says. */
+static dc_status read_standing_day(dc_table *table, dc_part *part) {
+    part->date = DC_EVERY_DAY;
+    part->period_minutes = table->settings.period_minutes;
+    return *dc_cell(table, DC_DAY_COLUMN) ? dc_cell_date(table, DC_DAY_COLUMN, &part->date)
+                                          : DAYCLEAR_OK;
+}
+
 static dc_status read_when(dc_table *table, dc_part *part, int *period) {
+    bool quarter = false;
+    if (dc_kinds[part->kind].standing)
+        return read_standing_day(table, part);
+    if (has(table, DC_COUNT_COLUMN) && *dc_cell(table, DC_COUNT_COLUMN))
+        DC_TRY(dc_cell_period(table, DC_COUNT_COLUMN, &part->period_count, &quarter));
     if (has(table, DC_START_COLUMN) &&
         !(has(table, DC_PERIOD_COLUMN) && has(table, DC_DAY_COLUMN))) {
         /* The day decides the period's length, so find it on the finest grid first. */
@@ -40,7 +54,6 @@ static dc_status read_when(dc_table *table, dc_part *part, int *period) {
     if (!has(table, DC_PERIOD_COLUMN))
         return DC_FAIL(table->error, "line %d: the column %s is missing", table->layout.header.line,
                        table->layout.format->columns[DC_PERIOD_COLUMN].names);
-    bool quarter = false;
     DC_TRY(dc_cell_date(table, DC_DAY_COLUMN, &part->date));
     DC_TRY(dc_cell_period(table, DC_PERIOD_COLUMN, period, &quarter));
     DC_TRY(read_minutes(table, part->date, &part->period_minutes));
@@ -54,7 +67,7 @@ static dc_status read_power(dc_table *table, int column, dc_field_type type, con
     const dc_mapping *mapping = mapping_of(table);
     DC_TRY(type == DC_FIELD_FLOW ? dc_cell_number(table, column, mapping->volume_shift, mw)
                                  : dc_cell_volume(table, column, mapping->volume_shift, mw));
-    if (mapping->energy)
+    if (mapping->energy && !dc_kinds[part->kind].standing)
         *mw *= 60.0 / part->period_minutes;
     if (type == DC_FIELD_FLOW && mapping->flip_flows)
         *mw = 0 - *mw;
@@ -72,6 +85,39 @@ static dc_status take_constant(dc_table *table, const dc_field *field, const cha
     return DAYCLEAR_OK;
 }
 
+static dc_status read_number(dc_table *table, int column, const dc_field *field,
+                             const dc_part *part, double *number) {
+    static const char *const flags[] = {"0|no|false", "1|yes|true", NULL};
+    const dc_mapping *mapping = mapping_of(table);
+    int whole = 0;
+    bool quarter = false;
+    switch (field->type) {
+    case DC_FIELD_PERIOD:
+        DC_TRY(dc_cell_period(table, column, &whole, &quarter));
+        *number = whole + (field->slot == DC_LAST_PERIOD && !quarter ? mapping->period_offset : 0);
+        return DAYCLEAR_OK;
+    case DC_FIELD_FLAG:
+        DC_TRY(dc_cell_choice(table, column, flags, &whole));
+        *number = whole;
+        return DAYCLEAR_OK;
+    case DC_FIELD_PRICE:
+        return dc_cell_number(table, column, mapping->price_shift, number);
+    case DC_FIELD_VOLUME:
+    case DC_FIELD_FLOW:
+        return read_power(table, column, field->type, part, number);
+    default:
+        return dc_cell_number(table, column, 0, number);
+    }
+}
+
+static dc_status read_signed_quantity(dc_table *table, int column, row *r) {
+    double *mw = &r->record.number[DC_QUANTITY];
+    DC_TRY(read_power(table, column, DC_FIELD_FLOW, &r->part, mw));
+    r->record.side = mapping_of(table)->volume_sign * *mw > 0 ? DC_SELL : DC_BUY;
+    *mw = fabs(*mw);
+    return DAYCLEAR_OK;
+}
+
 static dc_status read_field(dc_table *table, int column, const dc_field *field, row *r) {
     const dc_mapping *mapping = mapping_of(table);
     dc_record *record = &r->record;
@@ -79,41 +125,34 @@ static dc_status read_field(dc_table *table, int column, const dc_field *field, 
         return take_constant(table, field, mapping->constant[column], record);
     if (!has(table, column) || (field->optional && !*dc_cell(table, column)))
         return DAYCLEAR_OK;
-    int whole = 0;
-    bool quarter = false;
+    int choice = 0;
+    double number = 0;
     switch (field->type) {
     case DC_FIELD_SIDE:
-        DC_TRY(dc_cell_choice(table, column, mapping->side_words, &whole));
-        record->side = (int8_t)whole;
+        DC_TRY(dc_cell_choice(table, column, mapping->side_words, &choice));
+        record->side = (int8_t)choice;
         return DAYCLEAR_OK;
     case DC_FIELD_TYPE:
-        DC_TRY(dc_cell_choice(table, column, &dc_order_type_names[DC_SCALABLE], &whole));
-        record->text[field->slot] = dc_order_type_names[DC_SCALABLE + whole];
+    case DC_FIELD_DIRECTION: {
+        const char *const *words =
+            field->type == DC_FIELD_TYPE ? &dc_order_type_names[DC_SCALABLE] : dc_direction_names;
+        DC_TRY(dc_cell_choice(table, column, words, &choice));
+        record->text[field->slot] = words[choice];
         return DAYCLEAR_OK;
-    case DC_FIELD_PERIOD:
-        DC_TRY(dc_cell_period(table, column, &whole, &quarter));
-        record->number[field->slot] =
-            whole + (field->slot == DC_LAST_PERIOD && !quarter ? mapping->period_offset : 0);
-        return DAYCLEAR_OK;
-    case DC_FIELD_NUMBER:
-        return dc_cell_number(table, column, 0, &record->number[field->slot]);
+    }
     case DC_FIELD_LOCATION:
         return dc_cell_location(table, column, &record->text[field->slot]);
     case DC_FIELD_NAME:
         if (!*dc_cell(table, column))
             return DC_BAD_CELL(table, column, "the name is missing");
         return dc_cell_name(table, column, r->names[field->slot], &record->text[field->slot]);
-    case DC_FIELD_PRICE:
-        return dc_cell_number(table, column, mapping->price_shift, &record->number[field->slot]);
-    case DC_FIELD_VOLUME:
-    case DC_FIELD_FLOW:
+    default:
         break;
     }
-    if (!mapping->volume_sign || field->slot != DC_QUANTITY)
-        return read_power(table, column, field->type, &r->part, &record->number[field->slot]);
-    DC_TRY(read_power(table, column, DC_FIELD_FLOW, &r->part, &record->number[DC_QUANTITY]));
-    record->side = mapping->volume_sign * record->number[DC_QUANTITY] > 0 ? DC_SELL : DC_BUY;
-    record->number[DC_QUANTITY] = fabs(record->number[DC_QUANTITY]);
+    if (mapping->volume_sign && field->type == DC_FIELD_VOLUME && field->slot == DC_QUANTITY)
+        return read_signed_quantity(table, column, r);
+    DC_TRY(read_number(table, column, field, &r->part, &number));
+    dc_record_set_number(record, field->slot, number);
     return DAYCLEAR_OK;
 }
 
@@ -160,7 +199,8 @@ static dc_status read_row(dc_table *table) {
         DC_TRY(dc_cell_choice(table, DC_BASIS_COLUMN, dc_basis_names, &basis));
     r.part = (dc_part){.kind = mapping->kind, .basis = (dc_basis)basis};
     DC_TRY(read_when(table, &r.part, &period));
-    r.record = dc_record_new(table->reader.line, period);
+    r.record = mapping->kind == DC_UNITS ? dc_unit_record_new(table->reader.line, &r.unit)
+                                         : dc_record_new(table->reader.line, period);
     int column = DC_FIRST_FIELD_COLUMN;
     for (const dc_field *field = dc_kinds[mapping->kind].fields; field->name; field++)
         DC_TRY(read_field(table, column++, field, &r));

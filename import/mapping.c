@@ -12,6 +12,7 @@ static const dc_column common_columns[DC_FIRST_FIELD_COLUMN] = {
     {"start", DC_DATE_COLUMN, false},
     {"period_minutes", DC_TEXT_COLUMN, true},
     {"basis", DC_TEXT_COLUMN, true},
+    {"period_count", DC_TEXT_COLUMN, true},
     {"reverse_capacity_mw", DC_NUMBER_COLUMN, false},
     {"buy_quantity_mw", DC_NUMBER_COLUMN, false},
     {"sell_quantity_mw", DC_NUMBER_COLUMN, false}};
@@ -19,6 +20,8 @@ static const dc_column common_columns[DC_FIRST_FIELD_COLUMN] = {
 /* A column under its native name; without a name where the kind has none such. */
 static dc_column native_column(dc_kind kind, int column) {
     if (column >= DC_FIRST_FIELD_COLUMN + DC_MAX_FIELDS ||
+        (dc_kinds[kind].standing && column > DC_DAY_COLUMN && column < DC_FIRST_FIELD_COLUMN) ||
+        (column == DC_COUNT_COLUMN && !dc_kind_is_pool(kind)) ||
         (column == DC_REVERSE_COLUMN && kind != DC_CAPACITIES) ||
         ((column == DC_BUY_COLUMN || column == DC_SELL_COLUMN) && kind != DC_ORDERS))
         return (dc_column){0};
@@ -27,8 +30,8 @@ static dc_column native_column(dc_kind kind, int column) {
     if (column < DC_FIRST_FIELD_COLUMN)
         return common_columns[column];
     const dc_field *field = &dc_kinds[kind].fields[column - DC_FIRST_FIELD_COLUMN];
-    bool text =
-        dc_field_is_text(field) || field->type == DC_FIELD_SIDE || field->type == DC_FIELD_PERIOD;
+    bool text = dc_field_is_text(field) || field->type == DC_FIELD_SIDE ||
+                field->type == DC_FIELD_PERIOD || field->type == DC_FIELD_FLAG;
     return (dc_column){field->name, text ? DC_TEXT_COLUMN : DC_NUMBER_COLUMN, field->optional};
 }
 
@@ -186,7 +189,8 @@ static dc_status check_complete(dc_mapping *mapping, dc_error *error) {
     dc_column *columns = mapping->format.columns;
     if (mapping->kind == DC_KIND_COUNT)
         return DC_FAIL(error, "the mapping is empty");
-    if (!columns[DC_PERIOD_COLUMN].names && !columns[DC_START_COLUMN].names)
+    if (!dc_kinds[mapping->kind].standing && !columns[DC_PERIOD_COLUMN].names &&
+        !columns[DC_START_COLUMN].names)
         return DC_FAIL(error, "the mapping needs column.%s or column.start",
                        dc_period_name(mapping->kind));
     if (mapping->volumes != DC_STEPS && mapping->kind != DC_ORDERS)

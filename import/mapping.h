@@ -12,6 +12,7 @@ enum {
     DC_START_COLUMN,
     DC_MINUTES_COLUMN,
     DC_BASIS_COLUMN,
+    DC_COUNT_COLUMN,   /* of a pool: the periods of an over-long day */
     DC_REVERSE_COLUMN, /* of capacities: the limit the other way */
     DC_BUY_COLUMN,     /* of orders: a volume for each side, in place of `side` */
     DC_SELL_COLUMN,

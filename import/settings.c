@@ -2,11 +2,34 @@
 
 #include <string.h>
 
-enum { TIMEZONE, PERIOD_MINUTES, CURRENCY, PRICE_FLOOR, PRICE_CAP, RULE, PRICE_PICK, NAME };
+enum {
+    TIMEZONE,
+    PERIOD_MINUTES,
+    CURRENCY,
+    PRICE_FLOOR,
+    PRICE_CAP,
+    RULE,
+    PRICE_PICK,
+    SHORTAGE_PENALTY,
+    SURPLUS_PENALTY,
+    RESERVE_PENALTY,
+    OVERLOAD_PENALTY,
+    NAME
+};
 
-static const char *const keys[] = {"timezone",    "period_minutes", "currency",
-                                   "price_floor", "price_cap",      "rule",
-                                   "price_pick",  "name",           NULL};
+static const char *const keys[] = {"timezone",
+                                   "period_minutes",
+                                   "currency",
+                                   "price_floor",
+                                   "price_cap",
+                                   "rule",
+                                   "price_pick",
+                                   "shortage_penalty",
+                                   "surplus_penalty",
+                                   "reserve_penalty",
+                                   "overload_penalty",
+                                   "name",
+                                   NULL};
 
 const char *dc_pairs_find(const dc_pair *pairs, const char *key) {
     for (; pairs && pairs->key; pairs++)
@@ -39,6 +62,18 @@ static void apply(dc_settings *settings, dc_pair pair) {
         break;
     case PRICE_PICK:
         settings->price_pick = (dc_pick)dc_choice(dc_pick_names, pair.value);
+        break;
+    case SHORTAGE_PENALTY:
+        settings->shortage_penalty = number;
+        break;
+    case SURPLUS_PENALTY:
+        settings->surplus_penalty = number;
+        break;
+    case RESERVE_PENALTY:
+        settings->reserve_penalty = number;
+        break;
+    case OVERLOAD_PENALTY:
+        settings->overload_penalty = number;
         break;
     default:
         break;
@@ -79,11 +114,14 @@ static dc_status read_value(dc_table *table, int key, char spare[DC_NAME_SIZE],
         *value = names[choice];
         return DAYCLEAR_OK;
     }
-    if (key == PERIOD_MINUTES || key == PRICE_FLOOR || key == PRICE_CAP) {
+    bool penalty = key >= SHORTAGE_PENALTY && key <= OVERLOAD_PENALTY;
+    if (key == PERIOD_MINUTES || key == PRICE_FLOOR || key == PRICE_CAP || penalty) {
         double number = 0;
         int minutes = 0;
         DC_TRY(key == PERIOD_MINUTES ? dc_cell_minutes(table, DC_VALUE_COLUMN, &minutes)
                                      : dc_cell_number(table, DC_VALUE_COLUMN, 0, &number));
+        if (penalty && number <= 0)
+            return DC_BAD_CELL(table, DC_VALUE_COLUMN, "%s must be above 0", keys[key]);
         *value = dc_format_number(minutes ? minutes : number, spare);
         return DAYCLEAR_OK;
     }

@@ -7,10 +7,12 @@
 #include <string.h>
 #include <unistd.h>
 
-/* A packed record is the struct's first bytes, a bit for each slot in use, and then those slots. */
+/* A packed record is the struct's first bytes, a bit for each slot in use, and then those slots.
+ * A unit's numbers follow it whole. */
 enum {
     HEAD_SIZE = offsetof(dc_record, text),
-    MOST_PACKED = sizeof(dc_record) + (size_t)DC_RECORD_TEXTS * DC_NAME_SIZE + 8,
+    MOST_PACKED =
+        sizeof(dc_record) + sizeof(dc_unit_numbers) + (size_t)DC_RECORD_TEXTS * DC_NAME_SIZE + 8,
     MOST_HELD = 4 << 20
 };
 
@@ -51,6 +53,14 @@ static const char *unpack(const char *at, dc_record *record) {
         at += used & 1 ? strlen(at) + 1 : 0;
     }
     return at;
+}
+
+static size_t pack_unit(const dc_record *record, char *out) {
+    dc_record names = dc_record_new(record->line, record->period);
+    memcpy(names.text, record->text, sizeof names.text);
+    size_t size = pack(&names, out);
+    memcpy(out + size, record->unit, sizeof *record->unit);
+    return size + sizeof *record->unit;
 }
 
 /* A bucket starts with its part. */
@@ -101,30 +111,41 @@ dc_status dc_stage_add(dc_stage *stage, const dc_part *part, const dc_record *re
     char day[DC_DATE_SIZE];
     DC_TRY(find_bucket(stage, part));
     dc_bucket *bucket = &stage->buckets.at[stage->recent];
+    if (part->period_count > bucket->part.period_count)
+        bucket->part.period_count = part->period_count;
     if (bucket->part.period_minutes != part->period_minutes || bucket->part.basis != part->basis)
         return DC_FAIL(error, "line %d: the %s differs from that of earlier rows for %s",
                        record->line,
                        bucket->part.basis != part->basis ? "basis" : "length of the period",
-                       dc_date_text(part->date, day));
+                       dc_part_day_text(part, day));
     if (++bucket->part.count > DC_MAX_DAY_ROWS)
         return DC_FAIL(error, "line %d: more rows for %s than the limit of %d a day", record->line,
-                       dc_date_text(part->date, day), DC_MAX_DAY_ROWS);
+                       dc_part_day_text(part, day), DC_MAX_DAY_ROWS);
     char packed[MOST_PACKED];
-    size_t size = pack(record, packed);
+    size_t size = part->kind == DC_UNITS ? pack_unit(record, packed) : pack(record, packed);
     DC_TRY(dc_buffer_append(&bucket->held, packed, size, error));
     stage->held_bytes += size;
     return stage->held_bytes > MOST_HELD ? spill(stage) : DAYCLEAR_OK;
 }
 
-static void unpack_all(const char *bytes, size_t size, dc_part *part) {
-    for (size_t at = 0; at < size;)
-        at = (size_t)(unpack(bytes + at, &part->records[part->count++]) - bytes);
+static void unpack_all(const char *bytes, size_t size, dc_part *part, dc_unit_numbers *units) {
+    for (size_t at = 0; at < size; part->count++) {
+        dc_record *record = &part->records[part->count];
+        at = (size_t)(unpack(bytes + at, record) - bytes);
+        if (units) {
+            record->unit = memcpy(&units[part->count], bytes + at, sizeof *units);
+            at += sizeof *units;
+        }
+    }
 }
 
 dc_status dc_stage_load(dc_stage *stage, size_t bucket, dc_arena *arena, dc_part *part) {
     const dc_bucket *from = &stage->buckets.at[bucket];
     *part = from->part;
     DC_TRY(DC_ALLOC(arena, part->records, part->count));
+    dc_unit_numbers *units = NULL;
+    if (part->kind == DC_UNITS)
+        DC_TRY(DC_ALLOC(arena, units, part->count));
     part->count = 0;
     for (size_t i = 0; i < from->spilled.count; i++) {
         dc_extent extent = from->spilled.at[i];
@@ -134,9 +155,9 @@ dc_status dc_stage_load(dc_stage *stage, size_t bucket, dc_arena *arena, dc_part
         DC_TRY(dc_read_at(stage->spill_fd, extent.offset, bytes, extent.size, &got, arena->error));
         if (got != extent.size)
             return DC_FAIL(arena->error, "a temporary file was cut short");
-        unpack_all(bytes, got, part);
+        unpack_all(bytes, got, part, units);
     }
-    unpack_all(from->held.bytes, from->held.size, part);
+    unpack_all(from->held.bytes, from->held.size, part, units);
     return DAYCLEAR_OK;
 }
 

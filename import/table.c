@@ -94,7 +94,7 @@ dc_status dc_table_stage(dc_table *table, int period_column, const dc_part *part
     int count = 0;
     char day[DC_DATE_SIZE];
     DC_TRY(dc_table_period_count(table, part, &count));
-    if (record->period < 1 || record->period > count)
+    if ((record->period < 1 && !dc_kinds[part->kind].standing) || record->period > count)
         return DC_BAD_CELL(table, period_column,
                            "there is no period %d: %s has periods 1 to %d (%d minutes each, in %s)",
                            record->period, dc_date_text(part->date, day), count,
@@ -108,12 +108,8 @@ static dc_status drop_repeats(dc_part *part, dc_error *error) {
     for (size_t from = 0, end = 0; from < part->count; from = end) {
         end = dc_part_group_end(part, from);
         const dc_record *first = &part->records[from];
-        const dc_record *last = &part->records[end - 1];
-        if (dc_record_compare(first, last, dc_kinds[part->kind].places) != 0)
-            return DC_FAIL(error, "line %d: contradicts line %d, which is also for %s in period %d",
-                           first->line > last->line ? first->line : last->line,
-                           first->line > last->line ? last->line : first->line,
-                           first->text[DC_PLACE], first->period);
+        for (size_t i = from + 1; i < end; i++)
+            DC_TRY(dc_repeat_check(part->kind, first, &part->records[i], error));
         part->records[kept++] = *first;
     }
     part->count = kept;

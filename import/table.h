@@ -91,7 +91,8 @@ dc_status dc_cell_start(dc_table *table, int column, int period_minutes, dc_date
 
 dc_status dc_table_period_count(dc_table *table, const dc_part *part, int *count);
 
-/* Checks that the day has the record's period, which came from `period_column`, and stages it. */
+/* Checks that the day has the record's period, which came from `period_column`, and stages it.
+ * A record of a standing kind has period 0. */
 dc_status dc_table_stage(dc_table *table, int period_column, const dc_part *part,
                          const dc_record *record);
 

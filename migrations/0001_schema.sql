@@ -25,7 +25,11 @@ CREATE TABLE dc_markets (
     price_floor DOUBLE PRECISION,
     price_cap DOUBLE PRECISION CHECK (price_cap > price_floor),
     rule dc_text NOT NULL CHECK (rule IN ('welfare', 'no-pab', 'no-prb')),
-    price_pick dc_text NOT NULL CHECK (price_pick IN ('low', 'mid', 'high'))
+    price_pick dc_text NOT NULL CHECK (price_pick IN ('low', 'mid', 'high')),
+    shortage_penalty DOUBLE PRECISION NOT NULL CHECK (shortage_penalty > 0),
+    surplus_penalty DOUBLE PRECISION NOT NULL CHECK (surplus_penalty > 0),
+    reserve_penalty DOUBLE PRECISION NOT NULL CHECK (reserve_penalty > 0),
+    overload_penalty DOUBLE PRECISION NOT NULL CHECK (overload_penalty > 0)
 );
 
 CREATE TABLE dc_locations (
@@ -45,8 +49,9 @@ CREATE TABLE dc_imports (
 );
 CREATE INDEX dc_imports_by_hash ON dc_imports (market_id, sha256);
 
--- input_digest covers the market's settings and the day's current parts, but for those set aside:
--- the exchange's results, and order terms.
+-- input_digest covers the market's settings and the day's current parts, undated ones included, but
+-- for those set aside: the exchange's results, and order terms. period_count is the calendar's; an
+-- over-long day has parts and periods past it.
 CREATE TABLE dc_days (
     id BIGINT PRIMARY KEY,
     market_id BIGINT NOT NULL REFERENCES dc_markets ON DELETE CASCADE,
@@ -65,10 +70,12 @@ CREATE TABLE dc_periods (
 ) /*sqlite WITHOUT ROWID */;
 
 -- A part is one file's rows of one kind for one day. Its rows never change, and a replaced part
--- stays for as long as a run was built on it.
+-- stays for as long as a run was built on it. One without a day holds for every day. A kind without
+-- periods has 0 for both.
 CREATE TABLE dc_parts (
     id BIGINT PRIMARY KEY,
-    day_id BIGINT NOT NULL REFERENCES dc_days ON DELETE CASCADE,
+    market_id BIGINT NOT NULL REFERENCES dc_markets ON DELETE CASCADE,
+    day_id BIGINT REFERENCES dc_days ON DELETE CASCADE,
     import_id BIGINT NOT NULL REFERENCES dc_imports ON DELETE CASCADE,
     kind dc_text NOT NULL,
     aside BIGINT NOT NULL CHECK (aside IN (0, 1)),
@@ -81,6 +88,7 @@ CREATE TABLE dc_parts (
     places dc_text NOT NULL
 );
 CREATE INDEX dc_parts_by_day ON dc_parts (day_id, kind);
+CREATE INDEX dc_parts_by_market ON dc_parts (market_id, day_id);
 CREATE INDEX dc_parts_by_import ON dc_parts (import_id);
 
 -- One side's simple orders in a zone and period, packed: a day loads in hundreds of rows, not in
@@ -240,6 +248,137 @@ CREATE TABLE dc_published_flows (
     to_zone dc_text NOT NULL,
     flow_mw DOUBLE PRECISION NOT NULL,
     PRIMARY KEY (part_id, period, from_zone, to_zone)
+) /*sqlite WITHOUT ROWID */;
+
+-- A pool's inputs. A null is a cell that was left empty: defaults are not stored.
+CREATE TABLE dc_buses (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    bus dc_text NOT NULL,
+    region dc_text,
+    PRIMARY KEY (part_id, bus)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_lines (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    line dc_text NOT NULL,
+    from_bus dc_text NOT NULL,
+    to_bus dc_text NOT NULL CHECK (to_bus <> from_bus),
+    reactance DOUBLE PRECISION NOT NULL CHECK (reactance <> 0),
+    limit_mw DOUBLE PRECISION CHECK (limit_mw >= 0),
+    emergency_limit_mw DOUBLE PRECISION CHECK (emergency_limit_mw >= 0),
+    phase_shift_deg DOUBLE PRECISION,
+    PRIMARY KEY (part_id, line)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_links (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    link dc_text NOT NULL,
+    from_bus dc_text NOT NULL,
+    to_bus dc_text NOT NULL CHECK (to_bus <> from_bus),
+    limit_mw DOUBLE PRECISION NOT NULL CHECK (limit_mw >= 0),
+    PRIMARY KEY (part_id, link)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_units (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    unit dc_text NOT NULL,
+    bus dc_text NOT NULL,
+    min_mw DOUBLE PRECISION NOT NULL CHECK (min_mw >= 0),
+    max_mw DOUBLE PRECISION NOT NULL CHECK (max_mw >= min_mw),
+    marginal_cost DOUBLE PRECISION NOT NULL,
+    quadratic_cost DOUBLE PRECISION CHECK (quadratic_cost >= 0),
+    no_load_cost DOUBLE PRECISION,
+    startup_cost DOUBLE PRECISION CHECK (startup_cost >= 0),
+    min_up_h DOUBLE PRECISION CHECK (min_up_h >= 0),
+    min_down_h DOUBLE PRECISION CHECK (min_down_h >= 0),
+    ramp_mw_per_h DOUBLE PRECISION CHECK (ramp_mw_per_h >= 0),
+    ramp_up_mw_per_h DOUBLE PRECISION CHECK (ramp_up_mw_per_h >= 0),
+    ramp_down_mw_per_h DOUBLE PRECISION CHECK (ramp_down_mw_per_h >= 0),
+    startup_mw DOUBLE PRECISION CHECK (startup_mw >= 0),
+    shutdown_mw DOUBLE PRECISION CHECK (shutdown_mw >= 0),
+    must_run BIGINT CHECK (must_run IN (0, 1)),
+    renewable BIGINT CHECK (renewable IN (0, 1)),
+    initial_on_h DOUBLE PRECISION,
+    initial_mw DOUBLE PRECISION CHECK (initial_mw >= 0),
+    participant dc_text,
+    fuel dc_text,
+    PRIMARY KEY (part_id, unit)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_storage (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    unit dc_text NOT NULL,
+    bus dc_text NOT NULL,
+    charge_mw DOUBLE PRECISION NOT NULL CHECK (charge_mw >= 0),
+    discharge_mw DOUBLE PRECISION NOT NULL CHECK (discharge_mw >= 0),
+    capacity_mwh DOUBLE PRECISION NOT NULL CHECK (capacity_mwh >= 0),
+    charge_efficiency DOUBLE PRECISION CHECK (charge_efficiency > 0 AND charge_efficiency <= 1),
+    discharge_efficiency DOUBLE PRECISION CHECK (discharge_efficiency > 0 AND discharge_efficiency <= 1),
+    discharge_cost DOUBLE PRECISION,
+    initial_mwh DOUBLE PRECISION CHECK (initial_mwh BETWEEN 0 AND capacity_mwh),
+    final_mwh DOUBLE PRECISION CHECK (final_mwh BETWEEN 0 AND capacity_mwh),
+    participant dc_text,
+    PRIMARY KEY (part_id, unit)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_cost_curves (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    unit dc_text NOT NULL,
+    output_mw DOUBLE PRECISION NOT NULL CHECK (output_mw >= 0),
+    cost_per_h DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (part_id, unit, output_mw)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_startup_costs (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    unit dc_text NOT NULL,
+    off_h DOUBLE PRECISION NOT NULL CHECK (off_h >= 0),
+    cost DOUBLE PRECISION NOT NULL CHECK (cost >= 0),
+    PRIMARY KEY (part_id, unit, off_h)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_reserve_products (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    product dc_text NOT NULL,
+    direction dc_text NOT NULL CHECK (direction IN ('up', 'down')),
+    region dc_text,
+    response_minutes DOUBLE PRECISION CHECK (response_minutes > 0),
+    PRIMARY KEY (part_id, product)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_reserve_offers (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    unit dc_text NOT NULL,
+    product dc_text NOT NULL,
+    max_mw DOUBLE PRECISION CHECK (max_mw >= 0),
+    price DOUBLE PRECISION,
+    PRIMARY KEY (part_id, unit, product)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_demand (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    bus dc_text NOT NULL,
+    demand_mw DOUBLE PRECISION NOT NULL,
+    PRIMARY KEY (part_id, period, bus)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_availability (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    unit dc_text NOT NULL,
+    max_mw DOUBLE PRECISION NOT NULL CHECK (max_mw >= 0),
+    min_mw DOUBLE PRECISION CHECK (min_mw BETWEEN 0 AND max_mw),
+    must_run BIGINT CHECK (must_run IN (0, 1)),
+    PRIMARY KEY (part_id, period, unit)
+) /*sqlite WITHOUT ROWID */;
+
+CREATE TABLE dc_reserve_requirements (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    period BIGINT NOT NULL CHECK (period > 0),
+    product dc_text NOT NULL,
+    requirement_mw DOUBLE PRECISION NOT NULL CHECK (requirement_mw >= 0),
+    PRIMARY KEY (part_id, period, product)
 ) /*sqlite WITHOUT ROWID */;
 
 CREATE TABLE dc_runs (

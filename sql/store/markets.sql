@@ -2,16 +2,18 @@
 
 -- name: markets
 SELECT id, name, source, declared, timezone, currency, period_minutes, price_floor, price_cap, rule,
-       price_pick
+       price_pick, shortage_penalty, surplus_penalty, reserve_penalty, overload_penalty
 FROM dc_markets ORDER BY name
 
 -- name: save_market
 INSERT INTO dc_markets (id, name, source, declared, timezone, currency, period_minutes, price_floor,
-                        price_cap, rule, price_pick)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+                        price_cap, rule, price_pick, shortage_penalty, surplus_penalty,
+                        reserve_penalty, overload_penalty)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
 ON CONFLICT (id) DO UPDATE
 SET declared = $4, timezone = $5, currency = $6, period_minutes = $7, price_floor = $8,
-    price_cap = $9, rule = $10, price_pick = $11
+    price_cap = $9, rule = $10, price_pick = $11, shortage_penalty = $12, surplus_penalty = $13,
+    reserve_penalty = $14, overload_penalty = $15
 
 -- name: locations
 SELECT name FROM dc_locations WHERE market_id = $1
@@ -30,7 +32,10 @@ INSERT INTO dc_imports (id, market_id, file, sha256, bytes, format, imported_utc
 VALUES ($1, $2, $3, $4, $5, $6, $7)
 
 -- name: find_day
-SELECT id, period_minutes FROM dc_days WHERE market_id = $1 AND day = $2
+-- The last column is 0 for a day that has only standing rows.
+SELECT d.id, d.period_minutes, (SELECT COUNT(*) FROM dc_periods e WHERE e.day_id = d.id),
+       (SELECT MAX(p.last_period) FROM dc_parts p WHERE p.day_id = d.id)
+FROM dc_days d WHERE d.market_id = $1 AND d.day = $2
 
 -- name: save_day
 INSERT INTO dc_days (id, market_id, day, period_minutes, period_count, input_digest)
@@ -41,13 +46,16 @@ ON CONFLICT (id) DO UPDATE SET period_minutes = $4, period_count = $5
 DELETE FROM dc_periods WHERE day_id = $1
 
 -- name: market_days
-SELECT d.id, d.day, d.period_minutes, MAX(p.last_period)
+SELECT d.id, d.day, d.period_minutes, MAX(p.last_period), d.period_count
 FROM dc_days d JOIN dc_parts p ON p.day_id = d.id
 WHERE d.market_id = $1
-GROUP BY d.id, d.day, d.period_minutes ORDER BY d.day
+GROUP BY d.id, d.day, d.period_minutes, d.period_count ORDER BY d.day
 
 -- name: day_digests
-SELECT digest FROM dc_parts WHERE day_id = $1 AND replaced = 0 AND aside = 0 ORDER BY digest
+SELECT digest, dated FROM dc_day_parts WHERE day_id = $1 ORDER BY dated, digest
+
+-- name: parts_in_force
+SELECT part_id, dated FROM dc_day_parts WHERE day_id = $1 AND kind = $2 ORDER BY dated DESC, digest
 
 -- name: set_day_digest
 UPDATE dc_days SET input_digest = $2 WHERE id = $1
@@ -57,23 +65,28 @@ SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file
 FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
 WHERE p.day_id = $1 AND p.kind = $2 AND p.replaced = 0 ORDER BY p.id
 
+-- name: undated_rival_parts
+SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file
+FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
+WHERE p.market_id = $1 AND p.day_id IS NULL AND p.kind = $2 AND p.replaced = 0 ORDER BY p.id
+
 -- name: add_part
 INSERT INTO dc_parts (id, day_id, import_id, kind, aside, replaced, basis, first_period,
-                      last_period, row_count, digest, places)
-VALUES ($1, $2, $3, $4, $5, 0, $6, $7, $8, $9, $10, $11)
+                      last_period, row_count, digest, places, market_id)
+VALUES ($1, $2, $3, $4, $5, 0, $6, $7, $8, $9, $10, $11, $12)
 
 -- name: replace_part
 UPDATE dc_parts SET replaced = 1 WHERE id = $1
 
 -- name: sibling_parts
-SELECT s.id, s.day_id FROM dc_parts p JOIN dc_parts s ON s.day_id = p.day_id
-WHERE p.id = $1 AND s.import_id = p.import_id AND s.replaced = 0
+SELECT s.id, s.day_id FROM dc_parts p JOIN dc_parts s ON s.import_id = p.import_id
+WHERE p.id = $1 AND COALESCE(s.day_id, 0) = COALESCE(p.day_id, 0) AND s.replaced = 0
 
 -- name: parts_of_file
-SELECT p.id, p.kind, d.day
-FROM dc_imports i CROSS JOIN dc_parts p CROSS JOIN dc_days d
-WHERE i.market_id = $1 AND i.file = $2 AND p.import_id = i.id AND p.replaced = 0 AND d.id = p.day_id
-ORDER BY d.day, p.kind
+SELECT p.id, p.kind, COALESCE(d.day, 'every day')
+FROM dc_imports i CROSS JOIN dc_parts p LEFT JOIN dc_days d ON d.id = p.day_id
+WHERE i.market_id = $1 AND i.file = $2 AND p.import_id = i.id AND p.replaced = 0
+ORDER BY 3, p.kind
 
 -- name: order_terms_part
 SELECT part_id FROM dc_current WHERE market_id = $1 AND day = $2 AND kind = 'order_terms'

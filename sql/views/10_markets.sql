@@ -1,3 +1,3 @@
 SELECT name AS market, source, timezone, period_minutes, currency, price_floor, price_cap, rule,
-       price_pick
+       price_pick, shortage_penalty, surplus_penalty, reserve_penalty, overload_penalty
 FROM dc_markets

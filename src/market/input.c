@@ -1,7 +1,5 @@
 #include "market/input.h"
 
-#include "base/memory.h"
-
 #include <math.h>
 #include <strings.h>
 
@@ -20,6 +18,17 @@
         {"ramp_up_mw_per_h", DC_FIELD_NUMBER, DC_RAMP_UP, true}, {                                 \
         "ramp_down_mw_per_h", DC_FIELD_NUMBER, DC_RAMP_DOWN, true                                  \
     }
+#define UNIT_NUMBER(name, type, optional)                                                          \
+    { #name, type, DC_RECORD_NUMBERS + offsetof(dc_unit_numbers, name) / sizeof(double), optional }
+#define UNIT_FIELD                                                                                 \
+    { "unit", DC_FIELD_NAME, DC_PLACE, false }
+#define END_FIELDS                                                                                 \
+    {"from_bus", DC_FIELD_LOCATION, DC_FROM_BUS, false}, {                                         \
+        "to_bus", DC_FIELD_LOCATION, DC_TO_BUS, false                                              \
+    }
+
+_Static_assert(offsetof(dc_unit_numbers, initial_mw) == (DC_UNIT_NUMBERS - 1) * sizeof(double),
+               "every number of a unit has a slot");
 
 const dc_kind_info dc_kinds[DC_KIND_COUNT] = {
     [DC_ORDERS] = {"orders", .places = 1,
@@ -77,6 +86,85 @@ const dc_kind_info dc_kinds[DC_KIND_COUNT] = {
                             .fields = {{"from_zone", DC_FIELD_LOCATION, DC_PLACE, false},
                                        {"to_zone", DC_FIELD_LOCATION, DC_OTHER_PLACE, false},
                                        {"flow_mw", DC_FIELD_FLOW, DC_VALUE, false}}},
+    [DC_BUSES] = {"buses", .places = 1, .unique = true, .standing = true,
+                  .fields = {{"bus", DC_FIELD_LOCATION, DC_PLACE, false},
+                             {"region", DC_FIELD_NAME, DC_REGION, true}}},
+    [DC_LINES] = {"lines", .places = 1, .unique = true, .standing = true,
+                  .fields = {{"line", DC_FIELD_NAME, DC_PLACE, false},
+                             END_FIELDS,
+                             {"reactance", DC_FIELD_NUMBER, DC_REACTANCE, false},
+                             {"limit_mw", DC_FIELD_VOLUME, DC_LIMIT_MW, true},
+                             {"emergency_limit_mw", DC_FIELD_VOLUME, DC_EMERGENCY_LIMIT_MW, true},
+                             {"phase_shift_deg", DC_FIELD_NUMBER, DC_PHASE_SHIFT_DEG, true}}},
+    [DC_LINKS] = {"links", .places = 1, .unique = true, .standing = true,
+                  .fields = {{"link", DC_FIELD_NAME, DC_PLACE, false},
+                             END_FIELDS,
+                             {"limit_mw", DC_FIELD_VOLUME, DC_LIMIT_MW, false}}},
+    [DC_UNITS] = {"units", .places = 1, .unique = true, .standing = true,
+                  .fields = {UNIT_FIELD,
+                             {"bus", DC_FIELD_LOCATION, DC_BUS, false},
+                             UNIT_NUMBER(min_mw, DC_FIELD_VOLUME, false),
+                             UNIT_NUMBER(max_mw, DC_FIELD_VOLUME, false),
+                             UNIT_NUMBER(marginal_cost, DC_FIELD_PRICE, false),
+                             UNIT_NUMBER(quadratic_cost, DC_FIELD_NUMBER, true),
+                             UNIT_NUMBER(no_load_cost, DC_FIELD_NUMBER, true),
+                             UNIT_NUMBER(startup_cost, DC_FIELD_NUMBER, true),
+                             UNIT_NUMBER(min_up_h, DC_FIELD_NUMBER, true),
+                             UNIT_NUMBER(min_down_h, DC_FIELD_NUMBER, true),
+                             UNIT_NUMBER(ramp_mw_per_h, DC_FIELD_VOLUME, true),
+                             UNIT_NUMBER(ramp_up_mw_per_h, DC_FIELD_VOLUME, true),
+                             UNIT_NUMBER(ramp_down_mw_per_h, DC_FIELD_VOLUME, true),
+                             UNIT_NUMBER(startup_mw, DC_FIELD_VOLUME, true),
+                             UNIT_NUMBER(shutdown_mw, DC_FIELD_VOLUME, true),
+                             UNIT_NUMBER(must_run, DC_FIELD_FLAG, true),
+                             UNIT_NUMBER(renewable, DC_FIELD_FLAG, true),
+                             UNIT_NUMBER(initial_on_h, DC_FIELD_NUMBER, true),
+                             UNIT_NUMBER(initial_mw, DC_FIELD_VOLUME, true),
+                             {"participant", DC_FIELD_NAME, DC_PARTICIPANT, true},
+                             {"fuel", DC_FIELD_NAME, DC_FUEL, true}}},
+    [DC_STORAGE] = {"storage", .places = 1, .unique = true, .standing = true,
+                    .fields = {UNIT_FIELD,
+                               {"bus", DC_FIELD_LOCATION, DC_BUS, false},
+                               {"charge_mw", DC_FIELD_VOLUME, DC_CHARGE_MW, false},
+                               {"discharge_mw", DC_FIELD_VOLUME, DC_DISCHARGE_MW, false},
+                               {"capacity_mwh", DC_FIELD_VOLUME, DC_CAPACITY_MWH, false},
+                               {"charge_efficiency", DC_FIELD_NUMBER, DC_CHARGE_EFFICIENCY, true},
+                               {"discharge_efficiency", DC_FIELD_NUMBER, DC_DISCHARGE_EFFICIENCY,
+                                true},
+                               {"discharge_cost", DC_FIELD_PRICE, DC_DISCHARGE_COST, true},
+                               {"initial_mwh", DC_FIELD_VOLUME, DC_INITIAL_MWH, true},
+                               {"final_mwh", DC_FIELD_VOLUME, DC_FINAL_MWH, true},
+                               {"participant", DC_FIELD_NAME, DC_PARTICIPANT, true}}},
+    [DC_COST_CURVES] = {"cost_curves", .places = 1, .standing = true,
+                        .fields = {UNIT_FIELD,
+                                   {"output_mw", DC_FIELD_VOLUME, DC_OUTPUT_MW, false},
+                                   {"cost_per_h", DC_FIELD_NUMBER, DC_COST_PER_H, false}}},
+    [DC_STARTUP_COSTS] = {"startup_costs", .places = 1, .standing = true,
+                          .fields = {UNIT_FIELD,
+                                     {"off_h", DC_FIELD_NUMBER, DC_OFF_H, false},
+                                     {"cost", DC_FIELD_NUMBER, DC_STARTUP_COST, false}}},
+    [DC_RESERVE_PRODUCTS] = {"reserve_products", .places = 1, .unique = true, .standing = true,
+                             .fields = {{"product", DC_FIELD_NAME, DC_PLACE, false},
+                                        {"direction", DC_FIELD_DIRECTION, DC_DIRECTION, false},
+                                        {"region", DC_FIELD_NAME, DC_REGION, true},
+                                        {"response_minutes", DC_FIELD_NUMBER, DC_RESPONSE_MINUTES,
+                                         true}}},
+    [DC_RESERVE_OFFERS] = {"reserve_offers", .places = 2, .unique = true, .standing = true,
+                           .fields = {UNIT_FIELD,
+                                      {"product", DC_FIELD_NAME, DC_PRODUCT, false},
+                                      {"max_mw", DC_FIELD_VOLUME, DC_OFFER_MW, true},
+                                      {"price", DC_FIELD_PRICE, DC_OFFER_PRICE, true}}},
+    [DC_DEMAND] = {"demand", .places = 1, .unique = true,
+                   .fields = {{"bus", DC_FIELD_LOCATION, DC_PLACE, false},
+                              {"demand_mw", DC_FIELD_FLOW, DC_VALUE, false}}},
+    [DC_AVAILABILITY] = {"availability", .places = 1, .unique = true,
+                         .fields = {UNIT_FIELD,
+                                    {"max_mw", DC_FIELD_VOLUME, DC_AVAILABLE_MAX_MW, false},
+                                    {"min_mw", DC_FIELD_VOLUME, DC_AVAILABLE_MIN_MW, true},
+                                    {"must_run", DC_FIELD_FLAG, DC_AVAILABLE_MUST_RUN, true}}},
+    [DC_RESERVE_REQUIREMENTS] = {"reserve_requirements", .places = 1, .unique = true,
+                                 .fields = {{"product", DC_FIELD_NAME, DC_PLACE, false},
+                                            {"requirement_mw", DC_FIELD_VOLUME, DC_VALUE, false}}},
 };
 
 dc_kind dc_kind_named(const char *name) {
@@ -91,6 +179,12 @@ dc_record dc_record_new(int line, int period) {
     for (int i = 0; i < DC_RECORD_NUMBERS; i++)
         record.number[i] = NAN;
     return record;
+}
+
+dc_record dc_unit_record_new(int line, dc_unit_numbers *numbers) {
+    for (int i = 0; i < DC_UNIT_NUMBERS; i++)
+        numbers->number[i] = NAN;
+    return (dc_record){.line = line, .unit = numbers};
 }
 
 int dc_record_compare_place(const dc_record *a, const dc_record *b, int places) {
@@ -113,12 +207,38 @@ int dc_record_compare(const dc_record *a, const dc_record *b, int places) {
     return order;
 }
 
+const dc_field *dc_record_difference(dc_kind kind, const dc_record *a, const dc_record *b) {
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
+        int slot = field->slot;
+        if (field->type == DC_FIELD_SIDE ? a->side != b->side
+            : dc_field_is_text(field)
+                ? dc_compare_text(a->text[slot], b->text[slot])
+                : compare_numbers(dc_record_number(a, slot), dc_record_number(b, slot)))
+            return field;
+    }
+    return NULL;
+}
+
+static int compare_units(const void *one, const void *other) {
+    const dc_record *a = one;
+    const dc_record *b = other;
+    int order = dc_record_compare_place(a, b, 1);
+    return order ? order : DC_COMPARE(a->line, b->line);
+}
+
 static int compare_by_place(const void *a, const void *b) {
     return dc_record_compare(a, b, 1);
 }
 
 static int compare_by_pair(const void *a, const void *b) {
     return dc_record_compare(a, b, 2);
+}
+
+char *dc_part_day_text(const dc_part *part, char out[DC_DATE_SIZE]) {
+    if (part->date != DC_EVERY_DAY)
+        return dc_date_text(part->date, out);
+    dc_format(out, DC_DATE_SIZE, "every day");
+    return out;
 }
 
 int dc_part_last_period(const dc_part *part) {
@@ -130,7 +250,9 @@ int dc_part_last_period(const dc_part *part) {
 
 void dc_part_sort(dc_part *part) {
     dc_sort(part->records, part->count, sizeof *part->records,
-            dc_kinds[part->kind].places == 2 ? compare_by_pair : compare_by_place);
+            part->kind == DC_UNITS             ? compare_units
+            : dc_kinds[part->kind].places == 2 ? compare_by_pair
+                                               : compare_by_place);
 }
 
 size_t dc_part_group_end(const dc_part *part, size_t from) {
@@ -139,6 +261,31 @@ size_t dc_part_group_end(const dc_part *part, size_t from) {
                                                         dc_kinds[part->kind].places) == 0)
         end++;
     return end;
+}
+
+dc_status dc_part_underlay(dc_part *part, const dc_part *under, dc_arena *arena) {
+    if (part->count == 0) {
+        part->records = under->records;
+        part->count = under->count;
+        return DAYCLEAR_OK;
+    }
+    dc_record *merged = NULL;
+    size_t count = 0;
+    DC_TRY(DC_ALLOC(arena, merged, part->count + under->count));
+    for (size_t own = 0, other = 0; own < part->count || other < under->count;) {
+        int order = own == part->count ? 1
+                    : other == under->count
+                        ? -1
+                        : dc_record_compare_place(&part->records[own], &under->records[other],
+                                                  dc_kinds[part->kind].places);
+        if (order == 0)
+            other++;
+        else
+            merged[count++] = order < 0 ? part->records[own++] : under->records[other++];
+    }
+    part->records = merged;
+    part->count = count;
+    return DAYCLEAR_OK;
 }
 
 static int compare_by_order(const void *a, const void *b) {

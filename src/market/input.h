@@ -1,11 +1,42 @@
-/* The kinds of input a day can have, each described once for the reader, the store and export. */
+/* The kinds of input a day can have, each described once for the reader, the store and export.
+ *
+ * A standing kind (units, lines, ...) has no periods: its records have period 0. A part of it is
+ * either dated, and stored under its day like any other, or has the date DC_EVERY_DAY, and is
+ * stored with a null day_id. On its day, a dated record takes the place of the undated ones of the
+ * same kind and places. An absent number is stored as absent: defaults are for the loader.
+ *
+ * An importer stages all of these with dc_table_stage. A loader gets a day's records, with the
+ * undated ones merged in, from dc_records_in_force; the view dc_day_parts lists the parts behind
+ * them, and the day's input_digest covers them all.
+ *
+ * A day is over-long if a part's last_period lies past the day's period_count, which is always the
+ * calendar's. dc_periods then runs on as far. */
 #ifndef DC_MARKET_INPUT_H
 #define DC_MARKET_INPUT_H
 
 #include "base/calendar.h"
+#include "base/memory.h"
 #include "market/market.h"
 
-enum { DC_RECORD_TEXTS = 6, DC_RECORD_NUMBERS = 8, DC_MAX_FIELDS = 14 };
+enum { DC_RECORD_TEXTS = 6, DC_RECORD_NUMBERS = 8, DC_MAX_FIELDS = 22 };
+
+#define DC_EVERY_DAY INT32_MIN
+
+/* A unit has more numbers than a record has room for, and millions of orders should not pay for
+ * that. Flags are 0 or 1. A ramp up or down takes the place of ramp_mw_per_h in its direction. */
+enum { DC_UNIT_NUMBERS = 17 };
+
+typedef union {
+    struct {
+        double min_mw, max_mw;
+        double marginal_cost, quadratic_cost, no_load_cost, startup_cost;
+        double min_up_h, min_down_h;
+        double ramp_mw_per_h, ramp_up_mw_per_h, ramp_down_mw_per_h, startup_mw, shutdown_mw;
+        double must_run, renewable;
+        double initial_on_h, initial_mw;
+    };
+    double number[DC_UNIT_NUMBERS]; /* NAN: absent */
+} dc_unit_numbers;
 
 /* One row of any kind. Its kind's fields say what each slot holds. */
 typedef struct {
@@ -14,7 +45,10 @@ typedef struct {
     int8_t side;
     int8_t mark;                       /* the importer's own; never stored */
     const char *text[DC_RECORD_TEXTS]; /* NULL: absent */
-    double number[DC_RECORD_NUMBERS];  /* NAN: absent */
+    union {
+        double number[DC_RECORD_NUMBERS]; /* NAN: absent */
+        dc_unit_numbers *unit;            /* instead, in DC_UNITS alone */
+    };
 } dc_record;
 
 /* Slots. Every kind has its place first, and a pair of places fills the first two. */
@@ -32,13 +66,38 @@ enum { DC_TYPE = 3 }; /* text of a complex order */
 enum { DC_MIN_MW = 1, DC_STOP = 3, DC_FIXED_TERM, DC_VARIABLE_TERM, DC_RAMP_UP, DC_RAMP_DOWN };
 enum { DC_SHIFT_FACTOR, DC_MARGIN };
 
+/* A pool's slots. DC_PLACE is the file's first column: the unit, line, link, bus or product. The
+ * one number of demand and of reserve_requirements is DC_VALUE. */
+enum { DC_BUS = 1, DC_FUEL = 3 };     /* texts of units and storage, with DC_PARTICIPANT */
+enum { DC_FROM_BUS = 1, DC_TO_BUS };  /* texts of lines and links */
+enum { DC_REGION = 1, DC_DIRECTION }; /* texts of buses and reserve_products; "up" or "down" */
+enum { DC_PRODUCT = DC_OTHER_PLACE }; /* text of reserve_offers */
+enum { DC_OUTPUT_MW, DC_COST_PER_H }; /* cost_curves */
+enum { DC_OFF_H, DC_STARTUP_COST };   /* startup_costs */
+enum { DC_RESPONSE_MINUTES };         /* reserve_products */
+enum { DC_OFFER_MW, DC_OFFER_PRICE }; /* reserve_offers */
+enum { DC_LIMIT_MW, DC_REACTANCE, DC_EMERGENCY_LIMIT_MW, DC_PHASE_SHIFT_DEG }; /* lines, links */
+enum { DC_AVAILABLE_MAX_MW, DC_AVAILABLE_MIN_MW, DC_AVAILABLE_MUST_RUN };
+enum {
+    DC_CHARGE_MW,
+    DC_DISCHARGE_MW,
+    DC_CAPACITY_MWH,
+    DC_CHARGE_EFFICIENCY,
+    DC_DISCHARGE_EFFICIENCY,
+    DC_DISCHARGE_COST,
+    DC_INITIAL_MWH,
+    DC_FINAL_MWH
+};
+
 typedef enum {
     DC_FIELD_SIDE,
     DC_FIELD_LOCATION, /* one spelling throughout a market, whatever the case in a file */
     DC_FIELD_NAME,
-    DC_FIELD_TYPE,   /* of a complex order */
-    DC_FIELD_PERIOD, /* a period's number, or a count of periods */
-    DC_FIELD_NUMBER, /* in no unit that a mapping converts */
+    DC_FIELD_TYPE,      /* of a complex order */
+    DC_FIELD_DIRECTION, /* of reserve */
+    DC_FIELD_FLAG,      /* 0 or 1 */
+    DC_FIELD_PERIOD,    /* a period's number, or a count of periods */
+    DC_FIELD_NUMBER,    /* in no unit that a mapping converts */
     DC_FIELD_PRICE,
     DC_FIELD_VOLUME, /* MW, never negative */
     DC_FIELD_FLOW    /* MW, of either sign */
@@ -47,7 +106,7 @@ typedef enum {
 typedef struct {
     const char *name; /* the column, in the native file and in the table */
     dc_field_type type;
-    int slot;
+    int slot; /* a unit's numbers count on from DC_RECORD_NUMBERS */
     bool optional;
 } dc_field;
 
@@ -62,6 +121,18 @@ typedef enum {
     DC_ZONE_AREAS,
     DC_PUBLISHED_PRICES,
     DC_PUBLISHED_FLOWS,
+    DC_BUSES,
+    DC_LINES,
+    DC_LINKS,
+    DC_UNITS,
+    DC_STORAGE,
+    DC_COST_CURVES,
+    DC_STARTUP_COSTS,
+    DC_RESERVE_PRODUCTS,
+    DC_RESERVE_OFFERS,
+    DC_DEMAND,
+    DC_AVAILABILITY,
+    DC_RESERVE_REQUIREMENTS,
     DC_ORDER_TERMS,
     DC_KIND_COUNT
 } dc_kind;
@@ -75,6 +146,7 @@ typedef struct {
     bool unique;      /* one row for each period and place */
     bool aside;       /* never an input to clearing: the exchange's result, or a note for import */
     bool whole;       /* its rows refer to each other, so a day's come from one file */
+    bool standing;    /* it has no periods, and needs no day */
     const char *period_name;        /* NULL: "period" */
     dc_field fields[DC_MAX_FIELDS]; /* besides day and period; ended by a NULL name */
 } dc_kind_info;
@@ -87,20 +159,37 @@ dc_kind dc_kind_named(const char *name);
 /* One file's rows of one kind for one day: the unit that is stored, compared and replaced. */
 typedef struct {
     dc_kind kind;
-    dc_date date;
+    dc_date date; /* may be DC_EVERY_DAY for a standing kind */
     int period_minutes;
     dc_basis basis;
     dc_record *records;
     size_t count;
+    int period_count; /* of an over-long day, at most DC_MAX_PERIODS; 0: the calendar's */
 } dc_part;
 
 dc_record dc_record_new(int line, int period);
 
+/* A record of DC_UNITS that points to `numbers`, which become absent. Staging copies them. */
+dc_record dc_unit_record_new(int line, dc_unit_numbers *numbers);
+
+static inline double dc_record_number(const dc_record *record, int slot) {
+    return slot < DC_RECORD_NUMBERS ? record->number[slot]
+                                    : record->unit->number[slot - DC_RECORD_NUMBERS];
+}
+
+static inline void dc_record_set_number(dc_record *record, int slot, double value) {
+    *(slot < DC_RECORD_NUMBERS ? &record->number[slot]
+                               : &record->unit->number[slot - DC_RECORD_NUMBERS]) = value;
+}
+
 /* By period, places and side. */
 int dc_record_compare_place(const dc_record *a, const dc_record *b, int places);
 
-/* By all that is stored of them. */
+/* By all that is stored of them; not for units. */
 int dc_record_compare(const dc_record *a, const dc_record *b, int places);
+
+/* The first field in which two records of the kind differ, or NULL. */
+const dc_field *dc_record_difference(dc_kind kind, const dc_record *a, const dc_record *b);
 
 /* Puts the records in an order that depends on their content alone: by period, places, side, and
  * then every other slot. */
@@ -109,9 +198,13 @@ void dc_part_sort(dc_part *part);
 /* The end of the run of sorted records that share record `from`'s period, places and side. */
 size_t dc_part_group_end(const dc_part *part, size_t from);
 
+/* Adds the records of `under` for whose period, places and side the part has none. Both must be
+ * sorted, and the part stays so. */
+dc_status dc_part_underlay(dc_part *part, const dc_part *under, dc_arena *arena);
+
 static inline bool dc_field_is_text(const dc_field *field) {
     return field->type == DC_FIELD_LOCATION || field->type == DC_FIELD_NAME ||
-           field->type == DC_FIELD_TYPE;
+           field->type == DC_FIELD_TYPE || field->type == DC_FIELD_DIRECTION;
 }
 
 static inline const char *dc_period_name(dc_kind kind) {
@@ -122,6 +215,10 @@ static inline bool dc_kind_is_orders(dc_kind kind) {
     return kind <= DC_COMPLEX_ORDERS;
 }
 
+static inline bool dc_kind_is_pool(dc_kind kind) {
+    return kind >= DC_BUSES && kind <= DC_RESERVE_REQUIREMENTS;
+}
+
 /* By order id, and then as in a part. The next two need that order. */
 void dc_records_sort_by_order(dc_record *records, size_t count);
 
@@ -130,6 +227,9 @@ size_t dc_records_order_end(const dc_record *records, size_t count, size_t from)
 
 /* The first record with the id, or NULL. */
 const dc_record *dc_record_find_order(const dc_record *records, size_t count, const char *id);
+
+/* The part's day, or "every day". Returns `out`. */
+char *dc_part_day_text(const dc_part *part, char out[DC_DATE_SIZE]);
 
 /* The last period that any of the sorted part's records covers. */
 int dc_part_last_period(const dc_part *part);

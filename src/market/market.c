@@ -8,6 +8,7 @@ const char *const dc_order_type_names[] = {"block",          "flexible", "scalab
 const char *const dc_rule_names[] = {"welfare", "no-pab", "no-prb", NULL};
 const char *const dc_pick_names[] = {"low", "mid", "high", NULL};
 const char *const dc_basis_names[] = {"book", "curves", "matched", NULL};
+const char *const dc_direction_names[] = {"up", "down", NULL};
 
 dc_settings dc_default_settings(void) {
     return (dc_settings){.timezone = "UTC",
@@ -15,7 +16,11 @@ dc_settings dc_default_settings(void) {
                          .price_floor = NAN,
                          .price_cap = NAN,
                          .rule = DC_RULE_NO_PAB,
-                         .price_pick = DC_PICK_MID};
+                         .price_pick = DC_PICK_MID,
+                         .shortage_penalty = 10000,
+                         .surplus_penalty = 10000,
+                         .reserve_penalty = 1000,
+                         .overload_penalty = 5000};
 }
 
 static dc_setting word(const char *key, const char *value) {
@@ -37,4 +42,8 @@ void dc_settings_spell(const dc_settings *settings, dc_setting out[DC_SETTING_CO
     out[4] = number("price_cap", settings->price_cap);
     out[5] = word("rule", dc_rule_names[settings->rule]);
     out[6] = word("price_pick", dc_pick_names[settings->price_pick]);
+    out[7] = number("shortage_penalty", settings->shortage_penalty);
+    out[8] = number("surplus_penalty", settings->surplus_penalty);
+    out[9] = number("reserve_penalty", settings->reserve_penalty);
+    out[10] = number("overload_penalty", settings->overload_penalty);
 }

@@ -26,6 +26,7 @@ extern const char *const dc_order_type_names[];
 extern const char *const dc_rule_names[];
 extern const char *const dc_pick_names[];
 extern const char *const dc_basis_names[];
+extern const char *const dc_direction_names[]; /* of reserve: up, down */
 
 typedef struct {
     char timezone[64];
@@ -34,6 +35,7 @@ typedef struct {
     double price_floor, price_cap; /* NAN: not stated */
     dc_rule rule;
     dc_pick price_pick;
+    double shortage_penalty, surplus_penalty, reserve_penalty, overload_penalty; /* for a MWh */
 } dc_settings;
 
 typedef struct {
@@ -47,7 +49,7 @@ typedef struct {
 dc_settings dc_default_settings(void);
 
 /* The settings as market.csv spells them; an unstated one has an empty value. */
-enum { DC_SETTING_COUNT = 7 };
+enum { DC_SETTING_COUNT = 11 };
 
 typedef struct {
     const char *key;

@@ -17,6 +17,10 @@ static dc_market market_of(const dc_value *row) {
     settings->price_cap = dc_as_real(row[8]);
     settings->rule = (dc_rule)dc_choice(dc_rule_names, dc_as_text(row[9]));
     settings->price_pick = (dc_pick)dc_choice(dc_pick_names, dc_as_text(row[10]));
+    settings->shortage_penalty = dc_as_real(row[11]);
+    settings->surplus_penalty = dc_as_real(row[12]);
+    settings->reserve_penalty = dc_as_real(row[13]);
+    settings->overload_penalty = dc_as_real(row[14]);
     return market;
 }
 
@@ -65,23 +69,29 @@ dc_status dc_market_save(dc_store *store, dc_market *market) {
                   dc_text_unless_empty(settings->currency), dc_int(settings->period_minutes),
                   dc_real(settings->price_floor), dc_real(settings->price_cap),
                   dc_text(dc_rule_names[settings->rule]),
-                  dc_text(dc_pick_names[settings->price_pick])));
+                  dc_text(dc_pick_names[settings->price_pick]), dc_real(settings->shortage_penalty),
+                  dc_real(settings->surplus_penalty), dc_real(settings->reserve_penalty),
+                  dc_real(settings->overload_penalty)));
 }
 
-/* Writes the day and its periods, of which there must be at least `periods_used`. */
+/* Writes the day and its periods, which must reach `periods_used`: only an over-long day may
+ * run on for that. */
 static dc_status lay_out_day(dc_store *store, dc_arena *arena, const dc_market *market,
-                             int64_t day_id, dc_date date, int minutes, int64_t periods_used) {
+                             int64_t day_id, dc_date date, int minutes, int64_t periods_used,
+                             bool over_long) {
     dc_local_day local;
     char day[DC_DATE_SIZE];
     DC_TRY(dc_local_day_of(market->settings.timezone, date, &local, store->error));
     int count = dc_period_count(&local, minutes);
     dc_date_text(date, day);
-    if (count < periods_used)
+    if (count < periods_used && !over_long)
         return DC_FAIL(store->error, "%s has data for period %lld, but would have only %d periods",
                        day, (long long)periods_used, count);
     DC_TRY(dc_store_run(store, dc_sql_save_day,
                         DC_VALUES(dc_int(day_id), dc_int(market->id), dc_text(day), dc_int(minutes),
                                   dc_int(count))));
+    DC_TRY(dc_store_run(store, dc_sql_delete_periods, DC_VALUES(dc_int(day_id))));
+    count = count < periods_used ? (int)periods_used : count;
     char(*starts)[DC_INSTANT_SIZE] = NULL;
     DC_TRY(DC_ALLOC(arena, starts, count));
     dc_batch batch = {store, arena, .target = "dc_periods (day_id, period, start_utc)"};
@@ -92,28 +102,37 @@ static dc_status lay_out_day(dc_store *store, dc_arena *arena, const dc_market *
     return dc_batch_flush(&batch);
 }
 
-dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *market, dc_date date,
-                        int period_minutes, int64_t *day_id) {
+dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *market,
+                        const dc_part *part, int64_t *day_id) {
     char day[DC_DATE_SIZE];
     dc_result found;
-    dc_date_text(date, day);
+    *day_id = 0;
+    if (part->date == DC_EVERY_DAY)
+        return DAYCLEAR_OK;
+    int last = dc_part_last_period(part);
+    dc_date_text(part->date, day);
     DC_TRY(dc_store_select(store, arena, dc_sql_find_day,
                            DC_VALUES(dc_int(market->id), dc_text(day)), &found));
     if (found.rows == 0) {
         DC_TRY(dc_store_new_id(store, day_id));
-        return lay_out_day(store, arena, market, *day_id, date, period_minutes, 0);
+        int minutes = part->period_minutes ? part->period_minutes : market->settings.period_minutes;
+        return lay_out_day(store, arena, market, *day_id, part->date, minutes, last, true);
     }
-    *day_id = dc_as_int(dc_row(&found, 0)[0]);
-    int stored_minutes = (int)dc_as_int(dc_row(&found, 0)[1]);
-    if (stored_minutes != period_minutes)
+    const dc_value *row = dc_row(&found, 0);
+    *day_id = dc_as_int(row[0]);
+    int stored_minutes = (int)dc_as_int(row[1]);
+    if (dc_kinds[part->kind].standing ||
+        (stored_minutes == part->period_minutes && last <= dc_as_int(row[2])))
+        return DAYCLEAR_OK;
+    if (stored_minutes != part->period_minutes && dc_as_int(row[3]) > 0)
         return DC_FAIL(store->error,
                        "%s has periods of %d minutes here, but of %d in market %s; import this "
                        "file into another with --market",
-                       day, period_minutes, stored_minutes, market->name);
-    return DAYCLEAR_OK;
+                       day, part->period_minutes, stored_minutes, market->name);
+    return lay_out_day(store, arena, market, *day_id, part->date, part->period_minutes, last, true);
 }
 
-dc_status dc_day_refresh_digest(dc_store *store, dc_arena *arena, const dc_market *market,
+static dc_status refresh_digest(dc_store *store, dc_arena *arena, const dc_market *market,
                                 int64_t day_id) {
     dc_result parts;
     dc_setting settings[DC_SETTING_COUNT];
@@ -124,10 +143,23 @@ dc_status dc_day_refresh_digest(dc_store *store, dc_arena *arena, const dc_marke
     dc_digest_start(&digest);
     for (size_t i = 0; i < DC_SETTING_COUNT; i++)
         dc_digest_add_text(&digest, settings[i].value);
-    for (size_t i = 0; i < parts.rows; i++)
+    for (size_t i = 0; i < parts.rows; i++) {
         dc_digest_add_text(&digest, dc_as_text(dc_row(&parts, i)[0]));
+        dc_digest_add_text(&digest, dc_as_int(dc_row(&parts, i)[1]) ? "dated" : "undated");
+    }
     dc_digest_finish(&digest, text);
     return dc_store_run(store, dc_sql_set_day_digest, DC_VALUES(dc_int(day_id), dc_text(text)));
+}
+
+dc_status dc_day_refresh_digest(dc_store *store, dc_arena *arena, const dc_market *market,
+                                int64_t day_id) {
+    if (day_id)
+        return refresh_digest(store, arena, market, day_id);
+    dc_result days;
+    DC_TRY(dc_store_select(store, arena, dc_sql_market_days, DC_VALUES(dc_int(market->id)), &days));
+    for (size_t i = 0; i < days.rows; i++)
+        DC_TRY(refresh_digest(store, arena, market, dc_as_int(dc_row(&days, i)[0])));
+    return DAYCLEAR_OK;
 }
 
 dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *market,
@@ -149,9 +181,8 @@ dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *
                     "this would move the periods of market %s under its run %s; delete the "
                     "runs first, or choose another market with --market",
                     market->name, dc_as_text(dc_row(&runs, 0)[0]));
-            DC_TRY(dc_store_run(store, dc_sql_delete_periods, DC_VALUES(row[0])));
             DC_TRY(lay_out_day(store, arena, market, dc_as_int(row[0]), date, minutes,
-                               dc_as_int(row[3])));
+                               dc_as_int(row[3]), dc_as_int(row[3]) > dc_as_int(row[4])));
         }
         DC_TRY(dc_day_refresh_digest(store, arena, market, dc_as_int(row[0])));
     }

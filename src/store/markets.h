@@ -3,7 +3,7 @@
 #define DC_STORE_MARKETS_H
 
 #include "base/calendar.h"
-#include "market/market.h"
+#include "market/input.h"
 #include "store/store.h"
 
 typedef DC_VECTOR(dc_market) dc_markets;
@@ -27,11 +27,12 @@ dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *
 
 dc_status dc_market_delete(dc_store *store, dc_arena *arena, const char *name, bool with_runs);
 
-/* Finds or creates the day, which must have periods of this length. */
-dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *market, dc_date date,
-                        int period_minutes, int64_t *day_id);
+/* Finds or creates a sorted part's day, which must have periods of its length. An undated part's
+ * day is 0. */
+dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *market,
+                        const dc_part *part, int64_t *day_id);
 
-/* To be called whenever the day's parts have changed. */
+/* To be called whenever the day's parts have changed; with day 0 when undated ones have. */
 dc_status dc_day_refresh_digest(dc_store *store, dc_arena *arena, const dc_market *market,
                                 int64_t day_id);
 

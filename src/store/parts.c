@@ -125,19 +125,20 @@ static dc_status make_room(dc_store *store, dc_delivery *delivery, const dc_part
         const dc_value *rival = dc_row(rivals, i);
         const char *kind = dc_kinds[part->kind].name;
         char day[DC_DATE_SIZE];
-        dc_date_text(part->date, day);
+        dc_part_day_text(part, day);
+        const char *of = part->date == DC_EVERY_DAY ? "for" : "of";
         if (!dc_kinds[part->kind].whole && !clashes(delivery, print, rival))
             continue;
         if (is_among(delivery->siblings, dc_as_int(rival[0])))
             return DC_FAIL(store->error,
-                           "the %s of %s overlap those of %s, in the same import; join the two "
+                           "the %s %s %s overlap those of %s, in the same import; join the two "
                            "files, or import this one alone with --replace or --market",
-                           kind, day, dc_as_text(rival[5]));
+                           kind, of, day, dc_as_text(rival[5]));
         if (!delivery->replace)
             return DC_FAIL(store->error,
-                           "the %s of %s differ from those that market %s holds, from %s; "
+                           "the %s %s %s differ from those that market %s holds, from %s; "
                            "--replace overwrites them, and --market NAME keeps both",
-                           kind, day, delivery->market->name, dc_as_text(rival[5]));
+                           kind, of, day, delivery->market->name, dc_as_text(rival[5]));
         DC_TRY(dc_store_run(store, dc_sql_replace_part, DC_VALUES(rival[0])));
         if (delivery->replaced.count == 0)
             dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ",
@@ -168,13 +169,15 @@ static dc_status insert_part(dc_store *store, dc_arena *arena, dc_delivery *deli
     DC_TRY(dc_store_new_id(store, &part_id));
     DC_TRY(DC_PUSH(delivery->arena, &delivery->parts, part_id));
     DC_TRY(dc_store_run(store, dc_sql_add_part,
-                        DC_VALUES(dc_int(part_id), dc_int(day_id), dc_int(delivery->id),
-                                  dc_text(kind->name), dc_int(kind->aside),
+                        DC_VALUES(dc_int(part_id), day_id ? dc_int(day_id) : dc_text(NULL),
+                                  dc_int(delivery->id), dc_text(kind->name), dc_int(kind->aside),
                                   dc_text(dc_basis_names[part->basis]), dc_int(print->first_period),
                                   dc_int(print->last_period), dc_int((int64_t)part->count),
-                                  dc_text(print->digest), dc_text(print->places))));
+                                  dc_text(print->digest), dc_text(print->places),
+                                  dc_int(delivery->market->id))));
     DC_TRY(dc_records_insert(store, arena, part_id, part));
-    delivery->days_stored += delivery->rows_stored == 0 || delivery->last_stored != part->date;
+    delivery->days_stored +=
+        day_id && (delivery->rows_stored == 0 || delivery->last_stored != part->date);
     delivery->last_stored = part->date;
     delivery->rows_stored += (long)part->count;
     return kind->aside ? DAYCLEAR_OK
@@ -189,10 +192,11 @@ dc_status dc_delivery_add(dc_store *store, dc_arena *arena, dc_delivery *deliver
     int64_t day_id = 0;
     dc_result rivals;
     DC_TRY(measure(arena, delivery, part, &print));
-    DC_TRY(
-        dc_day_ensure(store, arena, delivery->market, part->date, part->period_minutes, &day_id));
-    DC_TRY(dc_store_select(store, arena, dc_sql_rival_parts,
-                           DC_VALUES(dc_int(day_id), dc_text(dc_kinds[part->kind].name)), &rivals));
+    DC_TRY(dc_day_ensure(store, arena, delivery->market, part, &day_id));
+    DC_TRY(dc_store_select(store, arena, day_id ? dc_sql_rival_parts : dc_sql_undated_rival_parts,
+                           DC_VALUES(dc_int(day_id ? day_id : delivery->market->id),
+                                     dc_text(dc_kinds[part->kind].name)),
+                           &rivals));
     for (size_t i = 0; i < rivals.rows; i++)
         if (strcmp(dc_as_text(dc_row(&rivals, i)[1]), print.digest) == 0)
             return DC_PUSH(delivery->arena, &delivery->parts, dc_as_int(dc_row(&rivals, i)[0]));

@@ -8,10 +8,11 @@
 dc_value dc_record_value(const dc_record *record, const dc_field *field) {
     if (field->type == DC_FIELD_SIDE)
         return dc_text(dc_side_names[record->side]);
-    if (field->type == DC_FIELD_PERIOD)
-        return dc_int((int64_t)record->number[field->slot]);
-    return dc_field_is_text(field) ? dc_text(record->text[field->slot])
-                                   : dc_real(record->number[field->slot]);
+    if (dc_field_is_text(field))
+        return dc_text(record->text[field->slot]);
+    double number = dc_record_number(record, field->slot);
+    bool whole = field->type == DC_FIELD_PERIOD || field->type == DC_FIELD_FLAG;
+    return whole && !isnan(number) ? dc_int((int64_t)number) : dc_real(number);
 }
 
 /* One number of each order; NULL if no order has it. An order without it gets its number in slot
@@ -96,7 +97,7 @@ static dc_status insert_order_rows(dc_store *store, dc_arena *arena, int64_t par
 }
 
 static char *column_list(dc_kind kind, char out[DC_MESSAGE_SIZE]) {
-    dc_format(out, DC_MESSAGE_SIZE, "%s", dc_period_name(kind));
+    dc_format(out, DC_MESSAGE_SIZE, "%s", dc_kinds[kind].standing ? "" : dc_period_name(kind));
     for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
         dc_append(out, DC_MESSAGE_SIZE, ", ", "%s", field->name);
     return out;
@@ -117,7 +118,7 @@ dc_status dc_records_insert(dc_store *store, dc_arena *arena, int64_t part_id,
     DC_TRY(DC_CHECK(batch.target));
     for (size_t i = 0; i < part->count; i++) {
         dc_value row[DC_MAX_FIELDS + 2] = {dc_int(part_id), dc_int(part->records[i].period)};
-        size_t count = 2;
+        size_t count = kind->standing ? 1 : 2;
         for (const dc_field *field = kind->fields; field->name; field++)
             row[count++] = dc_record_value(&part->records[i], field);
         DC_TRY(dc_batch_add(&batch, (dc_values){row, count}));
@@ -125,15 +126,16 @@ dc_status dc_records_insert(dc_store *store, dc_arena *arena, int64_t part_id,
     return dc_batch_flush(&batch);
 }
 
-static dc_record record_of(const dc_kind_info *kind, const dc_value *row) {
-    dc_record record = dc_record_new(0, (int)dc_as_int(*row++));
+static dc_record record_of(const dc_kind_info *kind, const dc_value *row, dc_unit_numbers *unit) {
+    dc_record record = unit ? dc_unit_record_new(0, unit)
+                            : dc_record_new(0, kind->standing ? 0 : (int)dc_as_int(*row++));
     for (const dc_field *field = kind->fields; field->name; field++, row++) {
         if (field->type == DC_FIELD_SIDE)
             record.side = strcmp(dc_as_text(*row), "sell") == 0 ? DC_SELL : DC_BUY;
         else if (dc_field_is_text(field))
             record.text[field->slot] = row->type == DC_TEXT ? row->text : NULL;
         else
-            record.number[field->slot] = dc_as_real(*row);
+            dc_record_set_number(&record, field->slot, dc_as_real(*row));
     }
     return record;
 }
@@ -149,8 +151,27 @@ dc_status dc_records_select(dc_store *store, dc_arena *arena, int64_t part_id, d
     DC_TRY(DC_CHECK(sql));
     DC_TRY(dc_store_select(store, arena, sql, DC_VALUES(dc_int(part_id)), &rows));
     DC_TRY(DC_ALLOC(arena, part->records, rows.rows));
+    dc_unit_numbers *units = NULL;
+    if (part->kind == DC_UNITS)
+        DC_TRY(DC_ALLOC(arena, units, rows.rows));
     for (part->count = 0; part->count < rows.rows; part->count++)
-        part->records[part->count] = record_of(kind, dc_row(&rows, part->count));
+        part->records[part->count] =
+            record_of(kind, dc_row(&rows, part->count), units ? &units[part->count] : NULL);
     dc_part_sort(part);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_records_in_force(dc_store *store, dc_arena *arena, int64_t day_id, dc_part *part) {
+    dc_result parts;
+    DC_TRY(dc_store_select(store, arena, dc_sql_parts_in_force,
+                           DC_VALUES(dc_int(day_id), dc_text(dc_kinds[part->kind].name)), &parts));
+    part->records = NULL;
+    part->count = 0;
+    /* The dated parts come first, and no two parts of one date share a place. */
+    for (size_t i = 0; i < parts.rows; i++) {
+        dc_part more = {.kind = part->kind};
+        DC_TRY(dc_records_select(store, arena, dc_as_int(dc_row(&parts, i)[0]), &more));
+        DC_TRY(dc_part_underlay(part, &more, arena));
+    }
     return DAYCLEAR_OK;
 }

@@ -1,0 +1,3 @@
+SELECT c.market, c.day, t.bus, t.region
+FROM dc_held c CROSS JOIN dc_buses t
+WHERE t.part_id = c.part_id

@@ -1,0 +1,3 @@
+SELECT c.market, c.day, t.unit, t.output_mw, t.cost_per_h
+FROM dc_held c CROSS JOIN dc_cost_curves t
+WHERE t.part_id = c.part_id

@@ -1,0 +1,3 @@
+SELECT c.market, c.day, t.unit, t.product, t.max_mw, t.price
+FROM dc_held c CROSS JOIN dc_reserve_offers t
+WHERE t.part_id = c.part_id

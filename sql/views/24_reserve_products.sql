@@ -1,0 +1,3 @@
+SELECT c.market, c.day, t.product, t.direction, t.region, t.response_minutes
+FROM dc_held c CROSS JOIN dc_reserve_products t
+WHERE t.part_id = c.part_id
