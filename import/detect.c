@@ -1,6 +1,7 @@
 /* Tries each separator on a file's first rows, and each row as each format's header. The format
  * that explains most columns wins even if it misses one: that is an error, not another format. */
 #include "import/format.h"
+#include "import/scratch.h"
 
 #include <string.h>
 #include <strings.h>
@@ -114,11 +115,28 @@ static dc_status join_title(const candidate *best, dc_arena *arena, dc_layout *l
     return DC_CHECK(layout->title = dc_arena_text(arena, title));
 }
 
+static dc_status try_opening(dc_source source, const dc_formats *formats, const char *name,
+                             dc_layout *layout, dc_error *error) {
+    char start[4096] = "";
+    size_t got = 0;
+    *layout = (dc_layout){.delimiter = '\n', .title = ""};
+    if (!source.text)
+        DC_TRY(dc_read_at(source.fd, 0, start, sizeof start - 1, &got, error));
+    for (size_t i = 0; i < formats->count; i++)
+        if (formats->at[i]->opens && dc_format_is_named(formats->at[i], name) &&
+            formats->at[i]->opens(start))
+            layout->format = formats->at[i];
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_detect(dc_source source, const dc_formats *formats, const char *name, dc_arena *arena,
                     dc_layout *layout) {
     candidate best = {0};
     dc_error flaw = {""};
     sample rows = {0};
+    DC_TRY(try_opening(source, formats, name, layout, arena->error));
+    if (layout->format)
+        return DAYCLEAR_OK;
     for (const char *delimiter = ",;\t|\n"; *delimiter; delimiter++) {
         rows = (sample){0};
         DC_TRY(take_sample(source, *delimiter, arena, &rows, &flaw));

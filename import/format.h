@@ -44,6 +44,8 @@ typedef struct {
      * and reads them all. */
     dc_column columns[DC_MAX_COLUMNS];
     bool (*recognise)(const dc_sample_row *rows, size_t count);
+    /* Or, if it is not made of rows, by the file's first few kilobytes. */
+    bool (*opens)(const char *start);
 
     /* What holds where the file proves nothing else. */
     dc_habit decimal, date_order;
@@ -67,7 +69,8 @@ typedef DC_VECTOR(const dc_format_spec *) dc_formats;
 
 extern const dc_format_spec dc_settings_format, dc_jepx_curves, dc_jepx_areas, dc_jepx_summary,
     dc_omie_curves, dc_omie_prices, dc_omie_report, dc_omie_heads, dc_omie_steps,
-    dc_omie_capacities, dc_turkish, dc_turkish_bare, dc_madani_heads, dc_madani_steps;
+    dc_omie_capacities, dc_turkish, dc_turkish_bare, dc_madani_heads, dc_madani_steps, dc_pglib_uc,
+    dc_matpower;
 
 /* Appends every built-in format. */
 dc_status dc_formats_builtin(dc_arena *arena, dc_formats *formats);
