@@ -75,7 +75,7 @@ const char *dc_record_settle(dc_kind kind, dc_record *record, const char **field
         return settle_complex(record, field);
     REFUSE_IF(kind == DC_FLOW_LIMITS && fabs(record->number[DC_SHIFT_FACTOR]) > 1, "shift_factor",
               "a shift factor is from -1 to 1");
-    REFUSE_IF(kind != DC_FLOW_LIMITS && !dc_kind_is_pool(kind) && dc_kinds[kind].places == 2 &&
+    REFUSE_IF(kind != DC_FLOW_LIMITS && !dc_kinds[kind].standing && dc_kinds[kind].places == 2 &&
                   strcmp(record->text[DC_PLACE], record->text[DC_OTHER_PLACE]) == 0,
               dc_kinds[kind].fields[DC_OTHER_PLACE].name, "both ends are the same zone");
     return NULL;

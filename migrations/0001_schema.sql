@@ -182,6 +182,20 @@ CREATE TABLE dc_complex_orders (
 );
 CREATE INDEX dc_complex_orders_by_part ON dc_complex_orders (part_id);
 
+-- What one of a source's files leaves for the import of its others.
+CREATE TABLE dc_source_notes (
+    part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,
+    name dc_text NOT NULL,
+    subject dc_text NOT NULL,
+    label dc_text,
+    place dc_text,
+    value_1 DOUBLE PRECISION,
+    value_2 DOUBLE PRECISION,
+    value_3 DOUBLE PRECISION,
+    value_4 DOUBLE PRECISION,
+    PRIMARY KEY (part_id, name, subject)
+) /*sqlite WITHOUT ROWID */;
+
 -- The heads of orders whose steps come in another file.
 CREATE TABLE dc_order_terms (
     part_id BIGINT NOT NULL REFERENCES dc_parts ON DELETE CASCADE,

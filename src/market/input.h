@@ -65,6 +65,7 @@ enum {
 enum { DC_TYPE = 3 }; /* text of a complex order */
 enum { DC_MIN_MW = 1, DC_STOP = 3, DC_FIXED_TERM, DC_VARIABLE_TERM, DC_RAMP_UP, DC_RAMP_DOWN };
 enum { DC_SHIFT_FACTOR, DC_MARGIN };
+enum { DC_NOTE_SUBJECT = 1, DC_NOTE_LABEL, DC_NOTE_PLACE }; /* texts of a source note */
 
 /* A pool's slots. DC_PLACE is the file's first column: the unit, line, link, bus or product. The
  * one number of demand and of reserve_requirements is DC_VALUE. */
@@ -134,10 +135,11 @@ typedef enum {
     DC_AVAILABILITY,
     DC_RESERVE_REQUIREMENTS,
     DC_ORDER_TERMS,
+    DC_SOURCE_NOTES,
     DC_KIND_COUNT
 } dc_kind;
 
-/* Order terms only wait for the file with their orders' steps, and have no native file. */
+/* Order terms and source notes only wait for a source's other files, and have no native file. */
 enum { DC_NATIVE_KINDS = DC_ORDER_TERMS };
 
 typedef struct {
