@@ -23,6 +23,7 @@ void dayclear_replay_options_init(dayclear_replay_options *options) {
                                          .max_missed = -1,
                                          .gap = -1,
                                          .time_limit_s = -1,
+                                         .look_ahead_h = -1,
                                          .shard = 1,
                                          .shard_count = 1};
 }

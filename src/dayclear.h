@@ -117,6 +117,8 @@ typedef struct {
     double gap;          /* relative; negative: the engine's default */
     double time_limit_s; /* for one day; 0: none; negative: the engine's default */
     bool offered;        /* clear curves as offered, without what the matched rows tell */
+    double look_ahead_h; /* pools: solved past each day's end, and not kept; negative: 24 */
+    bool outages;        /* pools: limits must also hold after the loss of any one line */
     int jobs;            /* 0: one for each core */
     int shard;           /* this call takes share `shard` of `shard_count` */
     int shard_count;
@@ -142,7 +144,9 @@ typedef struct {
 void dayclear_replay_options_init(dayclear_replay_options *options);
 
 /* Clears each day in its own transaction. The same call again keeps the finished days and retries
- * the failed ones; other options or changed inputs are refused. `summary` may be NULL. */
+ * the failed ones; other options or changed inputs are refused. A market with units is a pool: the
+ * rule, its caps and `offered` are a misuse there, as the options for pools are in an auction.
+ * `summary` may be NULL. */
 dayclear_status dayclear_replay(dayclear *handle, const dayclear_replay_options *options,
                                 dayclear_replay_summary *summary);
 

@@ -1,13 +1,19 @@
 -- Loading a day.
 
 -- name: day_head
-SELECT d.day, d.period_minutes, d.input_digest FROM dc_days d WHERE d.id = $1
+SELECT d.day, d.period_minutes, d.input_digest, d.period_count FROM dc_days d WHERE d.id = $1
+
+-- name: day_id
+SELECT id FROM dc_days WHERE market_id = $1 AND day = $2
+
+-- name: pool_kinds
+SELECT DISTINCT kind FROM dc_parts
+WHERE market_id = $1 AND replaced = 0 AND kind IN ('units', 'demand') ORDER BY kind DESC
 
 -- name: day_parts
 -- $2: clear as offered, which leaves out the flows that were read off matched rows.
-SELECT id, kind, basis FROM dc_parts
-WHERE day_id = $1 AND replaced = 0 AND aside = 0
-  AND NOT ($2 = 1 AND kind = 'border_flows' AND basis = 'matched')
+SELECT part_id, kind, basis, last_period FROM dc_day_parts
+WHERE day_id = $1 AND NOT ($2 = 1 AND kind = 'border_flows' AND basis = 'matched')
 ORDER BY digest
 
 -- name: part_curves

@@ -19,20 +19,26 @@ ORDER BY day
 
 -- name: new_parts
 SELECT p.kind, i.file
-FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
-WHERE p.day_id = $2 AND p.replaced = 0 AND p.aside = 0
-  AND p.id NOT IN (SELECT part_id FROM dc_run_parts WHERE run_id = $1 AND day_id = $2)
+FROM dc_day_parts p JOIN dc_imports i ON i.id = p.import_id
+WHERE p.day_id = $2
+  AND p.part_id NOT IN (SELECT part_id FROM dc_run_parts WHERE run_id = $1 AND day_id = $2)
 ORDER BY p.kind
+
+-- name: changed_look_ahead
+SELECT d.day FROM dc_run_look_ahead a JOIN dc_days d ON d.id = a.later_day_id
+WHERE a.run_id = $1 AND a.day_id = $2 AND a.input_digest <> d.input_digest ORDER BY d.day
 
 -- name: days_to_clear
 SELECT d.id, d.day,
        (SELECT COUNT(*) FROM dc_run_days rd
-        WHERE rd.run_id = $2 AND rd.day_id = d.id AND rd.status <> 'failed')
+        WHERE rd.run_id = $2 AND rd.day_id = d.id AND rd.status <> 'failed'),
+       (SELECT COUNT(*) FROM dc_parts p
+        WHERE p.day_id = d.id AND p.replaced = 0 AND p.aside = 0 AND p.last_period > d.period_count)
 FROM dc_days d
 WHERE d.market_id = $1
   AND EXISTS (SELECT 1 FROM dc_parts p
               WHERE p.day_id = d.id AND p.replaced = 0
-                AND p.kind IN ('orders', 'blocks', 'flexible_orders', 'complex_orders'))
+                AND p.kind IN ('orders', 'blocks', 'flexible_orders', 'complex_orders', 'demand'))
 ORDER BY d.day
 
 -- name: finished_day
@@ -46,12 +52,16 @@ DELETE FROM dc_run_days WHERE run_id = $1 AND day_id = $2 AND status = 'failed'
 
 -- name: add_run_day
 INSERT INTO dc_run_days (run_id, day_id, status, welfare, cost, bound, gap, seconds, basis,
-                         price_floor, price_cap, input_digest, message, carried)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
+                         price_floor, price_cap, input_digest, message, carried, horizon_cost,
+                         look_ahead_h)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
 ON CONFLICT DO NOTHING RETURNING 1
 
 -- name: add_run_part
 INSERT INTO dc_run_parts (run_id, day_id, part_id) VALUES ($1, $2, $3)
+
+-- name: add_run_look_ahead
+INSERT INTO dc_run_look_ahead (run_id, day_id, later_day_id, input_digest) VALUES ($1, $2, $3, $4)
 
 -- name: run_errors
 SELECT COUNT(*), COUNT(CASE WHEN abs(error) <= 0.0100001 THEN 1 END),

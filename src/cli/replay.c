@@ -52,6 +52,8 @@ static dc_status read_options(cli *c, dayclear_replay_options *options) {
     options->rule = cli_text(c, "--rule");
     options->pricing = cli_text(c, "--pricing");
     options->offered = cli_text(c, "--offered") != NULL;
+    options->outages = cli_text(c, "--outages") != NULL;
+    DC_TRY(cli_number(c, "--look-ahead", 0, &options->look_ahead_h));
     DC_TRY(cli_number(c, "--max-loss", 0, &options->max_loss));
     DC_TRY(cli_number(c, "--max-missed", 0, &options->max_missed));
     DC_TRY(cli_number(c, "--gap", 0, &options->gap));
@@ -111,10 +113,12 @@ static const cli_option options[] = {
     {"--max-loss", "X", "cap a day's loss of accepted orders, in place of the market's rule"},
     {"--max-missed", "X", "cap a day's missed surplus of rejected orders, likewise"},
     {"--pricing", "RULE", "marginal"},
-    {"--gap", "G", "the relative gap within which a day counts as optimal (default: 1e-6)"},
+    {"--gap", "G", "the relative gap within which a day is optimal (default: 1e-6; pools: 0.01)"},
     {"--time-limit", "SECONDS",
      "the time that one day's search may take (default: 600; 0: no limit)"},
     {"--offered", NULL, "clear OMIE's curves as offered, taking nothing from the matched rows"},
+    {"--look-ahead", "HOURS", "pools: solve this far past each day's end (default: 24)"},
+    {"--outages", NULL, "pools: keep within limits after the loss of any one line"},
     {"--jobs", "N", "days to clear at once (default: the cores)"},
     {"--shard", "I/N", "take only the I-th of N shares of the days"},
     {"--chain-days", "N", "where days carry state, start an independent chain every N days"},
@@ -127,7 +131,10 @@ const cli_command cli_replay = {
     "clear the market's days and store the results",
     "Clears each day and stores it in a transaction of its own. The same command again keeps the\n"
     "finished days and clears the rest. A run's name stands for its options and inputs: if\n"
-    "either has changed, the replay is refused.",
+    "either has changed, the replay is refused.\n"
+    "\n"
+    "A market with units is a pool: its days are committed in order, each from the state that\n"
+    "the day before left. --rule, its caps and --offered are for auctions only.",
     "dayclear replay --run base --from 2025-04-01 --to 2025-04-07",
     0,
     0,

@@ -16,6 +16,8 @@ typedef struct {
     const dc_settings *settings;
     const char *date;
     int period_minutes;
+    int calendar_periods;
+    bool overlong; /* it has rows past the calendar's last period */
     dc_basis basis;
     DC_VECTOR(dc_named_curve) curves;
     dc_records records[DC_KIND_COUNT]; /* of every kind but simple orders */

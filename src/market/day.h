@@ -60,6 +60,14 @@ typedef struct {
     const char *area;
 } dc_zone_area;
 
+enum { DC_DEFAULT_LOOK_AHEAD_H = 24 };
+
+/* How a pool's day is posed. */
+typedef struct {
+    double look_ahead_h;
+    bool outages;
+} dc_horizon_options;
+
 typedef struct {
     const char *date;
     int period_count; /* up to the last period that has an order */
@@ -86,6 +94,10 @@ typedef struct {
     const char *curveless; /* a zone that areas belong to, but that has no orders; or NULL */
 
     const char *carried; /* what the day before left to this one; NULL at a chain's start */
+
+    /* A pool's rows, which its engine assembles; NULL for an auction. Of all the above, a pool's
+     * day has only its date, period length, basis and carried state. */
+    const struct dc_horizon *horizon;
 } dc_day;
 
 static inline size_t dc_zone_slot(const dc_day *day, int period, int zone) {

@@ -38,6 +38,7 @@ typedef struct {
     const char *pricing, *location;
     int period;
     double price, price_low, price_high;
+    double energy_price; /* a pool's; else NAN */
 } dc_price;
 
 /* What became of a block, flexible or complex order. */
@@ -62,7 +63,8 @@ typedef struct {
     dc_flow_result *limit_flows; /* [limit] */
     DC_VECTOR(dc_verdict) verdicts;
     DC_VECTOR(dc_price) prices;
-    const char *carried; /* for the next day, in the engine's own notation */
+    const struct dc_pool_outcome *pooled; /* NULL for an auction */
+    const char *carried;           /* for the next day, in the engine's own notation */
 } dc_outcome;
 
 typedef struct {

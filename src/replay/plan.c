@@ -1,12 +1,13 @@
 #include "replay/plan.h"
 
 #include "auction/auction.h"
+#include "commitment/engine.h"
 #include "pricing/marginal.h"
 #include "store/markets.h"
 
 #include <string.h>
 
-enum { MAX_JOBS = 1024 };
+enum { MAX_JOBS = 1024, MAX_LOOK_AHEAD_H = 744 };
 
 typedef struct {
     dc_date from, to;
@@ -38,12 +39,33 @@ static dc_status check_options(const dayclear_replay_options *options, dc_error 
         return DC_MISUSE(error, "--max-loss and --max-missed are sums of money");
     if (!isfinite(options->time_limit_s))
         return DC_MISUSE(error, "--time-limit is a number of seconds");
+    if (!(options->look_ahead_h <= MAX_LOOK_AHEAD_H))
+        return DC_MISUSE(error, "--look-ahead is from 0 to %d hours", MAX_LOOK_AHEAD_H);
     if (options->jobs < 0 || options->jobs > MAX_JOBS)
         return DC_MISUSE(error, "--jobs is from 1 to %d", MAX_JOBS);
     if (options->shard_count < 1 || options->shard < 0 || options->shard > options->shard_count)
         return DC_MISUSE(error, "--shard is I/N, with I from 1 to N");
     if (options->chain_days < 0 || options->warm_up_days < 0)
         return DC_MISUSE(error, "--chain-days and --warm-up count days");
+    return DAYCLEAR_OK;
+}
+
+static dc_status check_suits_market(const dayclear_replay_options *options, const dc_run *run,
+                                    dc_error *error) {
+    const char *for_auctions = options->rule              ? "--rule"
+                               : options->max_loss >= 0   ? "--max-loss"
+                               : options->max_missed >= 0 ? "--max-missed"
+                               : options->offered         ? "--offered"
+                                                          : NULL;
+    const char *for_pools = options->look_ahead_h >= 0 ? "--look-ahead"
+                            : options->outages         ? "--outages"
+                                                       : NULL;
+    if (run->pool && for_auctions)
+        return DC_MISUSE(error, "%s is for auctions, and market %s is a pool, as it has units",
+                         for_auctions, run->market.name);
+    if (!run->pool && for_pools)
+        return DC_MISUSE(error, "%s is for pools, and market %s has no units", for_pools,
+                         run->market.name);
     return DAYCLEAR_OK;
 }
 
@@ -68,10 +90,14 @@ static dc_status note_options(dc_arena *arena, const dayclear_replay_options *op
     dc_setting settings[DC_SETTING_COUNT];
     dc_settings_spell(&run->market.settings, settings);
     for (int i = 0; i < DC_SETTING_COUNT; i++)
-        if (strcmp(settings[i].key, "rule") != 0)
+        if (strcmp(settings[i].key, "rule") != 0 &&
+            (run->pool || !dc_ends_with(settings[i].key, "_penalty")))
             DC_TRY(note_option(arena, run, settings[i].key, settings[i].value));
     DC_TRY(note_option(arena, run, "--market", run->market.name));
-    DC_TRY(note_option(arena, run, "--rule", dc_rule_names[plan->clearing.rule]));
+    DC_TRY(
+        note_option(arena, run, "--rule", run->pool ? NULL : dc_rule_names[plan->clearing.rule]));
+    DC_TRY(note_number(arena, run, "--look-ahead", run->horizon.look_ahead_h, run->pool));
+    DC_TRY(note_option(arena, run, "--outages", options->outages ? "set" : NULL));
     DC_TRY(note_option(arena, run, "--pricing", DC_MARGINAL));
     DC_TRY(note_option(arena, run, "--offered", options->offered ? "set" : NULL));
     DC_TRY(note_option(arena, run, "--from", plan->engine->carries_state ? options->from : NULL));
@@ -87,7 +113,8 @@ static dc_status note_options(dc_arena *arena, const dayclear_replay_options *op
 }
 
 static bool follows(const dc_run_days *days, size_t day) {
-    return day > 0 && days->at[day - 1].date + 1 == days->at[day].date;
+    return day > 0 && days->at[day - 1].date + 1 == days->at[day].date &&
+           !days->at[day - 1].overlong && !days->at[day].overlong;
 }
 
 static dc_chain chain_from(const dc_plan *plan, const dayclear_replay_options *options,
@@ -104,6 +131,19 @@ static dc_chain chain_from(const dc_plan *plan, const dayclear_replay_options *o
     return chain;
 }
 
+/* A day that came in after the next was cleared would leave a break in the carried state. */
+static dc_status check_unbroken(const dc_plan *plan, const dc_chain *chain, dc_error *error) {
+    for (size_t i = chain->first + 1; i < chain->end; i++) {
+        char earlier[DC_DATE_SIZE];
+        if (plan->days.at[i].finished && !plan->days.at[i - 1].finished)
+            return DC_FAIL(error,
+                           "run %s cannot be resumed: %s is new, and the day after it was cleared "
+                           "without its state; choose another name with --run, or delete it first",
+                           plan->run.name, dc_date_text(plan->days.at[i - 1].date, earlier));
+    }
+    return DAYCLEAR_OK;
+}
+
 /* Finished chains are dealt out too, so that a shard's share is the same on every attempt. */
 static dc_status deal_chains(dc_arena *arena, const dayclear_replay_options *options,
                              day_range range, dc_plan *plan) {
@@ -116,6 +156,7 @@ static dc_status deal_chains(dc_arena *arena, const dayclear_replay_options *opt
         day = chain.end;
         if (++dealt % options->shard_count != options->shard % options->shard_count)
             continue;
+        DC_TRY(check_unbroken(plan, &chain, arena->error));
         long due = 0;
         for (size_t i = chain.first; i < chain.end; i++)
             due += !plan->days.at[i].finished;
@@ -125,9 +166,9 @@ static dc_status deal_chains(dc_arena *arena, const dayclear_replay_options *opt
             DC_TRY(DC_PUSH(arena, &plan->chains, chain));
     }
     if (dealt == 0)
-        return DC_FAIL(arena->error,
-                       "market %s has no orders%s; dayclear status shows what it holds",
-                       plan->run.market.name, options->from || options->to ? " on those days" : "");
+        return DC_FAIL(arena->error, "market %s has no %s%s; dayclear status shows what it holds",
+                       plan->run.market.name, plan->run.pool ? "demand" : "orders",
+                       options->from || options->to ? " on those days" : "");
     return DAYCLEAR_OK;
 }
 
@@ -137,7 +178,12 @@ static dc_status plan_run(dc_store *store, dc_arena *arena, const dayclear_repla
     DC_TRY(dc_market_choose(store, arena, options->market, &run->market));
     run->name = options->run ? options->run : run->market.name;
     run->offered = options->offered;
-    plan->engine = plan->engine ? plan->engine : &dc_auction;
+    DC_TRY(dc_market_is_pool(store, arena, &run->market, &run->pool));
+    DC_TRY(check_suits_market(options, run, store->error));
+    run->horizon = (dc_horizon_options){options->look_ahead_h < 0 ? DC_DEFAULT_LOOK_AHEAD_H
+                                                                  : options->look_ahead_h,
+                                        options->outages};
+    plan->engine = plan->engine ? plan->engine : run->pool ? &dc_pool_engine : &dc_auction;
     /* A cap is meant to take the place of the market's rule, which would often make it idle. */
     dc_rule usual = options->max_loss >= 0 || options->max_missed >= 0 ? DC_RULE_WELFARE
                                                                        : run->market.settings.rule;

@@ -71,9 +71,12 @@ static dc_status carry(worker *w, const char *state) {
 static dc_status load_and_clear(worker *w, size_t index, dc_stored_day *stored,
                                 dc_outcome *outcome) {
     const dc_run *run = &w->crew->plan->run;
+    int64_t id = w->crew->plan->days.at[index].id;
     dc_arena_reset(&w->day_arena);
-    DC_TRY(dc_day_load(w->store, &w->day_arena, &run->market.settings,
-                       w->crew->plan->days.at[index].id, run->offered, stored));
+    DC_TRY(run->pool
+               ? dc_pool_day_load(w->store, &w->day_arena, &run->market, id, &run->horizon, stored)
+               : dc_day_load(w->store, &w->day_arena, &run->market.settings, id, run->offered,
+                             stored));
     DC_TRY(clear(w, &stored->day, outcome));
     return carry(w, outcome->carried);
 }

@@ -1,7 +1,8 @@
 #include "store/load.h"
 
-#include "market/assemble.h"
+#include "market/horizon.h"
 #include "statements.h"
+#include "store/load_pool.h"
 #include "store/records.h"
 
 #include <string.h>
@@ -54,12 +55,15 @@ static dc_status load_part(dc_store *store, dc_arena *arena, const dc_value *row
                        dc_as_text(row[1]));
     if (part.kind == DC_ORDERS)
         return load_curves(store, arena, dc_as_int(row[0]), offered, inputs);
+    if (dc_kind_is_pool(part.kind))
+        return DAYCLEAR_OK;
     DC_TRY(dc_records_select(store, arena, dc_as_int(row[0]), &part));
     for (size_t i = 0; i < part.count; i++)
         DC_TRY(DC_PUSH(arena, &inputs->records[part.kind], part.records[i]));
     return DAYCLEAR_OK;
 }
 
+/* All but a pool's own kinds. */
 static dc_status load_inputs(dc_store *store, dc_arena *arena, bool offered, dc_stored_day *stored,
                              dc_day_inputs *inputs) {
     dc_result head;
@@ -69,11 +73,16 @@ static dc_status load_inputs(dc_store *store, dc_arena *arena, bool offered, dc_
         return DC_FAIL(store->error, "the market was deleted during the replay");
     inputs->date = dc_as_text(dc_row(&head, 0)[0]);
     inputs->period_minutes = (int)dc_as_int(dc_row(&head, 0)[1]);
+    inputs->calendar_periods = (int)dc_as_int(dc_row(&head, 0)[3]);
     stored->input_digest = dc_as_text(dc_row(&head, 0)[2]);
     DC_TRY(dc_store_select(store, arena, dc_sql_day_parts,
                            DC_VALUES(dc_int(stored->id), dc_int(offered)), &parts));
-    for (size_t i = 0; i < parts.rows; i++)
-        DC_TRY(load_part(store, arena, dc_row(&parts, i), offered, inputs));
+    for (size_t i = 0; i < parts.rows; i++) {
+        const dc_value *row = dc_row(&parts, i);
+        inputs->overlong |= dc_as_int(row[3]) > inputs->calendar_periods;
+        DC_TRY(DC_PUSH(arena, &stored->parts, dc_as_int(row[0])));
+        DC_TRY(load_part(store, arena, row, offered, inputs));
+    }
     return DAYCLEAR_OK;
 }
 
@@ -83,4 +92,105 @@ dc_status dc_day_load(dc_store *store, dc_arena *arena, const dc_settings *setti
     *stored = (dc_stored_day){.id = day_id};
     DC_TRY(DC_TRANSACT(store, DC_READ, load_inputs(store, arena, offered, stored, &inputs)));
     return dc_day_assemble(&inputs, arena, &stored->day);
+}
+
+static dc_status load_pool_inputs(dc_store *store, dc_arena *arena, const dc_market *market,
+                                  dc_stored_day *stored, dc_day_inputs *inputs) {
+    *inputs = (dc_day_inputs){.settings = &market->settings};
+    DC_TRY(load_inputs(store, arena, false, stored, inputs));
+    for (dc_kind kind = 0; kind < DC_KIND_COUNT; kind++) {
+        dc_part part = {.kind = kind};
+        if (!dc_kind_is_pool(kind))
+            continue;
+        DC_TRY(dc_records_in_force(store, arena, stored->id, &part));
+        inputs->records[kind] = (dc_records){part.records, part.count, part.count};
+    }
+    return DAYCLEAR_OK;
+}
+
+/* 0 if the market has no such day. */
+static dc_status find_day(dc_store *store, dc_arena *arena, const dc_market *market,
+                          const char *date, int64_t *day_id) {
+    dc_result found;
+    DC_TRY(dc_store_select(store, arena, dc_sql_day_id,
+                           DC_VALUES(dc_int(market->id), dc_text(date)), &found));
+    *day_id = found.rows ? dc_as_int(dc_row(&found, 0)[0]) : 0;
+    return DAYCLEAR_OK;
+}
+
+/* Adds the day after the horizon's last, if it joins on. */
+static dc_status extend(dc_store *store, dc_arena *arena, const dc_market *market,
+                        dc_stored_day *stored, dc_horizon *horizon, bool *extended) {
+    const dc_day_inputs *last = &horizon->days.at[horizon->days.count - 1];
+    dc_stored_day next = {0};
+    dc_day_inputs inputs;
+    dc_date date = 0;
+    char text[DC_DATE_SIZE];
+    *extended = false;
+    if (last->overlong || dc_pool_day_periods(last) != last->calendar_periods ||
+        !dc_date_read(last->date, &date))
+        return DAYCLEAR_OK;
+    DC_TRY(find_day(store, arena, market, dc_date_text(date + 1, text), &next.id));
+    if (!next.id)
+        return DAYCLEAR_OK;
+    DC_TRY(load_pool_inputs(store, arena, market, &next, &inputs));
+    if (inputs.overlong || inputs.period_minutes != last->period_minutes ||
+        dc_pool_day_periods(&inputs) == 0)
+        return DAYCLEAR_OK;
+    *extended = true;
+    DC_TRY(DC_PUSH(arena, &stored->later, (dc_later_day){next.id, next.input_digest}));
+    return DC_PUSH(arena, &horizon->days, inputs);
+}
+
+static dc_status load_horizon(dc_store *store, dc_arena *arena, const dc_market *market,
+                              dc_stored_day *stored, dc_horizon *horizon) {
+    dc_day_inputs kept;
+    DC_TRY(load_pool_inputs(store, arena, market, stored, &kept));
+    DC_TRY(DC_PUSH(arena, &horizon->days, kept));
+    stored->day = (dc_day){.date = kept.date,
+                           .period_h = kept.period_minutes / 60.0,
+                           .basis = kept.basis,
+                           .price_floor = NAN,
+                           .price_cap = NAN,
+                           .horizon = horizon};
+    int wanted = dc_whole_periods(horizon->options.look_ahead_h, stored->day.period_h, INT16_MAX);
+    for (bool extended = true; extended && wanted > 0;) {
+        DC_TRY(extend(store, arena, market, stored, horizon, &extended));
+        wanted -= horizon->days.at[horizon->days.count - 1].calendar_periods;
+    }
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_pool_day_load(dc_store *store, dc_arena *arena, const dc_market *market,
+                           int64_t day_id, const dc_horizon_options *options,
+                           dc_stored_day *stored) {
+    dc_horizon *horizon = NULL;
+    *stored = (dc_stored_day){.id = day_id};
+    DC_TRY(DC_ALLOC(arena, horizon, 1));
+    horizon->options = *options;
+    return DC_TRANSACT(store, DC_READ, load_horizon(store, arena, market, stored, horizon));
+}
+
+dc_status dc_pool_load(dc_store *store, dc_arena *arena, const dc_market *market, const char *date,
+                       const dc_horizon_options *options, const char *carried, dc_pool *pool) {
+    dc_stored_day stored;
+    dc_reach reach;
+    int64_t day_id = 0;
+    DC_TRY(find_day(store, arena, market, date, &day_id));
+    if (!day_id)
+        return DC_FAIL(store->error, "market %s holds nothing for %s", market->name, date);
+    DC_TRY(dc_pool_day_load(store, arena, market, day_id, options, &stored));
+    if (dc_pool_assemble(stored.day.horizon, carried, arena, pool, &reach) != DAYCLEAR_OK)
+        return DC_FAIL(store->error, "%s: %s", date, arena->error->message);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_market_is_pool(dc_store *store, dc_arena *arena, const dc_market *market, bool *pool) {
+    dc_result kinds;
+    DC_TRY(dc_store_select(store, arena, dc_sql_pool_kinds, DC_VALUES(dc_int(market->id)), &kinds));
+    *pool = kinds.rows > 0;
+    if (*pool && dc_kind_named(dc_as_text(dc_row(&kinds, 0)[0])) != DC_UNITS)
+        return DC_FAIL(store->error, "market %s has demand but no units; import its units.csv",
+                       market->name);
+    return DAYCLEAR_OK;
 }

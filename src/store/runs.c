@@ -49,18 +49,24 @@ static dc_status compare_inputs(dc_store *store, dc_arena *arena, const dc_run *
                                 char differences[DC_MESSAGE_SIZE]) {
     dc_result days;
     dc_result parts;
+    dc_result later;
     DC_TRY(dc_store_select(store, arena, dc_sql_stale_days, DC_VALUES(dc_int(run->id)), &days));
     if (days.rows == 0)
         return DAYCLEAR_OK;
     const dc_value *first = dc_row(&days, 0);
     DC_TRY(dc_store_select(store, arena, dc_sql_new_parts, DC_VALUES(dc_int(run->id), first[0]),
                            &parts));
+    DC_TRY(dc_store_select(store, arena, dc_sql_changed_look_ahead,
+                           DC_VALUES(dc_int(run->id), first[0]), &later));
     dc_format(differences, DC_MESSAGE_SIZE,
               "it is stale, as the inputs of %zu day%s have changed, first %s", days.rows,
               dc_plural((long)days.rows), dc_as_text(first[1]));
     if (parts.rows > 0)
         dc_append(differences, DC_MESSAGE_SIZE, " ", "(%s from %s)",
                   dc_as_text(dc_row(&parts, 0)[0]), dc_as_text(dc_row(&parts, 0)[1]));
+    else if (later.rows > 0)
+        dc_append(differences, DC_MESSAGE_SIZE, " ", "(which looked ahead to %s)",
+                  dc_as_text(dc_row(&later, 0)[0]));
     return DAYCLEAR_OK;
 }
 
@@ -97,7 +103,9 @@ dc_status dc_run_list_days(dc_store *store, dc_arena *arena, const dc_run *run, 
                            DC_VALUES(dc_int(run->market.id), dc_int(run->id)), &rows));
     for (size_t i = 0; i < rows.rows; i++) {
         const dc_value *row = dc_row(&rows, i);
-        dc_run_day day = {.id = dc_as_int(row[0]), .finished = dc_as_int(row[2]) > 0};
+        dc_run_day day = {.id = dc_as_int(row[0]),
+                          .finished = dc_as_int(row[2]) > 0,
+                          .overlong = dc_as_int(row[3]) > 0};
         if (!dc_date_read(dc_as_text(row[1]), &day.date))
             return DC_FAIL(store->error, "the database is damaged: %s is no day",
                            dc_as_text(row[1]));

@@ -17,6 +17,8 @@ typedef struct {
     const char *name;
     dc_market market;
     bool offered;
+    bool pool;
+    dc_horizon_options horizon; /* of a pool */
     DC_VECTOR(dc_run_option) options;
 } dc_run;
 
@@ -31,6 +33,7 @@ typedef struct {
     int64_t id;
     dc_date date;
     bool finished;
+    bool overlong; /* longer than the calendar's day, so it joins no other */
 } dc_run_day;
 
 typedef DC_VECTOR(dc_run_day) dc_run_days;

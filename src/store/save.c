@@ -2,18 +2,21 @@
 #include "store/runs.h"
 
 #include "statements.h"
+#include "store/saving.h"
 
 #include <string.h>
 
-typedef struct {
-    dc_store *store;
-    dc_arena *arena;
-    dc_value run_id, day_id;
-    const dc_day *day;
-    const dc_outcome *outcome;
-} saving;
+static dc_status add_zone(const dc_saving *s, dc_batch *batch, int period, const char *zone,
+                          const dc_zone_result *r) {
+    return dc_batch_add(batch, DC_VALUES(s->run_id, s->day_id, dc_int(period + 1), dc_text(zone),
+                                         dc_real(r->price), dc_real(r->margin.price),
+                                         dc_real(r->margin.sell_ratio),
+                                         dc_real(r->margin.buy_ratio), dc_real(r->sold_mw),
+                                         dc_real(r->bought_mw), dc_real(r->curtailed_mw)));
+}
 
-static dc_status save_zones(const saving *s) {
+static dc_status save_zones(const dc_saving *s) {
+    const dc_pool_outcome *pooled = s->outcome->pooled;
     dc_batch batch = {s->store, s->arena,
                       .target =
                           "dc_zone_results (run_id, day_id, period, zone, price, margin_price, "
@@ -22,36 +25,32 @@ static dc_status save_zones(const saving *s) {
         for (int zone = 0; zone < s->day->zone_count; zone++) {
             const dc_zone_result *r = &s->outcome->zones[dc_zone_slot(s->day, period, zone)];
             if (r->priced)
-                DC_TRY(dc_batch_add(
-                    &batch, DC_VALUES(s->run_id, s->day_id, dc_int(period + 1),
-                                      dc_text(s->day->zones[zone]), dc_real(r->price),
-                                      dc_real(r->margin.price), dc_real(r->margin.sell_ratio),
-                                      dc_real(r->margin.buy_ratio), dc_real(r->sold_mw),
-                                      dc_real(r->bought_mw), dc_real(r->curtailed_mw))));
+                DC_TRY(add_zone(s, &batch, period, s->day->zones[zone], r));
         }
     }
-    return dc_batch_flush(&batch);
-}
-
-static dc_status save_prices(const saving *s) {
-    dc_batch batch = {s->store, s->arena,
-                      .target = "dc_prices (run_id, day_id, period, location, pricing, price, "
-                                "price_low, price_high)"};
-    for (size_t i = 0; i < s->outcome->prices.count; i++) {
-        const dc_price *p = &s->outcome->prices.at[i];
-        DC_TRY(dc_batch_add(&batch,
-                            DC_VALUES(s->run_id, s->day_id, dc_int(p->period + 1),
-                                      dc_text(p->location), dc_text(p->pricing), dc_real(p->price),
-                                      dc_real(p->price_low), dc_real(p->price_high))));
+    for (size_t i = 0; pooled && i < pooled->orders.count; i++) {
+        const dc_bus_result *r = &pooled->orders.at[i];
+        DC_TRY(add_zone(s, &batch, r->period, pooled->pool.buses[r->bus], &r->result));
     }
     return dc_batch_flush(&batch);
 }
 
-static dc_status save_flows(const saving *s) {
+static dc_status save_prices(const dc_saving *s) {
     dc_batch batch = {s->store, s->arena,
-                      .target =
-                          "dc_flows (run_id, day_id, period, line, from_location, to_location, "
-                          "flow_mw, shadow_price)"};
+                      .target = "dc_prices (run_id, day_id, period, location, pricing, price, "
+                                "price_low, price_high, energy_price)"};
+    for (size_t i = 0; i < s->outcome->prices.count; i++) {
+        const dc_price *p = &s->outcome->prices.at[i];
+        DC_TRY(dc_batch_add(&batch, DC_VALUES(s->run_id, s->day_id, dc_int(p->period + 1),
+                                              dc_text(p->location), dc_text(p->pricing),
+                                              dc_real(p->price), dc_real(p->price_low),
+                                              dc_real(p->price_high), dc_real(p->energy_price))));
+    }
+    return dc_batch_flush(&batch);
+}
+
+static dc_status save_flows(const dc_saving *s) {
+    dc_batch batch = {s->store, s->arena, .target = DC_FLOWS_TARGET};
     for (int period = 0; s->outcome->flows && period < s->day->period_count; period++) {
         for (size_t i = 0; i < s->day->lines.count; i++) {
             const dc_line *line = &s->day->lines.at[i];
@@ -76,7 +75,7 @@ static dc_status save_flows(const saving *s) {
     return dc_batch_flush(&batch);
 }
 
-static dc_status save_verdicts(const saving *s) {
+static dc_status save_verdicts(const dc_saving *s) {
     dc_batch verdicts = {
         s->store, s->arena,
         .target = "dc_order_verdicts (run_id, day_id, verdict, type, order_id, zone, side, "
@@ -111,18 +110,20 @@ static dc_status save_verdicts(const saving *s) {
     return dc_batch_flush(&steps);
 }
 
-static dc_status save_parts(const saving *s, bool offered) {
-    dc_result parts;
-    DC_TRY(dc_store_select(s->store, s->arena, dc_sql_day_parts,
-                           DC_VALUES(s->day_id, dc_int(offered)), &parts));
-    for (size_t i = 0; i < parts.rows; i++)
+static dc_status save_inputs(const dc_saving *s, const dc_stored_day *stored) {
+    size_t later_days = s->outcome->pooled ? s->outcome->pooled->later_days : 0;
+    for (size_t i = 0; i < stored->parts.count; i++)
         DC_TRY(dc_store_run(s->store, dc_sql_add_run_part,
-                            DC_VALUES(s->run_id, s->day_id, dc_row(&parts, i)[0])));
+                            DC_VALUES(s->run_id, s->day_id, dc_int(stored->parts.at[i]))));
+    for (const dc_later_day *later = stored->later.at; later_days > 0; later_days--, later++)
+        DC_TRY(dc_store_run(
+            s->store, dc_sql_add_run_look_ahead,
+            DC_VALUES(s->run_id, s->day_id, dc_int(later->id), dc_text(later->input_digest))));
     return DAYCLEAR_OK;
 }
 
 /* No import or delete can run beside a save, so what holds here holds until the commit. */
-static dc_status check_current(const saving *s, const char *input_digest) {
+static dc_status check_current(const dc_saving *s, const char *input_digest) {
     dc_result current;
     DC_TRY(dc_store_select(s->store, s->arena, dc_sql_still_current,
                            DC_VALUES(s->run_id, s->day_id), &current));
@@ -134,8 +135,10 @@ static dc_status check_current(const saving *s, const char *input_digest) {
     return DAYCLEAR_OK;
 }
 
-static dc_status save_day(const saving *s, const dc_run *run, const char *input_digest,
-                          double seconds, bool *saved) {
+static dc_status save_day(const dc_saving *s, const dc_stored_day *stored, double seconds,
+                          bool *saved) {
+    const char *input_digest = stored->input_digest;
+    const dc_pool *pool = s->outcome->pooled ? &s->outcome->pooled->pool : NULL;
     const dc_outcome *o = s->outcome;
     bool failed = o->status == DC_DAY_FAILED;
     dc_result added;
@@ -148,21 +151,23 @@ static dc_status save_day(const saving *s, const dc_run *run, const char *input_
                   dc_real(failed ? NAN : o->bound), dc_real(failed ? NAN : o->gap),
                   dc_real(seconds), dc_text(dc_basis_names[s->day->basis]),
                   dc_real(s->day->price_floor), dc_real(s->day->price_cap), dc_text(input_digest),
-                  dc_text_unless_empty(o->message), dc_text(o->carried)),
+                  dc_text_unless_empty(o->message), dc_text(o->carried),
+                  dc_real(pool ? o->pooled->schedule.objective : NAN),
+                  dc_real(pool ? (pool->period_count - pool->kept_count) * pool->period_h : NAN)),
         &added));
     *saved = added.rows > 0;
     if (!*saved || failed)
         return DAYCLEAR_OK;
-    DC_TRY(save_parts(s, run->offered));
+    DC_TRY(save_inputs(s, stored));
     DC_TRY(save_zones(s));
     DC_TRY(save_verdicts(s));
     DC_TRY(save_prices(s));
-    return save_flows(s);
+    return pool ? dc_save_pool(s) : save_flows(s);
 }
 
 dc_status dc_outcome_save(dc_store *store, dc_arena *arena, const dc_run *run,
                           const dc_stored_day *stored, const dc_outcome *outcome, double seconds,
                           bool *saved) {
-    saving s = {store, arena, dc_int(run->id), dc_int(stored->id), &stored->day, outcome};
-    return DC_TRANSACT(store, DC_SAVE, save_day(&s, run, stored->input_digest, seconds, saved));
+    dc_saving s = {store, arena, dc_int(run->id), dc_int(stored->id), &stored->day, outcome};
+    return DC_TRANSACT(store, DC_SAVE, save_day(&s, stored, seconds, saved));
 }

@@ -1,0 +1,100 @@
+/* A line for each unit and store, with tabs between its fields, which no name can hold:
+ *
+ *   NAME  on|off|storage  HOURS  OUTPUT_MW  RESERVE_MW  STORED_MWH */
+#include "market/carried.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { OFF, ON, STORAGE };
+static const char *const words[] = {"off", "on", "storage", NULL};
+
+static dc_state unit_state(const dc_pool *pool, const dc_unit *unit, const dc_unit_schedule *own) {
+    int last = pool->kept_count - 1;
+    int since = last;
+    while (since > 0 && own->on[since - 1] == own->on[last])
+        since--;
+    dc_state state = {unit->name, .on = own->on[last], .output_mw = own->output_mw[last],
+                      .hours = (pool->kept_count - since) * pool->period_h};
+    if (since == 0 && unit->initial.on == state.on)
+        state.hours += unit->initial.hours;
+    for (size_t i = 0; i < unit->reserves.count; i++)
+        if (!pool->products.at[unit->reserves.at[i].product].down)
+            state.reserve_mw += own->reserve_mw[(size_t)last * unit->reserves.count + i];
+    return state;
+}
+
+static dc_status write_state(dc_state state, dc_buffer *lines, dc_error *error) {
+    char numbers[4][DC_NUMBER_SIZE];
+    return dc_buffer_format(lines, error, "%s\t%s\t%s\t%s\t%s\t%s\n", state.name,
+                            words[state.storage ? STORAGE
+                                  : state.on    ? ON
+                                                : OFF],
+                            dc_format_number(state.hours, numbers[0]),
+                            dc_format_number(state.output_mw, numbers[1]),
+                            dc_format_number(state.reserve_mw, numbers[2]),
+                            dc_format_number(state.stored_mwh, numbers[3]));
+}
+
+static dc_status write_states(const dc_pool *pool, const dc_schedule *schedule, dc_buffer *lines,
+                              dc_error *error) {
+    for (size_t i = 0; i < pool->units.count; i++)
+        DC_TRY(
+            write_state(unit_state(pool, &pool->units.at[i], &schedule->units[i]), lines, error));
+    for (size_t i = 0; i < pool->storages.count; i++)
+        DC_TRY(write_state(
+            (dc_state){pool->storages.at[i].name, .storage = true,
+                       .stored_mwh = schedule->storages[i].stored_mwh[pool->kept_count - 1]},
+            lines, error));
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_carried_write(const dc_pool *pool, const dc_schedule *schedule, dc_arena *arena,
+                           const char **text) {
+    dc_buffer lines = {0};
+    dc_status status = write_states(pool, schedule, &lines, arena->error);
+    if (status == DAYCLEAR_OK)
+        status = DC_CHECK(*text = dc_arena_text(arena, lines.bytes ? lines.bytes : ""));
+    dc_buffer_free(&lines);
+    return status;
+}
+
+static bool read_state(char *line, dc_state *state) {
+    double *numbers[] = {&state->hours, &state->output_mw, &state->reserve_mw, &state->stored_mwh};
+    state->name = strsep(&line, "\t");
+    int word = dc_choice(words, strsep(&line, "\t"));
+    state->storage = word == STORAGE;
+    state->on = word == ON;
+    for (size_t i = 0; i < DC_COUNT(numbers); i++)
+        if (!line || !dc_read_number(strsep(&line, "\t"), numbers[i]))
+            return false;
+    return word >= 0 && !line;
+}
+
+static int compare_states(const void *a, const void *b) {
+    const dc_state *left = a;
+    const dc_state *right = b;
+    return left->storage != right->storage ? DC_COMPARE(left->storage, right->storage)
+                                           : strcmp(left->name, right->name);
+}
+
+dc_status dc_carried_read(const char *text, dc_arena *arena, dc_states *states) {
+    char *rest = dc_arena_text(arena, text ? text : "");
+    *states = (dc_states){0};
+    DC_TRY(DC_CHECK(rest));
+    while (rest && *rest) {
+        dc_state state;
+        if (!read_state(strsep(&rest, "\n"), &state))
+            return DC_FAIL(arena->error, "the database is damaged: the carried state of %s",
+                           state.name);
+        DC_TRY(DC_PUSH(arena, states, state));
+    }
+    dc_sort(states->at, states->count, sizeof *states->at, compare_states);
+    return DAYCLEAR_OK;
+}
+
+const dc_state *dc_carried_find(const dc_states *states, const char *name, bool storage) {
+    dc_state key = {name, .storage = storage};
+    return states->count ? bsearch(&key, states->at, states->count, sizeof key, compare_states)
+                         : NULL;
+}

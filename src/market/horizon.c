@@ -1,0 +1,197 @@
+#include "market/horizon.h"
+
+#include "market/fleet.h"
+#include "market/roster.h"
+
+#include <string.h>
+
+/* A line with a phase shift states its reactance per unit of this. */
+static const double BASE_MVA = 100;
+
+int dc_pool_day_periods(const dc_day_inputs *day) {
+    const dc_records *demand = &day->records[DC_DEMAND];
+    int count = demand->count ? demand->at[demand->count - 1].period : 0;
+    for (size_t i = 0; i < day->curves.count; i++)
+        if (day->curves.at[i].curve.period >= count)
+            count = day->curves.at[i].curve.period + 1;
+    return count;
+}
+
+int dc_whole_periods(double hours, double period_h, int most) {
+    return (int)fmin(most, fmax(0, ceil(hours / period_h - 1e-9)));
+}
+
+/* Leaves in `fault` why the look-ahead cannot take the day in, if it cannot. */
+static dc_status judge_later_day(const dc_day_inputs *kept, const dc_names *kept_buses,
+                                 const dc_day_inputs *later, dc_arena *arena, dc_error *fault) {
+    dc_names buses;
+    DC_TRY(dc_list_buses(later, arena, &buses));
+    if (dc_check_pool_day(later, &buses, fault) == DAYCLEAR_OK && dc_has_network(kept))
+        (void)dc_check_load_buses(later, kept_buses, fault);
+    return DAYCLEAR_OK;
+}
+
+static dc_status lay_out(const dc_horizon *horizon, const dc_names *buses, dc_arena *arena,
+                         dc_stretches *stretches, dc_pool *pool, dc_reach *reach) {
+    const dc_day_inputs *kept = horizon->days.at;
+    int wanted = dc_whole_periods(horizon->options.look_ahead_h, pool->period_h, INT16_MAX);
+    pool->period_count = pool->kept_count = dc_pool_day_periods(kept);
+    DC_TRY(DC_PUSH(arena, stretches, (dc_stretch){kept, 0, pool->kept_count}));
+    for (const dc_day_inputs *later = kept + 1; later < kept + horizon->days.count && wanted > 0;
+         later++) {
+        dc_error fault = {""};
+        DC_TRY(judge_later_day(kept, buses, later, arena, &fault));
+        if (*fault.message)
+            return DC_CHECK(reach->cut_short =
+                                dc_arena_format(arena, "the look-ahead leaves out %s, as %s",
+                                                later->date, fault.message));
+        int count = (int)fmin(wanted, dc_pool_day_periods(later));
+        DC_TRY(DC_PUSH(arena, stretches, (dc_stretch){later, pool->period_count, count}));
+        pool->period_count += count;
+        wanted -= count;
+        reach->later_days++;
+    }
+    return DAYCLEAR_OK;
+}
+
+/* Only on a copper plate can a later day name a bus that the kept day lacks, and there any will do.
+ */
+static int bus_of(const dc_pool *pool, const char *name) {
+    int bus = dc_name_index(pool->buses, (size_t)pool->bus_count, name);
+    return bus < 0 ? 0 : bus;
+}
+
+static int compare_branches(const void *a, const void *b) {
+    return strcmp(((const dc_branch *)a)->name, ((const dc_branch *)b)->name);
+}
+
+static dc_status add_branches(const dc_day_inputs *day, dc_arena *arena, dc_pool *pool) {
+    for (dc_kind kind = DC_LINES; kind <= DC_LINKS; kind++) {
+        for (size_t i = 0; i < day->records[kind].count; i++) {
+            const dc_record *row = &day->records[kind].at[i];
+            dc_branch branch = {row->text[DC_PLACE],
+                                bus_of(pool, row->text[DC_FROM_BUS]),
+                                bus_of(pool, row->text[DC_TO_BUS]),
+                                .link = kind == DC_LINKS,
+                                .reactance = dc_given_or(row->number[DC_REACTANCE], 0),
+                                .limit_mw = dc_given_or(row->number[DC_LIMIT_MW], INFINITY)};
+            double shift_deg = dc_given_or(row->number[DC_PHASE_SHIFT_DEG], 0);
+            branch.emergency_limit_mw =
+                dc_given_or(row->number[DC_EMERGENCY_LIMIT_MW], branch.limit_mw);
+            if (shift_deg != 0)
+                branch.shift_mw = -shift_deg * M_PI / 180 * BASE_MVA / branch.reactance;
+            DC_TRY(DC_PUSH(arena, &pool->branches, branch));
+        }
+    }
+    dc_sort(pool->branches.at, pool->branches.count, sizeof(dc_branch), compare_branches);
+    return DAYCLEAR_OK;
+}
+
+static dc_status add_products(const dc_records *rows, dc_arena *arena, dc_pool *pool) {
+    for (size_t i = 0; i < rows->count; i++) {
+        dc_reserve_product product = {rows->at[i].text[DC_PLACE], dc_is_down(&rows->at[i]), NULL};
+        DC_TRY(DC_ALLOC(arena, product.requirement_mw, pool->period_count));
+        DC_TRY(DC_PUSH(arena, &pool->products, product));
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status add_storage(const dc_records *rows, const dc_states *carried, dc_arena *arena,
+                             dc_pool *pool) {
+    for (size_t i = 0; i < rows->count; i++) {
+        const dc_record *row = &rows->at[i];
+        const dc_state *state = dc_carried_find(carried, row->text[DC_PLACE], true);
+        double stated_mwh = dc_given_or(row->number[DC_INITIAL_MWH], 0);
+        dc_storage s = {.name = row->text[DC_PLACE],
+                        .participant = row->text[DC_PARTICIPANT],
+                        .bus = bus_of(pool, row->text[DC_BUS]),
+                        .charge_mw = row->number[DC_CHARGE_MW],
+                        .discharge_mw = row->number[DC_DISCHARGE_MW],
+                        .capacity_mwh = row->number[DC_CAPACITY_MWH],
+                        .charge_efficiency = dc_given_or(row->number[DC_CHARGE_EFFICIENCY], 1),
+                        .discharge_efficiency =
+                            dc_given_or(row->number[DC_DISCHARGE_EFFICIENCY], 1),
+                        .discharge_cost = dc_given_or(row->number[DC_DISCHARGE_COST], 0)};
+        s.initial_mwh = fmax(0, fmin(s.capacity_mwh, state ? state->stored_mwh : stated_mwh));
+        double reach_mwh =
+            s.initial_mwh + s.charge_mw * s.charge_efficiency * pool->period_h * pool->period_count;
+        s.final_mwh = fmin(dc_given_or(row->number[DC_FINAL_MWH], stated_mwh),
+                           fmin(s.capacity_mwh, reach_mwh));
+        DC_TRY(DC_PUSH(arena, &pool->storages, s));
+    }
+    return DAYCLEAR_OK;
+}
+
+static void add_needs(const dc_stretch *stretch, const dc_records *products, dc_pool *pool) {
+    const dc_records *demand = &stretch->day->records[DC_DEMAND];
+    const dc_records *requirements = &stretch->day->records[DC_RESERVE_REQUIREMENTS];
+    for (size_t i = 0; i < demand->count && demand->at[i].period <= stretch->count; i++) {
+        const dc_record *row = &demand->at[i];
+        int period = stretch->first + row->period - 1;
+        pool->demand_mw[dc_bus_slot(pool, period, bus_of(pool, row->text[DC_PLACE]))] +=
+            row->number[DC_VALUE];
+    }
+    for (size_t i = 0; i < requirements->count && requirements->at[i].period <= stretch->count;
+         i++) {
+        const dc_record *row = &requirements->at[i];
+        int product = dc_row_index(products, row->text[DC_PLACE]);
+        if (product >= 0)
+            pool->products.at[product].requirement_mw[stretch->first + row->period - 1] =
+                row->number[DC_VALUE];
+    }
+}
+
+static dc_status add_bids(const dc_stretch *stretch, dc_arena *arena, dc_pool *pool) {
+    for (size_t i = 0; i < stretch->day->curves.count; i++) {
+        const dc_curve *curve = &stretch->day->curves.at[i].curve;
+        int bus = bus_of(pool, stretch->day->curves.at[i].zone);
+        for (size_t k = 0; curve->period < stretch->count && k < curve->count; k++)
+            DC_TRY(DC_PUSH(arena, &pool->bids,
+                           (dc_bid){stretch->first + curve->period, bus, curve->side,
+                                    curve->price[k], curve->price_end[k], curve->quantity_mw[k]}));
+    }
+    return DAYCLEAR_OK;
+}
+
+static int compare_bids(const void *one, const void *other) {
+    const dc_bid *a = one;
+    const dc_bid *b = other;
+    return a->period != b->period         ? DC_COMPARE(a->period, b->period)
+           : a->bus != b->bus             ? DC_COMPARE(a->bus, b->bus)
+           : a->side != b->side           ? DC_COMPARE(a->side, b->side)
+           : a->price != b->price         ? DC_COMPARE(a->price, b->price)
+           : a->price_end != b->price_end ? DC_COMPARE(a->price_end, b->price_end)
+                                          : DC_COMPARE(a->quantity_mw, b->quantity_mw);
+}
+
+dc_status dc_pool_assemble(const dc_horizon *horizon, const char *carried, dc_arena *arena,
+                           dc_pool *pool, dc_reach *reach) {
+    const dc_day_inputs *kept = horizon->days.at;
+    const dc_settings *settings = kept->settings;
+    dc_names buses;
+    dc_states states;
+    dc_stretches stretches = {0};
+    DC_TRY(dc_list_buses(kept, arena, &buses));
+    DC_TRY(dc_check_pool_day(kept, &buses, arena->error));
+    if (dc_pool_day_periods(kept) == 0)
+        return DC_FAIL(arena->error, "it has no demand and no orders");
+    DC_TRY(dc_carried_read(kept->overlong ? NULL : carried, arena, &states));
+    *reach = (dc_reach){0};
+    *pool = (dc_pool){.period_h = kept->period_minutes / 60.0,
+                      .outages = horizon->options.outages,
+                      .penalties = {settings->shortage_penalty, settings->surplus_penalty,
+                                    settings->reserve_penalty, settings->overload_penalty},
+                      .bus_count = (int)buses.count,
+                      .buses = buses.at};
+    DC_TRY(lay_out(horizon, &buses, arena, &stretches, pool, reach));
+    DC_TRY(DC_ALLOC(arena, pool->demand_mw, dc_bus_slot(pool, pool->period_count, 0)));
+    DC_TRY(add_branches(kept, arena, pool));
+    DC_TRY(add_products(&kept->records[DC_RESERVE_PRODUCTS], arena, pool));
+    DC_TRY(add_storage(&kept->records[DC_STORAGE], &states, arena, pool));
+    for (size_t i = 0; i < stretches.count; i++) {
+        add_needs(&stretches.at[i], &kept->records[DC_RESERVE_PRODUCTS], pool);
+        DC_TRY(add_bids(&stretches.at[i], arena, pool));
+    }
+    dc_sort(pool->bids.at, pool->bids.count, sizeof(dc_bid), compare_bids);
+    return dc_pool_add_units(&stretches, &states, arena, pool);
+}

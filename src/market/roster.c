@@ -1,0 +1,141 @@
+#include "market/roster.h"
+
+#include <string.h>
+
+static int compare_names(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+int dc_name_index(const char *const *names, size_t count, const char *name) {
+    size_t at = dc_lower_bound(&name, names, count, sizeof name, compare_names);
+    return at < count && strcmp(names[at], name) == 0 ? (int)at : -1;
+}
+
+static int compare_places(const void *a, const void *b) {
+    return dc_record_compare_place(a, b, 1);
+}
+
+dc_records dc_rows_of(const dc_records *rows, int period, const char *name) {
+    dc_record key = {.period = (int16_t)period, .text = {name}};
+    size_t from = dc_lower_bound(&key, rows->at, rows->count, sizeof key, compare_places);
+    size_t end = from;
+    while (end < rows->count && compare_places(&key, &rows->at[end]) == 0)
+        end++;
+    return (dc_records){end > from ? &rows->at[from] : NULL, end - from, 0};
+}
+
+int dc_row_index(const dc_records *rows, const char *name) {
+    dc_records found = dc_rows_of(rows, 0, name);
+    return found.at ? (int)(found.at - rows->at) : -1;
+}
+
+/* A column of one kind's rows. */
+typedef struct {
+    dc_kind kind;
+    int slot;
+} column;
+
+static dc_status add_names(const dc_day_inputs *day, const column *columns, size_t count,
+                           dc_arena *arena, dc_names *names) {
+    for (const column *c = columns; c < columns + count; c++)
+        for (size_t i = 0; i < day->records[c->kind].count; i++)
+            DC_TRY(DC_PUSH(arena, names, day->records[c->kind].at[i].text[c->slot]));
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_list_buses(const dc_day_inputs *day, dc_arena *arena, dc_names *buses) {
+    static const column declaring[] = {{DC_BUSES, DC_PLACE},
+                                       {DC_LINES, DC_FROM_BUS},
+                                       {DC_LINES, DC_TO_BUS},
+                                       {DC_LINKS, DC_FROM_BUS},
+                                       {DC_LINKS, DC_TO_BUS}};
+    static const column using[] = {{DC_UNITS, DC_BUS}, {DC_STORAGE, DC_BUS}, {DC_DEMAND, DC_PLACE}};
+    *buses = (dc_names){0};
+    DC_TRY(add_names(day, declaring, DC_COUNT(declaring), arena, buses));
+    if (!dc_has_network(day)) {
+        DC_TRY(add_names(day, using, DC_COUNT(using), arena, buses));
+        for (size_t i = 0; i < day->curves.count; i++)
+            DC_TRY(DC_PUSH(arena, buses, day->curves.at[i].zone));
+    }
+    dc_sort(buses->at, buses->count, sizeof *buses->at, compare_names);
+    size_t distinct = 0;
+    for (size_t i = 0; i < buses->count; i++)
+        if (distinct == 0 || strcmp(buses->at[distinct - 1], buses->at[i]) != 0)
+            buses->at[distinct++] = buses->at[i];
+    buses->count = distinct;
+    return DAYCLEAR_OK;
+}
+
+static dc_status check_bus(const dc_names *buses, const char *bus, const char *what,
+                           const char *name, dc_error *fault) {
+    if (dc_name_index(buses->at, buses->count, bus) >= 0)
+        return DAYCLEAR_OK;
+    return DC_FAIL(fault,
+                   "%s%s is at the unknown bus %s: no line or link reaches it, and buses.csv does "
+                   "not declare it",
+                   what, name, bus);
+}
+
+dc_status dc_check_load_buses(const dc_day_inputs *day, const dc_names *buses, dc_error *fault) {
+    const dc_records *demand = &day->records[DC_DEMAND];
+    for (size_t i = 0; i < demand->count; i++)
+        DC_TRY(check_bus(buses, demand->at[i].text[DC_PLACE], "demand", "", fault));
+    for (size_t i = 0; i < day->curves.count; i++)
+        DC_TRY(check_bus(buses, day->curves.at[i].zone, "an order", "", fault));
+    return DAYCLEAR_OK;
+}
+
+static dc_status check_references(const dc_day_inputs *day, dc_error *fault) {
+    static const struct {
+        column from;
+        dc_kind to;
+    } references[] = {{{DC_COST_CURVES, DC_PLACE}, DC_UNITS},
+                      {{DC_STARTUP_COSTS, DC_PLACE}, DC_UNITS},
+                      {{DC_AVAILABILITY, DC_PLACE}, DC_UNITS},
+                      {{DC_RESERVE_OFFERS, DC_PLACE}, DC_UNITS},
+                      {{DC_RESERVE_OFFERS, DC_PRODUCT}, DC_RESERVE_PRODUCTS},
+                      {{DC_RESERVE_REQUIREMENTS, DC_PLACE}, DC_RESERVE_PRODUCTS}};
+    for (size_t r = 0; r < DC_COUNT(references); r++) {
+        column from = references[r].from;
+        dc_kind to = references[r].to;
+        for (size_t i = 0; i < day->records[from.kind].count; i++) {
+            const char *name = day->records[from.kind].at[i].text[from.slot];
+            if (dc_row_index(&day->records[to], name) < 0)
+                return DC_FAIL(fault, "a row of %s names the unknown %s %s",
+                               dc_kinds[from.kind].name, dc_kinds[to].fields[0].name, name);
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
+/* The two kinds share a column of the results. */
+static dc_status check_apart(const dc_day_inputs *day, dc_kind one, dc_kind other,
+                             dc_error *fault) {
+    for (size_t i = 0; i < day->records[other].count; i++) {
+        const char *name = day->records[other].at[i].text[DC_PLACE];
+        if (dc_row_index(&day->records[one], name) >= 0)
+            return DC_FAIL(fault, "%s is among both the %s and the %s; rename one", name,
+                           dc_kinds[one].name, dc_kinds[other].name);
+    }
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_check_pool_day(const dc_day_inputs *day, const dc_names *buses, dc_error *fault) {
+    for (dc_kind kind = 0; kind < DC_KIND_COUNT; kind++)
+        if (!dc_kind_is_pool(kind) && day->records[kind].count > 0)
+            return DC_FAIL(fault,
+                           "it has %s, which only an auction can clear, and a market with units is "
+                           "a pool",
+                           dc_kinds[kind].name);
+    if (day->records[DC_UNITS].count == 0)
+        return DC_FAIL(fault, "it has no units: the market's are all dated for other days");
+    for (dc_kind kind = DC_UNITS; kind <= DC_STORAGE; kind++)
+        for (size_t i = 0; i < day->records[kind].count; i++) {
+            const dc_record *row = &day->records[kind].at[i];
+            DC_TRY(check_bus(buses, row->text[DC_BUS], "unit ", row->text[DC_PLACE], fault));
+        }
+    DC_TRY(dc_check_load_buses(day, buses, fault));
+    DC_TRY(check_apart(day, DC_UNITS, DC_STORAGE, fault));
+    DC_TRY(check_apart(day, DC_LINES, DC_LINKS, fault));
+    return check_references(day, fault);
+}

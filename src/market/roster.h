@@ -1,0 +1,44 @@
+/* What the names in a pool's rows stand for; private to its assembly. */
+#ifndef DC_MARKET_ROSTER_H
+#define DC_MARKET_ROSTER_H
+
+#include "market/assemble.h"
+
+#include <math.h>
+
+typedef DC_VECTOR(const char *) dc_names;
+
+/* The place among sorted names; -1 if absent. */
+int dc_name_index(const char *const *names, size_t count, const char *name);
+
+/* The sorted rows of one period and first place; period 0 for a standing kind. Borrowed. */
+dc_records dc_rows_of(const dc_records *rows, int period, const char *name);
+
+/* The place of a name among a standing kind's rows; -1 if absent. */
+int dc_row_index(const dc_records *rows, const char *name);
+
+static inline bool dc_has_network(const dc_day_inputs *day) {
+    return day->records[DC_LINES].count + day->records[DC_LINKS].count > 0;
+}
+
+static inline bool dc_is_down(const dc_record *product) {
+    return dc_compare_text(product->text[DC_DIRECTION], "down") == 0;
+}
+
+static inline double dc_given_or(double given, double otherwise) {
+    return isnan(given) ? otherwise : given;
+}
+
+/* Sorted. On a network, those that are declared or that a branch reaches; else all that are named.
+ */
+dc_status dc_list_buses(const dc_day_inputs *day, dc_arena *arena, dc_names *buses);
+
+/* These two leave what is wrong in `fault`, and fail for no other reason. */
+
+/* Whether the day holds only what a pool can clear, and every name in it is known. */
+dc_status dc_check_pool_day(const dc_day_inputs *day, const dc_names *buses, dc_error *fault);
+
+/* Whether all of the day's demand and orders are at these buses. */
+dc_status dc_check_load_buses(const dc_day_inputs *day, const dc_names *buses, dc_error *fault);
+
+#endif
