@@ -101,6 +101,18 @@ dc_status dc_cell_volume(dc_table *table, int column, int shift, double *value) 
                : DAYCLEAR_OK;
 }
 
+dc_status dc_cell_flag(dc_table *table, int column, double *flag) {
+    const char *text = dc_cell(table, column);
+    int word = dc_choice((const char *const[]){"no", "yes", "false", "true", NULL}, text);
+    dc_spelled_number number;
+    *flag = word >= 0 ? word % 2 : -1;
+    if (word < 0 && dc_spell_number(text, 0, &number))
+        DC_TRY(dc_cell_number(table, column, 0, flag));
+    return *flag == 0 || *flag == 1
+               ? DAYCLEAR_OK
+               : DC_BAD_CELL(table, column, "\"%.40s\" is not 1, 0, yes, no, true or false", text);
+}
+
 dc_status dc_cell_minutes(dc_table *table, int column, int *minutes) {
     long number = 0;
     bool quarter = false;

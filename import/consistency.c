@@ -1,5 +1,7 @@
 #include "import/consistency.h"
 
+#include "import/pool_rules.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -172,6 +174,8 @@ static dc_status check_margins(dc_part *part, dc_error *error) {
 }
 
 dc_status dc_part_settle(dc_part *part, int period_count, dc_arena *arena) {
+    if (dc_kind_is_pool(part->kind))
+        return dc_pool_part_settle(part, arena->error);
     if (!dc_kinds[part->kind].whole)
         return DAYCLEAR_OK;
     if (part->kind == DC_FLOW_LIMITS)

@@ -66,7 +66,23 @@ static bool may_be_header(const dc_sample_row *row, bool early) {
     size_t numbers = 0;
     for (size_t i = 0; i < row->count; i++)
         *(dc_is_digit(row->key[i][0]) ? &numbers : &words) += row->key[i][0] != '\0';
-    return words >= 2 && (early || numbers < 2);
+    return words >= 2 ? early || numbers < 2 : early && row->count == 1;
+}
+
+/* A format that needs one column alone, the list of buses, must not claim every table of days and
+ * buses: unless it explains the whole header, the day is no evidence. */
+static bool has_evidence(const dc_sample_row *row, const candidate *c, int found) {
+    const dc_column *columns = c->layout.format->columns;
+    int needed = 0;
+    int days = 0;
+    int named = 0;
+    for (int i = 0; i < DC_MAX_COLUMNS; i++) {
+        needed += columns[i].names && !columns[i].optional;
+        days += columns[i].type == DC_DATE_COLUMN && c->layout.column[i] >= 0;
+    }
+    for (size_t i = 0; i < row->count; i++)
+        named += *row->cell[i] != '\0';
+    return needed == 1 ? found == named || found - days >= 2 : found >= 2;
 }
 
 static void match_header(const dc_sample_row *row, candidate *c) {
@@ -87,7 +103,7 @@ static void match_header(const dc_sample_row *row, candidate *c) {
         if (c->layout.column[i] < 0 && !column->optional && missing++ == 0)
             c->missing = column->names;
     }
-    if (found > missing && found >= 2)
+    if (found > missing && has_evidence(row, c, found))
         c->score =
             DC_MAX_COLUMNS * found - missing + (format->users && !missing ? 2 * RECOGNISED : 0);
 }

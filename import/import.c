@@ -5,6 +5,7 @@
 #include "import/destination.h"
 #include "import/file.h"
 #include "import/mapping.h"
+#include "import/references.h"
 #include "import/settings.h"
 #include "statements.h"
 
@@ -18,6 +19,8 @@ typedef struct {
     const char *market; /* NULL: its market.csv was refused */
 } settled_folder;
 
+typedef DC_VECTOR(const char *) path_list;
+
 typedef struct {
     dc_store *store;
     const dayclear_import_options *options;
@@ -27,10 +30,13 @@ typedef struct {
     dc_markets markets_before; /* only these count as "the only market" for a folder */
     DC_VECTOR(settled_folder) folders;
     DC_VECTOR(const char *) changed_markets;
-    /* Files that depend on others wait for a second walk, when all those have been met. */
-    DC_VECTOR(const char *) met, waiting;
+    /* Files that depend on others wait for a later walk, when those have been read. */
+    path_list met, waiting, due;
     dc_ids parts; /* of the files so far */
-    bool reading_mappings, second_walk;
+    int walks;    /* that have ended */
+    bool reading_mappings;
+    bool pool;                  /* the call has a pool's files */
+    bool progressed, last_walk; /* a walk without progress is followed by the last */
     long files, refused;
     dc_error first_refusal;
 } session;
@@ -49,12 +55,12 @@ static void report(session *s, dayclear_file_report *outcome) {
 }
 
 static void on_unreadable(void *context, const char *path) {
-    if (!((session *)context)->second_walk)
+    if (((session *)context)->walks == 0)
         report(context, &(dayclear_file_report){path, .outcome = DAYCLEAR_FILE_REFUSED});
 }
 
 static void on_skipped(void *context, const char *path, const char *why) {
-    if (!((session *)context)->second_walk)
+    if (((session *)context)->walks == 0)
         report(context, &(dayclear_file_report){path, DAYCLEAR_FILE_SKIPPED, .message = why});
 }
 
@@ -149,10 +155,18 @@ static const char *why_passed_over(const session *s, dc_file_import *import) {
     const dc_format_spec *format = import->table.layout.format;
     if (import->file->named || !dc_is_alternative(format, import->table.file_name))
         return format->passed_over;
-    import->table.premature = !s->second_walk;
-    return !s->second_walk || met_beside(s, import->file->path, format->alternative_to)
+    import->table.premature = s->walks == 0;
+    return s->walks == 0 || met_beside(s, import->file->path, format->alternative_to)
                ? "an alternative to another file here; name it to import it"
                : NULL;
+}
+
+/* A pool's files are read after those that define what they name. */
+static bool is_before_its_turn(session *s, const dc_file_import *import) {
+    const dc_mapping *mapping = dc_mapping_of(import->table.layout.format);
+    s->pool = s->pool || (mapping && dc_kind_is_pool(mapping->kind));
+    return mapping && s->pool && !import->file->piped &&
+           s->walks < dc_reference_rank(mapping->kind);
 }
 
 static dc_status import_text(session *s, dc_file_import *import, dayclear_file_report *outcome,
@@ -170,6 +184,10 @@ static dc_status import_text(session *s, dc_file_import *import, dayclear_file_r
         DC_TRY(import_settings(s, import, market));
     } else {
         DC_TRY(choose_market(s, import->file, format, market));
+        if (is_before_its_turn(s, import)) {
+            table->premature = s->progressed = true;
+            return DAYCLEAR_OK;
+        }
         DC_TRY(dc_file_import_table(import, market));
     }
     for (size_t i = 0; i < table->delivery.parts.count; i++)
@@ -204,6 +222,11 @@ static dc_status remember(session *s, const dayclear_file_report *outcome, bool 
     return home.path ? DC_PUSH(&s->arena, &s->folders, home) : DAYCLEAR_FAILED;
 }
 
+static dc_status add_path(session *s, path_list *list, const char *path) {
+    const char *copy = dc_arena_text(&s->arena, path);
+    return copy ? DC_PUSH(&s->arena, list, copy) : DAYCLEAR_FAILED;
+}
+
 static dc_status import_file(session *s, const dc_file *file) {
     dc_arena arena = {.error = s->store->error};
     dc_file_import import = {
@@ -219,9 +242,10 @@ static dc_status import_file(session *s, const dc_file *file) {
     if (status == DAYCLEAR_OK)
         status = mapping ? add_mapping(s, &import) : import_text(s, &import, &outcome, market);
     outcome.outcome = status == DAYCLEAR_OK ? outcome.outcome : DAYCLEAR_FILE_REFUSED;
-    if (import.table.premature && !s->second_walk) {
-        status = DC_PUSH(&s->arena, &s->waiting, s->met.at[s->met.count - 1]);
+    if (import.table.premature && !s->last_walk && !file->piped) {
+        status = add_path(s, &s->waiting, file->path);
     } else if (status == DAYCLEAR_FAILED || (status == DAYCLEAR_OK && !mapping)) {
+        s->progressed = true;
         report(s, &outcome);
         status = remember(s, &outcome,
                           import.table.layout.format == &dc_settings_format ||
@@ -236,28 +260,53 @@ static dc_status import_file(session *s, const dc_file *file) {
 
 static dc_status on_file(void *context, const dc_file *file) {
     session *s = context;
-    if (s->second_walk) {
-        for (size_t i = 0; i < s->waiting.count; i++)
-            if (strcmp(s->waiting.at[i], file->path) == 0)
-                return import_file(s, file);
-        return DAYCLEAR_OK;
+    if (s->walks == 0) {
+        DC_TRY(add_path(s, &s->met, file->path));
+        return import_file(s, file);
     }
-    const char *path = dc_arena_text(&s->arena, file->path);
-    DC_TRY(DC_CHECK(path));
-    DC_TRY(DC_PUSH(&s->arena, &s->met, path));
-    return import_file(s, file);
+    for (size_t i = 0; i < s->due.count; i++) {
+        if (strcmp(s->due.at[i], file->path) == 0) {
+            s->due.at[i] = s->due.at[--s->due.count];
+            return import_file(s, file);
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
+static bool is_within(const char *path, const char *top) {
+    size_t length = strlen(top);
+    return dc_starts_with(path, top) &&
+           (!path[length] || path[length] == '/' || dc_ends_with(top, "/"));
 }
 
 static dc_status walk_again(session *s, const char *const *paths, size_t count) {
-    s->second_walk = true;
+    s->walks++;
+    s->last_walk = !s->progressed;
+    s->progressed = false;
+    s->due = s->waiting;
+    s->waiting = (path_list){0};
     for (size_t i = 0; i < count; i++) {
         bool wanted = false;
-        for (size_t file = 0; file < s->waiting.count; file++)
-            wanted = wanted || dc_starts_with(s->waiting.at[file], paths[i]);
+        for (size_t file = 0; file < s->due.count; file++)
+            wanted = wanted || is_within(s->due.at[file], paths[i]);
         if (wanted)
             DC_TRY(dc_walk_paths(&s->walk, &paths[i], 1));
     }
+    for (size_t i = 0; i < s->due.count; i++) {
+        dc_error_set(s->store->error,
+                     "it could not be opened again, after the files it depends on");
+        report(s, &(dayclear_file_report){s->due.at[i], .outcome = DAYCLEAR_FILE_REFUSED});
+    }
     return DAYCLEAR_OK;
+}
+
+/* Orders that are named before a network have to know that it is coming. */
+static bool names_a_network(const char *const *paths, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (dc_starts_with(dc_base_name(paths[i]), "lines.") ||
+            dc_starts_with(dc_base_name(paths[i]), "links."))
+            return true;
+    return false;
 }
 
 static dc_status check_options(const dayclear_import_options *options, dc_error *error) {
@@ -311,8 +360,10 @@ static dc_status import_paths(session *s, const char *const *paths, size_t count
     s->reading_mappings = false;
     if (s->refused == 0) {
         DC_TRY(check_format_name(s));
+        s->pool = names_a_network(paths, count);
         DC_TRY(dc_walk_paths(&s->walk, paths, count));
-        DC_TRY(walk_again(s, paths, count));
+        while (s->waiting.count > 0)
+            DC_TRY(walk_again(s, paths, count));
         DC_TRY(note_stale_runs(s));
     }
     if (s->refused > 0) {

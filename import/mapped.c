@@ -2,6 +2,7 @@
 #include "import/mapping.h"
 
 #include "import/consistency.h"
+#include "import/references.h"
 
 #include <string.h>
 
@@ -15,6 +16,10 @@ typedef struct {
 
 static const dc_mapping *mapping_of(const dc_table *table) {
     return (const dc_mapping *)table->layout.format;
+}
+
+const dc_mapping *dc_mapping_of(const dc_format_spec *format) {
+    return format->read == dc_mapped_read ? (const dc_mapping *)format : NULL;
 }
 
 static bool has(const dc_table *table, int column) {
@@ -78,16 +83,18 @@ static dc_status take_constant(dc_table *table, const dc_field *field, const cha
                                dc_record *record) {
     if (field->type == DC_FIELD_LOCATION)
         return dc_locations_add(&table->locations, text, false, &record->text[field->slot]);
+    double number = 0;
     if (field->type == DC_FIELD_SIDE)
         record->side = (int8_t)dc_choice(dc_side_names, text);
-    else
+    else if (dc_field_is_text(field))
         record->text[field->slot] = text;
+    else if (dc_read_number(text, &number))
+        dc_record_set_number(record, field->slot, number);
     return DAYCLEAR_OK;
 }
 
 static dc_status read_number(dc_table *table, int column, const dc_field *field,
                              const dc_part *part, double *number) {
-    static const char *const flags[] = {"0|no|false", "1|yes|true", NULL};
     const dc_mapping *mapping = mapping_of(table);
     int whole = 0;
     bool quarter = false;
@@ -97,9 +104,7 @@ static dc_status read_number(dc_table *table, int column, const dc_field *field,
         *number = whole + (field->slot == DC_LAST_PERIOD && !quarter ? mapping->period_offset : 0);
         return DAYCLEAR_OK;
     case DC_FIELD_FLAG:
-        DC_TRY(dc_cell_choice(table, column, flags, &whole));
-        *number = whole;
-        return DAYCLEAR_OK;
+        return dc_cell_flag(table, column, number);
     case DC_FIELD_PRICE:
         return dc_cell_number(table, column, mapping->price_shift, number);
     case DC_FIELD_VOLUME:
@@ -149,7 +154,7 @@ static dc_status read_field(dc_table *table, int column, const dc_field *field, 
     default:
         break;
     }
-    if (mapping->volume_sign && field->type == DC_FIELD_VOLUME && field->slot == DC_QUANTITY)
+    if (mapping->volume_sign && dc_kind_is_orders(mapping->kind) && field->slot == DC_QUANTITY)
         return read_signed_quantity(table, column, r);
     DC_TRY(read_number(table, column, field, &r->part, &number));
     dc_record_set_number(record, field->slot, number);
@@ -234,5 +239,6 @@ dc_status dc_mapped_finish(dc_table *table, dc_part *part, dc_arena *arena) {
     dc_volumes volumes = mapping_of(table)->volumes;
     if (volumes != DC_STEPS)
         DC_TRY(dc_decumulate(part, volumes == DC_CUMULATIVE_LINEAR, table->error));
+    DC_TRY(dc_references_check(table, part, arena));
     return dc_table_deliver(table, part, arena);
 }

@@ -32,7 +32,9 @@ static dc_column native_column(dc_kind kind, int column) {
     const dc_field *field = &dc_kinds[kind].fields[column - DC_FIRST_FIELD_COLUMN];
     bool text = dc_field_is_text(field) || field->type == DC_FIELD_SIDE ||
                 field->type == DC_FIELD_PERIOD || field->type == DC_FIELD_FLAG;
-    return (dc_column){field->name, text ? DC_TEXT_COLUMN : DC_NUMBER_COLUMN, field->optional};
+    /* A line's limit may be empty, but a misspelt column must not lift them all. */
+    bool optional = field->optional && !(kind == DC_LINES && field->slot == DC_LIMIT_MW);
+    return (dc_column){field->name, text ? DC_TEXT_COLUMN : DC_NUMBER_COLUMN, optional};
 }
 
 static dc_status new_mapping(const char *name, dc_arena *arena, dc_mapping **mapping) {
@@ -75,30 +77,48 @@ static dc_status take_kind(dc_table *table, dc_mapping *mapping) {
     return DAYCLEAR_OK;
 }
 
+static bool may_be_constant(dc_kind kind, const char *field) {
+    static const char *const places[] = {"zone",          "from_zone",   "to_zone",
+                                         "external_zone", "location",    "area",
+                                         "side",          "participant", NULL};
+    return dc_kind_is_pool(kind) || dc_choice(places, field) >= 0;
+}
+
+/* A number is in the native unit, whatever the file's. */
+static dc_status take_constant(dc_table *table, const dc_field *field, const char **constant) {
+    char text[DC_NUMBER_SIZE];
+    double number = 0;
+    if (field->type == DC_FIELD_SIDE || field->type == DC_FIELD_DIRECTION) {
+        const char *const *words =
+            field->type == DC_FIELD_SIDE ? dc_side_names : dc_direction_names;
+        int word = 0;
+        DC_TRY(dc_cell_choice(table, DC_VALUE_COLUMN, words, &word));
+        *constant = words[word];
+        return DAYCLEAR_OK;
+    }
+    if (dc_field_is_text(field))
+        return take_text(table, constant);
+    DC_TRY(field->type == DC_FIELD_FLAG ? dc_cell_flag(table, DC_VALUE_COLUMN, &number)
+                                        : dc_cell_number(table, DC_VALUE_COLUMN, 0, &number));
+    return DC_CHECK(*constant = dc_arena_text(table->arena, dc_format_number(number, text)));
+}
+
 /* column.FIELD names the file's column for a field; value.FIELD gives a field's only value. */
 static dc_status take_field(dc_table *table, dc_mapping *mapping, const char *field,
                             bool constant) {
     char known[DC_MESSAGE_SIZE] = "";
     for (int i = constant ? DC_FIRST_FIELD_COLUMN : 0; i < DC_MAX_COLUMNS; i++) {
         dc_column column = native_column(mapping->kind, i);
-        if (!column.names ||
-            (constant &&
-             dc_choice((const char *const[]){"zone", "from_zone", "to_zone", "external_zone",
-                                             "location", "area", "side", "participant", NULL},
-                       column.names) < 0))
+        if (!column.names || (constant && !may_be_constant(mapping->kind, column.names)))
             continue;
         dc_append(known, sizeof known, ", ", "%s", column.names);
         if (strcasecmp(column.names, field) != 0)
             continue;
-        if (constant && strcmp(column.names, "side") == 0) {
-            int side = 0;
-            DC_TRY(dc_cell_choice(table, DC_VALUE_COLUMN, dc_side_names, &side));
-            mapping->constant[i] = dc_side_names[side];
-            return DAYCLEAR_OK;
-        }
         mapping->format.columns[i] = (dc_column){NULL, column.type, false};
-        return take_text(table,
-                         constant ? &mapping->constant[i] : &mapping->format.columns[i].names);
+        return constant ? take_constant(table,
+                                        &dc_kinds[mapping->kind].fields[i - DC_FIRST_FIELD_COLUMN],
+                                        &mapping->constant[i])
+                        : take_text(table, &mapping->format.columns[i].names);
     }
     return DC_BAD_CELL(table, DC_KEY_COLUMN, "\"%.40s\" is not one of: %s", field, known);
 }

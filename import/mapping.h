@@ -43,6 +43,9 @@ dc_status dc_mapping_native(dc_kind kind, dc_arena *arena, const dc_format_spec 
 dc_status dc_mapping_read(dc_source source, const char *name, bool users, dc_arena *arena,
                           const dc_format_spec **format);
 
+/* NULL unless the format is a mapping's. */
+const dc_mapping *dc_mapping_of(const dc_format_spec *format);
+
 /* The two steps of every mapping's format. */
 dc_status dc_mapped_read(dc_table *table);
 dc_status dc_mapped_finish(dc_table *table, dc_part *part, dc_arena *arena);

@@ -43,6 +43,8 @@ struct dc_table {
     dc_spelled_date recent_date;
     dc_calendar_entry *calendar;
     long short_days;
+    bool has_empty_period, has_closed_line;
+    bool pool; /* the market is known to have units, so its orders need not fill a day */
 };
 
 /* Starts on the table that `layout` describes. Close it even if this fails. */
@@ -70,6 +72,7 @@ static inline const char *dc_cell(const dc_table *table, int column) {
 /* Scaled by ten to the `shift`. */
 dc_status dc_cell_number(dc_table *table, int column, int shift, double *value);
 dc_status dc_cell_volume(dc_table *table, int column, int shift, double *value);
+dc_status dc_cell_flag(dc_table *table, int column, double *flag);
 dc_status dc_cell_minutes(dc_table *table, int column, int *minutes);
 dc_status dc_cell_period(dc_table *table, int column, int *period, bool *quarter);
 

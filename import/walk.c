@@ -66,14 +66,14 @@ static dc_status go_on(const dc_walk *walk, const char *path, dc_status status) 
 static dc_status visit(const dc_walk *walk, dc_unpacking *unpacking, dc_file file, int depth);
 
 static dc_status visit_member(const dc_walk *walk, dc_unpacking *unpacking, dc_archive *archive,
-                              const char *path, int depth) {
+                              const char *path, bool piped, int depth) {
     int fd = -1;
     dc_status status = dc_scratch_open(&fd, walk->error);
     if (status == DAYCLEAR_OK)
         status = dc_archive_unpack(unpacking, archive, fd);
     if (status == DAYCLEAR_OK)
-        status =
-            go_on(walk, path, visit(walk, unpacking, (dc_file){path, fd, fd, false}, depth + 1));
+        status = go_on(walk, path,
+                       visit(walk, unpacking, (dc_file){path, fd, fd, false, piped}, depth + 1));
     else if (status == DAYCLEAR_FAILED)
         dc_error_set(walk->error, "%s: %s", dc_base_name(path), walk->error->message);
     if (fd >= 0)
@@ -92,7 +92,7 @@ static dc_status visit_members(const dc_walk *walk, dc_unpacking *unpacking, con
         dc_format(path, sizeof path, "%s/%s", file->path,
                   name + (dc_starts_with(name, "./") ? 2 : 0));
         if (comes_first(path) == first && !passes_over(walk, path))
-            status = visit_member(walk, unpacking, archive, path, depth);
+            status = visit_member(walk, unpacking, archive, path, file->piped, depth);
     }
     dc_archive_close(archive);
     return status;
@@ -140,7 +140,7 @@ static dc_status visit_file(const dc_walk *walk, const char *path, const struct 
     if (fd < 0)
         return DC_FAIL_SYSTEM(walk->error, "cannot open");
     dc_unpacking unpacking = {facts->st_size, .stop = walk->stop, .error = walk->error};
-    dc_file file = {path, fd, fd, named};
+    dc_file file = {path, fd, fd, named, !S_ISREG(facts->st_mode)};
     dc_status status = S_ISREG(facts->st_mode)
                            ? visit(walk, &unpacking, file, 0)
                            : visit_unpacked(walk, &unpacking, file, 0, dc_unpack_pipe);

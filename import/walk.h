@@ -11,6 +11,7 @@ typedef struct {
     int fd;           /* the content, unpacked */
     int packed_fd;    /* what the path names: differs from `fd` for a .gz */
     bool named;       /* given by the user, not found in a folder or archive */
+    bool piped;       /* it cannot be walked again */
 } dc_file;
 
 typedef struct {

@@ -70,6 +70,17 @@ SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file
 FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
 WHERE p.market_id = $1 AND p.day_id IS NULL AND p.kind = $2 AND p.replaced = 0 ORDER BY p.id
 
+-- name: defining_parts
+-- The parts that give names to a pool's things: the undated ones, then those of days $2 to $3.
+SELECT id, kind, 0 AS dated FROM dc_parts
+WHERE market_id = $1 AND day_id IS NULL AND replaced = 0
+  AND kind IN ('buses', 'lines', 'links', 'units', 'storage', 'reserve_products')
+UNION ALL
+SELECT part_id, kind, 1 FROM dc_current
+WHERE market_id = $1 AND day BETWEEN $2 AND $3
+  AND kind IN ('buses', 'lines', 'links', 'units', 'storage', 'reserve_products')
+ORDER BY dated
+
 -- name: add_part
 INSERT INTO dc_parts (id, day_id, import_id, kind, aside, replaced, basis, first_period,
                       last_period, row_count, digest, places, market_id)
@@ -87,6 +98,14 @@ SELECT p.id, p.kind, COALESCE(d.day, 'every day')
 FROM dc_imports i CROSS JOIN dc_parts p LEFT JOIN dc_days d ON d.id = p.day_id
 WHERE i.market_id = $1 AND i.file = $2 AND p.import_id = i.id AND p.replaced = 0
 ORDER BY 3, p.kind
+
+-- name: exported_parts
+-- The bases sort by how much of the exchange's result they hold, and a day has its parts' highest.
+-- The last column is null unless the part is of an over-long day.
+SELECT part_id, day, period_minutes, MAX(basis) OVER (PARTITION BY day),
+       CASE WHEN last_period > period_count THEN last_period END
+FROM dc_held WHERE market_id = $1 AND kind = $2
+ORDER BY COALESCE(day, ''), part_id
 
 -- name: order_terms_part
 SELECT part_id FROM dc_current WHERE market_id = $1 AND day = $2 AND kind = 'order_terms'

@@ -22,8 +22,11 @@ static void on_file(void *context, const dayclear_file_report *file) {
     cli_put_text(stdout, file->path);
     if (file->outcome == DAYCLEAR_FILE_UNCHANGED)
         printf(": unchanged in market %s\n", file->market);
-    else if (file->days == 0)
+    else if (file->rows == 0)
         printf(": settings of market %s\n", file->market);
+    else if (file->days == 0)
+        printf(": %ld row%s for every day into market %s (%s)\n", file->rows, dc_plural(file->rows),
+               file->market, file->format);
     else
         printf(": %ld row%s for %ld day%s into market %s (%s)\n", file->rows, dc_plural(file->rows),
                file->days, dc_plural(file->days), file->market, file->format);

@@ -43,6 +43,7 @@ static void print_days(const char *label, day_list *list) {
 
 typedef struct {
     char kind[DC_NAME_SIZE];
+    bool leads, pool; /* demand leads in a pool, and orders elsewhere */
     long days;
     dc_date first, last;
     day_list gaps, missing, short_days;
@@ -55,9 +56,10 @@ static void print_kind(kind_summary *k) {
         return;
     printf("  %s: %ld day%s, %s to %s\n", k->kind, k->days, dc_plural(k->days),
            dc_date_text(k->first, first), dc_date_text(k->last, last));
-    if (strcmp(k->kind, "orders") == 0)
+    if (k->leads)
         print_days("gaps", &k->gaps);
-    print_days("missing where there are orders", &k->missing);
+    print_days(k->pool ? "missing where there is demand" : "missing where there are orders",
+               &k->missing);
     print_days("ending early", &k->short_days);
 }
 
@@ -67,7 +69,8 @@ static bool on_input(void *context, const dayclear_cell *cells, size_t count) {
     dc_date date = 0;
     if (strcmp(k->kind, cells[0].text) != 0) {
         print_kind(k);
-        *k = (kind_summary){0};
+        *k = (kind_summary){.leads = strcmp(cells[0].text, cells[4].text) == 0,
+                            .pool = strcmp(cells[4].text, "demand") == 0};
         dc_format(k->kind, sizeof k->kind, "%s", cells[0].text);
     }
     if (!dc_date_read(cells[1].text, &date))
@@ -82,6 +85,20 @@ static bool on_input(void *context, const dayclear_cell *cells, size_t count) {
         add_days(&k->gaps, k->last + 1, date - 1);
     k->first = k->days++ ? k->first : date;
     k->last = date;
+    return true;
+}
+
+static bool on_standing(void *context, const dayclear_cell *cells, size_t count) {
+    (void)context;
+    (void)count;
+    long rows = (long)cells[1].integer;
+    long days = (long)cells[2].integer;
+    printf("  %s: ", cells[0].text);
+    if (rows)
+        printf("%ld row%s for every day%s", rows, dc_plural(rows), days ? "; dated rows for " : "");
+    if (days)
+        printf("%ld day%s, %s to %s", days, dc_plural(days), cells[3].text, cells[4].text);
+    putchar('\n');
     return true;
 }
 
@@ -130,6 +147,9 @@ static dc_status run(cli *c) {
         kind_summary kind = {0};
         printf("%sMarket %s (%s)\n", i ? "\n" : "", list.markets.at[i].name,
                list.markets.at[i].heading);
+        DC_TRY(dayclear_query(
+            c->db, dc_sql_status_standing,
+            &(dayclear_query_options){&list.markets.at[i].name, 1, .on_row = on_standing}));
         DC_TRY(dayclear_query(c->db, dc_sql_status_inputs,
                               &(dayclear_query_options){&list.markets.at[i].name, 1,
                                                         .on_row = on_input, .context = &kind}));
@@ -144,8 +164,8 @@ const cli_command cli_status = {
     "status",
     "",
     "show the markets, the days held and the gaps",
-    "For each market and kind of input: the days held, the gaps between days with orders, and the\n"
-    "days with orders that lack it.",
+    "For each market and kind of input: the days held, the gaps between days with orders (in a\n"
+    "pool, with demand), and those days that lack it.",
     "dayclear status --db history.db",
     0,
     0,

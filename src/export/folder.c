@@ -10,7 +10,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { PART_ID, DAY, MINUTES, BASIS };
+enum { PART_ID, DAY, MINUTES, BASIS, PERIOD_COUNT };
 
 typedef struct {
     dc_store *store;
@@ -20,11 +20,11 @@ typedef struct {
     DC_VECTOR(const char *) written;
 } export;
 
-/* One kind's file. The last two columns appear only where some day needs them. */
+/* One kind's file. The columns around its fields appear only where some day needs them. */
 typedef struct {
     dc_kind kind;
     dc_result parts;
-    bool with_minutes, with_basis;
+    bool with_day, with_minutes, with_basis, with_count;
 } table;
 
 static dc_status claim_folder(const char *folder, dc_error *error) {
@@ -59,13 +59,17 @@ static dc_status write_file(export *e, const char *name,
 static dc_status fill_settings(export *e, const table *none, FILE *out) {
     (void)none;
     dc_setting settings[DC_SETTING_COUNT];
+    dc_setting usual[DC_SETTING_COUNT];
+    dc_settings defaults = dc_default_settings();
     dc_settings_spell(&e->market.settings, settings);
+    dc_settings_spell(&defaults, usual);
     (void)fputs("key,value\nname", out);
     dc_csv_text(out, false, e->market.name);
     dc_csv_end_row(out);
     for (int i = 0; i < DC_SETTING_COUNT; i++) {
         double number = 0;
-        if (!*settings[i].value)
+        if (!*settings[i].value || (dc_ends_with(settings[i].key, "_penalty") &&
+                                    strcmp(settings[i].value, usual[i].value) == 0))
             continue;
         dc_csv_text(out, true, settings[i].key);
         if (dc_read_number(settings[i].value, &number))
@@ -78,12 +82,14 @@ static dc_status fill_settings(export *e, const table *none, FILE *out) {
 }
 
 static void write_record(const table *t, const dc_value *part, const dc_record *record, FILE *out) {
-    dc_csv_text(out, true, dc_as_text(part[DAY]));
-    dc_csv_number(out, false, record->period);
+    if (t->with_day)
+        dc_csv_text(out, true, dc_as_text(part[DAY]));
+    if (!dc_kinds[t->kind].standing)
+        dc_csv_number(out, false, record->period);
     for (const dc_field *field = dc_kinds[t->kind].fields; field->name; field++) {
         dc_value value = dc_record_value(record, field);
         if (value.type == DC_TEXT)
-            dc_csv_text(out, false, value.text);
+            dc_csv_text(out, !t->with_day && field == dc_kinds[t->kind].fields, value.text);
         else
             dc_csv_number(out, false, dc_as_real(value));
     }
@@ -91,15 +97,20 @@ static void write_record(const table *t, const dc_value *part, const dc_record *
         dc_csv_number(out, false, dc_as_real(part[MINUTES]));
     if (t->with_basis)
         dc_csv_text(out, false, dc_as_text(part[BASIS]));
+    if (t->with_count)
+        dc_csv_number(out, false, dc_as_real(part[PERIOD_COUNT]));
     dc_csv_end_row(out);
 }
 
 static dc_status fill_table(export *e, const table *t, FILE *out) {
-    (void)fprintf(out, "day,%s", dc_period_name(t->kind));
+    if (t->with_day)
+        dc_csv_text(out, true, "day");
+    if (!dc_kinds[t->kind].standing)
+        dc_csv_text(out, false, dc_period_name(t->kind));
     for (const dc_field *field = dc_kinds[t->kind].fields; field->name; field++)
-        dc_csv_text(out, false, field->name);
-    (void)fprintf(out, "%s%s\n", t->with_minutes ? ",period_minutes" : "",
-                  t->with_basis ? ",basis" : "");
+        dc_csv_text(out, !t->with_day && field == dc_kinds[t->kind].fields, field->name);
+    (void)fprintf(out, "%s%s%s\n", t->with_minutes ? ",period_minutes" : "",
+                  t->with_basis ? ",basis" : "", t->with_count ? ",period_count" : "");
     for (size_t i = 0; i < t->parts.rows && !ferror(out); i++) {
         const dc_value *row = dc_row(&t->parts, i);
         dc_part part = {.kind = t->kind};
@@ -113,11 +124,15 @@ static dc_status fill_table(export *e, const table *t, FILE *out) {
 
 static dc_status write_kind(export *e, dc_kind kind) {
     table t = {.kind = kind};
-    DC_TRY(dc_store_select(e->store, &e->arena, dc_sql_current_parts,
+    DC_TRY(dc_store_select(e->store, &e->arena, dc_sql_exported_parts,
                            DC_VALUES(dc_int(e->market.id), dc_text(dc_kinds[kind].name)),
                            &t.parts));
     for (size_t i = 0; i < t.parts.rows; i++) {
         const dc_value *row = dc_row(&t.parts, i);
+        t.with_day = t.with_day || row[DAY].type != DC_NULL;
+        if (dc_kinds[kind].standing)
+            continue;
+        t.with_count = t.with_count || row[PERIOD_COUNT].type != DC_NULL;
         t.with_minutes =
             t.with_minutes || dc_as_int(row[MINUTES]) != e->market.settings.period_minutes;
         t.with_basis =

@@ -127,8 +127,14 @@ static dc_status make_room(dc_store *store, dc_delivery *delivery, const dc_part
         char day[DC_DATE_SIZE];
         dc_part_day_text(part, day);
         const char *of = part->date == DC_EVERY_DAY ? "for" : "of";
-        if (!dc_kinds[part->kind].whole && !clashes(delivery, print, rival))
+        if (!dc_kinds[part->kind].whole && !clashes(delivery, print, rival)) {
+            /* A second fleet in one market is more often a forgotten --market. */
+            if (part->date == DC_EVERY_DAY && i == 0 &&
+                !is_among(delivery->siblings, dc_as_int(rival[0])))
+                dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ", "adds to the %s that %s gave",
+                          kind, dc_as_text(rival[5]));
             continue;
+        }
         if (is_among(delivery->siblings, dc_as_int(rival[0])))
             return DC_FAIL(store->error,
                            "the %s %s %s overlap those of %s, in the same import; join the two "
