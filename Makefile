@@ -1,5 +1,5 @@
 # make            build build/dayclear
-# make demo       import and replay a month of an example market
+# make demo       import and replay two example markets: an auction and a pool
 # make test       run the tests, on SQLite and on a throw-away PostgreSQL
 # docs/development.md has the other targets. Missing packages are installed first, unless
 # INSTALL_DEPS=no.
@@ -74,12 +74,20 @@ $(BUILD)/dayclear: $(call objects,$(CLI_SOURCES)) $(BUILD)/libdayclear.a
 $(BUILD)/make-example: $(call objects,import/examples/make_example.c) $(BUILD)/libdayclear.a
 	@$(LINK) $^ $(LIBS) -o $@
 
-demo: $(BUILD)/dayclear $(BUILD)/make-example
+$(BUILD)/make-pool-series: $(call objects,import/examples/make_pool_series.c) $(BUILD)/libdayclear.a
+	@$(LINK) $^ $(LIBS) -o $@
+
+demo: $(BUILD)/dayclear $(BUILD)/make-example $(BUILD)/make-pool-series
 	@rm -rf $(BUILD)/demo && mkdir -p $(BUILD)/demo
 	$(BUILD)/make-example $(BUILD)/demo/example
 	$(BUILD)/dayclear import $(BUILD)/demo/example --db $(BUILD)/demo/demo.db
 	$(BUILD)/dayclear replay --run base --db $(BUILD)/demo/demo.db
 	$(BUILD)/dayclear query --saved monthly-prices --db $(BUILD)/demo/demo.db
+	cp -R import/examples/pool $(BUILD)/demo/pool
+	$(BUILD)/make-pool-series $(BUILD)/demo/pool
+	$(BUILD)/dayclear import $(BUILD)/demo/pool --db $(BUILD)/demo/pool.db
+	$(BUILD)/dayclear replay --run base --db $(BUILD)/demo/pool.db
+	$(BUILD)/dayclear query --saved monthly-prices --db $(BUILD)/demo/pool.db
 
 # The tests make chosen allocations fail.
 $(call objects,$(TEST_SOURCES)): | need-test

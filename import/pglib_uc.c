@@ -214,12 +214,8 @@ static dc_status load_text(dc_table *table, dc_buffer *text) {
     return DAYCLEAR_OK;
 }
 
-static size_t mark_length(const char *text) {
-    return dc_starts_with(text, "\xEF\xBB\xBF") ? 3 : 0;
-}
-
 static dc_status read_text(dc_table *table, const dc_buffer *text) {
-    size_t mark = mark_length(text->bytes);
+    size_t mark = dc_starts_with(text->bytes, "\xEF\xBB\xBF") ? 3 : 0;
     instance in = {table, .owner = "the instance", .text = text->bytes + mark};
     json_error_t flaw;
     table->reader.line = 1;
@@ -246,10 +242,13 @@ static dc_status read_file(dc_table *table) {
 static bool opens(const char *start) {
     static const char *const keys[] = {"\"time_periods\"", "\"demand\"", "\"reserves\"",
                                        "\"thermal_generators\"", "\"renewable_generators\""};
-    start += mark_length(start);
-    for (size_t i = 0; start[strspn(start, " \t\r\n")] == '{' && i < DC_COUNT(keys); i++)
-        if (strstr(start, keys[i]))
+    start = strchr(start, '{');
+    for (size_t i = 0; start && i < DC_COUNT(keys); i++) {
+        const char *key = strstr(start, keys[i]);
+        const char *after = key ? key + strlen(keys[i]) : "";
+        if (after[strspn(after, " \t\r\n")] == ':')
             return true;
+    }
     return false;
 }
 

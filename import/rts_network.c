@@ -6,6 +6,10 @@ enum { UID, FROM, TO, RATING, REACTANCE, EMERGENCY_RATING, RATIO };
 
 static dc_status read_bus(dc_table *table) {
     dc_record bus = dc_source_record(table, NULL, 0);
+    long number = 0;
+    bool quarter = false;
+    if (!dc_spell_period(dc_cell(table, BUS), &number, &quarter) || quarter)
+        return DC_BAD_CELL(table, BUS, "\"%.40s\" is not the number of a bus", dc_cell(table, BUS));
     DC_TRY(dc_cell_location(table, BUS, &bus.text[DC_PLACE]));
     DC_TRY(dc_rts_name(table, AREA, &bus.text[DC_REGION]));
     dc_record note = dc_rts_note(table, DC_RTS_BUS, bus.text[DC_PLACE]);

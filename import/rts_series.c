@@ -135,6 +135,10 @@ static dc_status read_row(dc_table *table) {
     if (!dc_date_of(when[YEAR], when[MONTH], when[DAY], &day.date))
         return DC_BAD_CELL(table, -1, "there is no day %d-%02d-%02d", when[YEAR], when[MONTH],
                            when[DAY]);
+    for (size_t at = (size_t)table->layout.column[YEAR];
+         at < table->reader.count && at < table->layout.header.count; at++)
+        if (!*table->layout.header.cell[at] && *table->reader.cell[at])
+            return DC_BAD_CELL(table, -1, "column %zu holds a value, but has no name", at + 1);
     for (const series *s = r->series.at; s < r->series.at + r->series.count; s++)
         DC_TRY(stage_value(table, s, day, s->period ? s->period : when[PERIOD]));
     return DAYCLEAR_OK;

@@ -72,7 +72,10 @@ static dc_status read_start_costs(dc_table *table, const dc_record *unit, double
         double heat = 0;
         DC_TRY(dc_rts_number(table, START_HOURS + i, NAN, &off_h));
         DC_TRY(dc_rts_number(table, START_HEAT + i, NAN, &heat));
-        if (isnan(off_h) || isnan(heat) || fmax(off_h, unit->unit->min_down_h) >= colder_h)
+        if (!isnan(off_h) != !isnan(heat))
+            return DC_BAD_CELL(table, (isnan(heat) ? START_HEAT : START_HOURS) + i,
+                               "a start needs both its time and its heat, or neither");
+        if (isnan(off_h) || fmax(off_h, unit->unit->min_down_h) >= colder_h)
             continue;
         colder_h = fmax(off_h, unit->unit->min_down_h);
         DC_TRY(dc_source_start_cost(table, DC_STANDING, unit->text[DC_PLACE], colder_h,

@@ -122,5 +122,39 @@ replay gme-blocks gme-blocks
 check "GME verdicts that match, of 1,116" "sum(accepted = (published_status = 'ACC'))" "v >= 1113" \
     "block_results WHERE run = 'gme-blocks'"
 
+# Each instance with its convex-hull bound, which no schedule undercuts, and its best known cost.
+dayclear import "$data/pglib-uc/rts_gmlc"
+replay pglib-uc pglib-uc
+for answer in 01-27:1226663.08:1230475.37 03-05:2501406.33:2520006 04-03:2036222.97:2042998 \
+    06-09:3713361.76:3723850 07-06:3722477.32:3729194.92 08-12:5060716.98:5068335 \
+    10-27:1785279.19:1790666.61 12-23:2697208.60:2707458.25; do
+    IFS=: read -r day hull best <<END
+$answer
+END
+    result="run_days WHERE run = 'pglib-uc' AND day = '2020-$day' AND status = 'optimal'"
+    check "pglib-uc 2020-$day, cost" cost "v > $hull - 0.5 AND v * 0.99 < $best" "$result"
+    check "pglib-uc 2020-$day, bound" bound "v < $best + 0.5" "$result"
+done
+check "pglib-uc violations" "count(*)" "v = 0" "violations WHERE run = 'pglib-uc'"
+
+# The published cost of case24 has five digits.
+for answer in 5_pjm:17479.90:0.01 14_ieee:2051.53:0.01 24_ieee_rts:61001:0.5 30_ieee:7504.44:0.01 \
+    118_ieee:93132.68:0.01 300_ieee:517585.53:0.01 2383wp_k:1796340.10:0.01; do
+    IFS=: read -r name cost within <<END
+$answer
+END
+    dayclear import "$data/pglib-opf/pglib_opf_case$name.m" --date 2024-01-01 --market "case$name"
+    replay "case$name" "case$name"
+    check "pglib-opf case$name" cost "abs(v - $cost) <= $within" "run_days WHERE run = 'case$name'"
+done
+
+dayclear import "$data/rts-gmlc"
+replay rts-gmlc rts --from 2020-07-05 --to 2020-07-06
+check "RTS-GMLC days within the gap" "count(*)" "v = 2" "run_days WHERE run = 'rts' AND status = 'optimal'"
+check "RTS-GMLC violations but of reserve" "count(*)" "v = 0" "violations WHERE run = 'rts' AND kind <> 'reserve'"
+# A published run of 5 to 18 July, on older inputs, cost 1.93 million a day at a mean price of 21.8.
+check "RTS-GMLC mean cost of a day" "avg(cost)" "v BETWEEN 1.5e6 AND 2.4e6" "run_days WHERE run = 'rts'"
+check "RTS-GMLC mean price" "avg(price)" "v BETWEEN 17 AND 28" "prices WHERE run = 'rts'"
+
 echo "$passed passed, $failed failed"
 [ "$failed" = 0 ]
