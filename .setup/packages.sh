@@ -5,7 +5,7 @@ set -eu
 
 case "$1" in
 build) packages="gcc libc6-dev libsqlite3-dev libpq-dev libglpk-dev libcsv-dev libarchive-dev
-    zlib1g-dev nettle-dev libutf8proc-dev libjansson-dev tzdata" ;;
+    zlib1g-dev nettle-dev libutf8proc-dev libjansson-dev libsuitesparse-dev tzdata" ;;
 test) packages="libcmocka-dev postgresql sqlite3 zip bsdutils" ;;
 lint) packages="clang-format clang-tidy" ;;
 bench) packages="python3 python3-venv time" ;;

@@ -113,33 +113,10 @@ dc_status dc_open_nodes_release(dc_open_nodes *open, dc_node *node) {
     return DC_PUSH(open->arena, &open->spare, node);
 }
 
-static bool comes_before(const dc_node *a, const dc_node *b) {
-    return a->bound != b->bound ? a->bound > b->bound : a->serial > b->serial;
-}
-
 dc_status dc_open_nodes_push(dc_open_nodes *open, dc_node *node) {
-    DC_TRY(DC_PUSH(open->arena, &open->heap, node));
-    dc_node **heap = open->heap.at;
-    size_t at = open->heap.count - 1;
-    for (; at > 0 && comes_before(node, heap[(at - 1) / 2]); at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = node;
-    return DAYCLEAR_OK;
+    return dc_heap_push(open->arena, &open->heap, (dc_ranked){node->bound, node->serial, node});
 }
 
 dc_node *dc_open_nodes_pop(dc_open_nodes *open) {
-    if (open->heap.count == 0)
-        return NULL;
-    dc_node **heap = open->heap.at;
-    dc_node *best = heap[0];
-    size_t count = --open->heap.count;
-    size_t at = 0;
-    for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
-        child += child + 1 < count && comes_before(heap[child + 1], heap[child]);
-        if (!comes_before(heap[child], heap[count]))
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = heap[count];
-    return best;
+    return dc_heap_pop(&open->heap);
 }

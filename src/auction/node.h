@@ -4,6 +4,7 @@
 
 #include "auction/bounds.h"
 #include "auction/hull.h"
+#include "base/heap.h"
 
 /* One block of memory, so that it copies whole. */
 typedef struct {
@@ -37,7 +38,8 @@ bool dc_node_propagate(dc_book *book, const dc_hull *hulls, dc_price_bounds *bou
 typedef struct {
     dc_arena *arena;
     size_t node_size;
-    DC_VECTOR(dc_node *) heap, spare;
+    dc_heap heap;
+    DC_VECTOR(dc_node *) spare;
     long serial;
 } dc_open_nodes;
 

@@ -96,7 +96,7 @@ static dc_status explore(dc_tree *s, dc_node *node, dc_search_result *result) {
             DC_TRY(visit(s, node, &next));
         DC_TRY(dc_open_nodes_release(&s->open, node));
         /* A dive goes on while it stays near the best bound. */
-        double best = s->open.heap.count ? s->open.heap.at[0]->bound : -INFINITY;
+        double best = s->open.heap.count ? s->open.heap.at[0].rank : -INFINITY;
         if (next && isfinite(dc_tree_cutoff(s)) &&
             next->bound < best - 0.2 * (best - dc_tree_cutoff(s))) {
             DC_TRY(dc_open_nodes_push(&s->open, next));
@@ -108,7 +108,7 @@ static dc_status explore(dc_tree *s, dc_node *node, dc_search_result *result) {
     if (node)
         result->bound =
             fmax(result->bound,
-                 fmax(node->bound, s->open.heap.count ? s->open.heap.at[0]->bound : -INFINITY));
+                 fmax(node->bound, s->open.heap.count ? s->open.heap.at[0].rank : -INFINITY));
     return DAYCLEAR_OK;
 }
 

@@ -105,6 +105,14 @@ void dc_arena_free(dc_arena *arena) {
     arena->next_block_size = 0;
 }
 
+void dc_arena_adopt(dc_arena *arena, dc_arena *other) {
+    struct dc_arena_block **end = &arena->blocks;
+    while (*end)
+        end = &(*end)->next;
+    *end = other->blocks;
+    other->blocks = NULL;
+}
+
 void *dc_vector_grow(dc_arena *arena, void *items, size_t count, size_t *capacity, size_t size) {
     if (count < *capacity)
         return items;

@@ -22,6 +22,9 @@ char *dc_arena_format(dc_arena *arena, const char *format, ...) DC_PRINTF(2, 3);
 void dc_arena_reset(dc_arena *arena);
 void dc_arena_free(dc_arena *arena);
 
+/* Takes over the other's allocations, and leaves it empty. */
+void dc_arena_adopt(dc_arena *arena, dc_arena *other);
+
 #define DC_CHECK(pointer) ((pointer) ? DAYCLEAR_OK : DAYCLEAR_FAILED)
 #define DC_ALLOC(arena, pointer, count)                                                            \
     DC_CHECK((pointer) = dc_arena_alloc(arena, (size_t)(count), sizeof(__typeof__(*(pointer)))))

@@ -64,7 +64,7 @@ typedef struct {
     DC_VECTOR(dc_verdict) verdicts;
     DC_VECTOR(dc_price) prices;
     const struct dc_pool_outcome *pooled; /* NULL for an auction */
-    const char *carried;           /* for the next day, in the engine's own notation */
+    const char *carried;                  /* for the next day, in the engine's own notation */
 } dc_outcome;
 
 typedef struct {

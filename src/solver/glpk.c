@@ -14,6 +14,7 @@
 struct dc_lp {
     glp_prob *problem;
     dc_error *error;
+    const atomic_bool *stop;
     unsigned long era;
     int rows, columns;
     bool precise, integer, out_of_memory;
@@ -118,6 +119,10 @@ void dc_lp_want_precise_duals(dc_lp *lp) {
     lp->precise = true;
 }
 
+void dc_lp_heed(dc_lp *lp, const atomic_bool *stop) {
+    lp->stop = stop;
+}
+
 void dc_lp_set_integer(dc_lp *lp, int column) {
     lp->integer = true;
     GUARDED(lp, glp_set_col_kind(lp->problem, column + 1, GLP_IV));
@@ -175,6 +180,18 @@ void dc_lp_delete_rows(dc_lp *lp, const int *rows, size_t count) {
     GUARDED(lp, glp_del_rows(lp->problem, (int)count, (int *)lp->indexes.bytes));
 }
 
+/* GLPK's simplex has no callback, so it runs in stints. They are counted in pivots, not timed, for
+ * results to repeat. */
+static int run_simplex(dc_lp *lp, glp_smcp simplex) {
+    int left = simplex.it_lim;
+    int code = GLP_EITLIM;
+    if (lp->stop)
+        simplex.it_lim = 200 + 50000000 / (1 + lp->rows + lp->columns);
+    for (; code == GLP_EITLIM && left > 0 && !(lp->stop && *lp->stop); left -= simplex.it_lim)
+        code = glp_simplex(lp->problem, &simplex);
+    return code;
+}
+
 /* Leaves GLPK's status of the solution in *state, or GLP_UNDEF. */
 static void optimise(dc_lp *lp, int *state) {
     glp_smcp simplex;
@@ -186,14 +203,14 @@ static void optimise(dc_lp *lp, int *state) {
     /* A stalled simplex must not outlast a time limit. */
     simplex.it_lim = 10000 + 50 * (lp->rows + lp->columns);
     simplex.tol_dj = lp->precise ? 1e-11 : simplex.tol_dj;
-    int code = glp_simplex(lp->problem, &simplex);
+    int code = run_simplex(lp, simplex);
     if (code != 0 || glp_get_status(lp->problem) == GLP_INFEAS) {
         /* The basis has gone bad, or the dual method has left the question open. */
         glp_std_basis(lp->problem);
         simplex.meth = GLP_PRIMAL;
         simplex.r_test = GLP_RT_HAR;
         simplex.tol_dj = lp->precise ? 1e-9 : simplex.tol_dj;
-        code = glp_simplex(lp->problem, &simplex);
+        code = run_simplex(lp, simplex);
     }
     *state = code == GLP_EBOUND ? GLP_NOFEAS : code == 0 ? glp_get_status(lp->problem) : GLP_UNDEF;
     if (*state != GLP_OPT || !lp->integer)
@@ -213,6 +230,8 @@ dc_status dc_lp_solve(dc_lp *lp, dc_lp_outcome *outcome) {
     int state = GLP_UNDEF;
     guarded_optimise(lp, &state);
     DC_TRY(check_alive(lp));
+    if (state == GLP_UNDEF && lp->stop && *lp->stop)
+        return DC_INTERRUPTED(lp->error);
     if (state != GLP_OPT && state != GLP_NOFEAS && state != GLP_UNBND)
         return DC_FAIL(lp->error, "the solver gave up: the problem is numerically too hard for it");
     *outcome = state == GLP_OPT      ? DC_LP_OPTIMAL

@@ -8,6 +8,8 @@
 
 #include "base/error.h"
 
+#include <stdatomic.h>
+
 typedef struct dc_lp dc_lp;
 
 typedef struct {
@@ -34,6 +36,9 @@ void dc_lp_delete_rows(dc_lp *lp, const int *rows, size_t count);
 /* A solver's tolerance grows with the largest profit, which can drown small differences in price.
  */
 void dc_lp_want_precise_duals(dc_lp *lp);
+
+/* Once the flag is set, a long solve returns DAYCLEAR_INTERRUPTED soon. It may be NULL. */
+void dc_lp_heed(dc_lp *lp, const atomic_bool *stop);
 
 void dc_lp_set_integer(dc_lp *lp, int column);
 void dc_lp_set_column_bounds(dc_lp *lp, int column, double lower, double upper);

@@ -1,0 +1,98 @@
+/* Raising the bound: branch and price on one mode of one agent, lowest bound first. */
+#include "base/heap.h"
+#include "commitment/quest.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct node {
+    const struct node *parent;
+    size_t slot; /* of its bar */
+    uint8_t bar;
+    double bound;
+} node;
+
+struct dc_tree {
+    dc_heap open;
+    long serial;
+    double closed_bound; /* the least of the nodes that are done with */
+};
+
+static dc_status open_node(dc_quest *q, node made) {
+    dc_arena *arena = q->relaxation.arena;
+    node *kept = dc_arena_copy(arena, &made, 1, sizeof made);
+    DC_TRY(DC_CHECK(kept));
+    return dc_heap_push(arena, &q->tree->open, (dc_ranked){-made.bound, q->tree->serial++, kept});
+}
+
+/* What is at stake in a unit's being on rather than off. */
+static double stake(const dc_relaxation *r, int agent, int period) {
+    const dc_agent *who = &r->agents.list.at[agent];
+    if (who->kind != DC_AGENT_UNIT)
+        return 1;
+    const dc_unit_period *limits = &r->pool->units.at[who->index].periods[period];
+    return 1 + fabs(dc_offer_cost_per_h(limits->offer, limits->min_mw)) +
+           dc_offer_start_cost(limits->offer, INFINITY) / r->pool->period_h;
+}
+
+/* The slot of the bar to split on, among these agents; false if none is in two modes. */
+static bool choose_split(dc_quest *q, int first, int end, size_t *slot) {
+    const dc_relaxation *r = &q->relaxation;
+    int periods = r->pool->period_count;
+    double *on = q->shares;
+    double *off = q->shares + periods;
+    double best = 0;
+    for (int agent = first; agent < end; agent++) {
+        dc_relaxation_shares(r, agent, DC_ON, on);
+        dc_relaxation_shares(r, agent, DC_OFF, off);
+        for (int period = 0; period < periods; period++) {
+            double doubt = fmin(on[period], off[period]);
+            if (doubt < 1e-10 || dc_bars_of(r, agent)[period] ||
+                doubt * stake(r, agent, period) <= best)
+                continue;
+            best = doubt * stake(r, agent, period);
+            *slot = (size_t)agent * (size_t)periods + (size_t)period;
+        }
+    }
+    return best > 0;
+}
+
+static dc_status visit(dc_quest *q, const node *at) {
+    dc_relaxation *r = &q->relaxation;
+    size_t slot = 0;
+    memset(r->barred, 0, q->bar_count);
+    for (const node *up = at; up->parent; up = up->parent)
+        r->barred[up->slot] = up->bar;
+    DC_TRY(dc_relaxation_recentre(r, q->root_duals, q->root_rows));
+    DC_TRY(dc_relaxation_solve(r, q->tolerance, dc_quest_cutoff(q)));
+    double bound = fmax(at->bound, r->bound);
+    bool open = bound < dc_quest_cutoff(q);
+    bool split = open && choose_split(q, 0, r->agents.unit_count, &slot);
+    if (open && !split && !isinf(r->value)) {
+        DC_TRY(dc_quest_offer(q, NAN));
+        split = bound < dc_quest_cutoff(q) &&
+                choose_split(q, r->agents.unit_count, r->agents.moded_count, &slot);
+    }
+    if (!split) {
+        q->tree->closed_bound = fmin(q->tree->closed_bound, bound);
+        return DAYCLEAR_OK;
+    }
+    DC_TRY(open_node(q, (node){at, slot, DC_OFF, bound}));
+    return open_node(q, (node){at, slot, DC_ON, bound});
+}
+
+dc_status dc_quest_branch(dc_quest *quest, bool *exhausted) {
+    dc_quest *q = quest;
+    /* Only a real schedule may close nodes. */
+    DC_TRY(dc_quest_settle(q));
+    if (!q->tree) {
+        DC_TRY(DC_ALLOC(q->relaxation.arena, q->tree, 1));
+        q->tree->closed_bound = INFINITY;
+        DC_TRY(open_node(q, (node){.bound = q->bound}));
+    }
+    dc_heap *open = &q->tree->open;
+    DC_TRY(visit(q, dc_heap_pop(open)));
+    *exhausted = open->count == 0;
+    q->bound = fmin(q->tree->closed_bound, *exhausted ? INFINITY : -open->at[0].rank);
+    return DAYCLEAR_OK;
+}

@@ -1,0 +1,161 @@
+/* Finding schedules: a dive rounds the relaxation a little at a time and solves it again. */
+#include "commitment/quest.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#define TUNE(name, usual)                                                                          \
+    ({                                                                                             \
+        static double v_ = NAN;                                                                    \
+        if (isnan(v_))                                                                             \
+            v_ = getenv(name) ? atof(getenv(name)) : (usual);                                      \
+        v_;                                                                                        \
+    })
+
+/* A unit that is partly on, and the largest share in which it is. */
+typedef struct {
+    int unit;
+    double share;
+} doubt;
+
+enum { MOST_AT_ONCE = 16 };
+
+static double largest_part(dc_quest *q, int unit) {
+    double largest = 0;
+    dc_relaxation_shares(&q->relaxation, unit, DC_ON, q->shares);
+    for (int period = 0; period < q->relaxation.pool->period_count; period++)
+        if (q->shares[period] > fmax(largest, DC_TRACE_WEIGHT) &&
+            q->shares[period] < 1 - DC_TRACE_WEIGHT && !dc_bars_of(&q->relaxation, unit)[period])
+            largest = q->shares[period];
+    return largest;
+}
+
+/* Lists the units that are nearest to being on, nearest first. Returns how many are in doubt. */
+static int list_doubts(dc_quest *q, doubt doubts[MOST_AT_ONCE]) {
+    int count = 0;
+    for (int unit = 0; unit < q->relaxation.agents.unit_count; unit++) {
+        doubt d = {unit, largest_part(q, unit)};
+        if (d.share == 0)
+            continue;
+        int at = count < MOST_AT_ONCE ? count : MOST_AT_ONCE;
+        for (; at > 0 && doubts[at - 1].share < d.share; at--)
+            if (at < MOST_AT_ONCE)
+                doubts[at] = doubts[at - 1];
+        if (at < MOST_AT_ONCE)
+            doubts[at] = d;
+        count++;
+    }
+    return count;
+}
+
+static dc_status has_course(dc_relaxation *r, int unit, bool *has) {
+    dc_course course;
+    DC_TRY(dc_agent_respond(&r->agents, unit, r->prices, dc_bars_of(r, unit), &course));
+    *has = !isinf(course.cost);
+    return DAYCLEAR_OK;
+}
+
+/* Commits the unit wherever it is on in that share; in one period if it cannot be in all. */
+static dc_status commit(dc_quest *q, doubt d) {
+    dc_relaxation *r = &q->relaxation;
+    uint8_t *bars = dc_bars_of(r, d.unit);
+    const uint8_t *before = &q->saved[bars - r->barred];
+    bool possible = false;
+    dc_relaxation_shares(r, d.unit, DC_ON, q->shares);
+    for (int period = 0; period < r->pool->period_count; period++)
+        if (!bars[period] && fabs(q->shares[period] - d.share) < DC_TRACE_WEIGHT / 2)
+            bars[period] = DC_OFF;
+    DC_TRY(has_course(r, d.unit, &possible));
+    for (int period = 0, kept = 0; !possible && period < r->pool->period_count; period++)
+        if (bars[period] != before[period] && kept++)
+            bars[period] = 0;
+    return DAYCLEAR_OK;
+}
+
+/* Turns the bars that were set since they were saved the other way. */
+static void reverse(dc_quest *q) {
+    for (size_t i = 0; i < q->bar_count; i++)
+        if (q->relaxation.barred[i] != q->saved[i])
+            q->relaxation.barred[i] ^= DC_ON | DC_OFF;
+}
+
+static double value_within(const dc_relaxation *r, double cutoff) {
+    return r->bound >= cutoff ? INFINITY : r->value;
+}
+
+static dc_status round_once(dc_quest *q, const doubt *doubts, int count, double cutoff) {
+    dc_relaxation *r = &q->relaxation;
+    double before = r->value;
+    int taken = 0;
+    memcpy(q->saved, r->barred, q->bar_count);
+    do
+        DC_TRY(commit(q, doubts[taken++]));
+    while (taken < MOST_AT_ONCE && taken < count / TUNE("BATCH", 4) &&
+           doubts[taken].share > TUNE("SURE", 0.7));
+    DC_TRY(dc_relaxation_solve(r, q->tolerance, cutoff));
+    double committed = value_within(r, cutoff);
+    if (TUNE("V", 0) > 0.7)
+        fprintf(stderr, "   doubts %d took %d share %.3f value %.1f rounds %ld\n", count, taken,
+                doubts->share, committed, r->rounds);
+    if (taken > 1 || committed - before < TUNE("JUMP", 0.03) * q->gap * fabs(before))
+        return DAYCLEAR_OK;
+    /* That was dear, so see what doing without the unit costs. */
+    reverse(q);
+    DC_TRY(dc_relaxation_solve(r, q->tolerance, fmin(committed, cutoff)));
+    if (TUNE("V", 0) > 0.7)
+        fprintf(stderr, "      reversed %.1f\n", r->value);
+    if (value_within(r, cutoff) < committed || isinf(committed))
+        return DAYCLEAR_OK;
+    reverse(q);
+    return dc_relaxation_solve(r, q->tolerance, cutoff);
+}
+
+dc_status dc_quest_dive(dc_quest *quest) {
+    dc_relaxation *r = &quest->relaxation;
+    double cutoff =
+        isinf(quest->cost) ? INFINITY : quest->cost - quest->tolerance * fabs(quest->cost);
+    while (!isinf(value_within(r, cutoff))) {
+        doubt doubts[MOST_AT_ONCE];
+        int count = list_doubts(quest, doubts);
+        if (count == 0)
+            return dc_quest_offer(quest, r->value);
+        DC_TRY(round_once(quest, doubts, count, cutoff));
+    }
+    return DAYCLEAR_OK;
+}
+
+/* A window of periods, drawn around one in which the best commitment parts from the root's. */
+static void draw_window(dc_quest *q, int *first, int *last) {
+    const dc_relaxation *r = &q->relaxation;
+    int periods = r->pool->period_count;
+    int centre = dc_random_int(&q->random, 0, periods - 1);
+    int seen = 0;
+    for (int i = 0; i < r->agents.unit_count * periods; i++)
+        if (q->root_modes[i] & q->best[i] && dc_random_int(&q->random, 0, seen++) == 0)
+            centre = i % periods;
+    int half = (int)(dc_random_between(&q->random, TUNE("HALF0", 3), TUNE("HALF1", 10)) /
+                     r->pool->period_h);
+    *first = centre - half;
+    *last = centre + half;
+}
+
+dc_status dc_quest_improve(dc_quest *quest) {
+    dc_quest *q = quest;
+    dc_relaxation *r = &q->relaxation;
+    int first = 0;
+    int last = 0;
+    draw_window(q, &first, &last);
+    memset(r->barred, 0, q->bar_count);
+    double held = dc_random_between(&q->random, 0, TUNE("HELD", 0.5));
+    for (int unit = 0; unit < r->agents.unit_count; unit++) {
+        uint8_t *bars = dc_bars_of(r, unit);
+        bool freed = dc_random_unit(&q->random) >= held;
+        for (int period = 0; period < r->pool->period_count; period++)
+            if (!freed || period < first || period > last)
+                bars[period] = q->best[bars - r->barred + period];
+    }
+    DC_TRY(dc_relaxation_recentre(r, q->root_duals, q->root_rows));
+    DC_TRY(dc_relaxation_solve(r, q->tolerance, q->cost));
+    return dc_quest_dive(q);
+}

@@ -1,0 +1,56 @@
+/* What the parts of the search for a commitment share: the relaxation, the best schedule and the
+ * bound. Money is by the hour, as in the relaxation. */
+#ifndef DC_COMMITMENT_QUEST_H
+#define DC_COMMITMENT_QUEST_H
+
+#include "base/random.h"
+#include "commitment/dispatch.h"
+#include "commitment/relaxation.h"
+
+typedef struct {
+    dc_relaxation relaxation;
+    double gap, tolerance; /* of the search, and of each relaxation */
+    double bound;
+    const double *root_duals;
+    size_t root_rows;
+    uint8_t *root_modes; /* [unit][period]: those that the root's blend uses */
+    size_t bar_count;
+
+    /* The best commitment, as bars. A dispatch takes long, so it waits until it is needed; until
+     * then the cost is its blend's. */
+    uint8_t *best;
+    double cost;
+    bool pending;
+    dc_dispatch dispatch; /* the best so far */
+    double dispatch_cost;
+    uint8_t *dispatched;
+    dc_arena arenas[2]; /* of that dispatch, and of the next */
+
+    double *shares; /* [period]: scratch */
+    uint8_t *saved; /* scratch, for bars */
+    dc_random random;
+    struct dc_tree *tree;
+} dc_quest;
+
+/* A weight below this is rounding. */
+#define DC_TRACE_WEIGHT 1e-6
+
+/* A bound from which on nothing need be searched. */
+double dc_quest_cutoff(const dc_quest *quest);
+
+/* Offers each unit's heaviest course as a commitment, at this cost if it is not NAN. */
+dc_status dc_quest_offer(dc_quest *quest, double cost);
+
+/* Dispatches the best commitment, if that is still to do. */
+dc_status dc_quest_settle(dc_quest *quest);
+
+/* From a solved relaxation, bars modes until no unit blends two commitments, and offers that. */
+dc_status dc_quest_dive(dc_quest *quest);
+
+/* Frees a part of the best commitment, and dives again. */
+dc_status dc_quest_improve(dc_quest *quest);
+
+/* Visits one node of the tree, and raises the bound if it can. */
+dc_status dc_quest_branch(dc_quest *quest, bool *exhausted);
+
+#endif

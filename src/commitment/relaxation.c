@@ -1,0 +1,302 @@
+/* Column generation, held steady in two ways: the master's duals stay in a box around the best ones
+ * so far (Marsten, Hogan and Blankenship, "The boxstep method for large-scale optimization"), and
+ * the agents answer a point between the two (Wentges, "Weighted Dantzig-Wolfe decomposition for
+ * linear mixed-integer programming"). */
+#include "commitment/relaxation.h"
+
+#include "base/calendar.h"
+#include "commitment/merit.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#define TUNE(name, usual)                                                                          \
+    ({                                                                                             \
+        static double v_ = NAN;                                                                    \
+        if (isnan(v_))                                                                             \
+            v_ = getenv(name) ? atof(getenv(name)) : (usual);                                      \
+        v_;                                                                                        \
+    })
+
+enum { MOST_ROUNDS = 5000 };
+
+/* Gives new rows a dual of 0. */
+static dc_status fit_rows(dc_relaxation *r) {
+    double **arrays[] = {&r->centre, &r->reach, &r->low, &r->high, &r->duals, &r->trial};
+    size_t count = r->rows.list.count;
+    for (size_t i = 0; count > r->row_room && i < DC_COUNT(arrays); i++) {
+        double *larger = NULL;
+        DC_TRY(DC_ALLOC(r->arena, larger, 2 * count));
+        if (r->row_count)
+            memcpy(larger, *arrays[i], r->row_count * sizeof *larger);
+        *arrays[i] = larger;
+    }
+    r->row_room = count > r->row_room ? 2 * count : r->row_room;
+    for (; r->row_count < count; r->row_count++)
+        r->reach[r->row_count] = TUNE("REACH", 0.1) * r->price_scale;
+    r->simplex.low = r->low;
+    r->simplex.high = r->high;
+    r->simplex.duals = r->duals;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_relaxation_open(const dc_pool *pool, const dc_clearing *clearing, dc_arena *arena,
+                             dc_relaxation *relaxation) {
+    dc_relaxation *r = relaxation;
+    int goods = dc_power_good(pool, pool->period_count, 0);
+    double *guesses = NULL;
+    *r = (dc_relaxation){pool, arena, clearing,
+                         clearing->time_limit_s > 0 ? dc_seconds() + clearing->time_limit_s
+                                                    : INFINITY};
+    DC_TRY(dc_grid_open(pool, arena, &r->grid));
+    DC_TRY(dc_agents_list(pool, arena, &r->agents));
+    DC_TRY(dc_rows_start(&r->grid, r->agents.load_mw, arena, &r->rows));
+    r->simplex =
+        (dc_simplex){.basis.rows = &r->rows, .arena = arena, .slack_mw = TUNE("SLACK", 100)};
+    DC_TRY(DC_ALLOC(arena, r->simplex.basis.blends, r->agents.list.count));
+    r->simplex.basis.agent_count = (int)r->agents.list.count;
+    DC_TRY(DC_ALLOC(arena, r->simplex.prices, goods));
+    DC_TRY(DC_ALLOC(arena, r->prices, goods));
+    DC_TRY(DC_ALLOC(arena, r->supply_mw, goods));
+    DC_TRY(DC_ALLOC(arena, r->barred, r->agents.moded_count * pool->period_count));
+    DC_TRY(DC_ALLOC(arena, guesses, pool->period_count));
+    DC_TRY(dc_merit_prices(pool, arena, guesses, &r->price_scale));
+    DC_TRY(fit_rows(r));
+    for (size_t row = 0; row < r->row_count; row++)
+        if (r->rows.list.at[row].kind == DC_ROW_BALANCE)
+            r->centre[row] = guesses[r->rows.list.at[row].period];
+    return DAYCLEAR_OK;
+}
+
+void dc_relaxation_free(dc_relaxation *relaxation) {
+    dc_basis_matrix *basis = &relaxation->simplex.basis;
+    for (int agent = 0; agent < basis->agent_count; agent++)
+        for (size_t i = 0; i < basis->blends[agent].entries.count; i++)
+            free(basis->blends[agent].entries.at[i]);
+    free(basis->inverse);
+    dc_grid_free(&relaxation->grid);
+}
+
+bool dc_relaxation_is_late(const dc_relaxation *relaxation) {
+    return dc_seconds() > relaxation->deadline;
+}
+
+/* Entries come and go by the hundred thousand, so each is one block on the heap. */
+static dc_status admit(dc_relaxation *r, int agent, const dc_course *course) {
+    dc_blend *blend = &r->simplex.basis.blends[agent];
+    size_t goods_size = (size_t)course->count * sizeof *course->goods;
+    size_t modes_size = agent < r->agents.moded_count ? (size_t)r->pool->period_count : 0;
+    DC_TRY(DC_PUSH(r->arena, &blend->entries, NULL));
+    dc_entry *entry = malloc(sizeof *entry + goods_size + modes_size);
+    if (!entry)
+        return DC_NO_MEMORY(r->arena->error);
+    *entry = (dc_entry){*course, agent, .basic = !blend->key, .weight = !blend->key};
+    entry->course.goods = memcpy(entry + 1, course->goods, goods_size);
+    entry->course.modes = memcpy((char *)(entry + 1) + goods_size, course->modes, modes_size);
+    blend->entries.at[blend->entries.count - 1] = entry;
+    blend->key = blend->key ? blend->key : entry;
+    return DAYCLEAR_OK;
+}
+
+/* Marks the courses that the bars rule out. Returns whether any basic one is. */
+static bool apply_bars(dc_relaxation *r, int agent) {
+    const dc_blend *blend = &r->simplex.basis.blends[agent];
+    const uint8_t *barred = dc_bars_of(r, agent);
+    bool hit = false;
+    for (size_t i = 0; i < blend->entries.count; i++) {
+        dc_entry *entry = blend->entries.at[i];
+        int clash = 0;
+        for (int period = 0; period < r->pool->period_count; period++)
+            clash |= entry->course.modes[period] & barred[period];
+        entry->barred = clash != 0;
+        hit = hit || (entry->barred && entry->basic);
+    }
+    return hit;
+}
+
+/* The Lagrangian at the duals. Admits the answers that would gain the master more than `least`; if
+ * that is INFINITY, those of the agents whose blend has become void. */
+static dc_status poll(dc_relaxation *r, const double *duals, double least, double *bound,
+                      int *admitted) {
+    if (r->clearing->stop && *r->clearing->stop)
+        return DC_INTERRUPTED(r->arena->error);
+    dc_rows_price(&r->rows, duals, r->prices);
+    *bound = r->agents.fixed_cost;
+    for (size_t row = 0; row < r->row_count; row++)
+        *bound += duals[row] * r->rows.list.at[row].need;
+    for (int agent = 0; agent < r->simplex.basis.agent_count; agent++) {
+        const dc_entry *key = r->simplex.basis.blends[agent].key;
+        bool moded = agent < r->agents.moded_count;
+        dc_course course;
+        DC_TRY(dc_agent_respond(&r->agents, agent, r->prices, moded ? dc_bars_of(r, agent) : NULL,
+                                &course));
+        *bound += dc_course_loss(&course, r->prices);
+        if (isinf(course.cost))
+            break;
+        if (isinf(least) ? !key || (moded && apply_bars(r, agent))
+                         : dc_course_loss(&course, r->simplex.prices) <
+                               dc_entry_loss(&r->simplex, key) - least) {
+            DC_TRY(admit(r, agent, &course));
+            ++*admitted;
+        }
+    }
+    r->rounds++;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_relaxation_evaluate(dc_relaxation *relaxation) {
+    int admitted = 0;
+    DC_TRY(fit_rows(relaxation));
+    return poll(relaxation, relaxation->centre, INFINITY, &relaxation->bound, &admitted);
+}
+
+/* Outside these a dual proves nothing. */
+static double lowest_dual(const dc_pool_row *row) {
+    return row->kind == DC_ROW_BALANCE ? -INFINITY : 0;
+}
+
+dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const double *duals, size_t count) {
+    DC_TRY(fit_rows(relaxation));
+    for (size_t i = 0; i < relaxation->row_count; i++) {
+        const dc_pool_row *row = &relaxation->rows.list.at[i];
+        relaxation->centre[i] =
+            i < count ? fmax(lowest_dual(row), fmin(duals[i], row->penalty)) : 0;
+    }
+    return DAYCLEAR_OK;
+}
+
+/* Forgets courses that have long been idle, and sums up the rest. Returns their cost. */
+static double take_stock(dc_relaxation *r, double *barred_weight) {
+    double cost = r->agents.fixed_cost;
+    memset(r->supply_mw, 0,
+           (size_t)dc_power_good(r->pool, r->pool->period_count, 0) * sizeof *r->supply_mw);
+    for (int agent = 0; agent < r->simplex.basis.agent_count; agent++) {
+        dc_blend *blend = &r->simplex.basis.blends[agent];
+        size_t kept = 0;
+        for (size_t i = 0; i < blend->entries.count; i++) {
+            dc_entry *entry = blend->entries.at[i];
+            entry->idle = entry->basic ? 0 : entry->idle + 1;
+            if (entry->idle > TUNE("IDLE", 15)) {
+                free(entry);
+                continue;
+            }
+            blend->entries.at[kept++] = entry;
+            *barred_weight += entry->barred ? entry->weight : 0;
+            cost += entry->weight * entry->course.cost;
+            for (int at = 0; entry->basic && at < entry->course.count; at++)
+                r->supply_mw[entry->course.goods[at].index] +=
+                    entry->weight * entry->course.goods[at].value;
+        }
+        blend->entries.count = kept;
+    }
+    return cost;
+}
+
+/* Whether the master misses the row only because the box makes that cheap. */
+static bool is_boxed_in(const dc_relaxation *r, const dc_seat *seat) {
+    const dc_pool_row *row = &r->rows.list.at[seat->entry ? 0 : seat->row];
+    return !seat->entry && (seat->slack > 1e-7    ? r->high[seat->row] < row->penalty
+                            : seat->slack < -1e-7 ? r->low[seat->row] > lowest_dual(row)
+                                                  : false);
+}
+
+static dc_status solve_master(dc_relaxation *r, double least, double *value, bool *boxed_in) {
+    dc_simplex *s = &r->simplex;
+    for (size_t row = 0; row < r->row_count; row++) {
+        r->low[row] = fmax(lowest_dual(&r->rows.list.at[row]), r->centre[row] - r->reach[row]);
+        r->high[row] = fmin(r->rows.list.at[row].penalty, r->centre[row] + r->reach[row]);
+    }
+    double barred_weight = 1;
+    for (int attempt = 0; barred_weight > 1e-8 && attempt < 8; attempt++) {
+        s->bar_cost *= attempt ? 20 : 1;
+        DC_TRY(dc_simplex_solve(s, least));
+        barred_weight = 0;
+        *value = take_stock(r, &barred_weight);
+    }
+    *boxed_in = barred_weight > 1e-8;
+    for (const dc_seat *seat = s->basis.seats; seat < s->basis.seats + s->basis.size; seat++) {
+        *value += seat->entry ? 0 : seat->slack * (seat->slack > 0 ? r->high : r->low)[seat->row];
+        *boxed_in = *boxed_in || is_boxed_in(r, seat);
+    }
+    return DAYCLEAR_OK;
+}
+
+static void widen(dc_relaxation *r, double factor) {
+    const dc_basis_matrix *basis = &r->simplex.basis;
+    for (const dc_seat *seat = basis->seats; seat < basis->seats + basis->size; seat++)
+        if (is_boxed_in(r, seat))
+            r->reach[seat->row] = fmin(r->reach[seat->row] * factor, 1e9);
+}
+
+/* *steadiness is the centre's share in the point that the agents answer. */
+static dc_status generate(dc_relaxation *r, double least, double *steadiness) {
+    double bound = 0;
+    int admitted = 0;
+    for (size_t row = 0; row < r->row_count; row++) {
+        double dual = fmax(r->low[row], fmin(r->duals[row], r->high[row]));
+        r->trial[row] = dual + *steadiness * (r->centre[row] - dual);
+    }
+    DC_TRY(poll(r, r->trial, least, &bound, &admitted));
+    if (bound > r->bound) {
+        widen(r, TUNE("WIDEN", 1.5));
+        memcpy(r->centre, r->trial, r->row_count * sizeof *r->centre);
+        r->bound = bound;
+    } else {
+        for (size_t row = 0; row < r->row_count; row++)
+            r->reach[row] =
+                fmax(r->reach[row] * TUNE("SHRINK", 0.9), TUNE("MINREACH", 0.003) * r->price_scale);
+    }
+    *steadiness = admitted ? TUNE("STEADY", 0.5) : *steadiness > 0 ? 0 : -1;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, double cutoff) {
+    dc_relaxation *r = relaxation;
+    double steadiness = TUNE("STEADY", 0.5);
+    r->value = INFINITY;
+    r->simplex.bar_cost = 1e3 * r->price_scale;
+    DC_TRY(dc_relaxation_evaluate(r));
+    for (size_t row = 0; row < r->row_count; row++)
+        r->reach[row] = TUNE("REACH", 0.1) * r->price_scale;
+    for (int round = 0; round < MOST_ROUNDS && r->bound < cutoff; round++) {
+        double value = 0;
+        bool boxed_in = false;
+        double close = tolerance * fmax(1, fabs(r->bound));
+        double least =
+            TUNE("LEASTF", 0.3) * close / (r->agents.moded_count + r->pool->period_count);
+        DC_TRY(solve_master(r, least, &value, &boxed_in));
+        if (TUNE("V", 0) > 1)
+            fprintf(stderr, "  round %d rows %zu value %.1f bound %.1f boxed %d steps %ld\n", round,
+                    r->row_count, value, r->bound, boxed_in, r->simplex.steps);
+        /* With nothing to admit at its own duals, the master is as good as it can be made. */
+        bool settled = value - r->bound <= close || steadiness < 0;
+        if (dc_relaxation_is_late(r))
+            break;
+        if (settled || value - r->bound <= TUNE("WATCH", 0.003) * fabs(r->bound))
+            DC_TRY(dc_rows_watch(&r->rows, r->supply_mw));
+        steadiness = steadiness < 0 ? TUNE("STEADY", 0.5) : steadiness;
+        if (r->rows.list.count > r->row_count) {
+            DC_TRY(fit_rows(r));
+        } else if (settled && boxed_in) {
+            widen(r, 4);
+        } else if (settled) {
+            r->value = value;
+            break;
+        } else {
+            DC_TRY(generate(r, least, &steadiness));
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
+void dc_relaxation_shares(const dc_relaxation *relaxation, int agent, int mode, double *shares) {
+    const dc_blend *blend = &relaxation->simplex.basis.blends[agent];
+    int periods = relaxation->pool->period_count;
+    memset(shares, 0, (size_t)periods * sizeof *shares);
+    for (size_t i = 0; i < blend->entries.count; i++) {
+        const dc_entry *entry = blend->entries.at[i];
+        for (int period = 0; entry->basic && period < periods; period++)
+            shares[period] += entry->course.modes[period] & mode ? entry->weight : 0;
+    }
+}

@@ -1,0 +1,57 @@
+/* The Dantzig-Wolfe relaxation, in which an agent may blend its courses. Its value is the
+ * convex-hull bound, and its duals are the convex-hull prices. */
+#ifndef DC_COMMITMENT_RELAXATION_H
+#define DC_COMMITMENT_RELAXATION_H
+
+#include "commitment/agents.h"
+#include "commitment/simplex.h"
+#include "market/outcome.h"
+
+typedef struct {
+    const dc_pool *pool;
+    dc_arena *arena;
+    const dc_clearing *clearing;
+    double deadline;
+    dc_grid grid;
+    dc_agents agents;
+    dc_rows rows;
+    dc_simplex simplex;
+    uint8_t *barred; /* [agent with modes][period]; the search's to set between solves */
+
+    /* [row]. The centre holds the best duals so far, and the master's stay within reach of it. */
+    size_t row_count, row_room;
+    double *centre, *reach, *low, *high, *duals, *trial;
+    double price_scale;
+    double *prices, *supply_mw; /* [good] */
+
+    /* Of the last solve. */
+    double bound; /* valid wherever the bars hold; INFINITY if they leave an agent no course */
+    double value; /* the blend's cost; INFINITY unless it meets every row */
+    long rounds;  /* of all solves */
+} dc_relaxation;
+
+/* Free it even if this fails. */
+dc_status dc_relaxation_open(const dc_pool *pool, const dc_clearing *clearing, dc_arena *arena,
+                             dc_relaxation *relaxation);
+void dc_relaxation_free(dc_relaxation *relaxation);
+
+bool dc_relaxation_is_late(const dc_relaxation *relaxation);
+
+/* Goes on from the centre until the value is within the relative tolerance of the bound, the bound
+ * reaches the cutoff, or time is up. */
+dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, double cutoff);
+
+/* Moves the centre to these duals of the first rows. */
+dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const double *duals, size_t count);
+
+/* Sets the bound to what the centre proves. */
+dc_status dc_relaxation_evaluate(dc_relaxation *relaxation);
+
+/* Fills [period] with the weight of the agent's courses that are in the mode. */
+void dc_relaxation_shares(const dc_relaxation *relaxation, int agent, int mode, double *shares);
+
+static inline uint8_t *dc_bars_of(const dc_relaxation *relaxation, int agent) {
+    return &relaxation->barred[(size_t)agent * (size_t)relaxation->pool->period_count];
+}
+
+#endif

@@ -1,0 +1,47 @@
+/* The rows that tie the agents together: balance, reserve, and those line limits that some solution
+ * has broken. Each sums goods of one period, and must reach its need. */
+#ifndef DC_COMMITMENT_ROWS_H
+#define DC_COMMITMENT_ROWS_H
+
+#include "commitment/course.h"
+#include "network/grid.h"
+
+typedef enum { DC_ROW_BALANCE, DC_ROW_RESERVE, DC_ROW_LIMIT } dc_row_kind;
+
+typedef struct {
+    dc_row_kind kind;
+    int period;
+    int place;  /* an island, product or branch */
+    int outage; /* of a limit; else -1 */
+    int way;    /* of a limit: 1 forward, -1 back */
+    double need;
+    double penalty;  /* for a MW short; INFINITY for a balance, which must be met exactly */
+    double *factors; /* of a limit, [bus] */
+} dc_pool_row;
+
+typedef struct {
+    const dc_pool *pool;
+    dc_grid *grid;
+    dc_arena *arena;
+    const double *load_mw;
+    DC_VECTOR(dc_pool_row) list;
+    int *row_of;              /* [good]: its balance or reserve row; -1 if it has none */
+    DC_VECTOR(int) * limits;  /* [period]: its limit rows */
+    double *net_mw, *flow_mw; /* of the period last looked at */
+} dc_rows;
+
+dc_status dc_rows_start(dc_grid *grid, const double *load_mw, dc_arena *arena, dc_rows *rows);
+
+/* Adds the course, times the weight, to sums[row]. */
+void dc_rows_add_up(const dc_rows *rows, const dc_course *course, double weight, double *sums);
+
+/* From duals[row] to prices[good]. */
+void dc_rows_price(const dc_rows *rows, const double *duals, double *prices);
+
+/* Sets flow_mw to the period's flows on AC lines, where the agents supply supply_mw[good]. */
+void dc_rows_flow(dc_rows *rows, const double *supply_mw, int period);
+
+/* Adds rows for the worst of the limits that this supply breaks. */
+dc_status dc_rows_watch(dc_rows *rows, const double *supply_mw);
+
+#endif

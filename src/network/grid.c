@@ -1,0 +1,167 @@
+#include "network/grid.h"
+
+#include <math.h>
+#include <string.h>
+#include <suitesparse/cs.h>
+#include <suitesparse/klu.h>
+
+struct dc_grid_factors {
+    klu_common common;
+    klu_symbolic *symbolic;
+    klu_numeric *numeric;
+};
+
+static int root_of(int *parent, int bus) {
+    while (parent[bus] != bus)
+        bus = parent[bus] = parent[parent[bus]];
+    return bus;
+}
+
+static dc_status find_islands(dc_grid *grid, dc_arena *arena) {
+    const dc_pool *pool = grid->pool;
+    int *parent = NULL;
+    DC_TRY(DC_ALLOC(arena, parent, pool->bus_count));
+    DC_TRY(DC_ALLOC(arena, grid->island, pool->bus_count));
+    DC_TRY(DC_ALLOC(arena, grid->reference, pool->bus_count));
+    for (int bus = 0; pool->branches.count && bus < pool->bus_count; bus++)
+        parent[bus] = bus;
+    for (size_t i = 0; i < pool->branches.count; i++) {
+        int from = root_of(parent, pool->branches.at[i].from);
+        int to = root_of(parent, pool->branches.at[i].to);
+        if (!pool->branches.at[i].link)
+            parent[from > to ? from : to] = from > to ? to : from;
+    }
+    for (int bus = 0; bus < pool->bus_count; bus++) {
+        int root = root_of(parent, bus);
+        if (root == bus)
+            grid->reference[grid->island_count] = bus;
+        grid->island[bus] = root == bus ? grid->island_count++ : grid->island[root];
+    }
+    return DAYCLEAR_OK;
+}
+
+static bool is_reference(const dc_grid *grid, int bus) {
+    return grid->reference[grid->island[bus]] == bus;
+}
+
+static bool enter(const dc_grid *grid, cs_di *entries, int row, int column, double value) {
+    return is_reference(grid, row) || is_reference(grid, column) ||
+           cs_di_entry(entries, row, column, value);
+}
+
+/* With each reference bus's angle held at 0. NULL if memory runs out. */
+static cs_di *susceptances(const dc_grid *grid) {
+    const dc_pool *pool = grid->pool;
+    cs_di *entries = cs_di_spalloc(pool->bus_count, pool->bus_count, 1, 1, 1);
+    bool whole = entries != NULL;
+    for (int island = 0; whole && island < grid->island_count; island++)
+        whole = cs_di_entry(entries, grid->reference[island], grid->reference[island], 1);
+    for (size_t i = 0; whole && i < pool->branches.count; i++) {
+        const dc_branch *line = &pool->branches.at[i];
+        whole = line->link || (enter(grid, entries, line->from, line->from, 1 / line->reactance) &&
+                               enter(grid, entries, line->to, line->to, 1 / line->reactance) &&
+                               enter(grid, entries, line->from, line->to, -1 / line->reactance) &&
+                               enter(grid, entries, line->to, line->from, -1 / line->reactance));
+    }
+    cs_di *matrix = whole ? cs_di_compress(entries) : NULL;
+    cs_di_spfree(entries);
+    return matrix && cs_di_dupl(matrix) ? matrix : cs_di_spfree(matrix);
+}
+
+static dc_status factorise(dc_grid *grid, dc_arena *arena) {
+    DC_TRY(DC_ALLOC(arena, grid->factors, 1));
+    struct dc_grid_factors *f = grid->factors;
+    cs_di *matrix = klu_defaults(&f->common) ? susceptances(grid) : NULL;
+    if (matrix)
+        f->symbolic = klu_analyze(matrix->n, matrix->p, matrix->i, &f->common);
+    if (f->symbolic)
+        f->numeric = klu_factor(matrix->p, matrix->i, matrix->x, f->symbolic, &f->common);
+    cs_di_spfree(matrix);
+    if (f->common.status == KLU_SINGULAR)
+        return DC_FAIL(arena->error, "the lines' reactances cancel out, and fix no flows");
+    return f->numeric ? DAYCLEAR_OK : DC_NO_MEMORY(arena->error);
+}
+
+/* Turns injections into angles. Once there are factors, KLU cannot fail. */
+static void solve(const dc_grid *grid, double *values) {
+    struct dc_grid_factors *f = grid->factors;
+    for (int island = 0; island < grid->island_count; island++)
+        values[grid->reference[island]] = 0;
+    (void)klu_solve(f->symbolic, f->numeric, grid->pool->bus_count, 1, values, &f->common);
+}
+
+static double driven_mw(const dc_grid *grid, const dc_branch *line) {
+    return (grid->angles[line->from] - grid->angles[line->to]) / line->reactance;
+}
+
+static dc_status study_outage(dc_grid *grid, dc_arena *arena, size_t outage) {
+    const dc_pool *pool = grid->pool;
+    const dc_branch *lost = &pool->branches.at[outage];
+    memset(grid->angles, 0, (size_t)pool->bus_count * sizeof *grid->angles);
+    grid->angles[lost->from] = 1;
+    grid->angles[lost->to] = -1;
+    solve(grid, grid->angles);
+    double elsewhere = 1 - driven_mw(grid, lost);
+    if (fabs(elsewhere) < 1e-8)
+        return DAYCLEAR_OK;
+    DC_TRY(DC_ALLOC(arena, grid->takeover[outage], pool->branches.count));
+    for (size_t i = 0; i < pool->branches.count; i++)
+        if (!pool->branches.at[i].link)
+            grid->takeover[outage][i] =
+                i == outage ? -1 : driven_mw(grid, &pool->branches.at[i]) / elsewhere;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_grid_open(const dc_pool *pool, dc_arena *arena, dc_grid *grid) {
+    *grid = (dc_grid){.pool = pool};
+    DC_TRY(find_islands(grid, arena));
+    DC_TRY(DC_ALLOC(arena, grid->angles, pool->bus_count));
+    DC_TRY(DC_ALLOC(arena, grid->takeover, pool->branches.count));
+    if (pool->branches.count == 0 || grid->island_count == pool->bus_count)
+        return DAYCLEAR_OK;
+    DC_TRY(factorise(grid, arena));
+    for (size_t i = 0; pool->outages && i < pool->branches.count; i++)
+        if (!pool->branches.at[i].link)
+            DC_TRY(study_outage(grid, arena, i));
+    return DAYCLEAR_OK;
+}
+
+void dc_grid_free(dc_grid *grid) {
+    if (!grid->factors)
+        return;
+    (void)klu_free_numeric(&grid->factors->numeric, &grid->factors->common);
+    (void)klu_free_symbolic(&grid->factors->symbolic, &grid->factors->common);
+}
+
+void dc_grid_flows(dc_grid *grid, const double *injection_mw, double *flow_mw) {
+    const dc_branch *lines = grid->pool->branches.at;
+    size_t count = grid->pool->branches.count;
+    if (!grid->factors)
+        return;
+    memcpy(grid->angles, injection_mw, (size_t)grid->pool->bus_count * sizeof *injection_mw);
+    for (size_t i = 0; i < count; i++) {
+        grid->angles[lines[i].from] -= lines[i].link ? 0 : lines[i].shift_mw;
+        grid->angles[lines[i].to] += lines[i].link ? 0 : lines[i].shift_mw;
+    }
+    solve(grid, grid->angles);
+    for (size_t i = 0; i < count; i++)
+        if (!lines[i].link)
+            flow_mw[i] = driven_mw(grid, &lines[i]) + lines[i].shift_mw;
+}
+
+static void add_ends(const dc_branch *line, double share, double *values) {
+    values[line->from] += share / line->reactance;
+    values[line->to] -= share / line->reactance;
+}
+
+/* The matrix is symmetric, so one solve gives a line's factors at every bus. */
+void dc_grid_shift_factors(dc_grid *grid, int branch, int outage, double *factors) {
+    const dc_pool *pool = grid->pool;
+    memset(factors, 0, (size_t)pool->bus_count * sizeof *factors);
+    add_ends(&pool->branches.at[branch], 1, factors);
+    if (outage >= 0)
+        add_ends(&pool->branches.at[outage], grid->takeover[outage][branch], factors);
+    solve(grid, factors);
+    for (int bus = 0; bus < pool->bus_count; bus++)
+        factors[bus] = fabs(factors[bus]) < 1e-12 ? 0 : factors[bus];
+}

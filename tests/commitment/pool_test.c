@@ -1,0 +1,118 @@
+/* The engine against the whole MILP, on small markets with every feature. */
+#include "tests/commitment/random_pool.h"
+
+#include "commitment/commitment.h"
+
+/* GLPK searches to a relative 1e-7, and both sides meet squares with tangents. */
+static double tolerance(double cost) {
+    return 5e-3 + 1e-6 * fabs(cost);
+}
+
+static dc_schedule commit(int seed, const dc_pool *pool, double gap, dc_arena *arena) {
+    static const atomic_bool never;
+    dc_schedule schedule;
+    dc_clearing clearing = {.gap = gap, .time_limit_s = 60, .stop = &never};
+    dc_status status = dc_commit(pool, &clearing, arena, &schedule);
+    assert_that(status == DAYCLEAR_OK, "seed %d, gap %g: %s", seed, gap, t.error.message);
+    assert_that(schedule.proven && schedule.gap <= gap + 1e-6, "seed %d: a gap of %g, not %g", seed,
+                schedule.gap, gap);
+    return schedule;
+}
+
+/* NAN for a column that is not one of the schedule's decisions. */
+static double scheduled(const dc_pool *pool, const dc_schedule *schedule, dc_milp_name name) {
+    int index = name.numbers[0] - 1;
+    int period = name.numbers[1] - 1;
+    if (strcmp(name.stem, "on") == 0)
+        return schedule->units[index].on[period];
+    if (strcmp(name.stem, "above_min") == 0)
+        return schedule->units[index].output_mw[period] -
+               schedule->units[index].on[period] * pool->units.at[index].periods[period].min_mw;
+    if (strcmp(name.stem, "charge") == 0)
+        return fmax(0, -schedule->storages[index].output_mw[period]);
+    if (strcmp(name.stem, "discharge") == 0)
+        return fmax(0, schedule->storages[index].output_mw[period]);
+    if (strcmp(name.stem, "order") == 0)
+        return schedule->accepted_mw[index];
+    if (strcmp(name.stem, "reserve") != 0)
+        return NAN;
+    const dc_unit *unit = &pool->units.at[index];
+    size_t offer = 0;
+    while (unit->reserves.at[offer].product != name.numbers[2] - 1)
+        offer++;
+    return schedule->units[index].reserve_mw[(size_t)period * unit->reserves.count + offer];
+}
+
+/* What the MILP makes of the schedule's decisions; NAN if it does not allow them. */
+static double cost_in_milp(const dc_pool *pool, const dc_schedule *schedule, dc_arena *arena) {
+    dc_milp milp;
+    assert_ok(dc_milp_of_pool(pool, arena, &milp));
+    for (size_t i = 0; i < milp.columns.count; i++) {
+        dc_milp_column *column = &milp.columns.at[i];
+        double value = scheduled(pool, schedule, column->name);
+        double slack = column->integer ? 0 : 1e-6;
+        if (isnan(value))
+            continue;
+        column->lower = fmax(column->lower, value - slack);
+        column->upper = fmin(column->upper, value + slack);
+        if (column->lower > column->upper)
+            return NAN;
+    }
+    return solve_milp(&milp);
+}
+
+static void check_schedule(int seed, const dc_pool *pool, const dc_schedule *schedule,
+                           double optimum, dc_arena *arena) {
+    double sum = 0;
+    for (int period = 0; period < pool->period_count; period++)
+        sum += schedule->period_cost[period] - schedule->period_value[period];
+    double cost = cost_in_milp(pool, schedule, arena);
+    /* The slack on each decision can be worth a penalty. */
+    double slack = 2e-6 * pool->penalties.shortage * 10 * pool->period_count;
+    assert_that(fabs(sum - schedule->objective) <= tolerance(sum) &&
+                    fabs(cost - schedule->objective) <= tolerance(sum) + slack,
+                "seed %d: the objective is %.10g, its periods make %.10g and its decisions %.10g",
+                seed, schedule->objective, sum, cost);
+    assert_that(schedule->bound <= optimum + tolerance(optimum) &&
+                    schedule->objective >= optimum - tolerance(optimum),
+                "seed %d: the optimum %.10g is not between the bound %.10g and the objective %.10g",
+                seed, optimum, schedule->bound, schedule->objective);
+}
+
+TEST(ON_SQLITE, small_pools_agree_with_the_whole_milp) {
+    seeds range = seeds_to_try(200);
+    dc_arena arena = {.error = &t.error};
+    for (int seed = range.first; seed <= range.last; seed++) {
+        dc_pool pool = random_pool((uint64_t)seed, &arena);
+        dc_milp milp;
+        assert_ok(dc_milp_of_pool(&pool, &arena, &milp));
+        double optimum = solve_milp(&milp);
+        assert_that(!isnan(optimum), "seed %d: the MILP has no solution", seed);
+        dc_schedule loose = commit(seed, &pool, 0.05, &arena);
+        check_schedule(seed, &pool, &loose, optimum, &arena);
+        dc_schedule exact = commit(seed, &pool, 0, &arena);
+        check_schedule(seed, &pool, &exact, optimum, &arena);
+        assert_that(exact.objective <= optimum + 2 * tolerance(optimum),
+                    "seed %d: %.10g at gap 0, not %.10g", seed, exact.objective, optimum);
+        dc_arena_free(&arena);
+    }
+}
+
+TEST(ON_SQLITE, small_pools_repeat_exactly) {
+    seeds range = seeds_to_try(40);
+    dc_arena arena = {.error = &t.error};
+    for (int seed = range.first; seed <= range.last; seed++) {
+        dc_pool pool = random_pool((uint64_t)seed, &arena);
+        dc_schedule first = commit(seed, &pool, 0.01, &arena);
+        dc_schedule again = commit(seed, &pool, 0.01, &arena);
+        size_t periods = (size_t)pool.period_count;
+        assert_that(first.objective == again.objective && first.bound == again.bound, "seed %d",
+                    seed);
+        assert_memory_equal(first.price, again.price,
+                            periods * (size_t)pool.bus_count * sizeof(double));
+        for (size_t unit = 0; unit < pool.units.count; unit++)
+            assert_memory_equal(first.units[unit].output_mw, again.units[unit].output_mw,
+                                periods * sizeof(double));
+        dc_arena_free(&arena);
+    }
+}
