@@ -102,6 +102,7 @@ typedef struct {
     const char *message;
     long days_done; /* by this call, this day included */
     long days_due;
+    long violations; /* a pool's shortages, surpluses and overloads, as in the view of that name */
 } dayclear_day_report;
 
 typedef struct {

@@ -25,9 +25,3 @@ FROM dc_curves WHERE part_id = $1 ORDER BY curve
 SELECT period, zone, side, price, quantity_mw, price_end, source_id, participant,
        NULLIF(withdrawn_mw, 0)
 FROM dc_order_rows WHERE part_id = $1
-
--- name: current_parts
--- The bases sort by how much of the exchange's result they hold, and a day has its parts' highest.
-SELECT part_id, day, period_minutes, MAX(basis) OVER (PARTITION BY day)
-FROM dc_current WHERE market_id = $1 AND kind = $2
-ORDER BY day, part_id

@@ -10,6 +10,10 @@ VALUES ($1, $2, $3, $4, $5, $6)
 -- name: run_options
 SELECT name, value FROM dc_run_options WHERE run_id = $1 ORDER BY name
 
+-- name: run_beginning
+SELECT r.id, o.value FROM dc_runs r LEFT JOIN dc_run_options o ON o.run_id = r.id AND o.name = '--from'
+WHERE r.name = $1
+
 -- name: add_run_option
 INSERT INTO dc_run_options (run_id, name, value) VALUES ($1, $2, $3)
 

@@ -7,19 +7,27 @@
 
 typedef struct {
     double started_s, drawn_s;
-    long unproven_days;
-    char remark[DC_MESSAGE_SIZE], remark_day[DC_DATE_SIZE]; /* the earliest day's that has one */
+    long unproven_days, violated_days;
+    char remark[DC_MESSAGE_SIZE], remark_day[DC_DATE_SIZE];
+    bool remark_has_violations;
     long remarked_days;
 } progress;
+
+/* The remark to show is the earliest of a day with violations, or else the earliest of all. */
+static bool outranks(const dayclear_day_report *report, const progress *p) {
+    bool violated = report->violations > 0;
+    return violated != p->remark_has_violations ? violated : strcmp(report->day, p->remark_day) < 0;
+}
 
 static void on_day(void *context, const dayclear_day_report *report) {
     progress *p = context;
     double now_s = dc_seconds();
     p->unproven_days += strcmp(report->status, "feasible") == 0;
+    p->violated_days += report->violations > 0;
     if (strcmp(report->status, "failed") == 0) {
         cli_say("dayclear: %s failed: %s", report->day, report->message);
-    } else if (*report->message &&
-               (p->remarked_days++ == 0 || strcmp(report->day, p->remark_day) < 0)) {
+    } else if (*report->message && (p->remarked_days++ == 0 || outranks(report, p))) {
+        p->remark_has_violations = report->violations > 0;
         dc_format(p->remark, sizeof p->remark, "%s", report->message);
         dc_format(p->remark_day, sizeof p->remark_day, "%s", report->day);
     }
@@ -69,6 +77,8 @@ static void print_summary(const dayclear_replay_summary *s, const progress *p) {
            dc_plural(s->days_cleared), dc_seconds() - p->started_s);
     if (p->unproven_days)
         printf(" (%ld not proven within the gap)", p->unproven_days);
+    if (p->violated_days)
+        printf(", %ld with violations", p->violated_days);
     if (s->days_kept)
         printf(", %ld kept from before", s->days_kept);
     if (s->days_failed)

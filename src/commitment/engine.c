@@ -15,6 +15,8 @@ static void sum_up(const dc_pool *pool, const dc_schedule *schedule, dc_outcome 
         outcome->cost += schedule->period_cost[period];
         value += schedule->period_value[period];
     }
+    for (size_t i = 0; i < schedule->violations.count; i++)
+        outcome->violations += schedule->violations.at[i].period < pool->kept_count;
     outcome->welfare = value - outcome->cost;
     outcome->bound = schedule->bound;
     outcome->gap = fmax(0, schedule->gap);

@@ -63,6 +63,7 @@ typedef struct {
     dc_flow_result *limit_flows; /* [limit] */
     DC_VECTOR(dc_verdict) verdicts;
     DC_VECTOR(dc_price) prices;
+    long violations;
     const struct dc_pool_outcome *pooled; /* NULL for an auction */
     const char *carried;                  /* for the next day, in the engine's own notation */
 } dc_outcome;

@@ -172,7 +172,26 @@ static dc_status deal_chains(dc_arena *arena, const dayclear_replay_options *opt
     return DAYCLEAR_OK;
 }
 
-static dc_status plan_run(dc_store *store, dc_arena *arena, const dayclear_replay_options *options,
+/* A run that carries state goes on from where it began, if the --from that is now asked for differs
+ * from that only by finished days. */
+static dc_status keep_beginning(dc_store *store, dc_arena *arena, dc_run *run,
+                                dayclear_replay_options *options, day_range *range) {
+    const char *recorded = NULL;
+    dc_date began = INT32_MIN;
+    dc_run_days days;
+    DC_TRY(dc_run_find_beginning(store, arena, run, &recorded));
+    if (!run->id || (recorded && !dc_date_read(recorded, &began)))
+        return DAYCLEAR_OK;
+    DC_TRY(dc_run_list_days(store, arena, run, &days));
+    for (size_t i = 0; i < days.count; i++)
+        if (!days.at[i].finished && (days.at[i].date < began) != (days.at[i].date < range->from))
+            return DAYCLEAR_OK;
+    options->from = recorded;
+    range->from = began;
+    return DAYCLEAR_OK;
+}
+
+static dc_status plan_run(dc_store *store, dc_arena *arena, dayclear_replay_options *options,
                           day_range range, dc_plan *plan) {
     dc_run *run = &plan->run;
     DC_TRY(dc_market_choose(store, arena, options->market, &run->market));
@@ -195,6 +214,8 @@ static dc_status plan_run(dc_store *store, dc_arena *arena, const dayclear_repla
         .time_limit_s =
             options->time_limit_s < 0 ? plan->engine->default_time_limit_s : options->time_limit_s,
         .stop = store->address.stop};
+    if (plan->engine->carries_state)
+        DC_TRY(keep_beginning(store, arena, run, options, &range));
     DC_TRY(note_options(arena, options, plan));
     DC_TRY(dc_run_start(store, arena, run));
     DC_TRY(dc_run_list_days(store, arena, run, &plan->days));
@@ -204,8 +225,9 @@ static dc_status plan_run(dc_store *store, dc_arena *arena, const dayclear_repla
 dc_status dc_plan_replay(dc_store *store, dc_arena *arena, const dayclear_replay_options *options,
                          const dc_engine *engine, dc_plan *plan) {
     day_range range;
+    dayclear_replay_options settled = *options;
     *plan = (dc_plan){.engine = engine};
     DC_TRY(check_options(options, store->error));
     DC_TRY(read_range(options, &range, store->error));
-    return DC_TRANSACT(store, DC_WRITE, plan_run(store, arena, options, range, plan));
+    return DC_TRANSACT(store, DC_WRITE, plan_run(store, arena, &settled, range, plan));
 }

@@ -94,8 +94,8 @@ static void tally(crew *c, const char *day, const dc_outcome *outcome) {
     if (outcome && c->options->on_day)
         c->options->on_day(c->options->context,
                            &(dayclear_day_report){day, dc_day_status_name(outcome->status),
-                                                  outcome->message, c->days_done,
-                                                  c->plan->days_due});
+                                                  outcome->message, c->days_done, c->plan->days_due,
+                                                  outcome->violations});
     pthread_mutex_unlock(&c->lock);
 }
 

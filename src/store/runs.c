@@ -88,6 +88,15 @@ dc_status dc_run_start(dc_store *store, dc_arena *arena, dc_run *run) {
     return DAYCLEAR_OK;
 }
 
+dc_status dc_run_find_beginning(dc_store *store, dc_arena *arena, dc_run *run, const char **from) {
+    dc_result found;
+    DC_TRY(
+        dc_store_select(store, arena, dc_sql_run_beginning, DC_VALUES(dc_text(run->name)), &found));
+    run->id = found.rows ? dc_as_int(dc_row(&found, 0)[0]) : 0;
+    *from = found.rows && dc_row(&found, 0)[1].type == DC_TEXT ? dc_row(&found, 0)[1].text : NULL;
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_run_delete(dc_store *store, dc_arena *arena, const char *name) {
     dc_result deleted;
     DC_TRY(dc_store_select(store, arena, dc_sql_delete_run, DC_VALUES(dc_text(name)), &deleted));

@@ -26,6 +26,10 @@ typedef struct {
  * Needs DC_WRITE. */
 dc_status dc_run_start(dc_store *store, dc_arena *arena, dc_run *run);
 
+/* Sets the run's id, or 0 if there is none of its name, and gives the --from that it recorded, or
+ * NULL. */
+dc_status dc_run_find_beginning(dc_store *store, dc_arena *arena, dc_run *run, const char **from);
+
 /* Needs DC_WRITE. */
 dc_status dc_run_delete(dc_store *store, dc_arena *arena, const char *name);
 
