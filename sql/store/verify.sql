@@ -11,7 +11,8 @@ SELECT r.id, (SELECT value FROM dc_run_options WHERE run_id = r.id AND name = 'p
 FROM dc_runs r WHERE r.name = $1
 
 -- name: verify_days
-SELECT day_id, day, status, stale, period_h, price_floor, price_cap, welfare, cost, bound, gap
+SELECT day_id, day, status, stale, period_h, price_floor, price_cap, welfare, cost, bound, gap,
+       horizon_cost, look_ahead_h
 FROM dc_cleared WHERE run_id = $1 ORDER BY day
 
 -- name: verify_zones

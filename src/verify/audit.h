@@ -91,6 +91,7 @@ typedef struct {
     double period_h, price_floor, price_cap;
     double max_loss, max_missed;
     double price_slack; /* by which rounding may have moved a price */
+    bool pool;          /* the market has units */
     bool searched;      /* the day has orders that are not simple, or flow-based limits */
     bool unlimited;     /* and some of those can take prices beyond the floor and the cap */
     DC_VECTOR(dc_audit_order) orders;

@@ -71,7 +71,7 @@ dc_status dc_audit_orders(dc_audit *audit) {
     DC_TRY(dc_audit_results(audit, dc_sql_verify_orders, &orders));
     DC_TRY(dc_audit_inputs(audit, dc_sql_verify_order_count, &count));
     if (count.rows != 1 || dc_as_int(dc_row(&count, 0)[0]) != (int64_t)orders.rows ||
-        orders.rows + audit->orders.count == 0)
+        (orders.rows + audit->orders.count == 0 && !audit->pool))
         dc_audit_report(audit, "%zu orders have a result, but %lld were imported", orders.rows,
                         count.rows ? (long long)dc_as_int(dc_row(&count, 0)[0]) : 0);
     for (size_t i = 0; i < orders.rows; i++) {

@@ -2,12 +2,26 @@
 
 #include "base/text.h"
 #include "statements.h"
-#include "verify/audit.h"
+#include "verify/pool.h"
 
 #include <string.h>
 
 enum { RUN_ID, RUN_PICK, RUN_GAP, RUN_FLOOR, RUN_CAP, RUN_RULE, RUN_MAX_LOSS, RUN_MAX_MISSED };
-enum { DAY_ID, DAY, STATUS, STALE, PERIOD_H, FLOOR, CAP, WELFARE, COST, BOUND, GAP };
+enum {
+    DAY_ID,
+    DAY,
+    STATUS,
+    STALE,
+    PERIOD_H,
+    FLOOR,
+    CAP,
+    WELFARE,
+    COST,
+    BOUND,
+    GAP,
+    HORIZON_COST,
+    LOOK_AHEAD_H
+};
 
 static double option_number(dc_value value) {
     double number = NAN;
@@ -48,19 +62,11 @@ static void check_totals(dc_audit *audit, const dc_value *run, const dc_value *d
         dc_audit_report(audit, "the day is called optimal at a gap of %g", gap);
 }
 
-static dc_status audit_day(dc_audit *audit, const dc_value *run, const dc_value *day) {
-    if (strcmp(dc_as_text(day[STATUS]), "failed") == 0) {
-        audit->summary->days_failed++;
-        return DAYCLEAR_OK;
-    }
+static dc_status audit_auction(dc_audit *audit, const dc_value *run, const dc_value *day) {
     double floor = option_number(run[RUN_FLOOR]);
     double cap = option_number(run[RUN_CAP]);
-    audit->day_id = day[DAY_ID];
-    audit->day = dc_as_text(day[DAY]);
-    audit->period_h = dc_as_real(day[PERIOD_H]);
     audit->price_floor = isnan(floor) ? dc_as_real(day[FLOOR]) : floor;
     audit->price_cap = isnan(cap) ? dc_as_real(day[CAP]) : cap;
-    dc_arena_reset(audit->arena);
     DC_TRY(dc_audit_load_orders(audit));
     DC_TRY(dc_audit_prices(audit));
     DC_TRY(dc_audit_volumes(audit));
@@ -68,12 +74,35 @@ static dc_status audit_day(dc_audit *audit, const dc_value *run, const dc_value 
     dc_audit_rule(audit);
     DC_TRY(dc_audit_network(audit));
     check_totals(audit, run, day);
+    return DAYCLEAR_OK;
+}
+
+static dc_status audit_day(dc_audit *audit, dc_audit_chain *chain, const dc_value *run,
+                           const dc_value *day) {
+    if (strcmp(dc_as_text(day[STATUS]), "failed") == 0) {
+        audit->summary->days_failed++;
+        return DAYCLEAR_OK;
+    }
+    dc_audit_totals totals = {strcmp(dc_as_text(day[STATUS]), "optimal") == 0,
+                              dc_as_real(day[WELFARE]),
+                              dc_as_real(day[COST]),
+                              dc_as_real(day[HORIZON_COST]),
+                              dc_as_real(day[BOUND]),
+                              dc_as_real(day[GAP]),
+                              dc_audit_number(day[LOOK_AHEAD_H], 0)};
+    audit->day_id = day[DAY_ID];
+    audit->day = dc_as_text(day[DAY]);
+    audit->period_h = dc_as_real(day[PERIOD_H]);
+    dc_arena_reset(audit->arena);
+    DC_TRY(dc_audit_if_pool(audit, chain, &totals));
+    if (!audit->pool)
+        DC_TRY(audit_auction(audit, run, day));
     audit->summary->days_checked++;
     audit->summary->days_stale += dc_as_int(day[STALE]) != 0;
     return DAYCLEAR_OK;
 }
 
-static dc_status audit_run(dc_audit *audit, dc_arena *lasting) {
+static dc_status audit_run(dc_audit *audit, dc_audit_chain *chain, dc_arena *lasting) {
     dc_store *store = audit->store;
     const dayclear_verify_summary *summary = audit->summary;
     dc_result runs;
@@ -93,7 +122,7 @@ static dc_status audit_run(dc_audit *audit, dc_arena *lasting) {
     audit->price_pick = dc_as_text(run[RUN_PICK]);
     DC_TRY(dc_store_select(store, lasting, dc_sql_verify_days, DC_VALUES(audit->run_id), &days));
     for (size_t i = 0; i < days.rows; i++)
-        DC_TRY(audit_day(audit, run, dc_row(&days, i)));
+        DC_TRY(audit_day(audit, chain, run, dc_row(&days, i)));
     if (summary->violations > 0)
         return DC_FAIL(store->error, "%ld violation%s, the first on %s", summary->violations,
                        dc_plural(summary->violations), audit->first_violation.message);
@@ -107,11 +136,13 @@ dc_status dc_verify(dc_store *store, const dayclear_verify_options *options,
                     dayclear_verify_summary *summary) {
     dc_arena lasting = {.error = store->error};
     dc_arena daily = {.error = store->error};
+    dc_audit_chain chain = {.arena.error = store->error};
     dc_audit audit = {store, &daily, options, .summary = summary};
     *summary = (dayclear_verify_summary){0};
     if (!options->run)
         return DC_MISUSE(store->error, "name the run with --run");
-    dc_status status = DC_TRANSACT(store, DC_READ, audit_run(&audit, &lasting));
+    dc_status status = DC_TRANSACT(store, DC_READ, audit_run(&audit, &chain, &lasting));
+    dc_arena_free(&chain.arena);
     dc_arena_free(&daily);
     dc_arena_free(&lasting);
     return status;

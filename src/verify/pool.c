@@ -1,0 +1,207 @@
+/* A pool day as a whole: where it starts from, its balances, its violations and its totals. */
+#include "verify/pool.h"
+
+#include "base/text.h"
+#include "statements.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { UNIT_PARTS, CLEARED_PERIODS, CALENDAR_PERIODS, DAY_BEFORE };
+
+static int compare_states(const void *a, const void *b) {
+    return strcmp(((const dc_audit_state *)a)->name, ((const dc_audit_state *)b)->name);
+}
+
+const dc_audit_state *dc_audit_state_before(const dc_audit_pool *pool, const char *name,
+                                            bool store) {
+    if (!pool->eve)
+        return NULL;
+    const dc_audit_state *state = bsearch(&(dc_audit_state){name}, pool->eve->states,
+                                          pool->eve->state_count, sizeof *state, compare_states);
+    return state && state->store == store ? state : NULL;
+}
+
+const dc_value *dc_audit_take_dispatch(dc_audit_pool *pool, const dc_value *input, int period) {
+    const char *name = dc_as_text(input[DC_ROW_NAME]);
+    const dc_value *row = dc_audit_row_in(&pool->dispatch, name, period);
+    if (!row) {
+        dc_audit_report(pool->audit, "period %d: no dispatch is stored for %s", period, name);
+        return NULL;
+    }
+    if (strcmp(dc_as_text(row[DC_DISPATCH_BUS]), dc_as_text(input[1])) != 0)
+        dc_audit_report(pool->audit, "period %d: %s is not at bus %s", period, name,
+                        dc_as_text(row[DC_DISPATCH_BUS]));
+    pool->buses[dc_audit_slot(pool, period, dc_audit_bus_of(pool, input[1]))].surplus_mw +=
+        dc_as_real(row[DC_DISPATCH_MW]);
+    pool->cost += dc_as_real(row[DC_DISPATCH_COST]) + dc_as_real(row[DC_DISPATCH_START_COST]);
+    return row;
+}
+
+static dc_status check_orders(dc_audit_pool *pool) {
+    dc_audit *audit = pool->audit;
+    /* A pool has no price limits; these are finite so that no volume at them is worth 0. */
+    audit->price_floor = -1e100;
+    audit->price_cap = 1e100;
+    audit->price_slack = DC_AUDIT_PRICE;
+    audit->orders.count = 0;
+    DC_TRY(dc_audit_orders(audit));
+    for (size_t i = 0; i < pool->margins.rows; i++) {
+        const dc_value *row = dc_row(&pool->margins, i);
+        const dc_audit_zone *zone = dc_audit_find_zone(audit, row[DC_ROW_PERIOD], row[DC_ROW_NAME]);
+        if (!zone || zone->price[DC_AT_PRICE] != dc_as_real(row[2]) ||
+            dc_audit_differs(zone->sold_mw, dc_as_real(row[3])) ||
+            dc_audit_differs(zone->bought_mw, dc_as_real(row[4])))
+            dc_audit_report(audit, "period %ld: the result of %s is not its price and its orders",
+                            (long)dc_as_int(row[DC_ROW_PERIOD]), dc_as_text(row[DC_ROW_NAME]));
+    }
+    for (size_t slot = 0; slot < audit->zone_count; slot++)
+        pool->buses[slot].surplus_mw += audit->zones[slot].sold_mw - audit->zones[slot].bought_mw;
+    return DAYCLEAR_OK;
+}
+
+/* False if the day has no such place. Reserve and overloads are measured where they arise. */
+static bool take_violation(dc_audit_pool *pool, const dc_value *row, int period) {
+    const char *kind = dc_as_text(row[DC_BREACH_KIND]);
+    const char *place = dc_as_text(row[DC_BREACH_PLACE]);
+    const char *outage = dc_as_text(row[DC_ROW_NAME]);
+    if (strcmp(kind, "overload") == 0)
+        return dc_audit_row_of(&pool->lines, place) &&
+               (!*outage || (dc_audit_row_of(&pool->lines, outage) &&
+                             dc_audit_row_of(&pool->options, "--outages")));
+    if (strcmp(kind, "reserve") == 0)
+        return !*outage && dc_audit_row_of(&pool->products, place);
+    int index = dc_audit_bus_of(pool, row[DC_BREACH_PLACE]);
+    if (index < 0 || *outage)
+        return false;
+    dc_audit_bus *bus = &pool->buses[dc_audit_slot(pool, period, index)];
+    bool shortage = strcmp(kind, "shortage") == 0;
+    double mw = dc_as_real(row[DC_BREACH_MW]);
+    double most_mw =
+        shortage ? fmax(0, bus->demand_mw) : bus->spillable_mw - fmin(0, bus->demand_mw);
+    if (dc_audit_exceeds(mw, most_mw))
+        dc_audit_report(pool->audit, "period %d: %s has a %s of %g MW, but can have only %g",
+                        period, place, kind, mw, most_mw);
+    bus->surplus_mw += shortage ? mw : -mw;
+    return true;
+}
+
+static void check_violations(dc_audit_pool *pool) {
+    for (size_t i = 0; i < pool->violations.rows; i++) {
+        const dc_value *row = dc_row(&pool->violations, i);
+        const char *kind = dc_as_text(row[DC_BREACH_KIND]);
+        const char *place = dc_as_text(row[DC_BREACH_PLACE]);
+        long period = (long)dc_as_int(row[DC_ROW_PERIOD]);
+        double mw = dc_as_real(row[DC_BREACH_MW]);
+        double penalty = dc_as_real(row[DC_BREACH_PENALTY]);
+        char setting[DC_NAME_SIZE];
+        dc_format(setting, sizeof setting, "%s_penalty", kind);
+        if (period < 1 || period > pool->periods || mw < 0 ||
+            !take_violation(pool, row, (int)period))
+            dc_audit_report(pool->audit, "period %ld: %s can have no %s violation of %g MW", period,
+                            place, kind, mw);
+        if (penalty != dc_audit_option(pool, setting))
+            dc_audit_report(pool->audit, "period %ld: the penalty %g at %s is not the market's %s",
+                            period, penalty, place, setting);
+        pool->cost += mw * penalty * pool->audit->period_h;
+    }
+}
+
+static void check_balances(dc_audit_pool *pool, int period) {
+    double total_mw = 0;
+    double demand_mw = 0;
+    for (int i = 0; i < (int)pool->bus_names.count; i++) {
+        const dc_audit_bus *bus = &pool->buses[dc_audit_slot(pool, period, i)];
+        total_mw += bus->surplus_mw;
+        demand_mw += bus->demand_mw;
+        if (pool->branches.count &&
+            dc_audit_differs(bus->demand_mw + bus->surplus_mw, bus->demand_mw))
+            dc_audit_report(pool->audit, "period %d: %s does not balance, by %g MW", period,
+                            pool->bus_names.at[i], bus->surplus_mw);
+    }
+    if (!pool->branches.count && dc_audit_differs(demand_mw + total_mw, demand_mw))
+        dc_audit_report(pool->audit, "period %d: the market does not balance, by %g MW", period,
+                        total_mw);
+}
+
+static void check_totals(dc_audit_pool *pool) {
+    dc_audit *audit = pool->audit;
+    const dc_audit_totals *stored = pool->totals;
+    double value = 0;
+    double cost = pool->cost;
+    for (size_t slot = 0; slot < audit->zone_count; slot++) {
+        value += audit->zones[slot].value * audit->period_h;
+        cost += audit->zones[slot].cost * audit->period_h;
+    }
+    double noise = 1e-2 + 1e-7 * (fabs(value) + fabs(cost));
+    double gap = (stored->horizon_cost - stored->bound) / fmax(1, fabs(stored->horizon_cost));
+    if (!(fabs(cost - stored->cost) <= noise && fabs(value - cost - stored->welfare) <= noise))
+        dc_audit_report(audit,
+                        "welfare and cost are stored as %.12g and %.12g, but the schedule gives "
+                        "%.12g and %.12g",
+                        stored->welfare, stored->cost, value - cost, cost);
+    else if (stored->look_ahead_h == 0 && !(fabs(cost - value - stored->horizon_cost) <= noise))
+        dc_audit_report(audit, "the horizon is the day, but its cost is stored as %.12g, not %.12g",
+                        stored->horizon_cost, cost - value);
+    else if (!(gap >= -1e-9 && fabs(gap - stored->gap) <= 1e-9))
+        dc_audit_report(audit, "the gap %g is not that between the bound and the horizon's cost",
+                        stored->gap);
+    else if (stored->optimal && !(gap <= dc_audit_option(pool, "--gap") + 1e-6))
+        dc_audit_report(audit, "the day is called optimal at a gap of %g", gap);
+}
+
+static dc_status check_day(dc_audit_pool *pool) {
+    DC_TRY(dc_audit_pool_load(pool));
+    DC_TRY(dc_audit_units(pool));
+    DC_TRY(dc_audit_storage(pool));
+    if (pool->dispatch.rows > (size_t)pool->periods * (pool->units.rows + pool->storage.rows))
+        dc_audit_report(pool->audit, "dispatch is stored for a unit or period that the day lacks");
+    dc_audit_requirements(pool);
+    DC_TRY(check_orders(pool));
+    check_violations(pool);
+    DC_TRY(dc_audit_flows(pool));
+    DC_TRY(dc_audit_outages(pool));
+    for (int period = 1; period <= pool->periods; period++)
+        check_balances(pool, period);
+    DC_TRY(dc_audit_bus_prices(pool));
+    check_totals(pool);
+    return DAYCLEAR_OK;
+}
+
+static dc_status leave_states(const dc_audit_pool *pool, dc_audit_chain *chain) {
+    dc_arena_reset(&chain->arena);
+    chain->state_count = pool->states.count;
+    DC_TRY(DC_ALLOC(&chain->arena, chain->states, chain->state_count));
+    for (size_t i = 0; i < chain->state_count; i++) {
+        chain->states[i] = pool->states.at[i];
+        DC_TRY(
+            DC_CHECK(chain->states[i].name = dc_arena_text(&chain->arena, chain->states[i].name)));
+    }
+    dc_sort(chain->states, chain->state_count, sizeof *chain->states, compare_states);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_audit_if_pool(dc_audit *audit, dc_audit_chain *chain, const dc_audit_totals *totals) {
+    dc_result days;
+    DC_TRY(dc_audit_inputs(audit, dc_sql_verify_pool_day, &days));
+    audit->pool = days.rows == 1 && dc_as_int(dc_row(&days, 0)[UNIT_PARTS]) > 0;
+    if (!audit->pool)
+        return DAYCLEAR_OK;
+    const dc_value *day = dc_row(&days, 0);
+    dc_audit_pool pool = {audit, totals, (int)dc_as_int(day[CLEARED_PERIODS])};
+    DC_TRY(dc_store_select(audit->store, audit->arena, dc_sql_verify_pool_options,
+                           DC_VALUES(audit->run_id), &pool.options));
+    dc_date date = 0;
+    dc_date before = 0;
+    bool chained =
+        dc_date_read(audit->day, &date) && pool.periods <= dc_as_int(day[CALENDAR_PERIODS]);
+    if (chained && chain->days > 0 && chain->date + 1 == date &&
+        (double)chain->days != dc_audit_option(&pool, "--chain-days"))
+        pool.eve = chain;
+    pool.warmed_up = chained && !pool.eve && dc_audit_option(&pool, "--warm-up") > 0 &&
+                     dc_date_read(dc_as_text(day[DAY_BEFORE]), &before) && before + 1 == date;
+    DC_TRY(check_day(&pool));
+    chain->days = !chained ? 0 : pool.eve ? chain->days + 1 : 1;
+    chain->date = date;
+    return leave_states(&pool, chain);
+}

@@ -1,0 +1,158 @@
+/* One day of a pool market under verification. Periods count from 1. */
+#ifndef DC_VERIFY_POOL_H
+#define DC_VERIFY_POOL_H
+
+#include "base/calendar.h"
+#include "verify/audit.h"
+
+/* How a unit or store stands at the end of a period. NAN for what is not known. */
+typedef struct {
+    const char *name;
+    bool store, known, on;
+    double hours, output_mw, reserve_up_mw, stored_mwh;
+} dc_audit_state;
+
+/* What the last day left, worked out from its results and not from what the run says it carried. */
+typedef struct {
+    dc_arena arena;
+    dc_date date;
+    long days;              /* in the chain so far; 0 if it left nothing */
+    dc_audit_state *states; /* in name order */
+    size_t state_count;
+} dc_audit_chain;
+
+typedef struct {
+    bool optimal;
+    double welfare, cost, horizon_cost, bound, gap, look_ahead_h;
+} dc_audit_totals;
+
+/* Sets audit->pool, and if so checks the day. Days must come in order. */
+dc_status dc_audit_if_pool(dc_audit *audit, dc_audit_chain *chain, const dc_audit_totals *totals);
+
+/* ---- Its parts ---- */
+
+/* Columns. The first of every row is a name, and the second of a row by period is the period. */
+enum { DC_ROW_NAME, DC_ROW_PERIOD };
+enum {
+    DC_DISPATCH_ON = 2,
+    DC_DISPATCH_MW,
+    DC_DISPATCH_BUS,
+    DC_DISPATCH_COST,
+    DC_DISPATCH_START_COST,
+    DC_DISPATCH_MWH
+};
+enum { DC_BREACH_PLACE = 2, DC_BREACH_KIND, DC_BREACH_MW, DC_BREACH_PENALTY };
+enum { DC_PRODUCT_DIRECTION = 1, DC_PRODUCT_REGION, DC_PRODUCT_MINUTES };
+enum {
+    DC_BRANCH_FROM = 1,
+    DC_BRANCH_TO,
+    DC_BRANCH_LIMIT,
+    DC_BRANCH_REACTANCE,
+    DC_BRANCH_EMERGENCY_LIMIT,
+    DC_BRANCH_SHIFT
+};
+
+typedef struct {
+    double demand_mw, energy_price;
+    double surplus_mw;   /* what is left over of all that has been added up so far */
+    double spillable_mw; /* by its units */
+} dc_audit_bus;
+
+typedef struct {
+    const char *name;
+    int from, to;
+    double reactance; /* NAN for a link */
+    double shift_mw, limit_mw, emergency_limit_mw;
+    bool bridge;
+    double *flow_mw, *shadow_price; /* [period] */
+} dc_audit_branch;
+
+typedef struct {
+    dc_audit *audit;
+    const dc_audit_totals *totals;
+    int periods;
+    const dc_audit_chain *eve; /* NULL at the start of a chain */
+    bool warmed_up;            /* the state before the day was never stored */
+
+    /* Each sorted by its first column. */
+    dc_result options, units, cost_curves, startup_costs, storage, regions, lines, links, products,
+        offers, demand, availability, requirements;
+    dc_result prices, margins, dispatch, reserves, reserve_prices, flows, outage_flows, violations;
+
+    DC_VECTOR(const char *) bus_names;   /* sorted */
+    dc_audit_bus *buses;                 /* [period][bus], as are audit->zones */
+    int *island;                         /* [bus]: the first bus that AC lines join it to */
+    DC_VECTOR(dc_audit_branch) branches; /* the lines, then the links */
+    double *held_mw;                     /* [period][product] */
+    double cost;                         /* as stored, of dispatch and violations */
+    DC_VECTOR(dc_audit_state) states;    /* at the day's end */
+} dc_audit_pool;
+
+/* What a solver's rounding may leave. */
+#define DC_AUDIT_MW 1e-4
+#define DC_AUDIT_PRICE 1e-2
+
+/* True for NAN. */
+static inline bool dc_audit_exceeds(double mw, double limit_mw) {
+    return !(mw <= limit_mw + DC_AUDIT_MW + 1e-8 * fabs(mw));
+}
+
+static inline bool dc_audit_differs(double mw, double other_mw) {
+    return dc_audit_exceeds(mw, other_mw) || dc_audit_exceeds(other_mw, mw);
+}
+
+static inline bool dc_audit_same_money(double a, double b) {
+    return fabs(a - b) <= 1e-3 + 1e-7 * fabs(a);
+}
+
+static inline size_t dc_audit_slot(const dc_audit_pool *pool, int period, int bus) {
+    return (size_t)(period - 1) * pool->bus_names.count + (size_t)bus;
+}
+
+static inline double dc_audit_bus_price(const dc_audit_pool *pool, int period, int bus) {
+    return pool->audit->zones[dc_audit_slot(pool, period, bus)].price[DC_AT_PRICE];
+}
+
+/* The rows that have the name. They stay the table's. */
+dc_result dc_audit_rows_of(const dc_result *table, const char *name);
+
+/* The first of them, or the first in the period; NULL if there is none. */
+const dc_value *dc_audit_row_of(const dc_result *table, const char *name);
+const dc_value *dc_audit_row_in(const dc_result *table, const char *name, int period);
+
+/* -1 if unknown. */
+int dc_audit_bus_of(const dc_audit_pool *pool, dc_value name);
+
+/* NAN if the run does not have it, or it is no number. */
+double dc_audit_option(const dc_audit_pool *pool, const char *name);
+
+/* The stored violation's size, or 0. `outage` is "" for none. */
+double dc_audit_violation_mw(const dc_audit_pool *pool, int period, const char *kind,
+                             const char *place, const char *outage);
+
+/* NULL if the day before left none. */
+const dc_audit_state *dc_audit_state_before(const dc_audit_pool *pool, const char *name,
+                                            bool store);
+
+/* Takes a row of dispatch into its bus and the day's cost. NULL, and reported, if there is none. */
+const dc_value *dc_audit_take_dispatch(dc_audit_pool *pool, const dc_value *input, int period);
+
+/* What one unit holds in one period. */
+typedef struct {
+    double up_mw, down_mw, cost_per_h;
+} dc_audit_reserve;
+
+/* Checks it against the unit's offers. The ramps are for an hour, up and down. */
+dc_audit_reserve dc_audit_take_reserve(dc_audit_pool *pool, const dc_value *unit, int period,
+                                       bool renewable, const double ramps_mw[2]);
+
+/* In the order in which they must run. */
+dc_status dc_audit_pool_load(dc_audit_pool *pool);
+dc_status dc_audit_units(dc_audit_pool *pool);
+dc_status dc_audit_storage(dc_audit_pool *pool);
+void dc_audit_requirements(dc_audit_pool *pool);
+dc_status dc_audit_flows(dc_audit_pool *pool);
+dc_status dc_audit_outages(dc_audit_pool *pool);
+dc_status dc_audit_bus_prices(dc_audit_pool *pool);
+
+#endif

@@ -1,0 +1,167 @@
+/* Flows keep their limits, and are the ones that the grid makes: if every bus balances, and angles
+ * read off a spanning tree explain each other line too, no other flows are possible. */
+#include "verify/pool.h"
+
+enum { FLOW_MW = 2, FLOW_SHADOW_PRICE, FLOW_FROM, FLOW_TO };
+
+/* A phase shift goes with a reactance that is per unit on this base. */
+static const double base_mva = 100;
+
+typedef struct {
+    int *order;  /* the buses, each after its parent */
+    int *parent; /* [bus]: the line towards its island's first bus; -1 for that one */
+    int *depth;
+} forest;
+
+static void take_flow(dc_audit_pool *pool, dc_audit_branch *branch, int period) {
+    const dc_value *row = dc_audit_row_in(&pool->flows, branch->name, period);
+    if (!row || dc_audit_bus_of(pool, row[FLOW_FROM]) != branch->from ||
+        dc_audit_bus_of(pool, row[FLOW_TO]) != branch->to) {
+        dc_audit_report(pool->audit, "period %d: no flow is stored between the ends of %s", period,
+                        branch->name);
+        return;
+    }
+    double mw = branch->flow_mw[period] = dc_as_real(row[FLOW_MW]);
+    double price = branch->shadow_price[period] = dc_audit_number(row[FLOW_SHADOW_PRICE], 0);
+    double overload_mw = dc_audit_violation_mw(pool, period, "overload", branch->name, "");
+    pool->buses[dc_audit_slot(pool, period, branch->from)].surplus_mw -= mw;
+    pool->buses[dc_audit_slot(pool, period, branch->to)].surplus_mw += mw;
+    if (dc_audit_differs(overload_mw, fmax(0, fabs(mw) - branch->limit_mw)))
+        dc_audit_report(pool->audit,
+                        "period %d: %s carries %g MW at a limit of %g, but is reported %g over it",
+                        period, branch->name, mw, branch->limit_mw, overload_mw);
+    if (price < -DC_AUDIT_PRICE ||
+        (price > DC_AUDIT_PRICE && fabs(mw) < branch->limit_mw - 10 * DC_AUDIT_MW))
+        dc_audit_report(pool->audit, "period %d: %s has the shadow price %g, at %g MW of %g",
+                        period, branch->name, price, mw, branch->limit_mw);
+}
+
+static dc_status add_branch(dc_audit_pool *pool, const dc_value *input, bool link) {
+    dc_arena *arena = pool->audit->arena;
+    dc_audit_branch branch = {dc_as_text(input[DC_ROW_NAME]),
+                              dc_audit_bus_of(pool, input[DC_BRANCH_FROM]),
+                              dc_audit_bus_of(pool, input[DC_BRANCH_TO]), NAN,
+                              .limit_mw = dc_audit_number(input[DC_BRANCH_LIMIT], INFINITY)};
+    if (!link) {
+        double shift = dc_audit_number(input[DC_BRANCH_SHIFT], 0) * M_PI / 180;
+        branch.reactance = dc_as_real(input[DC_BRANCH_REACTANCE]);
+        branch.shift_mw = -shift * base_mva / branch.reactance;
+        branch.emergency_limit_mw =
+            dc_audit_number(input[DC_BRANCH_EMERGENCY_LIMIT], branch.limit_mw);
+    }
+    DC_TRY(DC_ALLOC(arena, branch.flow_mw, pool->periods + 1));
+    DC_TRY(DC_ALLOC(arena, branch.shadow_price, pool->periods + 1));
+    for (int period = 1; period <= pool->periods; period++)
+        take_flow(pool, &branch, period);
+    return DC_PUSH(arena, &pool->branches, branch);
+}
+
+static int other_end(const dc_audit_branch *line, int bus) {
+    return line->from == bus ? line->to : line->from;
+}
+
+/* Breadth first. The ends of line i are 2i and 2i + 1, and those at one bus form a list. */
+static void grow_tree(dc_audit_pool *pool, forest *f, const int *first_end, const int *next_end,
+                      int root, int *reached) {
+    pool->island[root] = root;
+    f->parent[root] = -1;
+    f->order[(*reached)++] = root;
+    for (int next = *reached - 1; next < *reached; next++) {
+        int bus = f->order[next];
+        for (int end = first_end[bus]; end >= 0; end = next_end[end]) {
+            int child = other_end(&pool->branches.at[end / 2], bus);
+            if (pool->island[child] >= 0)
+                continue;
+            pool->island[child] = root;
+            f->parent[child] = end / 2;
+            f->depth[child] = f->depth[bus] + 1;
+            f->order[(*reached)++] = child;
+        }
+    }
+}
+
+static dc_status grow_forest(dc_audit_pool *pool, forest *f) {
+    dc_arena *arena = pool->audit->arena;
+    int buses = (int)pool->bus_names.count;
+    int *first_end = NULL;
+    int *next_end = NULL;
+    DC_TRY(DC_ALLOC(arena, f->order, buses));
+    DC_TRY(DC_ALLOC(arena, f->parent, buses));
+    DC_TRY(DC_ALLOC(arena, f->depth, buses));
+    DC_TRY(DC_ALLOC(arena, first_end, buses));
+    DC_TRY(DC_ALLOC(arena, next_end, 2 * pool->lines.rows));
+    for (int bus = 0; bus < buses; bus++)
+        first_end[bus] = pool->island[bus] = -1;
+    for (int end = 0; end < 2 * (int)pool->lines.rows; end++) {
+        const dc_audit_branch *line = &pool->branches.at[end / 2];
+        int bus = end % 2 ? line->to : line->from;
+        next_end[end] = first_end[bus];
+        first_end[bus] = end;
+    }
+    int reached = 0;
+    for (int bus = 0; bus < buses; bus++)
+        if (pool->island[bus] < 0)
+            grow_tree(pool, f, first_end, next_end, bus, &reached);
+    return DAYCLEAR_OK;
+}
+
+/* A bridge is a line of the tree that lies on no other line's loop. */
+static void mark_bridges(dc_audit_pool *pool, const forest *f) {
+    dc_audit_branch *lines = pool->branches.at;
+    for (int i = 0; i < (int)pool->lines.rows; i++)
+        lines[i].bridge = f->parent[lines[i].from] == i || f->parent[lines[i].to] == i;
+    for (int i = 0; i < (int)pool->lines.rows; i++) {
+        int ends[2] = {lines[i].from, lines[i].to};
+        while (f->parent[lines[i].from] != i && f->parent[lines[i].to] != i && ends[0] != ends[1]) {
+            int *deeper = &ends[f->depth[ends[1]] > f->depth[ends[0]]];
+            lines[f->parent[*deeper]].bridge = false;
+            *deeper = other_end(&lines[f->parent[*deeper]], *deeper);
+        }
+    }
+}
+
+/* `noise` is how far rounding of the flows may have moved each angle. */
+static void check_loops(dc_audit_pool *pool, const forest *f, int period, double *angle,
+                        double *noise) {
+    for (size_t i = 0; i < pool->bus_names.count; i++) {
+        int bus = f->order[i];
+        if (f->parent[bus] < 0)
+            continue;
+        const dc_audit_branch *line = &pool->branches.at[f->parent[bus]];
+        double drop = (line->flow_mw[period] - line->shift_mw) * line->reactance;
+        angle[bus] = angle[other_end(line, bus)] + (bus == line->from ? drop : -drop);
+        noise[bus] = noise[other_end(line, bus)] + 1e-2 * DC_AUDIT_MW * fabs(line->reactance);
+    }
+    for (size_t i = 0; i < pool->lines.rows; i++) {
+        const dc_audit_branch *line = &pool->branches.at[i];
+        double mw = (angle[line->from] - angle[line->to]) / line->reactance + line->shift_mw;
+        if (dc_audit_exceeds(fabs(mw - line->flow_mw[period]),
+                             (noise[line->from] + noise[line->to]) / fabs(line->reactance)))
+            dc_audit_report(pool->audit,
+                            "period %d: %s carries %g MW, but the rest of its loop makes that %g",
+                            period, line->name, line->flow_mw[period], mw);
+    }
+}
+
+dc_status dc_audit_flows(dc_audit_pool *pool) {
+    dc_arena *arena = pool->audit->arena;
+    DC_TRY(DC_ALLOC(arena, pool->island, pool->bus_names.count));
+    for (size_t i = 0; i < pool->lines.rows; i++)
+        DC_TRY(add_branch(pool, dc_row(&pool->lines, i), false));
+    for (size_t i = 0; i < pool->links.rows; i++)
+        DC_TRY(add_branch(pool, dc_row(&pool->links, i), true));
+    if (pool->flows.rows > (size_t)pool->periods * pool->branches.count)
+        dc_audit_report(pool->audit, "a flow is stored for a line or period that the day lacks");
+    if (pool->branches.count == 0)
+        return DAYCLEAR_OK;
+    forest f;
+    double *angle = NULL;
+    double *noise = NULL;
+    DC_TRY(DC_ALLOC(arena, angle, pool->bus_names.count));
+    DC_TRY(DC_ALLOC(arena, noise, pool->bus_names.count));
+    DC_TRY(grow_forest(pool, &f));
+    mark_bridges(pool, &f);
+    for (int period = 1; period <= pool->periods; period++)
+        check_loops(pool, &f, period, angle, noise);
+    return DAYCLEAR_OK;
+}

@@ -1,0 +1,250 @@
+/* Each unit keeps its limits and times, is paid what it asked, and runs as its price would have it.
+ */
+#include "verify/pool.h"
+
+enum {
+    BUS = 1,
+    MIN_MW,
+    MAX_MW,
+    MARGINAL_COST,
+    QUADRATIC_COST,
+    NO_LOAD_COST,
+    STARTUP_COST,
+    MIN_UP_H,
+    MIN_DOWN_H,
+    RAMP,
+    RAMP_UP,
+    RAMP_DOWN,
+    STARTUP_MW,
+    SHUTDOWN_MW,
+    MUST_RUN,
+    RENEWABLE,
+    INITIAL_ON_H,
+    INITIAL_MW
+};
+enum { AVAILABLE_MAX_MW = 2, AVAILABLE_MIN_MW, AVAILABLE_MUST_RUN };
+
+static const double instant_h = 1e-9;
+
+typedef struct {
+    double min_mw, max_mw;
+    bool available, must_run;
+    /* Once its period has been checked: whether nothing stood in the way of more or less output. */
+    bool could_rise, could_fall;
+} period_limits;
+
+typedef struct {
+    dc_audit_pool *pool;
+    const dc_value *input;
+    const char *name;
+    int bus;
+    bool renewable;
+    double ramps_mw_per_h[2]; /* up and down */
+    dc_result curve, starts;
+
+    int period;
+    dc_audit_state before, now;
+    period_limits earlier, limits;
+    double excused_h; /* for which it still need not run, though it must */
+} unit;
+
+static double number(const unit *u, int column, double if_null) {
+    return dc_audit_number(u->input[column], if_null);
+}
+
+static period_limits limits_in(const unit *u, int period) {
+    const dc_value *row = dc_audit_row_in(&u->pool->availability, u->name, period);
+    period_limits limits = {number(u, MIN_MW, 0), number(u, MAX_MW, 0), true,
+                            number(u, MUST_RUN, 0) != 0};
+    if (!row)
+        return limits;
+    limits.max_mw = dc_as_real(row[AVAILABLE_MAX_MW]);
+    limits.min_mw = dc_audit_number(row[AVAILABLE_MIN_MW], limits.min_mw);
+    limits.must_run = dc_audit_number(row[AVAILABLE_MUST_RUN], limits.must_run) != 0;
+    if (u->renewable)
+        limits.min_mw = fmin(limits.min_mw, limits.max_mw);
+    else if (limits.max_mw == 0 || limits.max_mw < limits.min_mw)
+        return (period_limits){0};
+    return limits;
+}
+
+static double cost_per_h(const unit *u, double mw) {
+    double curve = u->curve.rows == 1 ? dc_as_real(dc_row(&u->curve, 0)[2]) : 0;
+    /* A convex curve is the highest of its pieces. */
+    for (size_t i = 1; i < u->curve.rows; i++) {
+        const dc_value *left = dc_row(&u->curve, i - 1);
+        const dc_value *right = dc_row(&u->curve, i);
+        double share = (mw - dc_as_real(left[1])) / (dc_as_real(right[1]) - dc_as_real(left[1]));
+        double piece = dc_as_real(left[2]) + share * (dc_as_real(right[2]) - dc_as_real(left[2]));
+        curve = i == 1 ? piece : fmax(curve, piece);
+    }
+    return curve + number(u, NO_LOAD_COST, 0) +
+           mw * (number(u, MARGINAL_COST, 0) + mw * number(u, QUADRATIC_COST, 0));
+}
+
+static double start_cost(const unit *u, double off_h) {
+    double cost = number(u, STARTUP_COST, 0);
+    for (size_t i = 0; i < u->starts.rows; i++)
+        if (i == 0 || dc_as_real(dc_row(&u->starts, i)[1]) <= off_h + instant_h)
+            cost = dc_as_real(dc_row(&u->starts, i)[2]);
+    return cost;
+}
+
+/* Reports an excess, and returns whether there is room to spare. A NAN is not known, so neither. */
+static bool keep_within(const unit *u, double mw, double limit_mw, const char *limit) {
+    if (!isnan(mw) && dc_audit_exceeds(mw, limit_mw))
+        dc_audit_report(u->pool->audit, "period %d: %s is %g MW beyond its %s", u->period, u->name,
+                        mw - limit_mw, limit);
+    return mw < limit_mw - 100 * DC_AUDIT_MW;
+}
+
+static void check_commitment(unit *u) {
+    dc_audit *audit = u->pool->audit;
+    double min_down_h = number(u, MIN_DOWN_H, 0);
+    if (u->now.on && !u->limits.available)
+        dc_audit_report(audit, "period %d: %s is on while unavailable", u->period, u->name);
+    if (!u->limits.available &&
+        (u->period == 1 ? u->before.on || !u->before.known : u->earlier.available))
+        u->excused_h = min_down_h;
+    if (!u->now.on && u->limits.must_run && u->excused_h <= instant_h)
+        dc_audit_report(audit, "period %d: %s is off, though it must run", u->period, u->name);
+    u->excused_h -= audit->period_h;
+    double least_h = u->before.on ? number(u, MIN_UP_H, 0) : min_down_h;
+    if (u->now.on != u->before.on && u->limits.available && u->before.hours < least_h - instant_h)
+        dc_audit_report(audit, "period %d: %s %s after %g h, within its minimum %s time of %g h",
+                        u->period, u->name, u->now.on ? "starts" : "stops", u->before.hours,
+                        u->now.on ? "down" : "up", least_h);
+}
+
+static void check_change(unit *u) {
+    period_limits *earlier = &u->earlier;
+    period_limits *limits = &u->limits;
+    double up_mw = u->ramps_mw_per_h[0] * u->pool->audit->period_h;
+    double down_mw = u->ramps_mw_per_h[1] * u->pool->audit->period_h;
+    double top_mw = u->now.output_mw + u->now.reserve_up_mw;
+    bool may_rise = true;
+    bool may_fall = true;
+    if (!u->before.known) {
+        may_rise = may_fall = false;
+    } else if (u->now.on && u->before.on) {
+        may_rise = keep_within(u, top_mw - u->before.output_mw,
+                               fmax(up_mw, limits->min_mw - earlier->min_mw), "ramp up");
+        may_fall = keep_within(u, u->before.output_mw - u->now.output_mw,
+                               fmax(down_mw, earlier->max_mw - limits->max_mw), "ramp down");
+    } else if (u->now.on) {
+        double start_mw = fmin(number(u, STARTUP_MW, INFINITY), limits->min_mw + up_mw);
+        may_rise = keep_within(u, top_mw, fmax(limits->min_mw, start_mw), "start limit");
+    } else if (u->before.on && limits->available) {
+        double min_mw = u->period == 1 ? limits->min_mw : earlier->min_mw;
+        may_fall = keep_within(u, u->before.output_mw + u->before.reserve_up_mw,
+                               fmax(min_mw, number(u, SHUTDOWN_MW, INFINITY)), "stop limit");
+        may_fall =
+            keep_within(u, u->before.output_mw, min_mw + down_mw, "ramp to a stop") && may_fall;
+    }
+    limits->could_rise = limits->could_rise && may_rise;
+    limits->could_fall = limits->could_fall && may_fall;
+    earlier->could_rise = earlier->could_rise && may_fall;
+    earlier->could_fall = earlier->could_fall && may_rise;
+}
+
+/* The step is wide enough to reach past a bend that rounding has left the output just short of. */
+static void check_price(const unit *u, int period, const period_limits *limits, double mw) {
+    static const double step_mw = 100 * DC_AUDIT_MW;
+    double price = dc_audit_bus_price(u->pool, period, u->bus);
+    double noise = DC_AUDIT_PRICE + 1e-4 * fabs(price);
+    double more = (cost_per_h(u, mw + 2 * step_mw) - cost_per_h(u, mw + step_mw)) / step_mw;
+    double less = (cost_per_h(u, mw - step_mw) - cost_per_h(u, mw - 2 * step_mw)) / step_mw;
+    bool too_low = limits->could_rise && price > more + noise;
+    if (too_low || (limits->could_fall && price < less - noise))
+        dc_audit_report(u->pool->audit,
+                        "period %d: at the price %g, %s would gain by %s output, which costs %g",
+                        period, price, u->name, too_low ? "more" : "less", too_low ? more : less);
+}
+
+static void check_costs(const unit *u, const dc_value *row, double reserve_per_h) {
+    dc_audit *audit = u->pool->audit;
+    double cost =
+        u->now.on ? (cost_per_h(u, u->now.output_mw) + reserve_per_h) * audit->period_h : 0;
+    if (!dc_audit_same_money(cost, dc_as_real(row[DC_DISPATCH_COST])))
+        dc_audit_report(audit, "period %d: the cost of %s is stored as %.10g, not %.10g", u->period,
+                        u->name, dc_as_real(row[DC_DISPATCH_COST]), cost);
+    bool starts = !u->renewable && u->now.on && !u->before.on;
+    cost = starts ? start_cost(u, u->before.hours) : 0;
+    if (!(starts && isnan(u->before.hours)) &&
+        !dc_audit_same_money(cost, dc_as_real(row[DC_DISPATCH_START_COST])))
+        dc_audit_report(audit, "period %d: the start-up cost of %s is stored as %.10g, not %.10g",
+                        u->period, u->name, dc_as_real(row[DC_DISPATCH_START_COST]), cost);
+}
+
+static void check_period(unit *u, const dc_value *row) {
+    dc_audit_pool *pool = u->pool;
+    dc_audit_reserve reserve =
+        dc_audit_take_reserve(pool, u->input, u->period, u->renewable, u->ramps_mw_per_h);
+    bool on = dc_as_int(row[DC_DISPATCH_ON]) != 0;
+    double hours = !u->before.known ? NAN : on == u->before.on ? u->before.hours : 0;
+    u->now = (dc_audit_state){u->name,
+                              false,
+                              true,
+                              on,
+                              hours + pool->audit->period_h,
+                              dc_as_real(row[DC_DISPATCH_MW]),
+                              reserve.up_mw};
+    u->limits = limits_in(u, u->period);
+    pool->buses[dc_audit_slot(pool, u->period, u->bus)].spillable_mw += u->limits.max_mw;
+    bool room_above = keep_within(u, u->now.output_mw + reserve.up_mw, on ? u->limits.max_mw : 0,
+                                  on ? "maximum" : "output of 0 while off");
+    bool room_below = keep_within(u, reserve.down_mw - u->now.output_mw, on ? -u->limits.min_mw : 0,
+                                  on ? "minimum" : "output of 0 while off");
+    u->limits.could_rise = on && room_above;
+    u->limits.could_fall = on && room_below;
+    if (!u->renewable) {
+        check_commitment(u);
+        check_change(u);
+    } else if (!on && u->limits.max_mw > 0) {
+        dc_audit_report(pool->audit, "period %d: the renewable %s is off", u->period, u->name);
+    }
+    check_costs(u, row, reserve.cost_per_h);
+}
+
+static dc_audit_state initial_state(const unit *u) {
+    const dc_audit_state *carried = dc_audit_state_before(u->pool, u->name, false);
+    double on_h = number(u, INITIAL_ON_H, number(u, INITIAL_MW, 0) > 0 ? INFINITY : -INFINITY);
+    if (carried)
+        return *carried;
+    if (u->pool->warmed_up)
+        return (dc_audit_state){u->name, .hours = NAN};
+    return (dc_audit_state){u->name, false, true, on_h > 0, fabs(on_h), number(u, INITIAL_MW, NAN)};
+}
+
+static dc_status check_unit(dc_audit_pool *pool, const dc_value *input) {
+    unit u = {pool, input, dc_as_text(input[DC_ROW_NAME]), dc_audit_bus_of(pool, input[BUS])};
+    u.renewable = number(&u, RENEWABLE, 0) != 0;
+    u.ramps_mw_per_h[0] = number(&u, RAMP_UP, number(&u, RAMP, INFINITY));
+    u.ramps_mw_per_h[1] = number(&u, RAMP_DOWN, number(&u, RAMP, INFINITY));
+    u.curve = dc_audit_rows_of(&pool->cost_curves, u.name);
+    u.starts = dc_audit_rows_of(&pool->startup_costs, u.name);
+    u.before = initial_state(&u);
+    u.earlier = (period_limits){u.before.output_mw, u.before.output_mw};
+    /* fmax passes over a time that is not known, which excuses all that it could. */
+    u.excused_h = u.before.on ? 0 : number(&u, MIN_DOWN_H, 0) - fmax(0, u.before.hours);
+    for (u.period = 1; u.period <= pool->periods; u.period++) {
+        const dc_value *row = dc_audit_take_dispatch(pool, input, u.period);
+        if (!row)
+            return DAYCLEAR_OK;
+        check_period(&u, row);
+        if (u.period > 1)
+            check_price(&u, u.period - 1, &u.earlier, u.before.output_mw);
+        u.before = u.now;
+        u.earlier = u.limits;
+    }
+    /* The ramp into a look-ahead is not stored. */
+    if (pool->periods > 0 && (u.renewable || pool->totals->look_ahead_h == 0))
+        check_price(&u, pool->periods, &u.earlier, u.before.output_mw);
+    return DC_PUSH(pool->audit->arena, &pool->states, u.before);
+}
+
+dc_status dc_audit_units(dc_audit_pool *pool) {
+    for (size_t i = 0; i < pool->units.rows; i++)
+        DC_TRY(check_unit(pool, dc_row(&pool->units, i)));
+    return DAYCLEAR_OK;
+}
