@@ -2,6 +2,7 @@
 #include "handle.h"
 
 #include "export/folder.h"
+#include "export/mps.h"
 #include "import/import.h"
 #include "replay/replay.h"
 #include "store/markets.h"
@@ -34,6 +35,10 @@ void dayclear_verify_options_init(dayclear_verify_options *options) {
 
 void dayclear_query_options_init(dayclear_query_options *options) {
     *options = (dayclear_query_options){0};
+}
+
+void dayclear_mps_options_init(dayclear_mps_options *options) {
+    *options = (dayclear_mps_options){.look_ahead_h = -1};
 }
 
 static const char *or_variable(const char *given, const char *variable, const char *otherwise) {
@@ -117,6 +122,11 @@ dayclear_status dayclear_query(dayclear *handle, const char *sql,
 
 dayclear_status dayclear_export_market(dayclear *handle, const char *market, const char *folder) {
     return CALL(handle, dc_export_folder(&handle->store, market, folder));
+}
+
+dayclear_status dayclear_export_mps(dayclear *handle, const dayclear_mps_options *options,
+                                    FILE *out) {
+    return CALL(handle, dc_export_mps(&handle->store, options, out));
 }
 
 static dc_status delete_named(dayclear *handle, const char *name, bool market, bool with_runs) {

@@ -11,6 +11,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -204,6 +205,20 @@ dayclear_status dayclear_query(dayclear *handle, const char *sql,
 
 /* Writes a market (NULL: the only one) as a native folder, which must be new or empty. */
 dayclear_status dayclear_export_market(dayclear *handle, const char *market, const char *folder);
+
+typedef struct {
+    const char *market;  /* NULL: the only one */
+    const char *day;     /* YYYY-MM-DD */
+    double look_ahead_h; /* as for a replay; negative: 24 */
+    bool outages;
+} dayclear_mps_options;
+
+void dayclear_mps_options_init(dayclear_mps_options *options);
+
+/* Writes a pool market's day as one mixed-integer programme in free-format MPS. Its optimum is the
+ * horizon_cost of a replay that begins on that day, at a gap of 0. The stream stays open. */
+dayclear_status dayclear_export_mps(dayclear *handle, const dayclear_mps_options *options,
+                                    FILE *out);
 
 dayclear_status dayclear_delete_run(dayclear *handle, const char *run);
 

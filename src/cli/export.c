@@ -74,9 +74,31 @@ static bool is_database(const char *path) {
            dc_ends_with(path, "-shm");
 }
 
+/* Comes before the database is open, as closing any descriptor of its file would drop its locks. */
+static dc_status check_target(cli *c, const char *path) {
+    struct stat facts;
+    if (path && stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && is_database(path))
+        return DC_FAIL(&c->error, "%s is part of a database, and is not overwritten", path);
+    return DAYCLEAR_OK;
+}
+
+typedef struct {
+    char sql[DC_MESSAGE_SIZE];
+    dayclear_query_options options;
+} selection;
+
+static dc_status fill_csv(cli *c, const void *what, FILE *out) {
+    const selection *rows = what;
+    return cli_print_query(c, rows->sql, &rows->options, "csv", out);
+}
+
+static dc_status fill_mps(cli *c, const void *what, FILE *out) {
+    return dayclear_export_mps(c->db, what, out);
+}
+
 /* The file appears only once it is whole, so a failure leaves an earlier one as it was. */
-static dc_status write_file(cli *c, const char *sql, const dayclear_query_options *options,
-                            const char *path) {
+static dc_status write_file(cli *c, dc_status (*fill)(cli *, const void *, FILE *),
+                            const void *what, const char *path) {
     struct stat facts;
     bool in_place = lstat(path, &facts) == 0 && !S_ISREG(facts.st_mode);
     const char *draft = in_place ? path : dc_arena_format(&c->arena, "%s.partial", path);
@@ -84,7 +106,7 @@ static dc_status write_file(cli *c, const char *sql, const dayclear_query_option
     FILE *out = fopen(draft, "we");
     if (!out)
         return DC_FAIL_SYSTEM(&c->error, path);
-    dc_status status = cli_print_query(c, sql, options, "csv", out);
+    dc_status status = fill(c, what, out);
     bool failed = ferror(out);
     if ((fclose(out) != 0 || failed) && status == DAYCLEAR_OK)
         status = DC_FAIL_SYSTEM(&c->error, path);
@@ -113,7 +135,28 @@ static dc_status check_run(cli *c) {
                : DC_FAIL(&c->error, "no run \"%s\"; dayclear runs lists them", run_name);
 }
 
+static dc_status export_mps(cli *c, const char *path) {
+    if (c->words.count || cli_text(c, "--output") || cli_text(c, "--run") ||
+        cli_text(c, "--from") || cli_text(c, "--to"))
+        return DC_MISUSE(&c->error,
+                         "--mps goes only with --day, --market, --look-ahead and --outages");
+    dayclear_mps_options options;
+    dayclear_mps_options_init(&options);
+    options.market = cli_text(c, "--market");
+    options.day = cli_text(c, "--day");
+    options.outages = cli_text(c, "--outages") != NULL;
+    DC_TRY(cli_number(c, "--look-ahead", 0, &options.look_ahead_h));
+    DC_TRY(check_target(c, path));
+    DC_TRY(cli_open(c));
+    return strcmp(path, "-") == 0 ? fill_mps(c, &options, stdout)
+                                  : write_file(c, fill_mps, &options, path);
+}
+
 static dc_status run(cli *c) {
+    if (cli_text(c, "--mps"))
+        return export_mps(c, cli_text(c, "--mps"));
+    if (cli_text(c, "--day") || cli_text(c, "--look-ahead") || cli_text(c, "--outages"))
+        return DC_MISUSE(&c->error, "--day, --look-ahead and --outages go with --mps FILE");
     const char *path = cli_text(c, "--output");
     if (c->words.count == 0) {
         if (!path || cli_text(c, "--run") || cli_text(c, "--from") || cli_text(c, "--to"))
@@ -122,17 +165,12 @@ static dc_status run(cli *c) {
         DC_TRY(cli_open(c));
         return dayclear_export_market(c->db, cli_text(c, "--market"), path);
     }
-    /* Before the database is open, as closing any descriptor of its file would drop its locks. */
-    struct stat facts;
-    if (path && stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && is_database(path))
-        return DC_FAIL(&c->error, "%s is part of a database, and is not overwritten", path);
-    char sql[DC_MESSAGE_SIZE];
     const char *values[DC_COUNT(filters)];
-    dayclear_query_options options = {.parameters = values};
-    DC_TRY(compose(c, c->words.at[0], sql, values, &options.parameter_count));
+    selection rows = {.options.parameters = values};
+    DC_TRY(check_target(c, path));
+    DC_TRY(compose(c, c->words.at[0], rows.sql, values, &rows.options.parameter_count));
     DC_TRY(check_run(c));
-    return path ? write_file(c, sql, &options, path)
-                : cli_print_query(c, sql, &options, "csv", stdout);
+    return path ? write_file(c, fill_csv, &rows, path) : fill_csv(c, &rows, stdout);
 }
 
 static const cli_option options[] = {
@@ -141,16 +179,24 @@ static const cli_option options[] = {
     {"--run", "NAME", "keep only this run's rows"},
     {"--from", "DAY", "keep only rows from this day on"},
     {"--to", "DAY", "keep only rows up to this day"},
+    {"--mps", "FILE", "write a pool's day as a MILP (-: to standard output)"},
+    {"--day", "DAY", "with --mps: the day"},
+    {"--look-ahead", "HOURS", "with --mps: go this far past the day's end (default: 24)"},
+    {"--outages", NULL, "with --mps: keep within limits after the loss of any one line"},
     {0}};
 
 const cli_command cli_export = {
     "export",
     "[VIEW]",
-    "write a view as CSV, or a market as a native folder",
+    "write a view as CSV, a market as a native folder, or a day as MPS",
     "Writes a view as CSV. Without a view, writes a market as a native folder that imports to the\n"
-    "same results. Text that a spreadsheet would take for a formula gets a leading apostrophe.",
+    "same results. Text that a spreadsheet would take for a formula gets a leading apostrophe.\n"
+    "\n"
+    "With --mps, writes a pool's day as one mixed-integer programme, for any solver. It starts "
+    "from\n"
+    "the units' stated initial state, as a replay that begins on that day does.",
     "dayclear export prices --run base -o prices.csv\n  dayclear export --market omie -o "
-    "omie-native",
+    "omie-native\n  dayclear export --market rts-gmlc --day 2020-07-06 --mps day.mps",
     0,
     1,
     options,

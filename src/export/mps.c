@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 #include "export/milp.h"
+#include "store/load_pool.h"
+#include "store/markets.h"
 
 #include <math.h>
 
@@ -114,7 +116,7 @@ static void put_squares(const dc_milp *milp, FILE *out) {
     }
 }
 
-dc_status dc_mps_write(const dc_pool *pool, dc_arena *arena, FILE *out) {
+static dc_status write_pool(const dc_pool *pool, dc_arena *arena, FILE *out) {
     dc_milp milp;
     DC_TRY(dc_milp_of_pool(pool, arena, &milp));
     put_key(pool, out);
@@ -125,5 +127,40 @@ dc_status dc_mps_write(const dc_pool *pool, dc_arena *arena, FILE *out) {
     put_bounds(&milp, out);
     put_squares(&milp, out);
     (void)fputs("ENDATA\n", out);
-    return DAYCLEAR_OK;
+    return fflush(out) != 0 || ferror(out) ? DC_FAIL_SYSTEM(arena->error, "writing the MPS file")
+                                           : DAYCLEAR_OK;
+}
+
+static dc_status choose_pool(dc_store *store, dc_arena *arena, const char *name,
+                             dc_market *market) {
+    bool is_pool = false;
+    DC_TRY(dc_market_choose(store, arena, name, market));
+    DC_TRY(dc_market_is_pool(store, arena, market, &is_pool));
+    return is_pool ? DAYCLEAR_OK
+                   : DC_FAIL(store->error, "--mps is for pools, and market %s has no units",
+                             market->name);
+}
+
+static dc_status export_day(dc_store *store, dc_arena *arena, const dayclear_mps_options *options,
+                            FILE *out) {
+    dc_horizon_options horizon = {options->look_ahead_h < 0 ? DC_DEFAULT_LOOK_AHEAD_H
+                                                            : options->look_ahead_h,
+                                  options->outages};
+    dc_market market = {0};
+    dc_pool pool;
+    DC_TRY(DC_TRANSACT(store, DC_READ, choose_pool(store, arena, options->market, &market)));
+    DC_TRY(dc_pool_load(store, arena, &market, options->day, &horizon, NULL, &pool));
+    return write_pool(&pool, arena, out);
+}
+
+dc_status dc_export_mps(dc_store *store, const dayclear_mps_options *options, FILE *out) {
+    dc_date date = 0;
+    if (!options->day || !dc_date_read(options->day, &date))
+        return DC_MISUSE(store->error, "--mps needs --day, in the form YYYY-MM-DD");
+    if (!isfinite(options->look_ahead_h))
+        return DC_MISUSE(store->error, "--look-ahead is a number of hours");
+    dc_arena arena = {.error = store->error};
+    dc_status status = export_day(store, &arena, options, out);
+    dc_arena_free(&arena);
+    return status;
 }

@@ -2,11 +2,10 @@
 #ifndef DC_EXPORT_MPS_H
 #define DC_EXPORT_MPS_H
 
-#include "market/pool.h"
+#include "store/store.h"
 
 #include <stdio.h>
 
-/* The caller checks the stream for errors. */
-dc_status dc_mps_write(const dc_pool *pool, dc_arena *arena, FILE *out);
+dc_status dc_export_mps(dc_store *store, const dayclear_mps_options *options, FILE *out);
 
 #endif
