@@ -6,6 +6,7 @@ from pathlib import Path
 
 import blocks
 import harness
+import pool
 import stores
 import zonal
 
@@ -19,6 +20,11 @@ BENCHMARKS = {
     "search": blocks.bench_search,
     "merged": blocks.bench_merged,
     "primal-dual": blocks.bench_primal_dual,
+    "commit": pool.bench_commit,
+    "commit-tight": pool.bench_commit_tight,
+    "fleets": pool.bench_fleets,
+    "year": pool.bench_year,
+    "egret": pool.bench_egret,
 }
 
 
