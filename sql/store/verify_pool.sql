@@ -9,7 +9,8 @@ SELECT name, value FROM dc_run_options WHERE run_id = $1 ORDER BY name
 SELECT (SELECT COUNT(*) FROM dc_run_parts rp CROSS JOIN dc_parts p
         WHERE rp.run_id = $1 AND rp.day_id = $2 AND p.id = rp.part_id AND p.kind = 'units'),
        (SELECT MAX(p.last_period) FROM dc_run_parts rp CROSS JOIN dc_parts p
-        WHERE rp.run_id = $1 AND rp.day_id = $2 AND p.id = rp.part_id),
+        WHERE rp.run_id = $1 AND rp.day_id = $2 AND p.id = rp.part_id
+          AND p.kind IN ('demand', 'orders')),
        d.period_count,
        (SELECT MAX(e.day) FROM dc_days e WHERE e.market_id = d.market_id AND e.day < d.day)
 FROM dc_days d WHERE d.id = $2

@@ -41,7 +41,8 @@ const cli_command cli_verify = {
     "verify",
     "--run NAME",
     "recheck a stored run against its inputs",
-    "Checks each day's balances, limits, orders, prices and welfare from the stored inputs, and in\n"
+    "Checks each day's balances, limits, orders, prices and welfare from the stored inputs, and "
+    "in\n"
     "a pool every unit's limits, times, reserve and costs, across midnight too. It uses code that\n"
     "the engines do not share. Fails on any violation, and on any failed day.",
     "dayclear verify --run base",
