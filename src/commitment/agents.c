@@ -3,7 +3,8 @@
 #include <math.h>
 
 static dc_status enlist(dc_agents *agents, dc_agent_kind kind, size_t index, int period) {
-    return DC_PUSH(agents->arena, &agents->list, (dc_agent){kind, (int)index, period});
+    dc_agent agent = {kind, (int)index, period, (int)agents->list.count};
+    return DC_PUSH(agents->arena, &agents->list, agent);
 }
 
 static dc_status enlist_renewable(dc_agents *agents, size_t index) {
@@ -30,6 +31,27 @@ static dc_status enlist_network(dc_agents *agents, int period) {
         size_t slot = dc_bus_slot(pool, period, bus);
         if (pool->demand_mw[slot] > 0 || agents->spill_mw[slot] > 0)
             DC_TRY(enlist(agents, DC_AGENT_BUS, (size_t)bus, period));
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status pair_twins(dc_agents *agents) {
+    const dc_unit *units = agents->pool->units.at;
+    dc_agent *list = agents->list.at;
+    int placed = 0;
+    DC_TRY(DC_ALLOC(agents->arena, agents->order, agents->list.count));
+    for (int agent = 0; agent < (int)agents->list.count; agent++) {
+        if (list[agent].twin != agent)
+            continue;
+        agents->order[placed++] = agent;
+        for (int other = agent + 1; other < agents->unit_count; other++) {
+            if (list[other].twin == other &&
+                dc_units_are_twins(agents->pool, &units[list[agent].index],
+                                   &units[list[other].index])) {
+                list[other].twin = agent;
+                agents->order[placed++] = other;
+            }
+        }
     }
     return DAYCLEAR_OK;
 }
@@ -67,7 +89,7 @@ dc_status dc_agents_list(const dc_pool *pool, dc_arena *arena, dc_agents *agents
         DC_TRY(enlist(agents, DC_AGENT_BID, i, pool->bids.at[i].period));
     for (int period = 0; period < pool->period_count; period++)
         DC_TRY(enlist_network(agents, period));
-    return DAYCLEAR_OK;
+    return pair_twins(agents);
 }
 
 static void respond_as_renewable(dc_agents *agents, const dc_agent *agent, const double *prices,

@@ -18,12 +18,14 @@ typedef enum {
 typedef struct {
     dc_agent_kind kind;
     int index, period;
+    int twin; /* the first agent that is the same in all but name; at worst itself */
 } dc_agent;
 
 typedef struct {
     const dc_pool *pool;
     dc_arena *arena;
     DC_VECTOR(dc_agent) list; /* in the order of their kinds */
+    int *order;               /* every agent, with twins side by side */
     int unit_count;
     int moded_count; /* units and storage */
     /* Renewables that have no choice are no agents. */

@@ -63,7 +63,7 @@ static dc_status visit(dc_quest *q, const node *at) {
     memset(r->barred, 0, q->bar_count);
     for (const node *up = at; up->parent; up = up->parent)
         r->barred[up->slot] = up->bar;
-    DC_TRY(dc_relaxation_recentre(r, q->root_duals, q->root_rows));
+    DC_TRY(dc_relaxation_recentre(r, &q->root_duals));
     DC_TRY(dc_relaxation_solve(r, q->tolerance, dc_quest_cutoff(q)));
     double bound = fmax(at->bound, r->bound);
     bool open = bound < dc_quest_cutoff(q);

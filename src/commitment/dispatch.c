@@ -126,13 +126,13 @@ static dc_status attempt(dc_layout_lp *l, const uint8_t *barred, dc_arena *arena
     DC_TRY(solve(l, solved));
     if (!*solved)
         return DAYCLEAR_OK;
-    dispatch->row_count = l->tying_rows.count;
-    DC_TRY(DC_ALLOC(arena, dispatch->duals, dispatch->row_count));
-    for (size_t row = 0; row < dispatch->row_count; row++)
-        dispatch->duals[row] = 0 - dc_lp_dual(l->lp, l->tying_rows.at[row]);
-    dc_rows_price(l->rows, dispatch->duals, l->prices);
+    dispatch->duals = (dc_duals){0};
+    for (size_t row = 0; row < l->tying_rows.count; row++)
+        DC_TRY(DC_PUSH(arena, &dispatch->duals, 0 - dc_lp_dual(l->lp, l->tying_rows.at[row])));
+    dc_rows_price(l->rows, dispatch->duals.at, l->prices);
     *solved = l->lenient || !would_pay_penalty(l);
-    return *solved ? dc_layout_read(l, dispatch->duals, arena, &dispatch->schedule) : DAYCLEAR_OK;
+    return *solved ? dc_layout_read(l, dispatch->duals.at, arena, &dispatch->schedule)
+                   : DAYCLEAR_OK;
 }
 
 /* Two columns for every bus would slow each pivot, so the first attempt does without. */

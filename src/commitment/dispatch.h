@@ -9,8 +9,7 @@
 
 typedef struct {
     dc_schedule schedule; /* but for its bound and gap */
-    double *duals;        /* [row] */
-    size_t row_count;
+    dc_duals duals;
 } dc_dispatch;
 
 /* barred[agent with modes][period] leaves each unit one mode, in a course that it can follow.

@@ -84,31 +84,43 @@ static double value_within(const dc_relaxation *r, double cutoff) {
     return r->bound >= cutoff ? INFINITY : r->value;
 }
 
-static dc_status round_once(dc_quest *q, const doubt *doubts, int count, double cutoff) {
+/* Solves with the new bars and with their reverse in turn, each up to a rising allowance, and stays
+ * with the first that comes in under it. The dearer way is thus seldom solved to its end. */
+static dc_status race(dc_quest *q, double cutoff) {
     dc_relaxation *r = &q->relaxation;
     double before = r->value;
+    double allowance = TUNE("JUMP", 0.03) * fmax(q->gap, 1e-4) * fmax(1, fabs(before));
+    int lost = 0;
+    DC_TRY(dc_relaxation_save(r, &q->centres[1]));
+    for (int turn = 0; !dc_relaxation_is_late(r); turn++) {
+        double limit = fmin(cutoff, before + allowance);
+        DC_TRY(dc_relaxation_solve(r, q->tolerance, limit));
+        lost = r->bound >= cutoff || (r->bound < limit && isinf(r->value)) ? lost + 1 : 0;
+        if (!isinf(value_within(r, limit)) || lost == 2)
+            break;
+        DC_TRY(dc_relaxation_save(r, &q->centres[turn % 2]));
+        DC_TRY(dc_relaxation_recentre(r, &q->centres[1 - turn % 2]));
+        reverse(q);
+        allowance *= TUNE("GROW", 2);
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status round_once(dc_quest *q, const doubt *doubts, int count, double cutoff) {
+    dc_relaxation *r = &q->relaxation;
     int taken = 0;
     memcpy(q->saved, r->barred, q->bar_count);
     do
         DC_TRY(commit(q, doubts[taken++]));
     while (taken < MOST_AT_ONCE && taken < count / TUNE("BATCH", 4) &&
            doubts[taken].share > TUNE("SURE", 0.7));
-    DC_TRY(dc_relaxation_solve(r, q->tolerance, cutoff));
-    double committed = value_within(r, cutoff);
+    if (taken == 1 && doubts->share < TUNE("FLIP", 0.4))
+        reverse(q);
+    DC_TRY(taken > 1 ? dc_relaxation_solve(r, q->tolerance, cutoff) : race(q, cutoff));
     if (TUNE("V", 0) > 0.7)
-        fprintf(stderr, "   doubts %d took %d share %.3f value %.1f rounds %ld\n", count, taken,
-                doubts->share, committed, r->rounds);
-    if (taken > 1 || committed - before < TUNE("JUMP", 0.03) * q->gap * fabs(before))
-        return DAYCLEAR_OK;
-    /* That was dear, so see what doing without the unit costs. */
-    reverse(q);
-    DC_TRY(dc_relaxation_solve(r, q->tolerance, fmin(committed, cutoff)));
-    if (TUNE("V", 0) > 0.7)
-        fprintf(stderr, "      reversed %.1f\n", r->value);
-    if (value_within(r, cutoff) < committed || isinf(committed))
-        return DAYCLEAR_OK;
-    reverse(q);
-    return dc_relaxation_solve(r, q->tolerance, cutoff);
+        fprintf(stderr, "   doubts %d took %d share %.3f value %.1f rounds %ld steps %ld\n", count,
+                taken, doubts->share, r->value, r->rounds, r->simplex.steps);
+    return DAYCLEAR_OK;
 }
 
 dc_status dc_quest_dive(dc_quest *quest) {
@@ -155,7 +167,7 @@ dc_status dc_quest_improve(dc_quest *quest) {
             if (!freed || period < first || period > last)
                 bars[period] = q->best[bars - r->barred + period];
     }
-    DC_TRY(dc_relaxation_recentre(r, q->root_duals, q->root_rows));
+    DC_TRY(dc_relaxation_recentre(r, &q->root_duals));
     DC_TRY(dc_relaxation_solve(r, q->tolerance, q->cost));
     return dc_quest_dive(q);
 }

@@ -27,6 +27,8 @@ typedef struct {
     int ended_spell;
     int end_before;    /* for a spell that starts here: the end of the one before */
     double start_cost; /* likewise */
+    double
+        least_on; /* the least loss from here on if it runs here, ramps and minimum times aside */
 } slot;
 
 struct dc_programme {
@@ -39,6 +41,7 @@ struct dc_programme {
     dc_term *goods;
     uint8_t *modes;
     const dc_unit *unit;
+    double ceiling; /* the loss of some course */
     double span_mw; /* more than any change of output, to stand in for no ramp */
 };
 
@@ -50,7 +53,7 @@ dc_status dc_programme_new(const dc_pool *pool, dc_arena *arena, dc_programme **
     size_t periods = (size_t)pool->period_count;
     DC_TRY(DC_ALLOC(arena, *programme, 1));
     dc_programme *p = *programme;
-    *p = (dc_programme){.pool = pool, .arena = arena};
+    *p = (dc_programme){.pool = pool, .arena = arena, .ceiling = INFINITY};
     DC_TRY(DC_ALLOC(arena, p->slots, periods));
     for (size_t period = 0; period < periods; period++)
         DC_TRY(DC_ALLOC(arena, p->slots[period].stage.sales, pool->products.count));
@@ -94,11 +97,29 @@ static void prepare(dc_programme *p, const double *prices, const uint8_t *barred
         if (!s->may_run)
             continue;
         dc_stage_prepare(&p->shop, p->pool, unit, period, prices, &s->stage);
-        s->loose[0].least = s->loose[1].least = NAN;
+        s->loose[0] = start(p, period, false, false);
+        s->loose[1].least = NAN;
         lowest = lesser(lowest, limits->min_mw);
         highest = limits->max_mw > highest ? limits->max_mw : highest;
     }
     p->span_mw = highest - lowest + 1;
+}
+
+static double cheapest_start(const dc_programme *p, int period) {
+    return dc_offer_start_cost(p->unit->periods[period].offer, 0) / p->pool->period_h;
+}
+
+static void look_ahead(dc_programme *p) {
+    double on = 0;
+    double off = 0;
+    double start_next = 0;
+    for (int period = p->pool->period_count - 1; period >= 0; period--) {
+        slot *s = &p->slots[period];
+        double after_off = lesser(off, start_next + on);
+        on = s->least_on = s->may_run ? s->loose[0].least + lesser(on, off) : INFINITY;
+        off = s->may_rest ? after_off : INFINITY;
+        start_next = cheapest_start(p, period);
+    }
 }
 
 /* From the least loss up to the period before, as a function of the output then, to that up to this
@@ -277,6 +298,25 @@ static void choose(dc_programme *p, dc_course *course) {
     }
 }
 
+/* Most starts cannot beat the ceiling even at best, and are passed over. */
+static void try_starts(dc_programme *p) {
+    double rested = 0; /* the least loss up to a period off */
+    double ceiling = p->ceiling + 1e-9 * (1 + fabs(p->ceiling));
+    for (int period = 0; period < p->pool->period_count; period++) {
+        const slot *s = &p->slots[period];
+        if (s->may_run && rested + cheapest_start(p, period) + s->least_on < ceiling) {
+            double loss = enter(p, period);
+            if (loss + s->least_on < ceiling)
+                try_spell(p, period, loss);
+        }
+        rested = s->may_rest ? lesser(rested, period ? s[-1].ended : INFINITY) : INFINITY;
+    }
+}
+
+void dc_programme_expect(dc_programme *programme, double loss) {
+    programme->ceiling = loss;
+}
+
 dc_status dc_programme_solve(dc_programme *programme, const dc_unit *unit, const double *prices,
                              const uint8_t *barred, dc_course *course) {
     dc_programme *p = programme;
@@ -284,14 +324,12 @@ dc_status dc_programme_solve(dc_programme *programme, const dc_unit *unit, const
     do {
         DC_TRY(dc_workshop_clear(&p->shop, p->arena));
         prepare(p, prices, barred);
+        look_ahead(p);
         if (unit->initial.on)
             try_spell(p, RUNNING, 0);
-        for (int period = 0; period < p->pool->period_count; period++) {
-            double loss = p->slots[period].may_run ? enter(p, period) : INFINITY;
-            if (!isinf(loss))
-                try_spell(p, period, loss);
-        }
+        try_starts(p);
         choose(p, course);
     } while (p->shop.full);
+    p->ceiling = INFINITY;
     return DAYCLEAR_OK;
 }

@@ -44,7 +44,8 @@ dc_status dc_quest_offer(dc_quest *quest, double cost) {
     size_t periods = (size_t)r->pool->period_count;
     if (cost >= quest->cost)
         return DAYCLEAR_OK;
-    if (isnan(cost))
+    bool at_once = isnan(cost) || quest->wary;
+    if (at_once)
         DC_TRY(dc_quest_settle(quest));
     memcpy(quest->best, r->barred, quest->bar_count);
     for (int unit = 0; unit < r->agents.unit_count; unit++) {
@@ -54,7 +55,7 @@ dc_status dc_quest_offer(dc_quest *quest, double cost) {
     }
     quest->cost = cost;
     quest->pending = true;
-    return isnan(cost) ? dc_quest_settle(quest) : DAYCLEAR_OK;
+    return at_once ? dc_quest_settle(quest) : DAYCLEAR_OK;
 }
 
 dc_status dc_quest_settle(dc_quest *quest) {
@@ -75,6 +76,7 @@ dc_status dc_quest_settle(dc_quest *quest) {
         memcpy(q->dispatched, q->best, q->bar_count);
     }
     memcpy(q->best, q->dispatched, q->bar_count);
+    q->wary = q->wary || q->dispatch_cost > q->cost + q->tolerance * scale_of(q, q->cost);
     q->cost = q->dispatch_cost;
     q->pending = false;
     SAY("dispatch");
@@ -87,9 +89,7 @@ static dc_status solve_root(dc_quest *q) {
     if (isinf(r->bound))
         return DC_FAIL(r->arena->error, "a unit's own limits leave it no schedule");
     q->bound = r->bound;
-    q->root_rows = r->row_count;
-    DC_TRY(
-        DC_CHECK(q->root_duals = dc_arena_copy(r->arena, r->centre, r->row_count, sizeof(double))));
+    DC_TRY(dc_relaxation_save(r, &q->root_duals));
     for (int unit = 0; unit < r->agents.unit_count; unit++) {
         uint8_t *modes = &q->root_modes[(size_t)unit * (size_t)r->pool->period_count];
         dc_relaxation_shares(r, unit, DC_ON, q->shares);
@@ -147,7 +147,7 @@ static dc_status search(dc_quest *q) {
     DC_TRY(dc_quest_settle(q));
     /* Where commitment does not matter, the dispatch's own prices prove it best. */
     memset(r->barred, 0, q->bar_count);
-    DC_TRY(dc_relaxation_recentre(r, q->dispatch.duals, q->dispatch.row_count));
+    DC_TRY(dc_relaxation_recentre(r, &q->dispatch.duals));
     DC_TRY(dc_relaxation_evaluate(r));
     q->bound = fmin(fmax(q->bound, r->bound), q->cost);
     return DAYCLEAR_OK;

@@ -11,8 +11,7 @@ typedef struct {
     dc_relaxation relaxation;
     double gap, tolerance; /* of the search, and of each relaxation */
     double bound;
-    const double *root_duals;
-    size_t root_rows;
+    dc_duals root_duals, centres[2];
     uint8_t *root_modes; /* [unit][period]: those that the root's blend uses */
     size_t bar_count;
 
@@ -21,6 +20,7 @@ typedef struct {
     uint8_t *best;
     double cost;
     bool pending;
+    bool wary;            /* a blend has proved cheaper than its dispatch, as storage can make it */
     dc_dispatch dispatch; /* the best so far */
     double dispatch_cost;
     uint8_t *dispatched;

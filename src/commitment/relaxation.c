@@ -115,6 +115,24 @@ static bool apply_bars(dc_relaxation *r, int agent) {
     return hit;
 }
 
+static bool answers_alike(const dc_relaxation *r, int one, int other) {
+    return r->agents.list.at[one].twin == r->agents.list.at[other].twin &&
+           memcmp(dc_bars_of(r, one), dc_bars_of(r, other), (size_t)r->pool->period_count) == 0;
+}
+
+static dc_status ask(dc_relaxation *r, int agent, dc_course *course) {
+    const dc_blend *blend = &r->simplex.basis.blends[agent];
+    double known = INFINITY;
+    for (size_t i = 0; agent < r->agents.unit_count && i < blend->entries.count; i++) {
+        const dc_entry *entry = blend->entries.at[i];
+        if (!entry->barred && (entry->basic || i + 1 == blend->entries.count))
+            known = fmin(known, dc_course_loss(&entry->course, r->prices));
+    }
+    dc_programme_expect(r->agents.programme, known);
+    return dc_agent_respond(&r->agents, agent, r->prices,
+                            agent < r->agents.moded_count ? dc_bars_of(r, agent) : NULL, course);
+}
+
 /* The Lagrangian at the duals. Admits the answers that would gain the master more than `least`; if
  * that is INFINITY, those of the agents whose blend has become void. */
 static dc_status poll(dc_relaxation *r, const double *duals, double least, double *bound,
@@ -125,16 +143,18 @@ static dc_status poll(dc_relaxation *r, const double *duals, double least, doubl
     *bound = r->agents.fixed_cost;
     for (size_t row = 0; row < r->row_count; row++)
         *bound += duals[row] * r->rows.list.at[row].need;
-    for (int agent = 0; agent < r->simplex.basis.agent_count; agent++) {
+    dc_course course;
+    for (int at = 0; at < r->simplex.basis.agent_count; at++) {
+        int agent = r->agents.order[at];
         const dc_entry *key = r->simplex.basis.blends[agent].key;
-        bool moded = agent < r->agents.moded_count;
-        dc_course course;
-        DC_TRY(dc_agent_respond(&r->agents, agent, r->prices, moded ? dc_bars_of(r, agent) : NULL,
-                                &course));
+        bool void_blend =
+            isinf(least) && (!key || (agent < r->agents.moded_count && apply_bars(r, agent)));
+        if (at == 0 || !answers_alike(r, r->agents.order[at - 1], agent))
+            DC_TRY(ask(r, agent, &course));
         *bound += dc_course_loss(&course, r->prices);
         if (isinf(course.cost))
             break;
-        if (isinf(least) ? !key || (moded && apply_bars(r, agent))
+        if (isinf(least) ? void_blend
                          : dc_course_loss(&course, r->simplex.prices) <
                                dc_entry_loss(&r->simplex, key) - least) {
             DC_TRY(admit(r, agent, &course));
@@ -156,12 +176,19 @@ static double lowest_dual(const dc_pool_row *row) {
     return row->kind == DC_ROW_BALANCE ? -INFINITY : 0;
 }
 
-dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const double *duals, size_t count) {
+dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals) {
+    duals->count = 0;
+    for (size_t row = 0; row < relaxation->row_count; row++)
+        DC_TRY(DC_PUSH(relaxation->arena, duals, relaxation->centre[row]));
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const dc_duals *duals) {
     DC_TRY(fit_rows(relaxation));
     for (size_t i = 0; i < relaxation->row_count; i++) {
         const dc_pool_row *row = &relaxation->rows.list.at[i];
         relaxation->centre[i] =
-            i < count ? fmax(lowest_dual(row), fmin(duals[i], row->penalty)) : 0;
+            i < duals->count ? fmax(lowest_dual(row), fmin(duals->at[i], row->penalty)) : 0;
     }
     return DAYCLEAR_OK;
 }
@@ -238,7 +265,8 @@ static dc_status generate(dc_relaxation *r, double least, double *steadiness) {
         r->trial[row] = dual + *steadiness * (r->centre[row] - dual);
     }
     DC_TRY(poll(r, r->trial, least, &bound, &admitted));
-    if (bound > r->bound) {
+    bool better = bound > r->bound;
+    if (better) {
         widen(r, TUNE("WIDEN", 1.5));
         memcpy(r->centre, r->trial, r->row_count * sizeof *r->centre);
         r->bound = bound;
@@ -247,7 +275,7 @@ static dc_status generate(dc_relaxation *r, double least, double *steadiness) {
             r->reach[row] =
                 fmax(r->reach[row] * TUNE("SHRINK", 0.9), TUNE("MINREACH", 0.003) * r->price_scale);
     }
-    *steadiness = admitted ? TUNE("STEADY", 0.5) : *steadiness > 0 ? 0 : -1;
+    *steadiness = admitted ? TUNE("STEADY", 0.5) : *steadiness > 0 || better ? 0 : -1;
     return DAYCLEAR_OK;
 }
 

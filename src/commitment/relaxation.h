@@ -41,8 +41,9 @@ bool dc_relaxation_is_late(const dc_relaxation *relaxation);
  * reaches the cutoff, or time is up. */
 dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, double cutoff);
 
-/* Moves the centre to these duals of the first rows. */
-dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const double *duals, size_t count);
+/* Copy the centre out, and back in. */
+dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals);
+dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const dc_duals *duals);
 
 /* Sets the bound to what the centre proves. */
 dc_status dc_relaxation_evaluate(dc_relaxation *relaxation);

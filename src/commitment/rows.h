@@ -30,6 +30,8 @@ typedef struct {
     double *net_mw, *flow_mw; /* of the period last looked at */
 } dc_rows;
 
+typedef DC_VECTOR(double) dc_duals; /* of the first rows */
+
 dc_status dc_rows_start(dc_grid *grid, const double *load_mw, dc_arena *arena, dc_rows *rows);
 
 /* Adds the course, times the weight, to sums[row]. */

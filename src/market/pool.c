@@ -29,3 +29,42 @@ void dc_pool_spill_mw(const dc_pool *pool, double *spill_mw) {
                 spill_mw[dc_bus_slot(pool, period, unit->bus)] +=
                     fmax(0, unit->periods[period].max_mw);
 }
+
+static bool is_same_offer(const dc_offer *a, const dc_offer *b) {
+    if (!a || !b)
+        return a == b;
+    bool same = a->quadratic_cost == b->quadratic_cost && a->points.count == b->points.count &&
+                a->starts.count == b->starts.count;
+    for (size_t i = 0; same && i < a->points.count; i++)
+        same = a->points.at[i].mw == b->points.at[i].mw &&
+               a->points.at[i].cost_per_h == b->points.at[i].cost_per_h;
+    for (size_t i = 0; same && i < a->starts.count; i++)
+        same = a->starts.at[i].off_h == b->starts.at[i].off_h &&
+               a->starts.at[i].cost == b->starts.at[i].cost;
+    return same;
+}
+
+static bool is_same_period(const dc_unit_period *a, const dc_unit_period *b) {
+    return a->min_mw == b->min_mw && a->max_mw == b->max_mw && a->ramp_up_mw == b->ramp_up_mw &&
+           a->ramp_down_mw == b->ramp_down_mw && a->start_mw == b->start_mw &&
+           a->stop_mw == b->stop_mw && a->stop_with_reserve_mw == b->stop_with_reserve_mw &&
+           a->available == b->available && a->must_run == b->must_run &&
+           is_same_offer(a->offer, b->offer);
+}
+
+bool dc_units_are_twins(const dc_pool *pool, const dc_unit *a, const dc_unit *b) {
+    bool same = a->bus == b->bus && a->renewable == b->renewable &&
+                a->min_up_periods == b->min_up_periods &&
+                a->min_down_periods == b->min_down_periods && a->initial.on == b->initial.on &&
+                a->initial.held_periods == b->initial.held_periods &&
+                (a->initial.on ? a->initial.output_mw == b->initial.output_mw
+                               : a->initial.hours == b->initial.hours) &&
+                a->reserves.count == b->reserves.count;
+    for (size_t i = 0; same && i < a->reserves.count; i++)
+        same = a->reserves.at[i].product == b->reserves.at[i].product &&
+               a->reserves.at[i].max_mw == b->reserves.at[i].max_mw &&
+               a->reserves.at[i].price == b->reserves.at[i].price;
+    for (int period = 0; same && period < pool->period_count; period++)
+        same = is_same_period(&a->periods[period], &b->periods[period]);
+    return same;
+}

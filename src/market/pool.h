@@ -138,6 +138,9 @@ static inline size_t dc_bus_slot(const dc_pool *pool, int period, int bus) {
 double dc_offer_cost_per_h(const dc_offer *offer, double mw);
 double dc_offer_start_cost(const dc_offer *offer, double off_h);
 
+/* Whether they differ in nothing but their names and owners. */
+bool dc_units_are_twins(const dc_pool *pool, const dc_unit *a, const dc_unit *b);
+
 /* Fills [period][bus] with the sum of the available units' max_mw and any negative demand. */
 void dc_pool_spill_mw(const dc_pool *pool, double *spill_mw);
 
