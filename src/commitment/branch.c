@@ -15,6 +15,7 @@ typedef struct node {
 struct dc_tree {
     dc_heap open;
     long serial;
+    DC_VECTOR(const node *) path;
     double closed_bound; /* the least of the nodes that are done with */
 };
 
@@ -57,12 +58,32 @@ static bool choose_split(dc_quest *q, int first, int end, size_t *slot) {
     return best > 0;
 }
 
+/* If any of a set of interchangeable units is on, it may as well be the one that was split on. So
+ * on the other side all are off (Ostrowski, Linderoth, Rossi and Smriglio, "Orbital branching"). */
+static void apply(dc_relaxation *r, const node *at) {
+    int agent = (int)(at->slot / (size_t)r->pool->period_count);
+    size_t period = at->slot % (size_t)r->pool->period_count;
+    for (int other = 0; at->bar == DC_ON && other < r->agents.unit_count; other++)
+        if (other != agent && dc_relaxation_are_alike(r, agent, other))
+            dc_bars_of(r, other)[period] = DC_ON;
+    r->barred[at->slot] = at->bar;
+}
+
+/* From the root down, since what is interchangeable depends on the bars so far. */
+static dc_status set_bars(dc_quest *q, const node *at) {
+    struct dc_tree *tree = q->tree;
+    memset(q->relaxation.barred, 0, q->bar_count);
+    for (; at->parent; at = at->parent)
+        DC_TRY(DC_PUSH(q->relaxation.arena, &tree->path, at));
+    while (tree->path.count)
+        apply(&q->relaxation, tree->path.at[--tree->path.count]);
+    return DAYCLEAR_OK;
+}
+
 static dc_status visit(dc_quest *q, const node *at) {
     dc_relaxation *r = &q->relaxation;
     size_t slot = 0;
-    memset(r->barred, 0, q->bar_count);
-    for (const node *up = at; up->parent; up = up->parent)
-        r->barred[up->slot] = up->bar;
+    DC_TRY(set_bars(q, at));
     DC_TRY(dc_relaxation_recentre(r, &q->root_duals));
     DC_TRY(dc_relaxation_solve(r, q->tolerance, dc_quest_cutoff(q)));
     double bound = fmax(at->bound, r->bound);
@@ -93,6 +114,7 @@ dc_status dc_quest_branch(dc_quest *quest, bool *exhausted) {
     dc_heap *open = &q->tree->open;
     DC_TRY(visit(q, dc_heap_pop(open)));
     *exhausted = open->count == 0;
-    q->bound = fmin(q->tree->closed_bound, *exhausted ? INFINITY : -open->at[0].rank);
+    q->bound =
+        fmax(q->bound, fmin(q->tree->closed_bound, *exhausted ? INFINITY : -open->at[0].rank));
     return DAYCLEAR_OK;
 }

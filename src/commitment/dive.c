@@ -2,16 +2,7 @@
 #include "commitment/quest.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#define TUNE(name, usual)                                                                          \
-    ({                                                                                             \
-        static double v_ = NAN;                                                                    \
-        if (isnan(v_))                                                                             \
-            v_ = getenv(name) ? atof(getenv(name)) : (usual);                                      \
-        v_;                                                                                        \
-    })
 
 /* A unit that is partly on, and the largest share in which it is. */
 typedef struct {
@@ -20,6 +11,9 @@ typedef struct {
 } doubt;
 
 enum { MOST_AT_ONCE = 16 };
+
+static const double sure_share = 0.7;       /* units above it are committed several at a time */
+static const double first_allowance = 0.03; /* of the gap */
 
 static double largest_part(dc_quest *q, int unit) {
     double largest = 0;
@@ -85,15 +79,18 @@ static double value_within(const dc_relaxation *r, double cutoff) {
 }
 
 /* Solves with the new bars and with their reverse in turn, each up to a rising allowance, and stays
- * with the first that comes in under it. The dearer way is thus seldom solved to its end. */
-static dc_status race(dc_quest *q, double cutoff) {
+ * with the first that comes in under it. The dearer way is thus seldom solved to its end.
+ * To do without a unit often just moves its share to the next, so each such dodge makes the
+ * following commitment more welcome. */
+static dc_status race(dc_quest *q, double cutoff, int *dodges) {
     dc_relaxation *r = &q->relaxation;
     double before = r->value;
-    double allowance = TUNE("JUMP", 0.03) * fmax(q->gap, 1e-4) * fmax(1, fabs(before));
+    double allowance = first_allowance * fmax(q->gap, 1e-4) * fmax(1, fabs(before));
     int lost = 0;
+    int turn = 0;
     DC_TRY(dc_relaxation_save(r, &q->centres[1]));
-    for (int turn = 0; !dc_relaxation_is_late(r); turn++) {
-        double limit = fmin(cutoff, before + allowance);
+    for (; !dc_relaxation_is_late(r); turn++) {
+        double limit = fmin(cutoff, before + allowance * (turn % 2 ? 1 : pow(1.5, *dodges)));
         DC_TRY(dc_relaxation_solve(r, q->tolerance, limit));
         lost = r->bound >= cutoff || (r->bound < limit && isinf(r->value)) ? lost + 1 : 0;
         if (!isinf(value_within(r, limit)) || lost == 2)
@@ -101,25 +98,22 @@ static dc_status race(dc_quest *q, double cutoff) {
         DC_TRY(dc_relaxation_save(r, &q->centres[turn % 2]));
         DC_TRY(dc_relaxation_recentre(r, &q->centres[1 - turn % 2]));
         reverse(q);
-        allowance *= TUNE("GROW", 2);
+        allowance *= 2;
     }
+    *dodges = turn % 2 ? *dodges + 1 : *dodges / 2;
     return DAYCLEAR_OK;
 }
 
-static dc_status round_once(dc_quest *q, const doubt *doubts, int count, double cutoff) {
+static dc_status round_once(dc_quest *q, const doubt *doubts, int count, double cutoff,
+                            int *dodges) {
     dc_relaxation *r = &q->relaxation;
     int taken = 0;
     memcpy(q->saved, r->barred, q->bar_count);
     do
         DC_TRY(commit(q, doubts[taken++]));
-    while (taken < MOST_AT_ONCE && taken < count / TUNE("BATCH", 4) &&
-           doubts[taken].share > TUNE("SURE", 0.7));
-    if (taken == 1 && doubts->share < TUNE("FLIP", 0.4))
-        reverse(q);
-    DC_TRY(taken > 1 ? dc_relaxation_solve(r, q->tolerance, cutoff) : race(q, cutoff));
-    if (TUNE("V", 0) > 0.7)
-        fprintf(stderr, "   doubts %d took %d share %.3f value %.1f rounds %ld steps %ld\n", count,
-                taken, doubts->share, r->value, r->rounds, r->simplex.steps);
+    while (taken < MOST_AT_ONCE && taken < count / 4 && doubts[taken].share > sure_share);
+
+    DC_TRY(taken > 1 ? dc_relaxation_solve(r, q->tolerance, cutoff) : race(q, cutoff, dodges));
     return DAYCLEAR_OK;
 }
 
@@ -127,14 +121,30 @@ dc_status dc_quest_dive(dc_quest *quest) {
     dc_relaxation *r = &quest->relaxation;
     double cutoff =
         isinf(quest->cost) ? INFINITY : quest->cost - quest->tolerance * fabs(quest->cost);
-    while (!isinf(value_within(r, cutoff))) {
+    int dodges = 0;
+    while (!isinf(value_within(r, cutoff)) && !dc_relaxation_is_late(r)) {
         doubt doubts[MOST_AT_ONCE];
         int count = list_doubts(quest, doubts);
         if (count == 0)
             return dc_quest_offer(quest, r->value);
-        DC_TRY(round_once(quest, doubts, count, cutoff));
+        DC_TRY(round_once(quest, doubts, count, cutoff, &dodges));
     }
     return DAYCLEAR_OK;
+}
+
+dc_status dc_quest_round_up(dc_quest *quest) {
+    dc_relaxation *r = &quest->relaxation;
+    for (int unit = 0; unit < r->agents.unit_count; unit++) {
+        uint8_t *bars = dc_bars_of(r, unit);
+        dc_course course;
+        dc_relaxation_shares(r, unit, DC_ON, quest->shares);
+        for (int period = 0; period < r->pool->period_count; period++)
+            bars[period] = quest->shares[period] > DC_TRACE_WEIGHT ? DC_OFF : 0;
+        DC_TRY(dc_agent_respond(&r->agents, unit, r->prices, bars, &course));
+        for (int period = 0; period < r->pool->period_count; period++)
+            bars[period] = isinf(course.cost) ? 0 : course.modes[period] ^ (DC_ON | DC_OFF);
+    }
+    return dc_quest_offer(quest, NAN);
 }
 
 /* A window of periods, drawn around one in which the best commitment parts from the root's. */
@@ -146,8 +156,7 @@ static void draw_window(dc_quest *q, int *first, int *last) {
     for (int i = 0; i < r->agents.unit_count * periods; i++)
         if (q->root_modes[i] & q->best[i] && dc_random_int(&q->random, 0, seen++) == 0)
             centre = i % periods;
-    int half = (int)(dc_random_between(&q->random, TUNE("HALF0", 3), TUNE("HALF1", 10)) /
-                     r->pool->period_h);
+    int half = (int)(dc_random_between(&q->random, 3, 10) / r->pool->period_h);
     *first = centre - half;
     *last = centre + half;
 }
@@ -159,7 +168,7 @@ dc_status dc_quest_improve(dc_quest *quest) {
     int last = 0;
     draw_window(q, &first, &last);
     memset(r->barred, 0, q->bar_count);
-    double held = dc_random_between(&q->random, 0, TUNE("HELD", 0.5));
+    double held = dc_random_between(&q->random, 0, 0.5);
     for (int unit = 0; unit < r->agents.unit_count; unit++) {
         uint8_t *bars = dc_bars_of(r, unit);
         bool freed = dc_random_unit(&q->random) >= held;

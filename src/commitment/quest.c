@@ -1,25 +1,14 @@
 #include "commitment/commitment.h"
 
+#include "base/calendar.h"
+#include "commitment/apart.h"
 #include "commitment/quest.h"
 
-#include "base/calendar.h"
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#define TUNE(name, usual)                                                                          \
-    ({                                                                                             \
-        static double v_ = NAN;                                                                    \
-        if (isnan(v_))                                                                             \
-            v_ = getenv(name) ? atof(getenv(name)) : (usual);                                      \
-        v_;                                                                                        \
-    })
-static double t0;
-#define SAY(what)                                                                                  \
-    if (TUNE("V", 0))                                                                              \
-    fprintf(stderr, "%6.2f %-8s cost %.1f bound %.1f gap %.3f%% rounds %ld steps %ld rows %zu\n",  \
-            dc_seconds() - t0, what, q->cost, q->bound, 100 * (q->cost - q->bound) / q->cost,      \
-            q->relaxation.rounds, q->relaxation.simplex.steps, q->relaxation.row_count)
+
+/* After this many attempts at a better schedule have failed, the tree has as much work as they. */
+enum { PATIENCE = 30 };
 
 /* The arithmetic cannot tell a smaller gap from none. */
 static const double least_gap = 1e-8;
@@ -50,8 +39,10 @@ dc_status dc_quest_offer(dc_quest *quest, double cost) {
     memcpy(quest->best, r->barred, quest->bar_count);
     for (int unit = 0; unit < r->agents.unit_count; unit++) {
         const uint8_t *modes = heaviest(&r->simplex.basis.blends[unit])->course.modes;
-        for (size_t period = 0; period < periods; period++)
-            quest->best[(size_t)unit * periods + period] = modes[period] ^ (DC_ON | DC_OFF);
+        uint8_t *bars = &quest->best[(size_t)unit * periods];
+        bool open = memchr(bars, 0, periods) != NULL;
+        for (size_t period = 0; open && period < periods; period++)
+            bars[period] = modes[period] ^ (DC_ON | DC_OFF);
     }
     quest->cost = cost;
     quest->pending = true;
@@ -65,8 +56,7 @@ dc_status dc_quest_settle(dc_quest *quest) {
     if (!q->pending)
         return DAYCLEAR_OK;
     dc_arena_reset(&q->arenas[1]);
-    DC_TRY(dc_dispatch_solve(&r->agents, &r->rows, q->best, r->clearing->stop, &q->arenas[1],
-                             &dispatch));
+    DC_TRY(dc_dispatch_solve(&r->agents, &r->rows, q->best, r->stop, &q->arenas[1], &dispatch));
     if (dispatch.schedule.objective / r->pool->period_h < q->dispatch_cost) {
         dc_arena spare = q->arenas[0];
         q->arenas[0] = q->arenas[1];
@@ -79,7 +69,6 @@ dc_status dc_quest_settle(dc_quest *quest) {
     q->wary = q->wary || q->dispatch_cost > q->cost + q->tolerance * scale_of(q, q->cost);
     q->cost = q->dispatch_cost;
     q->pending = false;
-    SAY("dispatch");
     return DAYCLEAR_OK;
 }
 
@@ -114,35 +103,42 @@ static dc_status close_gap(dc_quest *q) {
         if (q->bound >= dc_quest_cutoff(q)) {
             exhausted = !q->pending;
             DC_TRY(dc_quest_settle(q));
-        } else if (!isinf(cost) && (double)improving * (double)misses <=
-                                       TUNE("PATIENCE", 30) * (double)(branching + 1000)) {
+        } else if (!isinf(cost) &&
+                   (double)improving * (double)misses <= PATIENCE * (double)(branching + 1000)) {
             DC_TRY(dc_quest_improve(q));
             improving += r->rounds - rounds;
             misses = q->cost < cost - q->tolerance * fabs(cost) ? 0 : misses + 1;
-            SAY("improve");
         } else {
             DC_TRY(dc_quest_branch(q, &exhausted));
             branching += r->rounds - rounds;
-            SAY("branch");
         }
     }
     return DAYCLEAR_OK;
 }
 
-static dc_status search(dc_quest *q) {
+/* The quest must stay where it is, and be freed even if this fails. */
+static dc_status start(const dc_pool *pool, const dc_clearing *clearing, double deadline,
+                       dc_arena *scratch, dc_quest *q) {
     dc_relaxation *r = &q->relaxation;
+    *q = (dc_quest){.gap = fmax(clearing->gap, least_gap),
+                    .cost = INFINITY,
+                    .dispatch_cost = INFINITY,
+                    .arenas = {{.error = scratch->error}, {.error = scratch->error}}};
+    q->tolerance = fmin(q->gap / 30, 1e-3);
+    DC_TRY(dc_relaxation_open(pool, clearing->stop, deadline, scratch, r));
     uint8_t **bars[] = {&q->best, &q->dispatched, &q->saved, &q->root_modes};
-    q->bar_count = (size_t)r->agents.moded_count * (size_t)r->pool->period_count;
+    q->bar_count = (size_t)r->agents.moded_count * (size_t)pool->period_count;
     for (size_t i = 0; i < DC_COUNT(bars); i++)
-        DC_TRY(DC_ALLOC(r->arena, *bars[i], q->bar_count));
-    DC_TRY(DC_ALLOC(r->arena, q->shares, 2 * r->pool->period_count));
+        DC_TRY(DC_ALLOC(scratch, *bars[i], q->bar_count));
+    DC_TRY(DC_ALLOC(scratch, q->shares, 2 * pool->period_count));
     DC_TRY(solve_root(q));
-    SAY("root");
     DC_TRY(dc_quest_dive(q));
-    SAY("dive");
     /* Out of time: with its penalties, any commitment is a schedule. */
-    if (isinf(q->cost))
-        DC_TRY(dc_quest_offer(q, NAN));
+    return isinf(q->cost) ? dc_quest_round_up(q) : DAYCLEAR_OK;
+}
+
+static dc_status finish(dc_quest *q) {
+    dc_relaxation *r = &q->relaxation;
     DC_TRY(close_gap(q));
     DC_TRY(dc_quest_settle(q));
     /* Where commitment does not matter, the dispatch's own prices prove it best. */
@@ -151,6 +147,41 @@ static dc_status search(dc_quest *q) {
     DC_TRY(dc_relaxation_evaluate(r));
     q->bound = fmin(fmax(q->bound, r->bound), q->cost);
     return DAYCLEAR_OK;
+}
+
+static void release(dc_quest *q, dc_arena *scratch) {
+    dc_relaxation_free(&q->relaxation);
+    dc_arena_free(&q->arenas[0]);
+    dc_arena_free(&q->arenas[1]);
+    dc_arena_free(scratch);
+}
+
+/* Bars the period as a search of it alone commits it, and adds that search's bound. */
+static dc_status search_period(dc_quest *whole, const dc_clearing *clearing, int period,
+                               double *bound) {
+    dc_relaxation *r = &whole->relaxation;
+    dc_arena scratch = {.error = r->arena->error};
+    dc_quest q = {0};
+    dc_pool alone;
+    dc_status status = dc_pool_period(r->pool, period, &scratch, &alone);
+    status = status == DAYCLEAR_OK ? start(&alone, clearing, r->deadline, &scratch, &q) : status;
+    status = status == DAYCLEAR_OK ? finish(&q) : status;
+    for (int unit = 0; status == DAYCLEAR_OK && unit < r->agents.unit_count; unit++)
+        dc_bars_of(r, unit)[period] = q.best[unit];
+    *bound += q.bound;
+    release(&q, &scratch);
+    return status;
+}
+
+static dc_status search_apart(dc_quest *q, const dc_clearing *clearing) {
+    const dc_pool *pool = q->relaxation.pool;
+    double bound = 0;
+    if (q->bound >= dc_quest_cutoff(q) || !dc_periods_stand_apart(pool))
+        return DAYCLEAR_OK;
+    for (int period = 0; period < pool->period_count; period++)
+        DC_TRY(search_period(q, clearing, period, &bound));
+    q->bound = fmax(q->bound, bound);
+    return dc_quest_offer(q, NAN);
 }
 
 /* The best dispatch's memory becomes the caller's. */
@@ -165,21 +196,14 @@ static void conclude(dc_quest *q, dc_arena *arena, dc_schedule *schedule) {
 
 dc_status dc_commit(const dc_pool *pool, const dc_clearing *clearing, dc_arena *arena,
                     dc_schedule *schedule) {
-    t0 = dc_seconds();
     dc_arena scratch = {.error = arena->error};
-    dc_quest q = {.gap = fmax(clearing->gap, least_gap),
-                  .cost = INFINITY,
-                  .dispatch_cost = INFINITY,
-                  .arenas = {scratch, scratch}};
-    q.tolerance = fmin(q.gap / TUNE("TOL", 30), 1e-3);
-    dc_status status = dc_relaxation_open(pool, clearing, &scratch, &q.relaxation);
-    if (status == DAYCLEAR_OK)
-        status = search(&q);
+    dc_quest q;
+    double deadline = clearing->time_limit_s > 0 ? dc_seconds() + clearing->time_limit_s : INFINITY;
+    dc_status status = start(pool, clearing, deadline, &scratch, &q);
+    status = status == DAYCLEAR_OK ? search_apart(&q, clearing) : status;
+    status = status == DAYCLEAR_OK ? finish(&q) : status;
     if (status == DAYCLEAR_OK)
         conclude(&q, arena, schedule);
-    dc_relaxation_free(&q.relaxation);
-    dc_arena_free(&q.arenas[0]);
-    dc_arena_free(&q.arenas[1]);
-    dc_arena_free(&scratch);
+    release(&q, &scratch);
     return status;
 }

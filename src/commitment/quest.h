@@ -38,7 +38,8 @@ typedef struct {
 /* A bound from which on nothing need be searched. */
 double dc_quest_cutoff(const dc_quest *quest);
 
-/* Offers each unit's heaviest course as a commitment, at this cost if it is not NAN. */
+/* Offers each unit's heaviest course as a commitment, at this cost if it is not NAN. A unit whose
+ * every period is barred follows its bars instead. */
 dc_status dc_quest_offer(dc_quest *quest, double cost);
 
 /* Dispatches the best commitment, if that is still to do. */
@@ -46,6 +47,9 @@ dc_status dc_quest_settle(dc_quest *quest);
 
 /* From a solved relaxation, bars modes until no unit blends two commitments, and offers that. */
 dc_status dc_quest_dive(dc_quest *quest);
+
+/* Offers to run each unit wherever any of its blend does: dear, but quick. */
+dc_status dc_quest_round_up(dc_quest *quest);
 
 /* Frees a part of the best commitment, and dives again. */
 dc_status dc_quest_improve(dc_quest *quest);

@@ -8,18 +8,16 @@
 #include "commitment/merit.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#define TUNE(name, usual)                                                                          \
-    ({                                                                                             \
-        static double v_ = NAN;                                                                    \
-        if (isnan(v_))                                                                             \
-            v_ = getenv(name) ? atof(getenv(name)) : (usual);                                      \
-        v_;                                                                                        \
-    })
 
-enum { MOST_ROUNDS = 5000 };
+enum { MOST_ROUNDS = 5000, MOST_IDLE_SOLVES = 15 };
+
+/* The box, in shares of a usual price. */
+static const double first_reach = 0.1, least_reach = 0.003;
+static const double usual_steadiness = 0.5;
+/* Earlier blends break limits that never bind. */
+static const double watch_from_gap = 0.003;
 
 /* Gives new rows a dual of 0. */
 static dc_status fit_rows(dc_relaxation *r) {
@@ -34,26 +32,23 @@ static dc_status fit_rows(dc_relaxation *r) {
     }
     r->row_room = count > r->row_room ? 2 * count : r->row_room;
     for (; r->row_count < count; r->row_count++)
-        r->reach[r->row_count] = TUNE("REACH", 0.1) * r->price_scale;
+        r->reach[r->row_count] = first_reach * r->price_scale;
     r->simplex.low = r->low;
     r->simplex.high = r->high;
     r->simplex.duals = r->duals;
     return DAYCLEAR_OK;
 }
 
-dc_status dc_relaxation_open(const dc_pool *pool, const dc_clearing *clearing, dc_arena *arena,
-                             dc_relaxation *relaxation) {
+dc_status dc_relaxation_open(const dc_pool *pool, const atomic_bool *stop, double deadline,
+                             dc_arena *arena, dc_relaxation *relaxation) {
     dc_relaxation *r = relaxation;
     int goods = dc_power_good(pool, pool->period_count, 0);
     double *guesses = NULL;
-    *r = (dc_relaxation){pool, arena, clearing,
-                         clearing->time_limit_s > 0 ? dc_seconds() + clearing->time_limit_s
-                                                    : INFINITY};
+    *r = (dc_relaxation){pool, arena, stop, deadline};
     DC_TRY(dc_grid_open(pool, arena, &r->grid));
     DC_TRY(dc_agents_list(pool, arena, &r->agents));
     DC_TRY(dc_rows_start(&r->grid, r->agents.load_mw, arena, &r->rows));
-    r->simplex =
-        (dc_simplex){.basis.rows = &r->rows, .arena = arena, .slack_mw = TUNE("SLACK", 100)};
+    r->simplex = (dc_simplex){.basis.rows = &r->rows, .arena = arena, .slack_mw = 100};
     DC_TRY(DC_ALLOC(arena, r->simplex.basis.blends, r->agents.list.count));
     r->simplex.basis.agent_count = (int)r->agents.list.count;
     DC_TRY(DC_ALLOC(arena, r->simplex.prices, goods));
@@ -115,7 +110,7 @@ static bool apply_bars(dc_relaxation *r, int agent) {
     return hit;
 }
 
-static bool answers_alike(const dc_relaxation *r, int one, int other) {
+bool dc_relaxation_are_alike(const dc_relaxation *r, int one, int other) {
     return r->agents.list.at[one].twin == r->agents.list.at[other].twin &&
            memcmp(dc_bars_of(r, one), dc_bars_of(r, other), (size_t)r->pool->period_count) == 0;
 }
@@ -137,7 +132,7 @@ static dc_status ask(dc_relaxation *r, int agent, dc_course *course) {
  * that is INFINITY, those of the agents whose blend has become void. */
 static dc_status poll(dc_relaxation *r, const double *duals, double least, double *bound,
                       int *admitted) {
-    if (r->clearing->stop && *r->clearing->stop)
+    if (r->stop && *r->stop)
         return DC_INTERRUPTED(r->arena->error);
     dc_rows_price(&r->rows, duals, r->prices);
     *bound = r->agents.fixed_cost;
@@ -149,7 +144,7 @@ static dc_status poll(dc_relaxation *r, const double *duals, double least, doubl
         const dc_entry *key = r->simplex.basis.blends[agent].key;
         bool void_blend =
             isinf(least) && (!key || (agent < r->agents.moded_count && apply_bars(r, agent)));
-        if (at == 0 || !answers_alike(r, r->agents.order[at - 1], agent))
+        if (at == 0 || !dc_relaxation_are_alike(r, r->agents.order[at - 1], agent))
             DC_TRY(ask(r, agent, &course));
         *bound += dc_course_loss(&course, r->prices);
         if (isinf(course.cost))
@@ -204,7 +199,7 @@ static double take_stock(dc_relaxation *r, double *barred_weight) {
         for (size_t i = 0; i < blend->entries.count; i++) {
             dc_entry *entry = blend->entries.at[i];
             entry->idle = entry->basic ? 0 : entry->idle + 1;
-            if (entry->idle > TUNE("IDLE", 15)) {
+            if (entry->idle > MOST_IDLE_SOLVES) {
                 free(entry);
                 continue;
             }
@@ -267,43 +262,38 @@ static dc_status generate(dc_relaxation *r, double least, double *steadiness) {
     DC_TRY(poll(r, r->trial, least, &bound, &admitted));
     bool better = bound > r->bound;
     if (better) {
-        widen(r, TUNE("WIDEN", 1.5));
+        widen(r, 2);
         memcpy(r->centre, r->trial, r->row_count * sizeof *r->centre);
         r->bound = bound;
     } else {
         for (size_t row = 0; row < r->row_count; row++)
-            r->reach[row] =
-                fmax(r->reach[row] * TUNE("SHRINK", 0.9), TUNE("MINREACH", 0.003) * r->price_scale);
+            r->reach[row] = fmax(r->reach[row] * 0.9, least_reach * r->price_scale);
     }
-    *steadiness = admitted ? TUNE("STEADY", 0.5) : *steadiness > 0 || better ? 0 : -1;
+    *steadiness = admitted ? usual_steadiness : *steadiness > 0 || better ? 0 : -1;
     return DAYCLEAR_OK;
 }
 
 dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, double cutoff) {
     dc_relaxation *r = relaxation;
-    double steadiness = TUNE("STEADY", 0.5);
+    double steadiness = usual_steadiness;
     r->value = INFINITY;
     r->simplex.bar_cost = 1e3 * r->price_scale;
     DC_TRY(dc_relaxation_evaluate(r));
     for (size_t row = 0; row < r->row_count; row++)
-        r->reach[row] = TUNE("REACH", 0.1) * r->price_scale;
+        r->reach[row] = first_reach * r->price_scale;
     for (int round = 0; round < MOST_ROUNDS && r->bound < cutoff; round++) {
         double value = 0;
         bool boxed_in = false;
         double close = tolerance * fmax(1, fabs(r->bound));
-        double least =
-            TUNE("LEASTF", 0.3) * close / (r->agents.moded_count + r->pool->period_count);
+        double least = 0.3 * close / (r->agents.moded_count + r->pool->period_count);
         DC_TRY(solve_master(r, least, &value, &boxed_in));
-        if (TUNE("V", 0) > 1)
-            fprintf(stderr, "  round %d rows %zu value %.1f bound %.1f boxed %d steps %ld\n", round,
-                    r->row_count, value, r->bound, boxed_in, r->simplex.steps);
         /* With nothing to admit at its own duals, the master is as good as it can be made. */
         bool settled = value - r->bound <= close || steadiness < 0;
         if (dc_relaxation_is_late(r))
             break;
-        if (settled || value - r->bound <= TUNE("WATCH", 0.003) * fabs(r->bound))
+        if (settled || value - r->bound <= watch_from_gap * fabs(r->bound))
             DC_TRY(dc_rows_watch(&r->rows, r->supply_mw));
-        steadiness = steadiness < 0 ? TUNE("STEADY", 0.5) : steadiness;
+        steadiness = steadiness < 0 ? usual_steadiness : steadiness;
         if (r->rows.list.count > r->row_count) {
             DC_TRY(fit_rows(r));
         } else if (settled && boxed_in) {

@@ -5,13 +5,14 @@
 
 #include "commitment/agents.h"
 #include "commitment/simplex.h"
-#include "market/outcome.h"
+
+#include <stdatomic.h>
 
 typedef struct {
     const dc_pool *pool;
     dc_arena *arena;
-    const dc_clearing *clearing;
-    double deadline;
+    const atomic_bool *stop; /* may be NULL */
+    double deadline;         /* by dc_seconds */
     dc_grid grid;
     dc_agents agents;
     dc_rows rows;
@@ -31,8 +32,8 @@ typedef struct {
 } dc_relaxation;
 
 /* Free it even if this fails. */
-dc_status dc_relaxation_open(const dc_pool *pool, const dc_clearing *clearing, dc_arena *arena,
-                             dc_relaxation *relaxation);
+dc_status dc_relaxation_open(const dc_pool *pool, const atomic_bool *stop, double deadline,
+                             dc_arena *arena, dc_relaxation *relaxation);
 void dc_relaxation_free(dc_relaxation *relaxation);
 
 bool dc_relaxation_is_late(const dc_relaxation *relaxation);
@@ -47,6 +48,9 @@ dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const dc_duals *dual
 
 /* Sets the bound to what the centre proves. */
 dc_status dc_relaxation_evaluate(dc_relaxation *relaxation);
+
+/* Whether the two agents are twins under the same bars. */
+bool dc_relaxation_are_alike(const dc_relaxation *r, int one, int other);
 
 /* Fills [period] with the weight of the agent's courses that are in the mode. */
 void dc_relaxation_shares(const dc_relaxation *relaxation, int agent, int mode, double *shares);

@@ -1,14 +1,6 @@
 #include "commitment/simplex.h"
 
 #include <math.h>
-#include <stdlib.h>
-#define TUNE(name, usual)                                                                          \
-    ({                                                                                             \
-        static double v_ = NAN;                                                                    \
-        if (isnan(v_))                                                                             \
-            v_ = getenv(name) ? atof(getenv(name)) : (usual);                                      \
-        v_;                                                                                        \
-    })
 
 enum { PIVOTS_TO_REBUILD = 1000 };
 
@@ -67,7 +59,7 @@ static dc_status shortlist(dc_simplex *s, double tolerance) {
             DC_TRY(DC_PUSH(s->arena, &s->candidates, best));
     }
     dc_sort(s->candidates.at, s->candidates.count, sizeof(dc_candidate), compare_candidates);
-    size_t most = 4 + (size_t)(TUNE("K", 1) * sqrt((double)seen));
+    size_t most = 4 + (size_t)sqrt((double)seen);
     s->candidates.count = s->candidates.count < most ? s->candidates.count : most;
     return DAYCLEAR_OK;
 }
@@ -244,7 +236,7 @@ dc_status dc_simplex_solve(dc_simplex *simplex, double tolerance) {
         if (c.row < 0)
             break;
         /* The shortlist serves until it offers far less than it did. */
-        double least = fmax(tolerance, -TUNE("LEAST", 0.1) * c.score);
+        double least = fmax(tolerance, -0.1 * c.score);
         while (c.row >= 0 && s->steps < last_step && !stuck) {
             bool repriced = false;
             DC_TRY(take_step(s, c, &repriced, &stuck));
