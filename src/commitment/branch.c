@@ -26,12 +26,14 @@ static dc_status open_node(dc_quest *q, node made) {
     return dc_heap_push(arena, &q->tree->open, (dc_ranked){-made.bound, q->tree->serial++, kept});
 }
 
-/* What is at stake in a unit's being on rather than off. */
-static double stake(const dc_relaxation *r, int agent, int period) {
+double dc_quest_stake(const dc_quest *quest, int agent, int period) {
+    const dc_relaxation *r = &quest->relaxation;
     const dc_agent *who = &r->agents.list.at[agent];
     if (who->kind != DC_AGENT_UNIT)
         return 1;
     const dc_unit_period *limits = &r->pool->units.at[who->index].periods[period];
+    if (!limits->available)
+        return 1;
     return 1 + fabs(dc_offer_cost_per_h(limits->offer, limits->min_mw)) +
            dc_offer_start_cost(limits->offer, INFINITY) / r->pool->period_h;
 }
@@ -49,9 +51,9 @@ static bool choose_split(dc_quest *q, int first, int end, size_t *slot) {
         for (int period = 0; period < periods; period++) {
             double doubt = fmin(on[period], off[period]);
             if (doubt < 1e-10 || dc_bars_of(r, agent)[period] ||
-                doubt * stake(r, agent, period) <= best)
+                doubt * dc_quest_stake(q, agent, period) <= best)
                 continue;
-            best = doubt * stake(r, agent, period);
+            best = doubt * dc_quest_stake(q, agent, period);
             *slot = (size_t)agent * (size_t)periods + (size_t)period;
         }
     }

@@ -8,6 +8,7 @@
 typedef struct {
     int unit;
     double share;
+    double urgency;
 } doubt;
 
 enum { MOST_AT_ONCE = 16 };
@@ -25,15 +26,17 @@ static double largest_part(dc_quest *q, int unit) {
     return largest;
 }
 
-/* Lists the units that are nearest to being on, nearest first. Returns how many are in doubt. */
+/* Lists the most urgent: those nearly on, and the large, which the small can still make up for.
+ * Returns how many are in doubt. */
 static int list_doubts(dc_quest *q, doubt doubts[MOST_AT_ONCE]) {
     int count = 0;
     for (int unit = 0; unit < q->relaxation.agents.unit_count; unit++) {
         doubt d = {unit, largest_part(q, unit)};
         if (d.share == 0)
             continue;
+        d.urgency = d.share * dc_quest_stake(q, unit, q->relaxation.pool->period_count - 1);
         int at = count < MOST_AT_ONCE ? count : MOST_AT_ONCE;
-        for (; at > 0 && doubts[at - 1].share < d.share; at--)
+        for (; at > 0 && doubts[at - 1].urgency < d.urgency; at--)
             if (at < MOST_AT_ONCE)
                 doubts[at] = doubts[at - 1];
         if (at < MOST_AT_ONCE)
@@ -111,7 +114,8 @@ static dc_status round_once(dc_quest *q, const doubt *doubts, int count, double 
     memcpy(q->saved, r->barred, q->bar_count);
     do
         DC_TRY(commit(q, doubts[taken++]));
-    while (taken < MOST_AT_ONCE && taken < count / 4 && doubts[taken].share > sure_share);
+    while (taken < MOST_AT_ONCE && taken < count / 4 && doubts[taken].share > sure_share &&
+           doubts->share > sure_share);
 
     DC_TRY(taken > 1 ? dc_relaxation_solve(r, q->tolerance, cutoff) : race(q, cutoff, dodges));
     return DAYCLEAR_OK;

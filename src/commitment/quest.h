@@ -38,6 +38,9 @@ typedef struct {
 /* A bound from which on nothing need be searched. */
 double dc_quest_cutoff(const dc_quest *quest);
 
+/* The money that hangs on an agent's mode in the period; positive. */
+double dc_quest_stake(const dc_quest *quest, int agent, int period);
+
 /* Offers each unit's heaviest course as a commitment, at this cost if it is not NAN. A unit whose
  * every period is barred follows its bars instead. */
 dc_status dc_quest_offer(dc_quest *quest, double cost);

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 5000, MOST_IDLE_SOLVES = 15 };
+enum { MOST_ROUNDS = 5000, MOST_IDLE_SOLVES = 8 };
 
 /* The box, in shares of a usual price. */
 static const double first_reach = 0.1, least_reach = 0.003;
@@ -285,7 +285,7 @@ dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, doubl
         double value = 0;
         bool boxed_in = false;
         double close = tolerance * fmax(1, fabs(r->bound));
-        double least = 0.3 * close / (r->agents.moded_count + r->pool->period_count);
+        double least = 2 * close / (r->agents.moded_count + r->pool->period_count);
         DC_TRY(solve_master(r, least, &value, &boxed_in));
         /* With nothing to admit at its own duals, the master is as good as it can be made. */
         bool settled = value - r->bound <= close || steadiness < 0;
