@@ -57,8 +57,9 @@ def main() -> None:
     days, gap, limit_s = int(sys.argv[3]), float(sys.argv[4]), float(sys.argv[5])
     parser = import_module("egret.parsers.rts_gmlc.parser")
     commitment = import_module("egret.models.unit_commitment")
-    # Egret calls a method of Pyomo's old solver interface, which the one for HiGHS does not need.
-    import_module("pyomo.contrib.appsi.base").LegacySolverInterface.reset = lambda _: None
+    # Egret expects these of Pyomo's old solver interface, and the one for HiGHS lacks them.
+    interface = import_module("pyomo.contrib.appsi.base").LegacySolverInterface
+    interface.name, interface.reset = "highs", lambda _: None
     logging.disable(logging.WARNING)
     spent: list[float] = []
     gaps: list[float] = []
