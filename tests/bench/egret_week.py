@@ -1,6 +1,6 @@
 """Egret on HiGHS, rolling over RTS-GMLC: egret_week.py SOURCE_DATA FIRST DAYS GAP LIMIT_S.
 
-Runs in an environment of its own. Prints a line a day: the seconds, the gap and the cost of the
+Runs in an environment of its own. Prints "day", the seconds, the gap and the cost of each
 horizon, and the seconds of those that HiGHS took. Reading the data is not timed.
 """
 
@@ -81,7 +81,8 @@ def main() -> None:
             model, "appsi_highs", solver_tee=False, solver_options=options
         )
         cost = solved.data["system"]["total_cost"]
-        print(time.perf_counter() - started, gaps[-1], cost, sum(spent), flush=True)
+        # HiGHS writes warnings to the same stream, and may leave a line unfinished.
+        print("\nday", time.perf_counter() - started, gaps[-1], cost, sum(spent), flush=True)
 
 
 if __name__ == "__main__":

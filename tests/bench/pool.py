@@ -131,8 +131,9 @@ def bench_egret(data: Path, work: Path) -> None:
     ours, _ = commit(db, "week", 0.01, *span(EGRET_WEEK, days))
     source = data / "rts-gmlc/RTS_Data/SourceData"
     words = (source, str(EGRET_WEEK), days, 0.01, RIVAL_LIMIT_S)
-    lines = run(egret_python(), HERE / "egret_week.py", *words).output.splitlines()[-days:]
-    seconds, gaps, costs, solving = zip(*(map(float, line.split()) for line in lines), strict=True)
+    lines = run(egret_python(), HERE / "egret_week.py", *words).output.splitlines()
+    rows = [map(float, line.split()[1:]) for line in lines if line.startswith("day ")]
+    seconds, gaps, costs, solving = zip(*rows, strict=True)
     detail = f"{sum(seconds):.0f} s, {sum(solving):.0f} s of it in HiGHS, against {ours:.1f} s"
     report(f"RTS-GMLC, {days} days: Egret / dayclear", sum(seconds) / ours, detail, least=10)
     stopped = sum(gap > 0.01 for gap in gaps)

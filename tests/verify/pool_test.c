@@ -23,6 +23,7 @@ static void import_triangle(void) {
         needs = text("%s%s,spin,10\n%s,fall,5\n", needs, when, when);
     }
     put_file("m/demand.csv", demand);
+    put_file("m/market.csv", "key,value\nshortage_penalty,300\n");
     put_file("m/availability.csv", wind);
     put_file("m/reserve_requirements.csv", needs);
     put_file("m/units.csv",
@@ -62,9 +63,10 @@ static void assert_found(const char *const (*cases)[3], size_t count) {
     assert_ok(dayclear_verify(db(), &(dayclear_verify_options){.run = "base"}, NULL));
 }
 
-static void replay_exactly(bool outages) {
+static void replay_closely(bool outages) {
     dayclear_replay_options options = run_named("base");
-    options.gap = 0;
+    options.gap = 2e-3;
+    options.time_limit_s = 3;
     options.outages = outages;
     replay_with(options);
 }
@@ -107,7 +109,7 @@ TEST(ON_BOTH, verify_holds_a_pools_schedule_against_each_input) {
         {"lines", "phase_shift_deg = 1", "the rest of its loop"},
         {"links", "limit_mw = 29", "AD carries 30 MW at a limit of 29"}};
     import_triangle();
-    replay_exactly(false);
+    replay_closely(false);
     assert_found(cases, DC_COUNT(cases));
 }
 
@@ -137,7 +139,7 @@ TEST(ON_BOTH, verify_finds_tampering_with_a_pools_results) {
         {"violations", "kind = 'overload'", "D can have no overload"},
         {"violations", "kind = 'surplus'", "surplus of 50 MW, but can have only 20"}};
     import_triangle();
-    replay_exactly(false);
+    replay_closely(false);
     assert_found(cases, DC_COUNT(cases));
 }
 
@@ -150,7 +152,7 @@ TEST(ON_BOTH, verify_finds_tampering_with_a_pools_totals) {
         {"bound = horizon_cost / 2, gap = 0.5", "called optimal at a gap of 0.5"}};
     import_triangle();
     for (size_t i = 0; i < DC_COUNT(cases); i++) {
-        replay_exactly(false);
+        replay_closely(false);
         execute(text("UPDATE dc_run_days SET %s", cases[i][0]));
         assert_fails(dayclear_verify(db(), &(dayclear_verify_options){.run = "base"}, NULL),
                      cases[i][1]);
@@ -166,7 +168,7 @@ TEST(ON_BOTH, verify_works_out_the_flows_after_each_outage) {
         {"outage_flows", "flow_mw = 1", "is stored with 1 MW"},
         {"outage_flows", "outage = 'AD' WHERE outage = 'BC'", "no outage of AD"}};
     import_triangle();
-    replay_exactly(true);
+    replay_closely(true);
     assert_found(cases, DC_COUNT(cases));
 }
 
