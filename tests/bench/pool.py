@@ -1,6 +1,6 @@
 """Unit commitment on one core: pglib-uc beside HiGHS, and RTS-GMLC alone and beside Egret.
 
-BENCH_DAYS=N takes only the first N days of each. BENCH_LIMIT_S caps a rival's time for a day.
+BENCH_DAYS=N takes only the first N days of each. BENCH_LIMIT_S caps each call of HiGHS.
 """
 
 import os

@@ -29,10 +29,10 @@ static void import_triangle(void) {
     put_file("m/units.csv",
              "unit,bus,min_mw,max_mw,marginal_cost,no_load_cost,min_up_h,min_down_h,ramp_mw_per_h,"
              "initial_on_h,initial_mw,must_run,renewable\n"
-             "coal,A,50,300,20,100,4,4,200,10,150,,\ngas,C,20,200,50,500,2,2,,-8,,,\n"
+             "coal,A,50,300,20,1,4,4,200,10,150,,\ngas,C,20,200,50,,2,2,,-8,,,\n"
              "oil,D,5,20,90,,,,,,,1,\nwind,B,0,60,0,,,,,,,,1\n");
-    put_file("m/cost_curves.csv", "unit,output_mw,cost_per_h\ngas,20,0\ngas,60,0\ngas,200,700\n");
-    put_file("m/startup_costs.csv", "unit,off_h,cost\ngas,0,100\ngas,20,400\n");
+    put_file("m/cost_curves.csv", "unit,output_mw,cost_per_h\ngas,20,0\ngas,60,0\ngas,200,70\n");
+    put_file("m/startup_costs.csv", "unit,off_h,cost\ngas,0,10\ngas,20,40\n");
     put_file("m/storage.csv", "unit,bus,charge_mw,discharge_mw,capacity_mwh,charge_efficiency,"
                               "discharge_cost\nbattery,C,10,10,30,0.9,1\n");
     put_file("m/lines.csv", "line,from_bus,to_bus,reactance,limit_mw,emergency_limit_mw\n"
@@ -65,7 +65,7 @@ static void assert_found(const char *const (*cases)[3], size_t count) {
 
 static void replay_closely(bool outages) {
     dayclear_replay_options options = run_named("base");
-    options.gap = 2e-3;
+    options.gap = 1e-3;
     options.time_limit_s = 3;
     options.outages = outages;
     replay_with(options);
@@ -90,7 +90,7 @@ TEST(ON_BOTH, verify_holds_a_pools_schedule_against_each_input) {
         {"availability", "max_mw = 0, unit = 'oil'", "oil is on while unavailable"},
         {"cost_curves", "cost_per_h = 2 * cost_per_h", "the cost of gas"},
         {"startup_costs", "off_h = off_h / 2",
-         "01-02: period 18: the start-up cost of gas is stored as 100, not 400"},
+         "01-02: period 18: the start-up cost of gas is stored as 10, not 40"},
         {"storage", "charge_efficiency = 1", "but its output leaves"},
         {"storage", "discharge_mw = 0.5", "battery discharges"},
         {"storage", "capacity_mwh = 29", "outside its capacity"},
@@ -120,7 +120,7 @@ TEST(ON_BOTH, verify_finds_tampering_with_a_pools_results) {
         {"dispatch", "output_mw = output_mw - 1 WHERE unit = 'wind'", "wind would gain by more"},
         {"dispatch", "stored_mwh = stored_mwh + 1 WHERE period = 24",
          "01-02: period 1: battery holds"},
-        {"dispatch", "startup_cost = 0", "the start-up cost of gas is stored as 0, not 400"},
+        {"dispatch", "startup_cost = 0", "the start-up cost of gas is stored as 0, not 40"},
         {"reserve_results", NULL, "0 MW of spin are held"},
         {"reserve_results", "product = 'other' WHERE product = 'spin'", "coal cannot hold other"},
         {"reserve_prices", NULL, "no price is stored for the 10 MW of spin"},
