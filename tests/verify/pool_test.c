@@ -9,16 +9,16 @@ static void on_violation(void *context, const char *day, const char *what) {
         *wanted = NULL;
 }
 
-/* The line from A to C fills in the evening, when gas runs until midnight. D is short at 20. */
+/* The line from A to C fills from period 4, when gas runs to the day's end. D is short in 6. */
 static void import_triangle(void) {
     const char *demand = "day,period,bus,demand_mw\n";
     const char *wind = "day,period,unit,max_mw\n";
     const char *needs = "day,period,product,requirement_mw\n";
-    for (int hour = 0; hour < 48; hour++) {
-        int period = hour % 24 + 1;
-        const char *when = text("2024-01-0%d,%d", hour / 24 + 1, period);
-        demand = text("%s%s,C,%d\n%s,D,%d\n", demand, when, period >= 18 ? 330 : 150, when,
-                      period == 20 ? 100 : 10);
+    for (int hour = 0; hour < 20; hour++) {
+        int period = hour % 10 + 1;
+        const char *when = text("2024-01-0%d,%d", hour / 10 + 1, period);
+        demand = text("%s%s,C,%d\n%s,D,%d\n", demand, when, period >= 4 ? 330 : 150, when,
+                      period == 6 ? 100 : 10);
         wind = text("%s%s,wind,40\n", wind, when);
         needs = text("%s%s,spin,10\n%s,fall,5\n", needs, when, when);
     }
@@ -32,9 +32,9 @@ static void import_triangle(void) {
              "coal,A,50,300,20,1,4,4,200,10,150,,\ngas,C,20,200,50,,2,2,,-8,,,\n"
              "oil,D,5,20,90,,,,,,,1,\nwind,B,0,60,0,,,,,,,,1\n");
     put_file("m/cost_curves.csv", "unit,output_mw,cost_per_h\ngas,20,0\ngas,60,0\ngas,200,70\n");
-    put_file("m/startup_costs.csv", "unit,off_h,cost\ngas,0,10\ngas,20,40\n");
+    put_file("m/startup_costs.csv", "unit,off_h,cost\ngas,0,10\ngas,5,40\n");
     put_file("m/storage.csv", "unit,bus,charge_mw,discharge_mw,capacity_mwh,charge_efficiency,"
-                              "discharge_cost\nbattery,C,10,10,30,0.9,1\n");
+                              "discharge_cost\nbattery,C,10,10,20,0.9,1\n");
     put_file("m/lines.csv", "line,from_bus,to_bus,reactance,limit_mw,emergency_limit_mw\n"
                             "AB,A,B,0.1,,\nAC,A,C,0.1,150,200\nBC,B,C,0.1,400,\n");
     put_file("m/links.csv", "link,from_bus,to_bus,limit_mw\nAD,A,D,30\n");
@@ -66,7 +66,7 @@ static void assert_found(const char *const (*cases)[3], size_t count) {
 static void replay_closely(bool outages) {
     dayclear_replay_options options = run_named("base");
     options.gap = 1e-3;
-    options.time_limit_s = 3;
+    options.time_limit_s = 5;
     options.outages = outages;
     replay_with(options);
 }
@@ -74,7 +74,7 @@ static void replay_closely(bool outages) {
 TEST(ON_BOTH, verify_holds_a_pools_schedule_against_each_input) {
     const char *const cases[][3] = {
         {"units", "min_up_h = 8", "01-02: period 1: gas stops after 7 h"},
-        {"units", "min_down_h = 26", "01-01: period 18: gas starts after 25 h"},
+        {"units", "min_down_h = 12", "01-01: period 4: gas starts after 11 h"},
         {"units", "ramp_down_mw_per_h = 1", "MW beyond its ramp to a stop"},
         {"units", "ramp_down_mw_per_h = 1", "01-02: period 1: coal is"},
         {"units", "ramp_up_mw_per_h = 1", "MW beyond its ramp up"},
@@ -90,10 +90,10 @@ TEST(ON_BOTH, verify_holds_a_pools_schedule_against_each_input) {
         {"availability", "max_mw = 0, unit = 'oil'", "oil is on while unavailable"},
         {"cost_curves", "cost_per_h = 2 * cost_per_h", "the cost of gas"},
         {"startup_costs", "off_h = off_h / 2",
-         "01-02: period 18: the start-up cost of gas is stored as 10, not 40"},
+         "01-02: period 4: the start-up cost of gas is stored as 10, not 40"},
         {"storage", "charge_efficiency = 1", "but its output leaves"},
         {"storage", "discharge_mw = 0.5", "battery discharges"},
-        {"storage", "capacity_mwh = 29", "outside its capacity"},
+        {"storage", "capacity_mwh = 19", "outside its capacity"},
         {"storage", "final_mwh = 5", "01-02: battery ends with"},
         {"storage", "discharge_cost = 2", "the cost of battery"},
         {"reserve_offers", "max_mw = 9", "coal holds 10 MW of spin, but offers 0 to 9"},
@@ -113,12 +113,28 @@ TEST(ON_BOTH, verify_holds_a_pools_schedule_against_each_input) {
     assert_found(cases, DC_COUNT(cases));
 }
 
+/* Each case is checked before those above it, so none needs undoing. */
+static void assert_totals_checked(void) {
+    const char *const cases[][2] = {
+        {"status = 'optimal', bound = horizon_cost / 2, gap = 0.5",
+         "called optimal at a gap of 0.5"},
+        {"bound = horizon_cost + 1", "the gap"},
+        {"horizon_cost = horizon_cost + 1", "the horizon is the day"},
+        {"welfare = welfare + 1", "welfare and cost are stored as"},
+        {"welfare = welfare - 1, cost = cost + 1", "welfare and cost are stored as"}};
+    for (size_t i = 0; i < DC_COUNT(cases); i++) {
+        execute(text("UPDATE dc_run_days SET %s", cases[i][0]));
+        assert_fails(dayclear_verify(db(), &(dayclear_verify_options){.run = "base"}, NULL),
+                     cases[i][1]);
+    }
+}
+
 TEST(ON_BOTH, verify_finds_tampering_with_a_pools_results) {
     const char *const cases[][3] = {
         {"dispatch", NULL, "no dispatch is stored for coal"},
         {"dispatch", "committed = 0", "beyond its output of 0 while off"},
         {"dispatch", "output_mw = output_mw - 1 WHERE unit = 'wind'", "wind would gain by more"},
-        {"dispatch", "stored_mwh = stored_mwh + 1 WHERE period = 24",
+        {"dispatch", "stored_mwh = stored_mwh + 1 WHERE period = 10",
          "01-02: period 1: battery holds"},
         {"dispatch", "startup_cost = 0", "the start-up cost of gas is stored as 0, not 40"},
         {"reserve_results", NULL, "0 MW of spin are held"},
@@ -134,30 +150,14 @@ TEST(ON_BOTH, verify_finds_tampering_with_a_pools_results) {
         {"zone_results", "margin_price = 1", "wrongly accepted or rejected"},
         {"zone_results", "bought_mw = 1", "the result of B is not"},
         {"zone_results", NULL, "0 orders have a result, but 2 were imported"},
-        {"violations", NULL, "period 20: D does not balance, by -50 MW"},
+        {"violations", NULL, "period 6: D does not balance, by -50 MW"},
         {"violations", "penalty = 1", "is not the market's shortage_penalty"},
         {"violations", "kind = 'overload'", "D can have no overload"},
         {"violations", "kind = 'surplus'", "surplus of 50 MW, but can have only 20"}};
     import_triangle();
     replay_closely(false);
     assert_found(cases, DC_COUNT(cases));
-}
-
-TEST(ON_BOTH, verify_finds_tampering_with_a_pools_totals) {
-    const char *const cases[][2] = {
-        {"cost = cost + 1", "welfare and cost are stored as"},
-        {"welfare = welfare + 1", "welfare and cost are stored as"},
-        {"horizon_cost = horizon_cost + 1 WHERE look_ahead_h = 0", "the horizon is the day"},
-        {"bound = horizon_cost + 1", "the gap"},
-        {"bound = horizon_cost / 2, gap = 0.5", "called optimal at a gap of 0.5"}};
-    import_triangle();
-    for (size_t i = 0; i < DC_COUNT(cases); i++) {
-        replay_closely(false);
-        execute(text("UPDATE dc_run_days SET %s", cases[i][0]));
-        assert_fails(dayclear_verify(db(), &(dayclear_verify_options){.run = "base"}, NULL),
-                     cases[i][1]);
-        assert_ok(dayclear_delete_run(db(), "base"));
-    }
+    assert_totals_checked();
 }
 
 TEST(ON_BOTH, verify_works_out_the_flows_after_each_outage) {
@@ -272,7 +272,7 @@ TEST(ON_SQLITE, verify_accepts_honest_runs_of_seeded_pools) {
         import("m");
         dayclear_replay_options options = run_named("base");
         options.gap = 0.05;
-        options.time_limit_s = 1;
+        options.time_limit_s = 0.2;
         options.outages = seed % 3 == 0;
         options.look_ahead_h = 3 * roll(0, 2);
         options.chain_days = roll(0, 2);
