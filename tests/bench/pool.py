@@ -7,6 +7,7 @@ import os
 import sys
 import time
 from datetime import date, timedelta
+from math import isfinite
 from pathlib import Path
 
 import highspy
@@ -65,7 +66,8 @@ def race(file: Path, work: Path, gap: float) -> tuple[float, float, bool]:
     bound, cost = map(float, db.rows("SELECT bound, horizon_cost FROM run_days")[0])
     if max(bound, their_bound) > min(cost, their_cost) * (1 + 1e-6):
         raise RuntimeError(f"{file}: {bound} to {cost}, but HiGHS {their_bound} to {their_cost}")
-    detail = f"HiGHS {theirs:.1f} s to {1 - their_bound / their_cost:.2%}"
+    reached = f"{1 - their_bound / their_cost:.2%}" if isfinite(their_cost) else "no schedule"
+    detail = f"HiGHS {theirs:.1f} s to {reached}"
     report(f"  {file.stem}: seconds to {1 - bound / cost:.2%}", ours, detail)
     return ours, theirs, not proven
 
@@ -107,7 +109,7 @@ def bench_year(data: Path, work: Path) -> None:
     sql = "SELECT count(*), max(seconds), max(gap) FROM run_days"
     cleared, longest, gap = map(float, db.rows(sql)[0])
     detail = f"longest day {longest:.1f} s, widest gap {gap:.2%}"
-    report(f"RTS-GMLC, {days} days: minutes", seconds / 60, detail, most=30 * days / 366)
+    report(f"RTS-GMLC, {days} days: minutes", seconds / 60, detail, most=round(30 * days / 366, 2))
     report("  days cleared", cleared, "", least=days)
     report("  MB", megabytes, "", most=300)
     checked = db("verify", "--run", "year")
