@@ -3,6 +3,7 @@
 #include "commitment/quest.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct node {
@@ -10,6 +11,7 @@ typedef struct node {
     size_t slot; /* of its bar */
     uint8_t bar;
     double bound;
+    bool dived;
 } node;
 
 struct dc_tree {
@@ -38,23 +40,38 @@ double dc_quest_stake(const dc_quest *quest, int agent, int period) {
            dc_offer_start_cost(limits->offer, INFINITY) / r->pool->period_h;
 }
 
+/* A bar at the edge of a doubtful spell only shifts it a little, so the middle counts for more. */
+static double doubt_around(const dc_pool *pool, const double *doubts, int period) {
+    int reach = (int)(4 / pool->period_h);
+    double sum = 0;
+    for (int near = period - reach; near <= period + reach; near++)
+        if (near >= 0 && near < pool->period_count)
+            sum += doubts[near] * (1 + reach - abs(near - period));
+    return sum;
+}
+
 /* The slot of the bar to split on, among these agents; false if none is in two modes. */
 static bool choose_split(dc_quest *q, int first, int end, size_t *slot) {
     const dc_relaxation *r = &q->relaxation;
     int periods = r->pool->period_count;
-    double *on = q->shares;
+    double *doubts = q->shares;
     double *off = q->shares + periods;
     double best = 0;
     for (int agent = first; agent < end; agent++) {
-        dc_relaxation_shares(r, agent, DC_ON, on);
+        dc_relaxation_shares(r, agent, DC_ON, doubts);
         dc_relaxation_shares(r, agent, DC_OFF, off);
+        for (int period = 0; period < periods; period++)
+            doubts[period] = dc_bars_of(r, agent)[period] ? 0 : fmin(doubts[period], off[period]);
         for (int period = 0; period < periods; period++) {
-            double doubt = fmin(on[period], off[period]);
-            if (doubt < 1e-10 || dc_bars_of(r, agent)[period] ||
-                doubt * dc_quest_stake(q, agent, period) <= best)
-                continue;
-            best = doubt * dc_quest_stake(q, agent, period);
-            *slot = (size_t)agent * (size_t)periods + (size_t)period;
+            size_t at = (size_t)agent * (size_t)periods + (size_t)period;
+            double worth = doubts[period] < 1e-10
+                               ? 0
+                               : doubts[period] * sqrt(doubt_around(r->pool, doubts, period)) *
+                                     dc_quest_stake(q, agent, period);
+            if (worth > best) {
+                best = worth;
+                *slot = at;
+            }
         }
     }
     return best > 0;
@@ -119,4 +136,17 @@ dc_status dc_quest_branch(dc_quest *quest, bool *exhausted) {
     q->bound =
         fmax(q->bound, fmin(q->tree->closed_bound, *exhausted ? INFINITY : -open->at[0].rank));
     return DAYCLEAR_OK;
+}
+
+dc_status dc_quest_dive_from_tree(dc_quest *quest, bool *dived) {
+    dc_relaxation *r = &quest->relaxation;
+    node *lowest = quest->tree && quest->tree->open.count ? quest->tree->open.at[0].item : NULL;
+    *dived = lowest && lowest->parent && !lowest->dived;
+    if (!*dived)
+        return DAYCLEAR_OK;
+    lowest->dived = true;
+    DC_TRY(set_bars(quest, lowest));
+    DC_TRY(dc_relaxation_recentre(r, &quest->root_duals));
+    DC_TRY(dc_relaxation_solve(r, quest->tolerance, quest->cost));
+    return dc_quest_dive(quest);
 }

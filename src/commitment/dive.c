@@ -34,7 +34,9 @@ static int list_doubts(dc_quest *q, doubt doubts[MOST_AT_ONCE]) {
         doubt d = {unit, largest_part(q, unit)};
         if (d.share == 0)
             continue;
-        d.urgency = d.share * dc_quest_stake(q, unit, q->relaxation.pool->period_count - 1);
+        /* Later dives are shaken, so as not to repeat the first. */
+        double shake = isinf(q->cost) ? 1 : dc_random_between(&q->random, 0.3, 1);
+        d.urgency = shake * d.share * dc_quest_stake(q, unit, q->relaxation.pool->period_count - 1);
         int at = count < MOST_AT_ONCE ? count : MOST_AT_ONCE;
         for (; at > 0 && doubts[at - 1].urgency < d.urgency; at--)
             if (at < MOST_AT_ONCE)
@@ -44,13 +46,6 @@ static int list_doubts(dc_quest *q, doubt doubts[MOST_AT_ONCE]) {
         count++;
     }
     return count;
-}
-
-static dc_status has_course(dc_relaxation *r, int unit, bool *has) {
-    dc_course course;
-    DC_TRY(dc_agent_respond(&r->agents, unit, r->prices, dc_bars_of(r, unit), &course));
-    *has = !isinf(course.cost);
-    return DAYCLEAR_OK;
 }
 
 /* Commits the unit wherever it is on in that share; in one period if it cannot be in all. */
@@ -63,7 +58,7 @@ static dc_status commit(dc_quest *q, doubt d) {
     for (int period = 0; period < r->pool->period_count; period++)
         if (!bars[period] && fabs(q->shares[period] - d.share) < DC_TRACE_WEIGHT / 2)
             bars[period] = DC_OFF;
-    DC_TRY(has_course(r, d.unit, &possible));
+    DC_TRY(dc_relaxation_has_course(r, d.unit, &possible));
     for (int period = 0, kept = 0; !possible && period < r->pool->period_count; period++)
         if (bars[period] != before[period] && kept++)
             bars[period] = 0;
@@ -149,38 +144,4 @@ dc_status dc_quest_round_up(dc_quest *quest) {
             bars[period] = isinf(course.cost) ? 0 : course.modes[period] ^ (DC_ON | DC_OFF);
     }
     return dc_quest_offer(quest, NAN);
-}
-
-/* A window of periods, drawn around one in which the best commitment parts from the root's. */
-static void draw_window(dc_quest *q, int *first, int *last) {
-    const dc_relaxation *r = &q->relaxation;
-    int periods = r->pool->period_count;
-    int centre = dc_random_int(&q->random, 0, periods - 1);
-    int seen = 0;
-    for (int i = 0; i < r->agents.unit_count * periods; i++)
-        if (q->root_modes[i] & q->best[i] && dc_random_int(&q->random, 0, seen++) == 0)
-            centre = i % periods;
-    int half = (int)(dc_random_between(&q->random, 3, 10) / r->pool->period_h);
-    *first = centre - half;
-    *last = centre + half;
-}
-
-dc_status dc_quest_improve(dc_quest *quest) {
-    dc_quest *q = quest;
-    dc_relaxation *r = &q->relaxation;
-    int first = 0;
-    int last = 0;
-    draw_window(q, &first, &last);
-    memset(r->barred, 0, q->bar_count);
-    double held = dc_random_between(&q->random, 0, 0.5);
-    for (int unit = 0; unit < r->agents.unit_count; unit++) {
-        uint8_t *bars = dc_bars_of(r, unit);
-        bool freed = dc_random_unit(&q->random) >= held;
-        for (int period = 0; period < r->pool->period_count; period++)
-            if (!freed || period < first || period > last)
-                bars[period] = q->best[bars - r->barred + period];
-    }
-    DC_TRY(dc_relaxation_recentre(r, &q->root_duals));
-    DC_TRY(dc_relaxation_solve(r, q->tolerance, q->cost));
-    return dc_quest_dive(q);
 }

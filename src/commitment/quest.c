@@ -7,8 +7,9 @@
 #include <math.h>
 #include <string.h>
 
-/* After this many attempts at a better schedule have failed, the tree has as much work as they. */
-enum { PATIENCE = 30 };
+/* After about this many tries in a row at a better schedule have failed, the tree gets as much
+ * work as they. */
+enum { PATIENCE = 20 };
 
 /* The arithmetic cannot tell a smaller gap from none. */
 static const double least_gap = 1e-8;
@@ -103,9 +104,8 @@ static dc_status close_gap(dc_quest *q) {
         if (q->bound >= dc_quest_cutoff(q)) {
             exhausted = !q->pending;
             DC_TRY(dc_quest_settle(q));
-        } else if (!isinf(cost) &&
-                   (double)improving * (double)misses <= PATIENCE * (double)(branching + 1000)) {
-            DC_TRY(dc_quest_improve(q));
+        } else if (!isinf(cost) && improving * (misses + 5) <= PATIENCE * (branching + 200)) {
+            DC_TRY(dc_quest_improve(q, misses));
             improving += r->rounds - rounds;
             misses = q->cost < cost - q->tolerance * fabs(cost) ? 0 : misses + 1;
         } else {

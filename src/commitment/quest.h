@@ -54,8 +54,12 @@ dc_status dc_quest_dive(dc_quest *quest);
 /* Offers to run each unit wherever any of its blend does: dear, but quick. */
 dc_status dc_quest_round_up(dc_quest *quest);
 
-/* Frees a part of the best commitment, and dives again. */
-dc_status dc_quest_improve(dc_quest *quest);
+/* Frees a part of the best commitment, and dives again. The more such tries have failed in a row,
+ * the larger the part. */
+dc_status dc_quest_improve(dc_quest *quest, long misses);
+
+/* Dives from the open node with the lowest bound, unless there is none or that has been done. */
+dc_status dc_quest_dive_from_tree(dc_quest *quest, bool *dived);
 
 /* Visits one node of the tree, and raises the bound if it can. */
 dc_status dc_quest_branch(dc_quest *quest, bool *exhausted);

@@ -318,3 +318,10 @@ void dc_relaxation_shares(const dc_relaxation *relaxation, int agent, int mode, 
             shares[period] += entry->course.modes[period] & mode ? entry->weight : 0;
     }
 }
+
+dc_status dc_relaxation_has_course(dc_relaxation *r, int unit, bool *has) {
+    dc_course course;
+    DC_TRY(dc_agent_respond(&r->agents, unit, r->prices, dc_bars_of(r, unit), &course));
+    *has = !isinf(course.cost);
+    return DAYCLEAR_OK;
+}

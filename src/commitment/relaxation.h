@@ -49,6 +49,9 @@ dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const dc_duals *dual
 /* Sets the bound to what the centre proves. */
 dc_status dc_relaxation_evaluate(dc_relaxation *relaxation);
 
+/* Whether the unit's bars leave it any course. */
+dc_status dc_relaxation_has_course(dc_relaxation *r, int unit, bool *has);
+
 /* Whether the two agents are twins under the same bars. */
 bool dc_relaxation_are_alike(const dc_relaxation *r, int one, int other);
 
