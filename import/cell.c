@@ -159,10 +159,7 @@ dc_status dc_cell_name(dc_table *table, int column, char spare[DC_NAME_SIZE], co
     return DAYCLEAR_OK;
 }
 
-dc_status dc_cell_location(dc_table *table, int column, const char **name) {
-    char spare[DC_NAME_SIZE];
-    if ((*name = dc_locations_recent(&table->locations, dc_cell(table, column))))
-        return DAYCLEAR_OK;
+dc_status dc_cell_key(dc_table *table, int column, char spare[DC_NAME_SIZE], const char **name) {
     DC_TRY(dc_cell_name(table, column, spare, name));
     if (!*name || !dc_is_name(*name))
         return DC_BAD_CELL(table, column,
@@ -171,6 +168,14 @@ dc_status dc_cell_location(dc_table *table, int column, const char **name) {
     size_t digits = strspn(spare, "0123456789");
     if (digits && strcmp(spare + digits, ".0") == 0)
         spare[digits] = '\0';
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_cell_location(dc_table *table, int column, const char **name) {
+    char spare[DC_NAME_SIZE];
+    if ((*name = dc_locations_recent(&table->locations, dc_cell(table, column))))
+        return DAYCLEAR_OK;
+    DC_TRY(dc_cell_key(table, column, spare, name));
     if (dc_locations_add(&table->locations, spare, false, name) != DAYCLEAR_OK)
         return DC_BAD_CELL(table, column, "%s", table->error->message);
     return DAYCLEAR_OK;

@@ -82,6 +82,9 @@ dc_status dc_cell_choice(dc_table *table, int column, const char *const *choices
 /* *name is NULL for an empty cell, and may point into `spare`. */
 dc_status dc_cell_name(dc_table *table, int column, char spare[DC_NAME_SIZE], const char **name);
 
+/* A name that other files refer to: never empty, on one line, and "12" for "12.0". */
+dc_status dc_cell_key(dc_table *table, int column, char spare[DC_NAME_SIZE], const char **name);
+
 /* *name lasts as long as the table. */
 dc_status dc_cell_location(dc_table *table, int column, const char **name);
 

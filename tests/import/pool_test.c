@@ -15,7 +15,7 @@ static const char *const files[][2] = {
                      "2,coal,300,120,yes\n"},
     {"buses", "bus,region\nA,north\nB,north\nC,south\nIsle,\n"},
     {"cost_curves", "day," CURVES ",coal,100,0\n,coal,250,300\n,coal,400,900.25\n2024-01-02,coal,"
-                                  "100,50\n2024-01-02,coal,400,700\n"},
+                    "100,50\n2024-01-02,coal,400,700\n"},
     {"demand",
      DEMAND "2024-01-01,1,B,250\n2024-01-01,2,B,310.5\n2024-01-01,2,C,-5\n2024-01-02,1,b,200\n"},
     {"lines",
@@ -153,6 +153,22 @@ TEST(ON_BOTH, a_standing_change_needs_replace_and_reaches_every_day) {
     assert_int_equal(in_force("2024-01-02", DC_UNITS).count, 4);
 }
 
+TEST(ON_BOTH, a_run_keeps_the_standing_rows_it_was_built_on) {
+    put_file("p/units.csv", UNITS "\ng,A,0,50,20\n");
+    put_file("p/demand.csv", DEMAND "2024-01-01,1,A,10\n");
+    import("p");
+    replay("base");
+    assert_contains(command("runs").out, "complete");
+    put_file("p/units.csv", UNITS "\ng,A,0,50,30\n");
+    import("p", .replace = true);
+    assert_contains(t.notes, "run base is stale");
+    assert_rows("SELECT kind, replaced FROM run_inputs ORDER BY 1", "demand 0; units 1");
+    assert_rows("SELECT marginal_cost FROM units", "30");
+    assert_int_equal(command("verify", "--run", "base").status, 0);
+    assert_int_equal(command("delete", "--run", "base").status, 0);
+    assert_rows("SELECT marginal_cost FROM dc_units", "30");
+}
+
 TEST(ON_BOTH, inconsistent_rows_of_a_pool_are_refused_by_name) {
     const char *const cases[][2] = {
         {UNITS "\ng,A,0,5,1\nh,A,6,5,1\n",
@@ -160,6 +176,7 @@ TEST(ON_BOTH, inconsistent_rows_of_a_pool_are_refused_by_name) {
         {UNITS "\ng,A,-1,5,1\n", "line 2, column min_mw: the volume -1 is negative"},
         {UNITS "\ng,A,0,5,1\ng,A,0,5,2\ng,A,0,5,1\n",
          "line 3: contradicts line 2, which is also for g but has another marginal_cost"},
+        {UNITS "\n\"g\nh\",A,0,5,1\n", "column unit: the name holds a tab or a line break"},
         {UNITS ",quadratic_cost\ng,A,0,5,1,-1\n", "unit g: a negative quadratic cost"},
         {UNITS ",startup_cost\ng,A,0,5,1,-1\n", "unit g: the start-up cost is negative"},
         {UNITS ",min_down_h\ng,A,0,5,1,-1\n", "column min_down_h: unit g"},
@@ -240,6 +257,15 @@ TEST(ON_BOTH, a_dated_unit_is_known_on_its_day_alone) {
     assert_rows("SELECT (SELECT count(*) FROM cost_curves), (SELECT bus FROM buses)", "3 A");
     put_file("later.csv", AVAILABILITY "2024-01-03,1,guest,5,\n");
     assert_fails(try_import("later.csv"), "unknown unit \"guest\"");
+}
+
+TEST(ON_BOTH, numbered_names_may_come_from_a_data_frame) {
+    put_file("p/buses.csv", "bus,region\n1,1.0\n2,\n");
+    put_file("p/products.csv", "product,direction,region\nspin,up,1\n");
+    put_file("p/units.csv", UNITS "\n101,1.0,0,5,1\n");
+    put_file("p/curves.csv", CURVES "101.0,0.0,0.0\n");
+    import("p");
+    assert_rows("SELECT (SELECT max(region) FROM buses), (SELECT unit FROM cost_curves)", "1 101");
 }
 
 TEST(ON_BOTH, a_pools_file_may_come_through_a_pipe) {
