@@ -60,13 +60,17 @@ static void locate(const dc_column *column, const dc_sample_row *row, int *at, c
     }
 }
 
-/* Sparing the rows of data makes detection several times faster. */
-static bool may_be_header(const dc_sample_row *row, bool early) {
+/* Sparing the rows of data makes detection several times faster. A header may hold numbers too, so
+ * the first row with some is still tried: *early is true until then. */
+static bool may_be_header(const dc_sample_row *row, bool *early) {
     size_t words = 0;
     size_t numbers = 0;
     for (size_t i = 0; i < row->count; i++)
         *(dc_is_digit(row->key[i][0]) ? &numbers : &words) += row->key[i][0] != '\0';
-    return words >= 2 ? early || numbers < 2 : early && row->count == 1;
+    bool one_column = row->count == 1 && !strpbrk(row->cell[0], ",;\t|");
+    bool may = words >= 2 ? *early || numbers < 2 : *early && one_column;
+    *early = *early && numbers < 2;
+    return may;
 }
 
 /* A format that needs one column alone, the list of buses, must not claim every table of days and
@@ -110,11 +114,13 @@ static void match_header(const dc_sample_row *row, candidate *c) {
 
 static void consider(const dc_format_spec *format, char delimiter, const sample *rows,
                      candidate *best) {
+    bool early = true;
     for (size_t i = 0; i < (format->recognise && rows->count ? 1 : rows->count); i++) {
         candidate c = {.layout = {.format = format, .delimiter = delimiter}, .rows = rows->at};
+        early = early || format->users;
         if (format->recognise)
             c.score = format->recognise(rows->at, rows->count) ? RECOGNISED : 0;
-        else if (may_be_header(&rows->at[i], i == 0 || format->users))
+        else if (may_be_header(&rows->at[i], &early))
             match_header(&rows->at[i], &c);
         if (c.score > best->score)
             *best = c;
