@@ -187,10 +187,12 @@ dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena
     DC_TRY(DC_ALLOC(arena, book->couplings, day->period_count));
     bool lifts = day->limits.count > 0;
     double volume_mw = 0;
+    double largest_mw = 1;
     for (int i = 0; i < book->bid_count; i++) {
         DC_TRY(add_bid(book, i));
         lifts = lifts || book->bids[i].curtailable || book->bids[i].ramped;
         volume_mw += book->bids[i].volume_mw;
+        largest_mw = fmax(largest_mw, book->bids[i].volume_mw);
         book->has_rule = book->has_rule || isfinite(book->max_loss) || isfinite(book->max_missed) ||
                          day->orders.at[i].type == DC_MINIMUM_INCOME;
     }
@@ -198,6 +200,7 @@ dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena
     double lift = lifts ? LIFT * (1 + day->price_cap - day->price_floor) : 0;
     book->lowest_price = day->price_floor - lift;
     book->highest_price = day->price_cap + lift;
+    book->breach_penalty = 100 * largest_mw;
     for (int period = 0; period < day->period_count; period++)
         DC_TRY(add_period(book, period, volume_mw));
     return relate_bids(book);

@@ -58,6 +58,9 @@ typedef struct {
     /* Ramps, curtailed blocks and flow-based limits can leave no clearing prices within the floor
      * and the cap. Only then may prices go beyond them, as far as these. */
     double lowest_price, highest_price;
+    /* What the search's LP pays for each unit of price by which it breaks a row about prices. Any
+     * penalty leaves the bound valid. */
+    double breach_penalty;
 } dc_book;
 
 /* What is known of an order's acceptance. */

@@ -36,6 +36,20 @@ static void add_region(const dc_congestion *c, dc_model *model, int period) {
     }
 }
 
+/* The vertices in the LP reach every volume of a cell, but not at every price that goes with it.
+ * Were the price held to their mix, the gates' rows could make a node pass for infeasible that
+ * merely lacks vertices. With a penalty instead, the duals call for those vertices. */
+static void loosen_prices(const dc_congestion *c, dc_lp *lp) {
+    const dc_book *book = c->book;
+    for (size_t cell = 0; cell < book->cell_count; cell++) {
+        for (int way = -1; way <= 1; way += 2) {
+            int stray = dc_lp_add_column(lp, 0, book->highest_price - book->lowest_price,
+                                         -book->breach_penalty);
+            dc_lp_set_column(lp, stray, &(dc_term){c->hulls[cell].price, way}, 1);
+        }
+    }
+}
+
 dc_status dc_congestion_add(const dc_book *book, dc_model *model, const dc_hull *hulls,
                             dc_congestion *congestion) {
     const dc_day *day = book->day;
@@ -44,6 +58,7 @@ dc_status dc_congestion_add(const dc_book *book, dc_model *model, const dc_hull 
     memset(congestion->state, DC_OPEN, (size_t)book->gate_count);
     if (book->gate_count == 0)
         return DAYCLEAR_OK;
+    loosen_prices(congestion, model->lp);
     for (int arc = 0; arc < arc_count(book); arc += 2) {
         dc_term spread[] = {{hulls[tail_of(day, arc + 1)].price_column, 1},
                             {hulls[tail_of(day, arc)].price_column, -1}};

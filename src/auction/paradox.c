@@ -9,14 +9,10 @@ static const double LEAST_BREACH = 1e-4;
 
 dc_status dc_paradoxes_new(const dc_book *book, dc_model *model, const dc_hull *hulls,
                            dc_paradoxes *p) {
-    double largest_mw = 1;
-    for (int i = 0; i < book->bid_count; i++)
-        largest_mw = fmax(largest_mw, book->bids[i].volume_mw);
-    /* Any penalty leaves the bound valid. Without the column, an LP that merely lacks vertices
-     * would pass for infeasible. */
+    /* Without the column, an LP that merely lacks vertices would pass for infeasible. */
     double widest = 4 * (book->highest_price - book->lowest_price) + 4e9;
     *p = (dc_paradoxes){book, model, hulls,
-                        .elastic = dc_lp_add_column(model->lp, 0, widest, -100 * largest_mw)};
+                        .elastic = dc_lp_add_column(model->lp, 0, widest, -book->breach_penalty)};
     DC_TRY(DC_ALLOC(book->arena, p->faces, 2 * book->bid_count));
     DC_TRY(DC_ALLOC(book->arena, p->price, book->cell_count));
     DC_TRY(DC_ALLOC(book->arena, p->net, book->bid_count));

@@ -111,3 +111,55 @@ TEST(ON_SQLITE, days_with_linear_orders_agree_with_enumeration) {
         }
     }
 }
+
+/* The best choice is o3 alone. Its prices meet the flow-based limits only at vertices that the LP
+ * has yet to generate when the search rejects o1. */
+TEST(ON_SQLITE, a_node_that_lacks_vertices_is_not_taken_for_infeasible) {
+    put_file("m/market.csv", "key,value\nprice_floor,0\nprice_cap,100\n");
+    put_file("m/orders.csv", "day,period,zone,side,price,quantity_mw,price_end\n"
+                             "2003-06-17,1,Z0,buy,10,10,-3\n"
+                             "2003-06-17,2,Z2,sell,40,10,58\n"
+                             "2003-06-17,2,Z0,buy,50,15,11\n"
+                             "2003-06-17,1,Z2,sell,20,20,20\n"
+                             "2003-06-17,1,Z0,buy,80,15,80\n"
+                             "2003-06-17,2,Z1,sell,70,10,93\n"
+                             "2003-06-17,2,Z0,buy,0,10,0\n"
+                             "2003-06-17,2,Z0,sell,80,15,80\n"
+                             "2003-06-17,2,Z1,sell,50,10,50\n"
+                             "2003-06-17,1,Z2,sell,30,10,30\n"
+                             "2003-06-17,2,Z0,sell,90,10,90\n"
+                             "2003-06-17,2,Z1,sell,70,5,70\n"
+                             "2003-06-17,2,Z2,sell,40,10,53\n"
+                             "2003-06-17,1,Z1,buy,0,15,0\n"
+                             "2003-06-17,2,Z1,buy,90,10,63\n"
+                             "2003-06-17,2,Z0,buy,20,5,20\n"
+                             "2003-06-17,2,Z2,sell,0,10,26\n"
+                             "2003-06-17,2,Z1,sell,10,5,10\n"
+                             "2003-06-17,1,Z2,buy,30,5,30\n");
+    put_file("m/blocks.csv", "day,order_id,zone,side,price,quantity_mw,first_period,last_period,"
+                             "min_ratio,parent,exclusive_group\n"
+                             "2003-06-17,o0,Z2,sell,43,20,2,2,1,,\n"
+                             "2003-06-17,o1,Z2,buy,20,35,1,1,1,,\n"
+                             "2003-06-17,o1,Z2,buy,20,5,2,2,1,,\n"
+                             "2003-06-17,o2,Z0,sell,28,20,1,1,1,o1,g\n"
+                             "2003-06-17,o3,Z2,buy,55,15,1,1,0.25,,g\n"
+                             "2003-06-17,o4,Z0,sell,43,10,2,2,1,,\n"
+                             "2003-06-17,o5,Z1,buy,49,25,2,2,1,,\n");
+    put_file("m/flow_limits.csv", "day,period,line,zone,shift_factor,margin_mw\n"
+                                  "2003-06-17,1,L0,Z0,0,0\n"
+                                  "2003-06-17,1,L1,Z0,0.5,5\n"
+                                  "2003-06-17,1,L0,Z1,-0.25,0\n"
+                                  "2003-06-17,1,L1,Z1,0.5,5\n"
+                                  "2003-06-17,1,L0,Z2,0.5,0\n"
+                                  "2003-06-17,1,L1,Z2,0.5,5\n"
+                                  "2003-06-17,2,L0,Z0,0,0\n"
+                                  "2003-06-17,2,L1,Z0,0.5,5\n"
+                                  "2003-06-17,2,L0,Z1,-0.25,0\n"
+                                  "2003-06-17,2,L1,Z1,0.5,5\n"
+                                  "2003-06-17,2,L0,Z2,0.5,0\n"
+                                  "2003-06-17,2,L1,Z2,0.5,5\n");
+    import("m");
+    replay_rule(1);
+    assert_rows("SELECT status, round(welfare, 3) FROM run_days", "optimal 1088.077");
+    assert_rows("SELECT order_id FROM block_results WHERE accepted = 1", "o3");
+}
