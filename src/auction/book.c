@@ -20,7 +20,7 @@ static dc_leg leg_of(const dc_day *day, const dc_order *order, const dc_step *st
 }
 
 static dc_status pool_leg(dc_book *book, int index, size_t at) {
-    const dc_bid *bid = &book->bids[index];
+    const dc_book_order *bid = &book->bids[index];
     const dc_leg *leg = &bid->legs[at];
     if (leg->free_mw == 0 || (bid->ramped && !leg->stop))
         return DAYCLEAR_OK;
@@ -45,16 +45,16 @@ static bool ramps_matter(const dc_order *order) {
 
 static dc_status add_bid(dc_book *book, int index) {
     const dc_order *order = &book->day->orders.at[index];
-    dc_bid *bid = &book->bids[index];
-    *bid = (dc_bid){.order = order,
-                    .sign = dc_supply_sign(order->side),
-                    .leg_count = order->steps.count,
-                    .first_leg = book->leg_count,
-                    .fixed_cost = order->fixed_term / book->day->period_h,
-                    .curtailable = order->min_ratio < 1,
-                    .ramped = ramps_matter(order),
-                    .first_rival = index,
-                    .next_rival = -1};
+    dc_book_order *bid = &book->bids[index];
+    *bid = (dc_book_order){.order = order,
+                           .sign = dc_supply_sign(order->side),
+                           .leg_count = order->steps.count,
+                           .first_leg = book->leg_count,
+                           .fixed_cost = order->fixed_term / book->day->period_h,
+                           .curtailable = order->min_ratio < 1,
+                           .ramped = ramps_matter(order),
+                           .first_rival = index,
+                           .next_rival = -1};
     bid->may_miss = order->parent < 0 && order->type <= DC_SCALABLE &&
                     isinf(fmin(order->ramp_up_mw, order->ramp_down_mw));
     bid->firm_value = order->type == DC_SCALABLE ? -bid->fixed_cost : 0;
@@ -80,7 +80,7 @@ static dc_status relate_bids(dc_book *book) {
         if (order->parent >= 0)
             children[order->parent]++;
         if (order->group >= 0 && last_of_group[order->group]) {
-            dc_bid *last = &book->bids[last_of_group[order->group] - 1];
+            dc_book_order *last = &book->bids[last_of_group[order->group] - 1];
             last->next_rival = i;
             book->bids[i].first_rival = last->first_rival;
         }

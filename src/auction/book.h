@@ -25,7 +25,7 @@ typedef struct {
     bool curtailable, ramped;
     bool may_miss;               /* whether its rejection can count as missed surplus */
     int first_rival, next_rival; /* its exclusive group, as a list that ends with -1; else itself */
-} dc_bid;
+} dc_book_order;
 
 /* A leg's free volume, as a step on its cell's curve. It is there with the weight base + slope * u,
  * where u is its order's acceptance. */
@@ -50,7 +50,7 @@ typedef struct {
     DC_VECTOR(int) curtailables; /* the curtailable ones that have no links */
     int gate_count; /* see congestion.h; 0 where no rule makes the search care about prices */
     dc_cell *cells;
-    dc_bid *bids;
+    dc_book_order *bids;
     int *children_first;    /* the bids, each before its parent */
     dc_coupling *couplings; /* [period] their curves hold the pools as last weighted */
     double max_loss, max_missed;

@@ -16,13 +16,13 @@ dc_status dc_price_bounds_new(const dc_book *book, dc_price_bounds *bounds) {
 }
 
 /* Whether the order is present when prices are at this end. */
-static bool is_present(const dc_bid *bid, dc_state state, int end) {
+static bool is_present(const dc_book_order *bid, dc_state state, int end) {
     return state == DC_OPEN ? (bid->sign > 0) == (end == LOW) : state == DC_ACCEPTED;
 }
 
 static void mark_changes(const dc_book *book, const dc_state *state, dc_price_bounds *bounds) {
     for (int i = 0; i < book->bid_count; i++) {
-        const dc_bid *bid = &book->bids[i];
+        const dc_book_order *bid = &book->bids[i];
         for (int end = LOW; end <= HIGH && bounds->fresh && state[i] != bounds->known[i]; end++)
             if (bid->ramped ||
                 is_present(bid, state[i], end) != is_present(bid, bounds->known[i], end))
@@ -41,7 +41,7 @@ static void inject_extremes(const dc_book *book, const dc_state *state, int end,
                             dc_price_bounds *bounds) {
     memcpy(bounds->export_mw, book->day->border_export_mw, book->cell_count * sizeof(double));
     for (int i = 0; i < book->bid_count; i++) {
-        const dc_bid *bid = &book->bids[i];
+        const dc_book_order *bid = &book->bids[i];
         bool present = is_present(bid, state[i], end);
         bool utmost = is_present(bid, DC_OPEN, end);
         double ratio = utmost ? 1 : bid->order->min_ratio;

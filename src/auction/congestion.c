@@ -70,7 +70,7 @@ dc_status dc_congestion_add(const dc_book *book, dc_model *model, const dc_hull 
     for (int period = 0; period < day->period_count; period++)
         add_region(congestion, model, period);
     for (int i = 0; i < (int)book->curtailables.count; i++) {
-        const dc_bid *bid = &book->bids[book->curtailables.at[i]];
+        const dc_book_order *bid = &book->bids[book->curtailables.at[i]];
         for (const dc_leg *leg = bid->legs; leg < bid->legs + bid->leg_count; leg++)
             dc_sum_add(&model->sum, hulls[leg->cell].price_column,
                        bid->sign * leg->firm_mw / (1 + bid->volume_mw));
@@ -129,7 +129,7 @@ static bool is_wanted(const dc_congestion *c, size_t cell) {
 
 static bool measure_ratio(const dc_congestion *c, int end, double distance[2]) {
     int index = c->book->curtailables.at[end / 2];
-    const dc_bid *bid = &c->book->bids[index];
+    const dc_book_order *bid = &c->book->bids[index];
     double ratio = dc_lp_value(c->model->lp, c->model->ratio[index]);
     double accept = dc_lp_value(c->model->lp, c->model->accept[index]);
     double surplus = bid->firm_value;

@@ -53,7 +53,7 @@ static void respect_relations(const dc_book *book, dc_state *accepted) {
  * take from where it has too much. */
 static double relief_mw(const dc_incumbent *incumbent, int index) {
     const dc_trial *trial = &incumbent->trial;
-    const dc_bid *bid = &incumbent->book->bids[index];
+    const dc_book_order *bid = &incumbent->book->bids[index];
     if (trial->stuck_period < 0)
         return trial->accepted[index] ? bid->volume_mw : 0;
     const dc_coupling *coupling = &incumbent->book->couplings[trial->stuck_period];

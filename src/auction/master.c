@@ -15,7 +15,7 @@ static dc_status add_cut(dc_master *m, dc_cut cut, int *row) {
 static dc_status add_pool_cut(dc_master *m, size_t cell, double price) {
     int row = 0;
     DC_TRY(add_cut(m, (dc_cut){.conflict = -1}, &row));
-    dc_pool_draw_cut(&m->book->cells[cell], &m->model, m->pools[cell], price, row);
+    dc_cut_pool_draw_cut(&m->book->cells[cell], &m->model, m->pools[cell], price, row);
     return DAYCLEAR_OK;
 }
 
@@ -36,7 +36,7 @@ dc_status dc_master_build(const dc_book *book, const double *prices, double prec
     for (size_t cell = 0; cell < book->cell_count; cell++) {
         DC_TRY(dc_hull_build(book, cell, precision / (double)book->cell_count, prices[cell],
                              m->model.lp, &m->hulls[cell]));
-        dc_pool_add(book, cell, &m->model, &m->pools[cell]);
+        dc_cut_pool_add(book, cell, &m->model, &m->pools[cell]);
         m->constant += m->hulls[cell].origin.welfare;
     }
     DC_TRY(dc_congestion_add(book, &m->model, m->hulls, &m->congestion));
@@ -164,8 +164,8 @@ static double survey(dc_master *m, double *excess) {
         gain += m->gain[cell] = dc_hull_gain(&m->hulls[cell], m->model.lp, &m->best_vertex[cell]);
         if (m->pools[cell].supply < 0)
             continue;
-        double over = dc_pool_excess(&m->book->cells[cell], &m->model, m->pools[cell], m->accept,
-                                     &m->cut_price[cell]);
+        double over = dc_cut_pool_excess(&m->book->cells[cell], &m->model, m->pools[cell],
+                                         m->accept, &m->cut_price[cell]);
         m->cut_price[cell] =
             over > 0.1 * m->precision / (double)m->book->cell_count ? m->cut_price[cell] : NAN;
         *excess += fmax(0, over);

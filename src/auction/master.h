@@ -4,8 +4,8 @@
 #define DC_AUCTION_MASTER_H
 
 #include "auction/congestion.h"
+#include "auction/cut_pool.h"
 #include "auction/paradox.h"
-#include "auction/pool.h"
 
 /* No valid choice agrees with all of these: an order if accepted, or its complement if rejected. */
 typedef struct {
@@ -24,8 +24,8 @@ typedef struct {
     const dc_book *book;
     const atomic_bool *stop;
     dc_model model;
-    dc_hull *hulls;         /* [cell] */
-    dc_pool_columns *pools; /* [cell] */
+    dc_hull *hulls;             /* [cell] */
+    dc_cut_pool_columns *pools; /* [cell] */
     dc_congestion congestion;
     dc_paradoxes paradoxes;
     DC_VECTOR(dc_conflict) conflicts;

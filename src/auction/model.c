@@ -4,7 +4,7 @@
 
 static void add_order_columns(const dc_book *book, int index, const dc_state *accepted,
                               dc_model *m) {
-    const dc_bid *bid = &book->bids[index];
+    const dc_book_order *bid = &book->bids[index];
     double lower = accepted ? accepted[index] : 0;
     double upper = accepted ? accepted[index] : 1;
     for (size_t i = 0; i < bid->leg_count; i++)
@@ -32,7 +32,7 @@ static void add_order_columns(const dc_book *book, int index, const dc_state *ac
 
 /* Adds the order's volume in a period, times `factor`, and returns what of it is free. */
 static double add_volume(const dc_book *book, int index, int period, double factor, dc_model *m) {
-    const dc_bid *bid = &book->bids[index];
+    const dc_book_order *bid = &book->bids[index];
     double free_mw = 0;
     for (size_t i = 0; i < bid->leg_count; i++) {
         if (bid->order->steps.at[i].period != period)
@@ -63,7 +63,7 @@ static void add_ramps(const dc_book *book, int index, dc_model *m) {
 }
 
 static void add_relations(const dc_book *book, int index, dc_model *m) {
-    const dc_bid *bid = &book->bids[index];
+    const dc_book_order *bid = &book->bids[index];
     int parent = bid->order->parent;
     if (parent >= 0)
         dc_lp_add_row(m->lp, -INFINITY, 0,

@@ -19,7 +19,7 @@ static void infer(inference *in, int bid, dc_state state) {
 static void follow_relations(const dc_book *book, inference *in) {
     for (int next = 0; next < book->bid_count; next++) {
         int i = book->children_first[next];
-        const dc_bid *bid = &book->bids[i];
+        const dc_book_order *bid = &book->bids[i];
         if (in->state[i] != DC_ACCEPTED)
             continue;
         if (bid->order->parent >= 0)
@@ -58,7 +58,7 @@ static bool narrow_box(const dc_book *book, const dc_hull *hulls, dc_price_bound
 static void follow_rule(const dc_book *book, const dc_price_bounds *bounds,
                         const dc_account *account, inference *in) {
     for (int i = 0; i < book->bid_count; i++) {
-        const dc_bid *bid = &book->bids[i];
+        const dc_book_order *bid = &book->bids[i];
         double noise = 20 * dc_money_noise(bid);
         if (in->state[i] != DC_OPEN)
             continue;

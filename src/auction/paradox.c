@@ -22,7 +22,7 @@ dc_status dc_paradoxes_new(const dc_book *book, dc_model *model, const dc_hull *
 
 /* A leg's surplus at the worst and the best price of the box. A straight line between the two lies
  * above its true surplus if `above`, and else below what it could earn. */
-static void leg_line(const dc_paradoxes *p, const dc_bid *bid, const dc_leg *leg, bool above,
+static void leg_line(const dc_paradoxes *p, const dc_book_order *bid, const dc_leg *leg, bool above,
                      double ends[2]) {
     double prices[2] = {(bid->sign > 0 ? p->low : p->high)[leg->cell],
                         (bid->sign > 0 ? p->high : p->low)[leg->cell]};
@@ -42,7 +42,7 @@ typedef struct {
     double least, most, value;
 } line;
 
-static line order_line(const dc_paradoxes *p, const dc_bid *bid, bool above, double scale) {
+static line order_line(const dc_paradoxes *p, const dc_book_order *bid, bool above, double scale) {
     line total = {-bid->fixed_cost, -bid->fixed_cost, -bid->fixed_cost};
     for (const dc_leg *leg = bid->legs; leg < bid->legs + bid->leg_count; leg++) {
         double ends[2];
@@ -70,7 +70,7 @@ static bool stands_alone(const dc_paradoxes *p, int bid) {
 
 /* Adds a face of the order's surplus as accepted, or of minus its missed surplus. */
 static double draw_face(dc_paradoxes *p, const dc_paradox_cut *cut, dc_face face, double scale) {
-    const dc_bid *bid = &p->book->bids[face.bid];
+    const dc_book_order *bid = &p->book->bids[face.bid];
     bool missed = cut->missed;
     double sign = missed ? -1 : 1;
     line l = order_line(p, bid, !missed, face.priced ? sign * scale : 0);
@@ -175,7 +175,7 @@ static dc_status find_losses(dc_paradoxes *p, dc_face *faces) {
 
 /* The least that a group misses at the LP's solution, with the face that shows it. */
 static double group_miss(const dc_paradoxes *p, int first, dc_face *face) {
-    const dc_bid *bids = p->book->bids;
+    const dc_book_order *bids = p->book->bids;
     double taken = 0;
     double most = 0;
     for (int i = first; i >= 0; i = bids[i].next_rival)

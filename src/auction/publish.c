@@ -10,7 +10,7 @@
 
 static const char *reason_for(const dc_book *book, const dc_trial *trial, const dc_account *account,
                               int index) {
-    const dc_bid *bid = &book->bids[index];
+    const dc_book_order *bid = &book->bids[index];
     bool income = bid->order->type == DC_MINIMUM_INCOME;
     bool earns = account->surplus[index] > 10 * dc_money_noise(bid);
     bool loses = account->surplus[index] < -10 * dc_money_noise(bid);
@@ -44,7 +44,7 @@ static int spokesman(const dc_book *book, const dc_trial *trial, const dc_accoun
 
 static dc_status add_verdict(const dc_book *book, const dc_trial *trial, const dc_account *account,
                              int index, dc_outcome *outcome) {
-    const dc_bid *bid = &book->bids[index];
+    const dc_book_order *bid = &book->bids[index];
     double hours = book->day->period_h;
     double offered_mw = 0;
     double accepted_mw = 0;
@@ -63,7 +63,7 @@ static dc_status add_verdict(const dc_book *book, const dc_trial *trial, const d
 }
 
 static void add_trades(const dc_book *book, const dc_trial *trial, int index, dc_outcome *outcome) {
-    const dc_bid *bid = &book->bids[index];
+    const dc_book_order *bid = &book->bids[index];
     double value =
         trial->accepted[index] && bid->order->type == DC_SCALABLE ? bid->sign * bid->fixed_cost : 0;
     for (size_t at = 0; at < bid->leg_count; at++) {

@@ -10,7 +10,7 @@ dc_status dc_account_new(const dc_book *book, dc_account *account) {
     return DAYCLEAR_OK;
 }
 
-double dc_best_surplus(const dc_bid *bid, const double *low, const double *high) {
+double dc_best_surplus(const dc_book_order *bid, const double *low, const double *high) {
     const double *best = bid->sign > 0 ? high : low;
     const double *worst = bid->sign > 0 ? low : high;
     double surplus = 0;
@@ -27,7 +27,7 @@ double dc_best_surplus(const dc_bid *bid, const double *low, const double *high)
     return surplus * (surplus < 0 ? bid->order->min_ratio : 1) - bid->fixed_cost;
 }
 
-double dc_least_potential(const dc_bid *bid, const double *low, const double *high) {
+double dc_least_potential(const dc_book_order *bid, const double *low, const double *high) {
     const double *worst = bid->sign > 0 ? low : high;
     double surplus = -bid->fixed_cost;
     for (const dc_leg *leg = bid->legs; leg < bid->legs + bid->leg_count; leg++) {
@@ -43,7 +43,7 @@ static void count_losses(const dc_book *book, const dc_state *state, double slac
     memset(account->carried, 0, (size_t)book->bid_count * sizeof(double));
     for (int next = 0; next < book->bid_count; next++) {
         int i = book->children_first[next];
-        const dc_bid *bid = &book->bids[i];
+        const dc_book_order *bid = &book->bids[i];
         double net = account->surplus[i] + account->carried[i];
         bool loses = state[i] == DC_ACCEPTED && net < -dc_money_noise(bid) - slack * bid->volume_mw;
         account->loss[i] = loses ? -net : 0;
@@ -63,7 +63,7 @@ static void count_misses(const dc_book *book, const dc_state *state, double slac
         int best = -1;
         bool rejected = book->bids[first].first_rival == first;
         for (int i = first; i >= 0 && rejected; i = book->bids[i].next_rival) {
-            const dc_bid *bid = &book->bids[i];
+            const dc_book_order *bid = &book->bids[i];
             rejected = state[i] == DC_REJECTED;
             if (bid->may_miss &&
                 account->surplus[i] > dc_money_noise(bid) + slack * bid->volume_mw &&
@@ -89,7 +89,7 @@ static void conclude(const dc_book *book, const dc_state *state, double slack,
 void dc_account_trial(const dc_book *book, const dc_trial *trial, const double *low,
                       const double *high, dc_account *account) {
     for (int i = 0; i < book->bid_count; i++) {
-        const dc_bid *bid = &book->bids[i];
+        const dc_book_order *bid = &book->bids[i];
         const double *best = bid->sign > 0 ? high : low;
         account->surplus[i] =
             trial->accepted[i] ? -bid->fixed_cost : dc_least_potential(bid, low, high);

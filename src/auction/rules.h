@@ -31,20 +31,20 @@ void dc_account_box(const dc_book *book, const dc_state *state, const double *lo
                     const double *high, dc_account *account);
 
 /* The most that the order can earn at prices in the box, if accepted. */
-double dc_best_surplus(const dc_bid *bid, const double *low, const double *high);
+double dc_best_surplus(const dc_book_order *bid, const double *low, const double *high);
 
 /* What the order could earn by choosing its volumes, at the prices in the box that suit it least.
  */
-double dc_least_potential(const dc_bid *bid, const double *low, const double *high);
+double dc_least_potential(const dc_book_order *bid, const double *low, const double *high);
 
 /* What a MW of a leg is measured against: its price, or the variable term of an income condition.
  */
-static inline double dc_reference_price(const dc_bid *bid, const dc_leg *leg) {
+static inline double dc_reference_price(const dc_book_order *bid, const dc_leg *leg) {
     return bid->order->type == DC_MINIMUM_INCOME ? bid->order->variable_term : leg->price;
 }
 
 /* A loss or miss this small is rounding. */
-static inline double dc_money_noise(const dc_bid *bid) {
+static inline double dc_money_noise(const dc_book_order *bid) {
     return 1e-7 * (1 + bid->volume_mw);
 }
 

@@ -113,7 +113,7 @@ static dc_status explore(dc_tree *s, dc_node *node, dc_search_result *result) {
 }
 
 static int compare_volumes(const void *a, const void *b, void *context) {
-    const dc_bid *bids = context;
+    const dc_book_order *bids = context;
     int left = *(const int *)a;
     int right = *(const int *)b;
     return bids[left].volume_mw != bids[right].volume_mw

@@ -90,7 +90,7 @@ static dc_status add_ratios(const dc_book *book, dc_trial *trial, dc_support *s)
         passed[i] = held ? dc_lp_add_column(s->lp, 0, INFINITY, 0) : -1;
     }
     for (int i = 0; i < book->bid_count; i++) {
-        const dc_bid *bid = &book->bids[i];
+        const dc_book_order *bid = &book->bids[i];
         double scale = 1 / (1 + bid->volume_mw);
         if (!trial->accepted[i] || !bid->curtailable)
             continue;
@@ -108,7 +108,7 @@ static dc_status add_ratios(const dc_book *book, dc_trial *trial, dc_support *s)
 }
 
 /* A ramped order's steps answer to the price less the worth of the ramps on either side. */
-static void add_ramps(const dc_book *book, const dc_trial *trial, const dc_bid *bid,
+static void add_ramps(const dc_book *book, const dc_trial *trial, const dc_book_order *bid,
                       dc_support *s) {
     double volume_mw[DC_MAX_PERIODS] = {0};
     for (size_t at = 0; at < bid->leg_count; at++)
@@ -172,7 +172,7 @@ dc_status dc_support_build(dc_book *book, dc_trial *trial, double tolerance_mw,
 }
 
 /* Adds the terms of a leg's surplus on `mw`, and returns its constant. */
-static double add_earnings(const dc_bid *bid, const dc_leg *leg, double mw, double scale,
+static double add_earnings(const dc_book_order *bid, const dc_leg *leg, double mw, double scale,
                            dc_sum *sum) {
     dc_sum_add(sum, (int)leg->cell, scale * bid->sign * mw);
     return -scale * bid->sign * mw * dc_reference_price(bid, leg);
@@ -190,7 +190,7 @@ static dc_status add_losses(const dc_book *book, const dc_trial *trial, dc_suppo
                         ? dc_lp_add_column(s->lp, 0, INFINITY, 0)
                         : -1;
     for (int i = 0; i < book->bid_count; i++) {
-        const dc_bid *bid = &book->bids[i];
+        const dc_book_order *bid = &book->bids[i];
         bool income = bid->order->type == DC_MINIMUM_INCOME;
         double scale = 1 / (1 + bid->volume_mw);
         double constant = -scale * bid->fixed_cost;
@@ -214,7 +214,8 @@ static dc_status add_losses(const dc_book *book, const dc_trial *trial, dc_suppo
 
 /* `missed` is at least what the order could earn. A free step that may be in or out of the money
  * gets a column for its gain. */
-static void add_potential(const dc_trial *trial, const dc_bid *bid, int missed, dc_support *s) {
+static void add_potential(const dc_trial *trial, const dc_book_order *bid, int missed,
+                          dc_support *s) {
     double scale = 1 / (1 + bid->volume_mw);
     double constant = -scale * bid->fixed_cost;
     for (const dc_leg *leg = bid->legs; leg < bid->legs + bid->leg_count; leg++) {

@@ -25,7 +25,7 @@ static double snapped(double value, double low, double high, double noise) {
 
 static void take_solution(const dc_book *book, const dc_model *model, dc_trial *trial) {
     for (int i = 0; i < book->bid_count; i++) {
-        const dc_bid *bid = &book->bids[i];
+        const dc_book_order *bid = &book->bids[i];
         if (trial->accepted[i] && bid->curtailable)
             trial->ratio[i] =
                 snapped(dc_lp_value(model->lp, model->ratio[i]), bid->order->min_ratio, 1, 1e-12);
@@ -101,7 +101,7 @@ static dc_status share_ties(const dc_book *book, int period, dc_trial *trial) {
 static void inject(const dc_book *book, dc_trial *trial) {
     memcpy(trial->export_mw, book->day->border_export_mw, book->cell_count * sizeof(double));
     for (int i = 0; i < book->bid_count; i++) {
-        const dc_bid *bid = &book->bids[i];
+        const dc_book_order *bid = &book->bids[i];
         if (!trial->accepted[i])
             continue;
         trial->welfare += trial->ratio[i] * bid->firm_value;

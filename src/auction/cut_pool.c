@@ -1,4 +1,4 @@
-#include "auction/pool.h"
+#include "auction/cut_pool.h"
 
 #include <math.h>
 
@@ -8,10 +8,11 @@ static double add_step(dc_model *model, const dc_pooled *step, double factor) {
     return factor * step->base;
 }
 
-void dc_pool_add(const dc_book *book, size_t cell, dc_model *model, dc_pool_columns *columns) {
+void dc_cut_pool_add(const dc_book *book, size_t cell, dc_model *model,
+                     dc_cut_pool_columns *columns) {
     const dc_cell *c = &book->cells[cell];
     const dc_pooled *end = c->pool.at + c->pool.count;
-    *columns = (dc_pool_columns){-1, -1};
+    *columns = (dc_cut_pool_columns){-1, -1};
     if (c->pool.count == 0)
         return;
     double most_mw = 0;
@@ -32,8 +33,8 @@ void dc_pool_add(const dc_book *book, size_t cell, dc_model *model, dc_pool_colu
     }
 }
 
-double dc_pool_excess(const dc_cell *cell, const dc_model *model, dc_pool_columns columns,
-                      const double *accept, double *price) {
+double dc_cut_pool_excess(const dc_cell *cell, const dc_model *model, dc_cut_pool_columns columns,
+                          const double *accept, double *price) {
     const dc_pooled *end = cell->pool.at + cell->pool.count;
     double supply_mw = dc_lp_value(model->lp, columns.supply);
     double reached_mw = 0;
@@ -52,8 +53,8 @@ double dc_pool_excess(const dc_cell *cell, const dc_model *model, dc_pool_column
     return dc_lp_value(model->lp, columns.welfare) - welfare;
 }
 
-void dc_pool_draw_cut(const dc_cell *cell, dc_model *model, dc_pool_columns columns, double price,
-                      int row) {
+void dc_cut_pool_draw_cut(const dc_cell *cell, dc_model *model, dc_cut_pool_columns columns,
+                          double price, int row) {
     double always = 0;
     double scale = 1 / (1 + fabs(price));
     dc_sum_add(&model->sum, columns.welfare, scale);
