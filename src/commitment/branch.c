@@ -99,20 +99,32 @@ static dc_status set_bars(dc_quest *q, const node *at) {
     return DAYCLEAR_OK;
 }
 
+/* Solves the node from the centre. *split is false if its bound closes it or it blends no unit. */
+static dc_status relax(dc_quest *q, double *bound, bool *split, size_t *slot) {
+    dc_relaxation *r = &q->relaxation;
+    DC_TRY(dc_relaxation_solve(r, q->tolerance, dc_quest_cutoff(q)));
+    *bound = fmax(*bound, r->bound);
+    *split = *bound < dc_quest_cutoff(q) && choose_split(q, 0, r->agents.unit_count, slot);
+    if (*split || *bound >= dc_quest_cutoff(q) || isinf(r->value))
+        return DAYCLEAR_OK;
+    return dc_quest_offer(q, NAN);
+}
+
 static dc_status visit(dc_quest *q, const node *at) {
     dc_relaxation *r = &q->relaxation;
     size_t slot = 0;
+    double bound = at->bound;
+    bool split = false;
     DC_TRY(set_bars(q, at));
     DC_TRY(dc_relaxation_recentre(r, &q->root_duals));
-    DC_TRY(dc_relaxation_solve(r, q->tolerance, dc_quest_cutoff(q)));
-    double bound = fmax(at->bound, r->bound);
-    bool open = bound < dc_quest_cutoff(q);
-    bool split = open && choose_split(q, 0, r->agents.unit_count, &slot);
-    if (open && !split && !isinf(r->value)) {
-        DC_TRY(dc_quest_offer(q, NAN));
-        split = bound < dc_quest_cutoff(q) &&
-                choose_split(q, r->agents.unit_count, r->agents.moded_count, &slot);
+    DC_TRY(relax(q, &bound, &split, &slot));
+    if (!split && bound < dc_quest_cutoff(q)) {
+        r->thorough = true;
+        DC_TRY(relax(q, &bound, &split, &slot));
+        r->thorough = false;
     }
+    split = split || (bound < dc_quest_cutoff(q) &&
+                      choose_split(q, r->agents.unit_count, r->agents.moded_count, &slot));
     if (!split) {
         q->tree->closed_bound = fmin(q->tree->closed_bound, bound);
         return DAYCLEAR_OK;

@@ -10,6 +10,7 @@
 /* After about this many tries in a row at a better schedule have failed, the tree gets as much
  * work as they. */
 enum { PATIENCE = 20 };
+enum { SLOW_ROOT_ROUNDS = 100 };
 
 /* The arithmetic cannot tell a smaller gap from none. */
 static const double least_gap = 1e-8;
@@ -50,6 +51,14 @@ dc_status dc_quest_offer(dc_quest *quest, double cost) {
     return at_once ? dc_quest_settle(quest) : DAYCLEAR_OK;
 }
 
+/* Where commitment hardly matters, the dispatch's own prices prove more than the relaxation has. */
+static dc_status try_dispatch_prices(dc_quest *q) {
+    double bound = 0;
+    DC_TRY(dc_relaxation_prove(&q->relaxation, &q->dispatch.duals, &bound));
+    q->bound = fmax(q->bound, bound);
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_quest_settle(dc_quest *quest) {
     dc_quest *q = quest;
     dc_relaxation *r = &q->relaxation;
@@ -65,6 +74,7 @@ dc_status dc_quest_settle(dc_quest *quest) {
         q->dispatch = dispatch;
         q->dispatch_cost = dispatch.schedule.objective / r->pool->period_h;
         memcpy(q->dispatched, q->best, q->bar_count);
+        DC_TRY(try_dispatch_prices(q));
     }
     memcpy(q->best, q->dispatched, q->bar_count);
     q->wary = q->wary || q->dispatch_cost > q->cost + q->tolerance * scale_of(q, q->cost);
@@ -132,20 +142,21 @@ static dc_status start(const dc_pool *pool, const dc_clearing *clearing, double 
         DC_TRY(DC_ALLOC(scratch, *bars[i], q->bar_count));
     DC_TRY(DC_ALLOC(scratch, q->shares, 2 * pool->period_count));
     DC_TRY(solve_root(q));
-    DC_TRY(dc_quest_dive(q));
+    /* A relaxation that was slow to settle makes for a slow dive, which may not be needed. */
+    if (r->rounds > SLOW_ROOT_ROUNDS) {
+        DC_TRY(dc_quest_round_up(q));
+        memset(r->barred, 0, q->bar_count);
+    }
+    if (q->bound < dc_quest_cutoff(q))
+        DC_TRY(dc_quest_dive(q));
     /* Out of time: with its penalties, any commitment is a schedule. */
     return isinf(q->cost) ? dc_quest_round_up(q) : DAYCLEAR_OK;
 }
 
 static dc_status finish(dc_quest *q) {
-    dc_relaxation *r = &q->relaxation;
     DC_TRY(close_gap(q));
     DC_TRY(dc_quest_settle(q));
-    /* Where commitment does not matter, the dispatch's own prices prove it best. */
-    memset(r->barred, 0, q->bar_count);
-    DC_TRY(dc_relaxation_recentre(r, &q->dispatch.duals));
-    DC_TRY(dc_relaxation_evaluate(r));
-    q->bound = fmin(fmax(q->bound, r->bound), q->cost);
+    q->bound = fmin(q->bound, q->cost);
     return DAYCLEAR_OK;
 }
 

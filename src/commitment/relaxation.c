@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 5000, MOST_IDLE_SOLVES = 8 };
+enum { MOST_ROUNDS = 5000, PATIENT_ROUNDS = 80, MOST_IDLE_SOLVES = 8 };
 
 /* The box, in shares of a usual price. */
 static const double first_reach = 0.1, least_reach = 0.003;
@@ -128,16 +128,22 @@ static dc_status ask(dc_relaxation *r, int agent, dc_course *course) {
                             agent < r->agents.moded_count ? dc_bars_of(r, agent) : NULL, course);
 }
 
+/* Sets the prices. Returns the part of the Lagrangian that is no agent's. */
+static double announce(dc_relaxation *r, const double *duals) {
+    double sum = r->agents.fixed_cost;
+    dc_rows_price(&r->rows, duals, r->prices);
+    for (size_t row = 0; row < r->row_count; row++)
+        sum += duals[row] * r->rows.list.at[row].need;
+    return sum;
+}
+
 /* The Lagrangian at the duals. Admits the answers that would gain the master more than `least`; if
  * that is INFINITY, those of the agents whose blend has become void. */
 static dc_status poll(dc_relaxation *r, const double *duals, double least, double *bound,
                       int *admitted) {
     if (r->stop && *r->stop)
         return DC_INTERRUPTED(r->arena->error);
-    dc_rows_price(&r->rows, duals, r->prices);
-    *bound = r->agents.fixed_cost;
-    for (size_t row = 0; row < r->row_count; row++)
-        *bound += duals[row] * r->rows.list.at[row].need;
+    *bound = announce(r, duals);
     dc_course course;
     for (int at = 0; at < r->simplex.basis.agent_count; at++) {
         int agent = r->agents.order[at];
@@ -160,7 +166,8 @@ static dc_status poll(dc_relaxation *r, const double *duals, double least, doubl
     return DAYCLEAR_OK;
 }
 
-dc_status dc_relaxation_evaluate(dc_relaxation *relaxation) {
+/* Sets the bound to what the centre proves, and gives each agent a course within its bars. */
+static dc_status evaluate(dc_relaxation *relaxation) {
     int admitted = 0;
     DC_TRY(fit_rows(relaxation));
     return poll(relaxation, relaxation->centre, INFINITY, &relaxation->bound, &admitted);
@@ -178,12 +185,28 @@ dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const dc_duals *duals) {
-    DC_TRY(fit_rows(relaxation));
-    for (size_t i = 0; i < relaxation->row_count; i++) {
-        const dc_pool_row *row = &relaxation->rows.list.at[i];
-        relaxation->centre[i] =
+static dc_status take_duals(dc_relaxation *r, const dc_duals *duals, double *const *into) {
+    DC_TRY(fit_rows(r));
+    for (size_t i = 0; i < r->row_count; i++) {
+        const dc_pool_row *row = &r->rows.list.at[i];
+        (*into)[i] =
             i < duals->count ? fmax(lowest_dual(row), fmin(duals->at[i], row->penalty)) : 0;
+    }
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const dc_duals *duals) {
+    return take_duals(relaxation, duals, &relaxation->centre);
+}
+
+dc_status dc_relaxation_prove(dc_relaxation *relaxation, const dc_duals *duals, double *bound) {
+    dc_relaxation *r = relaxation;
+    DC_TRY(take_duals(r, duals, &r->trial));
+    *bound = announce(r, r->trial);
+    for (int agent = 0; agent < r->simplex.basis.agent_count; agent++) {
+        dc_course course;
+        DC_TRY(dc_agent_respond(&r->agents, agent, r->prices, NULL, &course));
+        *bound += dc_course_loss(&course, r->prices);
     }
     return DAYCLEAR_OK;
 }
@@ -273,18 +296,25 @@ static dc_status generate(dc_relaxation *r, double least, double *steadiness) {
     return DAYCLEAR_OK;
 }
 
+/* With few agents for many rows the master tails off, long after it has shown where to go. */
+static double impatience(const dc_relaxation *r, double tolerance, int round) {
+    double factor =
+        r->thorough || round < PATIENT_ROUNDS ? 1 : 1 + 1e-2 * pow(round - PATIENT_ROUNDS, 3);
+    return fmin(factor, fmax(1, 1e-3 / tolerance));
+}
+
 dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, double cutoff) {
     dc_relaxation *r = relaxation;
     double steadiness = usual_steadiness;
     r->value = INFINITY;
     r->simplex.bar_cost = 1e3 * r->price_scale;
-    DC_TRY(dc_relaxation_evaluate(r));
+    DC_TRY(evaluate(r));
     for (size_t row = 0; row < r->row_count; row++)
         r->reach[row] = first_reach * r->price_scale;
     for (int round = 0; round < MOST_ROUNDS && r->bound < cutoff; round++) {
         double value = 0;
         bool boxed_in = false;
-        double close = tolerance * fmax(1, fabs(r->bound));
+        double close = tolerance * fmax(1, fabs(r->bound)) * impatience(r, tolerance, round);
         double least = 2 * close / (r->agents.moded_count + r->pool->period_count);
         DC_TRY(solve_master(r, least, &value, &boxed_in));
         /* With nothing to admit at its own duals, the master is as good as it can be made. */

@@ -19,6 +19,8 @@ typedef struct {
     dc_simplex simplex;
     uint8_t *barred; /* [agent with modes][period]; the search's to set between solves */
 
+    bool thorough; /* keep to the tolerance however many rounds that takes */
+
     /* [row]. The centre holds the best duals so far, and the master's stay within reach of it. */
     size_t row_count, row_room;
     double *centre, *reach, *low, *high, *duals, *trial;
@@ -46,8 +48,8 @@ dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, doubl
 dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals);
 dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const dc_duals *duals);
 
-/* Sets the bound to what the centre proves. */
-dc_status dc_relaxation_evaluate(dc_relaxation *relaxation);
+/* The bound that these duals prove without any bars. */
+dc_status dc_relaxation_prove(dc_relaxation *relaxation, const dc_duals *duals, double *bound);
 
 /* Whether the unit's bars leave it any course. */
 dc_status dc_relaxation_has_course(dc_relaxation *r, int unit, bool *has);
