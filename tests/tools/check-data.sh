@@ -131,9 +131,9 @@ for answer in 01-27:1226663.08:1230475.37 03-05:2501406.33:2520006 04-03:2036222
     IFS=: read -r day hull best <<END
 $answer
 END
-    result="run_days WHERE run = 'pglib-uc' AND day = '2020-$day' AND status = 'optimal'"
-    check "pglib-uc 2020-$day, cost" cost "v > $hull - 0.5 AND v * 0.99 < $best" "$result"
-    check "pglib-uc 2020-$day, bound" bound "v < $best + 0.5" "$result"
+    solved="run_days WHERE run = 'pglib-uc' AND day = '2020-$day' AND status = 'optimal'"
+    check "pglib-uc 2020-$day, cost" cost "v > $hull - 0.5 AND v * 0.99 < $best" "$solved"
+    check "pglib-uc 2020-$day, bound" bound "v < $best + 0.5" "$solved"
 done
 check "pglib-uc violations" "count(*)" "v = 0" "violations WHERE run = 'pglib-uc'"
 
