@@ -122,6 +122,13 @@ replay gme-blocks gme-blocks
 check "GME verdicts that match, of 1,116" "sum(accepted = (published_status = 'ACC'))" "v >= 1113" \
     "block_results WHERE run = 'gme-blocks'"
 
+for answer in scarf:2362 ramp-limited:20960 two-coal-units:67247.9; do
+    name=${answer%:*}
+    dayclear import "$2/cases/$name" --market "$name"
+    replay "$name" "$name" --gap 0
+    check "$name" cost "abs(v - ${answer#*:}) < 0.01" "run_days WHERE run = '$name' AND status = 'optimal'"
+done
+
 # Each instance with its convex-hull bound, which no schedule undercuts, and its best known cost.
 dayclear import "$data/pglib-uc/rts_gmlc"
 replay pglib-uc pglib-uc
