@@ -67,9 +67,12 @@ static dc_status add_unit_period(dc_layout_lp *l, const dc_unit *unit, int perio
     int good = dc_power_good(l->pool, period, unit->bus);
     place->output.base_mw = limits->min_mw;
     l->base_mw[good] += limits->min_mw;
-    for (double mw = limits->min_mw, to = 0; mw < most; mw = to) {
+    double mw = limits->min_mw;
+    while (mw < most) {
+        double to = 0;
         double cost = dc_offer_piece(limits->offer, mw, &to) + 2 * bending * limits->min_mw;
         DC_TRY(supply(l, &place->output, good, 1, fmin(to, most) - mw, cost));
+        mw = to;
     }
     DC_TRY(add_square(l, place->output, bending));
     DC_TRY(add_reserve(l, unit, period, false, top - limits->min_mw, &place->up));

@@ -155,9 +155,9 @@ static dc_status poll(dc_relaxation *r, const double *duals, double least, doubl
         *bound += dc_course_loss(&course, r->prices);
         if (isinf(course.cost))
             break;
-        if (isinf(least) ? void_blend
-                         : dc_course_loss(&course, r->simplex.prices) <
-                               dc_entry_loss(&r->simplex, key) - least) {
+        if (isinf(least) || !key ? void_blend
+                                 : dc_course_loss(&course, r->simplex.prices) <
+                                       dc_entry_loss(&r->simplex, key) - least) {
             DC_TRY(admit(r, agent, &course));
             ++*admitted;
         }

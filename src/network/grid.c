@@ -74,7 +74,7 @@ static dc_status factorise(dc_grid *grid, dc_arena *arena) {
     cs_di *matrix = klu_defaults(&f->common) ? susceptances(grid) : NULL;
     if (matrix)
         f->symbolic = klu_analyze(matrix->n, matrix->p, matrix->i, &f->common);
-    if (f->symbolic)
+    if (matrix && f->symbolic)
         f->numeric = klu_factor(matrix->p, matrix->i, matrix->x, f->symbolic, &f->common);
     cs_di_spfree(matrix);
     if (f->common.status == KLU_SINGULAR)
