@@ -85,3 +85,25 @@ TEST(ON_SQLITE, a_pools_search_heeds_an_interrupt) {
                      DAYCLEAR_INTERRUPTED);
     dc_arena_free(&arena);
 }
+
+/* One unit must blend far more quantities than the master has agents, so it tails off. */
+TEST(ON_SQLITE, a_long_horizon_with_few_units_is_proven) {
+    put_file("m/units.csv", "unit,bus,min_mw,max_mw,marginal_cost,no_load_cost,ramp_mw_per_h\n"
+                            "coal,A,50,300,20,100,200\ngas,A,20,200,50,500,\n");
+    put_file("m/reserve_products.csv", "product,direction\nup,up\ndown,down\n");
+    put_file("m/reserve_offers.csv", "unit,product,price\ncoal,up,2\ncoal,down,1\ngas,up,9\n");
+    const char *demand = "day,period,bus,demand_mw\n";
+    const char *reserve = "day,period,product,requirement_mw\n";
+    for (int hour = 0; hour < 48; hour++) {
+        const char *when = text("2024-01-0%d,%d", 1 + hour / 24, 1 + hour % 24);
+        demand = text("%s%s,A,%d\n", demand, when, 120 + hour * 37 % 90);
+        reserve = text("%s%s,up,%d\n%s,down,%d\n", reserve, when, 10 + hour * 7 % 20, when,
+                       5 + hour * 11 % 30);
+    }
+    put_file("m/demand.csv", demand);
+    put_file("m/reserve_requirements.csv", reserve);
+    import("m");
+    replay("base");
+    assert_rows("SELECT status FROM run_days", "optimal; optimal");
+    assert_rows("SELECT DISTINCT unit FROM dispatch WHERE committed = 1", "coal");
+}
