@@ -7,7 +7,6 @@
 #include "commitment/stage.h"
 
 #include <math.h>
-#include <string.h>
 
 /* A spell is known by its first period, or as the one that runs on from before the horizon. */
 enum { RUNNING = -1, NO_SPELL = -1 };
@@ -290,7 +289,8 @@ static void choose(dc_programme *p, dc_course *course) {
             break;
     }
     *course = (dc_course){isinf(best) ? INFINITY : 0, 0, p->goods, p->modes};
-    memset(p->modes, DC_OFF, (size_t)periods);
+    for (int period = 0; period < periods; period++)
+        p->modes[period] = DC_OFF;
     while (!isinf(best) && last != NO_SPELL && !p->shop.full) {
         int spell = p->slots[last].ended_spell;
         trace(p, spell, last, course);
