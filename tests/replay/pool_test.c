@@ -100,7 +100,7 @@ TEST(ON_BOTH, a_partly_loaded_unit_sets_the_price) {
 TEST(ON_BOTH, a_unit_that_stops_at_ten_stays_off_until_six_also_after_a_resume) {
     put_file("m/units.csv",
              UNITS ",min_down_h,initial_on_h\nbase,A,50,100,20,8,24\npeaker,A,0,100,70,,\n");
-    put_demand(text("%s%s%s", load(1, 1, 22, 80), load(1, 23, 24, 10), load(2, 1, 8, 80)));
+    put_demand(text("%s%s%s", load(1, 1, 22, 90), load(1, 23, 24, 10), load(2, 1, 8, 80)));
     import("m");
     dayclear_replay_options options = exact("base");
     options.to = "2024-01-01";
