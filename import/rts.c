@@ -66,14 +66,7 @@ const dc_record *dc_rts_find(const dc_part *notes, const char *name) {
 
 dc_status dc_rts_name(dc_table *table, int column, const char **name) {
     char spare[DC_NAME_SIZE];
-    DC_TRY(dc_cell_name(table, column, spare, name));
-    if (!*name || !dc_is_name(*name))
-        return DC_BAD_CELL(table, column,
-                           *name ? "the name holds a tab or a line break" : "the name is missing");
-    /* A data frame may write area 1 as "1.0". */
-    size_t digits = strspn(spare, "0123456789");
-    if (digits && strcmp(spare + digits, ".0") == 0)
-        spare[digits] = '\0';
+    DC_TRY(dc_cell_key(table, column, spare, name));
     return DC_CHECK(*name = dc_arena_text(table->arena, spare));
 }
 

@@ -243,7 +243,7 @@ dc_pool random_pool(uint64_t seed, dc_arena *arena) {
     int units = pick(&m, 1, 4);
     for (int count = units; count > 0; count--)
         add_unit(&m, false);
-    if (chance(&m, 0.25)) {
+    if (chance(&m, 0.25) && pool->units.at) {
         dc_unit twin = pool->units.at[0];
         twin.name = twin.participant = name(&m, "unit", pool->units.count);
         assert_ok(DC_PUSH(arena, &pool->units, twin));
