@@ -418,7 +418,7 @@ TEST(ON_BOTH, options_for_the_other_kind_of_market_are_wrong_usage) {
     put_file("m/units.csv", UNITS "\nG,A,0,100,20\n");
     put_demand(load(1, 1, 1, 50));
     import("auction");
-    import("m");
+    import("m", .market = "m");
     static const char *const cases[][4] = {
         {"m", "--rule", "no-pab", "--rule is for auctions, and market m is a pool"},
         {"m", "--max-loss", "5", "--max-loss is for auctions"},
