@@ -4,10 +4,6 @@
 
 static const double hair_mw = 1e-9;
 
-static double lesser(double a, double b) {
-    return a < b ? a : b;
-}
-
 dc_status dc_workshop_clear(dc_workshop *shop, dc_arena *arena) {
     if (shop->full || !shop->pieces) {
         shop->capacity = shop->capacity ? 2 * shop->capacity : 1024;
@@ -78,7 +74,7 @@ static double walk_to(const dc_convex *f, double at, walk *w) {
     double value = f->value;
     *w = (walk){.next = f->pieces, .left = f->count};
     for (double way = at - f->from; way > 0 && has_more(w);) {
-        dc_piece piece = take(w, lesser(way, w->rest.length));
+        dc_piece piece = take(w, dc_lesser(way, w->rest.length));
         value += rise(piece);
         way -= piece.length;
     }
@@ -87,14 +83,14 @@ static double walk_to(const dc_convex *f, double at, walk *w) {
 
 dc_convex dc_convex_add(dc_workshop *shop, const dc_convex *f, const dc_convex *g, double to) {
     double from = f->from > g->from ? f->from : g->from;
-    double way = lesser(to, lesser(f->to, g->to)) - from;
+    double way = dc_lesser(to, dc_lesser(f->to, g->to)) - from;
     if (way < -hair_mw || isinf(f->value) || isinf(g->value))
         return dc_convex_point(from, INFINITY);
     walk a;
     walk b;
     dc_convex sum = dc_convex_point(from, walk_to(f, from, &a) + walk_to(g, from, &b));
     while (way > 0 && has_more(&a) && has_more(&b)) {
-        double length = lesser(way, lesser(a.rest.length, b.rest.length));
+        double length = dc_lesser(way, dc_lesser(a.rest.length, b.rest.length));
         dc_piece one = take(&a, length);
         dc_piece other = take(&b, length);
         dc_convex_extend(shop, &sum,
@@ -116,11 +112,11 @@ static double length_below(dc_piece piece, double slope) {
 dc_convex dc_convex_convolve(dc_workshop *shop, const dc_convex *f, double to, const dc_convex *g) {
     dc_convex merged = dc_convex_point(f->from + g->from, f->value + g->value);
     walk w = {.next = f->pieces, .left = f->count};
-    double way = lesser(to, f->to) - f->from;
+    double way = dc_lesser(to, f->to) - f->from;
     for (int i = 0; i <= g->count; i++) {
         double slope = i < g->count ? g->pieces[i].slope : INFINITY;
         for (bool whole = true; whole && way > 0 && has_more(&w);) {
-            double length = lesser(way, length_below(w.rest, slope));
+            double length = dc_lesser(way, length_below(w.rest, slope));
             whole = length == w.rest.length;
             dc_convex_extend(shop, &merged, take(&w, length));
             way -= length;

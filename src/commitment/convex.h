@@ -5,6 +5,11 @@
 
 #include "base/memory.h"
 
+/* fmin, without its call into the maths library. */
+static inline double dc_lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
 typedef struct {
     double length;
     double slope, bend; /* at the piece's start, and its rise along it */

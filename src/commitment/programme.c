@@ -44,10 +44,6 @@ struct dc_programme {
     double span_mw; /* more than any change of output, to stand in for no ramp */
 };
 
-static double lesser(double a, double b) {
-    return a < b ? a : b;
-}
-
 dc_status dc_programme_new(const dc_pool *pool, dc_arena *arena, dc_programme **programme) {
     size_t periods = (size_t)pool->period_count;
     DC_TRY(DC_ALLOC(arena, *programme, 1));
@@ -70,8 +66,8 @@ static standing stand(dc_convex loss) {
 
 /* The most for output plus reserve, ramps aside. */
 static double top_mw(const dc_unit_period *limits, bool starts, bool stops) {
-    return lesser(lesser(limits->max_mw, starts ? limits->start_mw : INFINITY),
-                  stops ? limits->stop_with_reserve_mw : INFINITY);
+    return dc_lesser(dc_lesser(limits->max_mw, starts ? limits->start_mw : INFINITY),
+                     stops ? limits->stop_with_reserve_mw : INFINITY);
 }
 
 static standing start(dc_programme *p, int period, bool starts, bool stops) {
@@ -82,7 +78,7 @@ static standing start(dc_programme *p, int period, bool starts, bool stops) {
 
 static void prepare(dc_programme *p, const double *prices, const uint8_t *barred) {
     const dc_unit *unit = p->unit;
-    double lowest = lesser(0, unit->initial.output_mw);
+    double lowest = dc_lesser(0, unit->initial.output_mw);
     double highest = fabs(unit->initial.output_mw);
     for (int period = 0; period < p->pool->period_count; period++) {
         const dc_unit_period *limits = &unit->periods[period];
@@ -98,7 +94,7 @@ static void prepare(dc_programme *p, const double *prices, const uint8_t *barred
         dc_stage_prepare(&p->shop, p->pool, unit, period, prices, &s->stage);
         s->loose[0] = start(p, period, false, false);
         s->loose[1].least = NAN;
-        lowest = lesser(lowest, limits->min_mw);
+        lowest = dc_lesser(lowest, limits->min_mw);
         highest = limits->max_mw > highest ? limits->max_mw : highest;
     }
     p->span_mw = highest - lowest + 1;
@@ -114,8 +110,8 @@ static void look_ahead(dc_programme *p) {
     double start_next = 0;
     for (int period = p->pool->period_count - 1; period >= 0; period--) {
         slot *s = &p->slots[period];
-        double after_off = lesser(off, start_next + on);
-        on = s->least_on = s->may_run ? s->loose[0].least + lesser(on, off) : INFINITY;
+        double after_off = dc_lesser(off, start_next + on);
+        on = s->least_on = s->may_run ? s->loose[0].least + dc_lesser(on, off) : INFINITY;
         off = s->may_rest ? after_off : INFINITY;
         start_next = cheapest_start(p, period);
     }
@@ -128,8 +124,8 @@ static standing advance(dc_programme *p, const standing *before, int period, boo
     slot *s = &p->slots[period];
     const dc_unit_period *limits = s->stage.limits;
     double top = top_mw(limits, false, stops);
-    double up = lesser(limits->ramp_up_mw, p->span_mw);
-    double down = lesser(limits->ramp_down_mw, p->span_mw);
+    double up = dc_lesser(limits->ramp_up_mw, p->span_mw);
+    double down = dc_lesser(limits->ramp_down_mw, p->span_mw);
     bool within_ramp = before->best_mw + up >= top;
     if (within_ramp && before->best_mw - down <= limits->min_mw) {
         if (isnan(s->loose[stops].least))
@@ -139,7 +135,7 @@ static standing advance(dc_programme *p, const standing *before, int period, boo
         next.least += before->least;
         return next;
     }
-    double to = lesser(top, stops ? limits->stop_mw : INFINITY);
+    double to = dc_lesser(top, stops ? limits->stop_mw : INFINITY);
     dc_convex reach;
     if (within_ramp) {
         dc_convex window = {-down, up, 0, 1, &(dc_piece){down + up, 0, 0}};
@@ -239,18 +235,18 @@ static double enter(dc_programme *p, int period) {
 static double output_before(dc_programme *p, const standing *before, int period, double top,
                             double mw) {
     const dc_unit_stage *stage = &p->slots[period].stage;
-    double up = lesser(stage->limits->ramp_up_mw, p->span_mw);
-    double highest = lesser(mw + stage->limits->ramp_down_mw, before->loss.to);
+    double up = dc_lesser(stage->limits->ramp_up_mw, p->span_mw);
+    double highest = dc_lesser(mw + stage->limits->ramp_down_mw, before->loss.to);
     if (before->best_mw + up >= top || before->best_mw >= highest)
-        return lesser(before->best_mw, highest);
+        return dc_lesser(before->best_mw, highest);
     /* Each MW more before is a MW more of reserve now. */
     dc_convex loss = dc_convex_point(mw - up, 0);
     for (int i = 0; i < stage->up_count; i++)
-        dc_convex_extend(
-            &p->shop, &loss,
-            (dc_piece){lesser(stage->sales[i].max_mw, 2 * p->span_mw), -stage->sales[i].gain, 0});
+        dc_convex_extend(&p->shop, &loss,
+                         (dc_piece){dc_lesser(stage->sales[i].max_mw, 2 * p->span_mw),
+                                    -stage->sales[i].gain, 0});
     dc_convex_extend(&p->shop, &loss, (dc_piece){2 * p->span_mw, 0, 0});
-    loss = dc_convex_add(&p->shop, &loss, &before->loss, lesser(top - up, highest));
+    loss = dc_convex_add(&p->shop, &loss, &before->loss, dc_lesser(top - up, highest));
     return stand(loss).best_mw;
 }
 
@@ -268,7 +264,7 @@ static void trace(dc_programme *p, int spell, int last, dc_course *course) {
         double before = period > first   ? output_before(p, &p->trail[period - 1], period, top, mw)
                         : period > spell ? initial.best_mw
                                          : INFINITY;
-        dc_stage_record(stage, mw, lesser(top, before + stage->limits->ramp_up_mw), course);
+        dc_stage_record(stage, mw, dc_lesser(top, before + stage->limits->ramp_up_mw), course);
         course->modes[period] = DC_ON;
         mw = before;
     }
@@ -309,7 +305,7 @@ static void try_starts(dc_programme *p) {
             if (loss + s->least_on < ceiling)
                 try_spell(p, period, loss);
         }
-        rested = s->may_rest ? lesser(rested, period ? s[-1].ended : INFINITY) : INFINITY;
+        rested = s->may_rest ? dc_lesser(rested, period ? s[-1].ended : INFINITY) : INFINITY;
     }
 }
 

@@ -2,10 +2,6 @@
 
 #include <math.h>
 
-static double lesser(double a, double b) {
-    return a < b ? a : b;
-}
-
 double dc_offer_piece(const dc_offer *offer, double from_mw, double *to_mw) {
     const dc_cost_point *point = offer->points.at;
     const dc_cost_point *last = point + offer->points.count - 1;
@@ -52,7 +48,7 @@ void dc_stage_prepare(dc_workshop *shop, const dc_pool *pool, const dc_unit *uni
         double to = 0;
         double slope = dc_offer_piece(limits->offer, mw, &to) + bending * mw - price;
         double sale_to = sale < end ? sale_from + sale->max_mw : INFINITY;
-        to = lesser(lesser(to, sale_to), limits->max_mw);
+        to = dc_lesser(dc_lesser(to, sale_to), limits->max_mw);
         dc_convex_extend(
             shop, &stage->loss,
             (dc_piece){to - mw, slope - (sale < end ? sale->gain : 0), bending * (to - mw)});
@@ -67,12 +63,12 @@ void dc_stage_prepare(dc_workshop *shop, const dc_pool *pool, const dc_unit *uni
 dc_convex dc_stage_headroom(dc_workshop *shop, const dc_unit_stage *stage, double from_mw,
                             double top_mw, double most_mw) {
     dc_convex loss = dc_convex_point(from_mw, 0);
-    double room_mw = lesser(top_mw - from_mw, most_mw);
+    double room_mw = dc_lesser(top_mw - from_mw, most_mw);
     double sold_mw = 0;
     double last_mw = 0;
     int sold = 0;
     for (; sold < stage->up_count && sold_mw < room_mw && stage->sales[sold].gain > 0; sold++) {
-        last_mw = lesser(stage->sales[sold].max_mw, room_mw - sold_mw);
+        last_mw = dc_lesser(stage->sales[sold].max_mw, room_mw - sold_mw);
         loss.value -= last_mw * stage->sales[sold].gain;
         sold_mw = last_mw < stage->sales[sold].max_mw ? room_mw : sold_mw + last_mw;
     }
@@ -88,12 +84,12 @@ dc_convex dc_stage_headroom(dc_workshop *shop, const dc_unit_stage *stage, doubl
 dc_convex dc_stage_alone(dc_workshop *shop, const dc_unit_stage *stage, double top_mw,
                          double to_mw) {
     dc_convex headroom = dc_stage_headroom(shop, stage, stage->loss.from, top_mw, INFINITY);
-    return dc_convex_add(shop, &stage->loss, &headroom, lesser(top_mw, to_mw));
+    return dc_convex_add(shop, &stage->loss, &headroom, dc_lesser(top_mw, to_mw));
 }
 
 static void sell(const dc_reserve_sale *sales, int count, double room_mw, dc_course *course) {
     for (int i = 0; i < count && room_mw > 1e-9; i++) {
-        double mw = lesser(sales[i].max_mw, room_mw);
+        double mw = dc_lesser(sales[i].max_mw, room_mw);
         dc_course_add(course, sales[i].good, mw);
         course->cost += mw * sales[i].price;
         room_mw -= mw;
