@@ -22,7 +22,7 @@ extern "C" {
 #pragma GCC visibility push(default)
 #endif
 
-#define DAYCLEAR_VERSION "0.1.0"
+#define DAYCLEAR_VERSION "0.2.0"
 
 typedef enum {
     DAYCLEAR_OK = 0,
@@ -41,6 +41,10 @@ typedef struct {
     /* Remarks for the user, such as a wait for a busy file. May come from a worker thread. */
     void (*on_note)(void *context, const char *note);
     void *context;
+    /* Doubts about the input that may make a result wrong; they are stored too. NULL: on_note gets
+     * them, after "warning: ". May come from a worker thread. */
+    void (*on_warning)(void *context, const char *warning);
+    bool read_only; /* change nothing in the database or its folder; calls that write fail */
 } dayclear_open_options;
 
 void dayclear_open_options_init(dayclear_open_options *options);
