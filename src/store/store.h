@@ -14,6 +14,7 @@ typedef struct {
     const atomic_bool *stop; /* ends waits and long statements */
     void (*on_note)(void *context, const char *note);
     void *context;
+    bool read_only; /* neither create nor upgrade the database, and refuse every write */
 } dc_address;
 
 /* A connection. It serves one thread, and reports to the error it was opened with. */
@@ -23,6 +24,9 @@ typedef struct {
     dc_address address;
     dc_error *error;
     int64_t last_id; /* of this transaction; 0 until it takes one */
+    bool in_transaction;
+    /* The format of an older database that is read through a private upgrade; else 0. */
+    int64_t older_format;
 } dc_store;
 
 bool dc_is_server_url(const char *database);
@@ -53,6 +57,10 @@ dc_status dc_store_end(dc_store *store, dc_status status);
 /* Needs DC_WRITE. */
 dc_status dc_store_new_id(dc_store *store, int64_t *id);
 
+/* After a load: brings the planner's statistics up to date. A failure is only a note. */
+void dc_store_gather_statistics(dc_store *store);
+
+/* Outside a transaction, this makes a DC_SAVE of its own, and dc_store_select a DC_READ. */
 dc_status dc_store_run(dc_store *store, const char *sql, dc_values arguments);
 
 typedef struct {
