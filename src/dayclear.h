@@ -79,6 +79,9 @@ typedef struct {
     const char *message; /* why it was skipped or refused */
     long days;           /* days of which something was stored */
     long rows;
+    /* The file's second report: a later file of the call showed it to be wrong. It is refused after
+     * all, and what it stored has been removed. */
+    bool revised;
 } dayclear_file_report;
 
 typedef struct {
@@ -93,6 +96,10 @@ typedef struct {
     bool replace; /* let a changed day take the stored one's place */
     void (*on_file)(void *context, const dayclear_file_report *report);
     void *context;
+    bool strict; /* a warning refuses the file */
+    /* As `replace`, and also remove what files at or below the paths once gave and no longer have.
+     * Nothing is removed if a file is refused. */
+    bool prune;
 } dayclear_import_options;
 
 void dayclear_import_options_init(dayclear_import_options *options);
@@ -189,6 +196,7 @@ typedef struct {
     long prices_in_range;
     double mean_abs_error;
     double max_abs_error;
+    long days_stale; /* stored days whose inputs changed meanwhile; the run then cannot resume */
 } dayclear_replay_summary;
 
 void dayclear_replay_options_init(dayclear_replay_options *options);
@@ -291,6 +299,24 @@ dayclear_status dayclear_delete_scenario(dayclear *handle, const char *scenario)
 
 /* A market that has runs is deleted only `with_runs`. */
 dayclear_status dayclear_delete_market(dayclear *handle, const char *market, bool with_runs);
+
+/* Rows must match all that is given, and something besides the market must be. */
+typedef struct {
+    const char *market;    /* NULL: the only one */
+    const char *kind;      /* such as "lines"; NULL: any */
+    const char *file;      /* the file, folder or archive that they came from; NULL: any */
+    const char *from, *to; /* YYYY-MM-DD; with either, rows that hold for every day are kept */
+} dayclear_delete_inputs_options;
+
+void dayclear_delete_inputs_options_init(dayclear_delete_inputs_options *options);
+
+/* Removes imported rows, and fails if none match. Runs that were built on them become stale, and
+ * can still be queried and verified. `rows` gets their number, and may be NULL. */
+dayclear_status dayclear_delete_inputs(dayclear *handle,
+                                       const dayclear_delete_inputs_options *options, long *rows);
+
+/* Dismisses the warnings of a market (NULL: the only one), until an import raises them again. */
+dayclear_status dayclear_delete_warnings(dayclear *handle, const char *market);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop
