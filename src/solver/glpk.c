@@ -1,5 +1,6 @@
 /* The solver interface on GLPK. GLPK ends the process on an internal error unless its hook jumps
- * out, after which its whole environment, which is per thread, has to go. */
+ * out, after which its whole environment, which is per thread, has to go. That harms no GLPK
+ * problem of the host, because this code runs on threads of its own (isolate.h). */
 #include "solver/lp.h"
 
 #include "base/calendar.h"

@@ -1,0 +1,11 @@
+/* Keeps our use of the solver apart from that of the program that calls us. */
+#ifndef DC_SOLVER_ISOLATE_H
+#define DC_SOLVER_ISOLATE_H
+
+#include "base/error.h"
+
+/* Runs the task on a new thread, and waits for it. All code that may make a dc_lp runs this way,
+ * and must not call the host's callbacks. */
+dc_status dc_run_isolated(dc_status (*task)(void *context), void *context, dc_error *error);
+
+#endif
