@@ -63,6 +63,7 @@ typedef struct {
     const char *alternative, *alternative_to;
     bool fixed_width;
     bool all_places; /* a file speaks for every zone of its periods */
+    int price_shift; /* its prices times ten to this are for a MWh */
 } dc_format_spec;
 
 typedef DC_VECTOR(const dc_format_spec *) dc_formats;
