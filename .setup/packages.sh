@@ -7,12 +7,12 @@ case "$1" in
 build) packages="gcc libc6-dev libsqlite3-dev libpq-dev libglpk-dev libcsv-dev libarchive-dev
     zlib1g-dev nettle-dev libutf8proc-dev libjansson-dev libsuitesparse-dev libsdp-dev
     liblapack-dev tzdata" ;;
-test) packages="libcmocka-dev postgresql pgbouncer xz-utils sqlite3 zip bsdutils chromium fonts-dejavu-core" ;;
+test) packages="locales libcmocka-dev postgresql pgbouncer xz-utils sqlite3 zip bsdutils chromium fonts-dejavu-core" ;;
 deb) packages="dpkg-dev" ;;
 install-test) packages="dpkg-dev git pkgconf groff-base" ;;
 lint) packages="clang-format clang-tidy" ;;
 bench) packages="python3 python3-venv time" ;;
-fuzz) packages="clang libclang-rt-dev" ;;
+fuzz) packages="clang libclang-rt-dev zip xz-utils bzip2 zstd" ;;
 cluster) packages="parallel slurm-wlm munge" ;;
 *) echo "unknown group of packages: $1" >&2; exit 2 ;;
 esac
