@@ -1,5 +1,7 @@
 /* Typed cells. A cell that depends on one of the file's habits waits for a search of the whole
  * file for proof; without any, and without a default, it is refused. */
+#include "base/missing.h"
+#include "base/rounding.h"
 #include "import/bounds.h"
 #include "import/table.h"
 
@@ -76,6 +78,24 @@ static dc_status settle_decimal(dc_table *table, int column) {
     return DAYCLEAR_OK;
 }
 
+bool dc_cell_is_empty(const dc_table *table, int column) {
+    const char *text = dc_cell(table, column);
+    return !*text || dc_spells_missing(text);
+}
+
+bool dc_cell_is_unnamed(dc_table *table, int column) {
+    const char *text = dc_cell(table, column);
+    if (!dc_cell_is_empty(table, column))
+        return false;
+    if (*text && !table->has_missing_name) {
+        table->has_missing_name = true;
+        dc_append(table->remarks, sizeof table->remarks, "; ",
+                  "%s is read as an empty cell, first on line %d (write '%s for a name)", text,
+                  table->reader.line, text);
+    }
+    return true;
+}
+
 dc_status dc_cell_number(dc_table *table, int column, int shift, double *value) {
     const char *text = dc_cell(table, column);
     dc_spelled_number number;
@@ -96,6 +116,7 @@ dc_status dc_cell_number(dc_table *table, int column, int shift, double *value) 
 
 dc_status dc_cell_volume(dc_table *table, int column, int shift, double *value) {
     DC_TRY(dc_cell_number(table, column, shift, value));
+    dc_snap_within(value, 0, NAN);
     return *value < 0
                ? DC_BAD_CELL(table, column, "the volume %.40s is negative", dc_cell(table, column))
                : DAYCLEAR_OK;
@@ -147,8 +168,8 @@ dc_status dc_cell_choice(dc_table *table, int column, const char *const *choices
 
 dc_status dc_cell_name(dc_table *table, int column, char spare[DC_NAME_SIZE], const char **name) {
     const char *text = dc_cell(table, column);
-    /* The apostrophe that export puts before what looks like a formula. */
-    text += text[0] == '\'' && dc_looks_like_formula(text);
+    /* The apostrophe that export puts before what looks like a formula or a missing value. */
+    text += text[0] == '\'' && (dc_looks_like_formula(text) || dc_looks_missing(text));
     *name = *text ? spare : NULL;
     if (!dc_normal_name(text, false, spare))
         return DC_BAD_CELL(table, column, "the name is longer than the limit of %d bytes",

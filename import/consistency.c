@@ -1,5 +1,6 @@
 #include "import/consistency.h"
 
+#include "base/rounding.h"
 #include "import/pool_rules.h"
 
 #include <math.h>
@@ -23,6 +24,7 @@ static const char *settle_order(dc_record *order, const char **field) {
     /* On a slope this narrow, no price could be written exactly enough to fix the volume. */
     if (fabs(number[DC_PRICE_END] - number[DC_PRICE]) < 1e-6 * fmax(1, fabs(number[DC_PRICE])))
         number[DC_PRICE_END] = NAN;
+    dc_snap_within(&number[DC_WITHDRAWN], NAN, number[DC_QUANTITY]);
     drop_default(&number[DC_WITHDRAWN], 0);
     REFUSE_IF(order->side == DC_SELL && number[DC_PRICE_END] < number[DC_PRICE], "price_end",
               "a sale's price_end cannot be below its price");
@@ -33,8 +35,10 @@ static const char *settle_order(dc_record *order, const char **field) {
     return NULL;
 }
 
-static const char *settle_block(dc_kind kind, const dc_record *block, const char **field) {
-    const double *number = block->number;
+static const char *settle_block(dc_kind kind, dc_record *block, const char **field) {
+    double *number = block->number;
+    if (kind == DC_BLOCKS)
+        dc_snap_within(&number[DC_MIN_RATIO], 0, 1);
     double length = number[DC_LAST_PERIOD] - block->period + 1;
     REFUSE_IF(length < 1, "last_period", "the last period comes before the first");
     REFUSE_IF(kind == DC_BLOCKS && (number[DC_MIN_RATIO] < 0 || number[DC_MIN_RATIO] > 1),
@@ -48,6 +52,10 @@ static const char *settle_block(dc_kind kind, const dc_record *block, const char
 static const char *settle_complex(dc_record *step, const char **field) {
     double *number = step->number;
     int type = dc_choice(dc_order_type_names, step->text[DC_TYPE]);
+    dc_snap_within(&number[DC_MIN_MW], NAN, number[DC_QUANTITY]);
+    dc_snap_within(&number[DC_FIXED_TERM], 0, NAN);
+    dc_snap_within(&number[DC_RAMP_UP], 0, NAN);
+    dc_snap_within(&number[DC_RAMP_DOWN], 0, NAN);
     drop_default(&number[DC_MIN_MW], 0);
     drop_default(&number[DC_STOP], 0);
     REFUSE_IF(number[DC_MIN_MW] > number[DC_QUANTITY], "min_mw",
@@ -75,6 +83,8 @@ const char *dc_record_settle(dc_kind kind, dc_record *record, const char **field
         return settle_block(kind, record, field);
     if (kind == DC_COMPLEX_ORDERS)
         return settle_complex(record, field);
+    if (kind == DC_FLOW_LIMITS)
+        dc_snap_within(&record->number[DC_SHIFT_FACTOR], -1, 1);
     REFUSE_IF(kind == DC_FLOW_LIMITS && fabs(record->number[DC_SHIFT_FACTOR]) > 1, "shift_factor",
               "a shift factor is from -1 to 1");
     REFUSE_IF(kind != DC_FLOW_LIMITS && !dc_kind_is_roster(kind) && dc_kinds[kind].places == 2 &&

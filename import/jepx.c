@@ -31,7 +31,7 @@ static dc_status read_when(dc_table *table, dc_part *part, dc_record *record) {
 }
 
 static dc_status read_zone(dc_table *table, char zone[DC_NAME_SIZE]) {
-    const char *text = dc_cell(table, GROUP);
+    const char *text = dc_cell_is_empty(table, GROUP) ? "" : dc_cell(table, GROUP);
     long group = 0;
     bool quarter = false;
     if (*text && (!dc_spell_period(text, &group, &quarter) || quarter || group < 0 || group > 99))
@@ -95,9 +95,9 @@ static dc_status read_group_row(dc_table *table) {
     DC_TRY(read_when(table, &part, &record));
     DC_TRY(read_zone(table, zone));
     dc_key_of(dc_cell(table, AREAS), members);
-    if (!*dc_cell(table, GROUP) && dc_key_among(members, "システムプライス"))
+    if (dc_cell_is_empty(table, GROUP) && dc_key_among(members, "システムプライス"))
         return DAYCLEAR_OK;
-    if (!*dc_cell(table, GROUP) || !*members)
+    if (dc_cell_is_empty(table, GROUP) || !*members)
         return DC_BAD_CELL(table, *members ? GROUP : AREAS, "the cell is empty");
     record.text[DC_OTHER_PLACE] = zone;
     for (const char *name = members; *name; name += dc_starts_with(name, "・") ? strlen("・") : 0) {
@@ -124,7 +124,7 @@ static dc_status read_summary_row(dc_table *table) {
     DC_TRY(read_when(table, &part, &record));
     for (int column = SYSTEM_PRICE; column < FIRST_AREA_PRICE + AREA_COUNT; column++) {
         /* An area whose trading is suspended has no price. */
-        if (column != SYSTEM_PRICE && !*dc_cell(table, column))
+        if (column != SYSTEM_PRICE && dc_cell_is_empty(table, column))
             continue;
         record.text[DC_PLACE] =
             column == SYSTEM_PRICE ? DC_SYSTEM : areas[column - FIRST_AREA_PRICE];
@@ -170,4 +170,5 @@ const dc_format_spec dc_jepx_summary = {
                 AREA_PRICE("東北"), AREA_PRICE("東京"), AREA_PRICE("中部"), AREA_PRICE("北陸"),
                 AREA_PRICE("関西"), AREA_PRICE("中国"), AREA_PRICE("四国"), AREA_PRICE("九州")},
     .decimal = DC_POINT,
+    .price_shift = PER_KWH,
     .read = read_summary};

@@ -1,5 +1,6 @@
 /* A MATPOWER case as one hour of a pool market: its DC optimal power flow. Every row is dated, so
  * that a market can hold many cases. Units, lines and links are named by their rows' numbers. */
+#include "base/rounding.h"
 #include "import/bounds.h"
 #include "import/matpower_case.h"
 #include "import/pool_source.h"
@@ -121,6 +122,7 @@ static dc_status read_polynomial(study *s, int count, double shift_mw, dc_record
             return DC_BAD_CELL(s->table, column, "the cost of %s has degree %d, and 2 is the most",
                                unit->text[DC_PLACE], power);
     }
+    dc_snap_within(&term[2], 0, NAN);
     if (term[2] < 0)
         return DC_BAD_CELL(s->table, COST + count - 3, "the cost of %s is not convex",
                            unit->text[DC_PLACE]);
@@ -170,6 +172,7 @@ static dc_status read_unit(study *s, size_t row) {
     DC_TRY(get(s, PMIN, &min_mw));
     DC_TRY(get(s, PMAX, &max_mw));
     dc_format(name, sizeof name, "G%zu", row + 1);
+    dc_snap_within(&min_mw, NAN, max_mw);
     if (min_mw > max_mw)
         return DC_BAD_CELL(s->table, PMIN, "the Pmin of %s is above its Pmax", name);
     /* A unit cannot consume, so it becomes its greatest load, and a unit that relieves it. */
@@ -240,6 +243,7 @@ static dc_status read_link(study *s, size_t row) {
     DC_TRY(get(s, LINK_PMAX, &high));
     DC_TRY(get(s, LOSS0, &loss_mw));
     DC_TRY(get(s, LOSS1, &loss_share));
+    dc_snap_within(&low, NAN, high);
     if (low > high)
         return DC_BAD_CELL(s->table, LINK_PMIN, "the Pmin of %s is above its Pmax", name);
     /* A link has one limit for both ways, so the middle of the range becomes a fixed transfer. */

@@ -17,8 +17,26 @@ static inline int dc_omie_period_minutes(dc_date date) {
     return date >= DC_OMIE_QUARTER_HOURS ? 15 : 60;
 }
 
-/* What a row of a curve file is; a record's mark. */
-enum { DC_OMIE_OFFERED, DC_OMIE_MATCHED };
+/* Refuses a file of an intraday auction, which has the layout of the day-ahead market's. `title` is
+ * the key of the title on that line, and may be empty. */
+dc_status dc_omie_check_day_ahead(dc_table *table, const char *title, int line);
+
+/* What a row of a curve file is. Files have stated the type since October 2025. */
+enum { DC_OMIE_OFFERED, DC_OMIE_MATCHED, DC_OMIE_STATES };
+typedef enum { DC_OMIE_UNTYPED, DC_OMIE_SIMPLE, DC_OMIE_COMPLEX, DC_OMIE_FLOW } dc_omie_type;
+
+/* A record's mark holds both. */
+static inline int8_t dc_omie_mark(int state, dc_omie_type type) {
+    return (int8_t)(state + DC_OMIE_STATES * (int)type);
+}
+
+static inline bool dc_omie_is_matched(const dc_record *row) {
+    return row->mark % DC_OMIE_STATES == DC_OMIE_MATCHED;
+}
+
+static inline dc_omie_type dc_omie_type_of(const dc_record *row) {
+    return (dc_omie_type)(row->mark / DC_OMIE_STATES);
+}
 
 /* Sets a day's offered rows against its matched ones. `orders` starts as both and ends as the
  * offered rows alone, with what complex conditions withdrew; `flows` gets the border flows.

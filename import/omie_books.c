@@ -87,6 +87,7 @@ static dc_status cut_line(dc_table *table, const layout choices[2]) {
 }
 
 static dc_status start_reading(dc_table *table, reading **r) {
+    DC_TRY(dc_omie_check_day_ahead(table, "", 1));
     DC_TRY(DC_ALLOC(table->arena, *r, 1));
     table->state = *r;
     table->decimal = (dc_belief){DC_POINT, 0};

@@ -41,6 +41,7 @@ static dc_status read_row(dc_table *table) {
 }
 
 static dc_status read_capacities(dc_table *table) {
+    DC_TRY(dc_omie_check_day_ahead(table, table->layout.title, 1));
     return dc_table_each(table, read_row);
 }
 

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { PERIOD, DAY, ZONE, UNIT, SIDE, VOLUME, PRICE, STATE };
+enum { PERIOD, DAY, ZONE, UNIT, SIDE, VOLUME, PRICE, STATE, TYPE };
 
 /* The cap of the years in which prices were in cent/kWh. */
 static const double OLD_CAP = 18.031;
@@ -23,13 +23,25 @@ static void follow(progress *seen, const dc_part *part, const dc_record *row) {
         seen->balance_mw = 0;
         seen->period_matched = false;
     }
-    if (row->mark == DC_OMIE_MATCHED) {
+    if (dc_omie_is_matched(row)) {
         seen->balance_mw += dc_supply_sign((dc_side)row->side) * row->number[DC_QUANTITY];
         seen->period_matched = seen->any_matched = true;
     }
     seen->part = *part;
     seen->last_line = row->line;
     seen->last_period = row->period;
+}
+
+/* "S" is a simple order, "Imp FR" and "Exp PT" are flows, and codes such as "C01" are complex. */
+static dc_omie_type read_type(const dc_table *table) {
+    char key[DC_NAME_SIZE];
+    if (dc_cell_is_empty(table, TYPE))
+        return DC_OMIE_UNTYPED;
+    dc_key_of(dc_cell(table, TYPE), key);
+    if (strcmp(key, "s") == 0 || strcmp(key, "simple") == 0)
+        return DC_OMIE_SIMPLE;
+    return dc_starts_with(key, "imp") || dc_starts_with(key, "exp") ? DC_OMIE_FLOW
+                                                                    : DC_OMIE_COMPLEX;
 }
 
 static dc_status read_row(dc_table *table) {
@@ -49,9 +61,10 @@ static dc_status read_row(dc_table *table) {
     part.period_minutes = quarter ? 15 : dc_omie_period_minutes(part.date);
     dc_record row = dc_record_new(table->reader.line, period);
     row.side = (int8_t)side;
-    row.mark = (int8_t)state;
+    row.mark = dc_omie_mark(state, read_type(table));
     row.text[DC_PLACE] = zones[zone];
-    DC_TRY(dc_cell_name(table, UNIT, unit, &row.text[DC_PARTICIPANT]));
+    if (!dc_cell_is_empty(table, UNIT))
+        DC_TRY(dc_cell_name(table, UNIT, unit, &row.text[DC_PARTICIPANT]));
     /* MWh in the hourly files and MW since: the same figure. */
     DC_TRY(dc_cell_volume(table, VOLUME, 0, &row.number[DC_QUANTITY]));
     DC_TRY(dc_cell_number(table, PRICE, 0, &row.number[DC_PRICE]));
@@ -78,10 +91,7 @@ static dc_status check_whole(dc_table *table, const progress *seen) {
 }
 
 static dc_status read_curves(dc_table *table) {
-    if (strstr(table->layout.title, "intradiario"))
-        return DC_FAIL(
-            table->error,
-            "line 1: these curves are of an intraday market, not of the day-ahead market");
+    DC_TRY(dc_omie_check_day_ahead(table, table->layout.title, 1));
     progress *seen = NULL;
     DC_TRY(DC_ALLOC(table->arena, seen, 1));
     table->state = seen;
@@ -147,7 +157,8 @@ const dc_format_spec dc_omie_curves = {
                 {"Energía Compra/Venta|Potencia Compra/Venta|ENERGY|POWER", DC_NUMBER_COLUMN,
                  false},
                 {"Precio Compra/Venta|PRICE", DC_NUMBER_COLUMN, false},
-                {"Ofertada (O)/Casada (C)|MATCHED", DC_TEXT_COLUMN, false}},
+                {"Ofertada (O)/Casada (C)|MATCHED", DC_TEXT_COLUMN, false},
+                {"Tipología de Oferta|OFFER_TYPOLOGY", DC_TEXT_COLUMN, true}},
     .decimal = DC_COMMA,
     .date_order = DC_DAY_FIRST,
     .all_places = true,

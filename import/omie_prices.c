@@ -4,10 +4,6 @@
 
 #include <string.h>
 
-const dc_pair dc_omie_settings[] = {{"timezone", "Europe/Madrid"}, {"currency", "EUR"},
-                                    {"price_floor", "-500"},       {"price_cap", "4000"},
-                                    {"price_pick", "low"},         {0}};
-
 enum { YEAR, MONTH, DAY, PERIOD, PORTUGAL, SPAIN };
 
 /* One day's prices, held until their number shows how long a period is. */
@@ -57,7 +53,9 @@ static dc_status start_list(dc_table *table, dc_status (*on_row)(dc_table *), pr
 
 static bool recognise_rows(const dc_sample_row *rows, size_t count) {
     for (size_t i = 0; i + 1 < count; i++)
-        if (dc_starts_with(rows[i].key[0], "marginalpdbc") && rows[i + 1].count > SPAIN)
+        if ((dc_starts_with(rows[i].key[0], "marginalpdbc") ||
+             dc_starts_with(rows[i].key[0], "marginalpibc")) &&
+            rows[i + 1].count > SPAIN)
             return true;
     return false;
 }
@@ -79,6 +77,8 @@ static dc_status read_price_row(dc_table *table) {
     price_list *list = table->state;
     char key[DC_NAME_SIZE];
     bool opens = dc_starts_with(dc_key_of(dc_cell(table, 0), key), "marginalpdbc");
+    if (dc_starts_with(key, "marginal"))
+        DC_TRY(dc_omie_check_day_ahead(table, key, table->reader.line));
     list->dated = list->dated || opens;
     list->closed = strcmp(dc_cell(table, 0), "*") == 0;
     if (opens || list->closed || !list->dated)
@@ -126,9 +126,9 @@ static bool recognise_report(const dc_sample_row *rows, size_t count) {
 
 static dc_status read_title(dc_table *table, price_list *list) {
     char key[DC_NAME_SIZE];
-    if (strstr(dc_key_of(dc_cell(table, TITLE_SUBJECT), key), "intradiario"))
-        return DC_BAD_CELL(table, TITLE_SUBJECT,
-                           "these prices are of an intraday market, not of the day-ahead market");
+    for (int column = TITLE_DATE; column <= TITLE_SUBJECT; column++)
+        DC_TRY(dc_omie_check_day_ahead(table, dc_key_of(dc_cell(table, column), key),
+                                       table->reader.line));
     if (list->part.count)
         DC_TRY(stage_prices(table, list));
     list->dated = true;
@@ -180,6 +180,7 @@ static dc_status read_report_row(dc_table *table) {
 
 static dc_status read_report(dc_table *table) {
     price_list *list = NULL;
+    DC_TRY(dc_omie_check_day_ahead(table, "", 1));
     DC_TRY(start_list(table, read_report_row, &list));
     return stage_prices(table, list);
 }

@@ -1,5 +1,6 @@
 #include "import/pool_rules.h"
 
+#include "base/rounding.h"
 #include "import/consistency.h"
 
 #include <math.h>
@@ -53,6 +54,9 @@ static dc_status settle_points(dc_part *part, dc_error *error) {
             continue;
         }
         part->records[kept] = *row;
+        int cost = part->kind == DC_STARTUP_COSTS ? (int)DC_STARTUP_COST : (int)DC_COST_PER_H;
+        if (earlier)
+            dc_snap_within(&part->records[kept].number[cost], before->number[cost], NAN);
         DC_TRY(check_point((dc_row_check){part->kind, &part->records[kept++], error}, earlier++));
     }
     part->count = kept;

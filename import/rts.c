@@ -78,10 +78,8 @@ dc_status dc_rts_bus(dc_table *table, int column, const dc_part *buses, const ch
 }
 
 dc_status dc_rts_number(dc_table *table, int column, double otherwise, double *value) {
-    static const char *const absent[] = {"", "NA", "N/A", "#N/A", "NaN", NULL};
     *value = otherwise;
-    return dc_choice(absent, dc_cell(table, column)) >= 0 ? DAYCLEAR_OK
-                                                          : dc_cell_number(table, column, 0, value);
+    return dc_cell_is_empty(table, column) ? DAYCLEAR_OK : dc_cell_number(table, column, 0, value);
 }
 
 const dc_format_spec dc_rts_pointers = {

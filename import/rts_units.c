@@ -1,4 +1,5 @@
 /* RTS-GMLC's gen.csv and storage.csv. */
+#include "base/rounding.h"
 #include "import/rts.h"
 
 enum {
@@ -125,6 +126,8 @@ static dc_status read_store_terms(dc_table *table, dc_record *note) {
     double *number = note->number;
     DC_TRY(dc_rts_number(table, PUMP_MW, number[DC_RTS_MAX_MW], &number[DC_RTS_PUMP_MW]));
     DC_TRY(dc_rts_number(table, ROUND_TRIP, 100, &number[DC_RTS_ROUND_TRIP]));
+    dc_snap_within(&number[DC_RTS_PUMP_MW], 0, NAN);
+    dc_snap_within(&number[DC_RTS_ROUND_TRIP], NAN, 100);
     if (number[DC_RTS_PUMP_MW] < 0)
         return DC_BAD_CELL(table, PUMP_MW, "the volume is negative");
     if (number[DC_RTS_ROUND_TRIP] <= 1 || number[DC_RTS_ROUND_TRIP] > 100)

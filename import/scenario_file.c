@@ -20,7 +20,8 @@ static dc_status read_cell(dc_table *table, int column, dc_value *cell) {
     double number = 0;
     dc_date date = 0;
     *cell = dc_text(NULL);
-    if (!*dc_cell(table, column))
+    bool name = column < DC_CHANGE_TEXTS && !is_day(column);
+    if (name ? dc_cell_is_unnamed(table, column) : dc_cell_is_empty(table, column))
         return DAYCLEAR_OK;
     if (column >= DC_CHANGE_TEXTS) {
         DC_TRY(dc_cell_number(table, column, 0, &number));
@@ -87,8 +88,8 @@ static dc_status read_file(dc_table *table, dc_source source) {
     return dc_table_each(table, read_row);
 }
 
-static dc_status read_path(const dayclear_scenario_options *options, dc_arena *arena,
-                           cell_list *cells) {
+static dc_status read_path(dc_store *store, const dayclear_scenario_options *options,
+                           dc_arena *arena, cell_list *cells) {
     dayclear_import_options spelling = {.decimal = options->decimal,
                                         .date_order = options->date_order,
                                         .encoding = options->encoding};
@@ -101,6 +102,8 @@ static dc_status read_path(const dayclear_scenario_options *options, dc_arena *a
                               : dc_decode(fd, options->encoding, &converted, arena->error);
     if (status == DAYCLEAR_OK)
         status = read_file(&table, (dc_source){converted < 0 ? fd : converted});
+    if (status == DAYCLEAR_OK && *table.remarks)
+        dc_store_note(store, "%s: %s", options->path, table.remarks);
     dc_table_close(&table);
     if (converted >= 0)
         (void)close(converted);
@@ -119,7 +122,7 @@ dc_status dc_import_scenario(dc_store *store, const dayclear_scenario_options *o
             store->error,
             "a scenario needs a file, and a name of 1 to %d bytes without control characters",
             DC_NAME_SIZE - 1);
-    dc_status status = read_path(options, &arena, &cells);
+    dc_status status = read_path(store, options, &arena, &cells);
     if (status == DAYCLEAR_OK)
         status =
             DC_TRANSACT(store, DC_WRITE,

@@ -1,5 +1,7 @@
 #include "import/settings.h"
 
+#include "market/price_limits.h"
+
 #include <string.h>
 
 enum {
@@ -52,10 +54,13 @@ static void apply(dc_settings *settings, dc_pair pair) {
         settings->period_minutes = (int)number;
         break;
     case PRICE_FLOOR:
-        settings->price_floor = number;
+        settings->floor_schedule = dc_limit_schedule_named(pair.value);
+        settings->price_floor =
+            settings->floor_schedule == DC_LIMIT_FIXED ? number : DC_NOMINAL_FLOOR;
         break;
     case PRICE_CAP:
-        settings->price_cap = number;
+        settings->cap_schedule = dc_limit_schedule_named(pair.value);
+        settings->price_cap = settings->cap_schedule == DC_LIMIT_FIXED ? number : DC_NOMINAL_CAP;
         break;
     case RULE:
         settings->rule = (dc_rule)dc_choice(dc_rule_names, pair.value);
@@ -114,6 +119,11 @@ static dc_status read_value(dc_table *table, int key, char spare[DC_NAME_SIZE],
         *value = names[choice];
         return DAYCLEAR_OK;
     }
+    dc_limit_schedule schedule = dc_limit_schedule_named(dc_cell(table, DC_VALUE_COLUMN));
+    if ((key == PRICE_FLOOR || key == PRICE_CAP) && schedule != DC_LIMIT_FIXED) {
+        *value = dc_limit_schedule_names[schedule];
+        return DAYCLEAR_OK;
+    }
     bool penalty = key >= SHORTAGE_PENALTY && key <= OVERLOAD_PENALTY;
     if (key == PERIOD_MINUTES || key == PRICE_FLOOR || key == PRICE_CAP || penalty) {
         double number = 0;
@@ -140,7 +150,8 @@ dc_status dc_settings_take_row(dc_table *table, bool *taken) {
     while (keys[key] && !dc_key_among(spare, keys[key]))
         key++;
     *taken = keys[key] != NULL;
-    if (!*taken || !*dc_cell(table, DC_VALUE_COLUMN))
+    if (!*taken || (key == NAME ? !*dc_cell(table, DC_VALUE_COLUMN)
+                                : dc_cell_is_empty(table, DC_VALUE_COLUMN)))
         return DAYCLEAR_OK;
     for (size_t i = 0; i < table->pairs.count; i++)
         if (table->pairs.at[i].key == keys[key])

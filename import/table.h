@@ -43,7 +43,7 @@ struct dc_table {
     dc_spelled_date recent_date;
     dc_calendar_entry *calendar;
     long short_days;
-    bool has_empty_period, has_closed_line;
+    bool has_empty_period, has_closed_line, has_missing_name;
     bool pool; /* the market is known to have units, so its orders need not fill a day */
 };
 
@@ -71,6 +71,12 @@ static inline const char *dc_cell(const dc_table *table, int column) {
     int at = dc_cell_position(table, column);
     return at >= 0 && (size_t)at < table->reader.count ? table->reader.cell[at] : "";
 }
+
+/* For a cell that may be left empty: whether it is, or holds NA, NULL or the like. */
+bool dc_cell_is_empty(const dc_table *table, int column);
+
+/* The same for a name, which could have been meant: the first such cell gets a remark. */
+bool dc_cell_is_unnamed(dc_table *table, int column);
 
 /* Scaled by ten to the `shift`. */
 dc_status dc_cell_number(dc_table *table, int column, int shift, double *value);

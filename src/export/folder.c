@@ -1,5 +1,6 @@
 #include "export/folder.h"
 
+#include "base/missing.h"
 #include "export/csv.h"
 #include "statements.h"
 #include "store/markets.h"
@@ -81,6 +82,15 @@ static dc_status fill_settings(export *e, const table *none, FILE *out) {
     return DAYCLEAR_OK;
 }
 
+/* Import takes a bare NA for an empty cell, unless the field is required. */
+static void write_name(FILE *out, bool first, const dc_field *field, const char *name) {
+    bool marked = dc_looks_missing(name) && (field->optional || name[0] == '\'');
+    if (marked && !dc_looks_like_formula(name))
+        (void)fprintf(out, "%s'%s", first ? "" : ",", name);
+    else
+        dc_csv_text(out, first, name);
+}
+
 static void write_record(const table *t, const dc_value *part, const dc_record *record, FILE *out) {
     if (t->with_day)
         dc_csv_text(out, true, dc_as_text(part[DAY]));
@@ -89,7 +99,7 @@ static void write_record(const table *t, const dc_value *part, const dc_record *
     for (const dc_field *field = dc_kinds[t->kind].fields; field->name; field++) {
         dc_value value = dc_record_value(record, field);
         if (value.type == DC_TEXT)
-            dc_csv_text(out, !t->with_day && field == dc_kinds[t->kind].fields, value.text);
+            write_name(out, !t->with_day && field == dc_kinds[t->kind].fields, field, value.text);
         else
             dc_csv_number(out, false, dc_as_real(value));
     }

@@ -1,5 +1,7 @@
 #include "market/assemble.h"
 
+#include "market/price_limits.h"
+
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
@@ -76,28 +78,14 @@ static dc_status add_curves(const dc_day_inputs *inputs, dc_arena *arena, dc_day
 }
 
 static void set_price_limits(const dc_settings *settings, dc_day *day) {
-    double lowest = INFINITY;
-    double highest = -INFINITY;
     day->floor_stated = !isnan(settings->price_floor);
     day->cap_stated = !isnan(settings->price_cap);
-    for (size_t i = 0; !(day->floor_stated && day->cap_stated) && i < day->curves.count; i++) {
-        const dc_curve *curve = &day->curves.at[i];
-        for (size_t order = 0; order < curve->count; order++) {
-            lowest = fmin(lowest, fmin(curve->price[order], curve->price_end[order]));
-            highest = fmax(highest, fmax(curve->price[order], curve->price_end[order]));
-        }
-    }
-    for (size_t index = 0; index < day->orders.count; index++) {
-        const dc_order *order = &day->orders.at[index];
-        for (size_t i = 0; i < order->steps.count; i++) {
-            lowest = fmin(lowest, order->steps.at[i].price);
-            highest = fmax(highest, order->steps.at[i].price);
-        }
-    }
+    dc_price_span span = dc_day_price_span(day);
     /* fmin and fmax pass over a limit that is not stated. */
     day->price_floor =
-        day->floor_stated ? settings->price_floor : fmin(lowest, settings->price_cap);
-    day->price_cap = day->cap_stated ? settings->price_cap : fmax(highest, settings->price_floor);
+        day->floor_stated ? settings->price_floor : fmin(span.lowest, settings->price_cap);
+    day->price_cap =
+        day->cap_stated ? settings->price_cap : fmax(span.highest, settings->price_floor);
 }
 
 static int compare_lines(const void *a, const void *b) {

@@ -1,5 +1,6 @@
 #include "market/fleet.h"
 
+#include "base/rounding.h"
 #include "market/roster.h"
 
 #include <string.h>
@@ -56,7 +57,7 @@ static dc_unit_period own_limits(const dc_unit_numbers *row, const dc_record *gi
         p.max_mw = given->number[DC_AVAILABLE_MAX_MW];
         p.min_mw = dc_given_or(given->number[DC_AVAILABLE_MIN_MW], p.min_mw);
         p.must_run = dc_given_or(given->number[DC_AVAILABLE_MUST_RUN], p.must_run) == 1;
-        p.available = renewable || (p.max_mw > 0 && p.max_mw >= p.min_mw);
+        p.available = renewable || (p.max_mw > 0 && !dc_exceeds(p.min_mw, p.max_mw));
         p.max_mw = p.available ? p.max_mw : 0;
         p.min_mw = fmin(p.min_mw, p.max_mw);
     }

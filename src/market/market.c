@@ -7,6 +7,7 @@ const char *const dc_order_type_names[] = {"block",          "flexible", "scalab
                                            "minimum-income", "gradient", NULL};
 const char *const dc_rule_names[] = {"welfare", "no-pab", "no-prb", NULL};
 const char *const dc_pick_names[] = {"low", "mid", "high", NULL};
+const char *const dc_limit_schedule_names[] = {"", "sdac", "mibel", NULL};
 const char *const dc_basis_names[] = {"book", "curves", "matched", NULL};
 const char *const dc_direction_names[] = {"up", "down", NULL};
 
@@ -23,6 +24,11 @@ dc_settings dc_default_settings(void) {
                          .overload_penalty = 5000};
 }
 
+dc_limit_schedule dc_limit_schedule_named(const char *text) {
+    int schedule = text ? dc_choice(dc_limit_schedule_names, text) : -1;
+    return schedule < 0 ? DC_LIMIT_FIXED : (dc_limit_schedule)schedule;
+}
+
 static dc_setting word(const char *key, const char *value) {
     dc_setting setting = {.key = key};
     dc_format(setting.value, sizeof setting.value, "%s", value);
@@ -34,12 +40,17 @@ static dc_setting number(const char *key, double value) {
     return word(key, isnan(value) ? "" : dc_format_number(value, text));
 }
 
+static dc_setting limit(const char *key, double value, dc_limit_schedule schedule) {
+    return schedule == DC_LIMIT_FIXED ? number(key, value)
+                                      : word(key, dc_limit_schedule_names[schedule]);
+}
+
 void dc_settings_spell(const dc_settings *settings, dc_setting out[DC_SETTING_COUNT]) {
     out[0] = word("timezone", settings->timezone);
     out[1] = number("period_minutes", settings->period_minutes);
     out[2] = word("currency", settings->currency);
-    out[3] = number("price_floor", settings->price_floor);
-    out[4] = number("price_cap", settings->price_cap);
+    out[3] = limit("price_floor", settings->price_floor, settings->floor_schedule);
+    out[4] = limit("price_cap", settings->price_cap, settings->cap_schedule);
     out[5] = word("rule", dc_rule_names[settings->rule]);
     out[6] = word("price_pick", dc_pick_names[settings->price_pick]);
     out[7] = number("shortage_penalty", settings->shortage_penalty);

@@ -17,6 +17,10 @@ typedef enum { DC_BLOCK, DC_FLEXIBLE, DC_SCALABLE, DC_MINIMUM_INCOME, DC_GRADIEN
 typedef enum { DC_RULE_WELFARE, DC_RULE_NO_PAB, DC_RULE_NO_PRB } dc_rule;
 typedef enum { DC_PICK_LOW, DC_PICK_MID, DC_PICK_HIGH } dc_pick;
 
+/* Whether a floor or a cap is one number, or has the dates of the European day-ahead coupling or of
+ * the Iberian market. */
+typedef enum { DC_LIMIT_FIXED, DC_LIMIT_SDAC, DC_LIMIT_MIBEL } dc_limit_schedule;
+
 /* How much of the exchange's own result is in the input, least first. */
 typedef enum { DC_BASIS_BOOK, DC_BASIS_CURVES, DC_BASIS_MATCHED } dc_basis;
 
@@ -25,6 +29,7 @@ extern const char *const dc_side_names[];
 extern const char *const dc_order_type_names[];
 extern const char *const dc_rule_names[];
 extern const char *const dc_pick_names[];
+extern const char *const dc_limit_schedule_names[]; /* the first is empty */
 extern const char *const dc_basis_names[];
 extern const char *const dc_direction_names[]; /* of reserve: up, down */
 
@@ -36,6 +41,7 @@ typedef struct {
     dc_rule rule;
     dc_pick price_pick;
     double shortage_penalty, surplus_penalty, reserve_penalty, overload_penalty; /* for a MWh */
+    dc_limit_schedule floor_schedule, cap_schedule; /* see price_limits.h */
 } dc_settings;
 
 typedef struct {
@@ -47,6 +53,9 @@ typedef struct {
 } dc_market;
 
 dc_settings dc_default_settings(void);
+
+/* DC_LIMIT_FIXED unless the text, which may be NULL, names a schedule. */
+dc_limit_schedule dc_limit_schedule_named(const char *text);
 
 /* The settings as market.csv spells them; an unstated one has an empty value. */
 enum { DC_SETTING_COUNT = 11 };

@@ -1,6 +1,8 @@
 /* Comparisons with an absent number are false, so it breaks no rule. */
 #include "market/rows.h"
 
+#include "base/rounding.h"
+
 #include <string.h>
 
 dc_status dc_pool_row_refuse(dc_kind kind, const dc_record *row, const char *field, dc_error *error,
@@ -101,8 +103,69 @@ static dc_status check_study_row(dc_row_check s) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_pool_row_check(dc_kind kind, const dc_record *row, dc_error *error) {
+static void snap_unit(dc_unit_numbers *unit) {
+    dc_snap_within(&unit->min_mw, NAN, unit->max_mw);
+    if (unit->initial_on_h > 0)
+        dc_snap_within(&unit->initial_mw, unit->min_mw, unit->max_mw);
+    else
+        dc_snap_within(&unit->initial_mw, 0, 0);
+}
+
+/* Costs and times that may not be negative. Prices may, and a reactance may be tiny. */
+static bool starts_at_zero(const dc_field *field) {
+    static const char *const names[] = {
+        "quadratic_cost", "startup_cost", "fuel_price",  "min_up_h",      "min_down_h",
+        "off_h",          "cost",         "probability", "holding_price", "fixed_cost",
+        "delivery_cost",  "unmet_cost",   NULL};
+    return field->type == DC_FIELD_VOLUME || dc_choice(names, field->name) >= 0;
+}
+
+/* Each limit that the checks above enforce has its line here. */
+static void snap_to_limits(dc_kind kind, dc_record *row) {
+    double *number = row->number;
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
+        if (dc_field_is_text(field) || field->type == DC_FIELD_SIDE)
+            continue;
+        double value = dc_record_number(row, field->slot);
+        if (value < 0 && !dc_exceeds(0, value) && starts_at_zero(field))
+            dc_record_set_number(row, field->slot, 0);
+    }
+    switch (kind) {
+    case DC_UNITS:
+        snap_unit(row->unit);
+        break;
+    case DC_STORAGE:
+        dc_snap_within(&number[DC_CHARGE_EFFICIENCY], NAN, 1);
+        dc_snap_within(&number[DC_DISCHARGE_EFFICIENCY], NAN, 1);
+        dc_snap_within(&number[DC_INITIAL_MWH], NAN, number[DC_CAPACITY_MWH]);
+        dc_snap_within(&number[DC_FINAL_MWH], NAN, number[DC_CAPACITY_MWH]);
+        break;
+    case DC_LINES:
+        dc_snap_within(&number[DC_EMERGENCY_LIMIT_MW], number[DC_LIMIT_MW], NAN);
+        break;
+    case DC_AVAILABILITY:
+        dc_snap_within(&number[DC_AVAILABLE_MIN_MW], NAN, number[DC_AVAILABLE_MAX_MW]);
+        break;
+    case DC_AVAILABILITY_SCENARIOS:
+    case DC_DEMAND_SCENARIOS:
+    case DC_DEMAND_SAMPLES:
+        dc_snap_within(&number[DC_PROBABILITY], NAN, 1);
+        break;
+    case DC_BALANCING_OFFERS:
+        dc_snap_within(&number[DC_DOWN_PRICE], NAN, number[DC_UP_PRICE]);
+        break;
+    case DC_SITE_DEMAND:
+        dc_snap_within(&number[DC_LOW_MW], NAN, number[DC_HIGH_MW]);
+        dc_snap_within(&number[DC_MEAN_MW], number[DC_LOW_MW], number[DC_HIGH_MW]);
+        break;
+    default:
+        break;
+    }
+}
+
+dc_status dc_pool_row_check(dc_kind kind, dc_record *row, dc_error *error) {
     dc_row_check s = {kind, row, error};
+    snap_to_limits(kind, row);
     for (const dc_field *field = dc_kinds[s.kind].fields; field->name; field++)
         DC_REFUSE_IF(field->type == DC_FIELD_VOLUME && dc_record_number(s.row, field->slot) < 0,
                      field->name, "the volume is negative");

@@ -5,7 +5,8 @@
 
 #include "market/input.h"
 
-dc_status dc_pool_row_check(dc_kind kind, const dc_record *row, dc_error *error);
+/* First moves any number that only rounding has put beyond a limit onto that limit. */
+dc_status dc_pool_row_check(dc_kind kind, dc_record *row, dc_error *error);
 
 /* "line L, column FIELD: unit NAME: ...", from the unit on if the row is from no file. Returns
  * DAYCLEAR_FAILED. */

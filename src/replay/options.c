@@ -142,7 +142,13 @@ dc_status dc_options_record(dc_arena *arena, const dayclear_replay_options *opti
                             dc_plan *plan) {
     dc_run *run = &plan->run;
     dc_setting settings[DC_SETTING_COUNT];
-    dc_settings_spell(&run->market.settings, settings);
+    /* The options price_floor and price_cap are always numbers. */
+    dc_settings nominal = run->market.settings;
+    DC_TRY(
+        note_option(arena, run, "floor_schedule", dc_limit_schedule_names[nominal.floor_schedule]));
+    DC_TRY(note_option(arena, run, "cap_schedule", dc_limit_schedule_names[nominal.cap_schedule]));
+    nominal.floor_schedule = nominal.cap_schedule = DC_LIMIT_FIXED;
+    dc_settings_spell(&nominal, settings);
     for (int i = 0; i < DC_SETTING_COUNT; i++)
         if (strcmp(settings[i].key, "rule") != 0 &&
             (run->pool || !dc_ends_with(settings[i].key, "_penalty")))

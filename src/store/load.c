@@ -1,6 +1,7 @@
 #include "store/load.h"
 
 #include "market/horizon.h"
+#include "market/price_limits.h"
 #include "statements.h"
 #include "store/load_pool.h"
 #include "store/records.h"
@@ -75,6 +76,23 @@ static dc_status load_part(dc_store *store, dc_arena *arena, const dc_run *run, 
     return DAYCLEAR_OK;
 }
 
+static dc_status fix_price_limits(dc_arena *arena, dc_day_inputs *inputs) {
+    dc_settings *fixed = NULL;
+    dc_date date = 0;
+    if (!dc_has_limit_schedule(inputs->settings))
+        return DAYCLEAR_OK;
+    if (!dc_date_read(inputs->date, &date))
+        return DC_FAIL(arena->error, "the database is damaged: %s is no day", inputs->date);
+    DC_TRY(DC_ALLOC(arena, fixed, 1));
+    *fixed = dc_settings_on(inputs->settings, date);
+    inputs->settings = fixed;
+    if (fixed->price_floor >= fixed->price_cap)
+        return DC_FAIL(arena->error,
+                       "on %s, price_floor %g is not below price_cap %g; state both in market.csv",
+                       inputs->date, fixed->price_floor, fixed->price_cap);
+    return DAYCLEAR_OK;
+}
+
 static dc_status load_parts(dc_store *store, dc_arena *arena, const dc_run *run, const char *sql,
                             dc_values keys, dc_stored_day *stored) {
     dc_result head;
@@ -88,6 +106,7 @@ static dc_status load_parts(dc_store *store, dc_arena *arena, const dc_run *run,
     inputs->period_minutes = (int)dc_as_int(dc_row(&head, 0)[1]);
     inputs->calendar_periods = (int)dc_as_int(dc_row(&head, 0)[3]);
     stored->input_digest = dc_as_text(dc_row(&head, 0)[2]);
+    DC_TRY(fix_price_limits(arena, inputs));
     DC_TRY(dc_store_select(store, arena, sql, keys, &parts));
     for (size_t i = 0; i < parts.rows; i++) {
         const dc_value *row = dc_row(&parts, i);

@@ -1,6 +1,7 @@
 #include "store/markets.h"
 
 #include "base/digest.h"
+#include "market/price_limits.h"
 #include "statements.h"
 
 #include <string.h>
@@ -24,13 +25,28 @@ static dc_market market_of(const dc_value *row) {
     return market;
 }
 
+static dc_status load_limit_schedules(dc_store *store, dc_arena *arena, dc_markets *markets) {
+    dc_result rows;
+    DC_TRY(dc_store_select(store, arena, dc_sql_limit_schedules, DC_NO_VALUES, &rows));
+    for (size_t i = 0; i < rows.rows; i++) {
+        const dc_value *row = dc_row(&rows, i);
+        for (size_t at = 0; at < markets->count; at++) {
+            if (markets->at[at].id != dc_as_int(row[0]))
+                continue;
+            markets->at[at].settings.floor_schedule = dc_limit_schedule_named(dc_as_text(row[1]));
+            markets->at[at].settings.cap_schedule = dc_limit_schedule_named(dc_as_text(row[2]));
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_markets_list(dc_store *store, dc_arena *arena, dc_markets *markets) {
     dc_result rows;
     *markets = (dc_markets){0};
     DC_TRY(dc_store_select(store, arena, dc_sql_markets, DC_NO_VALUES, &rows));
     for (size_t i = 0; i < rows.rows; i++)
         DC_TRY(DC_PUSH(arena, markets, market_of(dc_row(&rows, i))));
-    return DAYCLEAR_OK;
+    return load_limit_schedules(store, arena, markets);
 }
 
 const dc_market *dc_markets_find(const dc_markets *markets, const char *name) {
@@ -62,7 +78,7 @@ dc_status dc_market_save(dc_store *store, dc_market *market) {
     const dc_settings *settings = &market->settings;
     if (!market->id)
         DC_TRY(dc_store_new_id(store, &market->id));
-    return dc_store_run(
+    DC_TRY(dc_store_run(
         store, dc_sql_save_market,
         DC_VALUES(dc_int(market->id), dc_text(market->name), dc_text(market->source),
                   dc_int(market->declared), dc_text(settings->timezone),
@@ -71,7 +87,12 @@ dc_status dc_market_save(dc_store *store, dc_market *market) {
                   dc_text(dc_rule_names[settings->rule]),
                   dc_text(dc_pick_names[settings->price_pick]), dc_real(settings->shortage_penalty),
                   dc_real(settings->surplus_penalty), dc_real(settings->reserve_penalty),
-                  dc_real(settings->overload_penalty)));
+                  dc_real(settings->overload_penalty))));
+    return dc_store_run(
+        store, dc_sql_save_limit_schedules,
+        DC_VALUES(dc_int(market->id),
+                  dc_text_unless_empty(dc_limit_schedule_names[settings->floor_schedule]),
+                  dc_text_unless_empty(dc_limit_schedule_names[settings->cap_schedule])));
 }
 
 /* Writes the day and its periods, which must reach `periods_used`: only an over-long day may
@@ -132,6 +153,21 @@ dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *marke
     return lay_out_day(store, arena, market, *day_id, part->date, part->period_minutes, last, true);
 }
 
+/* So that a change of schedule makes only those days stale whose limits it changes. */
+static dc_status settings_of_day(dc_store *store, dc_arena *arena, const dc_market *market,
+                                 int64_t day_id, dc_settings *settings) {
+    dc_result head;
+    dc_date date = 0;
+    *settings = market->settings;
+    if (!dc_has_limit_schedule(settings))
+        return DAYCLEAR_OK;
+    DC_TRY(dc_store_select(store, arena, dc_sql_day_head, DC_VALUES(dc_int(day_id)), &head));
+    if (head.rows == 0 || !dc_date_read(dc_as_text(dc_row(&head, 0)[0]), &date))
+        return DC_FAIL(store->error, "the database is damaged: a day has no date");
+    *settings = dc_settings_on(&market->settings, date);
+    return DAYCLEAR_OK;
+}
+
 static dc_status refresh_digest(dc_store *store, dc_arena *arena, const dc_market *market,
                                 int64_t day_id) {
     dc_result parts;
@@ -139,7 +175,9 @@ static dc_status refresh_digest(dc_store *store, dc_arena *arena, const dc_marke
     dc_digest digest;
     char text[DC_DIGEST_SIZE];
     DC_TRY(dc_store_select(store, arena, dc_sql_day_digests, DC_VALUES(dc_int(day_id)), &parts));
-    dc_settings_spell(&market->settings, settings);
+    dc_settings in_force;
+    DC_TRY(settings_of_day(store, arena, market, day_id, &in_force));
+    dc_settings_spell(&in_force, settings);
     dc_digest_start(&digest);
     for (size_t i = 0; i < DC_SETTING_COUNT; i++)
         dc_digest_add_text(&digest, settings[i].value);

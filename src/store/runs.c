@@ -1,5 +1,6 @@
 #include "store/runs.h"
 
+#include "market/price_limits.h"
 #include "statements.h"
 #include "store/scenarios.h"
 
@@ -71,6 +72,32 @@ static dc_status compare_inputs(dc_store *store, dc_arena *arena, const dc_run *
     return DAYCLEAR_OK;
 }
 
+/* A run that began before its market had dated limits goes on under its own, as one run has one set
+ * of options. */
+static dc_status keep_fixed_limits(dc_store *store, dc_arena *arena, dc_run *run) {
+    dc_settings *settings = &run->market.settings;
+    dc_run begun = {.name = run->name};
+    if (!dc_has_limit_schedule(settings))
+        return DAYCLEAR_OK;
+    DC_TRY(dc_run_recall(store, arena, &begun));
+    if (dc_run_option_of(&begun, "floor_schedule") || dc_run_option_of(&begun, "cap_schedule") ||
+        dc_run_number_of(&begun, "price_floor", NAN) != settings->price_floor ||
+        dc_run_number_of(&begun, "price_cap", NAN) != settings->price_cap)
+        return DAYCLEAR_OK;
+    size_t kept = 0;
+    for (size_t i = 0; i < run->options.count; i++)
+        if (strcmp(run->options.at[i].name, "floor_schedule") != 0 &&
+            strcmp(run->options.at[i].name, "cap_schedule") != 0)
+            run->options.at[kept++] = run->options.at[i];
+    run->options.count = kept;
+    settings->floor_schedule = settings->cap_schedule = DC_LIMIT_FIXED;
+    dc_store_note(store,
+                  "run %s keeps the floor of %g and the cap of %g that it began with; a new run "
+                  "(--run) takes each day's own",
+                  run->name, settings->price_floor, settings->price_cap);
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_run_start(dc_store *store, dc_arena *arena, dc_run *run, bool *created) {
     dc_result found;
     DC_TRY(dc_store_select(store, arena, dc_sql_find_run, DC_VALUES(dc_text(run->name)), &found));
@@ -79,6 +106,7 @@ dc_status dc_run_start(dc_store *store, dc_arena *arena, dc_run *run, bool *crea
         return create(store, run);
     run->id = dc_as_int(dc_row(&found, 0)[0]);
     char differences[DC_MESSAGE_SIZE] = "";
+    DC_TRY(keep_fixed_limits(store, arena, run));
     DC_TRY(compare_options(store, arena, run, differences));
     if (!*differences)
         DC_TRY(compare_inputs(store, arena, run, differences));
@@ -134,6 +162,8 @@ dc_status dc_run_restore(dc_store *store, dc_arena *arena, const char *name, dc_
     run->offered = dc_run_option_of(run, "--offered") != NULL;
     settings->price_floor = dc_run_number_of(run, "price_floor", NAN);
     settings->price_cap = dc_run_number_of(run, "price_cap", NAN);
+    settings->floor_schedule = dc_limit_schedule_named(dc_run_option_of(run, "floor_schedule"));
+    settings->cap_schedule = dc_limit_schedule_named(dc_run_option_of(run, "cap_schedule"));
     settings->shortage_penalty = dc_run_number_of(run, "shortage_penalty", NAN);
     settings->surplus_penalty = dc_run_number_of(run, "surplus_penalty", NAN);
     settings->reserve_penalty = dc_run_number_of(run, "reserve_penalty", NAN);

@@ -1,0 +1,75 @@
+#include "market/price_limits.h"
+
+#include "base/rounding.h"
+
+#include <string.h>
+
+/* A schedule's limits in EUR/MWh, from a day of delivery until its next row. */
+typedef struct {
+    dc_limit_schedule schedule;
+    const char *first_day;
+    double floor, cap;
+} dated_limits;
+
+/* The Iberian market had limits of its own, and then took those of the European coupling. */
+static const dated_limits history[] = {
+    {DC_LIMIT_SDAC, "", -500, 3000},
+    {DC_LIMIT_SDAC, "2022-05-11", -500, 4000},
+    {DC_LIMIT_SDAC, "2026-05-29", -600, 4000},
+    {DC_LIMIT_MIBEL, "", 0, 180.3},
+};
+static const char MIBEL_TAKES_SDAC_LIMITS[] = "2021-07-07";
+
+static dated_limits limits_on(dc_limit_schedule schedule, const char *day) {
+    dated_limits found = {0};
+    if (schedule == DC_LIMIT_MIBEL && strcmp(day, MIBEL_TAKES_SDAC_LIMITS) >= 0)
+        schedule = DC_LIMIT_SDAC;
+    for (size_t i = 0; i < DC_COUNT(history); i++)
+        if (history[i].schedule == schedule && strcmp(history[i].first_day, day) <= 0)
+            found = history[i];
+    return found;
+}
+
+dc_settings dc_settings_on(const dc_settings *settings, dc_date date) {
+    char day[DC_DATE_SIZE];
+    dc_settings fixed = *settings;
+    dc_date_text(date, day);
+    if (settings->floor_schedule != DC_LIMIT_FIXED)
+        fixed.price_floor = limits_on(settings->floor_schedule, day).floor;
+    if (settings->cap_schedule != DC_LIMIT_FIXED)
+        fixed.price_cap = limits_on(settings->cap_schedule, day).cap;
+    fixed.floor_schedule = fixed.cap_schedule = DC_LIMIT_FIXED;
+    return fixed;
+}
+
+void dc_remark_on_price_limits(const dc_day *day, dc_outcome *outcome) {
+    dc_price_span span = dc_day_price_span(day);
+    if (day->floor_stated && dc_exceeds(day->price_floor, span.lowest))
+        DC_REMARK(outcome, "orders are priced below the floor of %.10g, down to %.10g",
+                  day->price_floor, span.lowest);
+    if (day->cap_stated && dc_exceeds(span.highest, day->price_cap))
+        DC_REMARK(outcome, "orders are priced above the cap of %.10g, up to %.10g", day->price_cap,
+                  span.highest);
+}
+
+static void widen(dc_price_span *span, double price) {
+    span->lowest = price < span->lowest ? price : span->lowest;
+    span->highest = price > span->highest ? price : span->highest;
+}
+
+dc_price_span dc_day_price_span(const dc_day *day) {
+    dc_price_span span = {INFINITY, -INFINITY};
+    for (size_t i = 0; i < day->curves.count; i++) {
+        const dc_curve *curve = &day->curves.at[i];
+        for (size_t order = 0; order < curve->count; order++) {
+            widen(&span, curve->price[order]);
+            widen(&span, curve->price_end[order]);
+        }
+    }
+    for (size_t index = 0; index < day->orders.count; index++) {
+        const dc_order *order = &day->orders.at[index];
+        for (size_t i = 0; i < order->steps.count; i++)
+            widen(&span, order->steps.at[i].price);
+    }
+    return span;
+}
