@@ -192,10 +192,11 @@ typedef struct {
     long days_priced;  /* of those, given more pricing rules */
     long days_failed;
     long prices_compared; /* with published ones, over the whole run */
-    long prices_exact;    /* within 0.01 */
+    long prices_exact;    /* equal when rounded to the source's last decimal */
     long prices_in_range;
     double mean_abs_error;
     double max_abs_error;
+    double mean_range_width; /* of the ranges that prices_in_range counts in; 0 in a pool */
     long days_stale; /* stored days whose inputs changed meanwhile; the run then cannot resume */
 } dayclear_replay_summary;
 

@@ -68,9 +68,8 @@ INSERT INTO dc_run_parts (run_id, day_id, part_id) VALUES ($1, $2, $3)
 INSERT INTO dc_run_look_ahead (run_id, day_id, later_day_id, input_digest) VALUES ($1, $2, $3, $4)
 
 -- name: run_errors
-SELECT COUNT(*), COUNT(CASE WHEN abs(error) <= 0.0100001 THEN 1 END),
-       COUNT(CASE WHEN published_price BETWEEN price_low - 0.005 AND price_high + 0.005 THEN 1 END),
-       AVG(abs(error)), MAX(abs(error))
+SELECT COUNT(*), COUNT(CASE WHEN exact = 1 THEN 1 END), COUNT(CASE WHEN in_range = 1 THEN 1 END),
+       AVG(abs(error)), MAX(abs(error)), COALESCE(AVG(range_width), 0)
 FROM price_errors WHERE run = $1 AND pricing = 'marginal'
 
 -- name: delete_run

@@ -98,12 +98,30 @@ static dc_status put_histogram(const dc_page *page, const dc_result *errors) {
     return DAYCLEAR_OK;
 }
 
+static void put_accuracy(dc_page *page, const dayclear_replay_summary *summary) {
+    char numbers[2][DC_NUMBER_SIZE];
+    dc_put(page,
+           "<h2>Against published prices</h2>\n<p>Of %s published prices, %s are met exactly, to "
+           "the source's last decimal. ",
+           dc_readable((double)summary->prices_compared, numbers[0]),
+           dc_readable((double)summary->prices_exact, numbers[1]));
+    dc_put(page, "The mean error is %s %s, and the largest %s.",
+           dc_readable(summary->mean_abs_error, numbers[0]), page->price_unit,
+           dc_readable(summary->max_abs_error, numbers[1]));
+    if (!page->run.pool)
+        dc_put(page,
+               " The range of prices that clear a period, which is %s %s wide on average, holds %s "
+               "of the published ones.",
+               dc_readable(summary->mean_range_width, numbers[0]), page->price_unit,
+               dc_readable((double)summary->prices_in_range, numbers[1]));
+    dc_put(page, "</p>\n");
+}
+
 dc_status dc_report_errors(dc_page *page) {
     const char *location = page->run.pool && !page->options->location ? NULL : page->location;
     dayclear_replay_summary summary = {0};
     dc_result errors;
     dc_result pairs;
-    char numbers[5][DC_NUMBER_SIZE];
     double *published = NULL;
     double *replayed = NULL;
     if (page->run.scenario.name)
@@ -113,16 +131,7 @@ dc_status dc_report_errors(dc_page *page) {
     if (errors.rows == 0)
         return DAYCLEAR_OK;
     DC_TRY(dc_run_compare(page->store, page->arena, &page->run, &summary));
-    dc_put(page,
-           "<h2>Against published prices</h2>\n<p>Of %s published prices, %s are met to the cent",
-           dc_readable((double)summary.prices_compared, numbers[0]),
-           dc_readable((double)summary.prices_exact, numbers[1]));
-    if (!page->run.pool)
-        dc_put(page, " and %s lie within the range of prices that clear the period",
-               dc_readable((double)summary.prices_in_range, numbers[2]));
-    dc_put(page, ". The mean error is %s %s, and the largest %s.</p>\n",
-           dc_readable(summary.mean_abs_error, numbers[3]), page->price_unit,
-           dc_readable(summary.max_abs_error, numbers[4]));
+    put_accuracy(page, &summary);
     DC_TRY(dc_store_select(page->store, page->arena, dc_sql_report_published,
                            DC_VALUES(dc_text(page->run.name), dc_text(location ? location : "")),
                            &pairs));

@@ -237,5 +237,6 @@ dc_status dc_run_compare(dc_store *store, dc_arena *arena, const dc_run *run,
     summary->prices_in_range = (long)dc_as_int(row[2]);
     summary->mean_abs_error = dc_as_real(row[3]);
     summary->max_abs_error = dc_as_real(row[4]);
+    summary->mean_range_width = dc_as_real(row[5]);
     return DAYCLEAR_OK;
 }

@@ -33,22 +33,22 @@ check() {
     case $result in ok,*) ;; *) echo "       expected: $3" ;; esac
 }
 
-exact="abs(error) <= 0.0100001"
-in_range="published_price BETWEEN price_low - 0.005 AND price_high + 0.005"
-
 dayclear import "$data/jepx"
 replay jepx jepx
 errors="price_errors WHERE run = 'jepx'"
-check "JEPX system prices exact" "sum($exact)" "v = 144" "$errors AND location = 'SYSTEM'"
+check "JEPX system prices exact" "sum(exact)" "v = 144" "$errors AND location = 'SYSTEM'"
 check "JEPX area prices exact, less the number in a group" \
-    "sum($exact) - (SELECT count(*) FROM zone_areas WHERE market = 'jepx')" "v = 0" \
+    "sum(exact) - (SELECT count(*) FROM zone_areas WHERE market = 'jepx')" "v = 0" \
     "$errors AND location <> 'SYSTEM'"
 
 dayclear import "$data/gme"
 replay gme gme
 errors="price_errors WHERE run = 'gme'"
-check "GME prices in range" "sum($in_range)" "v = 5040" "$errors"
-check "GME prices exact" "sum($exact)" "v >= 3810" "$errors"
+check "GME prices in range" "sum(in_range)" "v = 5040" "$errors"
+check "GME prices exact" "sum(exact)" "v >= 3803" "$errors"
+# GME publishes five decimals. The independent figure is for prices rounded to the cent.
+check "GME prices equal to the cent" "sum(round(price, 2) = round(published_price, 2))" "v >= 3810" "$errors"
+check "GME mean width of the range" "avg(range_width)" "v <= 0.34" "$errors"
 check "GME mean error" "avg(abs(error))" "v <= 0.11" "$errors"
 check "GME flows within 0.05 MW" "sum(abs(error_mw) <= 0.05)" "v = 4320" "flow_errors WHERE run = 'gme'"
 
@@ -62,10 +62,12 @@ check "GME days that lose by a wider line" "sum(welfare_change < -0.01)" "v = 0"
 dayclear import "$data/omie/curves" "$data/omie/prices" "$data/omie/other-layouts"
 replay omie omie
 replay omie offered --offered
+check "OMIE prices exact, of 240" "sum(exact)" "v >= 204" "price_errors WHERE run = 'omie'"
+check "OMIE mean width of the range" "avg(range_width)" "v <= 0.15" "price_errors WHERE run = 'omie'"
 check "OMIE share of hours in range" "avg(hit)" "v >= 0.97" \
-    "(SELECT min($in_range) AS hit FROM price_errors WHERE run = 'omie' GROUP BY day, period)"
+    "(SELECT min(in_range) AS hit FROM price_errors WHERE run = 'omie' GROUP BY day, period)"
 check "OMIE misses but for hours 6 and 17 of 2024-12-26" "count(*)" "v = 0" \
-    "price_errors WHERE run = 'omie' AND NOT $in_range AND NOT (day = '2024-12-26' AND period IN (6, 17))"
+    "price_errors WHERE run = 'omie' AND NOT in_range AND NOT (day = '2024-12-26' AND period IN (6, 17))"
 check "OMIE mean error" "avg(abs(error))" "v < 0.2" "price_errors WHERE run = 'omie'"
 check "OMIE offered curves are too low by" "-avg(error)" "v > 15" "price_errors WHERE run = 'offered'"
 check "OMIE days of 23, 25, 92, 96 and 100 periods" "count(DISTINCT last_period)" "v = 5" \
@@ -122,9 +124,13 @@ known daminst- madani-welfare 151491730.88 115476174.95 114220937.36 107223316.4
 
 dayclear import "$data/omie/bids" "$data/omie/prices" --market omie-books
 replay omie-books books
-check "OMIE 2025-06-21 from the book, prices exact" "sum($exact)" "v >= 44" \
+check "OMIE 2025-06-21 from the book, prices exact" "sum(exact)" "v >= 42" \
     "price_errors WHERE run = 'books' AND day = '2025-06-21'"
-check "OMIE 2025-06-21 from the book, prices in range" "sum($in_range)" "v = 48" \
+check "OMIE 2025-06-21 from the book, prices at most a cent off" "sum(round(abs(error), 4) <= 0.01)" "v >= 44" \
+    "price_errors WHERE run = 'books' AND day = '2025-06-21'"
+check "OMIE 2025-06-21 from the book, mean width of the range" "avg(range_width)" "v <= 0.12" \
+    "price_errors WHERE run = 'books' AND day = '2025-06-21'"
+check "OMIE 2025-06-21 from the book, prices in range" "sum(in_range)" "v = 48" \
     "price_errors WHERE run = 'books' AND day = '2025-06-21'"
 # A verified outcome has this welfare. The day's LPs are ill-conditioned, and can pass for infeasible.
 check "OMIE 2025-03-18 from the book, bound" bound "v > 230117330" \
