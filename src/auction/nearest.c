@@ -8,7 +8,8 @@
 
 /* A range this narrow is one price and the slack around it. */
 static bool is_point(const dc_trial *trial, size_t cell) {
-    return trial->high[cell] - trial->low[cell] <= 1e-9 + 10 * trial->price_slack;
+    return (trial->intricate && trial->pinned[cell]) ||
+           trial->high[cell] - trial->low[cell] <= 1e-9 + 10 * trial->price_slack;
 }
 
 static dc_status solve(dc_lp *lp, dc_error *error) {
@@ -67,13 +68,19 @@ static void tidy(const dc_trial *trial, size_t cell, double *price) {
     trial->high[cell] = point ? *price : fmax(trial->high[cell], *price);
 }
 
+static double target_price(const dc_book *book, const dc_trial *trial, size_t cell) {
+    if (trial->intricate && trial->pinned[cell])
+        return book->couplings[dc_period_of(book, cell)].margins[dc_zone_of(book, cell)].price;
+    return dc_pick_price(book->day->price_pick, trial->low[cell], trial->high[cell]);
+}
+
 static dc_status choose(dc_book *book, dc_trial *trial, double tolerance_mw, dc_support *support,
                         double *price, double *shadow_price) {
     DC_TRY(dc_support_build(book, trial, tolerance_mw, support));
     if (trial->intricate && support->feasible)
         DC_TRY(find_ranges(book, support->lp, true, trial));
     for (size_t cell = 0; cell < book->cell_count; cell++)
-        price[cell] = dc_pick_price(book->day->price_pick, trial->low[cell], trial->high[cell]);
+        price[cell] = target_price(book, trial, cell);
     if (!trial->intricate && !book->has_rule)
         return DAYCLEAR_OK;
     DC_TRY(dc_support_add_rule(book, trial, support));

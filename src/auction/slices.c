@@ -67,6 +67,7 @@ static dc_status cut_at(dc_lp *lp, dc_arena *arena, dc_sliced_curve *sliced, dou
 /* The prices that go with the solution's volume, and how far its dual is from them. */
 typedef struct {
     double dual, low, high, error;
+    bool volume_fits; /* at the dual, the curve gives that volume to within rounding */
 } misfit;
 
 static misfit measure(const dc_lp *lp, const dc_sliced_curve *sliced) {
@@ -81,6 +82,9 @@ static misfit measure(const dc_lp *lp, const dc_sliced_curve *sliced) {
     bool empty = dc_net_curve_is_spent(curve, supply_mw, false, VOLUME_PRECISION_MW);
     bool full = dc_net_curve_is_spent(curve, supply_mw, true, VOLUME_PRECISION_MW);
     m.error = fmax(0, fmax(empty ? 0 : m.low - m.dual, full ? 0 : m.dual - m.high));
+    dc_point at_dual = dc_net_curve_at(curve, m.dual);
+    m.volume_fits = supply_mw >= at_dual.before_mw - VOLUME_PRECISION_MW &&
+                    supply_mw <= dc_point_after_mw(&at_dual) + VOLUME_PRECISION_MW;
     return m;
 }
 
@@ -94,7 +98,7 @@ dc_status dc_slices_solve(dc_lp *lp, dc_arena *arena, dc_sliced_curve *curves, s
         *price_error = outcome == DC_LP_OPTIMAL ? 0 : INFINITY;
         for (size_t i = 0; i < count && outcome == DC_LP_OPTIMAL; i++) {
             misfits[i] = measure(lp, &curves[i]);
-            *price_error = fmax(*price_error, misfits[i].error);
+            *price_error = fmax(*price_error, misfits[i].volume_fits ? 0 : misfits[i].error);
         }
         bool cut = false;
         for (size_t i = 0; i < count && outcome == DC_LP_OPTIMAL && round < MOST_ROUNDS; i++) {

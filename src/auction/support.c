@@ -1,9 +1,12 @@
 #include "auction/support.h"
 
+#include "auction/crossing.h"
 #include "auction/ranges.h"
 #include "base/calendar.h"
 
 #include <math.h>
+
+static const double SLOPE_ROUNDING_MW = 2e-7;
 
 static dc_status solve(dc_support *support) {
     dc_lp_outcome outcome = DC_LP_INFEASIBLE;
@@ -13,10 +16,21 @@ static dc_status solve(dc_support *support) {
     return DAYCLEAR_OK;
 }
 
+/* On a slope of few MW, rounding in the volume moves the price far. */
+static void allow_for_rounding(const dc_net_curve *curve, double supply_mw, double *low,
+                               double *high) {
+    dc_margin less;
+    dc_margin more;
+    (void)dc_cross(curve, (const int[]){0}, 1, supply_mw - SLOPE_ROUNDING_MW, 0, &less);
+    (void)dc_cross(curve, (const int[]){0}, 1, supply_mw + SLOPE_ROUNDING_MW, 0, &more);
+    *low = fmin(*low, less.price);
+    *high = fmax(*high, more.price);
+}
+
 /* In an intricate trial, a cell answers only for its own curve. A curve that has run out accepts
  * any price beyond its end, if `lifted`. */
-static void bound_cells(const dc_book *book, const dc_trial *trial, double tolerance_mw,
-                        bool lifted, dc_lp *lp) {
+static void bound_cells(const dc_book *book, dc_trial *trial, double tolerance_mw, bool lifted,
+                        dc_lp *lp) {
     const dc_day *day = book->day;
     for (size_t cell = 0; cell < book->cell_count; cell++) {
         double low = trial->low[cell];
@@ -30,6 +44,8 @@ static void bound_cells(const dc_book *book, const dc_trial *trial, double toler
             double supply_mw = dc_net_curve_supply_mw(curve, margin);
             dc_net_curve_range(curve, margin, tolerance_mw + DC_LP_NOISE_MW, DC_LP_NOISE_MW, &low,
                                &high);
+            trial->pinned[cell] = low == high;
+            allow_for_rounding(curve, supply_mw, &low, &high);
             empty = lifted && dc_net_curve_is_spent(curve, supply_mw, false, DC_LP_NOISE_MW);
             full = lifted && dc_net_curve_is_spent(curve, supply_mw, true, DC_LP_NOISE_MW);
         }

@@ -14,6 +14,7 @@ dc_status dc_trial_new(const dc_book *book, dc_trial *trial) {
     double **by_cell[] = {&trial->position_mw, &trial->export_mw, &trial->low, &trial->high};
     for (size_t i = 0; i < DC_COUNT(by_cell); i++)
         DC_TRY(DC_ALLOC(book->arena, *by_cell[i], book->cell_count));
+    DC_TRY(DC_ALLOC(book->arena, trial->pinned, book->cell_count));
     DC_TRY(DC_ALLOC(book->arena, trial->accepted, book->bid_count));
     DC_TRY(DC_ALLOC(book->arena, trial->ratio, book->bid_count));
     return DC_ALLOC(book->arena, trial->leg_mw, book->leg_count);

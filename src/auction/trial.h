@@ -17,6 +17,7 @@ typedef struct {
     double *position_mw; /* [cell] in the flow-based region */
     double *export_mw;   /* [cell] what its curve has to deliver */
     double *low, *high;  /* [cell] */
+    bool *pinned; /* [cell] of an intricate trial: its curve leaves one price, but for rounding */
     dc_arena scratch;
 } dc_trial;
 

@@ -2,6 +2,7 @@
  * database ends the replay instead: what is stored by then is whole days. */
 #include "replay/replay.h"
 
+#include "pricing/price_check.h"
 #include "replay/plan.h"
 
 #include <pthread.h>
@@ -58,8 +59,10 @@ static dc_status clear(worker *w, dc_day *day, dc_outcome *outcome) {
     dc_status status =
         w->broken_on ? DC_FAIL(w->store->error, "it follows on %s, which failed", w->broken_on)
                      : plan->engine->clear(day, &plan->clearing, &w->day_arena, outcome);
-    if (status == DAYCLEAR_OK)
+    if (status == DAYCLEAR_OK) {
+        dc_check_prices(day, outcome);
         status = dc_settle_marginal(day, &w->day_arena, outcome);
+    }
     if (status == DAYCLEAR_INTERRUPTED)
         return status;
     if (status != DAYCLEAR_OK) {

@@ -1,0 +1,130 @@
+#include "pricing/price_check.h"
+
+#include "auction/curve.h"
+#include "auction/ranges.h"
+#include "market/pool_outcome.h"
+
+#include <math.h>
+
+/* How far rounding may have moved a price. A pool's prices are duals of piecewise-linear costs. */
+static const double AUCTION_PRICE_TOLERANCE = 2e-5;
+static const double POOL_PRICE_TOLERANCE = 1e-2;
+/* Rounding in a sum of volumes, as a share of the sum. */
+static const double RELATIVE_VOLUME_TOLERANCE = 1e-9;
+static const double RATIO_TOLERANCE = 1e-7;
+
+#define MISMATCH(outcome, ...)                                                                     \
+    (DC_REMARK(outcome, "the prices do not clear the orders: " __VA_ARGS__), false)
+
+/* Each zone may be out of balance by the volume tolerance, and lines can bring all that to one. */
+static double tolerance_mw(const dc_day *day, double volume_mw) {
+    return day->zone_count * DC_VOLUME_TOLERANCE_MW + RELATIVE_VOLUME_TOLERANCE * volume_mw;
+}
+
+/* What the curve's orders want at a price, with all of the tied volume or with none. */
+static double wanted_mw(const dc_day *day, const dc_curve *curve, double price, bool with_ties) {
+    dc_margin margin = {fmax(day->price_floor, fmin(price, day->price_cap)), with_ties, with_ties};
+    return dc_curve_trade(day, curve, margin).accepted_mw;
+}
+
+static bool curves_agree(const dc_day *day, dc_outcome *outcome) {
+    for (size_t i = 0; i < day->curves.count; i++) {
+        const dc_curve *curve = &day->curves.at[i];
+        const dc_zone_result *zone = &outcome->zones[dc_zone_slot(day, curve->period, curve->zone)];
+        if (zone->price == zone->margin.price)
+            continue;
+        double better = dc_supply_sign(curve->side) * AUCTION_PRICE_TOLERANCE;
+        double least_mw = wanted_mw(day, curve, zone->price - better, false);
+        double most_mw = wanted_mw(day, curve, zone->price + better, true);
+        double accepted_mw = dc_curve_trade(day, curve, zone->margin).accepted_mw;
+        double off_mw = fmax(least_mw - accepted_mw, accepted_mw - most_mw);
+        if (!(off_mw <= tolerance_mw(day, most_mw)))
+            return MISMATCH(outcome, "%.6g MW in %s, period %d, are on the wrong side of %.10g",
+                            off_mw, day->zones[curve->zone], curve->period + 1, zone->price);
+    }
+    return true;
+}
+
+static bool lines_agree(const dc_day *day, dc_outcome *outcome) {
+    for (size_t slot = 0; slot < dc_line_slot(day, day->period_count, 0); slot++) {
+        int period = (int)(slot / day->lines.count);
+        const dc_line *line = &day->lines.at[slot % day->lines.count];
+        const dc_zone_result *zones = &outcome->zones[dc_zone_slot(day, period, 0)];
+        double spread = zones[line->to].price - zones[line->from].price;
+        double room_mw = spread > 0
+                             ? day->capacities[slot].forward_mw - outcome->flows[slot].flow_mw
+                             : day->capacities[slot].reverse_mw + outcome->flows[slot].flow_mw;
+        if (outcome->flows[slot].cleared && fabs(spread) > 2 * AUCTION_PRICE_TOLERANCE &&
+            room_mw > tolerance_mw(day, fabs(outcome->flows[slot].flow_mw)))
+            return MISMATCH(outcome, "they differ across %s in period %d, though it is not full",
+                            line->name, period + 1);
+    }
+    return true;
+}
+
+static bool is_linked(const dc_day *day, const dc_order *block) {
+    for (size_t i = 0; i < day->orders.count; i++)
+        if (day->orders.at[i].parent == block - day->orders.at)
+            return true;
+    return block->parent >= 0;
+}
+
+/* A curtailed block would gain nothing by more, and one above its minimum nothing by less. Linked
+ * blocks hold each other's ratios, so this does not apply to them. */
+static bool ratio_agrees(const dc_day *day, const dc_outcome *outcome, const dc_verdict *verdict) {
+    const dc_order *block = verdict->order;
+    double gain = 0;
+    double volume_mw = 1;
+    for (const dc_step *step = block->steps.at; step < block->steps.at + block->steps.count;
+         step++) {
+        double price = outcome->zones[dc_zone_slot(day, step->period, block->zone)].price;
+        gain += dc_supply_sign(block->side) * (price - step->price) * step->quantity_mw;
+        volume_mw += step->quantity_mw;
+    }
+    double room = gain > 0 ? 1 - verdict->ratio : verdict->ratio - block->min_ratio;
+    return fabs(gain) <= AUCTION_PRICE_TOLERANCE * volume_mw || room <= RATIO_TOLERANCE ||
+           is_linked(day, block);
+}
+
+static bool blocks_agree(const dc_day *day, dc_outcome *outcome) {
+    for (size_t i = 0; i < outcome->verdicts.count; i++) {
+        const dc_verdict *verdict = &outcome->verdicts.at[i];
+        if (verdict->accepted && verdict->order->min_ratio < 1 &&
+            !ratio_agrees(day, outcome, verdict))
+            return MISMATCH(outcome, "block %s would gain by another ratio", verdict->order->id);
+    }
+    return true;
+}
+
+/* What a pool's order wants at a price that is moved in its favour (+1) or against it (-1). */
+static double bid_wanted_mw(const dc_bid *bid, double price, double favour) {
+    double gain = dc_supply_sign(bid->side) * (price - bid->price) + favour * POOL_PRICE_TOLERANCE;
+    double width = fabs(bid->price_end - bid->price);
+    return gain <= 0 ? 0 : gain >= width ? bid->quantity_mw : bid->quantity_mw * gain / width;
+}
+
+static bool pool_orders_agree(dc_outcome *outcome) {
+    const dc_pool *pool = &outcome->pooled->pool;
+    const dc_schedule *schedule = &outcome->pooled->schedule;
+    for (size_t i = 0; i < pool->bids.count && pool->bids.at[i].period < pool->kept_count; i++) {
+        const dc_bid *bid = &pool->bids.at[i];
+        double price = schedule->price[dc_bus_slot(pool, bid->period, bid->bus)];
+        double off_mw = fmax(bid_wanted_mw(bid, price, -1) - schedule->accepted_mw[i],
+                             schedule->accepted_mw[i] - bid_wanted_mw(bid, price, 1));
+        if (!(off_mw <= DC_VOLUME_TOLERANCE_MW))
+            return MISMATCH(outcome, "%.6g MW at %s, period %d, are on the wrong side of %.10g",
+                            off_mw, pool->buses[bid->bus], bid->period + 1, price);
+    }
+    return true;
+}
+
+void dc_check_prices(const dc_day *day, dc_outcome *outcome) {
+    /* A hedged schedule's volumes answer to many winds, and not to the one price. */
+    if (outcome->status != DC_DAY_OPTIMAL || outcome->hedged.count > 0)
+        return;
+    bool agree = outcome->pooled ? pool_orders_agree(outcome)
+                                 : curves_agree(day, outcome) && lines_agree(day, outcome) &&
+                                       blocks_agree(day, outcome);
+    if (!agree)
+        outcome->status = DC_DAY_FEASIBLE;
+}
