@@ -87,7 +87,7 @@ static void assert_views_unchanged(const char *release) {
 
 static void check_interface(const char *release) {
     shell("sh '%s/tests/released/interface.sh' '%s' \"$DAYCLEAR_BUILD\" >now.txt;"
-          "awk 'NR == FNR { now[$0]; next } !($0 in now)' now.txt '%s/interface.txt' >gone.txt",
+          "grep -vxFf now.txt '%s/interface.txt' >gone.txt || [ $? = 1 ]",
           t.root, t.root, release);
     assert_string_equal(file_text("gone.txt"), "");
 }
@@ -110,6 +110,18 @@ static void check_views(const char *release) {
 
 TEST(ON_BOTH, a_released_database_shows_every_view_unchanged) {
     for_each_release(check_views);
+}
+
+static void check_price_steps(const char *release) {
+    (void)release;
+    restore_database();
+    assert_rows("SELECT run, price_step, sum(exact) FROM price_errors "
+                "WHERE run IN ('jepx', 'native') GROUP BY 1, 2 ORDER BY 1",
+                "jepx 10 6; native 0.01 3");
+}
+
+TEST(ON_BOTH, released_prices_have_their_sources_last_decimal) {
+    for_each_release(check_price_steps);
 }
 
 static void check_runs_verify(const char *release) {
