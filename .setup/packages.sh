@@ -5,8 +5,8 @@ set -eu
 
 case "$1" in
 build) packages="gcc libc6-dev libsqlite3-dev libpq-dev libglpk-dev libcsv-dev libarchive-dev
-    zlib1g-dev nettle-dev libutf8proc-dev libjansson-dev libsuitesparse-dev libsdp-dev
-    liblapack-dev tzdata" ;;
+    zlib1g-dev nettle-dev libutf8proc-dev libjansson-dev libsuitesparse-dev libdsdp-dev
+    liblapack-dev libblas-dev tzdata" ;;
 test) packages="locales libcmocka-dev postgresql pgbouncer xz-utils sqlite3 zip bsdutils chromium fonts-dejavu-core" ;;
 deb) packages="dpkg-dev" ;;
 install-test) packages="dpkg-dev git pkgconf groff-base" ;;

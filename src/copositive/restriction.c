@@ -1,7 +1,7 @@
-/* CSDP gets the programme's dual: the moments of each period's variables, with the slacks
+/* The solver gets the programme's dual: the moments of each period's variables, with the slacks
  * substituted. Its multipliers give the prices and the entries that are not negative. The slacks
  * then come back with a penalty, and one Cholesky factorisation proves the whole, so nothing rests
- * on CSDP's precision. */
+ * on the solver's precision. */
 #include "copositive/restriction.h"
 
 #include "solver/dense.h"

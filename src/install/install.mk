@@ -5,6 +5,7 @@ LIBDIR ?= $(PREFIX)/lib
 VERSION := $(shell sed -n 's/^.define DAYCLEAR_VERSION "\(.*\)"/\1/p' src/dayclear.h)
 # A release may add to the option structs, so each has a library of its own name.
 SONAME = libdayclear.so.$(basename $(VERSION))
+DSDP_NOTICE ?= /usr/share/doc/libdsdp-dev/copyright
 DEB_MAINTAINER ?= The dayclear project
 
 .PHONY: install uninstall deb
@@ -25,6 +26,9 @@ install: $(BUILD)/dayclear $(BUILD)/libdayclear.a $(BUILD)/$(SONAME) $(BUILD)/da
 	install -D -m 644 $(BUILD)/dayclear.1 $(call to,share/man/man1/dayclear.1)
 	install -D -m 644 src/install/completion.bash $(call to,share/bash-completion/completions/dayclear)
 	install -D -m 644 -t $(call to,share/doc/dayclear) README.md LICENSE
+	if [ -f "$(DSDP_NOTICE)" ]; then \
+		install -m 644 "$(DSDP_NOTICE)" $(call to,share/doc/dayclear/DSDP-LICENSE); \
+	else echo "DSDP's notice is not installed: set DSDP_NOTICE before you pass this on." >&2; fi
 	install -D -m 644 -t $(call to,share/doc/dayclear/docs) docs/*.md docs/*.png
 	install -D -m 644 -t $(call to,share/doc/dayclear/docs/cluster) docs/cluster/*
 	install -D -m 644 -t $(call to_lib,) $(BUILD)/libdayclear.a $(BUILD)/$(SONAME)

@@ -56,6 +56,19 @@ static dc_status pose_plane(programme *p, int row, const double *slope, double v
     return DAYCLEAR_OK;
 }
 
+/* An interior point, for slopes up to this length: W is the identity over it, and w is 0. */
+static dc_status pose_start(programme *p, double length) {
+    double *start = NULL;
+    DC_TRY(DC_ALLOC(p->sdp.arena, start, p->sdp.costs.count));
+    for (int i = 0, diagonal = 0; i < p->rank; diagonal += p->rank - i, i++)
+        start[diagonal] = 1 / length;
+    start[p->level] = 2 * length;
+    for (int block = 0; block <= p->rank; block++)
+        start[p->first_corner + block] = length;
+    p->sdp.start = start;
+    return DAYCLEAR_OK;
+}
+
 static dc_status take_function(dc_envelope *e, const programme *p, double scale) {
     int rank = e->rank;
     double *shift = NULL;
@@ -82,6 +95,7 @@ dc_status dc_envelope_fit(dc_envelope *envelope, dc_planes *planes, double slack
     dc_sdp_outcome outcome = DC_SDP_ROUGH;
     double scale = 2 * fmax(e->spread, slack);
     double top = -INFINITY;
+    double longest = 1;
     double *slope = NULL;
     DC_TRY(DC_ALLOC(scratch, slope, e->rank));
     p.sdp.precision = fmin(1e-5, 0.02 * slack / scale);
@@ -93,9 +107,11 @@ dc_status dc_envelope_fit(dc_envelope *envelope, dc_planes *planes, double slack
         dc_envelope_slope(e, &planes->at[i], slope);
         for (int k = 0; k < e->rank; k++)
             slope[k] /= scale;
+        longest = fmax(longest, sqrt(dc_dot(e->rank, slope, slope)));
         DC_TRY(pose_plane(&p, (int)i, slope, (planes->at[i].leant - top) / scale,
                           &planes->at[i].weight));
     }
+    DC_TRY(pose_start(&p, longest));
     DC_TRY(dc_sdp_solve(&p.sdp, &outcome));
     for (size_t i = 0; i < p.sdp.costs.count; i++)
         if (!isfinite(p.sdp.y[i]) || outcome > DC_SDP_ROUGH)

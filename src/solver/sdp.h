@@ -31,14 +31,15 @@ typedef struct {
     const atomic_bool *stop; /* may be NULL */
     double deadline_s;       /* by dc_seconds; 0: none */
     double precision;        /* relative; 0: all that it can reach */
+    const double *start;     /* a y that makes every block positive definite; may be NULL */
 
     const double *y;
-    double value, dual_value;
 } dc_sdp;
 
 /* ROUGH: it stopped short of its precision, with the best that it had. */
 typedef enum { DC_SDP_SOLVED, DC_SDP_ROUGH, DC_SDP_INFEASIBLE, DC_SDP_UNBOUNDED } dc_sdp_outcome;
 
+/* Safe on any number of threads at once. */
 dc_status dc_sdp_solve(dc_sdp *sdp, dc_sdp_outcome *outcome);
 
 #endif
