@@ -148,6 +148,20 @@ static dc_status settle_rows(dc_kind kind, dc_record *rows, size_t count, dc_err
     return DAYCLEAR_OK;
 }
 
+/* A data frame writes a column of numbers that has gaps, as that of parents does, as "12.0". */
+static void mend_parents(dc_part *part) {
+    for (dc_record *row = part->records; row < part->records + part->count; row++) {
+        const char *parent = row->text[DC_PARENT];
+        char whole[DC_NAME_SIZE];
+        if (!parent || !dc_ends_with(parent, ".0") ||
+            dc_record_find_order(part->records, part->count, parent))
+            continue;
+        dc_format(whole, sizeof whole, "%.*s", (int)(strlen(parent) - strlen(".0")), parent);
+        const dc_record *found = dc_record_find_order(part->records, part->count, whole);
+        row->text[DC_PARENT] = found ? found->text[DC_ORDER_ID] : parent;
+    }
+}
+
 /* Each row's walk up its parents ends at the first row that an earlier walk has cleared. */
 static dc_status check_links(const dc_part *part, dc_arena *arena) {
     size_t *walk = NULL;
@@ -197,6 +211,8 @@ dc_status dc_part_settle(dc_part *part, int period_count, dc_arena *arena) {
                 "line %d, column last_period: order %s runs to period %g, past the day's end at %d",
                 row->line, row->text[DC_ORDER_ID], row->number[DC_LAST_PERIOD], period_count);
     dc_records_sort_by_order(part->records, part->count);
+    if (part->kind == DC_BLOCKS)
+        mend_parents(part);
     for (size_t from = 0, end = 0; from < part->count; from = end) {
         end = dc_records_order_end(part->records, part->count, from);
         DC_TRY(settle_rows(part->kind, &part->records[from], end - from, arena->error));

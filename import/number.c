@@ -99,9 +99,25 @@ static bool split_negative(const char *text, pieces *p) {
     return split(plain, p);
 }
 
+/* Digits and marks typed in a Japanese input mode: U+FF01 to U+FF3F stand for "!" to "_". */
+static bool split_full_width(const char *text, pieces *p) {
+    enum { FIRST_TRAIL_BYTE = 0x80 };
+    static const char lead[] = "\xEF\xBC";
+    char plain[2 * MAX_DIGITS];
+    size_t length = 0;
+    for (; *text && length + 1 < sizeof plain; text++) {
+        bool wide =
+            dc_starts_with(text, lead) && (unsigned char)text[strlen(lead)] >= FIRST_TRAIL_BYTE;
+        text += wide ? strlen(lead) : 0;
+        plain[length++] = (char)(wide ? (unsigned char)*text - FIRST_TRAIL_BYTE + ' ' : *text);
+    }
+    plain[length] = '\0';
+    return !*text && split(plain, p);
+}
+
 bool dc_spell_number(const char *text, int shift, dc_spelled_number *number) {
     pieces p;
-    if (!split(text, &p) && !split_negative(text, &p))
+    if (!split(text, &p) && !split_negative(text, &p) && !split_full_width(text, &p))
         return false;
     int last = p.mark_count - 1;
     char mark = (char)(last >= 0 ? p.mark[last] : ' ');

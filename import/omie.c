@@ -33,3 +33,10 @@ dc_status dc_omie_check_day_ahead(dc_table *table, const char *title, int line) 
                                      "day-ahead market");
     return DAYCLEAR_OK;
 }
+
+bool dc_omie_is_closing_row(const dc_table *table) {
+    for (int column = 0; column < DC_MAX_COLUMNS; column++)
+        if (*dc_cell(table, column))
+            return false;
+    return true;
+}

@@ -21,6 +21,10 @@ static inline int dc_omie_period_minutes(dc_date date) {
  * the key of the title on that line, and may be empty. */
 dc_status dc_omie_check_day_ahead(dc_table *table, const char *title, int line);
 
+/* Whether the row is the one of separators that closes a file, with something in a column that a
+ * user has added. */
+bool dc_omie_is_closing_row(const dc_table *table);
+
 /* What a row of a curve file is. Files have stated the type since October 2025. */
 enum { DC_OMIE_OFFERED, DC_OMIE_MATCHED, DC_OMIE_STATES };
 typedef enum { DC_OMIE_UNTYPED, DC_OMIE_SIMPLE, DC_OMIE_COMPLEX, DC_OMIE_FLOW } dc_omie_type;

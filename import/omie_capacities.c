@@ -22,6 +22,8 @@ static dc_status read_row(dc_table *table) {
     bool quarter = false;
     double imports_mw = 0;
     double exports_mw = 0;
+    if (dc_omie_is_closing_row(table))
+        return DAYCLEAR_OK;
     DC_TRY(dc_cell_date(table, DAY, &part.date));
     DC_TRY(dc_cell_period(table, PERIOD, &period, &quarter));
     DC_TRY(dc_cell_choice(table, BORDER,

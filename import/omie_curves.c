@@ -53,6 +53,8 @@ static dc_status read_row(dc_table *table) {
     int side = 0;
     int state = 0;
     char unit[DC_NAME_SIZE];
+    if (dc_omie_is_closing_row(table))
+        return DAYCLEAR_OK;
     DC_TRY(dc_cell_date(table, DAY, &part.date));
     DC_TRY(dc_cell_period(table, PERIOD, &period, &quarter));
     DC_TRY(dc_cell_choice(table, ZONE, zones, &zone));
