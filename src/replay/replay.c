@@ -2,6 +2,7 @@
  * database ends the replay instead: what is stored by then is whole days. */
 #include "replay/replay.h"
 
+#include "market/price_limits.h"
 #include "pricing/price_check.h"
 #include "replay/plan.h"
 
@@ -44,6 +45,7 @@ static void remark_on_inputs(const dc_run *run, const dc_day *day, dc_outcome *o
                            "were, whatever the scenario");
     if (day->basis == DC_BASIS_MATCHED)
         DC_REMARK(outcome, "rejections of complex orders taken from the matched rows");
+    dc_remark_on_price_limits(day, outcome);
     if (day->curveless)
         DC_REMARK(outcome,
                   "areas belong to a zone that has no orders, first %s; is a file cut short?",
