@@ -67,8 +67,11 @@ dayclear_status dayclear_open(const dayclear_open_options *options, dayclear **h
     const char *schema =
         server ? or_variable(options->schema, "DAYCLEAR_SCHEMA", NULL) : options->schema;
     dc_address address = {dc_arena_text(&h->arena, database),
-                          schema ? dc_arena_text(&h->arena, schema) : NULL, &h->stop,
-                          options->on_note, options->context};
+                          schema ? dc_arena_text(&h->arena, schema) : NULL,
+                          &h->stop,
+                          options->on_note,
+                          options->context,
+                          .read_only = options->read_only};
     DC_TRY(DC_CHECK(address.database && (address.schema || !schema)));
     DC_TRY(dc_store_open(&h->store, &address, &h->error));
     h->open = true;
@@ -100,6 +103,13 @@ static dc_status conclude(dayclear *handle, dc_status status) {
     return status;
 }
 
+/* Even a load that fails may have stored much. */
+static dc_status after_load(dayclear *handle, dc_status status) {
+    if (status == DAYCLEAR_OK || status == DAYCLEAR_FAILED)
+        dc_store_gather_statistics(&handle->store);
+    return status;
+}
+
 #define CALL(handle, work)                                                                         \
     (!(handle) || !(handle)->open                                                                  \
          ? DAYCLEAR_MISUSE                                                                         \
@@ -107,7 +117,7 @@ static dc_status conclude(dayclear *handle, dc_status status) {
 
 dayclear_status dayclear_import(dayclear *handle, const char *const *paths, size_t path_count,
                                 const dayclear_import_options *options) {
-    return CALL(handle, dc_import(&handle->store, paths, path_count, options));
+    return CALL(handle, after_load(handle, dc_import(&handle->store, paths, path_count, options)));
 }
 
 dayclear_status dayclear_import_scenario(dayclear *handle,
@@ -120,7 +130,7 @@ dayclear_status dayclear_replay(dayclear *handle, const dayclear_replay_options 
     dayclear_replay_summary unwanted;
     summary = summary ? summary : &unwanted;
     *summary = (dayclear_replay_summary){0};
-    return CALL(handle, dc_replay(&handle->store, options, NULL, summary));
+    return CALL(handle, after_load(handle, dc_replay(&handle->store, options, NULL, summary)));
 }
 
 dayclear_status dayclear_verify(dayclear *handle, const dayclear_verify_options *options,

@@ -1,6 +1,7 @@
 /* Finds the command, runs it, and turns its status into a message and an exit code. */
 #include "cli/cli.h"
 
+#include <signal.h>
 #include <string.h>
 
 static const cli_command *const commands[] = {
@@ -123,17 +124,32 @@ static void explain(const cli *c, dc_status status) {
                 c->command ? " " : "");
 }
 
+/* A closed pipe, as after `| head`, ends the program only once the database has been closed: else
+ * SQLite's log would stay behind. `how` is as for pthread_sigmask. */
+static void mask_closed_pipe(int how) {
+    sigset_t closed_pipe;
+    if (sigemptyset(&closed_pipe) == 0 && sigaddset(&closed_pipe, SIGPIPE) == 0)
+        (void)pthread_sigmask(how, &closed_pipe, NULL);
+}
+
+static bool pipe_was_closed(void) {
+    sigset_t pending;
+    return sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1;
+}
+
 int main(int argc, char **argv) {
+    mask_closed_pipe(SIG_BLOCK);
     cli c = {0};
     c.arena.error = &c.error;
     (void)setvbuf(stderr, NULL, _IOLBF, 0);
     dc_status status = run(&c, argv + 1, argc - 1);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == DAYCLEAR_OK)
         status = DC_FAIL_SYSTEM(&c.error, "cannot write the output");
-    if (status != DAYCLEAR_OK && !c.explained)
+    if (status != DAYCLEAR_OK && !c.explained && !pipe_was_closed())
         explain(&c, status);
     cli_interrupt_on_signal(NULL);
     dayclear_close(c.db);
     dc_arena_free(&c.arena);
+    mask_closed_pipe(SIG_UNBLOCK);
     return status == DAYCLEAR_INTERRUPTED ? 128 + cli_signal_received() : (int)status;
 }

@@ -9,8 +9,9 @@ static bool on_version(void *context, const dayclear_cell *cells, size_t count) 
 
 static dc_status run(cli *c) {
     DC_TRY(cli_open(c));
+    /* As a write, this fails where only a private copy could be upgraded. */
     return dayclear_query(c->db, "SELECT version FROM dc_version",
-                          &(dayclear_query_options){.on_row = on_version});
+                          &(dayclear_query_options){.write = true, .on_row = on_version});
 }
 
 const cli_command cli_migrate = {
@@ -19,7 +20,7 @@ const cli_command cli_migrate = {
     "create the database or bring it up to date",
     "Creates the tables and views, or upgrades those of an earlier release. Every command does "
     "this\n"
-    "on opening; use it to let the owner do so before read-only users connect.",
+    "on opening, if it may; use it to let the owner do so before read-only users connect.",
     "dayclear migrate --db postgresql://db.example.org/markets --schema dayclear",
     0,
     0,

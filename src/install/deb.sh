@@ -3,6 +3,7 @@
 # package beside FOLDER.
 set -eu
 umask 022
+least_sqlite=$(sed -n 's/^#define LEAST_SQLITE "\(.*\)"/\1/p' "$(dirname "$0")/../store/sqlite_file.c")
 cd "$1"
 root=debian/dayclear
 architecture=$(dpkg --print-architecture)
@@ -16,7 +17,8 @@ cp $root/usr/share/doc/dayclear/LICENSE $root/usr/share/doc/dayclear/copyright
 # dpkg-shlibdeps works only in what looks like a source package.
 printf 'Source: dayclear\n\nPackage: dayclear\nArchitecture: any\n' >debian/control
 mkdir -p $root/DEBIAN
-libraries=$(dpkg-shlibdeps -O $root/usr/bin/dayclear $root/usr/lib/*/libdayclear.so.*)
+# The symbols that we link to are older than the SQL that we use.
+libraries=$(dpkg-shlibdeps -O -xlibsqlite3-0 $root/usr/bin/dayclear $root/usr/lib/*/libdayclear.so.*)
 
 echo 'activate-noawait ldconfig' >$root/DEBIAN/triggers
 cat >$root/DEBIAN/control <<END
@@ -25,7 +27,7 @@ Version: $2
 Architecture: $architecture
 Maintainer: $3
 Installed-Size: $(du -sk $root | cut -f 1)
-Depends: ${libraries#shlibs:Depends=}, tzdata
+Depends: ${libraries#shlibs:Depends=}, libsqlite3-0 (>= ${least_sqlite:?}), tzdata
 Suggests: sqlite3, postgresql-client
 Section: science
 Priority: optional

@@ -1,243 +1,162 @@
-/* The store on PostgreSQL. Statements are sent without blocking, so that a stop is noticed. */
-#include "store/backend.h"
+/* The store on PostgreSQL: its transactions.
+ *
+ * A pooler such as PgBouncer may run each transaction in another server session, and lend that to
+ * another client afterwards. So every transaction makes its own settings, which end with it, and
+ * behind a pooler whatever a user's statement leaves in the session is removed before the session
+ * is given back. */
+#include "store/postgres.h"
 
-#include "base/text.h"
 #include "statements.h"
-#include "store/postgres_wire.h"
 
-#include <errno.h>
-#include <libpq-fe.h>
-#include <poll.h>
-#include <stdlib.h>
-#include <string.h>
-
-enum { POLL_MS = 50, COPY_CHUNK = 1 << 20 };
-
-static dc_status fail(dc_store *store, const PGresult *result) {
-    if (dc_store_stopped(store))
-        return DC_INTERRUPTED(store->error);
-    const char *state = result ? PQresultErrorField(result, PG_DIAG_SQLSTATE) : NULL;
-    const char *text = result ? PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY) : NULL;
-    text = text ? text : PQerrorMessage(store->connection);
-    bool read_only = state && strcmp(state, "25006") == 0;
-    return DC_FAIL(store->error, "PostgreSQL: %.*s%s", (int)strcspn(text, "\n"), text,
-                   read_only ? " (a query needs --write to change the database)" : "");
+static PGTransactionStatusType transaction_state(const dc_store *store) {
+    return PQtransactionStatus(dc_postgres_of(store)->link);
 }
 
-static void cancel(dc_store *store) {
-    /* If the request is lost, the statement merely runs to its end. */
-    char cause[256];
-    PGcancel *request = PQgetCancel(store->connection);
-    if (request)
-        (void)PQcancel(request, cause, sizeof cause);
-    PQfreeCancel(request);
+/* Sends the settings between the two texts, in one round trip. */
+static dc_status with_settings(dc_store *store, const char *before, const char *after) {
+    dc_buffer sql = {0};
+    dc_status status = dc_buffer_format(&sql, store->error, "%s;\n%s%s", before,
+                                        dc_postgres_of(store)->settings.bytes, after);
+    if (status == DAYCLEAR_OK)
+        status = dc_postgres_script(store, sql.bytes);
+    dc_buffer_free(&sql);
+    return status;
 }
 
-static PGresult *next_result(dc_store *store) {
-    while (PQisBusy(store->connection)) {
-        struct pollfd socket = {.fd = PQsocket(store->connection), .events = POLLIN};
-        int ready = poll(&socket, 1, POLL_MS);
-        if (ready == 0 && dc_store_stopped(store))
-            cancel(store);
-        if ((ready < 0 && errno != EINTR) || !PQconsumeInput(store->connection))
-            break;
-    }
-    return PQgetResult(store->connection);
+static void rollback(dc_store *store) {
+    dc_postgres_connection *c = dc_postgres_of(store);
+    PGTransactionStatusType state = transaction_state(store);
+    /* If this fails, the connection is gone and the server has rolled back. */
+    if (state == PQTRANS_INTRANS || state == PQTRANS_INERROR)
+        PQclear(PQexec(c->link, c->pooled && c->ran_users_sql ? dc_sql_postgres_rollback_users_sql
+                                                              : "ROLLBACK"));
+    c->ran_users_sql = false;
 }
 
+/* The first column of a statement's rows, joined. */
 typedef struct {
-    const dc_receiver *receiver;
-    dc_arena arena; /* one result's */
-    bool described;
-} reception;
+    dc_buffer text;
+    dc_error *error;
+} joined_rows;
 
-static dc_status hand_over(const PGresult *result, reception *to) {
-    const dc_receiver *receiver = to->receiver;
-    size_t columns = (size_t)PQnfields(result);
-    const char **names = NULL;
-    dc_value *row = NULL;
-    dc_arena_reset(&to->arena);
-    if (!to->described && receiver->on_columns) {
-        DC_TRY(DC_ALLOC(&to->arena, names, columns));
-        for (size_t i = 0; i < columns; i++)
-            names[i] = PQfname(result, (int)i);
-        DC_TRY(receiver->on_columns(receiver->context, names, columns));
-    }
-    to->described = true;
-    DC_TRY(DC_ALLOC(&to->arena, row, columns));
-    for (int at = 0; receiver->on_row && at < PQntuples(result); at++) {
-        for (int i = 0; i < (int)columns; i++) {
-            const char *bytes = PQgetvalue(result, at, i);
-            if (PQgetisnull(result, at, i))
-                row[i] = dc_text(NULL);
-            else if (PQfformat(result, i) == 0)
-                row[i] = dc_wire_read_text(PQftype(result, i), bytes);
-            else
-                DC_TRY(dc_wire_read_binary(PQftype(result, i), bytes,
-                                           (size_t)PQgetlength(result, at, i), &to->arena,
-                                           &row[i]));
-        }
-        DC_TRY(receiver->on_row(receiver->context, (dc_values){row, columns}));
-    }
-    return DAYCLEAR_OK;
+static dc_status join_row(void *context, dc_values row) {
+    joined_rows *to = context;
+    return dc_buffer_format(&to->text, to->error, "%s", dc_as_text(row.at[0]));
 }
 
-/* Leaves a COPY that a user's statement started. */
-static dc_status refuse_copy(dc_store *store, ExecStatusType kind) {
-    char *data = NULL;
-    if (kind == PGRES_COPY_IN && PQputCopyEnd(store->connection, "refused") != 1)
-        return fail(store, NULL);
-    while (kind == PGRES_COPY_OUT && PQgetCopyData(store->connection, &data, 0) > 0)
-        PQfreemem(data);
-    return DC_FAIL(store->error, "COPY is not a query; use SELECT with --format csv");
+static dc_status select_text(dc_store *store, const char *sql, dc_values arguments,
+                             joined_rows *to) {
+    to->error = store->error;
+    return dc_postgres_run(store, sql, arguments, DC_OWN_STATEMENT,
+                           &(dc_receiver){.on_row = join_row, .context = to});
 }
 
-static dc_status receive_one(dc_store *store, const PGresult *result, reception *to) {
-    ExecStatusType kind = PQresultStatus(result);
-    if (kind == PGRES_EMPTY_QUERY)
-        return DC_FAIL(store->error, "the query is empty");
-    if (kind != PGRES_SINGLE_TUPLE && kind != PGRES_TUPLES_OK && kind != PGRES_COMMAND_OK)
-        return fail(store, result);
-    dc_status status = dc_store_stopped(store) && kind == PGRES_SINGLE_TUPLE
-                           ? DC_INTERRUPTED(store->error)
-                           : hand_over(result, to);
-    if (status != DAYCLEAR_OK && kind == PGRES_SINGLE_TUPLE)
-        cancel(store);
+/* Temporary tables hide those that the migrations name, and temporary views hide ours. The upgrade
+ * then acts on these alone, and is rolled back with the read. */
+static dc_status begin_shadowed_read(dc_store *store) {
+    dc_buffer migrations = {0};
+    joined_rows copying = {0};
+    dc_status status = dc_store_upgrade_text(store, store->older_format, &migrations);
+    if (status == DAYCLEAR_OK)
+        status = with_settings(store, "BEGIN ISOLATION LEVEL REPEATABLE READ READ WRITE", "");
+    if (status == DAYCLEAR_OK)
+        status = select_text(store, dc_sql_postgres_shadow_tables,
+                             DC_VALUES(dc_text(migrations.bytes)), &copying);
+    if (status == DAYCLEAR_OK && copying.text.size > 0)
+        status = dc_postgres_script(store, copying.text.bytes);
+    dc_buffer_free(&migrations);
+    dc_buffer_free(&copying.text);
+    DC_TRY(status);
+    DC_TRY(dc_postgres_script(store, dc_sql_postgres_create_temporarily));
+    DC_TRY(dc_store_upgrade(store));
+    return dc_postgres_script(store, "SET TRANSACTION READ ONLY");
+}
+
+static dc_status begin(dc_store *store, dc_access access) {
+    static const char *const locks[] = {[DC_SAVE] = dc_sql_postgres_lock_for_save,
+                                        [DC_WRITE] = dc_sql_postgres_lock_for_write,
+                                        [DC_MIGRATE] = dc_sql_postgres_lock_for_migration};
+    if (access != DC_READ)
+        return with_settings(store, "BEGIN ISOLATION LEVEL READ COMMITTED", locks[access]);
+    if (dc_postgres_of(store)->shadowed)
+        return begin_shadowed_read(store);
+    return with_settings(store, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", "");
+}
+
+static dc_status gives_a_row(dc_store *store, const char *sql, bool *gives) {
+    dc_arena arena = {.error = store->error};
+    dc_result found;
+    dc_status status = dc_store_select(store, &arena, sql, DC_NO_VALUES, &found);
+    *gives = found.rows > 0;
+    dc_arena_free(&arena);
     return status;
 }
 
-/* Reads every result, even after a failure, so that the connection can be used again. */
-static dc_status receive(dc_store *store, const dc_receiver *receiver) {
-    reception to = {receiver, .arena = {.error = store->error}};
-    dc_status status = DAYCLEAR_OK;
-    for (bool more = true; more;) {
-        PGresult *result = next_result(store);
-        ExecStatusType kind = PQresultStatus(result);
-        if (kind == PGRES_COPY_IN || kind == PGRES_COPY_OUT)
-            status = refuse_copy(store, kind);
-        else if (result && status == DAYCLEAR_OK)
-            status = receive_one(store, result, &to);
-        more = result && PQstatus(store->connection) == CONNECTION_OK;
-        PQclear(result);
-    }
-    dc_arena_free(&to.arena);
-    if (status == DAYCLEAR_OK && PQstatus(store->connection) != CONNECTION_OK)
-        return fail(store, NULL);
+static dc_status may_upgrade(dc_store *store, bool *may) {
+    return gives_a_row(store, dc_sql_postgres_may_upgrade, may);
+}
+
+/* Without temporary objects, as on a standby, the earlier release's views are read as they are. */
+static dc_status upgrade_privately(dc_store *store) {
+    bool possible = false;
+    DC_TRY(gives_a_row(store, dc_sql_postgres_may_shadow, &possible));
+    dc_postgres_of(store)->shadowed = possible;
+    if (!possible)
+        dc_store_note(store, "without temporary tables, only what that release had can be read");
+    return DAYCLEAR_OK;
+}
+
+/* For a statement that cannot run in a transaction, such as VACUUM. */
+static dc_status write_alone(dc_store *store, const char *sql, dc_values arguments,
+                             const dc_receiver *receiver) {
+    dc_postgres_connection *c = dc_postgres_of(store);
+    rollback(store);
+    if (c->pooled && c->has_own_settings)
+        return DC_FAIL(store->error,
+                       "%s, and behind a connection pooler only a transaction can choose the "
+                       "schema: connect to the server itself",
+                       store->error->message);
+    if (c->pooled)
+        return dc_postgres_run(store, sql, arguments, DC_USER_WRITES, receiver);
+    DC_TRY(with_settings(store, "BEGIN", dc_sql_postgres_keep_search_path));
+    dc_status status = dc_postgres_run(store, sql, arguments, DC_USER_WRITES, receiver);
+    /* If this fails, the connection is gone. */
+    PQclear(PQexec(c->link, "RESET search_path"));
     return status;
 }
 
-static dc_status script(dc_store *store, const char *sql) {
-    return PQsendQuery(store->connection, sql) ? receive(store, &(dc_receiver){0})
-                                               : fail(store, NULL);
+static dc_status begin_users_write(dc_store *store, joined_rows *ending) {
+    DC_TRY(dc_postgres_script(store, "BEGIN"));
+    if (dc_postgres_of(store)->pooled)
+        DC_TRY(select_text(store, dc_sql_postgres_restore_session, DC_NO_VALUES, ending));
+    DC_TRY(dc_buffer_format(&ending->text, store->error, "COMMIT"));
+    return with_settings(store, "", "");
 }
 
-static dc_status send_statement(dc_store *store, const char *sql, dc_values arguments, bool binary,
-                                dc_arena *arena) {
-    Oid *types = NULL;
-    const char **texts = NULL;
-    DC_TRY(DC_ALLOC(arena, types, arguments.count));
-    DC_TRY(DC_ALLOC(arena, texts, arguments.count));
-    for (size_t i = 0; i < arguments.count; i++) {
-        const dc_value *value = &arguments.at[i];
-        char number[DC_NUMBER_SIZE];
-        types[i] = dc_wire_type(value);
-        if (value->type == DC_INTEGER)
-            DC_TRY(DC_CHECK(texts[i] = dc_arena_format(arena, "%lld", (long long)value->integer)));
-        else if (value->type == DC_REAL)
-            DC_TRY(
-                DC_CHECK(texts[i] = dc_arena_text(arena, dc_format_number(value->real, number))));
-        else if (value->type == DC_TEXT)
-            texts[i] = value->text;
-    }
-    if (!PQsendQueryParams(store->connection, sql, (int)arguments.count, types, texts, NULL, NULL,
-                           binary) ||
-        !PQsetSingleRowMode(store->connection))
-        return fail(store, NULL);
-    return DAYCLEAR_OK;
+static dc_status write_and_commit(dc_store *store, const char *sql, dc_values arguments,
+                                  const dc_receiver *receiver, const char *ending) {
+    dc_status status = dc_postgres_run(store, sql, arguments, DC_USER_WRITES, receiver);
+    if (dc_postgres_failed_with(store, DC_ACTIVE_TRANSACTION) ||
+        dc_postgres_failed_with(store, DC_INVALID_TRANSACTION_TERMINATION))
+        return write_alone(store, sql, arguments, receiver);
+    /* A statement that ran to its end counts, even if its rows were not all wanted. */
+    if (status != DAYCLEAR_INTERRUPTED && transaction_state(store) == PQTRANS_INTRANS)
+        DC_TRY(dc_postgres_script(store, ending));
+    return status;
 }
 
 static dc_status run(dc_store *store, const char *sql, dc_values arguments, dc_origin origin,
                      const dc_receiver *receiver) {
-    dc_arena arena = {.error = store->error};
-    dc_status status = send_statement(store, sql, arguments, origin == DC_OWN_STATEMENT, &arena);
-    dc_arena_free(&arena);
-    return status == DAYCLEAR_OK ? receive(store, receiver) : status;
-}
-
-static dc_status copy_in(dc_store *store, const char *target, const dc_buffer *data) {
-    char sql[1024];
-    dc_format(sql, sizeof sql, "COPY %s FROM STDIN (FORMAT binary)", target);
-    if (!PQsendQuery(store->connection, sql))
-        return fail(store, NULL);
-    PGresult *result = next_result(store);
-    dc_status status = PQresultStatus(result) == PGRES_COPY_IN ? DAYCLEAR_OK : fail(store, result);
-    PQclear(result);
-    if (status != DAYCLEAR_OK) {
-        PQclear(next_result(store));
-        return status;
-    }
-    for (size_t sent = 0; sent < data->size; sent += COPY_CHUNK) {
-        size_t size = data->size - sent < COPY_CHUNK ? data->size - sent : COPY_CHUNK;
-        if (PQputCopyData(store->connection, data->bytes + sent, (int)size) != 1)
-            return fail(store, NULL);
-    }
-    return PQputCopyEnd(store->connection, NULL) == 1 ? receive(store, &(dc_receiver){0})
-                                                      : fail(store, NULL);
-}
-
-static dc_status insert(dc_store *store, const char *target, size_t columns, dc_values values) {
-    dc_buffer data = {0};
-    dc_status status = dc_wire_copy(&data, columns, values, store->error);
+    if (origin != DC_OWN_STATEMENT)
+        dc_postgres_of(store)->ran_users_sql = true;
+    if (origin != DC_USER_WRITES)
+        return dc_postgres_run(store, sql, arguments, origin, receiver);
+    joined_rows ending = {0};
+    dc_status status = begin_users_write(store, &ending);
     if (status == DAYCLEAR_OK)
-        status = copy_in(store, target, &data);
-    dc_buffer_free(&data);
+        status = write_and_commit(store, sql, arguments, receiver, ending.text.bytes);
+    dc_buffer_free(&ending.text);
     return status;
-}
-
-/* libpq quotes a URL that it cannot parse, and takes part of a password with a bare @ or / for the
- * host or port, which it quotes as well. Neither may reach it. */
-static bool is_safe_url(const char *url) {
-    const char *authority = strstr(url, "://") + 3;
-    const char *first = authority + strcspn(authority, "@/");
-    const char *stray = strchr(*first == '@' ? first + 1 : first, '@');
-    const char *query = strchr(first, '?');
-    bool in_parameter =
-        stray && query && query < stray && memchr(query, '=', (size_t)(stray - query));
-    char *complaint = NULL;
-    PQconninfoOption *options = PQconninfoParse(url, &complaint);
-    bool parsed = options != NULL;
-    PQconninfoFree(options);
-    PQfreemem(complaint);
-    return parsed && (!stray || in_parameter);
-}
-
-static void ignore_notice(void *context, const char *notice) {
-    (void)context;
-    (void)notice;
-}
-
-static dc_status connect_to_server(dc_store *store) {
-    if (!is_safe_url(store->address.database))
-        return DC_MISUSE(
-            store->error,
-            "the PostgreSQL URL is malformed: check its parameters, and percent-encode "
-            "any @, / or %% in the password (or keep it in ~/.pgpass)");
-    const char *keys[] = {"fallback_application_name", "dbname", "client_encoding", NULL};
-    const char *values[] = {"dayclear", store->address.database, "UTF8", NULL};
-    store->connection = PQconnectdbParams(keys, values, 1);
-    if (!store->connection)
-        return DC_NO_MEMORY(store->error);
-    if (PQstatus(store->connection) != CONNECTION_OK)
-        return fail(store, NULL);
-    PQsetNoticeProcessor(store->connection, ignore_notice, NULL);
-    if (store->address.schema)
-        DC_TRY(dc_store_run(store, dc_sql_postgres_use_schema,
-                            DC_VALUES(dc_text(store->address.schema))));
-    return script(store, dc_sql_postgres_setup);
-}
-
-static void disconnect(dc_store *store) {
-    PQfinish(store->connection);
 }
 
 /* Replacing, not dropping, keeps grants and users' own views; it allows new columns at the end. */
@@ -245,24 +164,36 @@ static dc_status view_head(dc_store *store, const char *name, dc_buffer *sql) {
     return dc_buffer_format(sql, store->error, "CREATE OR REPLACE VIEW %s AS\n", name);
 }
 
-static void rollback(dc_store *store) {
-    /* If this fails, the connection is gone and the server has rolled back. */
-    PGTransactionStatusType state = PQtransactionStatus(store->connection);
-    if (state == PQTRANS_INTRANS || state == PQTRANS_INERROR)
-        PQclear(PQexec(store->connection, "ROLLBACK"));
+static dc_status gather_statistics(dc_store *store) {
+    joined_rows analyses = {0};
+    /* A load that lost its connection has said so. */
+    if (transaction_state(store) != PQTRANS_IDLE)
+        return DAYCLEAR_OK;
+    dc_status status = with_settings(store, "BEGIN ISOLATION LEVEL READ COMMITTED", "");
+    if (status == DAYCLEAR_OK)
+        status = select_text(store, dc_sql_postgres_due_analyses, DC_NO_VALUES, &analyses);
+    if (status == DAYCLEAR_OK)
+        status = dc_buffer_format(&analyses.text, store->error, "COMMIT");
+    if (status == DAYCLEAR_OK)
+        status = dc_postgres_script(store, analyses.text.bytes);
+    dc_buffer_free(&analyses.text);
+    return status;
 }
 
 const dc_backend dc_postgres = {
     .dialect = "/*postgres",
     .unpacks_arrays = true,
     .has_version = dc_sql_postgres_has_version,
-    .begin = {dc_sql_postgres_begin_read, dc_sql_postgres_begin_save, dc_sql_postgres_begin_write,
-              dc_sql_postgres_begin_migration},
-    .connect = connect_to_server,
-    .disconnect = disconnect,
-    .script = script,
-    .run = run,
-    .insert = insert,
-    .view_head = view_head,
+    .users_names = dc_sql_postgres_users_names,
+    .connect = dc_postgres_connect,
+    .disconnect = dc_postgres_disconnect,
+    .begin = begin,
     .rollback = rollback,
+    .script = dc_postgres_script,
+    .run = run,
+    .insert = dc_postgres_insert,
+    .view_head = view_head,
+    .gather_statistics = gather_statistics,
+    .may_upgrade = may_upgrade,
+    .upgrade_privately = upgrade_privately,
 };

@@ -47,8 +47,7 @@ static dc_status run_query(dc_store *store, const char *sql, relay *to) {
     DC_TRY(DC_ALLOC(to->arena, parameters, options->parameter_count));
     for (size_t i = 0; i < options->parameter_count; i++)
         parameters[i] = dc_text(options->parameters[i]);
-    if (!options->write)
-        DC_TRY(dc_store_begin(store, DC_READ));
+    DC_TRY(options->write ? dc_store_check_writable(store) : dc_store_begin(store, DC_READ));
     return store->backend->run(store, sql, (dc_values){parameters, options->parameter_count},
                                options->write ? DC_USER_WRITES : DC_USER_READS,
                                &(dc_receiver){relay_columns, relay_row, to});
@@ -59,7 +58,7 @@ dc_status dc_store_query(dc_store *store, const char *sql, const dayclear_query_
     relay to = {.options = options, .arena = &arena};
     dc_status status = run_query(store, sql, &to);
     /* Ends our read, or a transaction that the statement itself left open. */
-    store->backend->rollback(store);
+    dc_store_rollback(store);
     dc_arena_free(&arena);
     return to.declined ? DAYCLEAR_OK : status;
 }

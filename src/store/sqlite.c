@@ -1,14 +1,11 @@
 /* The store on SQLite. */
 #include "store/backend.h"
 
-#include "base/calendar.h"
-#include "base/text.h"
 #include "statements.h"
+#include "store/sqlite_file.h"
 
-#include <sqlite3.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
                "arrays are stored as they lie in memory");
@@ -16,47 +13,22 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
 enum { CACHED_STATEMENTS = 64, ROWS_PER_INSERT = 24 };
 
 typedef struct {
-    sqlite3 *db;
+    dc_sqlite_file file;
     sqlite3_stmt *cache[CACHED_STATEMENTS];
     size_t next_slot;
-    double busy_since_s;
-    bool said_busy;
+    bool has_written;
 } connection;
 
+static dc_sqlite_file *file_of(const dc_store *store) {
+    return &((connection *)store->connection)->file;
+}
+
 static sqlite3 *db_of(const dc_store *store) {
-    return ((connection *)store->connection)->db;
+    return file_of(store)->db;
 }
 
 static dc_status fail(dc_store *store) {
-    if (dc_store_stopped(store))
-        return DC_INTERRUPTED(store->error);
-    int code = sqlite3_errcode(db_of(store)) & 0xFF;
-    int system =
-        code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(db_of(store)) : 0;
-    char cause[128];
-    if (code == SQLITE_ERROR)
-        return DC_FAIL(store->error, "%s", sqlite3_errmsg(db_of(store)));
-    return DC_FAIL(store->error, "%s: %s%s%s", store->address.database,
-                   sqlite3_errmsg(db_of(store)), system ? ": " : "",
-                   system ? strerror_r(system, cause, sizeof cause) : "");
-}
-
-/* Waits without limit: the other writer may be importing years of data. */
-static int wait_while_busy(void *context, int attempts) {
-    dc_store *store = context;
-    connection *c = store->connection;
-    if (attempts == 0)
-        c->busy_since_s = dc_seconds();
-    if (!c->said_busy && dc_seconds() - c->busy_since_s > 5) {
-        c->said_busy = true;
-        dc_store_note(store, "waiting for another program to release %s", store->address.database);
-    }
-    usleep(attempts < 200 ? 200 : 10000);
-    return !dc_store_stopped(store);
-}
-
-static int on_progress(void *context) {
-    return dc_store_stopped(context);
+    return dc_sqlite_fail(file_of(store));
 }
 
 static dc_status script(dc_store *store, const char *sql) {
@@ -67,36 +39,62 @@ static dc_status script(dc_store *store, const char *sql) {
 static dc_status connect(dc_store *store) {
     if (store->address.schema)
         return DC_MISUSE(store->error, "a schema applies to PostgreSQL only");
-    connection *c = store->connection = calloc(1, sizeof *c);
-    if (!c)
-        return DC_NO_MEMORY(store->error);
-    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
-    if (sqlite3_open_v2(store->address.database, &c->db, flags, NULL) != SQLITE_OK ||
-        sqlite3_busy_handler(c->db, wait_while_busy, store) != SQLITE_OK)
-        return fail(store);
-    sqlite3_progress_handler(c->db, 20000, on_progress, store);
-    return script(store, dc_sql_sqlite_setup);
+    store->connection = calloc(1, sizeof(connection));
+    return store->connection ? dc_sqlite_open(file_of(store), store) : DC_NO_MEMORY(store->error);
 }
 
+/* Put off until the first write, so that reading leaves the file's journal mode as it is. */
 static dc_status prepare_writes(dc_store *store) {
-    if (sqlite3_db_readonly(db_of(store), "main") == 1)
-        return DAYCLEAR_OK;
-    /* Two programs that switch a new file's journal at once get no busy handler. */
-    for (int attempts = 0;; attempts++) {
-        int code = sqlite3_exec(db_of(store), dc_sql_sqlite_prepare_writes, NULL, NULL, NULL);
-        if (code == SQLITE_OK)
-            return DAYCLEAR_OK;
-        if (code != SQLITE_BUSY || !wait_while_busy(store, attempts))
-            return fail(store);
+    connection *c = store->connection;
+    if (!c->has_written)
+        DC_TRY(dc_sqlite_prepare_writes(&c->file));
+    c->has_written = true;
+    return DAYCLEAR_OK;
+}
+
+static dc_status adopt(dc_store *store, bool is_new) {
+    DC_TRY(dc_sqlite_adopt(file_of(store)));
+    return is_new ? prepare_writes(store) : DAYCLEAR_OK;
+}
+
+static bool is_outdated(const dc_store *store) {
+    return dc_sqlite_is_outdated(file_of(store));
+}
+
+static void forget_statements(connection *c) {
+    for (size_t i = 0; i < CACHED_STATEMENTS; i++) {
+        sqlite3_finalize(c->cache[i]);
+        c->cache[i] = NULL;
     }
 }
 
 static void disconnect(dc_store *store) {
-    connection *c = store->connection;
-    for (size_t i = 0; i < CACHED_STATEMENTS; i++)
-        sqlite3_finalize(c->cache[i]);
-    sqlite3_close_v2(c->db);
-    free(c);
+    forget_statements(store->connection);
+    dc_sqlite_close(file_of(store));
+    free(store->connection);
+}
+
+static dc_status begin(dc_store *store, dc_access access) {
+    if (access == DC_SAVE || access == DC_WRITE)
+        DC_TRY(prepare_writes(store));
+    return script(store, access == DC_READ ? "BEGIN" : "BEGIN IMMEDIATE");
+}
+
+static dc_status may_upgrade(dc_store *store, bool *may) {
+    *may = sqlite3_db_readonly(db_of(store), "main") == 0;
+    return DAYCLEAR_OK;
+}
+
+static dc_status upgrade_privately(dc_store *store) {
+    forget_statements(store->connection);
+    DC_TRY(dc_sqlite_copy(file_of(store)));
+    DC_TRY(begin(store, DC_MIGRATE));
+    store->in_transaction = true;
+    dc_status status = dc_store_upgrade(store);
+    if (status == DAYCLEAR_OK)
+        status = script(store, "COMMIT");
+    dc_store_rollback(store);
+    return status;
 }
 
 /* The statement stays the connection's. */
@@ -107,7 +105,7 @@ static dc_status prepare_own(dc_store *store, const char *sql, sqlite3_stmt **st
         if (*statement && strcmp(sqlite3_sql(*statement), sql) == 0)
             return DAYCLEAR_OK;
     }
-    if (sqlite3_prepare_v2(c->db, sql, -1, statement, NULL) != SQLITE_OK)
+    if (sqlite3_prepare_v2(db_of(store), sql, -1, statement, NULL) != SQLITE_OK)
         return fail(store);
     sqlite3_finalize(c->cache[c->next_slot]);
     c->cache[c->next_slot] = *statement;
@@ -200,18 +198,21 @@ static dc_status step_rows(dc_store *store, sqlite3_stmt *statement, const dc_re
         DC_TRY(receiver->on_columns(receiver->context, names, (size_t)columns));
     }
     for (; code == SQLITE_ROW; code = sqlite3_step(statement)) {
+        DC_TRY(dc_sqlite_check_consistent(file_of(store)));
         for (int i = 0; i < columns; i++)
             if (!read_column(statement, i, &row[i]))
                 return DC_NO_MEMORY(store->error);
         if (receiver->on_row)
             DC_TRY(receiver->on_row(receiver->context, (dc_values){row, (size_t)columns}));
     }
-    return code == SQLITE_DONE ? DAYCLEAR_OK : fail(store);
+    return code == SQLITE_DONE ? dc_sqlite_check_consistent(file_of(store)) : fail(store);
 }
 
 static dc_status run(dc_store *store, const char *sql, dc_values arguments, dc_origin origin,
                      const dc_receiver *receiver) {
     sqlite3_stmt *statement = NULL;
+    if (origin == DC_USER_WRITES)
+        DC_TRY(prepare_writes(store));
     dc_status status = origin == DC_OWN_STATEMENT ? prepare_own(store, sql, &statement)
                                                   : prepare_users(store, sql, origin, &statement);
     size_t columns = (size_t)sqlite3_column_count(statement);
@@ -287,13 +288,19 @@ static void rollback(dc_store *store) {
 const dc_backend dc_sqlite = {
     .dialect = "/*sqlite",
     .has_version = dc_sql_sqlite_has_version,
-    .begin = {"BEGIN", "BEGIN IMMEDIATE", "BEGIN IMMEDIATE", "BEGIN IMMEDIATE"},
+    .is_foreign = dc_sql_sqlite_is_foreign,
+    .users_names = dc_sql_sqlite_users_names,
+    .view_triggers = dc_sql_sqlite_view_triggers,
     .connect = connect,
-    .prepare_writes = prepare_writes,
+    .adopt = adopt,
+    .is_outdated = is_outdated,
     .disconnect = disconnect,
+    .begin = begin,
+    .rollback = rollback,
     .script = script,
     .run = run,
     .insert = insert,
     .view_head = view_head,
-    .rollback = rollback,
+    .may_upgrade = may_upgrade,
+    .upgrade_privately = upgrade_privately,
 };

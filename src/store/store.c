@@ -11,6 +11,16 @@ bool dc_is_server_url(const char *database) {
     return dc_starts_with(database, "postgresql://") || dc_starts_with(database, "postgres://");
 }
 
+static dc_status connect_and_migrate(dc_store *store) {
+    store->older_format = 0;
+    dc_status status = store->backend->connect(store);
+    if (status == DAYCLEAR_OK)
+        status = dc_store_migrate(store);
+    if (status != DAYCLEAR_OK)
+        dc_store_close(store);
+    return status;
+}
+
 dc_status dc_store_open(dc_store *store, const dc_address *address, dc_error *error) {
     const char *database = address->database;
     bool postgres = dc_is_server_url(database);
@@ -20,8 +30,7 @@ dc_status dc_store_open(dc_store *store, const dc_address *address, dc_error *er
                       strstr(database, "dbname=") || dc_starts_with(database, "postgresql:") ||
                       strcmp(database, ":memory:") == 0))
         return DC_MISUSE(error, "the database must be a file path or a postgresql:// URL");
-    DC_TRY(store->backend->connect(store));
-    return dc_store_migrate(store);
+    return connect_and_migrate(store);
 }
 
 void dc_store_close(dc_store *store) {
@@ -40,20 +49,56 @@ void dc_store_note(const dc_store *store, const char *format, ...) {
         store->address.on_note(store->address.context, note.message);
 }
 
+dc_status dc_store_check_writable(dc_store *store) {
+    if (store->address.read_only)
+        return DC_FAIL(store->error, "the database was opened for reading only");
+    if (store->older_format)
+        return DC_FAIL(store->error,
+                       "the database is an earlier release's (schema %lld), and permission to "
+                       "upgrade it is denied: let its owner run dayclear migrate",
+                       (long long)store->older_format);
+    return store->connection ? DAYCLEAR_OK : connect_and_migrate(store);
+}
+
+static dc_status reconnect_if_outdated(dc_store *store) {
+    if (store->connection && store->backend->is_outdated && store->backend->is_outdated(store))
+        dc_store_close(store);
+    return store->connection ? DAYCLEAR_OK : connect_and_migrate(store);
+}
+
 dc_status dc_store_begin(dc_store *store, dc_access access) {
+    DC_TRY(access == DC_READ ? reconnect_if_outdated(store) : dc_store_check_writable(store));
     store->last_id = 0;
-    return store->backend->script(store, store->backend->begin[access]);
+    store->in_transaction = true;
+    return store->backend->begin(store, access);
+}
+
+void dc_store_rollback(dc_store *store) {
+    if (store->connection)
+        store->backend->rollback(store);
+    store->in_transaction = false;
 }
 
 dc_status dc_store_end(dc_store *store, dc_status status) {
     if (status == DAYCLEAR_OK && store->last_id)
-        status = dc_store_run(store, dc_sql_set_last_id, DC_VALUES(dc_int(store->last_id)));
-    if (status == DAYCLEAR_OK)
+        status = store->backend->run(store, dc_sql_set_last_id, DC_VALUES(dc_int(store->last_id)),
+                                     DC_OWN_STATEMENT, &(dc_receiver){0});
+    /* A private upgrade may live in the transaction, and must not outlast it. */
+    if (status == DAYCLEAR_OK && !store->older_format)
         status = store->backend->script(store, "COMMIT");
-    if (status == DAYCLEAR_OK)
-        return DAYCLEAR_OK;
-    store->backend->rollback(store);
-    return dc_store_stopped(store) ? DC_INTERRUPTED(store->error) : status;
+    dc_store_rollback(store);
+    return status != DAYCLEAR_OK && dc_store_stopped(store) ? DC_INTERRUPTED(store->error) : status;
+}
+
+void dc_store_gather_statistics(dc_store *store) {
+    if (!store->backend->gather_statistics || dc_store_stopped(store))
+        return;
+    dc_error of_the_load = *store->error;
+    if (dc_store_check_writable(store) == DAYCLEAR_OK &&
+        store->backend->gather_statistics(store) == DAYCLEAR_FAILED)
+        dc_store_note(store, "queries may be slow until ANALYZE is run: %s", store->error->message);
+    dc_store_rollback(store);
+    *store->error = of_the_load;
 }
 
 static dc_status take_last_id(void *context, dc_values row) {
@@ -70,8 +115,17 @@ dc_status dc_store_new_id(dc_store *store, int64_t *id) {
     return DAYCLEAR_OK;
 }
 
+/* Every statement needs a transaction, as that carries the settings which it relies on. */
+static dc_status run_own(dc_store *store, dc_access access, const char *sql, dc_values arguments,
+                         const dc_receiver *receiver) {
+    if (store->in_transaction)
+        return store->backend->run(store, sql, arguments, DC_OWN_STATEMENT, receiver);
+    return DC_TRANSACT(store, access,
+                       store->backend->run(store, sql, arguments, DC_OWN_STATEMENT, receiver));
+}
+
 dc_status dc_store_run(dc_store *store, const char *sql, dc_values arguments) {
-    return store->backend->run(store, sql, arguments, DC_OWN_STATEMENT, &(dc_receiver){0});
+    return run_own(store, DC_SAVE, sql, arguments, &(dc_receiver){0});
 }
 
 typedef struct {
@@ -99,7 +153,7 @@ dc_status dc_store_select(dc_store *store, dc_arena *arena, const char *sql, dc_
                           dc_result *result) {
     *result = (dc_result){0};
     dc_receiver receiver = {.on_row = collect_row, .context = &(collector){arena, result}};
-    return store->backend->run(store, sql, arguments, DC_OWN_STATEMENT, &receiver);
+    return run_own(store, DC_READ, sql, arguments, &receiver);
 }
 
 dc_status dc_batch_add(dc_batch *batch, dc_values row) {

@@ -55,6 +55,7 @@ for needed in $(objdump -p package/usr/bin/dayclear | awk '$1 == "NEEDED" { prin
     owner=$(dpkg -S "*/$(dpkg-architecture -q DEB_HOST_MULTIARCH)/$needed" | sed 's/:.*//;q')
     echo " $depends," | grep -q " $owner[ ,]" || fail "$needed is in $owner, not in $depends"
 done
+echo "$depends" | grep -qF 'libsqlite3-0 (>= 3.35.0)' || fail "the least SQLite is not in $depends"
 apt-get --simulate -qq install ./dayclear.deb >/dev/null
 
 expect "the man page's warnings" "$(groff -man -Tutf8 -ww -z prefix/share/man/man1/dayclear.1 2>&1)" ""
