@@ -40,10 +40,10 @@ export PKG_CONFIG_LIBDIR="$scratch/prefix/lib/pkgconfig"
 cc prices.c $(pkg-config --static --cflags --libs dayclear | sed 's/-ldayclear/-l:libdayclear.a/') -o prices
 expect "the static library" "$(./prices native | xargs)" "North 3.75 South 32.50"
 
-# The library exports the header's functions and CSDP's two hooks, and has no way to print or to exit.
+# The library exports the header's functions, and has no way to print or to exit.
 library=prefix/lib/libdayclear.so
 expect "the library's exports" "$(nm -D --defined-only $library | awk '{ print $3 }' | sort | xargs)" \
-    "$(grep -o 'dayclear_[a-z_]*(' prefix/include/dayclear.h | tr -d '(' | sort -u | xargs) initparams user_exit"
+    "$(grep -o 'dayclear_[a-z_]*(' prefix/include/dayclear.h | tr -d '(' | sort -u | xargs)"
 expect "the library's imports" "$(nm -D --undefined-only $library |
     grep -E ' (std(out|err)|_*v?printf(_chk)?|puts|putchar|perror|_?exit|abort|errx?|warnx?)(@|$)')" ""
 

@@ -62,7 +62,7 @@ TEST(ON_BOTH, every_view_and_query_runs_and_counts_no_row_twice) {
     assert_contains(all, "run_days 2, runs 2");
     assert_contains(all, "prices 8, price_errors 8, zone_results 8, order_results 16, flows 4");
     assert_contains(all, "congestion: a North-South 2 1 275 17250; b North-South 2 1 275 17250");
-    assert_contains(all, "accuracy: a marginal 2024-01-15 4 3 3 0.313; b");
+    assert_contains(all, "accuracy: a marginal 2024-01-15 4 3 3 0.313 0; b");
     assert_contains(all, "top-sellers: a Hydro 1300 5750 4.42; b Hydro");
 }
 
