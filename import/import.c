@@ -1,12 +1,14 @@
 /* One call of import: finds each file's format and market, and reports what became of it. */
 #include "import/import.h"
 
+#include "import/conclusion.h"
 #include "import/decode.h"
 #include "import/destination.h"
 #include "import/file.h"
 #include "import/mapping.h"
 #include "import/references.h"
 #include "import/settings.h"
+#include "import/user_mappings.h"
 #include "statements.h"
 
 #include <limits.h>
@@ -29,7 +31,8 @@ typedef struct {
     dc_formats formats;
     dc_markets markets_before; /* only these count as "the only market" for a folder */
     DC_VECTOR(settled_folder) folders;
-    DC_VECTOR(const char *) changed_markets;
+    dc_user_mappings mappings;
+    dc_ledger ledger;
     /* Files that depend on others wait for a later walk, when those have been read. */
     path_list met, waiting, due;
     dc_ids parts; /* of the files so far */
@@ -37,31 +40,20 @@ typedef struct {
     bool reading_mappings;
     bool pool;                  /* the call has a pool's files */
     bool progressed, last_walk; /* a walk without progress is followed by the last */
-    long files, refused;
-    dc_error first_refusal;
+    dc_status trouble;          /* met in a callback of the walk that returns nothing */
 } session;
 
-static void report(session *s, dayclear_file_report *outcome) {
-    dc_error located;
-    s->files += outcome->outcome != DAYCLEAR_FILE_SKIPPED;
-    if (outcome->outcome == DAYCLEAR_FILE_REFUSED) {
-        dc_error_set(&located, "%s: %s", outcome->path, s->store->error->message);
-        outcome->message = located.message;
-        s->first_refusal = s->refused++ ? s->first_refusal : located;
-    }
-    if (s->options->on_file)
-        s->options->on_file(s->options->context, outcome);
-    outcome->message = NULL;
+static void enter_unread(session *s, dayclear_file_report report) {
+    if (s->walks == 0 && s->trouble == DAYCLEAR_OK)
+        s->trouble = dc_ledger_enter(&s->ledger, &report, NULL);
 }
 
 static void on_unreadable(void *context, const char *path) {
-    if (((session *)context)->walks == 0)
-        report(context, &(dayclear_file_report){path, .outcome = DAYCLEAR_FILE_REFUSED});
+    enter_unread(context, (dayclear_file_report){path, .outcome = DAYCLEAR_FILE_REFUSED});
 }
 
 static void on_skipped(void *context, const char *path, const char *why) {
-    if (((session *)context)->walks == 0)
-        report(context, &(dayclear_file_report){path, DAYCLEAR_FILE_SKIPPED, .message = why});
+    enter_unread(context, (dayclear_file_report){path, DAYCLEAR_FILE_SKIPPED, .message = why});
 }
 
 static char *folder_of(const char *path, char out[PATH_MAX]) {
@@ -132,17 +124,9 @@ static dc_status import_settings(session *s, dc_file_import *import, char market
     dc_folder_name(folder_of(import->file->path, folder), market);
     if (name)
         dc_format(market, DC_NAME_SIZE, "%s", name);
+    const dc_entry *rival = dc_ledger_find(&s->ledger, NULL, market, dc_settings_format.name);
+    import->settings_file = rival ? rival->path : NULL;
     return dc_file_import_settings(import, market);
-}
-
-static dc_status add_mapping(session *s, const dc_file_import *import) {
-    const dc_format_spec *format = NULL;
-    char name[DC_NAME_SIZE];
-    const char *base = dc_base_name(import->file->path);
-    dc_format(name, sizeof name, "%.*s", (int)strcspn(base, "."), base);
-    DC_TRY(dc_mapping_read(import->text, dc_is_name(name) ? name : "mapping", true, &s->arena,
-                           &format));
-    return DC_PUSH(&s->arena, &s->formats, format);
 }
 
 static bool met_beside(const session *s, const char *path, const char *name_start) {
@@ -175,10 +159,10 @@ static bool is_before_its_turn(session *s, const dc_file_import *import) {
 static dc_status import_text(session *s, dc_file_import *import, dayclear_file_report *outcome,
                              char market[DC_NAME_SIZE]) {
     dc_table *table = &import->table;
-    DC_TRY(dc_detect(import->text, &s->formats, s->options->format, table->arena, &table->layout));
     const dc_format_spec *format = table->layout.format;
     outcome->format = format->name;
-    if ((outcome->message = why_passed_over(s, import))) {
+    outcome->message = why_passed_over(s, import);
+    if (outcome->message) {
         outcome->outcome = DAYCLEAR_FILE_SKIPPED;
         return DAYCLEAR_OK;
     }
@@ -193,9 +177,11 @@ static dc_status import_text(session *s, dc_file_import *import, dayclear_file_r
         }
         DC_TRY(dc_file_import_table(import, market));
     }
-    for (size_t i = 0; i < table->delivery.parts.count; i++)
-        DC_TRY(DC_PUSH(&s->arena, &s->parts, table->delivery.parts.at[i]));
-    bool empty = format != &dc_settings_format && table->stage.buckets.count == 0;
+    const dc_delivery *delivery = &table->delivery;
+    for (size_t i = 0; i < delivery->parts.count; i++)
+        DC_TRY(DC_PUSH(&s->arena, &s->parts, delivery->parts.at[i]));
+    bool empty = format != &dc_settings_format && table->stage.buckets.count == 0 &&
+                 delivery->parts.count == 0;
     *outcome = (dayclear_file_report){outcome->path,
                                       empty             ? DAYCLEAR_FILE_SKIPPED
                                       : import->changed ? DAYCLEAR_FILE_IMPORTED
@@ -205,23 +191,23 @@ static dc_status import_text(session *s, dc_file_import *import, dayclear_file_r
                                       empty             ? "no rows below the header"
                                       : *table->remarks ? table->remarks
                                                         : NULL,
-                                      table->delivery.days_stored,
-                                      table->delivery.rows_stored};
+                                      delivery->days_stored,
+                                      delivery->rows_stored};
     return DAYCLEAR_OK;
 }
 
-static dc_status remember(session *s, const dayclear_file_report *outcome, bool settings) {
+/* `delivery` may be NULL. */
+static dc_status enter(session *s, const dayclear_file_report *outcome,
+                       const dc_delivery *delivery) {
     char folder[PATH_MAX];
-    bool known = false;
-    const char *market = outcome->market ? dc_arena_text(&s->arena, outcome->market) : NULL;
-    DC_TRY(DC_CHECK(market || !outcome->market));
-    for (size_t i = 0; market && i < s->changed_markets.count; i++)
-        known = known || strcmp(s->changed_markets.at[i], market) == 0;
-    if (outcome->outcome == DAYCLEAR_FILE_IMPORTED && !known)
-        DC_TRY(DC_PUSH(&s->arena, &s->changed_markets, market));
-    if (!settings)
+    s->progressed = true;
+    DC_TRY(dc_ledger_enter(&s->ledger, outcome, delivery));
+    if (dc_compare_text(outcome->format, dc_settings_format.name) != 0 &&
+        strcmp(dc_base_name(outcome->path), "market.csv") != 0)
         return DAYCLEAR_OK;
-    settled_folder home = {dc_arena_text(&s->arena, folder_of(outcome->path, folder)), market};
+    const dc_entry *entry = &s->ledger.entries.at[s->ledger.entries.count - 1];
+    settled_folder home = {dc_arena_text(&s->arena, folder_of(outcome->path, folder)),
+                           entry->outcome == DAYCLEAR_FILE_REFUSED ? NULL : entry->market};
     return home.path ? DC_PUSH(&s->arena, &s->folders, home) : DAYCLEAR_FAILED;
 }
 
@@ -230,34 +216,74 @@ static dc_status add_path(session *s, path_list *list, const char *path) {
     return copy ? DC_PUSH(&s->arena, list, copy) : DAYCLEAR_FAILED;
 }
 
-static dc_status import_file(session *s, const dc_file *file) {
+/* Imports the file in one of its layouts, unless that has to wait for other files. */
+static dc_status import_as(session *s, const dc_file *file, dc_source text, const dc_layout *layout,
+                           bool *waits) {
     dc_arena arena = {.error = s->store->error};
     dc_file_import import = {
-        file, &s->parts,
-        .table = {arena.error, &arena, s->store, s->options, dc_base_name(file->path)}};
+        file, &s->parts, text, dc_user_mapping_sha256(&s->mappings, layout->format),
+        .table = {arena.error, &arena, s->store, s->options, dc_base_name(file->path),
+                  .layout = *layout, .delivery.arena = &arena}};
     dayclear_file_report outcome = {.path = file->path};
-    char market[DC_NAME_SIZE];
-    int converted = -1;
-    bool mapping = s->reading_mappings || dc_ends_with(file->path, ".mapping.csv");
-    dc_status status =
-        dc_decode(file->fd, mapping ? NULL : s->options->encoding, &converted, arena.error);
-    import.text.fd = converted >= 0 ? converted : file->fd;
-    if (status == DAYCLEAR_OK)
-        status = mapping ? add_mapping(s, &import) : import_text(s, &import, &outcome, market);
-    outcome.outcome = status == DAYCLEAR_OK ? outcome.outcome : DAYCLEAR_FILE_REFUSED;
+    char market[DC_NAME_SIZE] = "";
+    dc_status status = import_text(s, &import, &outcome, market);
+    if (status == DAYCLEAR_FAILED)
+        outcome = (dayclear_file_report){file->path, DAYCLEAR_FILE_REFUSED, outcome.format,
+                                         *market ? market : NULL};
     if (import.table.premature && !s->last_walk && !file->piped) {
-        status = add_path(s, &s->waiting, file->path);
-    } else if (status == DAYCLEAR_FAILED || (status == DAYCLEAR_OK && !mapping)) {
-        s->progressed = true;
-        report(s, &outcome);
-        status = remember(s, &outcome,
-                          import.table.layout.format == &dc_settings_format ||
-                              strcmp(dc_base_name(file->path), "market.csv") == 0);
+        *waits = true;
+        status = DAYCLEAR_OK;
+    } else if (status == DAYCLEAR_OK || status == DAYCLEAR_FAILED) {
+        status = enter(s, &outcome, &import.table.delivery);
     }
     dc_table_close(&import.table);
     dc_arena_free(&arena);
-    if (converted >= 0)
-        close(converted);
+    return status;
+}
+
+/* A mapping file is taken in here, and has no layouts. */
+static dc_status find_layouts(session *s, const dc_file *file, dc_source *text, dc_arena *arena,
+                              dc_layouts *layouts) {
+    bool mapping = s->reading_mappings || dc_ends_with(file->path, ".mapping.csv");
+    int converted = -1;
+    dc_layout best;
+    dc_status status =
+        dc_decode(file->fd, mapping ? NULL : s->options->encoding, &converted, arena->error);
+    text->fd = converted >= 0 ? converted : file->fd;
+    DC_TRY(status);
+    if (mapping)
+        return dc_user_mapping_add(&s->mappings, file, *text, !s->reading_mappings, &s->formats);
+    DC_TRY(dc_detect(*text, &s->formats, s->options->format, arena, &best));
+    return dc_user_mappings_fit(&s->mappings, file->path, *text, s->options->format, &best, arena,
+                                layouts);
+}
+
+static dc_status import_layouts(session *s, const dc_file *file, dc_source text,
+                                const dc_layouts *layouts) {
+    bool waits = false;
+    for (const dc_layout *layout = layouts->at; layout < layouts->at + layouts->count; layout++) {
+        /* A file that waits for one of its mappings comes again with all of them. */
+        bool done = s->walks > 0 && layouts->count > 1 &&
+                    dc_ledger_find(&s->ledger, file->path, NULL, layout->format->name);
+        if (!done)
+            DC_TRY(import_as(s, file, text, layout, &waits));
+    }
+    return waits ? add_path(s, &s->waiting, file->path) : DAYCLEAR_OK;
+}
+
+static dc_status import_file(session *s, const dc_file *file) {
+    dc_arena arena = {.error = s->store->error};
+    dc_source text = {.fd = file->fd};
+    dc_layouts layouts = {0};
+    dc_status status = find_layouts(s, file, &text, &arena, &layouts);
+    if (status == DAYCLEAR_FAILED)
+        status =
+            enter(s, &(dayclear_file_report){file->path, .outcome = DAYCLEAR_FILE_REFUSED}, NULL);
+    else if (status == DAYCLEAR_OK && layouts.count > 0)
+        status = import_layouts(s, file, text, &layouts);
+    dc_arena_free(&arena);
+    if (text.fd != file->fd)
+        close(text.fd);
     return status;
 }
 
@@ -276,12 +302,6 @@ static dc_status on_file(void *context, const dc_file *file) {
     return DAYCLEAR_OK;
 }
 
-static bool is_within(const char *path, const char *top) {
-    size_t length = strlen(top);
-    return dc_starts_with(path, top) &&
-           (!path[length] || path[length] == '/' || dc_ends_with(top, "/"));
-}
-
 static dc_status walk_again(session *s, const char *const *paths, size_t count) {
     s->walks++;
     s->last_walk = !s->progressed;
@@ -291,14 +311,16 @@ static dc_status walk_again(session *s, const char *const *paths, size_t count) 
     for (size_t i = 0; i < count; i++) {
         bool wanted = false;
         for (size_t file = 0; file < s->due.count; file++)
-            wanted = wanted || is_within(s->due.at[file], paths[i]);
+            wanted = wanted || dc_path_is_within(s->due.at[file], paths[i]);
         if (wanted)
             DC_TRY(dc_walk_paths(&s->walk, &paths[i], 1));
     }
     for (size_t i = 0; i < s->due.count; i++) {
         dc_error_set(s->store->error,
                      "it could not be opened again, after the files it depends on");
-        report(s, &(dayclear_file_report){s->due.at[i], .outcome = DAYCLEAR_FILE_REFUSED});
+        DC_TRY(dc_ledger_enter(
+            &s->ledger, &(dayclear_file_report){s->due.at[i], .outcome = DAYCLEAR_FILE_REFUSED},
+            NULL));
     }
     return DAYCLEAR_OK;
 }
@@ -335,18 +357,16 @@ static dc_status check_format_name(const session *s) {
                      names);
 }
 
-static dc_status note_stale_runs(session *s) {
-    for (size_t i = 0; i < s->changed_markets.count; i++) {
-        dc_result runs;
-        DC_TRY(dc_store_select(s->store, &s->arena, dc_sql_stale_runs,
-                               DC_VALUES(dc_text(s->changed_markets.at[i])), &runs));
-        for (size_t run = 0; run < runs.rows; run++) {
-            long days = (long)dc_as_int(dc_row(&runs, run)[1]);
-            dc_store_note(s->store, "run %s is stale: the inputs of %ld of its days have changed",
-                          dc_as_text(dc_row(&runs, run)[0]), days);
-        }
-    }
-    return DAYCLEAR_OK;
+static dc_status import_files(session *s, const char *const *paths, size_t count) {
+    DC_TRY(check_format_name(s));
+    s->pool = names_a_network(paths, count);
+    DC_TRY(dc_walk_paths(&s->walk, paths, count));
+    while (s->waiting.count > 0)
+        DC_TRY(walk_again(s, paths, count));
+    DC_TRY(s->trouble);
+    dc_status status = dc_import_conclude(&s->ledger, paths, count);
+    /* What refused a file, such as a full disk, may fail the conclusion too, and says more. */
+    return status == DAYCLEAR_FAILED && s->ledger.refused > 0 ? DAYCLEAR_OK : status;
 }
 
 static dc_status import_paths(session *s, const char *const *paths, size_t count) {
@@ -356,26 +376,25 @@ static dc_status import_paths(session *s, const char *const *paths, size_t count
     DC_TRY(dc_markets_list(s->store, &s->arena, &s->markets_before));
     s->reading_mappings = true;
     DC_TRY(dc_walk_paths(&s->walk, s->options->mappings, s->options->mapping_count));
+    DC_TRY(s->trouble);
     s->reading_mappings = false;
-    if (s->refused == 0) {
-        DC_TRY(check_format_name(s));
-        s->pool = names_a_network(paths, count);
-        DC_TRY(dc_walk_paths(&s->walk, paths, count));
-        while (s->waiting.count > 0)
-            DC_TRY(walk_again(s, paths, count));
-        DC_TRY(note_stale_runs(s));
-    }
-    if (s->refused > 0) {
-        *error = s->first_refusal;
+    if (s->ledger.refused == 0)
+        DC_TRY(import_files(s, paths, count));
+    if (s->ledger.refused > 0) {
+        *error = s->ledger.first_refusal;
         return DAYCLEAR_FAILED;
     }
-    return s->files > 0 ? DAYCLEAR_OK : DC_FAIL(error, "found nothing to import");
+    return s->ledger.found_work ? DAYCLEAR_OK : DC_FAIL(error, "found nothing to import");
 }
 
 dc_status dc_import(dc_store *store, const char *const *paths, size_t count,
                     const dayclear_import_options *options) {
-    session s = {store, options, .arena = {.error = store->error}};
+    dayclear_import_options implied = *options;
+    implied.replace = options->replace || options->prune;
+    session s = {store, &implied, .arena = {.error = store->error}};
     s.walk = (dc_walk){on_file, on_unreadable, on_skipped, &s, store->address.stop, store->error};
+    s.ledger = (dc_ledger){store, &implied, &s.arena};
+    s.mappings.arena = &s.arena;
     dc_status status = import_paths(&s, paths, count);
     dc_arena_free(&s.arena);
     return status;

@@ -54,20 +54,6 @@ dc_status dc_locations_add(dc_locations *locations, const char *name, bool store
     return DAYCLEAR_OK;
 }
 
-void dc_locations_remark(const dc_locations *locations, char remarks[DC_MESSAGE_SIZE]) {
-    enum { MOST_COMPARED = 200 };
-    const dc_location *known = locations->known.at;
-    size_t count = locations->known.count <= MOST_COMPARED ? locations->known.count : 0;
-    char key[DC_NAME_SIZE];
-    char other[DC_NAME_SIZE];
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < i; j++)
-            if (!(known[i].stored && known[j].stored) &&
-                strcmp(dc_key_of(known[i].name, key), dc_key_of(known[j].name, other)) == 0)
-                dc_append(remarks, DC_MESSAGE_SIZE, "; ", "\"%s\" and \"%s\" are read as two zones",
-                          known[j].name, known[i].name);
-}
-
 const char *dc_locations_recent(const dc_locations *locations, const char *text) {
     return locations->recent && text[0] != '\'' && strcmp(locations->recent, text) == 0
                ? locations->recent

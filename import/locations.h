@@ -24,9 +24,6 @@ dc_status dc_locations_save(const dc_locations *locations, dc_store *store, int6
 dc_status dc_locations_add(dc_locations *locations, const char *name, bool stored,
                            const char **spelled);
 
-/* Remarks on a new name that differs from another only in spaces, punctuation or accents. */
-void dc_locations_remark(const dc_locations *locations, char remarks[DC_MESSAGE_SIZE]);
-
 /* A short cut for runs of rows in one zone: the last name added, if `text` is just that. */
 const char *dc_locations_recent(const dc_locations *locations, const char *text);
 

@@ -2,6 +2,7 @@
 #include "import/mapping.h"
 
 #include "import/consistency.h"
+#include "import/misspelling.h"
 #include "import/references.h"
 
 #include <string.h>
@@ -31,23 +32,24 @@ static dc_status read_minutes(dc_table *table, dc_date date, int *minutes) {
     *minutes = mapping->switches && date >= mapping->quarter_hours_from
                    ? 15
                    : table->settings.period_minutes;
-    return *dc_cell(table, DC_MINUTES_COLUMN) ? dc_cell_minutes(table, DC_MINUTES_COLUMN, minutes)
-                                              : DAYCLEAR_OK;
+    return !dc_cell_is_empty(table, DC_MINUTES_COLUMN)
+               ? dc_cell_minutes(table, DC_MINUTES_COLUMN, minutes)
+               : DAYCLEAR_OK;
 }
 
 /* A standing row without a day holds for every day, whatever --date says. */
 static dc_status read_standing_day(dc_table *table, dc_part *part) {
     part->date = DC_EVERY_DAY;
     part->period_minutes = table->settings.period_minutes;
-    return *dc_cell(table, DC_DAY_COLUMN) ? dc_cell_date(table, DC_DAY_COLUMN, &part->date)
-                                          : DAYCLEAR_OK;
+    return !dc_cell_is_empty(table, DC_DAY_COLUMN) ? dc_cell_date(table, DC_DAY_COLUMN, &part->date)
+                                                   : DAYCLEAR_OK;
 }
 
 static dc_status read_when(dc_table *table, dc_part *part, int *period) {
     bool quarter = false;
     if (dc_kinds[part->kind].standing)
         return read_standing_day(table, part);
-    if (has(table, DC_COUNT_COLUMN) && *dc_cell(table, DC_COUNT_COLUMN))
+    if (has(table, DC_COUNT_COLUMN) && !dc_cell_is_empty(table, DC_COUNT_COLUMN))
         DC_TRY(dc_cell_period(table, DC_COUNT_COLUMN, &part->period_count, &quarter));
     if (has(table, DC_START_COLUMN) &&
         !(has(table, DC_PERIOD_COLUMN) && has(table, DC_DAY_COLUMN))) {
@@ -123,12 +125,17 @@ static dc_status read_signed_quantity(dc_table *table, int column, row *r) {
     return DAYCLEAR_OK;
 }
 
+static bool is_left_out(dc_table *table, int column, const dc_field *field) {
+    return dc_field_is_text(field) ? dc_cell_is_unnamed(table, column)
+                                   : dc_cell_is_empty(table, column);
+}
+
 static dc_status read_field(dc_table *table, int column, const dc_field *field, row *r) {
     const dc_mapping *mapping = mapping_of(table);
     dc_record *record = &r->record;
     if (mapping->constant[column])
         return take_constant(table, field, mapping->constant[column], record);
-    if (!has(table, column) || (field->optional && !*dc_cell(table, column)))
+    if (!has(table, column) || (field->optional && is_left_out(table, column, field)))
         return DAYCLEAR_OK;
     int choice = 0;
     double number = 0;
@@ -177,7 +184,7 @@ static dc_status stage(dc_table *table, row *r) {
 static dc_status stage_each_side(dc_table *table, row *r) {
     for (int side = DC_BUY; side <= DC_SELL; side++) {
         int column = side == DC_BUY ? DC_BUY_COLUMN : DC_SELL_COLUMN;
-        if (!*dc_cell(table, column))
+        if (dc_cell_is_empty(table, column))
             continue;
         r->record.side = (int8_t)side;
         DC_TRY(
@@ -202,7 +209,7 @@ static dc_status read_row(dc_table *table) {
     int period = 0;
     int basis =
         dc_is_alternative(&mapping->format, table->file_name) ? DC_BASIS_BOOK : (int)mapping->basis;
-    if (*dc_cell(table, DC_BASIS_COLUMN))
+    if (!dc_cell_is_empty(table, DC_BASIS_COLUMN))
         DC_TRY(dc_cell_choice(table, DC_BASIS_COLUMN, dc_basis_names, &basis));
     r.part = (dc_part){.kind = mapping->kind, .basis = (dc_basis)basis};
     DC_TRY(read_when(table, &r.part, &period));
@@ -218,22 +225,29 @@ static dc_status read_row(dc_table *table) {
 }
 
 /* In a native file, a column that is not read may be a misspelt optional one. */
-static void remark_unread_columns(dc_table *table) {
-    char unread[DC_NAME_SIZE] = "";
-    for (size_t at = 0; at < table->layout.header.count; at++) {
-        bool read = !*table->layout.header.cell[at];
+static dc_status check_unread_columns(dc_table *table) {
+    const dc_layout *layout = &table->layout;
+    char spare[DC_NAME_SIZE] = "";
+    for (size_t at = 0; at < layout->header.count; at++) {
+        bool read = !*layout->header.cell[at];
         for (int column = 0; column < DC_MAX_COLUMNS; column++)
-            read = read || table->layout.column[column] == (int)at;
-        if (!read)
-            dc_append(unread, sizeof unread, ", ", "%s", table->layout.header.cell[at]);
+            read = read || layout->column[column] == (int)at;
+        const char *meant = read ? NULL : dc_column_meant(layout, layout->header.key[at]);
+        if (meant)
+            DC_TRY(dc_delivery_warn(&table->delivery,
+                                    "the column \"%.100s\" is not read; did you mean %s?",
+                                    layout->header.cell[at], meant));
+        else if (!read)
+            dc_append(spare, sizeof spare, ", ", "%s", layout->header.cell[at]);
     }
-    if (*unread)
-        dc_append(table->remarks, sizeof table->remarks, "; ", "columns not read: %s", unread);
+    if (*spare)
+        dc_append(table->remarks, sizeof table->remarks, "; ", "columns not read: %s", spare);
+    return DAYCLEAR_OK;
 }
 
 dc_status dc_mapped_read(dc_table *table) {
     if (dc_starts_with(table->layout.format->name, DC_NATIVE "-"))
-        remark_unread_columns(table);
+        DC_TRY(check_unread_columns(table));
     return dc_table_each(table, read_row);
 }
 

@@ -319,8 +319,10 @@ static dc_status read_case(dc_table *table) {
     }
     remark(&s, s.shifted_units, "units whose output counts from their negative Pmin");
     remark(&s, s.shifted_links, "DC lines whose flow counts from the middle of their range");
-    remark(&s, s.lossy_links, "DC lines whose loss1 is left out");
-    return DAYCLEAR_OK;
+    if (s.lossy_links == 0)
+        return DAYCLEAR_OK;
+    return dc_delivery_warn(&table->delivery, "DC lines whose loss1 is left out: %ld",
+                            s.lossy_links);
 }
 
 /* A long opening comment may fill the sample. */

@@ -1,5 +1,6 @@
 #include "import/references.h"
 
+#include "import/misspelling.h"
 #include "import/pool_rules.h"
 #include "market/roster.h"
 #include "statements.h"
@@ -137,7 +138,7 @@ static dc_status refuse_unknown(const known *k, const mention *m, const dc_recor
     char hint[DC_MESSAGE_SIZE] = "";
     dc_key_of(name, key);
     for (size_t i = 0; i < k->of[m->thing].count && !*hint; i++)
-        if (strcmp(key, dc_key_of(k->of[m->thing].at[i], other)) == 0)
+        if (dc_keys_nearly_match(key, dc_key_of(k->of[m->thing].at[i], other)))
             dc_format(hint, sizeof hint, " (there is \"%s\")", k->of[m->thing].at[i]);
     if (m->thing == UNIT && has(&k->of[STORAGE], name))
         dc_format(hint, sizeof hint, " (a storage unit cannot have %s)", dc_kinds[m->kind].name);

@@ -37,8 +37,8 @@ static const char *only_region(const dc_part *buses, const char *regions) {
 }
 
 /* A misspelt word would quietly shut its units out. */
-static void remark_unknown(dc_table *table, const char *list, const dc_part *notes,
-                           const char *what) {
+static dc_status warn_of_unknown(dc_table *table, const char *list, const dc_part *notes,
+                                 const char *what) {
     char key[DC_NAME_SIZE];
     char label[DC_NAME_SIZE];
     while (dc_next_key(&list, key)) {
@@ -46,9 +46,10 @@ static void remark_unknown(dc_table *table, const char *list, const dc_part *not
         for (size_t i = 0; i < notes->count && !known; i++)
             known = strcmp(dc_key_of(notes->records[i].text[DC_NOTE_LABEL], label), key) == 0;
         if (!known)
-            dc_append(table->remarks, sizeof table->remarks, "; ",
-                      "line %d: there is no %s \"%.40s\"", table->reader.line, what, key);
+            DC_TRY(dc_delivery_warn(&table->delivery, "line %d: there is no %s \"%.40s\"",
+                                    table->reader.line, what, key));
     }
+    return DAYCLEAR_OK;
 }
 
 static dc_status stage_offers(dc_table *table, const char *product, const char *regions) {
@@ -56,8 +57,8 @@ static dc_status stage_offers(dc_table *table, const char *product, const char *
     char *categories = NULL;
     size_t offers = 0;
     DC_TRY(read_list(table, CATEGORIES, &categories));
-    remark_unknown(table, regions, &f->buses, "area");
-    remark_unknown(table, categories, &f->generators, "category");
+    DC_TRY(warn_of_unknown(table, regions, &f->buses, "area"));
+    DC_TRY(warn_of_unknown(table, categories, &f->generators, "category"));
     for (size_t i = 0; i < f->generators.count; i++) {
         const dc_record *unit = &f->generators.records[i];
         const dc_record *bus = dc_rts_find(&f->buses, unit->text[DC_NOTE_PLACE]);

@@ -137,27 +137,29 @@ static void remark_short_day(dc_table *table, const dc_part *part, int count) {
                   "(other days end early too: see dayclear status)");
 }
 
-static void remark_empty_period(dc_table *table, const dc_part *part) {
+static dc_status warn_of_empty_period(dc_table *table, const dc_part *part) {
     char day[DC_DATE_SIZE];
     for (size_t i = 0; i < part->count && !table->has_empty_period; i++) {
         int next = i ? part->records[i - 1].period + 1 : 1;
         table->has_empty_period = part->records[i].period > next;
         if (table->has_empty_period)
-            dc_append(table->remarks, sizeof table->remarks, "; ",
-                      "the file has no demand in period %d of %s", next,
-                      dc_date_text(part->date, day));
+            return dc_delivery_warn(&table->delivery, "the file has no demand in period %d of %s",
+                                    next, dc_date_text(part->date, day));
     }
+    return DAYCLEAR_OK;
 }
 
 /* Other programs write 0 for no limit. */
-static void remark_closed_line(dc_table *table, const dc_part *part) {
+static dc_status warn_of_closed_line(dc_table *table, const dc_part *part) {
     for (size_t i = 0; i < part->count && !table->has_closed_line; i++) {
         table->has_closed_line = part->records[i].number[DC_LIMIT_MW] == 0;
         if (table->has_closed_line)
-            dc_append(table->remarks, sizeof table->remarks, "; ",
-                      "line %s may carry nothing, as its limit is 0 (an empty cell means no limit)",
-                      part->records[i].text[DC_PLACE]);
+            return dc_delivery_warn(
+                &table->delivery,
+                "line %s may carry nothing, as its limit is 0 (an empty cell means no limit)",
+                part->records[i].text[DC_PLACE]);
     }
+    return DAYCLEAR_OK;
 }
 
 dc_status dc_table_deliver(dc_table *table, dc_part *part, dc_arena *arena) {
@@ -170,8 +172,8 @@ dc_status dc_table_deliver(dc_table *table, dc_part *part, dc_arena *arena) {
     if ((part->kind == DC_DEMAND || (part->kind == DC_ORDERS && !table->pool)) && part->count > 0)
         remark_short_day(table, part, count);
     if (part->kind == DC_DEMAND)
-        remark_empty_period(table, part);
+        DC_TRY(warn_of_empty_period(table, part));
     if (part->kind == DC_LINES)
-        remark_closed_line(table, part);
+        DC_TRY(warn_of_closed_line(table, part));
     return dc_delivery_add(table->store, arena, &table->delivery, part);
 }

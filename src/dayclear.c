@@ -4,12 +4,15 @@
 #include "export/folder.h"
 #include "export/mps.h"
 #include "import/import.h"
+#include "import/removal.h"
 #include "import/scenario_file.h"
 #include "replay/replay.h"
+#include "replay/stale.h"
 #include "report/report.h"
 #include "store/markets.h"
 #include "store/runs.h"
 #include "store/scenarios.h"
+#include "store/warnings.h"
 #include "verify/verify.h"
 
 #include <stdlib.h>
@@ -52,6 +55,10 @@ void dayclear_mps_options_init(dayclear_mps_options *options) {
     *options = (dayclear_mps_options){.look_ahead_h = -1};
 }
 
+void dayclear_delete_inputs_options_init(dayclear_delete_inputs_options *options) {
+    *options = (dayclear_delete_inputs_options){0};
+}
+
 static const char *or_variable(const char *given, const char *variable, const char *otherwise) {
     const char *value = getenv(variable);
     return given ? given : value && *value ? value : otherwise;
@@ -71,7 +78,8 @@ dayclear_status dayclear_open(const dayclear_open_options *options, dayclear **h
                           &h->stop,
                           options->on_note,
                           options->context,
-                          .read_only = options->read_only};
+                          .read_only = options->read_only,
+                          .on_warning = options->on_warning};
     DC_TRY(DC_CHECK(address.database && (address.schema || !schema)));
     DC_TRY(dc_store_open(&h->store, &address, &h->error));
     h->open = true;
@@ -125,12 +133,18 @@ dayclear_status dayclear_import_scenario(dayclear *handle,
     return CALL(handle, dc_import_scenario(&handle->store, options));
 }
 
+static dc_status replay(dayclear *handle, const dayclear_replay_options *options,
+                        dayclear_replay_summary *summary) {
+    dc_status status = dc_replay(&handle->store, options, NULL, summary);
+    return after_load(handle, dc_replay_count_stale(&handle->store, options, summary, status));
+}
+
 dayclear_status dayclear_replay(dayclear *handle, const dayclear_replay_options *options,
                                 dayclear_replay_summary *summary) {
     dayclear_replay_summary unwanted;
     summary = summary ? summary : &unwanted;
     *summary = (dayclear_replay_summary){0};
-    return CALL(handle, after_load(handle, dc_replay(&handle->store, options, NULL, summary)));
+    return CALL(handle, replay(handle, options, summary));
 }
 
 dayclear_status dayclear_verify(dayclear *handle, const dayclear_verify_options *options,
@@ -160,16 +174,17 @@ dayclear_status dayclear_export_mps(dayclear *handle, const dayclear_mps_options
     return CALL(handle, dc_export_mps(&handle->store, options, out));
 }
 
-typedef enum { A_RUN, A_MARKET, A_SCENARIO } deletable;
+typedef enum { A_RUN, A_MARKET, A_SCENARIO, WARNINGS } deletable;
 
 static dc_status delete_named(dayclear *handle, const char *name, deletable what, bool with_runs) {
     dc_store *store = &handle->store;
     dc_arena arena = {.error = store->error};
-    if (!name)
+    if (!name && what != WARNINGS)
         return DC_MISUSE(store->error, "name what is to be deleted");
     dc_status status =
         DC_TRANSACT(store, DC_WRITE,
                     what == A_MARKET     ? dc_market_delete(store, &arena, name, with_runs)
+                    : what == WARNINGS   ? dc_warnings_delete(store, &arena, name)
                     : what == A_SCENARIO ? dc_scenario_delete(store, &arena, name)
                                          : dc_run_delete(store, &arena, name));
     dc_arena_free(&arena);
@@ -186,4 +201,13 @@ dayclear_status dayclear_delete_market(dayclear *handle, const char *market, boo
 
 dayclear_status dayclear_delete_scenario(dayclear *handle, const char *scenario) {
     return CALL(handle, delete_named(handle, scenario, A_SCENARIO, false));
+}
+
+dayclear_status dayclear_delete_inputs(dayclear *handle,
+                                       const dayclear_delete_inputs_options *options, long *rows) {
+    return CALL(handle, dc_delete_inputs(&handle->store, options, rows));
+}
+
+dayclear_status dayclear_delete_warnings(dayclear *handle, const char *market) {
+    return CALL(handle, delete_named(handle, market, WARNINGS, false));
 }

@@ -47,7 +47,7 @@ DELETE FROM dc_periods WHERE day_id = $1
 
 -- name: market_days
 SELECT d.id, d.day, d.period_minutes, MAX(p.last_period), d.period_count
-FROM dc_days d JOIN dc_parts p ON p.day_id = d.id
+FROM dc_days d LEFT JOIN dc_parts p ON p.day_id = d.id
 WHERE d.market_id = $1
 GROUP BY d.id, d.day, d.period_minutes, d.period_count ORDER BY d.day
 
@@ -58,12 +58,12 @@ SELECT digest, dated FROM dc_day_parts WHERE day_id = $1 ORDER BY dated, digest
 UPDATE dc_days SET input_digest = $2 WHERE id = $1
 
 -- name: rival_parts
-SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file
+SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file, i.format
 FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
 WHERE p.day_id = $1 AND p.kind = $2 AND p.replaced = 0 ORDER BY p.id
 
 -- name: undated_rival_parts
-SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file
+SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file, i.format
 FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
 WHERE p.market_id = $1 AND p.day_id IS NULL AND p.kind = $2 AND p.replaced = 0 ORDER BY p.id
 
@@ -83,15 +83,49 @@ INSERT INTO dc_parts (id, day_id, import_id, kind, aside, replaced, basis, first
                       last_period, row_count, digest, places, market_id)
 VALUES ($1, $2, $3, $4, $5, 0, $6, $7, $8, $9, $10, $11, $12)
 
--- name: replace_part
-UPDATE dc_parts SET replaced = 1 WHERE id = $1
+-- name: set_part_replaced
+UPDATE dc_parts SET replaced = $2 WHERE id = $1 RETURNING day_id
+
+-- name: successor_parts
+SELECT n.id FROM dc_parts p JOIN dc_parts n ON n.market_id = p.market_id
+WHERE p.id = $1 AND n.id > p.id AND n.kind = p.kind
+  AND COALESCE(n.day_id, 0) = COALESCE(p.day_id, 0)
+
+-- name: held_parts
+SELECT h.part_id, h.kind, h.day, i.file, h.row_count
+FROM dc_held h JOIN dc_imports i ON i.id = h.import_id
+WHERE h.market_id = $1 ORDER BY i.file, h.part_id
+
+-- name: reading_parts
+SELECT part_id FROM dc_readings WHERE fingerprint = $1 AND holds_rows = 1
+
+-- name: add_reading_part
+INSERT INTO dc_readings (fingerprint, part_id, holds_rows) VALUES ($1, $2, 1) ON CONFLICT DO NOTHING
+
+-- name: add_reading_terms
+-- Some sources' orders are read with the terms that another file gave for their day.
+INSERT INTO dc_readings (fingerprint, part_id, holds_rows)
+SELECT r.fingerprint, t.id, 0 FROM dc_readings r CROSS JOIN dc_parts p CROSS JOIN dc_parts t
+WHERE r.fingerprint = $1 AND p.id = r.part_id AND t.day_id = p.day_id AND t.kind = 'order_terms'
+  AND t.replaced = 0
+ON CONFLICT DO NOTHING
+
+-- name: forget_readings
+DELETE FROM dc_readings WHERE fingerprint IN (SELECT fingerprint FROM dc_readings WHERE part_id = $1)
+
+-- name: reading_context
+-- The parts that a file's names are looked up in.
+SELECT digest FROM dc_parts
+WHERE market_id = $1 AND replaced = 0
+  AND kind IN ('source_notes', 'buses', 'lines', 'links', 'units', 'storage', 'reserve_products')
+ORDER BY id
 
 -- name: sibling_parts
 SELECT s.id, s.day_id FROM dc_parts p JOIN dc_parts s ON s.import_id = p.import_id
 WHERE p.id = $1 AND COALESCE(s.day_id, 0) = COALESCE(p.day_id, 0) AND s.replaced = 0
 
 -- name: parts_of_file
-SELECT p.id, p.kind, COALESCE(d.day, 'every day')
+SELECT p.id, p.kind, COALESCE(d.day, 'every day'), i.format
 FROM dc_imports i CROSS JOIN dc_parts p LEFT JOIN dc_days d ON d.id = p.day_id
 WHERE i.market_id = $1 AND i.file = $2 AND p.import_id = i.id AND p.replaced = 0
 ORDER BY 3, p.kind
@@ -110,6 +144,18 @@ SELECT part_id FROM dc_current WHERE market_id = $1 AND day = $2 AND kind = 'ord
 -- name: drop_unused_parts
 DELETE FROM dc_parts
 WHERE replaced = 1 AND NOT EXISTS (SELECT 1 FROM dc_run_parts rp WHERE rp.part_id = dc_parts.id)
+
+-- name: drop_empty_days
+DELETE FROM dc_days
+WHERE NOT EXISTS (SELECT 1 FROM dc_parts p WHERE p.day_id = dc_days.id)
+  AND NOT EXISTS (SELECT 1 FROM dc_run_days rd WHERE rd.day_id = dc_days.id)
+  AND NOT EXISTS (SELECT 1 FROM dc_run_look_ahead a WHERE a.later_day_id = dc_days.id)
+
+-- name: drop_empty_import
+DELETE FROM dc_imports WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM dc_parts WHERE import_id = $1)
+
+-- name: stale_days_of_run
+SELECT day FROM dc_cleared WHERE run = $1 AND stale = 1 AND status <> 'failed'
 
 -- name: stale_runs
 SELECT run, COUNT(*) FROM dc_cleared WHERE market = $1 AND stale = 1 AND status <> 'failed'

@@ -54,6 +54,16 @@ static dc_status read_shard(cli *c, dayclear_replay_options *options) {
     return DAYCLEAR_OK;
 }
 
+static void print_accuracy(const dayclear_replay_summary *s) {
+    printf("Against %ld published prices: %ld exact, %ld within the clearing range; mean error "
+           "%.3f, largest %.2f.",
+           s->prices_compared, s->prices_exact, s->prices_in_range, s->mean_abs_error,
+           s->max_abs_error);
+    if (s->mean_range_width > 0)
+        printf(" The range is %.2f wide on average.", s->mean_range_width);
+    putchar('\n');
+}
+
 static void print_summary(const dayclear_replay_summary *s, const progress *p,
                           const dayclear_replay_options *options) {
     bool price_only = options->price_only;
@@ -78,11 +88,7 @@ static void print_summary(const dayclear_replay_summary *s, const progress *p,
         printf(", %ld failed", s->days_failed);
     puts(".");
     if (s->prices_compared && !price_only)
-        printf("Against %ld published prices: %ld exact, %ld within the clearing range; mean error "
-               "%.3f, "
-               "largest %.2f.\n",
-               s->prices_compared, s->prices_exact, s->prices_in_range, s->mean_abs_error,
-               s->max_abs_error);
+        print_accuracy(s);
     if (p->remarked_days)
         cli_say("Note on %s%s: %s.", p->remark_day,
                 p->remarked_days > 1 ? " (the views' message columns have each day's)" : "",
@@ -102,6 +108,13 @@ dc_status cli_run_days(cli *c, dayclear_replay_options *options) {
     if (!*summary.run)
         return status;
     print_summary(&summary, &p, options);
+    if (status != DAYCLEAR_OK && summary.days_stale > 0) {
+        c->explained = true;
+        cli_say("dayclear: %s; the run is stale and cannot be resumed: choose another name with "
+                "--run, or delete it first",
+                dayclear_message(c->db));
+        return status;
+    }
     if (status == DAYCLEAR_FAILED)
         return DC_FAIL(&c->error, "%s; finished days are stored, and the same command resumes",
                        dayclear_message(c->db));

@@ -9,7 +9,7 @@ typedef struct {
 
 static void on_file(void *context, const dayclear_file_report *file) {
     tally *seen = context;
-    seen->files++;
+    seen->files += !file->revised;
     if (file->outcome == DAYCLEAR_FILE_REFUSED) {
         seen->refused++;
         cli_say("dayclear: %s", file->message);
@@ -48,6 +48,8 @@ static dc_status run(cli *c) {
     options.date_order = cli_text(c, "--date-order");
     options.encoding = cli_text(c, "--encoding");
     options.replace = cli_text(c, "--replace") != NULL;
+    options.strict = cli_text(c, "--strict") != NULL;
+    options.prune = cli_text(c, "--prune") != NULL;
     options.mappings = mappings.at;
     options.mapping_count = mappings.count;
     options.on_file = on_file;
@@ -68,6 +70,8 @@ static const cli_option options[] = {
     {"--mapping", "FILE", "a mapping file that describes another layout; may be repeated"},
     {"--date", "YYYY-MM-DD", "the day of a file that has no dates"},
     {"--replace", NULL, "let a changed day overwrite the stored one; its runs become stale"},
+    {"--prune", NULL, "as --replace, and remove what these files and folders no longer have"},
+    {"--strict", NULL, "refuse a file that raises a warning"},
     {"--decimal", "MARK", "point or comma, where a number such as 1.500 is ambiguous"},
     {"--date-order", "ORDER", "dmy or mdy, where a date such as 03/04/2024 is ambiguous"},
     {"--encoding", "NAME", "for text that is not Unicode, Latin-1 or Shift-JIS"},

@@ -102,6 +102,15 @@ static bool on_standing(void *context, const dayclear_cell *cells, size_t count)
     return true;
 }
 
+static bool on_warning(void *context, const dayclear_cell *cells, size_t count) {
+    (void)context;
+    (void)count;
+    printf("  warning: ");
+    cli_put_text(stdout, cells[0].text);
+    putchar('\n');
+    return true;
+}
+
 typedef struct {
     const char *name, *heading;
 } market;
@@ -154,6 +163,9 @@ static dc_status run(cli *c) {
                               &(dayclear_query_options){&list.markets.at[i].name, 1,
                                                         .on_row = on_input, .context = &kind}));
         print_kind(&kind);
+        DC_TRY(dayclear_query(
+            c->db, dc_sql_market_warnings,
+            &(dayclear_query_options){&list.markets.at[i].name, 1, .on_row = on_warning}));
     }
     return DAYCLEAR_OK;
 }
@@ -163,9 +175,9 @@ static const cli_option options[] = {{"--market", "NAME", "show only this market
 const cli_command cli_status = {
     "status",
     "",
-    "show the markets, the days held and the gaps",
+    "show the markets, the days held, the gaps and the warnings",
     "For each market and kind of input: the days held, the gaps between days with orders (in a\n"
-    "pool, with demand), and those days that lack it.",
+    "pool, with demand), and those days that lack it. Then the market's warnings.",
     "dayclear status --db history.db",
     0,
     0,

@@ -4,6 +4,7 @@
 #include "replay/options.h"
 #include "replay/what_if.h"
 #include "store/markets.h"
+#include "store/warnings.h"
 
 typedef struct {
     dc_date from, to;
@@ -188,6 +189,22 @@ static dc_status try_rules(dc_store *store, dc_arena *scratch, const dc_plan *pl
     return dc_pricing_check_day(plan->rules, &pool, scratch);
 }
 
+/* The run's days are those that it has and those asked for, with the days that they look at. */
+static dc_status record_warnings(dc_store *store, const dayclear_replay_options *options,
+                                 day_range range, const dc_plan *plan) {
+    day_range used = {INT32_MAX, INT32_MIN};
+    for (const dc_run_day *day = plan->days.at; day < plan->days.at + plan->days.count; day++) {
+        if (day->finished ||
+            (!options->price_only && range.from <= day->date && day->date <= range.to))
+            used = (day_range){day->date < used.from ? day->date : used.from, day->date};
+    }
+    if (used.from > used.to)
+        return DAYCLEAR_OK;
+    double ahead_h = plan->run.pool ? plan->run.horizon.look_ahead_h : 0;
+    return dc_run_record_warnings(store, &plan->run, used.from - options->warm_up_days,
+                                  used.to + (dc_date)ceil(ahead_h * 3600 / DC_DAY_S));
+}
+
 static dc_status plan_run(dc_store *store, dc_arena *arena, dayclear_replay_options options,
                           day_range range, dc_plan *plan, const char **stem) {
     dc_run *run = &plan->run;
@@ -206,6 +223,7 @@ static dc_status plan_run(dc_store *store, dc_arena *arena, dayclear_replay_opti
             DC_TRY(dc_run_mark_priced(store, arena, run, dc_pricing_names[rule], 1U << rule,
                                       &plan->days));
     DC_TRY(deal_chains(arena, &options, range, plan));
+    DC_TRY(record_warnings(store, &options, range, plan));
     dc_arena scratch = {.error = store->error};
     dc_status status = try_rules(store, &scratch, plan);
     dc_arena_free(&scratch);
@@ -235,5 +253,6 @@ dc_status dc_plan_replay(dc_store *store, dc_arena *arena, const dayclear_replay
                       .rules = rules,
                       .sweep_value = options->sweep_count ? options->sweep[i] + 0.0 : NAN,
                       .first_share = (int)i};
-    return DC_TRANSACT(store, DC_WRITE, plan_runs(store, arena, options, range, plans));
+    DC_TRY(DC_TRANSACT(store, DC_WRITE, plan_runs(store, arena, options, range, plans)));
+    return dc_run_give_warnings(store, arena, &plans->at->run);
 }

@@ -99,6 +99,15 @@ static void put_heading(const dc_page *page, const dc_value *facts) {
                "<p class=\"note\">The inputs of some days have changed since this run.</p>\n");
 }
 
+static dc_status put_warnings(dc_page *page) {
+    dc_result warnings;
+    DC_TRY(dc_page_select(page, dc_sql_report_warnings, &warnings));
+    for (size_t i = 0; i < warnings.rows; i++)
+        dc_put(page, "<p class=\"note\"><b>Warning.</b> %s</p>\n",
+               dc_as_text(dc_row(&warnings, i)[0]));
+    return DAYCLEAR_OK;
+}
+
 static void put_footing(const dc_page *page, const dc_value *facts) {
     dc_put(page, "<footer><p>Run at %s by dayclear %s, with", dc_as_text(facts[CREATED]),
            dc_as_text(facts[VERSION]));
@@ -119,6 +128,7 @@ static dc_status write_page(dc_page *page) {
     DC_TRY(open_runs(page));
     DC_TRY(dc_page_select(page, dc_sql_report_run, &facts));
     put_heading(page, dc_row(&facts, 0));
+    DC_TRY(put_warnings(page));
     for (size_t i = 0; i < DC_COUNT(sections); i++)
         DC_TRY(sections[i](page));
     put_footing(page, dc_row(&facts, 0));

@@ -237,5 +237,6 @@ dc_status dc_market_delete(dc_store *store, dc_arena *arena, const char *name, b
             store->error, "market %s has %zu run%s, such as %s; --with-runs deletes them too",
             market.name, runs.rows, dc_plural((long)runs.rows), dc_as_text(dc_row(&runs, 0)[0]));
     DC_TRY(dc_store_run(store, dc_sql_delete_market_runs, DC_VALUES(dc_int(market.id))));
+    DC_TRY(dc_store_run(store, dc_sql_delete_market_warnings, DC_VALUES(dc_text(market.name))));
     return dc_store_run(store, dc_sql_delete_market, DC_VALUES(dc_int(market.id)));
 }

@@ -3,12 +3,18 @@
 #include "statements.h"
 #include "store/markets.h"
 #include "store/records.h"
+#include "store/warnings.h"
 
 #include <string.h>
 #include <time.h>
 
 /* A place's periods are written as letters, four periods to each. */
 enum { MASK_LETTERS = DC_MAX_PERIODS / 4 + 1 };
+
+enum { MOST_WARNINGS = 10 };
+
+/* The columns of rival_parts. */
+enum { PART_ID, DIGEST, FIRST_PERIOD, LAST_PERIOD, PLACES, FILE_PATH, FORMAT };
 
 /* What tells a part from the others of its day and kind. */
 typedef struct {
@@ -100,56 +106,161 @@ static bool share_a_place(const char *ours, const char *theirs) {
     return false;
 }
 
-/* A pipe's name says nothing of what came through it. */
-static bool is_same_file(const char *a, const char *b) {
-    return strcmp(a, b) == 0 && !dc_starts_with(a, "/dev/") && !dc_starts_with(a, "/proc/");
+/* The text is that of list_places, for a kind with one place: NAME>>SIDE>PERIODS. */
+static dc_status read_coverage(const char *text, size_t size, dc_arena *arena,
+                               dc_coverage *coverage) {
+    const char *letters = text + size - MASK_LETTERS;
+    for (int period = 1; period <= DC_MAX_PERIODS; period++)
+        coverage->has_period[period] = letters[period / 4] >> period % 4 & 1;
+    int length = (int)(size - MASK_LETTERS - strlen(">>0>"));
+    coverage->name = dc_arena_format(arena, "%.*s", length, text);
+    return DC_CHECK(coverage->name);
+}
+
+dc_status dc_day_coverage(dc_store *store, dc_arena *arena, int64_t day_id, dc_kind kind,
+                          dc_coverages *coverages) {
+    dc_result parts;
+    *coverages = (dc_coverages){0};
+    DC_TRY(dc_store_select(store, arena, dc_sql_rival_parts,
+                           DC_VALUES(dc_int(day_id), dc_text(dc_kinds[kind].name)), &parts));
+    for (size_t i = 0; i < parts.rows; i++) {
+        const dc_value *part = dc_row(&parts, i);
+        for (const char *at = dc_as_text(part[PLACES]); *at;) {
+            dc_coverage coverage = {.file = dc_as_text(part[FILE_PATH])};
+            size_t size = strcspn(at + 1, DC_SEPARATOR);
+            if (size <= MASK_LETTERS + strlen(">>0>"))
+                return DC_FAIL(store->error, "the database is damaged: a part lists no place");
+            DC_TRY(read_coverage(at + 1, size, arena, &coverage));
+            DC_TRY(DC_PUSH(arena, coverages, coverage));
+            at += 1 + size;
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
+bool dc_path_is_pipe(const char *path) {
+    return dc_starts_with(path, "/dev/") || dc_starts_with(path, "/proc/");
+}
+
+/* Whether the delivery is a new version of what a stored file gave. Each of a file's mappings gives
+ * rows of its own. */
+static bool is_same_source(const dc_delivery *delivery, const char *file, const char *format) {
+    return strcmp(delivery->file, file) == 0 && !dc_path_is_pipe(file) &&
+           (!delivery->mapped || strcmp(delivery->format, format) == 0);
 }
 
 static bool clashes(const dc_delivery *delivery, const footprint *print, const dc_value *rival) {
-    return is_same_file(delivery->file, dc_as_text(rival[5])) ||
-           (print->first_period <= dc_as_int(rival[3]) &&
-            dc_as_int(rival[2]) <= print->last_period &&
-            share_a_place(print->places, dc_as_text(rival[4])));
+    return is_same_source(delivery, dc_as_text(rival[FILE_PATH]), dc_as_text(rival[FORMAT])) ||
+           (print->first_period <= dc_as_int(rival[LAST_PERIOD]) &&
+            dc_as_int(rival[FIRST_PERIOD]) <= print->last_period &&
+            share_a_place(print->places, dc_as_text(rival[PLACES])));
 }
 
-static bool is_among(const dc_ids *ids, int64_t id) {
+bool dc_ids_have(const dc_ids *ids, int64_t id) {
     for (size_t i = 0; i < ids->count; i++)
         if (ids->at[i] == id)
             return true;
     return false;
 }
 
-static dc_status make_room(dc_store *store, dc_delivery *delivery, const dc_part *part,
-                           const footprint *print, const dc_result *rivals) {
+dc_status dc_delivery_warn(dc_delivery *delivery, const char *format, ...) {
+    dc_error warning;
+    va_list arguments;
+    va_start(arguments, format);
+    dc_error_vset(&warning, format, arguments);
+    va_end(arguments);
+    bool dropped = delivery->warnings.count == MOST_WARNINGS;
+    for (size_t i = 0; i < delivery->warnings.count; i++)
+        dropped = dropped || strcmp(delivery->warnings.at[i], warning.message) == 0;
+    if (dropped)
+        return DAYCLEAR_OK;
+    const char *kept = dc_arena_text(delivery->arena, warning.message);
+    return kept ? DC_PUSH(delivery->arena, &delivery->warnings, kept) : DAYCLEAR_FAILED;
+}
+
+/* *day_id is 0 for an undated part. */
+static dc_status mark_part(dc_store *store, dc_arena *arena, int64_t part_id, bool replaced,
+                           int64_t *day_id) {
+    dc_result marked;
+    DC_TRY(dc_store_select(store, arena, dc_sql_set_part_replaced,
+                           DC_VALUES(dc_int(part_id), dc_int(replaced)), &marked));
+    if (marked.rows == 0)
+        return DC_FAIL(store->error, "another program changed the market meanwhile");
+    *day_id = dc_as_int(dc_row(&marked, 0)[0]);
+    return dc_store_run(store, dc_sql_forget_readings, DC_VALUES(dc_int(part_id)));
+}
+
+dc_status dc_parts_mark(dc_store *store, dc_arena *arena, const dc_market *market,
+                        const dc_ids *parts, bool replaced) {
+    dc_ids days = {0};
+    for (size_t i = 0; i < parts->count; i++) {
+        int64_t day_id = 0;
+        DC_TRY(mark_part(store, arena, parts->at[i], replaced, &day_id));
+        if (!dc_ids_have(&days, day_id))
+            DC_TRY(DC_PUSH(arena, &days, day_id));
+    }
+    for (size_t i = 0; i < days.count; i++)
+        DC_TRY(dc_day_refresh_digest(store, arena, market, days.at[i]));
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_parts_tidy(dc_store *store) {
+    DC_TRY(dc_store_run(store, dc_sql_drop_unused_parts, DC_NO_VALUES));
+    return dc_store_run(store, dc_sql_drop_empty_days, DC_NO_VALUES);
+}
+
+/* "the orders of 2024-01-02". Returns `out`. */
+static char *name_rows(const dc_part *part, char out[DC_NAME_SIZE]) {
+    char day[DC_DATE_SIZE];
+    dc_format(out, DC_NAME_SIZE, "the %s %s %s", dc_kinds[part->kind].name,
+              part->date == DC_EVERY_DAY ? "for" : "of", dc_part_day_text(part, day));
+    return out;
+}
+
+/* The delivery goes on, to find all the files that this one overlaps. */
+static dc_status add_rival(dc_delivery *delivery, const dc_part *part, const dc_value *rival) {
+    char rows[DC_NAME_SIZE];
+    name_rows(part, rows);
+    if (delivery->rivals.count == 0 && strcmp(delivery->file, dc_as_text(rival[FILE_PATH])) == 0)
+        dc_error_set(&delivery->clash, "the mappings %s and %s both give %s",
+                     dc_as_text(rival[FORMAT]), delivery->format, rows);
+    else if (delivery->rivals.count == 0)
+        dc_error_set(&delivery->clash,
+                     "%s overlap those of %s, in the same import; remove one of the two files, "
+                     "join them, or import this one alone with --replace or --market",
+                     rows, dc_as_text(rival[FILE_PATH]));
+    return DC_PUSH(delivery->arena, &delivery->rivals, dc_as_int(rival[PART_ID]));
+}
+
+static dc_status replace_rival(dc_store *store, dc_arena *arena, dc_delivery *delivery,
+                               const dc_part *part, const dc_value *rival) {
+    char text[DC_NAME_SIZE];
+    int64_t day_id = 0;
+    if (!delivery->replace)
+        return DC_FAIL(store->error,
+                       "%s differ from those that market %s holds, from %s; --replace overwrites "
+                       "them, and --market NAME keeps both",
+                       name_rows(part, text), delivery->market->name, dc_as_text(rival[FILE_PATH]));
+    DC_TRY(mark_part(store, arena, dc_as_int(rival[PART_ID]), true, &day_id));
+    if (delivery->replaced.count == 0)
+        dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ", "replaces what %s gave, first for %s",
+                  dc_as_text(rival[FILE_PATH]), dc_part_day_text(part, text));
+    return DC_PUSH(delivery->arena, &delivery->replaced, dc_as_int(rival[PART_ID]));
+}
+
+static dc_status make_room(dc_store *store, dc_arena *arena, dc_delivery *delivery,
+                           const dc_part *part, const footprint *print, const dc_result *rivals) {
     for (size_t i = 0; i < rivals->rows; i++) {
         const dc_value *rival = dc_row(rivals, i);
-        const char *kind = dc_kinds[part->kind].name;
-        char day[DC_DATE_SIZE];
-        dc_part_day_text(part, day);
-        const char *of = part->date == DC_EVERY_DAY ? "for" : "of";
-        if (!dc_kinds[part->kind].whole && !clashes(delivery, print, rival)) {
+        bool sibling = dc_ids_have(delivery->siblings, dc_as_int(rival[PART_ID]));
+        if (dc_kinds[part->kind].whole || clashes(delivery, print, rival)) {
+            DC_TRY(sibling ? add_rival(delivery, part, rival)
+                           : replace_rival(store, arena, delivery, part, rival));
+        } else if (part->date == DC_EVERY_DAY && i == 0 && !sibling) {
             /* A second fleet in one market is more often a forgotten --market. */
-            if (part->date == DC_EVERY_DAY && i == 0 &&
-                !is_among(delivery->siblings, dc_as_int(rival[0])))
-                dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ", "adds to the %s that %s gave",
-                          kind, dc_as_text(rival[5]));
-            continue;
+            dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ", "adds to the %s that %s gave",
+                      dc_kinds[part->kind].name, dc_as_text(rival[FILE_PATH]));
         }
-        if (is_among(delivery->siblings, dc_as_int(rival[0])))
-            return DC_FAIL(store->error,
-                           "the %s %s %s overlap those of %s, in the same import; join the two "
-                           "files, or import this one alone with --replace or --market",
-                           kind, of, day, dc_as_text(rival[5]));
-        if (!delivery->replace)
-            return DC_FAIL(store->error,
-                           "the %s %s %s differ from those that market %s holds, from %s; "
-                           "--replace overwrites them, and --market NAME keeps both",
-                           kind, of, day, delivery->market->name, dc_as_text(rival[5]));
-        DC_TRY(dc_store_run(store, dc_sql_replace_part, DC_VALUES(rival[0])));
-        if (delivery->replaced.count == 0)
-            dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ",
-                      "replaces what %s gave, first for %s", dc_as_text(rival[5]), day);
-        DC_TRY(DC_PUSH(delivery->arena, &delivery->replaced, dc_as_int(rival[0])));
     }
     return DAYCLEAR_OK;
 }
@@ -174,6 +285,7 @@ static dc_status insert_part(dc_store *store, dc_arena *arena, dc_delivery *deli
     DC_TRY(record_file(store, delivery));
     DC_TRY(dc_store_new_id(store, &part_id));
     DC_TRY(DC_PUSH(delivery->arena, &delivery->parts, part_id));
+    DC_TRY(DC_PUSH(delivery->arena, &delivery->added, part_id));
     DC_TRY(dc_store_run(store, dc_sql_add_part,
                         DC_VALUES(dc_int(part_id), day_id ? dc_int(day_id) : dc_text(NULL),
                                   dc_int(delivery->id), dc_text(kind->name), dc_int(kind->aside),
@@ -204,27 +316,28 @@ dc_status dc_delivery_add(dc_store *store, dc_arena *arena, dc_delivery *deliver
                                      dc_text(dc_kinds[part->kind].name)),
                            &rivals));
     for (size_t i = 0; i < rivals.rows; i++)
-        if (strcmp(dc_as_text(dc_row(&rivals, i)[1]), print.digest) == 0)
+        if (strcmp(dc_as_text(dc_row(&rivals, i)[DIGEST]), print.digest) == 0)
             return DC_PUSH(delivery->arena, &delivery->parts, dc_as_int(dc_row(&rivals, i)[0]));
-    DC_TRY(make_room(store, delivery, part, &print, &rivals));
-    return insert_part(store, arena, delivery, day_id, part, &print);
+    DC_TRY(make_room(store, arena, delivery, part, &print, &rivals));
+    return delivery->rivals.count ? DAYCLEAR_OK
+                                  : insert_part(store, arena, delivery, day_id, part, &print);
 }
 
 /* What else a replaced part's file gave for that day goes with it, unless it has come again. */
-static dc_status replace_siblings(dc_store *store, dc_arena *arena, const dc_delivery *delivery,
+static dc_status replace_siblings(dc_store *store, dc_arena *arena, dc_delivery *delivery,
                                   int64_t part_id) {
     dc_result siblings;
+    dc_ids gone = {0};
     DC_TRY(
         dc_store_select(store, arena, dc_sql_sibling_parts, DC_VALUES(dc_int(part_id)), &siblings));
     for (size_t i = 0; i < siblings.rows; i++) {
-        const dc_value *row = dc_row(&siblings, i);
-        if (is_among(&delivery->parts, dc_as_int(row[0])) ||
-            is_among(delivery->siblings, dc_as_int(row[0])))
+        int64_t id = dc_as_int(dc_row(&siblings, i)[0]);
+        if (dc_ids_have(&delivery->parts, id) || dc_ids_have(delivery->siblings, id))
             continue;
-        DC_TRY(dc_store_run(store, dc_sql_replace_part, DC_VALUES(row[0])));
-        DC_TRY(dc_day_refresh_digest(store, arena, delivery->market, dc_as_int(row[1])));
+        DC_TRY(DC_PUSH(arena, &gone, id));
+        DC_TRY(DC_PUSH(delivery->arena, &delivery->replaced, id));
     }
-    return DAYCLEAR_OK;
+    return dc_parts_mark(store, arena, delivery->market, &gone, true);
 }
 
 /* A path may be reused for each day's download, so days that are gone from it are not deleted. */
@@ -233,30 +346,57 @@ static dc_status remark_vanished(dc_store *store, dc_arena *arena, const dc_deli
     DC_TRY(dc_store_select(store, arena, dc_sql_parts_of_file,
                            DC_VALUES(dc_int(delivery->market->id), dc_text(delivery->file)),
                            &held));
-    for (size_t i = 0; i < held.rows && is_same_file(delivery->file, delivery->file); i++) {
+    for (size_t i = 0; i < held.rows; i++) {
         const dc_value *row = dc_row(&held, i);
-        if (is_among(&delivery->parts, dc_as_int(row[0])))
+        if (!is_same_source(delivery, delivery->file, dc_as_text(row[3])) ||
+            dc_ids_have(&delivery->parts, dc_as_int(row[0])))
             continue;
         dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ",
-                  "the %s that this file once gave for %s are kept, though it "
-                  "no longer has them",
+                  "the %s that this file once gave for %s are kept, though it no longer has them "
+                  "(--prune removes them)",
                   dc_as_text(row[1]), dc_as_text(row[2]));
         break;
     }
     return DAYCLEAR_OK;
 }
 
+/* They take the place of those that the same rows had before. */
+static dc_status save_warnings(dc_store *store, const dc_delivery *delivery) {
+    for (size_t i = 0; i < delivery->parts.count; i++) {
+        dc_value part = dc_int(delivery->parts.at[i]);
+        DC_TRY(dc_store_run(store, dc_sql_delete_part_warnings, DC_VALUES(part)));
+        /* The clean version of these rows has to be read again, to clear the warnings. */
+        if (delivery->warnings.count > 0)
+            DC_TRY(dc_store_run(store, dc_sql_forget_readings, DC_VALUES(part)));
+        for (size_t w = 0; w < delivery->warnings.count; w++)
+            DC_TRY(dc_store_run(
+                store, dc_sql_add_part_warning,
+                DC_VALUES(part, dc_text(delivery->file), dc_text(delivery->warnings.at[w]))));
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status refuse_for_warnings(const dc_delivery *delivery, dc_error *error) {
+    char all[DC_MESSAGE_SIZE] = "";
+    for (size_t i = 0; i < delivery->warnings.count; i++)
+        dc_append(all, sizeof all, "; ", "%s", delivery->warnings.at[i]);
+    return DC_FAIL(error, DC_STRICT_REFUSAL "%s", all);
+}
+
 dc_status dc_delivery_finish(dc_store *store, dc_arena *arena, dc_delivery *delivery,
                              bool changed) {
     dc_result known;
+    if (delivery->rivals.count > 0)
+        return DC_FAIL(store->error, "%s", delivery->clash.message);
+    if (delivery->strict && delivery->warnings.count > 0)
+        return refuse_for_warnings(delivery, store->error);
     DC_TRY(dc_store_select(store, arena, dc_sql_find_import,
                            DC_VALUES(dc_int(delivery->market->id), dc_text(delivery->sha256)),
                            &known));
     if (changed || known.rows == 0)
         DC_TRY(record_file(store, delivery));
-    for (size_t i = 0; i < delivery->replaced.count; i++)
+    for (size_t i = 0, overlapped = delivery->replaced.count; i < overlapped; i++)
         DC_TRY(replace_siblings(store, arena, delivery, delivery->replaced.at[i]));
-    DC_TRY(remark_vanished(store, arena, delivery));
-    return delivery->replaced.count ? dc_store_run(store, dc_sql_drop_unused_parts, DC_NO_VALUES)
-                                    : DAYCLEAR_OK;
+    DC_TRY(save_warnings(store, delivery));
+    return delivery->pruning ? DAYCLEAR_OK : remark_vanished(store, arena, delivery);
 }

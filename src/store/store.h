@@ -15,6 +15,7 @@ typedef struct {
     void (*on_note)(void *context, const char *note);
     void *context;
     bool read_only; /* neither create nor upgrade the database, and refuse every write */
+    void (*on_warning)(void *context, const char *warning); /* see dc_store_warn */
 } dc_address;
 
 /* A connection. It serves one thread, and reports to the error it was opened with. */

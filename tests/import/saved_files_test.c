@@ -42,8 +42,8 @@ TEST(ON_SQLITE, likely_slips_are_remarked_on) {
     put_file("o.csv", "day,period,zone,side,price,quantity_mw,price_ende\n2024-01-01,1,North,buy,1,"
                       "1,0\n2024-01-01,1,North.,buy,1,1,0\n");
     import("o.csv");
-    assert_contains(t.notes,
-                    "columns not read: price_ende; \"North\" and \"North.\" are read as two zones");
+    assert_contains(t.notes, "\"price_ende\" is not read; did you mean price_end?");
+    assert_contains(t.notes, "\"North\" and \"North.\" are read as two zones");
 }
 
 TEST(ON_SQLITE, encodings) {
