@@ -136,8 +136,8 @@ static dc_status finish_curves(dc_table *table, dc_part *part, dc_arena *arena) 
     int unmatched = 0;
     DC_TRY(dc_omie_match(part, &flows, &unmatched, arena));
     if (unmatched)
-        dc_append(table->remarks, sizeof table->remarks, "; ",
-                  "period %d has no matched rows, and clears as offered", unmatched);
+        DC_TRY(dc_delivery_warn(&table->delivery,
+                                "period %d has no matched rows, and clears as offered", unmatched));
     if (part->count == 0)
         return DC_FAIL(table->error,
                        "line %d: the day has matched rows (C) but no offered ones (O)",
