@@ -1,7 +1,9 @@
 -- What status and runs show.
 
 -- name: status_markets
-SELECT market, timezone, currency, price_floor, price_cap,
+-- A floor or a cap that has dates is left out.
+SELECT market, timezone, currency, CASE WHEN floor_schedule IS NULL THEN price_floor END,
+       CASE WHEN cap_schedule IS NULL THEN price_cap END,
        (SELECT COUNT(*) FROM dc_runs r JOIN dc_markets m ON m.id = r.market_id WHERE m.name = market)
 FROM markets WHERE market = COALESCE($1, market) ORDER BY market
 
