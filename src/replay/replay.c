@@ -5,6 +5,7 @@
 #include "market/price_limits.h"
 #include "pricing/price_check.h"
 #include "replay/plan.h"
+#include "solver/isolate.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -54,13 +55,36 @@ static void remark_on_inputs(const dc_run *run, const dc_day *day, dc_outcome *o
         DC_REMARK(outcome, "border flows fixed at published values: %s", day->borders);
 }
 
+/* The arguments of an engine or a pricing rule, which run isolated from the host's GLPK. */
+typedef struct {
+    worker *worker;
+    const dc_day *day;
+    dc_outcome *outcome;
+    int rule;
+    dc_settlement *settlement;
+} solver_call;
+
+static dc_status call_engine(void *context) {
+    const solver_call *call = context;
+    worker *w = call->worker;
+    return w->plan->engine->clear(call->day, &w->plan->clearing, &w->day_arena, call->outcome);
+}
+
+static dc_status call_pricing_rule(void *context) {
+    const solver_call *call = context;
+    worker *w = call->worker;
+    return dc_settle(call->rule, call->day, call->outcome, &w->plan->clearing, &w->day_arena,
+                     call->settlement);
+}
+
 static dc_status clear(worker *w, dc_day *day, dc_outcome *outcome) {
     const dc_plan *plan = w->plan;
     day->carried = w->carried;
     *outcome = (dc_outcome){0};
     dc_status status =
-        w->broken_on ? DC_FAIL(w->store->error, "it follows on %s, which failed", w->broken_on)
-                     : plan->engine->clear(day, &plan->clearing, &w->day_arena, outcome);
+        w->broken_on
+            ? DC_FAIL(w->store->error, "it follows on %s, which failed", w->broken_on)
+            : dc_run_isolated(call_engine, &(solver_call){w, day, outcome}, w->store->error);
     if (status == DAYCLEAR_OK) {
         dc_check_prices(day, outcome);
         status = dc_settle_marginal(day, &w->day_arena, outcome);
@@ -135,8 +159,8 @@ static dc_status add_rules(worker *w, dc_rule_set held, const dc_stored_day *sto
         dc_settlement settlement;
         if (!((plan->rules & ~held) >> rule & 1))
             continue;
-        dc_status status =
-            dc_settle(rule, &stored->day, outcome, &plan->clearing, &w->day_arena, &settlement);
+        solver_call call = {w, &stored->day, outcome, rule, &settlement};
+        dc_status status = dc_run_isolated(call_pricing_rule, &call, w->store->error);
         if (status == DAYCLEAR_OK) {
             DC_TRY(dc_settlement_save(w->store, &w->day_arena, &plan->run, stored, outcome,
                                       &settlement));
