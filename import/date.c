@@ -2,8 +2,9 @@
  * spreadsheet's serial number; then perhaps a time and an offset. */
 #include "import/spelling.h"
 
+#include "base/c_locale.h"
+
 #include <string.h>
-#include <strings.h>
 
 /* Serial numbers from 1954 to 2118. */
 enum { SERIAL_OF_1970 = 25569, FIRST_SERIAL = 20000, LAST_SERIAL = 80000 };
@@ -29,7 +30,7 @@ static bool read_field(const char **text, field *out) {
     while (((*text)[length] | 0x20) >= 'a' && ((*text)[length] | 0x20) <= 'z')
         length++;
     for (int month = 0; month < 12 && length >= 3; month++)
-        if (strncasecmp(*text, months[month], length) == 0)
+        if (dc_equal_any_case_n(*text, months[month], length))
             out->value = month + 1;
     *text += length;
     return out->value > 0;
@@ -111,8 +112,8 @@ static bool read_clock(const char **text, dc_spelled_date *out) {
         return false;
     *text += **text == '.' ? 1 + strspn(*text + 1, "0") : 0;
     *text += strspn(*text, " ");
-    bool afternoon = strncasecmp(*text, "pm", 2) == 0;
-    if (afternoon || strncasecmp(*text, "am", 2) == 0) {
+    bool afternoon = dc_equal_any_case_n(*text, "pm", 2);
+    if (afternoon || dc_equal_any_case_n(*text, "am", 2)) {
         hour.value = hour.value > 12 ? 24 : hour.value % 12 + 12 * afternoon;
         *text += 2 + strspn(*text + 2, " ");
     }
@@ -123,7 +124,7 @@ static bool read_clock(const char **text, dc_spelled_date *out) {
 
 static bool read_offset(const char *text, dc_spelled_date *out) {
     out->has_offset = *text != '\0';
-    if (!*text || strcasecmp(text, "Z") == 0 || strcasecmp(text, "UTC") == 0)
+    if (!*text || dc_equal_any_case(text, "Z") || dc_equal_any_case(text, "UTC"))
         return true;
     int sign = *text == '-' ? -1 : *text == '+';
     field hours;

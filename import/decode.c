@@ -1,11 +1,11 @@
 #include "import/decode.h"
 
+#include "base/c_locale.h"
 #include "import/scratch.h"
 
 #include <errno.h>
 #include <iconv.h>
 #include <string.h>
-#include <strings.h>
 #include <utf8proc.h>
 
 typedef unsigned char byte;
@@ -182,7 +182,7 @@ dc_status dc_decode(int fd, const char *encoding, int *converted, dc_error *erro
     encoding = marked ? marked : encoding;
     if (!encoding && memmem(head, size, "\0\0", 2))
         return DC_FAIL(error, "not a text file");
-    if (!encoding || strcasecmp(encoding, "UTF-8") == 0)
+    if (!encoding || dc_equal_any_case(encoding, "UTF-8"))
         DC_TRY(guess_encoding(fd, encoding != NULL, &encoding, error));
     if (!encoding)
         return DAYCLEAR_OK;

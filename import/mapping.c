@@ -1,10 +1,10 @@
 /* Builds mappings: the native ones, and those of mapping files. */
 #include "import/mapping.h"
 
+#include "base/c_locale.h"
 #include "import/settings.h"
 
 #include <string.h>
-#include <strings.h>
 
 static const dc_column common_columns[DC_FIRST_FIELD_COLUMN] = {
     {"day", DC_DATE_COLUMN, true},
@@ -70,7 +70,7 @@ static dc_status take_kind(dc_table *table, dc_mapping *mapping) {
     int kind = 0;
     for (int i = 0; i < DC_NATIVE_KINDS; i++)
         names[i] = dc_kinds[i].name;
-    if (strcasecmp(dc_cell(table, DC_KEY_COLUMN), "table") != 0)
+    if (!dc_equal_any_case(dc_cell(table, DC_KEY_COLUMN), "table"))
         return DC_BAD_CELL(table, DC_KEY_COLUMN, "a mapping starts with the key \"table\"");
     DC_TRY(dc_cell_choice(table, DC_VALUE_COLUMN, names, &kind));
     mapping->kind = (dc_kind)kind;
@@ -112,7 +112,7 @@ static dc_status take_field(dc_table *table, dc_mapping *mapping, const char *fi
         if (!column.names || (constant && !may_be_constant(mapping->kind, column.names)))
             continue;
         dc_append(known, sizeof known, ", ", "%s", column.names);
-        if (strcasecmp(column.names, field) != 0)
+        if (!dc_equal_any_case(column.names, field))
             continue;
         mapping->format.columns[i] = (dc_column){NULL, column.type, false};
         return constant ? take_constant(table,
@@ -156,7 +156,7 @@ static dc_status take_choice(dc_table *table, dc_mapping *mapping, int key) {
     if (key == VOLUMES)
         mapping->volumes = (dc_volumes)word;
     if (key == PRICE_UNIT)
-        mapping->price_shift = (const int[]){0, 1, 3}[word];
+        mapping->format.price_shift = mapping->price_shift = (const int[]){0, 1, 3}[word];
     if (key == VOLUME_UNIT) {
         mapping->volume_shift = 3 * (word % 3 - 1);
         mapping->energy = word >= 3;
@@ -187,15 +187,15 @@ static dc_status read_row(dc_table *table) {
                  {"alternative_to", &mapping->format.alternative_to}};
     if (mapping->kind == DC_KIND_COUNT)
         return take_kind(table, mapping);
-    if (strncasecmp(key, "column.", 7) == 0 || strncasecmp(key, "value.", 6) == 0)
+    if (dc_equal_any_case_n(key, "column.", 7) || dc_equal_any_case_n(key, "value.", 6))
         return take_field(table, mapping, strchr(key, '.') + 1, key[5] == '.');
     for (int i = 0; i < CHOICES; i++)
-        if (strcasecmp(key, choices[i].key) == 0)
+        if (dc_equal_any_case(key, choices[i].key))
             return take_choice(table, mapping, i);
     for (size_t i = 0; i < DC_COUNT(texts); i++)
-        if (strcasecmp(key, texts[i].key) == 0)
+        if (dc_equal_any_case(key, texts[i].key))
             return take_text(table, texts[i].text);
-    if (strcasecmp(key, "quarter_hours_from") == 0) {
+    if (dc_equal_any_case(key, "quarter_hours_from")) {
         mapping->switches = true;
         return dc_cell_date(table, DC_VALUE_COLUMN, &mapping->quarter_hours_from);
     }

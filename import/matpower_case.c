@@ -1,11 +1,11 @@
 #include "import/matpower_case.h"
 
+#include "base/c_locale.h"
 #include "base/text.h"
 #include "import/bounds.h"
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 #define SPACES " \t"
 #define LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_"
@@ -34,8 +34,8 @@ static bool ends_code(char c) {
 
 static bool spell(const char *word, double *value) {
     const char *bare = word + (*word == '-' || *word == '+');
-    if (strcasecmp(bare, "inf") == 0 || strcasecmp(bare, "nan") == 0) {
-        *value = strcasecmp(bare, "nan") == 0 ? NAN : *word == '-' ? -INFINITY : INFINITY;
+    if (dc_equal_any_case(bare, "inf") || dc_equal_any_case(bare, "nan")) {
+        *value = dc_equal_any_case(bare, "nan") ? NAN : *word == '-' ? -INFINITY : INFINITY;
         return true;
     }
     return bare[strspn(bare, "0123456789.eE+-")] == '\0' && dc_read_number(word, value);

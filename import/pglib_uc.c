@@ -1,6 +1,7 @@
 /* The JSON instances of pglib-uc (Knueven, Ostrowski and Watson): one bus, one spinning reserve,
  * and one day that may be longer than the calendar's. Every row is dated, so that a market can hold
  * many instances. */
+#include "base/c_locale.h"
 #include "import/bounds.h"
 #include "import/pool_source.h"
 #include "import/scratch.h"
@@ -220,8 +221,11 @@ static dc_status read_text(dc_table *table, const dc_buffer *text) {
     json_error_t flaw;
     table->reader.line = 1;
     DC_TRY(find_date(table, &in.day.date));
+    /* Jansson reads numbers by the thread's locale, and fails on a decimal mark of two bytes. */
+    locale_t host = uselocale(dc_c_locale());
     json_t *root = json_loadb(in.text, text->size - mark,
                               JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &flaw);
+    uselocale(host);
     if (!root)
         return DC_FAIL(table->error, "line %d, column %d: not valid JSON: %s", flaw.line,
                        flaw.column, flaw.text);

@@ -2,6 +2,8 @@
  * or a reserve product; or a row is a day, and the file's name ends with a product's. */
 #include "import/rts.h"
 
+#include "base/c_locale.h"
+
 #include <string.h>
 
 enum { YEAR, MONTH, DAY, PERIOD, HOURS = 24 };
@@ -62,7 +64,7 @@ static const dc_record *product_of_file(const dc_table *table, const dc_part *pr
     for (size_t i = 0; i < products->count; i++) {
         const dc_record *p = &products->records[i];
         size_t length = strlen(p->text[DC_PLACE]);
-        const char *at = strcasestr(table->file_name, p->text[DC_PLACE]);
+        const char *at = dc_find_any_case(table->file_name, p->text[DC_PLACE]);
         if (at && strchr(". ", at[length]) && (!best || length > strlen(best->text[DC_PLACE])))
             best = p;
     }

@@ -1,6 +1,8 @@
 /* Words and names, in the forms under which they are compared and stored. */
 #include "import/spelling.h"
 
+#include "base/utf8.h"
+
 #include <string.h>
 #include <utf8proc.h>
 
@@ -51,7 +53,8 @@ bool dc_next_key(const char **words, char key[DC_NAME_SIZE]) {
     size_t length = strcspn(*words, "|");
     if (!**words)
         return false;
-    *(char *)mempcpy(word, *words, length < sizeof word ? length : sizeof word - 1) = '\0';
+    size_t kept = length < sizeof word ? length : dc_utf8_whole_length(*words, sizeof word - 1);
+    *(char *)mempcpy(word, *words, kept) = '\0';
     dc_key_of(word, key);
     *words += length + ((*words)[length] == '|');
     return true;

@@ -1,11 +1,9 @@
 #include "base/calendar.h"
 
+#include "base/civil.h"
 #include "base/text.h"
+#include "base/timezone.h"
 
-#include <pthread.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 /* Every offset and clock change in use since 1980 falls on a quarter-hour. */
@@ -14,9 +12,8 @@ enum { STEP_S = 900, WIDEST_OFFSET_S = 15 * 3600 };
 bool dc_date_of(int year, int month, int day, dc_date *date) {
     if (year < 1900 || year > 2199 || month < 1 || month > 12 || day < 1 || day > 31)
         return false;
-    struct tm fields = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day};
-    *date = (dc_date)(timegm(&fields) / DC_DAY_S);
-    return fields.tm_mday == day;
+    *date = (dc_date)dc_days_of_civil(year, month, day);
+    return dc_civil_of_days(*date).day == day;
 }
 
 bool dc_date_read(const char *text, dc_date *date) {
@@ -34,81 +31,55 @@ bool dc_date_read(const char *text, dc_date *date) {
 }
 
 char *dc_date_text(dc_date date, char out[DC_DATE_SIZE]) {
-    char instant[DC_INSTANT_SIZE];
-    dc_format(out, DC_DATE_SIZE, "%.10s", dc_instant_text((dc_instant)date * DC_DAY_S, instant));
+    dc_civil civil = dc_civil_of_days(date);
+    dc_format(out, DC_DATE_SIZE, "%04d-%02d-%02d", civil.year, civil.month, civil.day);
     return out;
 }
 
 char *dc_instant_text(dc_instant instant, char out[DC_INSTANT_SIZE]) {
-    time_t time = instant;
-    struct tm fields;
-    if (!gmtime_r(&time, &fields) ||
-        strftime(out, DC_INSTANT_SIZE, "%Y-%m-%dT%H:%M:%SZ", &fields) == 0)
-        out[0] = '\0';
+    char day[DC_DATE_SIZE];
+    int64_t date = dc_floor_divide(instant, DC_DAY_S);
+    int second = (int)(instant - date * DC_DAY_S);
+    dc_format(out, DC_INSTANT_SIZE, "%sT%02d:%02d:%02dZ", dc_date_text((dc_date)date, day),
+              second / 3600, second / 60 % 60, second % 60);
     return out;
 }
 
 dc_status dc_timezone_check(const char *timezone, dc_error *error) {
-    if (strcmp(timezone, "UTC") == 0)
-        return DAYCLEAR_OK;
-    /* The C library would take an unknown name for UTC without a word. */
-    const char *folder = getenv("TZDIR");
-    char path[1024];
-    dc_format(path, sizeof path, "%s/%s", folder ? folder : "/usr/share/zoneinfo", timezone);
-    FILE *file = timezone[0] == '/' || strchr(timezone, '.') ? NULL : fopen(path, "rbe");
-    char magic[4];
-    bool known = file && fread(magic, 1, 4, file) == 4 && memcmp(magic, "TZif", 4) == 0;
-    if (file && fclose(file) != 0)
-        return DC_FAIL_SYSTEM(error, path);
-    if (!known)
-        return DC_FAIL(error,
-                       "the system's time-zone data has no \"%s\" (write it like "
-                       "Europe/Madrid)",
-                       timezone);
-    return DAYCLEAR_OK;
+    dc_arena arena = {.error = error};
+    const dc_timezone *zone = NULL;
+    dc_status status = dc_timezone_load(timezone, &arena, &zone);
+    dc_arena_free(&arena);
+    return status;
 }
 
-static int offset_at(dc_instant instant) {
-    time_t time = instant;
-    struct tm fields;
-    return localtime_r(&time, &fields) ? (int)fields.tm_gmtoff : 0;
-}
-
-/* A search, not mktime: in some zones the clocks skip midnight. */
-static dc_instant start_of(dc_date date) {
+/* A search, as in some zones the clocks skip midnight. */
+static dc_instant start_of(const dc_timezone *zone, dc_date date) {
     dc_instant midnight = (dc_instant)date * DC_DAY_S;
-    dc_instant instant = midnight - offset_at(midnight - WIDEST_OFFSET_S) - 7200;
-    while (instant + offset_at(instant) < midnight)
+    dc_instant instant = midnight - dc_timezone_offset(zone, midnight - WIDEST_OFFSET_S) - 7200;
+    while (instant + dc_timezone_offset(zone, instant) < midnight)
         instant += STEP_S;
     return instant;
 }
 
-static dc_local_day measure(dc_date date) {
-    dc_local_day day = {.start = start_of(date), .end = start_of(date + 1)};
-    day.offset_before_s = offset_at(day.start);
-    day.offset_after_s = offset_at(day.end - 1);
+static dc_local_day measure(const dc_timezone *zone, dc_date date) {
+    dc_local_day day = {.start = start_of(zone, date), .end = start_of(zone, date + 1)};
+    day.offset_before_s = dc_timezone_offset(zone, day.start);
+    day.offset_after_s = dc_timezone_offset(zone, day.end - 1);
     day.change = day.offset_before_s == day.offset_after_s ? day.end : day.start;
-    while (day.change < day.end && offset_at(day.change) == day.offset_before_s)
+    while (day.change < day.end && dc_timezone_offset(zone, day.change) == day.offset_before_s)
         day.change += STEP_S;
     return day;
 }
 
 dc_status dc_local_day_of(const char *timezone, dc_date date, dc_local_day *day, dc_error *error) {
-    static pthread_mutex_t environment = PTHREAD_MUTEX_INITIALIZER;
-    if (pthread_mutex_lock(&environment) != 0)
-        return DC_FAIL(error, "cannot lock the time zone");
-    const char *before = getenv("TZ");
-    char *saved = before ? strdup(before) : NULL;
-    bool done = (saved || !before) && setenv("TZ", timezone, 1) == 0;
-    if (done) {
-        tzset();
-        *day = measure(date);
-        done = (saved ? setenv("TZ", saved, 1) : unsetenv("TZ")) == 0;
-        tzset();
-    }
-    free(saved);
-    pthread_mutex_unlock(&environment);
-    return done ? DAYCLEAR_OK : DC_NO_MEMORY(error);
+    dc_arena arena = {.error = error};
+    const dc_timezone *zone = NULL;
+    dc_status status = dc_timezone_load(timezone, &arena, &zone);
+    if (status == DAYCLEAR_OK)
+        *day = measure(zone, date);
+    dc_arena_free(&arena);
+    return status;
 }
 
 double dc_seconds(void) {

@@ -1,6 +1,8 @@
 #include "base/error.h"
 
+#include "base/c_locale.h"
 #include "base/text.h"
+#include "base/utf8.h"
 
 #include <errno.h>
 #include <string.h>
@@ -31,6 +33,7 @@ void dc_error_vset(dc_error *error, const char *format, va_list arguments) {
     char text[DC_MESSAGE_SIZE];
     dc_vformat(text, sizeof text, format, arguments);
     blank_passwords(text);
+    dc_utf8_mend(text);
     memcpy(error->message, text, strlen(text) + 1);
 }
 
@@ -42,6 +45,6 @@ void dc_error_set(dc_error *error, const char *format, ...) {
 }
 
 void dc_error_set_system(dc_error *error, const char *what) {
-    char cause[128];
-    dc_error_set(error, "%s: %s", what, strerror_r(errno, cause, sizeof cause));
+    int cause = errno;
+    dc_error_set(error, "%s: %s", what, strerror_l(cause, dc_c_locale()));
 }

@@ -1,5 +1,7 @@
 #include "base/memory.h"
 
+#include "base/c_locale.h"
+
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -62,14 +64,14 @@ static dc_status buffer_vformat(dc_buffer *buffer, dc_error *error, const char *
                                 va_list arguments) {
     va_list again;
     va_copy(again, arguments);
-    int length = vsnprintf(NULL, 0, format, again);
+    int length = dc_vsnprintf(NULL, 0, format, again);
     va_end(again);
     if (length < 0)
         return DC_FAIL_SYSTEM(error, "cannot format text");
     DC_TRY(dc_buffer_reserve(buffer, (size_t)length, error));
-    if (vsnprintf(buffer->bytes + buffer->size, (size_t)length + 1, format, arguments) != length)
+    if (dc_vsnprintf(buffer->bytes + buffer->size, (size_t)length + 1, format, arguments) != length)
         return DC_FAIL_SYSTEM(error, "cannot format text");
-    buffer->size += (size_t)length;
+    buffer->size += strlen(buffer->bytes + buffer->size);
     return DAYCLEAR_OK;
 }
 

@@ -1,25 +1,20 @@
 #include "base/text.h"
 
-#include <locale.h>
+#include "base/c_locale.h"
+#include "base/utf8.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <utf8proc.h>
 
 void dc_vformat(char *out, size_t size, const char *format, va_list arguments) {
-    int length = vsnprintf(out, size, format, arguments);
+    int length = dc_vsnprintf(out, size, format, arguments);
     if (length < 0)
         out[0] = '\0';
-    if (length < 0 || (size_t)length < size)
-        return;
-    size_t end = size - 1;
-    while (end > 0 && (out[end - 1] & 0xC0) == 0x80)
-        end--;
-    if (end > 0 && (out[end - 1] & 0x80))
-        end--;
-    out[end] = '\0';
+    else if ((size_t)length >= size)
+        out[dc_utf8_whole_length(out, strlen(out))] = '\0';
 }
 
 void dc_format(char *out, size_t size, const char *format, ...) {
@@ -44,28 +39,21 @@ void dc_append(char *out, size_t size, const char *separator, const char *format
 char *dc_format_number(double value, char out[DC_NUMBER_SIZE]) {
     for (int digits = 15; digits <= 17; digits++) {
         dc_format(out, DC_NUMBER_SIZE, "%.*g", digits, value == 0 ? 0.0 : value);
-        if (strtod(out, NULL) == value)
+        if (strtod_l(out, NULL, dc_c_locale()) == value)
             break;
     }
-    char *comma = strchr(out, ',');
-    if (comma)
-        *comma = '.';
     return out;
 }
 
 bool dc_read_number(const char *text, double *value) {
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain)
-        return false;
     char *end = NULL;
-    *value = strtod_l(text, &end, plain);
-    freelocale(plain);
+    *value = strtod_l(text, &end, dc_c_locale());
     return end != text && *end == '\0';
 }
 
 int dc_choice(const char *const *choices, const char *text) {
     for (int i = 0; text && choices[i]; i++)
-        if (strcasecmp(choices[i], text) == 0)
+        if (dc_equal_any_case(choices[i], text))
             return i;
     return -1;
 }
@@ -88,7 +76,7 @@ bool dc_starts_with(const char *text, const char *prefix) {
 bool dc_ends_with(const char *text, const char *suffix) {
     size_t length = strlen(text);
     size_t suffix_length = strlen(suffix);
-    return length >= suffix_length && strcasecmp(text + length - suffix_length, suffix) == 0;
+    return length >= suffix_length && dc_equal_any_case(text + length - suffix_length, suffix);
 }
 
 const char *dc_base_name(const char *path) {

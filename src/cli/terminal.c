@@ -1,6 +1,8 @@
 /* Messages and the progress bar, on standard error. A failure to write them changes nothing. */
 #include "cli/cli.h"
 
+#include "base/utf8.h"
+
 #include <stdatomic.h>
 #include <unistd.h>
 
@@ -9,8 +11,14 @@ enum { BAR_WIDTH = 30 };
 static atomic_bool bar_shown;
 
 void cli_put_text(FILE *out, const char *text) {
-    for (; *text; text++)
-        (void)fputc((unsigned char)*text < ' ' || *text == 0x7F ? ' ' : *text, out);
+    while (*text) {
+        for (const char *end = text + dc_utf8_valid_length(text); text < end; text++)
+            (void)fputc((unsigned char)*text < ' ' || *text == 0x7F ? ' ' : *text, out);
+        if (*text) {
+            (void)fputc('?', out);
+            text++;
+        }
+    }
 }
 
 void cli_hide_progress(void) {

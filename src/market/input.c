@@ -1,7 +1,8 @@
 #include "market/input.h"
 
+#include "base/c_locale.h"
+
 #include <math.h>
-#include <strings.h>
 
 #define ORDER_FIELDS                                                                               \
     {"order_id", DC_FIELD_NAME, DC_ORDER_ID, false}, {"zone", DC_FIELD_LOCATION, DC_PLACE, false}, \
@@ -250,7 +251,7 @@ const dc_kind_info dc_kinds[DC_KIND_COUNT] = {
 
 dc_kind dc_kind_named(const char *name) {
     int kind = 0;
-    while (kind < DC_KIND_COUNT && strcasecmp(dc_kinds[kind].name, name) != 0)
+    while (kind < DC_KIND_COUNT && !dc_equal_any_case(dc_kinds[kind].name, name))
         kind++;
     return (dc_kind)kind;
 }

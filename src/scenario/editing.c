@@ -1,10 +1,10 @@
 #include "scenario/editing.h"
 
+#include "base/c_locale.h"
 #include "market/roster.h"
 #include "market/rows.h"
 
 #include <string.h>
-#include <strings.h>
 
 bool dc_selects_place(const dc_editing *e, dc_change_column column, const char *place) {
     if (dc_selects(e, column, place))
@@ -18,7 +18,7 @@ bool dc_change_has_periods(const dc_change *change) {
 }
 
 bool dc_change_is_of(const dc_change *change, const char *field) {
-    return change->text[DC_CHANGE_FIELD] && strcasecmp(change->text[DC_CHANGE_FIELD], field) == 0;
+    return change->text[DC_CHANGE_FIELD] && dc_equal_any_case(change->text[DC_CHANGE_FIELD], field);
 }
 
 double dc_changed(const dc_change *change, double number) {
@@ -38,14 +38,14 @@ double dc_factor_for(const dc_change *change, double total) {
 const char *dc_find_place(const dc_editing *e, dc_change_column column) {
     const char *wanted = e->change->text[column];
     for (size_t i = 0; i < e->day->curves.count; i++)
-        if (strcasecmp(e->day->curves.at[i].zone, wanted) == 0)
+        if (dc_equal_any_case(e->day->curves.at[i].zone, wanted))
             return e->day->curves.at[i].zone;
     for (dc_kind kind = 0; kind < DC_KIND_COUNT; kind++)
         for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
             for (size_t i = 0; field->type == DC_FIELD_LOCATION && kind != DC_BORDER_FLOWS &&
                                kind != DC_ZONE_AREAS && i < e->day->records[kind].count;
                  i++)
-                if (strcasecmp(e->day->records[kind].at[i].text[field->slot], wanted) == 0)
+                if (dc_equal_any_case(e->day->records[kind].at[i].text[field->slot], wanted))
                     return e->day->records[kind].at[i].text[field->slot];
     return NULL;
 }

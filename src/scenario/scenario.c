@@ -1,9 +1,9 @@
 /* What a change may say, and the loop that makes the changes. */
 #include "scenario/editing.h"
 
-#include <fnmatch.h>
+#include "base/c_locale.h"
+
 #include <string.h>
-#include <strings.h>
 
 const char *const dc_change_columns[] = {
     "action",  "target",       "field",       "name",  "zone",
@@ -50,7 +50,7 @@ static const dc_target targets[] = {
     {"market", dc_alter_market, NULL, FIELD}};
 
 static bool matches(const char *patterns, const char *text) {
-    if (strcasecmp(patterns, text) == 0)
+    if (dc_equal_any_case(patterns, text))
         return true;
     for (const char *at = patterns;; at++) {
         char pattern[2 * DC_NAME_SIZE];
@@ -58,7 +58,7 @@ static bool matches(const char *patterns, const char *text) {
         while (at[length] && at[length] != '|')
             length += at[length] == '\\' && at[length + 1] ? 2 : 1;
         dc_format(pattern, sizeof pattern, "%.*s", length, at);
-        if (fnmatch(pattern, text, FNM_CASEFOLD) == 0)
+        if (dc_match_any_case(pattern, text))
             return true;
         at += length;
         if (!*at)

@@ -1,11 +1,11 @@
 #include "strategy/contest.h"
 
+#include "base/c_locale.h"
 #include "market/roster.h"
 #include "strategy/ownership.h"
 #include "study/sampling.h"
 
 #include <string.h>
-#include <strings.h>
 
 /* A sale that slopes counts as so many steps. */
 enum { STEPS_A_SLOPE = 10 };
@@ -83,7 +83,7 @@ static dc_status add_producers(dc_contest *c, const char *names) {
         dc_producer p = {dc_arena_format(c->arena, "%.*s", (int)strcspn(at, ","), at)};
         DC_TRY(DC_CHECK(p.name));
         for (size_t i = 0; i < c->producers.count; i++)
-            if (strcasecmp(c->producers.at[i].name, p.name) == 0)
+            if (dc_equal_any_case(c->producers.at[i].name, p.name))
                 return DC_FAIL(c->arena->error, "--participant names %s twice", p.name);
         DC_TRY(DC_ALLOC(c->arena, p.sales, day->period_count));
         DC_TRY(DC_ALLOC(c->arena, p.held_mw, dc_zone_slot(day, day->period_count, 0)));

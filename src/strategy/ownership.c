@@ -1,8 +1,7 @@
 #include "strategy/ownership.h"
 
+#include "base/c_locale.h"
 #include "market/roster.h"
-
-#include <strings.h>
 
 enum { MOST_NAMED = 5 };
 
@@ -16,8 +15,8 @@ dc_seller dc_seller_of(const dc_contest *contest, const char *id, const char *pa
     dc_seller seller = {participant && *participant ? participant : id, NULL, NAN};
     const char *const names[] = {id, seller.bidder, owner_of(contest, seller.bidder)};
     for (size_t i = contest->producers.count; i-- > 0 && *seller.bidder;)
-        if (strcasecmp(contest->producers.at[i].name, names[1]) == 0 ||
-            strcasecmp(contest->producers.at[i].name, names[2]) == 0)
+        if (dc_equal_any_case(contest->producers.at[i].name, names[1]) ||
+            dc_equal_any_case(contest->producers.at[i].name, names[2]))
             seller.producer = &contest->producers.at[i];
     for (size_t i = 0; seller.producer && isnan(seller.cost) && i < DC_COUNT(names); i++) {
         const dc_record *row =
@@ -45,7 +44,7 @@ dc_status dc_refuse_producer(const dc_contest *contest, const dc_producer *produ
                       owner_of(contest, *bidder ? bidder : id));
             bool known = !*some[count];
             for (int i = 0; i < count; i++)
-                known = known || strcasecmp(some[i], some[count]) == 0;
+                known = known || dc_equal_any_case(some[i], some[count]);
             if (!known)
                 dc_append(list, sizeof list, ", ", "%s", some[count++]);
         }
