@@ -1,15 +1,17 @@
 #include "import/destination.h"
 
 #include "import/settings.h"
+#include "import/unpack.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 char *dc_folder_name(const char *folder, char out[DC_NAME_SIZE]) {
-    static const char *const endings[] = {".zip", ".gz", ".tgz", ".tar"};
+    static const char *const endings[] = {".zip", ".7z", ".tgz", ".txz", ".tbz2", ".tar"};
     char real[PATH_MAX];
     dc_format(out, DC_NAME_SIZE, "%s", dc_base_name(realpath(folder, real) ? real : folder));
+    out[dc_uncompressed_length(out)] = '\0';
     for (size_t i = 0; i < DC_COUNT(endings); i++)
         if (dc_ends_with(out, endings[i]))
             out[strlen(out) - strlen(endings[i])] = '\0';

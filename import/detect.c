@@ -1,12 +1,17 @@
 /* Tries each separator on a file's first rows, and each row as each format's header. The format
  * that explains most columns wins even if it misses one: that is an error, not another format. */
+#include "base/c_locale.h"
 #include "import/format.h"
 #include "import/scratch.h"
 
 #include <string.h>
-#include <strings.h>
 
-enum { SAMPLE_ROWS = 32, SAMPLE_BYTES = 1 << 18, RECOGNISED = 2 * DC_MAX_COLUMNS * DC_MAX_COLUMNS };
+enum {
+    OPENING_BYTES = 4096,
+    SAMPLE_ROWS = 32,
+    SAMPLE_BYTES = 1 << 18,
+    RECOGNISED = 2 * DC_MAX_COLUMNS * DC_MAX_COLUMNS
+};
 
 typedef DC_VECTOR(dc_sample_row) sample;
 
@@ -18,7 +23,8 @@ typedef struct {
 } candidate;
 
 bool dc_format_is_named(const dc_format_spec *format, const char *name) {
-    return !name || strcasecmp(format->name, name) == 0 || strcasecmp(format->source, name) == 0;
+    return !name || dc_equal_any_case(format->name, name) ||
+           dc_equal_any_case(format->source, name);
 }
 
 static dc_status keep_row(const dc_reader *reader, dc_arena *arena, sample *rows) {
@@ -137,18 +143,31 @@ static dc_status join_title(const candidate *best, dc_arena *arena, dc_layout *l
     return DC_CHECK(layout->title = dc_arena_text(arena, title));
 }
 
-static dc_status try_opening(dc_source source, const dc_formats *formats, const char *name,
-                             dc_layout *layout, dc_error *error) {
-    char start[4096] = "";
-    size_t got = 0;
-    *layout = (dc_layout){.delimiter = '\n', .title = ""};
-    if (!source.text)
-        DC_TRY(dc_read_at(source.fd, 0, start, sizeof start - 1, &got, error));
+static const dc_format_spec *format_by_opening(const char *start, const dc_formats *formats,
+                                               const char *name) {
+    const dc_format_spec *format = NULL;
     for (size_t i = 0; i < formats->count; i++)
         if (formats->at[i]->opens && dc_format_is_named(formats->at[i], name) &&
             formats->at[i]->opens(start))
-            layout->format = formats->at[i];
-    return DAYCLEAR_OK;
+            format = formats->at[i];
+    return format;
+}
+
+/* The language of a text that is not a table, whose quotes and commas mean nothing as CSV; or NULL.
+ */
+static const char *markup_of(const char *start) {
+    static const char spaces[] = " \t\r\n";
+    start += dc_starts_with(start, "\xEF\xBB\xBF") ? 3 : 0;
+    start += strspn(start, spaces);
+    const char *next = *start ? start + 1 + strspn(start + 1, spaces) : start;
+    if (!*next)
+        return NULL;
+    if ((*start == '{' && strchr("\"}", *next)) ||
+        (*start == '[' && (strchr("\"{[]-", *next) || dc_is_digit(*next))))
+        return "JSON";
+    if (*start == '<' && (strchr("?!", *next) || strstr(start, "</") || strstr(start, "/>")))
+        return dc_find_any_case(start, "<html") ? "HTML" : "XML";
+    return NULL;
 }
 
 dc_status dc_detect(dc_source source, const dc_formats *formats, const char *name, dc_arena *arena,
@@ -156,7 +175,11 @@ dc_status dc_detect(dc_source source, const dc_formats *formats, const char *nam
     candidate best = {0};
     dc_error flaw = {""};
     sample rows = {0};
-    DC_TRY(try_opening(source, formats, name, layout, arena->error));
+    char start[OPENING_BYTES] = "";
+    size_t got = 0;
+    if (!source.text)
+        DC_TRY(dc_read_at(source.fd, 0, start, sizeof start - 1, &got, arena->error));
+    *layout = (dc_layout){format_by_opening(start, formats, name), '\n', .title = ""};
     if (layout->format)
         return DAYCLEAR_OK;
     for (const char *delimiter = ",;\t|\n"; *delimiter; delimiter++) {
@@ -168,6 +191,12 @@ dc_status dc_detect(dc_source source, const dc_formats *formats, const char *nam
                 consider(formats->at[i], *delimiter, &rows, &best);
     }
     *layout = best.layout;
+    const char *markup = best.score == 0 || best.missing || best.twice ? markup_of(start) : NULL;
+    if (markup) {
+        layout->format = NULL;
+        return DC_FAIL(arena->error, "the file is %s, and not of %s%s; convert it to CSV", markup,
+                       name ? "the format " : "any known format", name ? name : "");
+    }
     if (best.score == 0 && (*flaw.message || rows.count == 0))
         return DC_FAIL(arena->error, "%s", *flaw.message ? flaw.message : "the file is empty");
     if (best.score == 0)

@@ -1,4 +1,4 @@
-/* Gzip files and zip or tar archives, unpacked a member at a time and within bounds. */
+/* Compressed files and zip, 7z or tar archives, unpacked a member at a time and within bounds. */
 #ifndef DC_IMPORT_UNPACK_H
 #define DC_IMPORT_UNPACK_H
 
@@ -7,7 +7,7 @@
 #include <stdatomic.h>
 #include <stdint.h>
 
-typedef enum { DC_PLAIN, DC_GZIP, DC_ARCHIVE } dc_packing;
+typedef enum { DC_PLAIN, DC_GZIP, DC_COMPRESSED /* in another way */, DC_ARCHIVE } dc_packing;
 
 /* Shared by everything that comes out of one file on disk. */
 typedef struct {
@@ -18,8 +18,12 @@ typedef struct {
 
 dc_status dc_packing_of(int fd, dc_packing *packing, dc_error *error);
 
+/* The length of a name without an ending such as .gz or .xz. */
+size_t dc_uncompressed_length(const char *name);
+
 /* Each of these writes to `to`, an empty scratch file. */
 dc_status dc_unpack_gzip(dc_unpacking *unpacking, int from, int to);
+dc_status dc_unpack_compressed(dc_unpacking *unpacking, int from, int to);
 dc_status dc_unpack_pipe(dc_unpacking *unpacking, int from, int to);
 
 typedef struct archive dc_archive;

@@ -1,5 +1,6 @@
 #include "import/walk.h"
 
+#include "base/c_locale.h"
 #include "base/text.h"
 #include "import/bounds.h"
 #include "import/scratch.h"
@@ -10,7 +11,6 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -30,7 +30,8 @@ static bool ends_with_any(const char *name, const char *const *endings) {
 
 static bool comes_first(const char *path) {
     const char *name = dc_base_name(path);
-    return strcasecmp(name, "market.csv") == 0 || strcasecmp(name, "market.csv.gz") == 0 ||
+    size_t length = dc_uncompressed_length(name);
+    return (length == strlen("market.csv") && dc_equal_any_case_n(name, "market.csv", length)) ||
            dc_ends_with(name, ".mapping.csv");
 }
 
@@ -121,8 +122,9 @@ static dc_status visit(const dc_walk *walk, dc_unpacking *unpacking, dc_file fil
     if (depth > DC_MAX_NESTING)
         return DC_FAIL(walk->error, "archives are nested deeper than the limit of %d",
                        DC_MAX_NESTING);
-    if (packing == DC_GZIP)
-        return visit_unpacked(walk, unpacking, file, depth, dc_unpack_gzip);
+    if (packing != DC_ARCHIVE)
+        return visit_unpacked(walk, unpacking, file, depth,
+                              packing == DC_GZIP ? dc_unpack_gzip : dc_unpack_compressed);
     DC_TRY(visit_members(walk, unpacking, &file, depth, true));
     return visit_members(walk, unpacking, &file, depth, false);
 }

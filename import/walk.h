@@ -9,7 +9,7 @@
 typedef struct {
     const char *path; /* as the user would write it */
     int fd;           /* the content, unpacked */
-    int packed_fd;    /* what the path names: differs from `fd` for a .gz */
+    int packed_fd;    /* what the path names: differs from `fd` if compressed */
     bool named;       /* given by the user, not found in a folder or archive */
     bool piped;       /* it cannot be walked again */
 } dc_file;
