@@ -108,7 +108,7 @@ static dc_status read_number(dc_table *table, int column, const dc_field *field,
     case DC_FIELD_FLAG:
         return dc_cell_flag(table, column, number);
     case DC_FIELD_PRICE:
-        return dc_cell_number(table, column, mapping->price_shift, number);
+        return dc_cell_number(table, column, mapping->format.price_shift, number);
     case DC_FIELD_VOLUME:
     case DC_FIELD_FLOW:
         return read_power(table, column, field->type, part, number);

@@ -156,7 +156,7 @@ static dc_status take_choice(dc_table *table, dc_mapping *mapping, int key) {
     if (key == VOLUMES)
         mapping->volumes = (dc_volumes)word;
     if (key == PRICE_UNIT)
-        mapping->format.price_shift = mapping->price_shift = (const int[]){0, 1, 3}[word];
+        mapping->format.price_shift = (const int[]){0, 1, 3}[word];
     if (key == VOLUME_UNIT) {
         mapping->volume_shift = 3 * (word % 3 - 1);
         mapping->energy = word >= 3;

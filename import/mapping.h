@@ -28,8 +28,8 @@ typedef struct {
     const char *side_words[3];
     dc_basis basis;
     dc_volumes volumes;
-    int price_shift, volume_shift; /* powers of ten */
-    bool energy;                   /* volumes are for the period, not the hour */
+    int volume_shift; /* a power of ten */
+    bool energy;      /* volumes are for the period, not the hour */
     bool flip_flows;
     int volume_sign; /* where the sign tells the side: +1 if sales are positive, -1 if purchases */
     int period_offset; /* 1 where the file counts from 0 */
