@@ -6,7 +6,6 @@
 #include "import/misspelling.h"
 #include "statements.h"
 
-#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -71,7 +70,7 @@ static bool ends_in_a_label(const char *name) {
         return false;
     unsigned char before = (unsigned char)name[length - 2];
     unsigned char last = (unsigned char)name[length - 1];
-    return strchr(" _-.", before) || (islower(before) && isupper(last));
+    return strchr(" _-.", before) || (before >= 'a' && before <= 'z' && last >= 'A' && last <= 'Z');
 }
 
 /* A quick test, as a large grid has millions of pairs. One edit changes at most two letters. */

@@ -81,8 +81,9 @@ const cli_command cli_import = {
     "import",
     "PATH...",
     "read an exchange's files or a native folder",
-    "Reads files, folders, .zip and .gz archives, in any order. The format is found from the\n"
-    "content. Each file is stored whole or not at all, and the same file twice changes nothing.",
+    "Reads files, folders and archives, compressed or not, in any order. The format is found from\n"
+    "the content. Each file is stored whole or not at all, and the same file twice changes\n"
+    "nothing.",
     "dayclear import ~/downloads/jepx",
     1,
     SIZE_MAX,

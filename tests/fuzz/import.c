@@ -83,16 +83,25 @@ static void check_values(dc_values values) {
 
 /* ---- A back end whose transactions nest within one that is rolled back ---- */
 
+static bool in_savepoint;
+
+static dc_status nested_begin(dc_store *store, dc_access access) {
+    (void)access;
+    in_savepoint = true;
+    return checked(store, real_backend.script(store, "SAVEPOINT nested"));
+}
+
 static dc_status nested_script(dc_store *store, const char *sql) {
-    const char *nested = dc_starts_with(sql, "BEGIN")    ? "SAVEPOINT nested"
-                         : dc_starts_with(sql, "COMMIT") ? "RELEASE nested"
-                                                         : sql;
-    return checked(store, real_backend.script(store, nested));
+    bool commits = strcmp(sql, "COMMIT") == 0;
+    in_savepoint = in_savepoint && !commits;
+    return checked(store, real_backend.script(store, commits ? "RELEASE nested" : sql));
 }
 
 static void nested_rollback(dc_store *store) {
-    require(real_backend.script(store, "ROLLBACK TO nested; RELEASE nested") == DAYCLEAR_OK,
-            dayclear_message(db));
+    if (in_savepoint)
+        require(real_backend.script(store, "ROLLBACK TO nested; RELEASE nested") == DAYCLEAR_OK,
+                "cannot roll back");
+    in_savepoint = false;
 }
 
 static dc_status checked_insert(dc_store *store, const char *target, size_t columns,
@@ -113,6 +122,7 @@ static void open_database(void) {
     require(status == DAYCLEAR_OK, dayclear_message(db));
     real_backend = *db->store.backend;
     nesting_backend = real_backend;
+    nesting_backend.begin = nested_begin;
     nesting_backend.script = nested_script;
     nesting_backend.rollback = nested_rollback;
     nesting_backend.insert = checked_insert;
