@@ -1,16 +1,49 @@
 -- What verify reads of a run's results.
 
+-- name: add_saved_day
+INSERT INTO dc_saved_days (run_id, day_id, pricing) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING
+
+-- name: verify_saved_days
+-- Each day and rule that is only in the record of what was saved, or only in the results.
+SELECT d.day, u.pricing, SUM(u.recorded)
+FROM (SELECT day_id, pricing, 1 AS recorded FROM dc_saved_days WHERE run_id = $1
+      UNION ALL
+      SELECT p.day_id, p.pricing, 0 FROM dc_pricings p JOIN dc_run_days r USING (run_id, day_id)
+      WHERE p.run_id = $1 AND r.status <> 'failed') u
+JOIN dc_days d ON d.id = u.day_id
+GROUP BY d.day, u.pricing HAVING COUNT(*) = 1 ORDER BY 1, 2
+
 -- name: verify_days
 SELECT day_id, day, status, stale, period_h, price_floor, price_cap, welfare, cost, bound, gap,
-       horizon_cost, look_ahead_h
+       horizon_cost, look_ahead_h, basis
 FROM dc_cleared WHERE run_id = $1 ORDER BY day
 
+-- name: verify_unused_parts
+-- The kinds of the day's current inputs that the run does not say it used. $3: cleared as offered.
+SELECT DISTINCT p.kind FROM dc_day_parts p
+WHERE p.day_id = $2 AND NOT ($3 = 1 AND p.kind = 'border_flows' AND p.basis = 'matched')
+  AND p.digest NOT IN (SELECT used.digest FROM dc_run_parts rp CROSS JOIN dc_parts used
+                       WHERE rp.run_id = $1 AND rp.day_id = $2 AND used.id = rp.part_id)
+
+-- name: verify_order_edits
+SELECT part_id, curve, step, volume_factor, price_factor, price_shift FROM dc_order_edits
+WHERE run_id = $1 AND day_id = $2
+
+-- name: verify_added_orders
+SELECT period, zone, side, order_id, participant, price, quantity_mw FROM dc_added_orders
+WHERE run_id = $1 AND day_id = $2
+
+-- name: verify_measures
+SELECT measure, value FROM dc_measures WHERE run_id = $1 AND day_id = $2 ORDER BY 1
+
 -- name: verify_zones
-SELECT period, zone, price, sold_mw, bought_mw FROM zone_results WHERE run = $1 AND day = $2
+SELECT period, zone, price, sold_mw, bought_mw, margin_price, sell_ratio, buy_ratio, curtailed_mw,
+       sale_cost, purchase_value, repeated
+FROM dc_zone_results WHERE run_id = $1 AND day_id = $2
 
 -- name: verify_prices
-SELECT period, location, price, price_low, price_high FROM prices
-WHERE run = $1 AND day = $2 AND pricing = 'marginal'
+SELECT period, location, price, price_low, price_high FROM dc_prices
+WHERE run_id = $1 AND day_id = $2 AND pricing = 'marginal'
 
 -- name: verify_orders
 SELECT period, zone, side, order_price, order_price_end, offered_mw - withdrawn_mw, accepted_mw,
@@ -18,37 +51,38 @@ SELECT period, zone, side, order_price, order_price_end, offered_mw - withdrawn_
 FROM order_results WHERE run = $1 AND day = $2 AND type = 'simple'
 
 -- name: verify_flows
-SELECT period, from_location, to_location, flow_mw, shadow_price, line FROM flows
-WHERE run = $1 AND day = $2 AND from_location IS NOT NULL
+SELECT period, from_location, to_location, flow_mw, shadow_price, line FROM dc_flows
+WHERE run_id = $1 AND day_id = $2 AND COALESCE(from_location, to_location) IS NOT NULL
 
 -- name: verify_limit_flows
-SELECT period, line, flow_mw, shadow_price FROM flows
-WHERE run = $1 AND day = $2 AND from_location IS NULL
+SELECT period, line, flow_mw, shadow_price FROM dc_flows
+WHERE run_id = $1 AND day_id = $2 AND COALESCE(from_location, to_location) IS NULL ORDER BY 1, 2
 
 -- name: verify_verdicts
-SELECT verdict, order_id, type, accepted, accepted_ratio, first_period, surplus, loss, missed
-FROM dc_order_verdicts
-WHERE (run_id, day_id) = (SELECT run_id, day_id FROM dc_cleared WHERE run = $1 AND day = $2) ORDER BY verdict
+SELECT verdict, order_id, type, accepted, accepted_ratio, first_period, surplus, loss, missed, zone,
+       side, participant, published_status
+FROM dc_order_verdicts WHERE run_id = $1 AND day_id = $2 ORDER BY verdict
 
 -- name: verify_steps
-SELECT verdict, period, price, offered_mw, accepted_mw FROM dc_step_results
-WHERE (run_id, day_id) = (SELECT run_id, day_id FROM dc_cleared WHERE run = $1 AND day = $2)
-ORDER BY verdict, step
+SELECT verdict, period, price, offered_mw, accepted_mw, step FROM dc_step_results
+WHERE run_id = $1 AND day_id = $2 ORDER BY verdict, step
 
 -- name: verify_pricings
 SELECT pricing, dual_value, primal_value, make_whole, lost_opportunity, network_lost_opportunity,
        reserve_lost_opportunity, load_payment, export_payment, seller_revenue, congestion_rent,
-       reserve_payment, certificate, tight, gap
+       reserve_payment, message, certificate, tight, gap, linear, deviating_units, subsidy
 FROM dc_pricings LEFT JOIN dc_copositive USING (run_id, day_id, pricing)
 WHERE run_id = $1 AND day_id = $2 ORDER BY pricing
 
--- name: verify_balance_prices
-SELECT pricing, period, linear_price, quadratic_price FROM dc_balance_prices
-WHERE run_id = $1 AND day_id = $2
-
--- name: verify_rule_prices
-SELECT pricing, period, location, price FROM dc_prices
-WHERE run_id = $1 AND day_id = $2 AND pricing <> 'marginal'
+-- name: verify_unsettled_rules
+SELECT pricing FROM dc_prices WHERE run_id = $1 AND day_id = $2
+UNION SELECT pricing FROM dc_reserve_prices WHERE run_id = $1 AND day_id = $2
+UNION SELECT pricing FROM dc_limit_prices WHERE run_id = $1 AND day_id = $2
+UNION SELECT pricing FROM dc_statements WHERE run_id = $1 AND day_id = $2
+UNION SELECT pricing FROM dc_copositive WHERE run_id = $1 AND day_id = $2
+UNION SELECT pricing FROM dc_balance_prices WHERE run_id = $1 AND day_id = $2
+UNION SELECT pricing FROM dc_availability_prices WHERE run_id = $1 AND day_id = $2
+EXCEPT SELECT pricing FROM dc_pricings WHERE run_id = $1 AND day_id = $2
 
 -- name: verify_statement_sums
 SELECT pricing, SUM(energy_revenue + availability_revenue), SUM(reserve_revenue), SUM(cost),
@@ -56,18 +90,28 @@ SELECT pricing, SUM(energy_revenue + availability_revenue), SUM(reserve_revenue)
        SUM(COALESCE(lost_opportunity, best_profit - energy_revenue + cost))
 FROM dc_all_statements WHERE run = $1 AND day = $2 GROUP BY pricing
 
--- name: verify_statements
-SELECT resource, pricing, energy_revenue, reserve_revenue, cost, make_whole, lost_opportunity,
-       availability_revenue
-FROM dc_statements WHERE run_id = $1 AND day_id = $2
+-- From here on, $3 is a pricing rule.
+
+-- name: verify_rule_prices
+SELECT period, location, price, price_low, price_high, energy_price FROM dc_prices
+WHERE run_id = $1 AND day_id = $2 AND pricing = $3 ORDER BY 1, 2
 
 -- name: verify_rule_reserve_prices
-SELECT product, period, pricing, price FROM dc_reserve_prices
-WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2
-
--- name: verify_line_flows
-SELECT period, from_location, to_location, flow_mw, line FROM dc_flows
-WHERE run_id = $1 AND day_id = $2
+SELECT product, period, price, requirement_mw FROM dc_reserve_prices
+WHERE run_id = $1 AND day_id = $2 AND pricing = $3 ORDER BY 1, 2
 
 -- name: verify_limit_prices
-SELECT pricing, period, line, shadow_price FROM dc_limit_prices WHERE run_id = $1 AND day_id = $2
+SELECT period, line, outage, shadow_price, room_mw FROM dc_limit_prices
+WHERE run_id = $1 AND day_id = $2 AND pricing = $3
+
+-- name: verify_statements
+SELECT resource, statement, participant, technology, energy_mwh, energy_revenue, reserve_revenue,
+       availability_revenue, cost, make_whole, lost_opportunity
+FROM dc_statements WHERE run_id = $1 AND day_id = $2 AND pricing = $3 ORDER BY statement
+
+-- name: verify_balance_prices
+SELECT period, linear_price, quadratic_price FROM dc_balance_prices
+WHERE run_id = $1 AND day_id = $2 AND pricing = $3 ORDER BY period
+
+-- name: verify_availability_prices
+SELECT unit, period FROM dc_availability_prices WHERE run_id = $1 AND day_id = $2 AND pricing = $3

@@ -8,13 +8,17 @@ WHERE d.id = $1
 SELECT location, period, price, energy_price FROM dc_prices
 WHERE run_id = $1 AND day_id = $2 AND pricing = 'marginal' ORDER BY 1, 2
 
--- name: verify_pool_zone_results
-SELECT zone, period, price, sold_mw, bought_mw FROM dc_zone_results
-WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2
+-- name: verify_pool_states
+SELECT inherited, carried FROM dc_run_days WHERE run_id = $1 AND day_id = $2
+
+-- name: verify_look_ahead
+SELECT d.day FROM dc_run_look_ahead a JOIN dc_days d ON d.id = a.later_day_id
+WHERE a.run_id = $1 AND a.day_id = $2 ORDER BY 1
 
 -- name: verify_pool_dispatch
-SELECT unit, period, committed, output_mw, bus, cost, startup_cost, stored_mwh FROM dc_dispatch
-WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2
+SELECT unit, period, committed, output_mw, bus, cost, startup_cost, stored_mwh, participant,
+       available_mw, commitment_price, ramp_price
+FROM dc_dispatch WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2
 
 -- name: verify_pool_reserve_results
 SELECT unit, period, product, reserve_mw FROM dc_reserve_results

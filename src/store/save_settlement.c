@@ -113,6 +113,8 @@ dc_status dc_save_settlement(const dc_saving *s, const dc_settlement *settlement
     /* Another worker may have come first. */
     if (added.rows == 0)
         return DAYCLEAR_OK;
+    DC_TRY(dc_store_run(s->store, dc_sql_add_saved_day,
+                        DC_VALUES(s->run_id, s->day_id, dc_text(own->rule))));
     DC_TRY(save_prices(s, settlement));
     DC_TRY(save_limit_prices(s, settlement));
     DC_TRY(save_statements(s, settlement));

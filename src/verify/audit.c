@@ -10,6 +10,8 @@ void dc_audit_report(dc_audit *audit, const char *format, ...) {
     va_start(arguments, format);
     dc_error_vset(&what, format, arguments);
     va_end(arguments);
+    if (audit->rule)
+        dc_error_set(&what, "under %s pricing, %s", audit->rule, what.message);
     if (audit->piece)
         dc_error_set(&what, "piece %ld of the frontier: %s", audit->piece, what.message);
     if (audit->summary->violations++ == 0)
@@ -34,7 +36,7 @@ dc_status dc_audit_either(dc_audit *audit, const char *sql, const char *point_sq
                ? dc_store_select(audit->store, audit->arena, point_sql,
                                  DC_VALUES(audit->run_id, audit->day_id, dc_int(audit->point)),
                                  rows)
-               : dc_audit_results(audit, sql, rows);
+               : dc_audit_stored(audit, sql, rows);
 }
 
 int dc_audit_compare(const void *a, const void *b) {
@@ -50,6 +52,12 @@ dc_audit_zone *dc_audit_find_zone(const dc_audit *audit, dc_value period, dc_val
     return bsearch(&key, audit->zones, audit->zone_count, sizeof *audit->zones, dc_audit_compare);
 }
 
+dc_audit_zone *dc_audit_find_location(const dc_audit *audit, dc_value period, dc_value name) {
+    dc_audit_zone *zone = dc_audit_find_zone(audit, period, name);
+    const dc_value *area = zone ? NULL : dc_audit_find(&audit->areas, DC_VALUES(period, name));
+    return area ? dc_audit_find_zone(audit, period, area[2]) : zone;
+}
+
 bool dc_audit_counts(const dc_audit *audit, const dc_audit_zone *zone) {
     const dc_audit_zone *system =
         dc_audit_find_zone(audit, dc_int(zone->key.period), dc_text("SYSTEM"));
@@ -62,7 +70,9 @@ dc_status dc_audit_auction(dc_audit *audit) {
     DC_TRY(dc_audit_volumes(audit));
     DC_TRY(dc_audit_orders(audit));
     dc_audit_rule(audit);
-    return dc_audit_network(audit);
+    DC_TRY(dc_audit_network(audit));
+    dc_audit_zone_totals(audit);
+    return DAYCLEAR_OK;
 }
 
 double dc_audit_welfare(const dc_audit *audit, double *welfare, double *cost) {

@@ -5,97 +5,44 @@
 
 #include <string.h>
 
-enum {
-    RULE,
-    DUAL_VALUE,
-    PRIMAL_VALUE,
-    MAKE_WHOLE,
-    LOST,
-    NETWORK_LOST,
-    RESERVE_LOST,
-    LOAD_PAYMENT,
-    EXPORT_PAYMENT,
-    SELLER_REVENUE,
-    CONGESTION_RENT,
-    RESERVE_PAYMENT,
-    CERTIFICATE,
-    TIGHT,
-    GAP
-};
 enum { SUM_ENERGY = 1, SUM_RESERVE, SUM_COST, SUM_MAKE_WHOLE, SUM_LOST };
-enum {
-    OWN_NAME,
-    OWN_RULE,
-    OWN_ENERGY,
-    OWN_RESERVE,
-    OWN_COST,
-    OWN_MAKE_WHOLE,
-    OWN_LOST,
-    OWN_AVAILABILITY
-};
 
-typedef struct {
-    dc_audit *audit;
-    const dc_audit_pool *pool;
-    dc_result prices, sums, statements, reserve_prices, flows, limit_prices, borders,
-        balance_prices;
-
-    /* Of the rule in hand. */
-    const dc_value *stored;
-    const char *rule;
-    double *price; /* [zone of the audit] */
-    double turnover;
-    double load_payment, export_payment, seller_revenue, congestion_rent, reserve_payment;
-    double participants_revenue, participants_cost;
-} books;
-
-static bool is_rule(const books *b, dc_value name) {
-    return strcmp(dc_as_text(name), b->rule) == 0;
+dc_status dc_audit_ledger_rows(const dc_audit_ledger *books, const char *sql, dc_result *rows) {
+    const dc_audit *audit = books->audit;
+    return dc_store_select(audit->store, audit->arena, sql,
+                           DC_VALUES(audit->run_id, audit->day_id, dc_text(audit->rule)), rows);
 }
 
-/* A cent, and what adding up large sums can lose. */
-static double tolerance(const books *b) {
-    return 0.01 + 1e-11 * b->turnover;
+void dc_audit_expect(const dc_audit_ledger *books, const char *what, double stored,
+                     double expected) {
+    if (!(fabs(stored - expected) <= dc_audit_money_tolerance(books)))
+        dc_audit_report(books->audit, "%s is %.2f, but should be %.2f", what, stored, expected);
 }
 
-static void expect(const books *b, const char *what, double stored, double expected) {
-    if (!(fabs(stored - expected) <= tolerance(b)))
-        dc_audit_report(b->audit, "under %s pricing, %s is %.2f, but should be %.2f", b->rule, what,
-                        stored, expected);
+static void expect_total(const dc_audit_ledger *b, const char *what, int column, double expected) {
+    dc_audit_expect(b, what, dc_audit_total(b, column), expected);
 }
 
-/* 0 for a zone that is not settled. */
-static double price_at(const books *b, dc_value period, dc_value location) {
-    const dc_audit_zone *zone = dc_audit_find_zone(b->audit, period, location);
-    return zone ? b->price[zone - b->audit->zones] : 0;
+/* Returns the demand that is served at the bus, with any surplus. */
+static double add_bus(dc_audit_ledger *b, size_t slot) {
+    const dc_audit_key *key = &b->audit->zones[slot].key;
+    const dc_settings *settings = dc_audit_settings(b->pool);
+    double price = b->prices.price[slot];
+    double short_mw = dc_audit_violation_mw(b->pool, (int)key->period, "shortage", key->name, "");
+    double spilt_mw = dc_audit_violation_mw(b->pool, (int)key->period, "surplus", key->name, "");
+    double above = price - settings->shortage_penalty;
+    double below = -settings->surplus_penalty - price;
+    b->load_lost -= (short_mw * above + spilt_mw * below) * b->audit->period_h;
+    b->beyond_penalties = b->beyond_penalties || above > 0 || below > 0;
+    return b->pool->buses[slot].demand_mw - short_mw + spilt_mw;
 }
 
-static void take_prices(books *b) {
-    const dc_audit *audit = b->audit;
-    for (size_t i = 0; i < audit->zone_count; i++)
-        b->price[i] = audit->zones[i].price[DC_AT_PRICE];
-    for (size_t i = 0; i < b->prices.rows; i++) {
-        const dc_value *row = dc_row(&b->prices, i);
-        const dc_audit_zone *zone = dc_audit_find_zone(audit, row[1], row[2]);
-        if (zone && is_rule(b, row[0]))
-            b->price[zone - audit->zones] = dc_as_real(row[3]);
-    }
-    for (size_t i = 0; i < audit->zone_count; i++)
-        b->price[i] = dc_audit_counts(audit, &audit->zones[i]) ? b->price[i] : 0;
-}
-
-static void add_zones(books *b) {
+static void add_zones(dc_audit_ledger *b, const dc_result *borders) {
     const dc_audit *audit = b->audit;
     for (size_t i = 0; i < audit->zone_count; i++) {
         const dc_audit_zone *zone = &audit->zones[i];
-        double rate = b->price[i] * audit->period_h;
-        double load_mw = zone->bought_mw;
-        if (b->pool) {
-            int period = (int)zone->key.period;
-            load_mw += b->pool->buses[i].demand_mw -
-                       dc_audit_violation_mw(b->pool, period, "shortage", zone->key.name, "") +
-                       dc_audit_violation_mw(b->pool, period, "surplus", zone->key.name, "");
-        }
+        double rate = b->prices.price[i] * audit->period_h;
+        double load_mw = zone->bought_mw + (b->pool ? add_bus(b, i) : 0);
         b->load_payment += rate * load_mw;
         b->seller_revenue += rate * zone->sold_mw;
         b->participants_revenue += rate * (zone->sold_mw - zone->bought_mw);
@@ -103,173 +50,133 @@ static void add_zones(books *b) {
             b->participants_cost += (zone->cost - zone->value) * audit->period_h;
         b->turnover += fabs(rate) * (fabs(load_mw) + zone->sold_mw) + fabs(zone->value);
     }
-    for (size_t i = 0; i < b->borders.rows; i++) {
-        const dc_value *row = dc_row(&b->borders, i);
-        b->export_payment += price_at(b, row[0], row[1]) * dc_as_real(row[2]) * audit->period_h;
+    for (size_t i = 0; i < borders->rows; i++) {
+        const dc_value *row = dc_row(borders, i);
+        b->export_payment += dc_audit_zone_price(b, dc_audit_find_zone(audit, row[0], row[1])) *
+                             dc_as_real(row[2]) * audit->period_h;
     }
 }
 
-static double limit_price(const books *b, const dc_value *flow) {
-    for (size_t i = 0; i < b->limit_prices.rows; i++) {
-        const dc_value *row = dc_row(&b->limit_prices, i);
-        if (dc_as_int(row[1]) == dc_as_int(flow[0]) && is_rule(b, row[0]) &&
-            strcmp(dc_as_text(row[2]), dc_as_text(flow[4])) == 0)
-            return dc_as_real(row[3]);
-    }
-    return 0;
+static void check_payments(const dc_audit_ledger *b) {
+    expect_total(b, "the load payment", DC_BOOKS_LOAD_PAYMENT,
+                 b->load_payment + b->reserve_payment);
+    expect_total(b, "the export payment", DC_BOOKS_EXPORT_PAYMENT, b->export_payment);
+    expect_total(b, "the sellers' revenue", DC_BOOKS_SELLER_REVENUE, b->seller_revenue);
+    expect_total(b, "the congestion rent", DC_BOOKS_CONGESTION_RENT, b->congestion_rent);
+    expect_total(b, "the reserve payment", DC_BOOKS_RESERVE_PAYMENT, b->reserve_payment);
+    dc_audit_expect(
+        b, "what the books take in",
+        dc_audit_total(b, DC_BOOKS_LOAD_PAYMENT) + dc_audit_total(b, DC_BOOKS_EXPORT_PAYMENT),
+        dc_audit_total(b, DC_BOOKS_SELLER_REVENUE) + dc_audit_total(b, DC_BOOKS_CONGESTION_RENT));
 }
 
-static void add_flows(books *b) {
-    for (size_t i = 0; i < b->flows.rows; i++) {
-        const dc_value *row = dc_row(&b->flows, i);
-        double rate = row[1].type == DC_NULL
-                          ? limit_price(b, row)
-                          : price_at(b, row[0], row[2]) - price_at(b, row[0], row[1]);
-        b->congestion_rent += rate * dc_as_real(row[3]) * b->audit->period_h;
-    }
-}
-
-static double reserve_revenue(const books *b, const char *unit) {
-    dc_result held = dc_audit_rows_of(&b->pool->reserves, unit);
-    const dc_value *end = dc_row(&b->reserve_prices, b->reserve_prices.rows);
-    double revenue = 0;
-    for (size_t i = 0; i < held.rows; i++) {
-        const dc_value *own = dc_row(&held, i);
-        const dc_value *price = dc_audit_row_in(&b->reserve_prices, dc_as_text(own[2]),
-                                                (int)dc_as_int(own[DC_ROW_PERIOD]));
-        while (price && price < end && !is_rule(b, price[2]))
-            price += b->reserve_prices.columns;
-        revenue += price && price < end ? dc_as_real(price[3]) * dc_as_real(own[3]) : NAN;
-    }
-    return revenue * b->audit->period_h;
-}
-
-static void check_unit(books *b, const dc_value *statement) {
-    const char *name = dc_as_text(statement[OWN_NAME]);
-    dc_result rows = dc_audit_rows_of(&b->pool->dispatch, name);
-    double energy = 0;
-    double reserve = reserve_revenue(b, name);
-    double cost = 0;
-    for (size_t i = 0; i < rows.rows; i++) {
-        const dc_value *row = dc_row(&rows, i);
-        energy += dc_as_real(row[DC_DISPATCH_MW]) * b->audit->period_h *
-                  price_at(b, row[DC_ROW_PERIOD], row[DC_DISPATCH_BUS]);
-        cost += dc_as_real(row[DC_DISPATCH_COST]) + dc_as_real(row[DC_DISPATCH_START_COST]);
-    }
-    /* Only a copositive rule pays for availability, and RCDP does not. */
-    double lump = b->stored[TIGHT].type == DC_NULL || strcmp(b->rule, "rcdp") == 0
-                      ? 0
-                      : dc_as_real(statement[OWN_AVAILABILITY]);
-    b->seller_revenue += energy + reserve + lump;
-    b->load_payment += lump;
-    b->reserve_payment += reserve;
-    b->participants_revenue += energy + reserve + lump;
-    b->participants_cost += cost;
-    double off =
-        fabs(dc_as_real(statement[OWN_ENERGY]) - energy) +
-        fabs(dc_as_real(statement[OWN_RESERVE]) - reserve) +
-        fabs(dc_as_real(statement[OWN_COST]) - cost) +
-        fabs(dc_as_real(statement[OWN_MAKE_WHOLE]) - fmax(0, cost - energy - reserve - lump));
-    if (!(off <= tolerance(b) && dc_as_real(statement[OWN_LOST]) >= 0))
-        dc_audit_report(b->audit,
-                        "under %s pricing, the settlement of %s is not what its dispatch comes to",
-                        b->rule, name);
-}
-
-static double stored(const books *b, int column) {
-    return dc_as_real(b->stored[column]);
-}
-
-static void check_participants(const books *b) {
+static void check_view(const dc_audit_ledger *b, const dc_result *all_sums,
+                       dc_audit_uplift uplift) {
     static const dc_value none[SUM_LOST + 1];
-    const dc_value *sums = none;
-    for (size_t i = 0; i < b->sums.rows; i++)
-        sums = is_rule(b, dc_row(&b->sums, i)[0]) ? dc_row(&b->sums, i) : sums;
-    expect(b, "the participants' revenue",
-           dc_audit_number(sums[SUM_ENERGY], 0) + dc_audit_number(sums[SUM_RESERVE], 0),
-           b->participants_revenue);
-    expect(b, "the participants' cost", dc_audit_number(sums[SUM_COST], 0), b->participants_cost);
-    expect(b, "the make-whole", stored(b, MAKE_WHOLE), dc_audit_number(sums[SUM_MAKE_WHOLE], 0));
-    /* The rest is that of load which could be shed, and only a pool has that. */
-    double lost =
-        dc_audit_number(sums[SUM_LOST], 0) + stored(b, NETWORK_LOST) + stored(b, RESERVE_LOST);
-    expect(b, "the lost opportunity", stored(b, LOST),
-           b->pool ? fmax(lost, stored(b, LOST)) : lost);
+    const dc_value *found = dc_audit_find(all_sums, DC_VALUES(b->stored[DC_BOOKS_RULE]));
+    const dc_value *sums = found ? found : none;
+    dc_audit_expect(b, "the participants' revenue",
+                    dc_audit_number(sums[SUM_ENERGY], 0) + dc_audit_number(sums[SUM_RESERVE], 0),
+                    b->participants_revenue);
+    dc_audit_expect(b, "the participants' cost", dc_audit_number(sums[SUM_COST], 0),
+                    b->participants_cost);
+    dc_audit_expect(b, "the participants' make-whole", dc_audit_number(sums[SUM_MAKE_WHOLE], 0),
+                    uplift.make_whole);
+    dc_audit_expect(b, "the participants' lost opportunity", dc_audit_number(sums[SUM_LOST], 0),
+                    uplift.lost_opportunity);
 }
 
-/* The matrix is not stored, so its certificate is taken on trust. */
-static void check_copositive(const books *b, double cost) {
-    bool uniform = strcmp(b->rule, "rcdp") == 0;
-    double gap = fmax(0, cost - stored(b, DUAL_VALUE)) / fmax(1, fabs(cost));
-    expect(b, uniform ? "the make-whole" : "the units' revenue",
-           stored(b, uniform ? MAKE_WHOLE : SELLER_REVENUE), uniform ? 0 : stored(b, DUAL_VALUE));
-    if (!(fabs(gap - stored(b, GAP)) <= 1e-9) || (dc_as_int(b->stored[TIGHT]) && gap > 1.0001e-4))
-        dc_audit_report(b->audit, "under %s pricing, the gap is %g and not as stored", b->rule,
-                        gap);
-    for (size_t i = 0; i < b->balance_prices.rows; i++) {
-        const dc_value *row = dc_row(&b->balance_prices, i);
-        double demand_mw = 0;
-        double price = NAN;
-        for (size_t at = 0; at < b->audit->zone_count; at++) {
-            bool now = b->audit->zones[at].key.period == dc_as_int(row[1]);
-            demand_mw += now ? b->pool->buses[at].demand_mw : 0;
-            price = now ? b->price[at] : price;
-        }
-        if (is_rule(b, row[0]))
-            expect(b, "a price", price, dc_as_real(row[2]) + dc_as_real(row[3]) * demand_mw);
+static dc_audit_uplift participants_uplift(const dc_audit_ledger *b) {
+    dc_audit_uplift sum = dc_audit_simple_uplift(b->audit, b->prices.price);
+    for (size_t i = 0; i < b->statements.rows; i++) {
+        sum.make_whole += dc_as_real(dc_row(&b->statements, i)[DC_OWN_MAKE_WHOLE]);
+        sum.lost_opportunity += dc_as_real(dc_row(&b->statements, i)[DC_OWN_LOST]);
     }
+    return sum;
 }
 
-static void check_rule(books *b, double welfare) {
-    take_prices(b);
-    add_zones(b);
-    add_flows(b);
-    for (size_t i = 0; b->pool && i < b->statements.rows; i++)
-        if (is_rule(b, dc_row(&b->statements, i)[OWN_RULE]))
-            check_unit(b, dc_row(&b->statements, i));
-    expect(b, "the load payment", stored(b, LOAD_PAYMENT), b->load_payment + b->reserve_payment);
-    expect(b, "the export payment", stored(b, EXPORT_PAYMENT), b->export_payment);
-    expect(b, "the sellers' revenue", stored(b, SELLER_REVENUE), b->seller_revenue);
-    expect(b, "the congestion rent", stored(b, CONGESTION_RENT), b->congestion_rent);
-    expect(b, "the reserve payment", stored(b, RESERVE_PAYMENT), b->reserve_payment);
-    expect(b, "what the books take in", stored(b, LOAD_PAYMENT) + stored(b, EXPORT_PAYMENT),
-           stored(b, SELLER_REVENUE) + stored(b, CONGESTION_RENT));
-    check_participants(b);
-    if (b->pool && b->stored[CERTIFICATE].type != DC_NULL)
-        check_copositive(b, -welfare);
-    else
-        expect(b, "the dual value", stored(b, DUAL_VALUE),
-               (b->pool ? -1 : 1) * (welfare + stored(b, LOST)));
-    /* No blend can be better than the dual value says. */
-    double beyond = (b->pool ? 1 : -1) * (stored(b, DUAL_VALUE) - stored(b, PRIMAL_VALUE));
-    if (beyond > tolerance(b) + 1e-7 * fabs(welfare))
-        dc_audit_report(b->audit, "under %s pricing, the primal value is beyond the dual value",
-                        b->rule);
+static void check_uplift(const dc_audit_ledger *b, dc_audit_uplift uplift) {
+    expect_total(b, "the make-whole", DC_BOOKS_MAKE_WHOLE, uplift.make_whole);
+    expect_total(b, "the network's lost opportunity", DC_BOOKS_NETWORK_LOST,
+                 fmax(0, b->network_lost));
+    expect_total(b, "the reserve's lost opportunity", DC_BOOKS_RESERVE_LOST,
+                 fmax(0, b->reserve_lost + b->reserve_payment));
+    double lost = uplift.lost_opportunity + dc_audit_total(b, DC_BOOKS_NETWORK_LOST) +
+                  dc_audit_total(b, DC_BOOKS_RESERVE_LOST);
+    expect_total(b, "the lost opportunity", DC_BOOKS_LOST,
+                 b->beyond_penalties ? fmax(lost, dc_audit_total(b, DC_BOOKS_LOST))
+                                     : lost + b->load_lost);
+}
+
+/* The convex hull's blend is not stored. Its value lies between the dual value and the outcome's
+ * own, and at the dual value unless the rule's message says that the search stopped short. */
+static void check_hull_value(const dc_audit_ledger *b) {
+    static const double rounding = 1e-7;
+    static const double widest_silent_gap = 2e-6;
+    double sign = b->pool ? 1 : -1; /* a pool's values are costs, an auction's welfare */
+    double primal = sign * dc_audit_total(b, DC_BOOKS_PRIMAL_VALUE);
+    double gap = primal - sign * dc_audit_total(b, DC_BOOKS_DUAL_VALUE);
+    double noise = dc_audit_money_tolerance(b) + rounding * fabs(b->welfare);
+    if (!(gap >= -noise))
+        dc_audit_report(b->audit, "the primal value is beyond the dual value");
+    else if (primal > -b->welfare + noise)
+        dc_audit_report(b->audit, "the primal value is worse than the day's own outcome");
+    else if (b->stored[DC_BOOKS_MESSAGE].type == DC_NULL &&
+             gap > noise + widest_silent_gap * fabs(b->welfare))
+        dc_audit_report(
+            b->audit, "the primal value is %.2f from the dual value, and no message says so", gap);
+}
+
+static void check_values(const dc_audit_ledger *b) {
+    if (b->stored[DC_BOOKS_CERTIFICATE].type == DC_NULL)
+        expect_total(b, "the dual value", DC_BOOKS_DUAL_VALUE,
+                     (b->pool ? -1 : 1) * (b->welfare + dc_audit_total(b, DC_BOOKS_LOST)));
+    if (b->copositive)
+        expect_total(b, "the primal value", DC_BOOKS_PRIMAL_VALUE, -b->welfare);
+    else if (strcmp(b->audit->rule, "convex-hull") == 0)
+        check_hull_value(b);
+    else if (b->stored[DC_BOOKS_PRIMAL_VALUE].type != DC_NULL)
+        dc_audit_report(b->audit, "a primal value is stored, but the rule has none");
+}
+
+static dc_status check_rule(dc_audit_ledger *b, const dc_result *borders, const dc_result *sums) {
+    DC_TRY(dc_audit_rule_prices(b));
+    add_zones(b, borders);
+    DC_TRY(dc_audit_rule_network(b));
+    DC_TRY(dc_audit_statements(b));
+    check_payments(b);
+    dc_audit_uplift uplift = participants_uplift(b);
+    if (b->audit->reads_views)
+        check_view(b, sums, uplift);
+    check_uplift(b, uplift);
+    check_values(b);
+    return dc_audit_copositive(b);
 }
 
 dc_status dc_audit_books(dc_audit *audit, const dc_audit_pool *pool, double welfare) {
-    books all = {audit, pool};
     dc_result rules;
-    bool marginal = false;
+    dc_result unsettled;
+    dc_result sums = {0};
+    dc_result borders;
     DC_TRY(dc_audit_stored(audit, dc_sql_verify_pricings, &rules));
-    DC_TRY(dc_audit_stored(audit, dc_sql_verify_rule_prices, &all.prices));
-    DC_TRY(dc_audit_results(audit, dc_sql_verify_statement_sums, &all.sums));
-    DC_TRY(dc_audit_stored(audit, dc_sql_verify_statements, &all.statements));
-    DC_TRY(dc_audit_stored(audit, dc_sql_verify_rule_reserve_prices, &all.reserve_prices));
-    DC_TRY(dc_audit_stored(audit, dc_sql_verify_line_flows, &all.flows));
-    DC_TRY(dc_audit_stored(audit, dc_sql_verify_limit_prices, &all.limit_prices));
-    DC_TRY(dc_audit_stored(audit, dc_sql_verify_balance_prices, &all.balance_prices));
+    DC_TRY(dc_audit_stored(audit, dc_sql_verify_unsettled_rules, &unsettled));
+    if (audit->reads_views)
+        DC_TRY(dc_audit_results(audit, dc_sql_verify_statement_sums, &sums));
     DC_TRY(dc_audit_table(audit, DC_BORDER_FLOWS, DC_COLUMNS("period", "zone", "export_mw"),
-                          &all.borders));
-    DC_TRY(DC_ALLOC(audit->arena, all.price, audit->zone_count));
+                          &borders));
+    dc_audit_sort(&sums);
     for (size_t i = 0; i < rules.rows; i++) {
-        books b = all;
-        b.stored = dc_row(&rules, i);
-        b.rule = dc_as_text(b.stored[RULE]);
-        marginal = marginal || strcmp(b.rule, "marginal") == 0;
-        check_rule(&b, welfare);
+        dc_audit_ledger books = {audit, pool, welfare, dc_row(&rules, i)};
+        audit->rule = dc_as_text(books.stored[DC_BOOKS_RULE]);
+        books.marginal = strcmp(audit->rule, "marginal") == 0;
+        books.copositive = pool && strstr(audit->rule, "cdp");
+        DC_TRY(check_rule(&books, &borders, &sums));
     }
-    if (!marginal)
+    audit->rule = NULL;
+    if (!dc_audit_find(&rules, DC_VALUES(dc_text("marginal"))))
         dc_audit_report(audit, "the day has no settlement at its marginal prices");
+    for (size_t i = 0; i < unsettled.rows; i++)
+        dc_audit_report(audit, "the day has rows under %s pricing, but no settlement",
+                        dc_as_text(dc_row(&unsettled, i)[0]));
     return DAYCLEAR_OK;
 }

@@ -36,9 +36,30 @@ static bool is_dominated(const dc_value *piece, const dc_value *by, double noise
             dc_as_real(by[WELFARE]) > dc_as_real(piece[WELFARE]) + noise);
 }
 
+/* Pieces count from 1, and so do their points. A piece's end comes before its beginning. */
+static dc_status check_numbers(dc_audit *audit, const dc_result *pieces) {
+    dc_result points;
+    int64_t last_point = 0;
+    bool in_turn = true;
+    DC_TRY(dc_audit_stored(audit, dc_sql_verify_points, &points));
+    for (size_t i = 0; in_turn && i < pieces->rows; i++) {
+        const dc_value *piece = dc_row(pieces, i);
+        int64_t first_point = last_point + 1;
+        last_point = dc_as_int(piece[FROM + POINT]);
+        in_turn = dc_as_int(piece[PIECE]) == (int64_t)i + 1 &&
+                  dc_as_int(piece[TO + POINT]) == first_point &&
+                  (last_point == first_point || last_point == first_point + 1);
+    }
+    if (!in_turn || last_point != (int64_t)points.rows)
+        dc_audit_report(audit, "the frontier's pieces do not match its %zu stored points",
+                        points.rows);
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_audit_frontier(dc_audit *audit) {
     dc_result pieces;
     DC_TRY(dc_audit_stored(audit, dc_sql_verify_pieces, &pieces));
+    DC_TRY(check_numbers(audit, &pieces));
     for (size_t i = 0; i < pieces.rows; i++) {
         const dc_value *piece = dc_row(&pieces, i);
         audit->piece = (long)dc_as_int(piece[PIECE]);

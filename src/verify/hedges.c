@@ -46,7 +46,30 @@ dc_status dc_audit_take_hedges(dc_audit_pool *pool) {
     return DAYCLEAR_OK;
 }
 
+/* Each unit that is on has a first stage, whose reserve lies within what the unit has. */
+static void check_first_stages(dc_audit_pool *pool) {
+    for (size_t i = 0; i < pool->hedges.rows; i++) {
+        const dc_value *held = dc_row(&pool->hedges, i);
+        const dc_value *row =
+            dc_audit_find(&pool->dispatch, DC_VALUES(held[DC_ROW_NAME], held[DC_ROW_PERIOD]));
+        double mw = dc_as_real(held[SCHEDULED_MW]);
+        double up_mw = dc_as_real(held[UP_MW]);
+        double down_mw = dc_as_real(held[DOWN_MW]);
+        bool right = row && dc_as_int(row[DC_DISPATCH_ON]) &&
+                     !dc_audit_exceeds(0, fmin(up_mw, down_mw)) && !dc_audit_exceeds(down_mw, mw) &&
+                     (held[AVAILABLE_MW].type != DC_NULL ||
+                      !dc_audit_exceeds(mw + up_mw, dc_as_real(row[DC_DISPATCH_AVAILABLE_MW])));
+        if (!right)
+            dc_audit_report(
+                pool->audit,
+                "period %ld: %s cannot have been scheduled at %g MW, with %g up and %g down",
+                (long)dc_as_int(held[DC_ROW_PERIOD]), dc_as_text(held[DC_ROW_NAME]), mw, up_mw,
+                down_mw);
+    }
+}
+
 void dc_audit_hedges(dc_audit_pool *pool) {
+    check_first_stages(pool);
     for (size_t i = 0; pool->hedged && i < pool->dispatch.rows; i++) {
         const dc_value *row = dc_row(&pool->dispatch, i);
         const char *unit = dc_as_text(row[DC_ROW_NAME]);
@@ -54,6 +77,8 @@ void dc_audit_hedges(dc_audit_pool *pool) {
         const dc_value *held = dc_audit_row_in(&pool->hedges, unit, period);
         if (!dc_audit_row_of(&pool->units, unit) || (held && held[AVAILABLE_MW].type != DC_NULL))
             continue;
+        if (!held && dc_as_int(row[DC_DISPATCH_ON]))
+            dc_audit_report(pool->audit, "period %d: %s is on without a schedule", period, unit);
         double moved_mw =
             dc_as_real(row[DC_DISPATCH_MW]) - (held ? dc_as_real(held[SCHEDULED_MW]) : 0);
         if (dc_audit_exceeds(fabs(moved_mw),

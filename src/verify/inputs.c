@@ -5,25 +5,53 @@
 #include <stdlib.h>
 #include <string.h>
 
-static dc_value cell_of(dc_kind kind, const dc_record *record, const char *column) {
-    if (strcmp(column, "period") == 0)
-        return dc_int(record->period);
-    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
-        if (strcmp(field->name, column) == 0)
-            return dc_record_value(record, field);
-    return dc_text(NULL);
+static int compare_values(dc_value a, dc_value b) {
+    return a.type == DC_TEXT || b.type == DC_TEXT
+               ? strcmp(dc_as_text(a), dc_as_text(b))
+               : DC_COMPARE(dc_audit_number(a, -INFINITY), dc_audit_number(b, -INFINITY));
+}
+
+bool dc_audit_same(dc_value a, dc_value b) {
+    return compare_values(a, b) == 0;
+}
+
+static int compare_key(const void *key, const void *row) {
+    const dc_values *values = key;
+    int order = 0;
+    for (size_t i = 0; order == 0 && i < values->count; i++)
+        order = compare_values(values->at[i], ((const dc_value *)row)[i]);
+    return order;
 }
 
 static int compare_rows(const void *one, const void *other, void *columns) {
-    const dc_value *a = one;
-    const dc_value *b = other;
-    int order = 0;
-    for (size_t i = 0; order == 0 && i < *(size_t *)columns; i++)
-        order =
-            a[i].type == DC_TEXT || b[i].type == DC_TEXT
-                ? strcmp(dc_as_text(a[i]), dc_as_text(b[i]))
-                : DC_COMPARE(dc_audit_number(a[i], -INFINITY), dc_audit_number(b[i], -INFINITY));
-    return order;
+    return compare_key(&(dc_values){one, *(size_t *)columns}, other);
+}
+
+void dc_audit_sort(dc_result *rows) {
+    if (rows->rows > 1)
+        qsort_r(rows->values.at, rows->rows, rows->columns * sizeof(dc_value), compare_rows,
+                &rows->columns);
+}
+
+const dc_value *dc_audit_find(const dc_result *rows, dc_values key) {
+    if (rows->rows == 0)
+        return NULL;
+    size_t at = dc_lower_bound(&key, rows->values.at, rows->rows, rows->columns * sizeof(dc_value),
+                               compare_key);
+    return at < rows->rows && compare_key(&key, dc_row(rows, at)) == 0 ? dc_row(rows, at) : NULL;
+}
+
+static void fill_column(dc_kind kind, const dc_records *records, const char *name, size_t column,
+                        dc_result *rows) {
+    bool period = strcmp(name, "period") == 0;
+    const dc_field *field = dc_kinds[kind].fields;
+    while (field->name && strcmp(field->name, name) != 0)
+        field++;
+    for (size_t i = 0; i < records->count; i++)
+        rows->values.at[i * rows->columns + column] = period ? dc_int(records->at[i].period)
+                                                      : field->name
+                                                          ? dc_record_value(&records->at[i], field)
+                                                          : dc_text(NULL);
 }
 
 dc_status dc_audit_table(dc_audit *audit, dc_kind kind, const char *const *columns,
@@ -34,12 +62,11 @@ dc_status dc_audit_table(dc_audit *audit, dc_kind kind, const char *const *colum
         rows->columns++;
     if (dc_kind_is_orders(kind))
         dc_records_sort_by_order(records->at, records->count);
-    DC_TRY(DC_ALLOC(audit->arena, rows->values.at, rows->rows * rows->columns));
-    for (size_t i = 0; i < rows->rows * rows->columns; i++)
-        rows->values.at[rows->values.count++] =
-            cell_of(kind, &records->at[i / rows->columns], columns[i % rows->columns]);
+    rows->values.count = rows->rows * rows->columns;
+    DC_TRY(DC_ALLOC(audit->arena, rows->values.at, rows->values.count));
+    for (size_t column = 0; column < rows->columns; column++)
+        fill_column(kind, records, columns[column], column, rows);
     if (!dc_kind_is_orders(kind))
-        qsort_r(rows->values.at, rows->rows, rows->columns * sizeof(dc_value), compare_rows,
-                &rows->columns);
+        dc_audit_sort(rows);
     return DAYCLEAR_OK;
 }

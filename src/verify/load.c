@@ -1,8 +1,10 @@
 /* Puts each block, flexible and complex order beside its verdict and its steps' results. */
 #include "verify/audit.h"
 
+#include "base/text.h"
 #include "statements.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static bool is_same_order(const dc_value *a, const dc_value *b) {
@@ -55,21 +57,78 @@ static bool take_results(dc_audit_order *order, const dc_result *results, size_t
         const dc_value *row = *next < results->rows ? dc_row(results, (*next)++) : NULL;
         if (!row || dc_as_int(row[0]) != dc_as_int(order->verdict[DC_OUT_NUMBER]) ||
             dc_as_int(row[1]) != step->period || dc_as_real(row[2]) != step->price ||
-            dc_as_real(row[3]) != step->mw)
+            dc_as_real(row[3]) != step->mw || dc_as_int(row[5]) != step - order->steps.at)
             return false;
         step->accepted_mw = dc_as_real(row[4]);
     }
     return true;
 }
 
+/* A flexible order's first period is its result, and a block's ratio is checked by its volumes. */
+static void check_verdict(dc_audit *audit, const dc_audit_order *order) {
+    static const int copied[][2] = {{DC_IN_TYPE, DC_OUT_TYPE},
+                                    {DC_IN_ZONE, DC_OUT_ZONE},
+                                    {DC_IN_SIDE, DC_OUT_SIDE},
+                                    {DC_IN_PARTICIPANT, DC_OUT_PARTICIPANT},
+                                    {DC_IN_PUBLISHED_STATUS, DC_OUT_PUBLISHED_STATUS}};
+    const dc_value *verdict = order->verdict;
+    dc_value first = order->steps.count ? dc_int(order->steps.at[0].period) : dc_text(NULL);
+    bool same = dc_as_int(verdict[DC_OUT_ACCEPTED]) == order->accepted &&
+                dc_as_int(verdict[DC_OUT_NUMBER]) == (int64_t)audit->orders.count &&
+                dc_audit_same(verdict[DC_OUT_FIRST], first);
+    for (size_t i = 0; i < DC_COUNT(copied); i++)
+        same = same && dc_audit_same(order->input[copied[i][0]], verdict[copied[i][1]]);
+    if (!same)
+        dc_audit_report(audit, "the result of order %s does not describe it as it was imported",
+                        order->id);
+    double offered_mw = 0;
+    double accepted_mw = 0;
+    for (size_t i = 0; i < order->steps.count; i++) {
+        offered_mw += order->steps.at[i].mw;
+        accepted_mw += order->steps.at[i].accepted_mw;
+    }
+    if (!order->block && !dc_audit_close(order->ratio * offered_mw, accepted_mw, offered_mw))
+        dc_audit_report(audit, "order %s has %g MW accepted of %g, which is not the ratio %g",
+                        order->id, accepted_mw, offered_mw, order->ratio);
+}
+
+/* Blocks come first, in the order of their ids. */
+static int compare_block(const void *id, const void *item) {
+    const dc_audit_order *order = item;
+    return order->block && !order->flexible ? strcmp(id, order->id) : -1;
+}
+
+static int compare_groups(const void *a, const void *b) {
+    const dc_audit_order *left = *(dc_audit_order *const *)a;
+    const dc_audit_order *right = *(dc_audit_order *const *)b;
+    int order = dc_compare_text(left->group, right->group);
+    return order ? order : DC_COMPARE(left, right);
+}
+
+static dc_status link_groups(dc_audit *audit) {
+    DC_VECTOR(dc_audit_order *) grouped = {0};
+    for (size_t i = 0; i < audit->orders.count; i++)
+        if (audit->orders.at[i].group)
+            DC_TRY(DC_PUSH(audit->arena, &grouped, &audit->orders.at[i]));
+    dc_sort(grouped.at, grouped.count, sizeof(dc_audit_order *), compare_groups);
+    for (size_t i = 1; i < grouped.count; i++) {
+        if (strcmp(grouped.at[i - 1]->group, grouped.at[i]->group) == 0) {
+            grouped.at[i - 1]->next_in_group = grouped.at[i];
+            grouped.at[i]->follows_in_group = true;
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
 static void link_families(dc_audit *audit) {
     dc_audit_order *end = audit->orders.at + audit->orders.count;
-    for (dc_audit_order *child = audit->orders.at; child < end; child++)
-        for (dc_audit_order *other = audit->orders.at;
-             child->input[DC_IN_PARENT].type == DC_TEXT && other < end; other++)
-            if (other->block && !other->flexible &&
-                strcmp(other->id, child->input[DC_IN_PARENT].text) == 0)
-                child->parent = other;
+    for (dc_audit_order *child = audit->orders.at; child < end; child++) {
+        if (child->input[DC_IN_PARENT].type == DC_TEXT)
+            child->parent = bsearch(child->input[DC_IN_PARENT].text, audit->orders.at,
+                                    audit->orders.count, sizeof *child, compare_block);
+        if (child->parent)
+            child->parent->has_children = true;
+    }
     for (dc_audit_order *order = audit->orders.at; order < end; order++) {
         for (const dc_audit_order *up = order->parent;
              up && order->depth < (int)audit->orders.count; up = up->parent)
@@ -90,7 +149,7 @@ static dc_status list_inputs(dc_audit *audit, dc_result *all) {
                                          "quantity_mw", complex ? "min_mw" : "quantity_mw",
                                          "scheduled_stop", "min_ratio", "parent", "exclusive_group",
                                          "fixed_term", "variable_term", "ramp_up_mw_per_h",
-                                         "ramp_down_mw_per_h"),
+                                         "ramp_down_mw_per_h", "participant", "published_status"),
                               &rows));
         for (size_t i = 0; i < rows.values.count; i++) {
             dc_value cell = rows.values.at[i];
@@ -119,7 +178,8 @@ dc_status dc_audit_load_orders(dc_audit *audit) {
     memset(&audit->orders, 0, sizeof audit->orders);
     size_t next = 0;
     size_t row = 0;
-    for (bool matched = true; row < inputs.rows && matched;) {
+    bool matched = true;
+    while (row < inputs.rows) {
         const dc_value *input = dc_row(&inputs, row);
         const dc_value *verdict =
             audit->orders.count < verdicts.rows ? dc_row(&verdicts, audit->orders.count) : NULL;
@@ -130,15 +190,18 @@ dc_status dc_audit_load_orders(dc_audit *audit) {
             DC_TRY(add_steps(audit, &order, dc_row(&inputs, row)));
         for (size_t i = 0; i < order.steps.count; i++)
             order.steps.at[i].accepted_mw = order.ratio * order.steps.at[i].mw;
-        if ((matched = (audit->point && order.block) || take_results(&order, &steps, &next)))
-            DC_TRY(DC_PUSH(audit->arena, &audit->orders, order));
+        matched = (audit->point && order.block) || take_results(&order, &steps, &next);
+        if (!matched)
+            break;
+        check_verdict(audit, &order);
+        DC_TRY(DC_PUSH(audit->arena, &audit->orders, order));
     }
-    if (row < inputs.rows || audit->orders.count < verdicts.rows || next < steps.rows)
+    if (!matched || row < inputs.rows || audit->orders.count < verdicts.rows || next < steps.rows)
         dc_audit_report(
             audit, "the results of blocks and complex orders do not match the orders imported");
     audit->unlimited = audit->flow_limits.rows > 0;
     audit->searched = audit->unlimited || inputs.rows > 0;
     audit->price_slack = audit->searched ? 2e-5 : 1e-7;
     link_families(audit);
-    return DAYCLEAR_OK;
+    return link_groups(audit);
 }

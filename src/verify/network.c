@@ -1,9 +1,11 @@
 /* Flows keep to their limits and run towards the dearer zone, and each zone balances. */
 #include "verify/audit.h"
 
+#include "base/text.h"
 #include "statements.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     dc_audit_key key;
@@ -30,8 +32,9 @@ static dc_status load_limits(dc_audit *audit, limits *all) {
     return DAYCLEAR_OK;
 }
 
-static void check_way(dc_audit *audit, limits *all, dc_audit_zone *from, const dc_audit_zone *to,
-                      double flow_mw) {
+/* Returns the limit. */
+static double check_way(dc_audit *audit, limits *all, dc_audit_zone *from, const dc_audit_zone *to,
+                        double flow_mw) {
     dc_audit_key key = {from->key.period, from->key.name, to->key.name};
     limit *found = bsearch(&key, all->at, all->count, sizeof *all->at, dc_audit_compare);
     double limit_mw = found ? found->mw : 0;
@@ -51,31 +54,48 @@ static void check_way(dc_audit *audit, limits *all, dc_audit_zone *from, const d
             break;
         }
     }
+    return limit_mw;
 }
 
-static void check_flow(dc_audit *audit, limits *all, const dc_value *row) {
+/* A line is named after its ends, which are bracketed if either holds a hyphen. */
+static void check_name(dc_audit *audit, const dc_audit_line *line, const char *stored) {
+    const char *from = line->from->key.name;
+    const char *to = line->to->key.name;
+    char name[3 * DC_NAME_SIZE];
+    if (strchr(from, '-') || strchr(to, '-'))
+        dc_format(name, sizeof name, "(%s)-(%s)", from, to);
+    else
+        dc_format(name, sizeof name, "%s-%s", from, to);
+    if (strcmp(name, stored) != 0)
+        dc_audit_report(audit, "period %ld: line %s is stored as %s", (long)line->from->key.period,
+                        name, stored);
+}
+
+static dc_status check_flow(dc_audit *audit, limits *all, const dc_value *row) {
     dc_audit_zone *one = dc_audit_find_zone(audit, row[0], row[1]);
     dc_audit_zone *other = dc_audit_find_zone(audit, row[0], row[2]);
     long period = (long)dc_as_int(row[0]);
     if (!one || !other) {
         dc_audit_report(audit, "period %ld: line %s ends in a zone without a result", period,
                         dc_as_text(row[5]));
-        return;
+        return DAYCLEAR_OK;
     }
-    check_way(audit, all, one, other, dc_as_real(row[3]));
-    check_way(audit, all, other, one, -dc_as_real(row[3]));
+    dc_audit_line line = {one, other, dc_as_real(row[3])};
+    line.forward_mw = check_way(audit, all, one, other, line.flow_mw);
+    line.reverse_mw = check_way(audit, all, other, one, -line.flow_mw);
+    check_name(audit, &line, dc_as_text(row[5]));
     double spread = fabs(other->price[DC_AT_PRICE] - one->price[DC_AT_PRICE]);
     if (!dc_audit_close(dc_as_real(row[4]), spread, spread))
         dc_audit_report(audit,
                         "period %ld: line %s has the shadow price %g, but its ends differ by %g",
                         period, dc_as_text(row[5]), dc_as_real(row[4]), spread);
+    return DC_PUSH(audit->arena, &audit->lines, line);
 }
 
 static bool period_is_cleared(const dc_audit *audit, int64_t period) {
-    for (size_t i = 0; i < audit->zone_count; i++)
-        if (audit->zones[i].key.period == period)
-            return true;
-    return false;
+    size_t first = dc_lower_bound(&(dc_audit_key){period}, audit->zones, audit->zone_count,
+                                  sizeof *audit->zones, dc_audit_compare);
+    return first < audit->zone_count && audit->zones[first].key.period == period;
 }
 
 static dc_status add_borders(dc_audit *audit) {
@@ -100,8 +120,8 @@ static void check_balance(dc_audit *audit, const dc_audit_zone *zone, double sca
             audit, "period %ld: %s does not balance: %.9g MW sold, %.9g bought and %.9g exported",
             (long)zone->key.period, zone->key.name, zone->sold_mw, zone->bought_mw,
             zone->export_mw);
-    if (!dc_audit_close(zone->sold_mw, zone->stored_sold_mw, scale_mw) ||
-        !dc_audit_close(zone->bought_mw, zone->stored_bought_mw, scale_mw))
+    if (!dc_audit_close(zone->sold_mw, dc_as_real(zone->stored[DC_ZONE_SOLD_MW]), scale_mw) ||
+        !dc_audit_close(zone->bought_mw, dc_as_real(zone->stored[DC_ZONE_BOUGHT_MW]), scale_mw))
         dc_audit_report(audit,
                         "period %ld: the volumes stored for %s are not the sum of its orders",
                         (long)zone->key.period, zone->key.name);
@@ -112,8 +132,9 @@ dc_status dc_audit_network(dc_audit *audit) {
     dc_result flows;
     DC_TRY(load_limits(audit, &all));
     DC_TRY(dc_audit_either(audit, dc_sql_verify_flows, dc_sql_verify_point_flows, &flows));
+    memset(&audit->lines, 0, sizeof audit->lines);
     for (size_t i = 0; i < flows.rows; i++)
-        check_flow(audit, &all, dc_row(&flows, i));
+        DC_TRY(check_flow(audit, &all, dc_row(&flows, i)));
     for (const limit *l = all.at; l < all.at + all.count; l++)
         if (!l->has_flow && period_is_cleared(audit, l->key.period))
             dc_audit_report(audit, "period %ld: no flow is stored from %s to %s",

@@ -5,6 +5,10 @@
 
 #include <string.h>
 
+/* The views work out each simple order's result and money as they are read, which takes some 45
+ * seconds a million. A larger day than this is checked from the rows that the views start from. */
+enum { MOST_ORDERS_FROM_VIEWS = 100000 };
+
 /* With a purchase's prices negated, every order reads as a sale. */
 typedef struct {
     double first, last, mw;
@@ -51,6 +55,14 @@ void dc_audit_offer(dc_audit *audit, dc_audit_zone *zone, const char *id, bool s
     }
 }
 
+static void add_simple(dc_audit *audit, dc_audit_zone *zone, const char *id, bool sale,
+                       const double prices[2], double mw, double accepted_mw) {
+    offer purchase = {-prices[0], -prices[1], mw, -audit->price_cap};
+    dc_audit_offer(audit, zone, id, sale, prices, mw, accepted_mw);
+    if (!sale)
+        zone->unserved_mw += fmax(0, offered_mw(&purchase, purchase.limit, true) - accepted_mw);
+}
+
 static void check_zone(dc_audit *audit, const dc_audit_zone *zone) {
     for (int i = 0; i < DC_PRICES_TRIED; i++) {
         if (zone->misplaced_mw[i] > zone->tolerance_mw + 1e-6 + 1e-9 * zone->offered_mw) {
@@ -65,32 +77,72 @@ static void check_zone(dc_audit *audit, const dc_audit_zone *zone) {
     }
 }
 
-/* No view has a point's orders, so they get what their zone's margin gives them. */
-static void add_at_margin(dc_audit *audit, const dc_named_curve *named) {
-    const dc_curve *curve = &named->curve;
-    dc_audit_zone *zone =
-        dc_audit_find_zone(audit, dc_int(curve->period + 1), dc_text(named->zone));
+static offer offer_of(const dc_audit *audit, const dc_curve *curve, size_t order) {
     bool sale = curve->side == DC_SELL;
     double sign = sale ? 1 : -1;
-    if (!zone)
+    return (offer){sign * curve->price[order], sign * curve->price_end[order],
+                   curve->quantity_mw[order], sale ? audit->price_floor : -audit->price_cap};
+}
+
+static double accepted_at_margin(const dc_audit_zone *zone, bool sale, const offer *o) {
+    double margin = (sale ? 1 : -1) * dc_as_real(zone->stored[DC_ZONE_MARGIN]);
+    double ratio = dc_as_real(zone->stored[sale ? DC_ZONE_SELL_RATIO : DC_ZONE_BUY_RATIO]);
+    double below_mw = offered_mw(o, margin, false);
+    return below_mw + (offered_mw(o, margin, true) - below_mw) * ratio;
+}
+
+/* NULL if it has no result. */
+static dc_audit_zone *zone_of(const dc_audit *audit, const dc_named_curve *named) {
+    dc_audit_zone *zone =
+        dc_audit_find_zone(audit, dc_int(named->curve.period + 1), dc_text(named->zone));
+    return zone && zone->stored ? zone : NULL;
+}
+
+/* The orders get what their zone's margin gives them. */
+static void add_at_margin(dc_audit *audit, const dc_named_curve *named) {
+    const dc_curve *curve = &named->curve;
+    dc_audit_zone *zone = zone_of(audit, named);
+    bool sale = curve->side == DC_SELL;
+    if (!zone && curve->count > 0)
         dc_audit_report(audit, "period %d: %s has no result", curve->period + 1, named->zone);
     for (size_t i = 0; zone && i < curve->count; i++) {
-        offer o = {sign * curve->price[i], sign * curve->price_end[i], curve->quantity_mw[i],
-                   sale ? audit->price_floor : -audit->price_cap};
-        double below_mw = offered_mw(&o, sign * zone->margin_price, false);
-        double tied_mw = offered_mw(&o, sign * zone->margin_price, true) - below_mw;
-        dc_audit_offer(audit, zone, "at the margin", sale,
-                       (const double[]){curve->price[i], curve->price_end[i]}, o.mw,
-                       below_mw + tied_mw * (sale ? zone->sell_ratio : zone->buy_ratio));
+        offer o = offer_of(audit, curve, i);
+        add_simple(audit, zone, "at the margin", sale,
+                   (const double[]){curve->price[i], curve->price_end[i]}, o.mw,
+                   accepted_at_margin(zone, sale, &o));
     }
 }
 
-static dc_status add_as_stored(dc_audit *audit) {
+static void add_uplift(const dc_audit *audit, const dc_audit_zone *zone, const dc_curve *curve,
+                       double zone_price, dc_audit_uplift *sum) {
+    bool sale = curve->side == DC_SELL;
+    double price = sale ? zone_price : -zone_price;
+    double reached = fmin(price, sale ? audit->price_cap : -audit->price_floor);
+    for (size_t i = 0; i < curve->count; i++) {
+        offer o = offer_of(audit, curve, i);
+        double accepted_mw = accepted_at_margin(zone, sale, &o);
+        double wanted_mw = price < o.limit ? 0 : offered_mw(&o, reached, true);
+        double profit = price * accepted_mw - asked(&o, accepted_mw);
+        sum->make_whole += fmax(0, -profit) * audit->period_h;
+        sum->lost_opportunity +=
+            (price * wanted_mw - asked(&o, wanted_mw) - profit) * audit->period_h;
+    }
+}
+
+dc_audit_uplift dc_audit_simple_uplift(const dc_audit *audit, const double *price) {
+    dc_audit_uplift sum = {0};
+    for (size_t i = 0; i < audit->stored.inputs.curves.count; i++) {
+        const dc_named_curve *named = &audit->stored.inputs.curves.at[i];
+        const dc_audit_zone *zone = zone_of(audit, named);
+        if (zone && dc_audit_counts(audit, zone))
+            add_uplift(audit, zone, &named->curve, price[zone - audit->zones], &sum);
+    }
+    return sum;
+}
+
+static dc_status add_from_view(dc_audit *audit, size_t count) {
     dc_result orders;
-    size_t count = 0;
     DC_TRY(dc_audit_results(audit, dc_sql_verify_orders, &orders));
-    for (size_t i = 0; i < audit->stored.inputs.curves.count; i++)
-        count += audit->stored.inputs.curves.at[i].curve.count;
     if (count != orders.rows || (orders.rows + audit->orders.count == 0 && !audit->pool))
         dc_audit_report(audit, "%zu orders have a result, but %zu were imported", orders.rows,
                         count);
@@ -99,17 +151,23 @@ static dc_status add_as_stored(dc_audit *audit) {
         dc_audit_zone *zone = dc_audit_find_zone(audit, row[0], row[1]);
         double prices[2] = {dc_as_real(row[3]), dc_audit_number(row[4], dc_as_real(row[3]))};
         if (zone)
-            dc_audit_offer(audit, zone, dc_as_text(row[7]), strcmp(dc_as_text(row[2]), "sell") == 0,
-                           prices, dc_as_real(row[5]), dc_as_real(row[6]));
+            add_simple(audit, zone, dc_as_text(row[7]), strcmp(dc_as_text(row[2]), "sell") == 0,
+                       prices, dc_as_real(row[5]), dc_as_real(row[6]));
     }
-    audit->summary->orders_checked += (long)(orders.rows + audit->orders.count);
     return DAYCLEAR_OK;
 }
 
 dc_status dc_audit_orders(dc_audit *audit) {
+    size_t count = 0;
+    for (size_t i = 0; i < audit->stored.inputs.curves.count; i++)
+        count += audit->stored.inputs.curves.at[i].curve.count;
+    /* No view has the orders of a frontier's point. */
+    audit->reads_views = !audit->point && count <= MOST_ORDERS_FROM_VIEWS;
     if (!audit->point)
-        DC_TRY(add_as_stored(audit));
-    for (size_t i = 0; audit->point && i < audit->stored.inputs.curves.count; i++)
+        audit->summary->orders_checked += (long)(count + audit->orders.count);
+    if (audit->reads_views)
+        DC_TRY(add_from_view(audit, count));
+    for (size_t i = 0; !audit->reads_views && i < audit->stored.inputs.curves.count; i++)
         add_at_margin(audit, &audit->stored.inputs.curves.at[i]);
     for (size_t i = 0; i < audit->zone_count; i++)
         check_zone(audit, &audit->zones[i]);

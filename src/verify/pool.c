@@ -11,13 +11,18 @@ static int compare_states(const void *a, const void *b) {
     return strcmp(((const dc_audit_state *)a)->name, ((const dc_audit_state *)b)->name);
 }
 
+const dc_audit_state *dc_audit_find_state(const dc_audit_state *states, size_t count,
+                                          const char *name, bool store) {
+    const dc_audit_state *state =
+        count ? bsearch(&(dc_audit_state){name}, states, count, sizeof *state, compare_states)
+              : NULL;
+    return state && state->store == store ? state : NULL;
+}
+
 const dc_audit_state *dc_audit_state_before(const dc_audit_pool *pool, const char *name,
                                             bool store) {
-    if (!pool->eve)
-        return NULL;
-    const dc_audit_state *state = bsearch(&(dc_audit_state){name}, pool->eve->states,
-                                          pool->eve->state_count, sizeof *state, compare_states);
-    return state && state->store == store ? state : NULL;
+    return pool->eve ? dc_audit_find_state(pool->eve->states, pool->eve->state_count, name, store)
+                     : NULL;
 }
 
 const dc_value *dc_audit_take_dispatch(dc_audit_pool *pool, const dc_value *input, int period) {
@@ -30,6 +35,9 @@ const dc_value *dc_audit_take_dispatch(dc_audit_pool *pool, const dc_value *inpu
     if (strcmp(dc_as_text(row[DC_DISPATCH_BUS]), dc_as_text(input[1])) != 0)
         dc_audit_report(pool->audit, "period %d: %s is not at bus %s", period, name,
                         dc_as_text(row[DC_DISPATCH_BUS]));
+    if (!dc_audit_same(row[DC_DISPATCH_PARTICIPANT], input[DC_RESOURCE_PARTICIPANT]))
+        dc_audit_report(pool->audit, "period %d: the dispatch of %s names another participant",
+                        period, name);
     pool->buses[dc_audit_slot(pool, period, dc_audit_bus_of(pool, input[1]))].surplus_mw +=
         dc_as_real(row[DC_DISPATCH_MW]);
     pool->cost += dc_as_real(row[DC_DISPATCH_COST]) + dc_as_real(row[DC_DISPATCH_START_COST]);
@@ -43,28 +51,27 @@ static dc_status check_orders(dc_audit_pool *pool) {
     audit->price_cap = 1e100;
     audit->price_slack = pool->hedged ? INFINITY : DC_AUDIT_PRICE;
     audit->orders.count = 0;
+    for (size_t i = 0; i < pool->margins.rows; i++) {
+        const dc_value *row = dc_row(&pool->margins, i);
+        dc_audit_zone *zone = dc_audit_find_zone(audit, row[DC_ZONE_PERIOD], row[DC_ZONE_NAME]);
+        if (zone)
+            zone->stored = row;
+    }
     DC_TRY(dc_audit_orders(audit));
     for (size_t i = 0; i < pool->margins.rows; i++) {
         const dc_value *row = dc_row(&pool->margins, i);
-        const dc_audit_zone *zone = dc_audit_find_zone(audit, row[DC_ROW_PERIOD], row[DC_ROW_NAME]);
-        if (!zone || zone->price[DC_AT_PRICE] != dc_as_real(row[2]) ||
-            dc_audit_differs(zone->sold_mw, dc_as_real(row[3])) ||
-            dc_audit_differs(zone->bought_mw, dc_as_real(row[4])))
+        const dc_audit_zone *zone =
+            dc_audit_find_zone(audit, row[DC_ZONE_PERIOD], row[DC_ZONE_NAME]);
+        if (!zone || zone->price[DC_AT_PRICE] != dc_as_real(row[DC_ZONE_PRICE]) ||
+            dc_audit_differs(zone->sold_mw, dc_as_real(row[DC_ZONE_SOLD_MW])) ||
+            dc_audit_differs(zone->bought_mw, dc_as_real(row[DC_ZONE_BOUGHT_MW])))
             dc_audit_report(audit, "period %ld: the result of %s is not its price and its orders",
-                            (long)dc_as_int(row[DC_ROW_PERIOD]), dc_as_text(row[DC_ROW_NAME]));
+                            (long)dc_as_int(row[DC_ZONE_PERIOD]), dc_as_text(row[DC_ZONE_NAME]));
     }
+    dc_audit_zone_totals(audit);
     for (size_t slot = 0; slot < audit->zone_count; slot++)
         pool->buses[slot].surplus_mw += audit->zones[slot].sold_mw - audit->zones[slot].bought_mw;
     return DAYCLEAR_OK;
-}
-
-static double charge_mw(const dc_audit_pool *pool, const char *bus) {
-    double mw = 0;
-    for (size_t i = 0; i < pool->storage.rows; i++) {
-        const dc_value *store = dc_row(&pool->storage, i);
-        mw += strcmp(dc_as_text(store[1]), bus) == 0 ? dc_as_real(store[2]) : 0;
-    }
-    return mw;
 }
 
 /* False if the day has no such place. Reserve and overloads are measured where they arise. */
@@ -84,7 +91,7 @@ static bool take_violation(dc_audit_pool *pool, const dc_value *row, int period)
     dc_audit_bus *bus = &pool->buses[dc_audit_slot(pool, period, index)];
     bool shortage = strcmp(kind, "shortage") == 0;
     double mw = dc_as_real(row[DC_BREACH_MW]);
-    double most_mw = shortage ? fmax(0, bus->demand_mw) + charge_mw(pool, place)
+    double most_mw = shortage ? fmax(0, bus->demand_mw) + bus->charge_mw
                               : bus->spillable_mw - fmin(0, bus->demand_mw);
     if (dc_audit_exceeds(mw, most_mw))
         dc_audit_report(pool->audit, "period %d: %s has a %s of %g MW, but can have only %g",
@@ -181,6 +188,8 @@ static dc_status check_day(dc_audit_pool *pool) {
         check_balances(pool, period);
     DC_TRY(dc_audit_bus_prices(pool));
     check_totals(pool);
+    dc_sort(pool->states.at, pool->states.count, sizeof *pool->states.at, compare_states);
+    DC_TRY(dc_audit_horizon(pool));
     return dc_audit_books(pool->audit, pool, pool->totals->welfare);
 }
 
@@ -193,8 +202,8 @@ static dc_status leave_states(const dc_audit_pool *pool, dc_audit_chain *chain) 
         DC_TRY(
             DC_CHECK(chain->states[i].name = dc_arena_text(&chain->arena, chain->states[i].name)));
     }
-    dc_sort(chain->states, chain->state_count, sizeof *chain->states, compare_states);
-    return DAYCLEAR_OK;
+    chain->carried = dc_arena_text(&chain->arena, pool->carried);
+    return DC_CHECK(chain->carried);
 }
 
 static int last_period_of(const dc_day_inputs *inputs) {
@@ -212,12 +221,15 @@ dc_status dc_audit_if_pool(dc_audit *audit, dc_audit_chain *chain, const dc_audi
     audit->pool = inputs->records[DC_UNITS].count > 0;
     if (!audit->pool)
         return DAYCLEAR_OK;
+    audit->areas = (dc_result){0};
     dc_audit_pool pool = {audit, totals, last_period_of(inputs)};
     DC_TRY(dc_store_select(audit->store, audit->arena, dc_sql_verify_day_before,
                            DC_VALUES(audit->day_id), &earlier));
     dc_date date = 0;
     dc_date before = 0;
-    bool chained = dc_date_read(audit->day, &date) && pool.periods <= inputs->calendar_periods;
+    /* A siting study clears each day by itself. */
+    bool chained = dc_compare_text(dc_run_option_of(&audit->run, "--study"), "siting") != 0 &&
+                   dc_date_read(audit->day, &date) && pool.periods <= inputs->calendar_periods;
     if (chained && chain->days > 0 && chain->date + 1 == date &&
         (double)chain->days != dc_audit_option(&pool, "--chain-days"))
         pool.eve = chain;

@@ -20,6 +20,7 @@ typedef struct {
     long days;              /* in the chain so far; 0 if it left nothing */
     dc_audit_state *states; /* in name order */
     size_t state_count;
+    const char *carried; /* what the run says it carried */
 } dc_audit_chain;
 
 typedef struct {
@@ -40,8 +41,15 @@ enum {
     DC_DISPATCH_BUS,
     DC_DISPATCH_COST,
     DC_DISPATCH_START_COST,
-    DC_DISPATCH_MWH
+    DC_DISPATCH_MWH,
+    DC_DISPATCH_PARTICIPANT,
+    DC_DISPATCH_AVAILABLE_MW,
+    DC_DISPATCH_COMMITMENT_PRICE,
+    DC_DISPATCH_RAMP_PRICE
 };
+enum { DC_RESOURCE_BUS = 1, DC_RESOURCE_PARTICIPANT, DC_RESOURCE_TECHNOLOGY, DC_RESOURCE_OWN };
+enum { DC_OUTAGE_LINE = 2, DC_OUTAGE_MW, DC_OUTAGE_SHADOW_PRICE };
+enum { DC_RESERVE_PRICE = 2, DC_RESERVE_REQUIRED_MW };
 enum { DC_BREACH_PLACE = 2, DC_BREACH_KIND, DC_BREACH_MW, DC_BREACH_PENALTY };
 enum { DC_PRODUCT_DIRECTION = 1, DC_PRODUCT_REGION, DC_PRODUCT_MINUTES };
 enum {
@@ -55,6 +63,7 @@ enum {
 
 typedef struct {
     double demand_mw, energy_price;
+    double charge_mw;    /* the most that its stores can take */
     double surplus_mw;   /* what is left over of all that has been added up so far */
     double spillable_mw; /* by its units */
 } dc_audit_bus;
@@ -89,6 +98,7 @@ typedef struct {
     double *held_mw;                     /* [period][product] */
     double cost;                         /* as stored, of dispatch and violations */
     DC_VECTOR(dc_audit_state) states;    /* at the day's end */
+    const char *carried;                 /* as stored */
 } dc_audit_pool;
 
 /* What a solver's rounding may leave. */
@@ -102,10 +112,6 @@ static inline bool dc_audit_exceeds(double mw, double limit_mw) {
 
 static inline bool dc_audit_differs(double mw, double other_mw) {
     return dc_audit_exceeds(mw, other_mw) || dc_audit_exceeds(other_mw, mw);
-}
-
-static inline bool dc_audit_same_money(double a, double b) {
-    return fabs(a - b) <= 1e-3 + 1e-7 * fabs(a);
 }
 
 static inline size_t dc_audit_slot(const dc_audit_pool *pool, int period, int bus) {
@@ -140,6 +146,10 @@ static inline double dc_audit_option(const dc_audit_pool *pool, const char *name
 double dc_audit_violation_mw(const dc_audit_pool *pool, int period, const char *kind,
                              const char *place, const char *outage);
 
+/* NULL if none of the states, which are in name order, is of that unit or store. */
+const dc_audit_state *dc_audit_find_state(const dc_audit_state *states, size_t count,
+                                          const char *name, bool store);
+
 /* NULL if the day before left none. */
 const dc_audit_state *dc_audit_state_before(const dc_audit_pool *pool, const char *name,
                                             bool store);
@@ -156,6 +166,40 @@ typedef struct {
 dc_audit_reserve dc_audit_take_reserve(dc_audit_pool *pool, const dc_value *unit, int period,
                                        bool renewable, const double ramps_mw[2]);
 
+/* What a unit may sell of one product, and what a MW of that gains it in an hour. */
+typedef struct {
+    bool down;
+    double max_mw, gain;
+} dc_audit_reserve_sale;
+
+/* Fills `sales`, which has room for each product, with those that gain at the period's marginal
+ * prices, the best first. Returns their number. */
+size_t dc_audit_reserve_sales(const dc_audit_pool *pool, const dc_value *unit, int period,
+                              const double ramps_mw[2], dc_audit_reserve_sale *sales);
+
+/* What a unit that holds this reserve earns by it in an hour, at such prices. */
+double dc_audit_reserve_revenue(const dc_audit_pool *pool, const dc_result *prices,
+                                const char *unit, int period);
+
+/* A day's prices under one rule. */
+typedef struct {
+    double *price, *energy_price; /* [period][bus] */
+    /* [period][branch]: its limit's price, negative against its direction; NAN if not known. */
+    double *limit_price;
+    bool *outage_binds; /* [period] */
+} dc_audit_nodal_prices;
+
+/* All zero. */
+dc_status dc_audit_new_nodal_prices(const dc_audit_pool *pool, dc_audit_nodal_prices *prices);
+
+/* They differ between buses only as the limits' prices explain, and split as they should. */
+dc_status dc_audit_check_nodal_prices(const dc_audit_pool *pool,
+                                      const dc_audit_nodal_prices *prices);
+
+static inline size_t dc_audit_branch_slot(const dc_audit_pool *pool, int period, size_t branch) {
+    return (size_t)(period - 1) * pool->branches.count + branch;
+}
+
 /* In the order in which they must run. */
 dc_status dc_audit_take_hedges(dc_audit_pool *pool);
 dc_status dc_audit_pool_load(dc_audit_pool *pool);
@@ -166,5 +210,6 @@ void dc_audit_requirements(dc_audit_pool *pool);
 dc_status dc_audit_flows(dc_audit_pool *pool);
 dc_status dc_audit_outages(dc_audit_pool *pool);
 dc_status dc_audit_bus_prices(dc_audit_pool *pool);
+dc_status dc_audit_horizon(dc_audit_pool *pool);
 
 #endif

@@ -56,15 +56,10 @@ int dc_audit_bus_of(const dc_audit_pool *pool, dc_value name) {
 
 double dc_audit_violation_mw(const dc_audit_pool *pool, int period, const char *kind,
                              const char *place, const char *outage) {
-    const dc_result *table = &pool->violations;
-    for (const dc_value *row = dc_audit_row_in(table, outage, period);
-         row && row < dc_row(table, table->rows) && compare_names(outage, row) == 0 &&
-         compare_periods(&period, row) == 0;
-         row += table->columns)
-        if (strcmp(dc_as_text(row[DC_BREACH_PLACE]), place) == 0 &&
-            strcmp(dc_as_text(row[DC_BREACH_KIND]), kind) == 0)
-            return dc_as_real(row[DC_BREACH_MW]);
-    return 0;
+    const dc_value *row =
+        dc_audit_find(&pool->violations,
+                      DC_VALUES(dc_text(outage), dc_int(period), dc_text(place), dc_text(kind)));
+    return row ? dc_as_real(row[DC_BREACH_MW]) : 0;
 }
 
 static dc_status load_inputs(dc_audit_pool *pool) {
@@ -74,15 +69,16 @@ static dc_status load_inputs(dc_audit_pool *pool) {
         const char *const *columns;
     } tables[] = {
         {DC_UNITS, &pool->units,
-         DC_COLUMNS("unit", "bus", "min_mw", "max_mw", "marginal_cost", "quadratic_cost",
-                    "no_load_cost", "startup_cost", "min_up_h", "min_down_h", "ramp_mw_per_h",
-                    "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_mw", "shutdown_mw",
-                    "must_run", "renewable", "initial_on_h", "initial_mw")},
+         DC_COLUMNS("unit", "bus", "participant", "fuel", "min_mw", "max_mw", "marginal_cost",
+                    "quadratic_cost", "no_load_cost", "startup_cost", "min_up_h", "min_down_h",
+                    "ramp_mw_per_h", "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_mw",
+                    "shutdown_mw", "must_run", "renewable", "initial_on_h", "initial_mw")},
         {DC_COST_CURVES, &pool->cost_curves, DC_COLUMNS("unit", "output_mw", "cost_per_h")},
         {DC_STARTUP_COSTS, &pool->startup_costs, DC_COLUMNS("unit", "off_h", "cost")},
         {DC_STORAGE, &pool->storage,
-         DC_COLUMNS("unit", "bus", "charge_mw", "discharge_mw", "capacity_mwh", "charge_efficiency",
-                    "discharge_efficiency", "discharge_cost", "initial_mwh", "final_mwh")},
+         DC_COLUMNS("unit", "bus", "participant", "fuel", "charge_mw", "discharge_mw",
+                    "capacity_mwh", "charge_efficiency", "discharge_efficiency", "discharge_cost",
+                    "initial_mwh", "final_mwh")},
         {DC_BUSES, &pool->regions, DC_COLUMNS("bus", "region")},
         {DC_LINES, &pool->lines,
          DC_COLUMNS("line", "from_bus", "to_bus", "limit_mw", "reactance", "emergency_limit_mw",
@@ -106,7 +102,7 @@ static dc_status load_results(dc_audit_pool *pool) {
         const char *sql;
         dc_result *table;
     } tables[] = {{dc_sql_verify_pool_prices, &pool->prices},
-                  {dc_sql_verify_pool_zone_results, &pool->margins},
+                  {dc_sql_verify_zones, &pool->margins},
                   {dc_sql_verify_pool_dispatch, &pool->dispatch},
                   {dc_sql_verify_pool_reserve_results, &pool->reserves},
                   {dc_sql_verify_pool_reserve_prices, &pool->reserve_prices},
@@ -122,10 +118,14 @@ static dc_status list_buses(dc_audit_pool *pool) {
     const struct {
         const dc_result *table;
         size_t column;
-    } mentions[] = {{&pool->regions, 0},          {&pool->demand, 0},
-                    {&pool->margins, 0},          {&pool->units, 1},
-                    {&pool->storage, 1},          {&pool->lines, DC_BRANCH_FROM},
-                    {&pool->lines, DC_BRANCH_TO}, {&pool->links, DC_BRANCH_FROM},
+    } mentions[] = {{&pool->regions, 0},
+                    {&pool->demand, 0},
+                    {&pool->margins, DC_ZONE_NAME},
+                    {&pool->units, 1},
+                    {&pool->storage, 1},
+                    {&pool->lines, DC_BRANCH_FROM},
+                    {&pool->lines, DC_BRANCH_TO},
+                    {&pool->links, DC_BRANCH_FROM},
                     {&pool->links, DC_BRANCH_TO}};
     for (size_t i = 0; i < DC_COUNT(mentions); i++)
         for (size_t row = 0; row < mentions[i].table->rows; row++)
@@ -151,7 +151,8 @@ static void open_bus(dc_audit_pool *pool, int period, int bus) {
     if (!prices)
         dc_audit_report(pool->audit, "period %d: no price is stored for %s", period, name);
     size_t slot = dc_audit_slot(pool, period, bus);
-    pool->buses[slot] = (dc_audit_bus){demand_mw, prices ? dc_as_real(prices[3]) : NAN, -demand_mw};
+    pool->buses[slot] =
+        (dc_audit_bus){demand_mw, prices ? dc_as_real(prices[3]) : NAN, .surplus_mw = -demand_mw};
     pool->audit->zones[slot] =
         (dc_audit_zone){{period, name, NULL}, {price, price, price}, .tolerance_mw = DC_AUDIT_MW};
 }

@@ -5,8 +5,6 @@
 #include <suitesparse/cs.h>
 #include <suitesparse/klu.h>
 
-enum { LIMITED_LINE = 2, LIMITED_MW, LIMITED_SHADOW_PRICE };
-
 /* Tying each island's first bus to the ground takes no power from a transfer within the island. */
 static cs_di *susceptances(const dc_audit_pool *pool) {
     int buses = (int)pool->bus_names.count;
@@ -38,12 +36,12 @@ static double flow_after(const dc_audit_branch *line, const dc_audit_branch *los
 
 /* The line and period of a stored row; NULL if the day lacks either. */
 static const dc_audit_branch *line_of(const dc_audit_pool *pool, const dc_value *row, int *period) {
-    const dc_value *input = dc_audit_row_of(&pool->lines, dc_as_text(row[LIMITED_LINE]));
+    const dc_value *input = dc_audit_row_of(&pool->lines, dc_as_text(row[DC_OUTAGE_LINE]));
     int64_t stored = dc_as_int(row[DC_ROW_PERIOD]);
     if (!input || stored < 1 || stored > pool->periods)
         return NULL;
     *period = (int)stored;
-    return &pool->branches.at[(size_t)(input - pool->lines.values.at) / pool->lines.columns];
+    return &pool->branches.at[dc_audit_index(&pool->lines, input)];
 }
 
 static void check_stored_flows(dc_audit_pool *pool, const dc_audit_branch *lost,
@@ -54,14 +52,16 @@ static void check_stored_flows(dc_audit_pool *pool, const dc_audit_branch *lost,
         int period = 0;
         const dc_audit_branch *line = line_of(pool, row, &period);
         double mw = line ? flow_after(line, lost, angle, period) : NAN;
-        double price = dc_as_real(row[LIMITED_SHADOW_PRICE]);
-        if (!line || dc_audit_differs(mw, dc_as_real(row[LIMITED_MW])) || price < -DC_AUDIT_PRICE ||
+        double price = dc_as_real(row[DC_OUTAGE_SHADOW_PRICE]);
+        if (!line || dc_audit_differs(mw, dc_as_real(row[DC_OUTAGE_MW])) ||
+            price < -DC_AUDIT_PRICE ||
             (price > DC_AUDIT_PRICE && fabs(mw) < line->emergency_limit_mw - 10 * DC_AUDIT_MW))
             dc_audit_report(pool->audit,
                             "period %ld: after the loss of %s, %s is stored with %g MW at the "
                             "shadow price %g, and carries %g",
                             (long)dc_as_int(row[DC_ROW_PERIOD]), lost->name,
-                            dc_as_text(row[LIMITED_LINE]), dc_as_real(row[LIMITED_MW]), price, mw);
+                            dc_as_text(row[DC_OUTAGE_LINE]), dc_as_real(row[DC_OUTAGE_MW]), price,
+                            mw);
     }
 }
 

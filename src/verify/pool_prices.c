@@ -3,6 +3,7 @@
 
 typedef struct {
     double demand_mw, payment; /* of the island that starts at this bus */
+    double lowest, highest;    /* of that island's prices */
     double pull, stiffness;    /* the gain from moving its angle, and the scale of that */
 } bus_sums;
 
@@ -10,21 +11,30 @@ static bool prices_differ(double a, double b) {
     return fabs(a - b) > DC_AUDIT_PRICE + 1e-6 * fabs(a);
 }
 
-static void check_energy_prices(dc_audit_pool *pool, int period, bus_sums *sums) {
-    const dc_audit_bus *buses = &pool->buses[dc_audit_slot(pool, period, 0)];
+/* An island without demand has the price of one of its buses. */
+static void check_energy_prices(const dc_audit_pool *pool, const dc_audit_nodal_prices *prices,
+                                int period, bus_sums *sums) {
+    size_t first = dc_audit_slot(pool, period, 0);
+    const double *price = &prices->price[first];
+    const double *energy_price = &prices->energy_price[first];
     for (int bus = 0; bus < (int)pool->bus_names.count; bus++) {
-        double mw = fmax(0, buses[bus].demand_mw);
-        sums[pool->island[bus]].demand_mw += mw;
-        sums[pool->island[bus]].payment += mw * dc_audit_bus_price(pool, period, bus);
+        bus_sums *island = &sums[pool->island[bus]];
+        double mw = fmax(0, pool->buses[first + (size_t)bus].demand_mw);
+        island->demand_mw += mw;
+        island->payment += mw * price[bus];
+        island->lowest = pool->island[bus] == bus ? price[bus] : fmin(island->lowest, price[bus]);
+        island->highest = pool->island[bus] == bus ? price[bus] : fmax(island->highest, price[bus]);
     }
     for (int bus = 0; bus < (int)pool->bus_names.count; bus++) {
         const bus_sums *island = &sums[pool->island[bus]];
-        double mean = island->demand_mw > 0 ? island->payment / island->demand_mw
-                                            : buses[pool->island[bus]].energy_price;
-        if (prices_differ(buses[bus].energy_price, mean))
+        double mean =
+            island->demand_mw > 0
+                ? island->payment / island->demand_mw
+                : fmax(island->lowest, fmin(energy_price[pool->island[bus]], island->highest));
+        if (isnan(energy_price[bus]) || prices_differ(energy_price[bus], mean))
             dc_audit_report(pool->audit,
                             "period %d: the energy price at %s is %g, but its island's is %g",
-                            period, pool->bus_names.at[bus], buses[bus].energy_price, mean);
+                            period, pool->bus_names.at[bus], energy_price[bus], mean);
     }
 }
 
@@ -42,20 +52,14 @@ static void check_penalties(dc_audit_pool *pool, int period, int bus) {
                         period, price, name, is_short ? "shortage" : "surplus");
 }
 
-/* What one MW more on the branch would gain, once its limit has had its due. NAN where a limit of
- * 0 hides which way that holds it back. */
-static double gain_of(const dc_audit_pool *pool, const dc_audit_branch *branch, int period) {
-    double held_back = copysign(branch->shadow_price[period], branch->flow_mw[period]);
-    if (held_back != 0 && !dc_audit_exceeds(fabs(branch->flow_mw[period]), 0))
-        return NAN;
-    return dc_audit_bus_price(pool, period, branch->to) -
-           dc_audit_bus_price(pool, period, branch->from) - held_back;
-}
-
-static void check_congestion(dc_audit_pool *pool, int period, bus_sums *sums) {
+static void check_congestion(const dc_audit_pool *pool, const dc_audit_nodal_prices *prices,
+                             int period, bus_sums *sums) {
+    const double *price = &prices->price[dc_audit_slot(pool, period, 0)];
     for (size_t i = 0; i < pool->branches.count; i++) {
         const dc_audit_branch *branch = &pool->branches.at[i];
-        double gain = gain_of(pool, branch, period);
+        /* Of one MW more on the branch, once its limit has had its due. */
+        double gain = price[branch->to] - price[branch->from] -
+                      prices->limit_price[dc_audit_branch_slot(pool, period, i)];
         if (isnan(branch->reactance) && fabs(gain) > DC_AUDIT_PRICE)
             dc_audit_report(
                 pool->audit,
@@ -69,9 +73,8 @@ static void check_congestion(dc_audit_pool *pool, int period, bus_sums *sums) {
         sums[branch->to].stiffness += 1 / fabs(branch->reactance);
     }
     /* A limit after an outage acts through other flows than the stored ones. */
-    for (size_t i = 0; i < pool->outage_flows.rows; i++)
-        if (dc_as_int(dc_row(&pool->outage_flows, i)[DC_ROW_PERIOD]) == period)
-            return;
+    if (prices->outage_binds[period])
+        return;
     for (size_t bus = 0; bus < pool->bus_names.count; bus++)
         if (fabs(sums[bus].pull) > DC_AUDIT_PRICE * sums[bus].stiffness)
             dc_audit_report(pool->audit,
@@ -80,20 +83,55 @@ static void check_congestion(dc_audit_pool *pool, int period, bus_sums *sums) {
                             period, pool->bus_names.at[bus]);
 }
 
-dc_status dc_audit_bus_prices(dc_audit_pool *pool) {
+dc_status dc_audit_new_nodal_prices(const dc_audit_pool *pool, dc_audit_nodal_prices *prices) {
+    dc_arena *arena = pool->audit->arena;
+    DC_TRY(DC_ALLOC(arena, prices->price, pool->audit->zone_count));
+    DC_TRY(DC_ALLOC(arena, prices->energy_price, pool->audit->zone_count));
+    DC_TRY(DC_ALLOC(arena, prices->limit_price, (size_t)pool->periods * pool->branches.count));
+    return DC_ALLOC(arena, prices->outage_binds, pool->periods + 1);
+}
+
+dc_status dc_audit_check_nodal_prices(const dc_audit_pool *pool,
+                                      const dc_audit_nodal_prices *prices) {
     for (int period = 1; period <= pool->periods; period++) {
+        const double *price = &prices->price[dc_audit_slot(pool, period, 0)];
         bus_sums *sums = NULL;
         DC_TRY(DC_ALLOC(pool->audit->arena, sums, pool->bus_names.count));
-        check_energy_prices(pool, period, sums);
-        check_congestion(pool, period, sums);
-        for (int bus = 0; bus < (int)pool->bus_names.count; bus++) {
-            check_penalties(pool, period, bus);
-            if (pool->branches.count == 0 && prices_differ(dc_audit_bus_price(pool, period, bus),
-                                                           dc_audit_bus_price(pool, period, 0)))
+        check_energy_prices(pool, prices, period, sums);
+        check_congestion(pool, prices, period, sums);
+        for (size_t bus = 0; pool->branches.count == 0 && bus < pool->bus_names.count; bus++)
+            if (prices_differ(price[bus], price[0]))
                 dc_audit_report(pool->audit,
                                 "period %d: %s has a price of its own on a copper plate", period,
                                 pool->bus_names.at[bus]);
-        }
     }
     return DAYCLEAR_OK;
+}
+
+/* NAN where a limit of 0 hides which way it holds the flow back. */
+static double signed_shadow_price(const dc_audit_branch *branch, int period) {
+    double price = copysign(branch->shadow_price[period], branch->flow_mw[period]);
+    return price != 0 && !dc_audit_exceeds(fabs(branch->flow_mw[period]), 0) ? NAN : price;
+}
+
+dc_status dc_audit_bus_prices(dc_audit_pool *pool) {
+    dc_audit_nodal_prices prices;
+    DC_TRY(dc_audit_new_nodal_prices(pool, &prices));
+    for (int period = 1; period <= pool->periods; period++) {
+        for (int bus = 0; bus < (int)pool->bus_names.count; bus++) {
+            size_t slot = dc_audit_slot(pool, period, bus);
+            prices.price[slot] = dc_audit_bus_price(pool, period, bus);
+            prices.energy_price[slot] = pool->buses[slot].energy_price;
+            check_penalties(pool, period, bus);
+        }
+        for (size_t i = 0; i < pool->branches.count; i++)
+            prices.limit_price[dc_audit_branch_slot(pool, period, i)] =
+                signed_shadow_price(&pool->branches.at[i], period);
+    }
+    for (size_t i = 0; i < pool->outage_flows.rows; i++) {
+        int64_t period = dc_as_int(dc_row(&pool->outage_flows, i)[DC_ROW_PERIOD]);
+        if (period >= 1 && period <= pool->periods)
+            prices.outage_binds[period] = true;
+    }
+    return dc_audit_check_nodal_prices(pool, &prices);
 }

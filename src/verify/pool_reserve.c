@@ -5,10 +5,10 @@
 #include <string.h>
 
 enum { HELD_PRODUCT = 2, HELD_MW };
-enum { OFFER_UNIT = 1, OFFER_MW, OFFER_PRICE };
+enum { OFFER_MW = 2, OFFER_PRICE };
 
 static double *held_mw(const dc_audit_pool *pool, const dc_value *product, int period) {
-    size_t index = (size_t)(product - pool->products.values.at) / pool->products.columns;
+    size_t index = dc_audit_index(&pool->products, product);
     return &pool->held_mw[(size_t)(period - 1) * pool->products.rows + index];
 }
 
@@ -19,20 +19,60 @@ static bool is_in_region(const dc_audit_pool *pool, const dc_value *product, dc_
             strcmp(dc_as_text(declared[1]), dc_as_text(product[DC_PRODUCT_REGION])) == 0);
 }
 
-/* The most that the unit offers of the product, whatever its ramp. */
+static bool is_down(const dc_value *product) {
+    return strcmp(dc_as_text(product[DC_PRODUCT_DIRECTION]), "down") == 0;
+}
+
+/* The most that the unit offers of the product and can ramp to. */
 static double offered_mw(const dc_audit_pool *pool, const dc_value *product, const dc_value *unit,
-                         bool renewable, double *price) {
-    dc_result offers = dc_audit_rows_of(&pool->offers, dc_as_text(product[DC_ROW_NAME]));
-    if (!is_in_region(pool, product, unit[1]))
+                         bool renewable, const double ramps_mw[2], double *price) {
+    const dc_value *offer =
+        dc_audit_find(&pool->offers, DC_VALUES(product[DC_ROW_NAME], unit[DC_ROW_NAME]));
+    bool open_to_unit =
+        offer || (!renewable && !dc_audit_row_of(&pool->offers, dc_as_text(product[DC_ROW_NAME])));
+    if (!open_to_unit || !is_in_region(pool, product, unit[DC_RESOURCE_BUS]))
         return 0;
-    for (size_t i = 0; i < offers.rows; i++) {
-        const dc_value *offer = dc_row(&offers, i);
-        if (strcmp(dc_as_text(offer[OFFER_UNIT]), dc_as_text(unit[DC_ROW_NAME])) == 0) {
-            *price = dc_audit_number(offer[OFFER_PRICE], 0);
-            return dc_audit_number(offer[OFFER_MW], INFINITY);
-        }
+    *price = offer ? dc_audit_number(offer[OFFER_PRICE], 0) : 0;
+    /* Without a response time the second is NAN, which fmin passes over. */
+    return fmin(offer ? dc_audit_number(offer[OFFER_MW], INFINITY) : INFINITY,
+                ramps_mw[is_down(product)] * dc_as_real(product[DC_PRODUCT_MINUTES]) / 60);
+}
+
+/* NAN if it is not stored. */
+static double price_of(const dc_result *prices, dc_value product, int period) {
+    const dc_value *row = dc_audit_find(prices, DC_VALUES(product, dc_int(period)));
+    return row ? dc_as_real(row[DC_RESERVE_PRICE]) : NAN;
+}
+
+static int compare_gains(const void *a, const void *b) {
+    return DC_COMPARE(((const dc_audit_reserve_sale *)b)->gain,
+                      ((const dc_audit_reserve_sale *)a)->gain);
+}
+
+size_t dc_audit_reserve_sales(const dc_audit_pool *pool, const dc_value *unit, int period,
+                              const double ramps_mw[2], dc_audit_reserve_sale *sales) {
+    size_t count = 0;
+    for (size_t i = 0; i < pool->products.rows; i++) {
+        const dc_value *product = dc_row(&pool->products, i);
+        double asked = 0;
+        double max_mw = offered_mw(pool, product, unit, false, ramps_mw, &asked);
+        double gain = price_of(&pool->reserve_prices, product[DC_ROW_NAME], period) - asked;
+        if (max_mw > 0 && gain > 0)
+            sales[count++] = (dc_audit_reserve_sale){is_down(product), max_mw, gain};
     }
-    return offers.rows == 0 && !renewable ? INFINITY : 0;
+    dc_sort(sales, count, sizeof *sales, compare_gains);
+    return count;
+}
+
+double dc_audit_reserve_revenue(const dc_audit_pool *pool, const dc_result *prices,
+                                const char *unit, int period) {
+    dc_result rows = dc_audit_rows_of(&pool->reserves, unit);
+    double revenue = 0;
+    for (const dc_value *row = dc_audit_row_in(&rows, unit, period);
+         row && row < dc_row(&rows, rows.rows) && dc_as_int(row[DC_ROW_PERIOD]) == period;
+         row += rows.columns)
+        revenue += dc_as_real(row[HELD_MW]) * price_of(prices, row[HELD_PRODUCT], period);
+    return revenue;
 }
 
 dc_audit_reserve dc_audit_take_reserve(dc_audit_pool *pool, const dc_value *unit, int period,
@@ -46,16 +86,13 @@ dc_audit_reserve dc_audit_take_reserve(dc_audit_pool *pool, const dc_value *unit
         const dc_value *product = dc_audit_row_of(&pool->products, dc_as_text(row[HELD_PRODUCT]));
         if (!product)
             continue;
-        bool down = strcmp(dc_as_text(product[DC_PRODUCT_DIRECTION]), "down") == 0;
         double mw = dc_as_real(row[HELD_MW]);
         double price = 0;
-        /* Without a response time the second is NAN, which fmin passes over. */
-        double most_mw = fmin(offered_mw(pool, product, unit, renewable, &price),
-                              ramps_mw[down] * dc_as_real(product[DC_PRODUCT_MINUTES]) / 60);
+        double most_mw = offered_mw(pool, product, unit, renewable, ramps_mw, &price);
         if (dc_audit_exceeds(mw, most_mw) || dc_audit_exceeds(0, mw))
             dc_audit_report(pool->audit, "period %d: %s holds %g MW of %s, but offers 0 to %g",
                             period, name, mw, dc_as_text(row[HELD_PRODUCT]), most_mw);
-        *(down ? &total.down_mw : &total.up_mw) += mw;
+        *(is_down(product) ? &total.down_mw : &total.up_mw) += mw;
         total.cost_per_h += price * mw;
         *held_mw(pool, product, period) += mw;
     }
@@ -74,12 +111,12 @@ static void check_requirement(dc_audit_pool *pool, const dc_value *product, int 
         dc_audit_report(
             audit, "period %d: %g MW of %s are held and %g required, but %g are reported short",
             period, mw, name, required_mw, lack_mw);
-    if (!result || dc_as_real(result[3]) != required_mw) {
+    if (!result || dc_as_real(result[DC_RESERVE_REQUIRED_MW]) != required_mw) {
         dc_audit_report(audit, "period %d: no price is stored for the %g MW of %s", period,
                         required_mw, name);
         return;
     }
-    double price = dc_as_real(result[2]);
+    double price = dc_as_real(result[DC_RESERVE_PRICE]);
     double penalty = dc_audit_settings(pool)->reserve_penalty;
     double low = dc_audit_exceeds(lack_mw, 0) ? penalty : 0;
     double high = dc_audit_exceeds(mw, required_mw) ? 0

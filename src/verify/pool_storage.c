@@ -2,7 +2,7 @@
 #include "verify/pool.h"
 
 enum {
-    CHARGE_MW = 2,
+    CHARGE_MW = DC_RESOURCE_OWN,
     DISCHARGE_MW,
     CAPACITY_MWH,
     CHARGE_EFFICIENCY,
@@ -28,6 +28,16 @@ static void check_period(dc_audit *audit, const dc_value *input, const dc_value 
                         mw > 0 ? "discharges" : "charges", fabs(mw));
     if (!dc_as_int(row[DC_DISPATCH_ON]) && dc_audit_differs(mw, 0))
         dc_audit_report(audit, "period %ld: %s has %g MW while idle", period, name, mw);
+    if (dc_as_int(row[DC_DISPATCH_ON]) && mw == 0)
+        dc_audit_report(audit, "period %ld: %s is idle, but stored as committed", period, name);
+    if (dc_audit_differs(dc_as_real(row[DC_DISPATCH_AVAILABLE_MW]),
+                         dc_as_real(input[DISCHARGE_MW])))
+        dc_audit_report(audit, "period %ld: %s has %g MW available, not %g", period, name,
+                        dc_as_real(input[DISCHARGE_MW]), dc_as_real(row[DC_DISPATCH_AVAILABLE_MW]));
+    if (row[DC_DISPATCH_COMMITMENT_PRICE].type != DC_NULL ||
+        row[DC_DISPATCH_RAMP_PRICE].type != DC_NULL)
+        dc_audit_report(audit, "period %ld: %s is a store, and has no commitment or ramp price",
+                        period, name);
     if (!isnan(before_mwh) && dc_audit_differs(stored_mwh, level_mwh))
         dc_audit_report(audit, "period %ld: %s holds %g MWh, but its output leaves %g", period,
                         name, stored_mwh, level_mwh);
@@ -57,6 +67,8 @@ static dc_status check_store(dc_audit_pool *pool, const dc_value *input) {
         const dc_value *row = dc_audit_take_dispatch(pool, input, period);
         if (!row)
             return DAYCLEAR_OK;
+        int bus = dc_audit_bus_of(pool, input[DC_RESOURCE_BUS]);
+        pool->buses[dc_audit_slot(pool, period, bus)].charge_mw += dc_as_real(input[CHARGE_MW]);
         check_period(audit, input, row, level_mwh);
         level_mwh = dc_as_real(row[DC_DISPATCH_MWH]);
     }

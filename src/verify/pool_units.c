@@ -2,9 +2,10 @@
  */
 #include "verify/pool.h"
 
+#include "base/rounding.h"
+
 enum {
-    BUS = 1,
-    MIN_MW,
+    MIN_MW = DC_RESOURCE_OWN,
     MAX_MW,
     MARGINAL_COST,
     QUADRATIC_COST,
@@ -41,6 +42,7 @@ typedef struct {
     bool renewable;
     double ramps_mw_per_h[2]; /* up and down */
     dc_result curve, starts;
+    dc_audit_reserve_sale *sales; /* room for each product */
 
     int period;
     dc_audit_state before, now;
@@ -61,10 +63,9 @@ static period_limits limits_in(const unit *u, int period) {
     limits.max_mw = dc_as_real(row[AVAILABLE_MAX_MW]);
     limits.min_mw = dc_audit_number(row[AVAILABLE_MIN_MW], limits.min_mw);
     limits.must_run = dc_audit_number(row[AVAILABLE_MUST_RUN], limits.must_run) != 0;
-    if (u->renewable)
-        limits.min_mw = fmin(limits.min_mw, limits.max_mw);
-    else if (limits.max_mw == 0 || limits.max_mw < limits.min_mw)
+    if (!u->renewable && (limits.max_mw == 0 || dc_exceeds(limits.min_mw, limits.max_mw)))
         return (period_limits){0};
+    limits.min_mw = fmin(limits.min_mw, limits.max_mw);
     return limits;
 }
 
@@ -116,7 +117,8 @@ static void check_commitment(unit *u) {
                         u->now.on ? "down" : "up", least_h);
 }
 
-static void check_change(unit *u) {
+/* Returns whether the change from the period before could have been both larger and smaller. */
+static bool check_change(unit *u) {
     period_limits *earlier = &u->earlier;
     period_limits *limits = &u->limits;
     double up_mw = u->ramps_mw_per_h[0] * u->pool->audit->period_h;
@@ -145,6 +147,7 @@ static void check_change(unit *u) {
     limits->could_fall = limits->could_fall && may_fall;
     earlier->could_rise = earlier->could_rise && may_fall;
     earlier->could_fall = earlier->could_fall && may_rise;
+    return may_rise && may_fall;
 }
 
 /* The step is wide enough to reach past a bend that rounding has left the output just short of. */
@@ -176,6 +179,75 @@ static void check_costs(const unit *u, const dc_value *row, double reserve_per_h
                         u->period, u->name, dc_as_real(row[DC_DISPATCH_START_COST]), cost);
 }
 
+/* What an hour on at that output would lose, with the room above and below sold as reserve. */
+static double loss_at(const unit *u, size_t sale_count, double mw) {
+    double room_mw[2] = {u->limits.max_mw - mw, mw - u->limits.min_mw};
+    double loss = cost_per_h(u, mw) - dc_audit_bus_price(u->pool, u->period, u->bus) * mw;
+    for (const dc_audit_reserve_sale *sale = u->sales; sale < u->sales + sale_count; sale++) {
+        double sold_mw = fmin(sale->max_mw, room_mw[sale->down]);
+        room_mw[sale->down] -= sold_mw;
+        loss -= sold_mw * sale->gain;
+    }
+    return loss;
+}
+
+/* The loss is convex in the output, so halving on the sign of its slope finds the least. */
+static double least_loss_per_h(const unit *u) {
+    static const double step_mw = 1e-6;
+    enum { MOST_HALVINGS = 64 };
+    size_t sales =
+        dc_audit_reserve_sales(u->pool, u->input, u->period, u->ramps_mw_per_h, u->sales);
+    double low_mw = u->limits.min_mw;
+    double high_mw = u->limits.max_mw;
+    for (int i = 0; i < MOST_HALVINGS && high_mw - low_mw > 2 * step_mw; i++) {
+        /* Most units that are off lose least at their minimum, so that is tried first. */
+        double mw = i == 0 ? low_mw : (low_mw + high_mw) / 2;
+        bool falls = loss_at(u, sales, mw + step_mw) < loss_at(u, sales, mw);
+        *(falls ? &low_mw : &high_mw) = mw;
+    }
+    return fmin(loss_at(u, sales, low_mw), loss_at(u, sales, high_mw));
+}
+
+/* O'Neill's price of being on: what the period loses, or if off, the least that it would. */
+static double commitment_price(const unit *u, const dc_value *row) {
+    const dc_audit_pool *pool = u->pool;
+    if (u->renewable || !u->limits.available)
+        return NAN;
+    if (!u->now.on)
+        return least_loss_per_h(u) * pool->audit->period_h;
+    double revenue = u->now.output_mw * dc_audit_bus_price(pool, u->period, u->bus) +
+                     dc_audit_reserve_revenue(pool, &pool->reserve_prices, u->name, u->period);
+    return dc_as_real(row[DC_DISPATCH_COST]) - revenue * pool->audit->period_h;
+}
+
+static void check_commitment_price(const unit *u, const dc_value *row) {
+    /* The search for the least loss ends within this of the best output. */
+    static const double searched_mw = 1e-5;
+    double stored = dc_as_real(row[DC_DISPATCH_COMMITMENT_PRICE]);
+    double expected = commitment_price(u, row);
+    double noise =
+        DC_AUDIT_PRICE + searched_mw * fabs(dc_audit_bus_price(u->pool, u->period, u->bus));
+    if (isnan(stored) != isnan(expected) ||
+        (fabs(stored - expected) > noise && !dc_audit_same_money(stored, expected)))
+        dc_audit_report(u->pool->audit,
+                        "period %d: the commitment price of %s is stored as %.10g, not %.10g",
+                        u->period, u->name, stored, expected);
+}
+
+static void check_description(const unit *u, const dc_value *row, bool ramps_freely) {
+    dc_audit *audit = u->pool->audit;
+    double available_mw = dc_as_real(row[DC_DISPATCH_AVAILABLE_MW]);
+    double ramp_price = dc_as_real(row[DC_DISPATCH_RAMP_PRICE]);
+    if (dc_audit_differs(available_mw, u->limits.max_mw))
+        dc_audit_report(audit, "period %d: %s has %g MW available, not %g", u->period, u->name,
+                        u->limits.max_mw, available_mw);
+    if (row[DC_DISPATCH_MWH].type != DC_NULL)
+        dc_audit_report(audit, "period %d: %s is no store, yet holds energy", u->period, u->name);
+    if (isnan(ramp_price) || (ramps_freely && fabs(ramp_price) > DC_AUDIT_PRICE))
+        dc_audit_report(audit, "period %d: %s has the ramp price %g, though no ramp binds",
+                        u->period, u->name, ramp_price);
+}
+
 static void check_period(unit *u, const dc_value *row) {
     dc_audit_pool *pool = u->pool;
     dc_audit_reserve reserve =
@@ -197,13 +269,16 @@ static void check_period(unit *u, const dc_value *row) {
                                   on ? "minimum" : "output of 0 while off");
     u->limits.could_rise = on && room_above;
     u->limits.could_fall = on && room_below;
+    bool ramps_freely = true;
     if (!u->renewable) {
         check_commitment(u);
-        check_change(u);
+        ramps_freely = check_change(u) || !on;
     } else if (!on && u->limits.max_mw > 0) {
         dc_audit_report(pool->audit, "period %d: the renewable %s is off", u->period, u->name);
     }
     check_costs(u, row, reserve.cost_per_h);
+    check_description(u, row, ramps_freely);
+    check_commitment_price(u, row);
 }
 
 static dc_audit_state initial_state(const unit *u) {
@@ -217,12 +292,14 @@ static dc_audit_state initial_state(const unit *u) {
 }
 
 static dc_status check_unit(dc_audit_pool *pool, const dc_value *input) {
-    unit u = {pool, input, dc_as_text(input[DC_ROW_NAME]), dc_audit_bus_of(pool, input[BUS])};
+    unit u = {pool, input, dc_as_text(input[DC_ROW_NAME]),
+              dc_audit_bus_of(pool, input[DC_RESOURCE_BUS])};
     u.renewable = number(&u, RENEWABLE, 0) != 0;
     u.ramps_mw_per_h[0] = number(&u, RAMP_UP, number(&u, RAMP, INFINITY));
     u.ramps_mw_per_h[1] = number(&u, RAMP_DOWN, number(&u, RAMP, INFINITY));
     u.curve = dc_audit_rows_of(&pool->cost_curves, u.name);
     u.starts = dc_audit_rows_of(&pool->startup_costs, u.name);
+    DC_TRY(DC_ALLOC(pool->audit->arena, u.sales, pool->products.rows));
     u.before = initial_state(&u);
     u.earlier = (period_limits){u.before.output_mw, u.before.output_mw};
     /* fmax passes over a time that is not known, which excuses all that it could. */

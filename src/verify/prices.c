@@ -13,16 +13,11 @@ static dc_status load_zones(dc_audit *audit) {
     audit->zone_count = rows.rows;
     for (size_t i = 0; i < rows.rows; i++) {
         const dc_value *row = dc_row(&rows, i);
-        double price = dc_as_real(row[2]);
-        audit->zones[i] = (dc_audit_zone){{dc_as_int(row[0]), dc_as_text(row[1]), NULL},
-                                          {price, price, price},
-                                          .stored_sold_mw = dc_as_real(row[3]),
-                                          .stored_bought_mw = dc_as_real(row[4])};
-        if (audit->point) {
-            audit->zones[i].margin_price = dc_as_real(row[5]);
-            audit->zones[i].sell_ratio = dc_as_real(row[6]);
-            audit->zones[i].buy_ratio = dc_as_real(row[7]);
-        }
+        double price = dc_as_real(row[DC_ZONE_PRICE]);
+        audit->zones[i] =
+            (dc_audit_zone){{dc_as_int(row[DC_ZONE_PERIOD]), dc_as_text(row[DC_ZONE_NAME]), NULL},
+                            {price, price, price},
+                            row};
     }
     dc_sort(audit->zones, audit->zone_count, sizeof *audit->zones, dc_audit_compare);
     /* Each zone may be out of balance by 0.01 MW, and lines can bring all of that to one. */
@@ -36,18 +31,6 @@ static dc_status load_zones(dc_audit *audit) {
     return DAYCLEAR_OK;
 }
 
-static dc_audit_zone *zone_of_location(const dc_audit *audit, const dc_result *areas,
-                                       const dc_value *row) {
-    dc_audit_zone *zone = dc_audit_find_zone(audit, row[0], row[1]);
-    for (size_t i = 0; !zone && i < areas->rows; i++) {
-        const dc_value *area = dc_row(areas, i);
-        if (dc_as_int(area[0]) == dc_as_int(row[0]) &&
-            strcmp(dc_as_text(area[1]), dc_as_text(row[1])) == 0)
-            zone = dc_audit_find_zone(audit, row[0], area[2]);
-    }
-    return zone;
-}
-
 static void check_price(dc_audit *audit, dc_audit_zone *zone, const dc_value *row) {
     long period = (long)dc_as_int(row[0]);
     const char *location = dc_as_text(row[1]);
@@ -59,6 +42,9 @@ static void check_price(dc_audit *audit, dc_audit_zone *zone, const dc_value *ro
                         period, price, location);
         return;
     }
+    if (zone->published && (low != zone->price[DC_AT_LOW] || high != zone->price[DC_AT_HIGH]))
+        dc_audit_report(audit, "period %ld: the range at %s is not that of the rest of its zone",
+                        period, location);
     zone->published = true;
     zone->price[DC_AT_LOW] = low;
     zone->price[DC_AT_HIGH] = high;
@@ -78,12 +64,14 @@ static void check_price(dc_audit *audit, dc_audit_zone *zone, const dc_value *ro
 
 dc_status dc_audit_prices(dc_audit *audit) {
     dc_result prices;
-    dc_result areas;
     DC_TRY(load_zones(audit));
     DC_TRY(dc_audit_either(audit, dc_sql_verify_prices, dc_sql_verify_point_prices, &prices));
-    DC_TRY(dc_audit_table(audit, DC_ZONE_AREAS, DC_COLUMNS("period", "area", "zone"), &areas));
-    for (size_t i = 0; i < prices.rows; i++)
-        check_price(audit, zone_of_location(audit, &areas, dc_row(&prices, i)), dc_row(&prices, i));
+    DC_TRY(
+        dc_audit_table(audit, DC_ZONE_AREAS, DC_COLUMNS("period", "area", "zone"), &audit->areas));
+    for (size_t i = 0; i < prices.rows; i++) {
+        const dc_value *row = dc_row(&prices, i);
+        check_price(audit, dc_audit_find_location(audit, row[0], row[1]), row);
+    }
     for (const dc_audit_zone *zone = audit->zones; zone < audit->zones + audit->zone_count; zone++)
         if (!zone->published)
             dc_audit_report(audit, "period %ld: no price is stored for %s", (long)zone->key.period,

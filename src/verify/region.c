@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { PERIOD, LINE, ZONE, SHIFT_FACTOR, MARGIN, STORED_FLOW = 2, SHADOW_PRICE };
+enum { PERIOD, LINE, ZONE, SHIFT_FACTOR, MARGIN };
 
 static double position_mw(const dc_audit_zone *zone) {
     return zone->sold_mw - zone->bought_mw - zone->export_mw;
@@ -15,22 +15,18 @@ static double position_mw(const dc_audit_zone *zone) {
 
 /* A limit that shares a line's name is stored with a suffix. */
 static const dc_value *find_flow(const dc_result *flows, const dc_value *limit) {
-    const char *name = dc_as_text(limit[LINE]);
-    for (size_t i = 0; i < flows->rows; i++) {
-        const dc_value *flow = dc_row(flows, i);
-        const char *stored = dc_as_text(flow[LINE]);
-        if (dc_as_int(flow[PERIOD]) == dc_as_int(limit[PERIOD]) && dc_starts_with(stored, name) &&
-            (!stored[strlen(name)] || strcmp(stored + strlen(name), " (flow-based)") == 0))
-            return flow;
-    }
-    return NULL;
+    char suffixed[2 * DC_NAME_SIZE];
+    const dc_value *flow = dc_audit_find(flows, DC_VALUES(limit[PERIOD], limit[LINE]));
+    dc_format(suffixed, sizeof suffixed, "%s (flow-based)", dc_as_text(limit[LINE]));
+    return flow ? flow : dc_audit_find(flows, DC_VALUES(limit[PERIOD], dc_text(suffixed)));
 }
 
-/* Checks the limit whose rows start at *next, and adds what it takes off each zone's price. */
-static void check_limit(dc_audit *audit, const dc_result *flows, size_t *next, double *discount) {
+/* Checks the limit whose rows start at *next, and adds what it takes off each zone's price. Returns
+ * whether it has a result. */
+static bool check_limit(dc_audit *audit, size_t *next, double *discount) {
     const dc_value *limit = dc_row(&audit->flow_limits, *next);
-    const dc_value *stored = find_flow(flows, limit);
-    double shadow_price = stored ? dc_as_real(stored[SHADOW_PRICE]) : 0;
+    const dc_value *stored = find_flow(&audit->limit_flows, limit);
+    double shadow_price = stored ? dc_as_real(stored[DC_LIMIT_SHADOW_PRICE]) : 0;
     double flow_mw = 0;
     bool cleared = false;
     for (; *next < audit->flow_limits.rows; ++*next) {
@@ -46,26 +42,33 @@ static void check_limit(dc_audit *audit, const dc_result *flows, size_t *next, d
         discount[zone - audit->zones] += dc_as_real(row[SHIFT_FACTOR]) * shadow_price;
     }
     double room_mw = dc_as_real(limit[MARGIN]) - flow_mw;
-    const char *fault = !cleared ? NULL
-                        : !stored || fabs(dc_as_real(stored[STORED_FLOW]) - flow_mw) > 1e-4
-                            ? "is not the one stored"
-                        : room_mw < -1e-4 ? "is over its margin"
-                        : shadow_price < 0 || (shadow_price > audit->price_slack && room_mw > 1e-4)
-                            ? "does not call for its shadow price"
-                            : NULL;
+    const char *fault =
+        !cleared ? NULL
+        : !stored || fabs(dc_as_real(stored[DC_LIMIT_FLOW_MW]) - flow_mw) > 1e-4
+            ? "is not the one stored"
+        : room_mw < -1e-4 ? "is over its margin"
+        : !(shadow_price >= 0) || (shadow_price > audit->price_slack && room_mw > 1e-4)
+            ? "does not call for its shadow price"
+            : NULL;
     if (fault)
         dc_audit_report(audit, "period %ld: the flow of %g MW on %s %s",
                         (long)dc_as_int(limit[PERIOD]), flow_mw, dc_as_text(limit[LINE]), fault);
+    if (stored)
+        audit->limit_room_mw[dc_audit_index(&audit->limit_flows, stored)] = room_mw;
+    return stored != NULL;
 }
 
 dc_status dc_audit_region(dc_audit *audit) {
-    dc_result flows;
+    size_t matched = 0;
     double *discount = NULL;
-    DC_TRY(
-        dc_audit_either(audit, dc_sql_verify_limit_flows, dc_sql_verify_point_limit_flows, &flows));
+    DC_TRY(dc_audit_either(audit, dc_sql_verify_limit_flows, dc_sql_verify_point_limit_flows,
+                           &audit->limit_flows));
+    DC_TRY(DC_ALLOC(audit->arena, audit->limit_room_mw, audit->limit_flows.rows));
     DC_TRY(DC_ALLOC(audit->arena, discount, audit->zone_count));
     for (size_t next = 0; next < audit->flow_limits.rows;)
-        check_limit(audit, &flows, &next, discount);
+        matched += check_limit(audit, &next, discount);
+    if (matched < audit->limit_flows.rows)
+        dc_audit_report(audit, "a flow is stored for a flow-based limit that the day lacks");
     double sum_mw = 0;
     double hub = NAN;
     for (size_t i = 0; i < audit->zone_count; i++) {

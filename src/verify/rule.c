@@ -1,8 +1,6 @@
 /* Surpluses, losses and missed surpluses are as stored, and within the run's rule. */
 #include "verify/audit.h"
 
-#include "base/text.h"
-
 #include <string.h>
 
 /* As accepted; or if rejected, with every step that is in the money. */
@@ -10,9 +8,7 @@ static double surplus_of(const dc_audit *audit, const dc_audit_order *order) {
     double hourly = 0;
     for (const dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
          step++) {
-        double own = order->block      ? step->price
-                     : order->sign > 0 ? fmax(step->price, audit->price_floor)
-                                       : fmin(step->price, audit->price_cap);
+        double own = dc_audit_step_price(audit, order, step);
         double price = step->zone->price[DC_AT_PRICE];
         bool wanted =
             order->sign * (price - own) > 0 && own >= audit->price_floor && own <= audit->price_cap;
@@ -107,12 +103,9 @@ static double check_missed(dc_audit *audit, const dc_audit_order *order) {
     double stored = 0;
     double noise = 0;
     bool taken = false;
-    for (const dc_audit_order *other = audit->orders.at;
-         other < audit->orders.at + audit->orders.count; other++) {
-        if (other != order && !(order->group && dc_compare_text(order->group, other->group) == 0))
-            continue;
-        if (other < order)
-            return 0;
+    if (order->follows_in_group)
+        return 0;
+    for (const dc_audit_order *other = order; other; other = other->next_in_group) {
         missed = may_miss(other) ? fmax(missed, other->surplus) : missed;
         stored += dc_as_real(other->verdict[DC_OUT_MISSED]);
         noise = fmax(noise, other->noise);

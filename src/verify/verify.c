@@ -19,7 +19,8 @@ enum {
     BOUND,
     GAP,
     HORIZON_COST,
-    LOOK_AHEAD_H
+    LOOK_AHEAD_H,
+    BASIS
 };
 
 static void check_totals(dc_audit *audit, const dc_value *day) {
@@ -42,11 +43,51 @@ static void check_totals(dc_audit *audit, const dc_value *day) {
         dc_audit_report(audit, "the day is called optimal at a gap of %g", gap);
 }
 
+static void widen(double range[2], double price) {
+    range[0] = fmin(range[0], price);
+    range[1] = fmax(range[1], price);
+}
+
+/* Where the market states no floor or cap, the day's lowest or highest order price is that. */
+static void find_price_limits(dc_audit *audit) {
+    const dc_day_inputs *inputs = &audit->stored.inputs;
+    double floor = inputs->settings->price_floor;
+    double cap = inputs->settings->price_cap;
+    double range[2] = {INFINITY, -INFINITY};
+    for (size_t i = 0; i < inputs->curves.count; i++) {
+        const dc_curve *curve = &inputs->curves.at[i].curve;
+        for (size_t order = 0; order < curve->count; order++) {
+            widen(range, curve->price[order]);
+            widen(range, curve->price_end[order]);
+        }
+    }
+    for (dc_kind kind = DC_BLOCKS; kind <= DC_COMPLEX_ORDERS; kind++)
+        for (size_t i = 0; i < inputs->records[kind].count; i++)
+            widen(range, inputs->records[kind].at[i].number[DC_PRICE]);
+    audit->price_floor = isnan(floor) ? fmin(range[0], cap) : floor;
+    audit->price_cap = isnan(cap) ? fmax(range[1], floor) : cap;
+}
+
+static void check_head(dc_audit *audit, const dc_value *day) {
+    const char *basis = dc_basis_names[audit->stored.inputs.basis];
+    if (strcmp(dc_as_text(day[BASIS]), basis) != 0)
+        dc_audit_report(audit, "the day's basis is stored as %s, not %s", dc_as_text(day[BASIS]),
+                        basis);
+    if (!dc_audit_same(day[FLOOR], dc_real(audit->pool ? NAN : audit->price_floor)) ||
+        !dc_audit_same(day[CAP], dc_real(audit->pool ? NAN : audit->price_cap)))
+        dc_audit_report(audit, "the day's price floor and cap, %g and %g, are not its inputs'",
+                        dc_as_real(day[FLOOR]), dc_as_real(day[CAP]));
+    if ((day[HORIZON_COST].type != DC_NULL) != audit->pool ||
+        (day[LOOK_AHEAD_H].type != DC_NULL) != audit->pool)
+        dc_audit_report(audit, "a pool's day, and no other, has a horizon's cost and a look-ahead");
+}
+
 static dc_status audit_auction(dc_audit *audit, const dc_value *day) {
-    double floor = audit->stored.inputs.settings->price_floor;
-    double cap = audit->stored.inputs.settings->price_cap;
-    audit->price_floor = isnan(floor) ? dc_as_real(day[FLOOR]) : floor;
-    audit->price_cap = isnan(cap) ? dc_as_real(day[CAP]) : cap;
+    dc_result states;
+    DC_TRY(dc_audit_stored(audit, dc_sql_verify_pool_states, &states));
+    if (dc_row(&states, 0)[0].type != DC_NULL || dc_row(&states, 0)[1].type != DC_NULL)
+        dc_audit_report(audit, "an auction's day neither inherits nor carries a state");
+    find_price_limits(audit);
     DC_TRY(dc_audit_auction(audit));
     check_totals(audit, day);
     DC_TRY(dc_audit_books(audit, NULL, dc_as_real(day[WELFARE])));
@@ -73,9 +114,12 @@ static dc_status audit_day(dc_audit *audit, dc_audit_chain *chain, const dc_valu
     dc_arena_reset(audit->arena);
     DC_TRY(dc_inputs_recall(audit->store, audit->arena, &audit->run, dc_as_int(audit->day_id),
                             &audit->stored));
+    DC_TRY(dc_audit_provenance(audit, dc_as_int(day[STALE]) != 0));
     DC_TRY(dc_audit_if_pool(audit, chain, &totals));
     if (!audit->pool)
         DC_TRY(audit_auction(audit, day));
+    check_head(audit, day);
+    DC_TRY(dc_audit_measures(audit, totals.horizon_cost, totals.gap));
     audit->summary->days_checked++;
     audit->summary->days_stale += dc_as_int(day[STALE]) != 0;
     return DAYCLEAR_OK;
@@ -94,6 +138,7 @@ static dc_status audit_run(dc_audit *audit, dc_audit_chain *chain, dc_arena *las
     audit->max_missed =
         dc_compare_text(rule, "no-prb") == 0 ? 0 : dc_run_number_of(run, "--max-missed", INFINITY);
     audit->price_pick = dc_as_text(dc_text(dc_run_option_of(run, "price_pick")));
+    DC_TRY(dc_audit_saved_days(audit));
     DC_TRY(dc_store_select(store, lasting, dc_sql_verify_days, DC_VALUES(audit->run_id), &days));
     for (size_t i = 0; i < days.rows; i++)
         DC_TRY(audit_day(audit, chain, dc_row(&days, i)));

@@ -2,8 +2,6 @@
  */
 #include "verify/audit.h"
 
-#include "base/text.h"
-
 #include <string.h>
 
 static const double NOISE_MW = 1e-5;
@@ -22,11 +20,11 @@ static void check_block(dc_audit *audit, const dc_audit_order *block) {
         (block->accepted > block->parent->accepted || block->ratio > block->parent->ratio + 1e-7))
         dc_audit_report(audit, "block %s is accepted further than its parent %s", block->id,
                         block->parent->id);
-    for (const dc_audit_order *other = audit->orders.at;
-         block->accepted && block->group && other < block; other++)
-        if (other->accepted && dc_compare_text(other->group, block->group) == 0)
+    for (const dc_audit_order *other = block->next_in_group; block->accepted && other;
+         other = other->next_in_group)
+        if (other->accepted)
             dc_audit_report(audit, "blocks %s and %s exclude each other, yet both are accepted",
-                            other->id, block->id);
+                            block->id, other->id);
     for (const dc_audit_step *step = block->steps.at; step < block->steps.at + block->steps.count;
          step++) {
         if (!dc_audit_close(step->accepted_mw, block->ratio * step->mw, step->mw))
@@ -34,13 +32,6 @@ static void check_block(dc_audit *audit, const dc_audit_order *block) {
                             (long)step->period, block->id);
         add_firm(step->zone, block->sign, step->price, step->accepted_mw);
     }
-}
-
-/* A step beyond the price limits counts as a simple order's does. */
-static double limited_price(const dc_audit *audit, const dc_audit_order *order,
-                            const dc_audit_step *step) {
-    return order->sign > 0 ? fmax(step->price, audit->price_floor)
-                           : fmin(step->price, audit->price_cap);
 }
 
 /* A ramped order in one period: its volume, and what one MW more or less would gain it. */
@@ -84,7 +75,7 @@ static dc_status check_ramped(dc_audit *audit, const dc_audit_order *order) {
     for (const dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
          step++) {
         standing *s = &at[step->period];
-        double price = limited_price(audit, order, step);
+        double price = dc_audit_step_price(audit, order, step);
         double gain = order->sign * (step->zone->price[DC_AT_PRICE] - price);
         bool reachable = price >= audit->price_floor && price <= audit->price_cap;
         /* A ramp that cannot bind leaves the step to the zone's tolerance, as a simple one. */
@@ -114,11 +105,13 @@ static dc_status check_complex(dc_audit *audit, const dc_audit_order *order) {
          step++) {
         double min_mw = order->accepted ? step->min_mw : 0;
         double max_mw = order->accepted || step->stop ? step->mw : 0;
+        if (order->sign < 0 && step->price >= audit->price_cap)
+            step->zone->complex_at_cap_mw += max_mw;
         if (step->accepted_mw < min_mw - 1e-9 || step->accepted_mw > max_mw + 1e-9) {
             dc_audit_report(audit, "period %ld: order %s has %g MW accepted, not %g to %g",
                             (long)step->period, order->id, step->accepted_mw, min_mw, max_mw);
         } else if (!(order->accepted && order->ramped)) {
-            add_firm(step->zone, order->sign, limited_price(audit, order, step), min_mw);
+            add_firm(step->zone, order->sign, dc_audit_step_price(audit, order, step), min_mw);
             dc_audit_offer(audit, step->zone, order->id, order->sign > 0,
                            (const double[]){step->price, step->price}, max_mw - min_mw,
                            step->accepted_mw - min_mw);

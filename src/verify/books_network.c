@@ -1,0 +1,147 @@
+/* The network under a rule's prices: its rent, the rent that its limits would allow, and the price
+ * and room of each priced limit. */
+#include "verify/books.h"
+
+#include "statements.h"
+
+enum { PERIOD, LINE, OUTAGE, PRICE, ROOM_MW };
+
+/* What the flows say of a priced limit. NAN for what they do not. */
+typedef struct {
+    bool exists;
+    double marginal_price, room_mw;
+} known_limit;
+
+static void add_line(dc_audit_ledger *b, double spread, double flow_mw) {
+    b->congestion_rent += spread * flow_mw * b->audit->period_h;
+}
+
+/* A flow that its owner could have chosen freely within its limits. */
+static void add_free_line(dc_audit_ledger *b, double spread, dc_audit_line line) {
+    double best = fmax(spread * line.forward_mw, -spread * line.reverse_mw);
+    add_line(b, spread, line.flow_mw);
+    b->network_lost += (best - spread * line.flow_mw) * b->audit->period_h;
+}
+
+/* Returns the number of limits that have a marginal price. */
+static size_t add_auction_lines(dc_audit_ledger *b) {
+    const dc_audit *audit = b->audit;
+    size_t priced = 0;
+    for (size_t i = 0; i < audit->lines.count; i++) {
+        dc_audit_line line = audit->lines.at[i];
+        add_free_line(b, dc_audit_zone_price(b, line.to) - dc_audit_zone_price(b, line.from), line);
+    }
+    for (size_t i = 0; i < audit->limit_flows.rows; i++)
+        priced += dc_as_real(dc_row(&audit->limit_flows, i)[DC_LIMIT_SHADOW_PRICE]) > 0;
+    return priced;
+}
+
+/* Likewise. A link has no row among the priced limits. */
+static size_t add_pool_lines(dc_audit_ledger *b) {
+    const dc_audit_pool *pool = b->pool;
+    size_t priced = 0;
+    for (int period = 1; period <= pool->periods; period++) {
+        const double *price = &b->prices.price[dc_audit_slot(pool, period, 0)];
+        for (size_t i = 0; i < pool->branches.count; i++) {
+            const dc_audit_branch *branch = &pool->branches.at[i];
+            double spread = price[branch->to] - price[branch->from];
+            if (i < pool->lines.rows) {
+                add_line(b, spread, branch->flow_mw[period]);
+                priced += branch->shadow_price[period] > 0;
+            } else {
+                add_free_line(b, spread,
+                              (dc_audit_line){.flow_mw = branch->flow_mw[period],
+                                              branch->limit_mw,
+                                              branch->limit_mw});
+                b->prices.limit_price[dc_audit_branch_slot(pool, period, i)] = NAN;
+            }
+        }
+    }
+    for (size_t i = 0; i < pool->outage_flows.rows; i++)
+        priced += dc_as_real(dc_row(&pool->outage_flows, i)[DC_OUTAGE_SHADOW_PRICE]) > 0;
+    for (size_t i = 0; i < pool->violations.rows; i++) {
+        const dc_value *row = dc_row(&pool->violations, i);
+        if (dc_audit_same(row[DC_BREACH_KIND], dc_text("overload")))
+            b->network_lost += dc_as_real(row[DC_BREACH_MW]) * dc_as_real(row[DC_BREACH_PENALTY]) *
+                               b->audit->period_h;
+    }
+    return priced;
+}
+
+static known_limit take_flow_based_limit(dc_audit_ledger *b, const dc_value *row) {
+    const dc_result *flows = &b->audit->limit_flows;
+    const dc_value *flow = dc_audit_find(flows, DC_VALUES(row[PERIOD], row[LINE]));
+    if (!flow || row[OUTAGE].type != DC_NULL)
+        return (known_limit){.exists = false};
+    add_line(b, dc_as_real(row[PRICE]), dc_as_real(flow[DC_LIMIT_FLOW_MW]));
+    return (known_limit){true, dc_as_real(flow[DC_LIMIT_SHADOW_PRICE]),
+                         b->audit->limit_room_mw[dc_audit_index(flows, flow)]};
+}
+
+/* The limit may be priced in either direction, and the room tells which. */
+static double direction_of(const dc_value *row, double flow_mw, double limit_mw) {
+    return (limit_mw - dc_as_real(row[ROOM_MW])) * flow_mw < 0 ? -1 : 1;
+}
+
+/* A flow after an outage is stored only where its limit has a marginal price. */
+static known_limit take_outage_limit(dc_audit_ledger *b, const dc_value *row,
+                                     const dc_audit_branch *line) {
+    const dc_audit_pool *pool = b->pool;
+    const dc_value *flow =
+        dc_audit_find(&pool->outage_flows, DC_VALUES(row[OUTAGE], row[PERIOD], row[LINE]));
+    double mw = flow ? dc_as_real(flow[DC_OUTAGE_MW]) : NAN;
+    double limit_mw = line->emergency_limit_mw;
+    b->prices.outage_binds[dc_as_int(row[PERIOD])] = true;
+    return (known_limit){dc_run_option_of(&b->audit->run, "--outages") &&
+                             dc_audit_row_of(&pool->lines, dc_as_text(row[OUTAGE])),
+                         flow ? dc_as_real(flow[DC_OUTAGE_SHADOW_PRICE]) : 0,
+                         limit_mw - direction_of(row, mw, limit_mw) * mw};
+}
+
+static known_limit take_line_limit(dc_audit_ledger *b, const dc_value *row) {
+    const dc_audit_pool *pool = b->pool;
+    const dc_value *input = dc_audit_row_of(&pool->lines, dc_as_text(row[LINE]));
+    int64_t period = dc_as_int(row[PERIOD]);
+    if (!input || period < 1 || period > pool->periods)
+        return (known_limit){.exists = false};
+    size_t index = dc_audit_index(&pool->lines, input);
+    const dc_audit_branch *line = &pool->branches.at[index];
+    if (row[OUTAGE].type != DC_NULL)
+        return take_outage_limit(b, row, line);
+    double mw = line->flow_mw[period];
+    double direction = direction_of(row, mw, line->limit_mw);
+    b->prices.limit_price[dc_audit_branch_slot(pool, (int)period, index)] +=
+        dc_audit_exceeds(fabs(mw), 0) ? direction * dc_as_real(row[PRICE]) : NAN;
+    return (known_limit){isfinite(line->limit_mw), line->shadow_price[period],
+                         line->limit_mw - direction * mw};
+}
+
+static void check_limit(dc_audit_ledger *b, const dc_value *row) {
+    known_limit limit = b->pool ? take_line_limit(b, row) : take_flow_based_limit(b, row);
+    double price = dc_as_real(row[PRICE]);
+    double room_mw = dc_as_real(row[ROOM_MW]);
+    const char *fault = !limit.exists ? "is no limit of the day"
+                        : !isnan(limit.room_mw) && dc_audit_differs(room_mw, limit.room_mw)
+                            ? "has other room than its flow leaves"
+                        : b->marginal && price != limit.marginal_price
+                            ? "has another price than its flow"
+                            : NULL;
+    if (fault)
+        dc_audit_report(b->audit, "period %ld: the priced limit %s %s",
+                        (long)dc_as_int(row[PERIOD]), dc_as_text(row[LINE]), fault);
+    b->network_lost += price * room_mw * b->audit->period_h;
+}
+
+dc_status dc_audit_rule_network(dc_audit_ledger *books) {
+    dc_result limits;
+    DC_TRY(dc_audit_ledger_rows(books, dc_sql_verify_limit_prices, &limits));
+    size_t priced = books->pool ? add_pool_lines(books) : add_auction_lines(books);
+    for (size_t i = 0; i < limits.rows; i++)
+        check_limit(books, dc_row(&limits, i));
+    if (books->marginal && limits.rows != priced)
+        dc_audit_report(books->audit, "%zu limits are priced, but %zu flows have a shadow price",
+                        limits.rows, priced);
+    return books->pool && !books->marginal
+               ? dc_audit_check_nodal_prices(books->pool, &books->prices)
+               : DAYCLEAR_OK;
+}

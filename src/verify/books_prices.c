@@ -1,0 +1,103 @@
+/* A rule prices each zone, area, bus and reserve product of the day, and nothing else. */
+#include "verify/books.h"
+
+#include "statements.h"
+
+enum { PERIOD, LOCATION, PRICE, LOW, HIGH, ENERGY_PRICE };
+
+/* As in the views, a zone for which only its areas have a price is settled at its marginal one. */
+static void take_prices(dc_audit_ledger *b, const dc_result *rows) {
+    const dc_audit *audit = b->audit;
+    for (size_t i = 0; i < audit->zone_count; i++)
+        b->prices.price[i] = audit->zones[i].price[DC_AT_PRICE];
+    for (size_t i = 0; i < rows->rows; i++) {
+        const dc_value *row = dc_row(rows, i);
+        const dc_audit_zone *zone = dc_audit_find_zone(audit, row[PERIOD], row[LOCATION]);
+        if (zone)
+            b->prices.price[zone - audit->zones] = dc_as_real(row[PRICE]);
+        if (zone && b->pool)
+            b->prices.energy_price[zone - audit->zones] = dc_as_real(row[ENERGY_PRICE]);
+    }
+}
+
+/* Only an auction's marginal prices have a range, and only a pool's prices an energy part. */
+static void check_row(const dc_audit_ledger *b, const dc_value *row, bool *priced) {
+    const dc_audit_zone *zone = dc_audit_find_location(b->audit, row[PERIOD], row[LOCATION]);
+    bool ranged = b->marginal && !b->pool;
+    const char *fault =
+        !zone ? "is for a place or period that the day lacks"
+        : dc_as_real(row[PRICE]) != dc_audit_zone_price(b, zone)             ? "is not its zone's"
+        : !ranged && (row[LOW].type != DC_NULL || row[HIGH].type != DC_NULL) ? "cannot have a range"
+        : !b->pool && row[ENERGY_PRICE].type != DC_NULL ? "cannot have an energy price"
+                                                        : NULL;
+    if (fault)
+        dc_audit_report(b->audit, "period %ld: the price at %s %s", (long)dc_as_int(row[PERIOD]),
+                        dc_as_text(row[LOCATION]), fault);
+    if (zone)
+        priced[zone - b->audit->zones] = true;
+}
+
+static dc_status check_places(const dc_audit_ledger *b, const dc_result *rows) {
+    dc_audit *audit = b->audit;
+    bool *priced = NULL;
+    DC_TRY(DC_ALLOC(audit->arena, priced, audit->zone_count));
+    for (size_t i = 0; i < rows->rows; i++)
+        check_row(b, dc_row(rows, i), priced);
+    /* A zone without a marginal price has been reported. */
+    for (size_t i = 0; !b->marginal && i < audit->zone_count; i++)
+        if (!priced[i])
+            dc_audit_report(audit, "period %ld: no price is stored for %s",
+                            (long)audit->zones[i].key.period, audit->zones[i].key.name);
+    for (size_t i = 0; i < audit->areas.rows; i++) {
+        const dc_value *area = dc_row(&audit->areas, i);
+        /* An area with a book of its own is a zone. */
+        if (!dc_audit_find_zone(audit, area[PERIOD], area[LOCATION]) &&
+            dc_audit_find_location(audit, area[PERIOD], area[LOCATION]) &&
+            !dc_audit_find(rows, DC_VALUES(area[PERIOD], area[LOCATION])))
+            dc_audit_report(audit, "period %ld: no price is stored for %s",
+                            (long)dc_as_int(area[PERIOD]), dc_as_text(area[LOCATION]));
+    }
+    return DAYCLEAR_OK;
+}
+
+/* The operator loses what it pays beyond the worth of the requirement, and any penalty. */
+static void check_reserve_price(dc_audit_ledger *b, const char *product, int period) {
+    const dc_value *input = dc_audit_row_in(&b->pool->requirements, product, period);
+    const dc_value *row = dc_audit_row_in(&b->reserve_prices, product, period);
+    double required_mw = input ? dc_as_real(input[2]) : 0;
+    double price = row ? dc_as_real(row[DC_RESERVE_PRICE]) : 0;
+    double penalty = dc_audit_settings(b->pool)->reserve_penalty;
+    double short_mw = dc_audit_violation_mw(b->pool, period, "reserve", product, "");
+    if (!b->marginal &&
+        (!row || dc_as_real(row[DC_RESERVE_REQUIRED_MW]) != required_mw || price < -DC_AUDIT_PRICE))
+        dc_audit_report(b->audit, "period %d: no price of 0 or more is stored for the %g MW of %s",
+                        period, required_mw, product);
+    b->reserve_lost +=
+        (short_mw * penalty - required_mw * fmin(penalty, price)) * b->audit->period_h;
+}
+
+static dc_status check_reserve_prices(dc_audit_ledger *b) {
+    const dc_audit_pool *pool = b->pool;
+    DC_TRY(dc_audit_ledger_rows(b, dc_sql_verify_rule_reserve_prices, &b->reserve_prices));
+    for (size_t i = 0; i < pool->products.rows; i++)
+        for (int period = 1; period <= pool->periods; period++)
+            check_reserve_price(b, dc_as_text(dc_row(&pool->products, i)[DC_ROW_NAME]), period);
+    if (b->reserve_prices.rows > pool->products.rows * (size_t)pool->periods)
+        dc_audit_report(b->audit,
+                        "a reserve price is stored for a product or period that the day lacks");
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_audit_rule_prices(dc_audit_ledger *books) {
+    const dc_audit *audit = books->audit;
+    dc_result rows;
+    DC_TRY(books->pool ? dc_audit_new_nodal_prices(books->pool, &books->prices)
+                       : DC_ALLOC(audit->arena, books->prices.price, audit->zone_count));
+    DC_TRY(dc_audit_ledger_rows(books, dc_sql_verify_rule_prices, &rows));
+    take_prices(books, &rows);
+    DC_TRY(check_places(books, &rows));
+    for (size_t i = 0; i < audit->zone_count; i++)
+        if (!dc_audit_counts(audit, &audit->zones[i]))
+            books->prices.price[i] = 0;
+    return books->pool ? check_reserve_prices(books) : DAYCLEAR_OK;
+}
