@@ -115,3 +115,12 @@ TEST(ON_SQLITE, every_limit_allows_for_rounding_and_no_more) {
         import("t.csv", .market = market, .date = "2024-01-01");
     }
 }
+
+TEST(ON_SQLITE, a_minimum_above_the_availability_by_rounding_does_not_trip_a_unit) {
+    put_file("m/units.csv", "unit,bus,min_mw,max_mw,marginal_cost\ng,A," JUST_OVER ",1,10\n");
+    put_file("m/availability.csv", "day,period,unit,max_mw\n2024-01-01,1,g,0.3\n");
+    put_file("m/demand.csv", "day,period,bus,demand_mw\n2024-01-01,1,A,0.3\n");
+    import("m");
+    replay("base");
+    assert_rows("SELECT cost FROM run_days", "3");
+}
