@@ -37,7 +37,7 @@ LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(EMBEDDED:%=$(BUILD)/gene
 COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(EXTRA_FLAGS)
 LINK = $(CC) -pthread $(CFLAGS) $(EXTRA_FLAGS) $(LDFLAGS)
 
-.PHONY: all demo test test-sanitized test-faults test-enumeration test-cluster test-install check-data \
+.PHONY: all demo test test-sanitized test-threads test-faults test-enumeration test-cluster test-install check-data \
 	bench fuzz lint format clean
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -100,10 +100,11 @@ demo: $(BUILD)/dayclear $(BUILD)/make-example $(BUILD)/make-pool-series
 
 include src/install/install.mk
 
-# The tests make chosen allocations fail.
+# The tests make chosen allocations fail, and make two jobs solve at the same time.
 $(call objects,$(TEST_SOURCES)): | need-test
 $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libdayclear.a
-	@$(LINK) $^ -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc $(LIBS) -lcmocka -o $@
+	@$(LINK) $^ -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc \
+		-Wl,--wrap=dc_run_isolated $(LIBS) -lcmocka -o $@
 
 $(BUILD)/full-disk.so: tests/tools/full_disk.c | need-build
 	@$(CC) $(BASE_FLAGS) $(WARNINGS) $(CFLAGS) -fvisibility=default -shared $< -o $@
@@ -114,6 +115,14 @@ test: $(BUILD)/run-tests $(BUILD)/dayclear $(BUILD)/make-example $(BUILD)/full-d
 SANITIZERS = -DDC_SANITIZE -fsanitize=address,undefined -fno-sanitize-recover=all
 test-sanitized:
 	@$(MAKE) test BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g" EXTRA_FLAGS="$(SANITIZERS)"
+
+# ThreadSanitizer cannot start under the widest randomisation of addresses.
+FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)
+THREAD_CFLAGS ?= -O1 -g1
+test-threads:
+	@TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) test BUILD=$(BUILD)/threads \
+		CFLAGS="$(THREAD_CFLAGS)" EXTRA_FLAGS="-DDC_SANITIZE -fsanitize=thread" \
+		TEST_SOURCES="tests/main.c tests/support.c $(wildcard tests/threads/*.c)"
 
 test-faults:
 	@DAYCLEAR_KILLS=250 $(MAKE) test ONLY=faults
