@@ -84,7 +84,9 @@ static bool is_listed(const dc_result *names, const char *name) {
 }
 
 static dc_status append_view(dc_store *store, const dc_embedded *view, dc_buffer *sql) {
-    DC_TRY(dc_store_run(store, dc_sql_add_own_view, DC_VALUES(dc_text(dc_view_name(view)))));
+    /* A private upgrade is made often, and no other builds on it. */
+    if (!store->older_format)
+        DC_TRY(dc_store_run(store, dc_sql_add_own_view, DC_VALUES(dc_text(dc_view_name(view)))));
     DC_TRY(store->backend->view_head(store, dc_view_name(view), sql));
     return append_in_dialect(store, view->text, sql);
 }

@@ -13,7 +13,8 @@ void with_reader(const char *line) {
 
 char *read_everything(const char *who) {
     with_reader(
-        text("{ for words in status runs scenario 'verify --run native' 'compare native grid'"
+        text("{ for words in 'status --market pool' runs scenario 'verify --run native' 'compare "
+             "native grid'"
              "    'report --run grid --against native' 'query --saved accuracy'"
              "    'export order_results --run native' 'export --market native -o out/native'"
              "    'export --market pool --day 2024-01-01 --mps -'; do %s $words; done;"

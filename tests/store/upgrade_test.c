@@ -109,3 +109,10 @@ TEST(ON_POSTGRES, an_upgrade_stays_in_the_schema_that_holds_the_tables) {
                 "AND relname IN ('prices', 'dc_own_views')",
                 "0");
 }
+
+TEST(ON_SQLITE, a_view_never_takes_the_name_of_a_users_table) {
+    restore_format_1();
+    run_sql("DROP VIEW site_results; CREATE TABLE Site_Results AS SELECT 7 AS mine");
+    assert_contains(command("migrate").err, "view site_results is left out");
+    assert_rows("SELECT mine FROM site_results", "7");
+}
