@@ -51,7 +51,7 @@ static const char *settle_block(dc_kind kind, dc_record *block, const char **fie
 
 static const char *settle_complex(dc_record *step, const char **field) {
     double *number = step->number;
-    int type = dc_choice(dc_order_type_names, step->text[DC_TYPE]);
+    dc_order_type type = (dc_order_type)dc_choice(dc_order_type_names, step->text[DC_TYPE]);
     dc_snap_within(&number[DC_MIN_MW], NAN, number[DC_QUANTITY]);
     dc_snap_within(&number[DC_FIXED_TERM], 0, NAN);
     dc_snap_within(&number[DC_RAMP_UP], 0, NAN);
@@ -60,17 +60,17 @@ static const char *settle_complex(dc_record *step, const char **field) {
     drop_default(&number[DC_STOP], 0);
     REFUSE_IF(number[DC_MIN_MW] > number[DC_QUANTITY], "min_mw",
               "the minimum is more than is offered");
-    REFUSE_IF(number[DC_MIN_MW] > 0 && type != DC_SCALABLE, "min_mw",
+    REFUSE_IF(number[DC_MIN_MW] > 0 && !dc_order_type_has(type, DC_WITH_MINIMUM_VOLUMES), "min_mw",
               "only a scalable order has minimum volumes");
     REFUSE_IF(!isnan(number[DC_STOP]) && number[DC_STOP] != 1, "scheduled_stop",
               "write 1 for a step of a scheduled stop");
-    REFUSE_IF(number[DC_STOP] == 1 && type != DC_MINIMUM_INCOME, "scheduled_stop",
-              "only a minimum-income order has a scheduled stop");
+    REFUSE_IF(number[DC_STOP] == 1 && !dc_order_type_has(type, DC_WITH_SCHEDULED_STOP),
+              "scheduled_stop", "only a minimum-income order has a scheduled stop");
     REFUSE_IF(number[DC_FIXED_TERM] < 0, "fixed_term", "the fixed term is negative");
-    REFUSE_IF(number[DC_FIXED_TERM] > 0 && type == DC_GRADIENT, "fixed_term",
-              "a gradient order has no fixed term");
-    REFUSE_IF(fabs(number[DC_VARIABLE_TERM]) > 0 && type != DC_MINIMUM_INCOME, "variable_term",
-              "only a minimum-income order has a variable term");
+    REFUSE_IF(number[DC_FIXED_TERM] > 0 && !dc_order_type_has(type, DC_WITH_FIXED_TERM),
+              "fixed_term", "a gradient order has no fixed term");
+    REFUSE_IF(fabs(number[DC_VARIABLE_TERM]) > 0 && !dc_order_type_has(type, DC_WITH_VARIABLE_TERM),
+              "variable_term", "only a minimum-income order has a variable term");
     REFUSE_IF(number[DC_RAMP_UP] < 0, "ramp_up_mw_per_h", "the ramp is negative");
     REFUSE_IF(number[DC_RAMP_DOWN] < 0, "ramp_down_mw_per_h", "the ramp is negative");
     return NULL;

@@ -3,28 +3,25 @@
  * day with other orders or flow-based limits goes to the search. */
 #include "auction/auction.h"
 
-#include "auction/publish.h"
-#include "auction/ranges.h"
-#include "auction/record.h"
+#include "auction/curves/ranges.h"
+#include "auction/curves/record.h"
+#include "auction/search/publish.h"
 
 #include <math.h>
 #include <string.h>
 
-/* A relative gap below this is rounding. */
-static const double GAP_NOISE = 1e-9;
-
 /* A SYSTEM book that no line reaches holds the other zones' orders once more, so it alone counts
- * towards welfare. Returns that zone, or -1 where every zone counts. */
+ * towards welfare. Returns that zone, or DC_NONE where every zone counts. */
 static int reference_zone(const dc_coupling *coupling) {
     const dc_day *day = coupling->day;
-    int reference = -1;
+    int reference = DC_NONE;
     for (size_t i = 0; i < coupling->order_curve_count; i++)
         if (strcmp(day->zones[coupling->orders[i].zone], DC_SYSTEM) == 0)
             reference = coupling->orders[i].zone;
     for (size_t i = 0; i < day->lines.count; i++)
         if (coupling->capacities[i].stated &&
             (day->lines.at[i].from == reference || day->lines.at[i].to == reference))
-            return -1;
+            return DC_NONE;
     return reference;
 }
 
@@ -130,14 +127,15 @@ dc_status dc_auction_begin(const dc_day *day, dc_arena *arena, dc_outcome *outco
 dc_status dc_auction_conclude(const dc_day *day, const dc_clearing *clearing, dc_error *error,
                               dc_outcome *outcome) {
     if (outcome->welfare - outcome->bound >
-        1e-6 * (1 + fabs(outcome->welfare) + fabs(outcome->cost)))
+        DC_BOUND_TOLERANCE * (1 + fabs(outcome->welfare) + fabs(outcome->cost)))
         return DC_FAIL(error,
                        "the welfare %.12g exceeds its bound %.12g: the orders' prices or volumes "
                        "differ too much in size to be cleared exactly",
                        outcome->welfare, outcome->bound);
     outcome->bound = fmax(outcome->bound, outcome->welfare);
     outcome->gap = (outcome->bound - outcome->welfare) / fmax(1, fabs(outcome->welfare));
-    outcome->status = outcome->gap <= clearing->gap + GAP_NOISE ? DC_DAY_OPTIMAL : DC_DAY_FEASIBLE;
+    outcome->status =
+        outcome->gap <= clearing->gap + DC_GAP_NOISE ? DC_DAY_OPTIMAL : DC_DAY_FEASIBLE;
     remark_curtailment(day, outcome);
     remark_missing_limits(day, outcome);
     return DAYCLEAR_OK;
@@ -152,4 +150,6 @@ static dc_status clear_day(const dc_day *day, const dc_clearing *clearing, dc_ar
     return dc_auction_conclude(day, clearing, arena->error, outcome);
 }
 
-const dc_engine dc_auction = {.default_gap = 1e-6, .default_time_limit_s = 600, .clear = clear_day};
+const dc_engine dc_auction = {.default_gap = DC_AUCTION_DEFAULT_GAP,
+                              .default_time_limit_s = DC_AUCTION_DEFAULT_TIME_LIMIT_S,
+                              .clear = clear_day};

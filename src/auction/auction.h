@@ -1,4 +1,13 @@
-/* The engine for order books. */
+/* The engine for order books; docs/models/auction.md states its model.
+ *
+ * Simple orders are merged into one net supply curve for each zone and period, and cleared exactly
+ * by market coupling (curves/). Blocks and complex orders (orders/) make it a combinatorial
+ * problem. A branch and bound (search/) chooses which to accept, bounded by an LP in which prices
+ * are variables too (relaxation/). Each selection that it finds is cleared exactly, and is valid if
+ * some prices support that clearing and satisfy the rule on paradoxes (prices/).
+ *
+ * What must hold: only a valid selection becomes the incumbent; the bound covers every part of the
+ * tree that was cut off or left open; and nothing but the time limit depends on the clock. */
 #ifndef DC_AUCTION_AUCTION_H
 #define DC_AUCTION_AUCTION_H
 

@@ -52,6 +52,9 @@ void dc_sort(void *items, size_t count, size_t size, int (*compare)(const void *
 size_t dc_lower_bound(const void *key, const void *items, size_t count, size_t size,
                       int (*compare)(const void *, const void *));
 
+/* An index that stands for nothing. */
+enum { DC_NONE = -1 };
+
 #define DC_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
 /* For dc_sort, on doubles. */

@@ -3,8 +3,6 @@
 #include <math.h>
 
 const char *const dc_side_names[] = {"buy", "sell", NULL};
-const char *const dc_order_type_names[] = {"block",          "flexible", "scalable",
-                                           "minimum-income", "gradient", NULL};
 const char *const dc_rule_names[] = {"welfare", "no-pab", "no-prb", NULL};
 const char *const dc_pick_names[] = {"low", "mid", "high", NULL};
 const char *const dc_limit_schedule_names[] = {"", "sdac", "mibel", NULL};

@@ -3,6 +3,7 @@
 #define DC_MARKET_MARKET_H
 
 #include "base/text.h"
+#include "market/order_types.h"
 
 #include <stdint.h>
 
@@ -13,7 +14,6 @@
 #define DC_NATIVE "native"
 
 typedef enum { DC_BUY, DC_SELL } dc_side;
-typedef enum { DC_BLOCK, DC_FLEXIBLE, DC_SCALABLE, DC_MINIMUM_INCOME, DC_GRADIENT } dc_order_type;
 typedef enum { DC_RULE_WELFARE, DC_RULE_NO_PAB, DC_RULE_NO_PRB } dc_rule;
 typedef enum { DC_PICK_LOW, DC_PICK_MID, DC_PICK_HIGH } dc_pick;
 
@@ -26,7 +26,6 @@ typedef enum { DC_BASIS_BOOK, DC_BASIS_CURVES, DC_BASIS_MATCHED } dc_basis;
 
 /* Each in its enum's order, ended by NULL. */
 extern const char *const dc_side_names[];
-extern const char *const dc_order_type_names[];
 extern const char *const dc_rule_names[];
 extern const char *const dc_pick_names[];
 extern const char *const dc_limit_schedule_names[]; /* the first is empty */

@@ -1,6 +1,6 @@
 /* The prices that leave the least lost opportunity: those of the market in which everyone may blend
  * what they can do. */
-#include "auction/hull_prices.h"
+#include "auction/prices/hull_prices.h"
 #include "commitment/relaxation.h"
 #include "commitment/single_day.h"
 #include "pricing/task.h"

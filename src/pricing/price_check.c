@@ -1,7 +1,7 @@
 #include "pricing/price_check.h"
 
-#include "auction/curve.h"
-#include "auction/ranges.h"
+#include "auction/curves/curve.h"
+#include "auction/curves/ranges.h"
 #include "market/pool_outcome.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* An auction's settlement. Simple orders count in the totals but get no statement: the view works
  * theirs out. */
-#include "auction/response.h"
-#include "auction/rules.h"
+#include "auction/prices/response.h"
+#include "auction/prices/rules.h"
 #include "pricing/task.h"
 
 #include <string.h>
@@ -130,10 +130,10 @@ static dc_statement statement_of(const dc_responses *r, dc_choices outcome, int 
     const dc_book *book = r->book;
     const dc_order *order = book->bids[index].order;
     double hours = book->day->period_h;
-    bool flexible = order->type == DC_FLEXIBLE;
+    bool flexible = dc_order_type_has(order->type, DC_WITH_START_WINDOW);
     dc_statement own = {order->id, order->participant};
-    for (int i = flexible ? book->bids[index].first_rival : index; i >= 0;
-         i = flexible ? book->bids[i].next_rival : -1) {
+    for (int i = flexible ? book->bids[index].first_in_group : index; i >= 0;
+         i = flexible ? book->bids[i].next_in_group : -1) {
         const dc_book_order *bid = &book->bids[i];
         for (size_t at = 0; at < bid->leg_count; at++)
             own.energy_mwh += bid->sign * outcome.leg_mw[bid->first_leg + at] * hours;
@@ -149,19 +149,19 @@ static dc_statement statement_of(const dc_responses *r, dc_choices outcome, int 
 static dc_status settle_orders(const dc_pricing_task *task, const dc_book *book, dc_responses *r,
                                dc_settlement *s) {
     dc_choices outcome;
-    dc_account account;
+    dc_surpluses surpluses;
     DC_TRY(dc_choices_of(book, task->outcome, &outcome));
-    DC_TRY(dc_account_new(book, &account));
+    DC_TRY(dc_surpluses_new(book, &surpluses));
     DC_TRY(dc_responses_open(book, r));
     DC_TRY(dc_respond(r, s->price));
-    dc_account_trial(book, &(dc_trial){outcome.accepted, .leg_mw = outcome.leg_mw}, s->price,
-                     s->price, &account);
+    dc_surpluses_of_clearing(book, &(dc_fixed_clearing){outcome.accepted, .leg_mw = outcome.leg_mw},
+                             s->price, s->price, &surpluses);
     bool marginal = is_marginal(task, s);
     for (size_t i = 0; i < task->outcome->verdicts.count; i++) {
         const dc_verdict *verdict = &task->outcome->verdicts.at[i];
         int index = (int)(verdict->order - task->day->orders.at);
         dc_statement own = statement_of(r, outcome, index, s->price);
-        own.make_whole = marginal ? verdict->loss : account.loss[index] * task->day->period_h;
+        own.make_whole = marginal ? verdict->loss : surpluses.loss[index] * task->day->period_h;
         if (fabs(own.lost_opportunity) < dc_money_noise(&book->bids[index]))
             own.lost_opportunity = 0;
         DC_TRY(dc_add_statement(task, own, s));

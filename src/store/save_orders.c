@@ -91,7 +91,7 @@ static dc_status save_verdicts(const dc_saving *s) {
     for (size_t i = 0; i < s->outcome->verdicts.count; i++) {
         const dc_verdict *v = &s->outcome->verdicts.at[i];
         const dc_order *order = v->order;
-        bool placed = v->accepted || order->type != DC_FLEXIBLE;
+        bool placed = v->accepted || !dc_order_type_has(order->type, DC_WITH_START_WINDOW);
         DC_TRY(add_row(s, &verdicts,
                        DC_VALUES(dc_int((int64_t)i), dc_text(dc_order_type_names[order->type]),
                                  dc_text(order->id), dc_text(s->day->zones[order->zone]),
@@ -100,7 +100,7 @@ static dc_status save_verdicts(const dc_saving *s) {
                                  placed ? dc_int(order->steps.at[0].period + 1) : dc_text(NULL),
                                  dc_real(v->surplus), dc_real(v->loss), dc_real(v->missed),
                                  dc_text(v->reason), dc_text(order->published_status))));
-        bool stepped = s->point ? order->type > DC_FLEXIBLE : placed;
+        bool stepped = s->point ? dc_order_type_has(order->type, DC_WITH_PRICED_STEPS) : placed;
         for (size_t at = 0; stepped && at < order->steps.count; at++) {
             const dc_step *step = &order->steps.at[at];
             DC_TRY(add_row(s, &steps,

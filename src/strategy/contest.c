@@ -163,7 +163,7 @@ static dc_status hold_step(dc_contest *c, const dc_verdict *verdict, size_t inde
     dc_seller seller = dc_seller_of(c, order->id, order->participant);
     bool own = seller.producer && order->side == DC_SELL;
     bool follows =
-        !own && order->type > DC_FLEXIBLE &&
+        !own && dc_order_type_has(order->type, DC_WITH_PRICED_STEPS) &&
         (verdict->accepted ? isinf(fmin(order->ramp_up_mw, order->ramp_down_mw)) : step->stop);
     double held_mw = !follows ? verdict->step_mw[index] : verdict->accepted ? step->min_mw : 0;
     alone->border_export_mw[order->zone] += order->side == DC_SELL ? -held_mw : held_mw;

@@ -1,5 +1,5 @@
 /* Each zone's fringe as a path, broken at levels of price that all paths share. */
-#include "auction/curve.h"
+#include "auction/curves/curve.h"
 #include "strategy/bilevel.h"
 
 static double within(const dc_day *day, double price) {

@@ -1,6 +1,6 @@
 /* What standing bids pay, by the ordinary engine. */
 #include "auction/auction.h"
-#include "auction/curve.h"
+#include "auction/curves/curve.h"
 #include "market/roster.h"
 #include "strategy/ownership.h"
 

@@ -1,12 +1,12 @@
 /* The selection procedure of Ceyhan, section 5.6. From the outcome of most welfare, it moves on for
  * as long as another has much less loss and missed surplus for little less welfare. */
 #include "auction/auction.h"
-#include "auction/explorer.h"
+#include "auction/search/capped_search.h"
 #include "study/dominance.h"
 #include "study/studies.h"
 
 typedef struct {
-    dc_explorer explorer;
+    dc_capped_search searcher;
     dc_request request;
     const dc_tradeoff *slice;
     dc_paradox_sums sums;
@@ -17,7 +17,7 @@ typedef struct {
 /* Selects the outcome of most welfare within the allowance, if there is one. The present choice can
  * do no better than it does, and a later one only gets less room, so it is never wanted again. */
 static dc_status move(selection *s, dc_allowance allowance, double least_welfare, bool *moved) {
-    double noise = s->explorer.noise;
+    double noise = s->searcher.noise;
     dc_finding found;
     *moved = false;
     if (allowance.max_loss < 0 || allowance.max_missed < 0 || allowance.max_blend < 0 ||
@@ -25,7 +25,7 @@ static dc_status move(selection *s, dc_allowance allowance, double least_welfare
         return DAYCLEAR_OK;
     s->request.allowance = allowance;
     s->request.least_welfare = least_welfare - noise;
-    DC_TRY(dc_explorer_search(&s->explorer, &s->request, &found));
+    DC_TRY(dc_capped_search_run(&s->searcher, &s->request, &found));
     s->timed_out = found.timed_out;
     *moved = found.slice && (dc_tradeoff_reaches(found.slice, allowance, 0, &s->sums) ||
                              dc_tradeoff_reaches(found.slice, allowance, noise, &s->sums));
@@ -51,22 +51,22 @@ static dc_status break_ties(selection *s, dc_allowance allowance, double step) {
 
 /* A sum that need not fall may rise by rounding. */
 static double lowered(const selection *s, double sum, const char *amount, const char *share) {
-    const dc_clearing *clearing = s->explorer.clearing;
+    const dc_clearing *clearing = s->searcher.clearing;
     double cut =
         fmax(dc_option_number(clearing, amount, 0), sum * dc_option_number(clearing, share, 0));
-    return cut > 0 || sum == 0 ? sum - cut : sum + s->explorer.noise;
+    return cut > 0 || sum == 0 ? sum - cut : sum + s->searcher.noise;
 }
 
 static dc_status select_outcome(selection *s, const dc_clearing *clearing, dc_outcome *outcome) {
     dc_allowance allowance = {clearing->max_loss, clearing->max_missed, 0, INFINITY};
-    dc_arena *arena = s->explorer.book.arena;
+    dc_arena *arena = s->searcher.book.arena;
     bool moved = false;
     int moves = -1;
     DC_TRY(move(s, allowance, -INFINITY, &moved));
     if (!moved)
-        return dc_explorer_explain(&s->explorer, s->timed_out);
+        return dc_capped_search_explain(&s->searcher, s->timed_out);
     double most = s->slice->welfare;
-    double step = fmax(4 * s->explorer.noise, clearing->gap * fabs(most));
+    double step = fmax(4 * s->searcher.noise, clearing->gap * fabs(most));
     for (; moved; moves++) {
         DC_TRY(break_ties(s, allowance, step));
         double welfare = s->slice->welfare;
@@ -80,7 +80,7 @@ static dc_status select_outcome(selection *s, const dc_clearing *clearing, dc_ou
                                 fabs(welfare) * dc_option_number(clearing, "--give-up-share", 0)),
                  &moved));
     }
-    DC_TRY(dc_explorer_publish(&s->explorer, s->slice, s->sums, s->bound, outcome));
+    DC_TRY(dc_capped_search_publish(&s->searcher, s->slice, s->sums, s->bound, outcome));
     if (s->timed_out) {
         outcome->status = DC_DAY_FEASIBLE;
         DC_REMARK(outcome, "stopped at the time limit, so a better compromise may exist");
@@ -95,10 +95,10 @@ static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena 
     selection s = {0};
     if (day->orders.count == 0)
         return dc_auction.clear(day, clearing, arena, outcome);
-    dc_status status = dc_explorer_open(day, clearing, arena, &s.explorer);
+    dc_status status = dc_capped_search_open(day, clearing, arena, &s.searcher);
     if (status == DAYCLEAR_OK)
         status = select_outcome(&s, clearing, outcome);
-    dc_explorer_close(&s.explorer);
+    dc_capped_search_close(&s.searcher);
     return status;
 }
 

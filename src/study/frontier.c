@@ -1,12 +1,12 @@
 /* The frontier of welfare, loss and missed surplus. The day's own outcome is that of most welfare.
  */
 #include "auction/auction.h"
-#include "auction/explorer.h"
+#include "auction/search/capped_search.h"
 #include "study/cones.h"
 #include "study/studies.h"
 
 typedef struct {
-    dc_explorer explorer;
+    dc_capped_search searcher;
     dc_cones cones;
     dc_outcome *outcome;
 } survey;
@@ -74,8 +74,8 @@ static dc_status publish_pieces(survey *s) {
         dc_outcome *ends = NULL;
         DC_TRY(DC_ALLOC(s->cones.arena, ends, 2));
         for (int end = 0; end < 2 - point; end++)
-            DC_TRY(dc_explorer_publish(&s->explorer, piece->slice, piece->ends[end],
-                                       piece->slice->welfare, &ends[end]));
+            DC_TRY(dc_capped_search_publish(&s->searcher, piece->slice, piece->ends[end],
+                                            piece->slice->welfare, &ends[end]));
         piece->outcomes[0] = &ends[0];
         piece->outcomes[1] = &ends[!point];
     }
@@ -83,19 +83,19 @@ static dc_status publish_pieces(survey *s) {
 }
 
 static dc_status explore(survey *s, const dc_clearing *clearing, dc_arena *arena) {
-    dc_explorer *x = &s->explorer;
+    dc_capped_search *x = &s->searcher;
     dc_finding best;
     s->cones = (dc_cones){arena,
-                          dc_explorer_search,
+                          dc_capped_search_run,
                           x,
                           x->noise,
                           .epsilon = dc_option_number(clearing, "--epsilon", 0),
                           .give_up = dc_option_number(clearing, "--give-up", INFINITY)};
     DC_TRY(dc_cones_ask(&s->cones, DC_ANY_PARADOX, &best));
     if (!best.slice)
-        return dc_explorer_explain(x, best.timed_out);
-    DC_TRY(dc_explorer_publish(x, best.slice, (dc_paradox_sums){INFINITY, INFINITY}, best.bound,
-                               s->outcome));
+        return dc_capped_search_explain(x, best.timed_out);
+    DC_TRY(dc_capped_search_publish(x, best.slice, (dc_paradox_sums){INFINITY, INFINITY},
+                                    best.bound, s->outcome));
     s->cones.step = fmax(4 * x->noise, clearing->gap * fabs(best.slice->welfare));
     DC_TRY(find_rules(s));
     DC_TRY(dc_cones_run(&s->cones));
@@ -122,10 +122,10 @@ static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena 
         DC_TRY(dc_auction.clear(day, clearing, arena, outcome));
         return add_only_point(arena, outcome);
     }
-    dc_status status = dc_explorer_open(day, clearing, arena, &s.explorer);
+    dc_status status = dc_capped_search_open(day, clearing, arena, &s.searcher);
     if (status == DAYCLEAR_OK)
         status = explore(&s, clearing, arena);
-    dc_explorer_close(&s.explorer);
+    dc_capped_search_close(&s.searcher);
     return status;
 }
 

@@ -1,7 +1,7 @@
 /* The search against enumeration, under every rule. */
 #include "tests/auction/random_day.h"
 
-#include "auction/incumbent.h"
+#include "auction/search/incumbent.h"
 #include "store/load.h"
 #include "store/markets.h"
 
@@ -62,7 +62,7 @@ TEST(ON_BOTH, small_days_agree_with_enumeration) {
 
 /* No LP has slopes, so here each choice is cleared by the engine, whose trials verify vouches for.
  */
-static double best_of_all_trials(const dc_day *day, size_t rule, dc_arena *arena) {
+static double best_of_all_selections(const dc_day *day, size_t rule, dc_arena *arena) {
     dc_book book;
     dc_incumbent best;
     dc_clearing clearing = {.max_loss = rules[rule].max_loss, .max_missed = rules[rule].max_missed};
@@ -73,17 +73,17 @@ static double best_of_all_trials(const dc_day *day, size_t rule, dc_arena *arena
         for (int i = 0; i < book.bid_count; i++) {
             const dc_order *order = book.bids[i].order;
             bool accepted = set >> i & 1;
-            best.trial.accepted[i] = accepted;
+            best.fixed.accepted[i] = accepted;
             allowed = allowed && (accepted ? order->parent < 0 || (set >> order->parent & 1)
                                            : order->type != DC_GRADIENT);
-            for (int rival = book.bids[i].next_rival; accepted && rival >= 0;
-                 rival = book.bids[rival].next_rival)
+            for (int rival = book.bids[i].next_in_group; accepted && rival >= 0;
+                 rival = book.bids[rival].next_in_group)
                 allowed = allowed && !(set >> rival & 1);
         }
         if (allowed)
             assert_ok(dc_incumbent_try(&best, &allowed));
     }
-    dc_arena_free(&best.trial.scratch);
+    dc_arena_free(&best.fixed.scratch);
     return isinf(best.welfare) ? NAN : best.welfare;
 }
 
@@ -100,7 +100,7 @@ TEST(ON_SQLITE, days_with_linear_orders_agree_with_enumeration) {
             int64_t id =
                 (int64_t)number(text("SELECT id FROM dc_days WHERE day = '%s'", date_of(day)));
             assert_ok(dc_day_load(&db()->store, &arena, &(dc_run){.market = market}, id, &stored));
-            double expected = best_of_all_trials(&stored.day, rule, &arena);
+            double expected = best_of_all_selections(&stored.day, rule, &arena);
             dc_arena_free(&arena);
             assert_welfare(rule, day, expected);
         }

@@ -3,7 +3,7 @@
 #include "tests/commitment/random_pool.h"
 
 #include "auction/auction.h"
-#include "auction/response.h"
+#include "auction/prices/response.h"
 #include "commitment/commitment.h"
 #include "pricing/pricing.h"
 #include "pricing/task.h"

@@ -1,0 +1,176 @@
+/* An LP first settles what ties periods or zones together: ratios, ramped steps and flow-based net
+ * positions. Then market coupling clears each period exactly, with those volumes as given. */
+#include "auction/prices/fixed_clearing.h"
+
+#include "auction/curves/crossing.h"
+#include "auction/relaxation/linearisation.h"
+#include "auction/relaxation/model.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+dc_status dc_fixed_clearing_new(const dc_book *book, dc_fixed_clearing *fixed) {
+    *fixed = (dc_fixed_clearing){.scratch.error = book->arena->error};
+    double **by_cell[] = {&fixed->position_mw, &fixed->export_mw, &fixed->low, &fixed->high};
+    for (size_t i = 0; i < DC_COUNT(by_cell); i++)
+        DC_TRY(DC_ALLOC(book->arena, *by_cell[i], book->cell_count));
+    DC_TRY(DC_ALLOC(book->arena, fixed->pinned, book->cell_count));
+    DC_TRY(DC_ALLOC(book->arena, fixed->accepted, book->bid_count));
+    DC_TRY(DC_ALLOC(book->arena, fixed->ratio, book->bid_count));
+    return DC_ALLOC(book->arena, fixed->leg_mw, book->leg_count);
+}
+
+static double snapped(double value, double low, double high, double noise) {
+    return value <= low + noise ? low : value >= high - noise ? high : value;
+}
+
+static void take_solution(const dc_book *book, const dc_model *model, dc_fixed_clearing *fixed) {
+    for (int i = 0; i < book->bid_count; i++) {
+        const dc_book_order *bid = &book->bids[i];
+        if (fixed->accepted[i] && bid->curtailable)
+            fixed->ratio[i] = snapped(dc_lp_value(model->lp, model->ratio[i]),
+                                      bid->order->min_ratio, 1, DC_RATIO_SNAP);
+        for (size_t at = 0; at < bid->leg_count; at++)
+            if (model->leg[bid->first_leg + at] >= 0)
+                fixed->leg_mw[bid->first_leg + at] =
+                    snapped(dc_lp_value(model->lp, model->leg[bid->first_leg + at]), 0,
+                            bid->legs[at].free_mw, DC_VOLUME_SNAP_MW);
+    }
+    for (size_t cell = 0; cell < book->cell_count; cell++)
+        fixed->position_mw[cell] = dc_lp_value(model->lp, model->position[cell]);
+}
+
+static dc_status solve_lp(const dc_book *book, dc_model *model, dc_fixed_clearing *fixed) {
+    dc_sliced_curve *curves = NULL;
+    double error = 0;
+    DC_TRY(dc_model_build(book, fixed->accepted, &fixed->scratch, model));
+    dc_lp_want_precise_duals(model->lp);
+    DC_TRY(DC_ALLOC(&fixed->scratch, curves, book->cell_count));
+    for (size_t cell = 0; cell < book->cell_count; cell++) {
+        const dc_net_curve *curve =
+            &book->couplings[dc_period_of(book, cell)].curves[dc_zone_of(book, cell)];
+        DC_TRY(dc_slices_add(model->lp, &fixed->scratch, curve, (int)cell, &curves[cell]));
+    }
+    DC_TRY(dc_slices_solve(model->lp, &fixed->scratch, curves, book->cell_count, &error));
+    fixed->balanced = isfinite(error);
+    fixed->price_slack = DC_PRICE_TOLERANCE + 2 * error;
+    take_solution(book, model, fixed);
+    return DAYCLEAR_OK;
+}
+
+double dc_limit_flow_mw(const dc_book *book, const dc_fixed_clearing *fixed,
+                        const dc_flow_limit *limit) {
+    double flow_mw = 0;
+    for (int zone = 0; zone < book->day->zone_count; zone++)
+        flow_mw += limit->shift_factors[zone] *
+                   fixed->position_mw[dc_zone_slot(book->day, limit->period, zone)];
+    return flow_mw;
+}
+
+/* The LP splits a tie between the region's zones arbitrarily. Where the limits allow, this shares
+ * it pro rata. */
+static dc_status share_ties(const dc_book *book, int period, dc_fixed_clearing *fixed) {
+    const dc_day *day = book->day;
+    const dc_coupling *coupling = &book->couplings[period];
+    size_t first = dc_zone_slot(day, period, 0);
+    double *before = dc_arena_copy(&fixed->scratch, &fixed->position_mw[first],
+                                   (size_t)day->zone_count, sizeof(double));
+    DC_VECTOR(int) members = {0};
+    double need_mw = 0;
+    dc_margin margin;
+    DC_TRY(DC_CHECK(before));
+    for (int zone = 0; zone < day->zone_count; zone++) {
+        if (day->in_region[first + (size_t)zone]) {
+            DC_TRY(DC_PUSH(&fixed->scratch, &members, zone));
+            need_mw += fixed->export_mw[first + (size_t)zone];
+        }
+    }
+    if (!members.count || dc_cross(coupling->curves, members.at, (int)members.count, need_mw,
+                                   coupling->noise_mw, &margin) != 0)
+        return DAYCLEAR_OK;
+    for (const int *zone = members.at; zone < members.at + members.count; zone++)
+        fixed->position_mw[first + (size_t)*zone] =
+            dc_net_curve_supply_mw(&coupling->curves[*zone], margin) -
+            fixed->export_mw[first + (size_t)*zone];
+    for (const dc_flow_limit *limit = day->limits.at; limit < day->limits.at + day->limits.count;
+         limit++)
+        if (limit->period == period &&
+            dc_limit_flow_mw(book, fixed, limit) > limit->margin_mw + coupling->noise_mw)
+            memcpy(&fixed->position_mw[first], before, (size_t)day->zone_count * sizeof *before);
+    return DAYCLEAR_OK;
+}
+
+/* Adds the firm volumes to the legs, and turns all volumes that are now fixed into exports. */
+static void inject(const dc_book *book, dc_fixed_clearing *fixed) {
+    memcpy(fixed->export_mw, book->day->border_export_mw, book->cell_count * sizeof(double));
+    for (int i = 0; i < book->bid_count; i++) {
+        const dc_book_order *bid = &book->bids[i];
+        if (!fixed->accepted[i])
+            continue;
+        fixed->welfare += fixed->ratio[i] * bid->firm_value;
+        for (size_t at = 0; at < bid->leg_count; at++) {
+            double *mw = &fixed->leg_mw[bid->first_leg + at];
+            fixed->welfare -= bid->sign * bid->legs[at].price * *mw;
+            *mw += fixed->ratio[i] * bid->legs[at].firm_mw;
+            fixed->export_mw[bid->legs[at].cell] -= bid->sign * *mw;
+        }
+    }
+}
+
+static void settle_cell(const dc_cell *cell, dc_margin margin, dc_fixed_clearing *fixed) {
+    fixed->welfare += dc_cell_welfare(cell, margin);
+    for (size_t index = 0; index < cell->free_steps.count; index++) {
+        const dc_free_step *step = &cell->free_steps.at[index];
+        double ratio = step->price == margin.price
+                           ? step->sign > 0 ? margin.sell_ratio : margin.buy_ratio
+                           : step->sign * (margin.price - step->price) > 0;
+        double mw = ratio * step->mw * (step->base + step->slope * fixed->accepted[step->bid]);
+        fixed->leg_mw[step->leg] += mw;
+        fixed->welfare -= step->sign * step->price * mw;
+    }
+}
+
+static dc_status couple(dc_book *book, int period, dc_fixed_clearing *fixed) {
+    dc_coupling *coupling = &book->couplings[period];
+    size_t first = dc_zone_slot(book->day, period, 0);
+    if (book->day->limits.count && !book->day->lines.count)
+        DC_TRY(share_ties(book, period, fixed));
+    for (size_t cell = first; cell < first + (size_t)book->day->zone_count; cell++)
+        fixed->export_mw[cell] += fixed->position_mw[cell];
+    /* The LP has shown that the period balances, to its own precision. */
+    fixed->balanced = dc_coupling_solve(coupling, &fixed->export_mw[first]) || fixed->needs_lp;
+    fixed->unbalanced_period = period;
+    dc_coupling_ranges(coupling, 0, &fixed->low[first], &fixed->high[first]);
+    for (int zone = 0; zone < book->day->zone_count; zone++)
+        settle_cell(&book->cells[first + (size_t)zone], coupling->margins[zone], fixed);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_clear_fixed(dc_book *book, dc_fixed_clearing *fixed) {
+    fixed->welfare = 0;
+    fixed->price_slack = 0;
+    fixed->balanced = true;
+    fixed->unbalanced_period = DC_NONE;
+    fixed->needs_lp = book->day->limits.count > 0;
+    for (int i = 0; i < book->bid_count; i++) {
+        assert(fixed->accepted[i] != DC_OPEN && "a selection decides every order");
+        fixed->ratio[i] = fixed->accepted[i];
+        fixed->needs_lp |=
+            fixed->accepted[i] && (book->bids[i].curtailable || book->bids[i].ramped);
+    }
+    memset(fixed->leg_mw, 0, book->leg_count * sizeof(double));
+    for (int period = 0; period < book->day->period_count; period++)
+        dc_book_offer_steps(book, period, fixed->accepted);
+    dc_arena_reset(&fixed->scratch);
+    if (fixed->needs_lp) {
+        dc_model model;
+        dc_status status = solve_lp(book, &model, fixed);
+        dc_lp_free(model.lp);
+        DC_TRY(status);
+    }
+    inject(book, fixed);
+    for (int period = 0; period < book->day->period_count && fixed->balanced; period++)
+        DC_TRY(couple(book, period, fixed));
+    return DAYCLEAR_OK;
+}

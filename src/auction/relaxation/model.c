@@ -1,0 +1,140 @@
+#include "auction/relaxation/model.h"
+
+#include <math.h>
+
+static void add_order_columns(const dc_book *book, int index, const dc_state *accepted,
+                              dc_model *m) {
+    const dc_book_order *bid = &book->bids[index];
+    double lower = accepted ? accepted[index] : 0;
+    double upper = accepted ? accepted[index] : 1;
+    for (size_t i = 0; i < bid->leg_count; i++)
+        dc_sum_add(&m->sum, (int)bid->legs[i].cell, bid->sign * bid->legs[i].firm_mw);
+    m->ratio[index] =
+        dc_sum_add_column(&m->sum, m->lp, bid->curtailable ? 0 : lower, upper, bid->firm_value);
+    m->accept[index] = m->ratio[index];
+    if (bid->curtailable) {
+        m->accept[index] = dc_lp_add_column(m->lp, lower, upper, 0);
+        m->ratio_row[index] = dc_lp_add_row(
+            m->lp, -INFINITY, 0, (dc_term[]){{m->ratio[index], 1}, {m->accept[index], -1}}, 2);
+        dc_lp_add_row(m->lp, 0, INFINITY,
+                      (dc_term[]){{m->ratio[index], 1}, {m->accept[index], -bid->order->min_ratio}},
+                      2);
+    }
+    for (size_t i = 0; i < bid->leg_count; i++) {
+        const dc_leg *leg = &bid->legs[i];
+        m->leg[bid->first_leg + i] = DC_NONE;
+        if (!bid->ramped || leg->free_mw == 0 || upper == 0)
+            continue;
+        dc_sum_add(&m->sum, (int)leg->cell, bid->sign);
+        m->leg[bid->first_leg + i] =
+            dc_sum_add_column(&m->sum, m->lp, 0, leg->free_mw, -bid->sign * leg->price);
+    }
+}
+
+/* Adds the order's volume in a period, times `factor`, and returns the most that it could be. */
+static double add_volume(const dc_book *book, int index, int period, double factor, dc_model *m) {
+    const dc_book_order *bid = &book->bids[index];
+    double free_mw = 0;
+    for (size_t i = 0; i < bid->leg_count; i++) {
+        if (bid->order->steps.at[i].period != period)
+            continue;
+        dc_sum_add(&m->sum, m->accept[index], factor * bid->legs[i].firm_mw);
+        if (m->leg[bid->first_leg + i] >= 0)
+            dc_sum_add(&m->sum, m->leg[bid->first_leg + i], factor);
+        free_mw += bid->legs[i].firm_mw + bid->legs[i].free_mw;
+    }
+    return free_mw;
+}
+
+static void add_ramps(const dc_book *book, int index, dc_model *m) {
+    const dc_order *order = book->bids[index].order;
+    for (int period = 0; period < book->day->period_count; period++) {
+        dc_sum_add(&m->sum, m->accept[index], -add_volume(book, index, period, 1, m));
+        dc_sum_add_row(&m->sum, m->lp, -INFINITY, 0);
+        for (int way = -1; period > 0 && way <= 1; way += 2) {
+            double ramp_mw = way > 0 ? order->ramp_up_mw : order->ramp_down_mw;
+            if (isinf(ramp_mw))
+                continue;
+            add_volume(book, index, period, way, m);
+            add_volume(book, index, period - 1, -way, m);
+            dc_sum_add(&m->sum, m->accept[index], -ramp_mw);
+            dc_sum_add_row(&m->sum, m->lp, -INFINITY, 0);
+        }
+    }
+}
+
+static void add_relations(const dc_book *book, int index, dc_model *m) {
+    const dc_book_order *bid = &book->bids[index];
+    int parent = bid->order->parent;
+    if (parent >= 0)
+        dc_lp_add_row(m->lp, -INFINITY, 0,
+                      (dc_term[]){{m->accept[index], 1}, {m->accept[parent], -1}}, 2);
+    if (parent >= 0 && book->bids[parent].curtailable)
+        dc_lp_add_row(m->lp, -INFINITY, 0,
+                      (dc_term[]){{m->ratio[index], 1}, {m->ratio[parent], -1}}, 2);
+    if (bid->first_in_group != index || bid->next_in_group < 0)
+        return;
+    for (int member = index; member >= 0; member = book->bids[member].next_in_group)
+        dc_sum_add(&m->sum, m->accept[member], 1);
+    dc_sum_add_row(&m->sum, m->lp, -INFINITY, 1);
+}
+
+static void add_lines(const dc_day *day, int period, dc_model *m) {
+    for (size_t i = 0; i < day->lines.count; i++) {
+        const dc_capacity *capacity = &day->capacities[dc_line_slot(day, period, i)];
+        dc_sum_add(&m->sum, (int)dc_zone_slot(day, period, day->lines.at[i].from), -1);
+        dc_sum_add(&m->sum, (int)dc_zone_slot(day, period, day->lines.at[i].to), 1);
+        m->flow[dc_line_slot(day, period, i)] =
+            dc_sum_add_column(&m->sum, m->lp, -capacity->reverse_mw, capacity->forward_mw, 0);
+    }
+}
+
+static void add_region(const dc_day *day, int period, dc_model *m) {
+    int region = DC_NONE;
+    for (size_t cell = dc_zone_slot(day, period, 0); cell < dc_zone_slot(day, period + 1, 0);
+         cell++) {
+        m->position[cell] = DC_NONE;
+        if (!day->in_region[cell])
+            continue;
+        region = region < 0 ? dc_lp_add_row(m->lp, 0, 0, NULL, 0) : region;
+        dc_sum_add(&m->sum, (int)cell, -1);
+        dc_sum_add(&m->sum, region, 1);
+        m->position[cell] = dc_sum_add_column(&m->sum, m->lp, -INFINITY, INFINITY, 0);
+    }
+}
+
+dc_status dc_model_build(const dc_book *book, const dc_state *accepted, dc_arena *arena,
+                         dc_model *model) {
+    const dc_day *day = book->day;
+    *model = (dc_model){.sum.arena = arena};
+    DC_TRY(dc_lp_new(arena->error, &model->lp));
+    DC_TRY(DC_ALLOC(arena, model->accept, book->bid_count));
+    DC_TRY(DC_ALLOC(arena, model->ratio, book->bid_count));
+    DC_TRY(DC_ALLOC(arena, model->ratio_row, book->bid_count));
+    DC_TRY(DC_ALLOC(arena, model->leg, book->leg_count));
+    DC_TRY(DC_ALLOC(arena, model->flow, dc_line_slot(day, day->period_count, 0)));
+    DC_TRY(DC_ALLOC(arena, model->position, book->cell_count));
+    for (size_t cell = 0; cell < book->cell_count; cell++)
+        dc_lp_add_row(model->lp, day->border_export_mw[cell], day->border_export_mw[cell], NULL, 0);
+    for (int i = 0; i < book->bid_count; i++)
+        add_order_columns(book, i, accepted, model);
+    for (int i = 0; i < book->bid_count; i++) {
+        add_relations(book, i, model);
+        if (book->bids[i].ramped && (!accepted || accepted[i]))
+            add_ramps(book, i, model);
+    }
+    for (int period = 0; period < day->period_count; period++) {
+        add_lines(day, period, model);
+        add_region(day, period, model);
+    }
+    for (size_t index = 0; index < day->limits.count; index++) {
+        const dc_flow_limit *limit = &day->limits.at[index];
+        for (int zone = 0; zone < day->zone_count; zone++)
+            if (limit->shift_factors[zone] != 0)
+                dc_sum_add(&model->sum, model->position[dc_zone_slot(day, limit->period, zone)],
+                           limit->shift_factors[zone]);
+        model->first_limit = dc_sum_add_row(&model->sum, model->lp, -INFINITY, limit->margin_mw) -
+                             (int)(limit - day->limits.at);
+    }
+    return dc_sum_status(&model->sum);
+}

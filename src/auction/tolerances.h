@@ -1,0 +1,158 @@
+/* The auction's tolerances and tuning constants. A tolerance says what counts as equal, so a wrong
+ * one can give a wrong result. A tuning constant changes only the time that a day takes. */
+#ifndef DC_AUCTION_TOLERANCES_H
+#define DC_AUCTION_TOLERANCES_H
+
+/* ---- Volumes ---- */
+
+/* Exchanges round volumes, so a price counts as clearing if each zone balances this closely. */
+#define DC_VOLUME_TOLERANCE_MW 0.01
+/* Rounding in a sum of volumes: this much, plus this share of the sum. */
+#define DC_ROUNDING_MW 1e-9
+#define DC_RELATIVE_ROUNDING 1e-13
+/* Market coupling adds rounding with each step, so its later tests allow multiples of it: for a
+ * range of prices, for a full line, and for an imbalance. */
+#define DC_RANGE_ROUNDINGS 10
+#define DC_LINE_ROUNDINGS 20
+#define DC_IMBALANCE_ROUNDINGS 100
+/* Volumes from an LP agree this closely. */
+#define DC_LP_NOISE_MW 1e-6
+/* A linearised curve is refined until the LP's volume and price lie on it this closely. */
+#define DC_LINEARISATION_MW 1e-7
+#define DC_LINEARISATION_PRICE 2e-7
+/* The same error in volume with a margin, as seen from the cleared volumes. */
+#define DC_SLOPE_ROUNDING_MW (2 * DC_LINEARISATION_MW)
+/* An LP's ratio or volume this near to a bound is put on it. */
+#define DC_RATIO_SNAP 1e-12
+#define DC_VOLUME_SNAP_MW 1e-10
+/* Acceptance ratios this close are equal. */
+#define DC_RATIO_TOLERANCE 1e-9
+/* A smaller matrix entry is rounding, and would only harm the LP's conditioning. */
+#define DC_SMALLEST_COEFFICIENT 1e-9
+
+/* ---- Prices and money ---- */
+
+/* Prices that differ by rounding alone, and prices from different LPs that are the same. */
+#define DC_PRICE_ROUNDING 1e-9
+#define DC_PRICE_TOLERANCE 1e-6
+/* A node's box of prices is empty only if its ends cross by more than this. */
+#define DC_BOX_TOLERANCE 1e-5
+/* The slack that a price LP gains with each further attempt, and the number of attempts. */
+#define DC_RETRY_PRICE_SLACK 5e-7
+#define DC_PRICING_ATTEMPTS 3
+/* A price may be off by its slack at both ends of its range and in a row: three times in all. */
+#define DC_SLACKS_IN_A_PRICE 3
+/* A range of at most this many slacks is one price. */
+#define DC_SLACKS_IN_A_POINT 10
+/* A price within its slack of a multiple of 1 / this is published as that multiple. */
+#define DC_PRICE_GRID 1e3
+/* A loss or missed surplus below this much for each MW of the order is rounding. */
+#define DC_MONEY_NOISE_PER_MW 1e-7
+/* Multiples of that: before a verdict calls an order in or out of the money, and before the search
+ * decides an order by its surplus. */
+#define DC_VERDICT_NOISES 10
+#define DC_PROPAGATION_NOISES 20
+/* A total may exceed its cap by this share, and a total taken as a cap is raised by the second. */
+#define DC_CAP_TOLERANCE 1e-9
+#define DC_CAP_ROUNDING 1e-12
+/* A corner of a trade-off must lie off its neighbours' line by this share of the money noise. */
+#define DC_CORNER_SHARE 0.01
+/* How far beyond the floor and the cap prices may go, in widths of the range between them. */
+#define DC_PRICE_EXTENSION 100
+
+/* ---- Gaps ---- */
+
+#define DC_AUCTION_DEFAULT_GAP 1e-6
+#define DC_AUCTION_DEFAULT_TIME_LIMIT_S 600
+/* A relative gap below this is rounding. */
+#define DC_GAP_NOISE 1e-9
+/* A welfare further than this share above its bound shows that the arithmetic has failed. */
+#define DC_BOUND_TOLERANCE 1e-6
+/* The search aims just inside the gap, so that rounding in the day's sums cannot take it outside.
+ */
+#define DC_GAP_SHARE 0.999
+#define DC_LEAST_SEARCH_GAP 1e-10
+/* The relaxation may overstate the bound by this share of the gap, or of the least gap below. */
+#define DC_PRECISION_SHARE 0.02
+#define DC_LEAST_PRECISION_GAP 1e-8
+
+/* ---- The relaxation ---- */
+
+/* What the LP pays for each unit of price by which it breaks a row about prices, in volumes of the
+ * largest order. Any penalty leaves the bound valid. */
+#define DC_ELASTIC_PENALTY 100
+/* The elastic slack may be this many times the range of prices, plus the second, so that its bound
+ * never makes a node infeasible. */
+#define DC_ELASTIC_RANGES 4
+#define DC_ELASTIC_MARGIN 4e9
+/* Brings the strong-duality row near the size of the others. */
+#define DC_IMPACT_SCALE 0.01
+/* A vertex with less weight than this is not part of the LP's solution. */
+#define DC_LEAST_VERTEX_WEIGHT 1e-7
+/* A paradox cut is worth adding if it is violated by this much for each MW of its orders. */
+#define DC_LEAST_CUT_VIOLATION 1e-4
+/* A Benders cut is worth adding if it is violated by this share of its cell's precision. */
+#define DC_STEP_CUT_SHARE 0.1
+/* A stored no-good cut returns to the LP once its left side, which must reach 1, is below this. */
+#define DC_NO_GOOD_VIOLATED 0.9
+/* A complementarity pair is worth branching on if both its dual and its slack exceed this. */
+#define DC_PAIR_TOLERANCE 1e-3
+/* A node's LP is solved to this share of its distance from the cutoff: it will be split anyway. */
+#define DC_NODE_PRECISION_SHARE 0.02
+
+enum {
+    DC_MOST_CHORDS = 400,     /* on one slope of a curve */
+    DC_MOST_VERTEX_AGE = 8,   /* nodes for which an unused vertex stays in the LP */
+    DC_MOST_CUT_AGE = 1,      /* and a slack cut; the LP's size decides a node's time */
+    DC_MOST_CUT_ROUNDS = 400, /* at one node */
+    DC_NO_GOODS_A_ROUND = 10, /* that return to the LP */
+    DC_ROUNDS_BETWEEN_CLOCKS = 16,
+    DC_MOST_LINEARISATIONS = 200, /* rounds of refinement */
+};
+
+/* ---- The search ---- */
+
+/* An acceptance this near to 0 or 1 is whole, and one above the second is rounded up. */
+#define DC_INTEGRALITY_TOLERANCE 1e-6
+#define DC_ROUND_UP 0.5
+/* A node is solved again while reduced-cost fixing removes this share of its box of prices. */
+#define DC_RESOLVE_SHARE 0.3
+/* A dive ends once it is this share of the open gap below the best bound. */
+#define DC_DIVE_SHARE 0.2
+/* A cell's price is branched on if its violation is worth this share of the node's open gap. */
+#define DC_PRICE_BRANCH_SHARE 0.1
+/* Added to both factors of the product score, as a share of the open gap, so that neither is 0. */
+#define DC_SCORE_FLOOR 0.01
+/* The first artificial cutoff lies this share of the welfare below the bound. */
+#define DC_FIRST_CUTOFF_DEPTH 4e-5
+/* The repair heuristic undoes one of its own flips only as a last resort. */
+#define DC_SECOND_FLIP_WEIGHT 1e-9
+
+enum {
+    DC_MOST_NODE_PASSES = 6,
+    DC_MOST_ARTIFICIAL_CUTOFFS = 3, /* each four times as deep as the last */
+    DC_MOST_STRONG_BRANCHINGS = 8,  /* at one node */
+    DC_RELIABLE_PSEUDOCOST = 2,     /* observations on each side */
+    DC_MOST_FLIPS = 2,              /* of one order in one repair */
+    /* Effort is counted, not timed, so that a search repeats exactly. A clearing by market coupling
+     * costs 1 and one that needs an LP costs more. The heuristic may spend a first allowance, and
+     * then some for each LP of the search; a tenth of that under a floor on welfare. */
+    DC_LP_EFFORT = 40,
+    DC_FIRST_REPAIR_EFFORT = 200,
+    DC_REPAIR_EFFORT_PER_LP = 2,
+    DC_FLOORED_REPAIR_DIVISOR = 10,
+};
+
+/* ---- Convex-hull prices ---- */
+
+/* Points of a curve that are nearer than this are one. */
+#define DC_LEAST_CHORD_MW 1e-7
+/* A point is added if it gains this much, plus this share of the welfare. */
+#define DC_LEAST_POINT_GAIN 1e-10
+#define DC_RELATIVE_POINT_GAIN 1e-15
+/* A family's column is added if it gains this share of its orders' money noise. */
+#define DC_FAMILY_GAIN_SHARE 0.1
+
+enum { DC_MOST_HULL_PRICE_ROUNDS = 500 };
+
+#endif
