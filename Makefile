@@ -19,10 +19,11 @@ BASE_FLAGS = -std=c17 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -fn
 	-fPIC -fvisibility=hidden -Isrc -I. -I$(BUILD)/generated -isystem /usr/include/postgresql
 LIBS = -lsqlite3 -lpq -lglpk -llapack -lblas -lklu -lcxsparse -lcsv -larchive -lz -lnettle -lutf8proc -ljansson -lm
 
-LIBRARY_SOURCES := $(filter-out src/cli/%,$(wildcard src/*.c src/*/*.c)) $(wildcard import/*.c)
+LIBRARY_SOURCES := $(filter-out src/cli/%,$(wildcard src/*.c src/*/*.c src/*/*/*.c)) \
+	$(filter-out import/examples/%,$(wildcard import/*.c import/*/*.c import/*/*/*.c))
 CLI_SOURCES := $(wildcard src/cli/*.c)
 TEST_SOURCES := $(filter-out tests/bench/% tests/fuzz/% tests/tools/%,$(wildcard tests/*.c tests/*/*.c))
-C_FILES := $(wildcard $(addsuffix /*.[ch],src src/* import import/examples tests tests/*))
+C_FILES := $(wildcard $(addsuffix /*.[ch],src src/* src/*/* import import/* import/*/* tests tests/*))
 
 EMBEDDED := migrations views queries mappings styles statements
 files_migrations := $(sort $(wildcard migrations/*.sql))
@@ -167,4 +168,4 @@ format: | need-lint
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d)
+-include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d $(BUILD)/objects/*/*/*/*.d)

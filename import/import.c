@@ -1,14 +1,14 @@
 /* One call of import: finds each file's format and market, and reports what became of it. */
 #include "import/import.h"
 
-#include "import/conclusion.h"
-#include "import/decode.h"
-#include "import/destination.h"
-#include "import/file.h"
-#include "import/mapping.h"
-#include "import/references.h"
-#include "import/settings.h"
-#include "import/user_mappings.h"
+#include "import/core/conclusion.h"
+#include "import/core/destination.h"
+#include "import/core/file.h"
+#include "import/core/mapping.h"
+#include "import/core/references.h"
+#include "import/core/settings.h"
+#include "import/core/user_mappings.h"
+#include "import/text/decode.h"
 #include "statements.h"
 
 #include <limits.h>

@@ -1,7 +1,7 @@
 #include "import/scenario_file.h"
 
-#include "import/decode.h"
-#include "import/table.h"
+#include "import/core/table.h"
+#include "import/text/decode.h"
 #include "store/scenarios.h"
 
 #include <fcntl.h>

@@ -3,8 +3,8 @@
 
 #include "export/folder.h"
 #include "export/mps.h"
+#include "import/core/removal.h"
 #include "import/import.h"
-#include "import/removal.h"
 #include "import/scenario_file.h"
 #include "replay/replay.h"
 #include "replay/stale.h"

@@ -1,7 +1,7 @@
 #include "export/mps.h"
 
 #include "base/text.h"
-#include "export/milp.h"
+#include "formulation/milp.h"
 #include "store/load_pool.h"
 #include "store/markets.h"
 

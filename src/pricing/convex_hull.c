@@ -1,8 +1,8 @@
 /* The prices that leave the least lost opportunity: those of the market in which everyone may blend
  * what they can do. */
 #include "auction/prices/hull_prices.h"
-#include "commitment/relaxation.h"
-#include "commitment/single_day.h"
+#include "commitment/master/relaxation.h"
+#include "commitment/single_period/single_day.h"
 #include "pricing/task.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 /* The rules of Guo, Bodur and Taylor, "Copositive Duality for Discrete Energy Markets".
  * docs/copositive.md says how the dual becomes payments. */
-#include "commitment/apart.h"
-#include "copositive/dual.h"
-#include "copositive/restriction.h"
+#include "commitment/search/independent_periods.h"
+#include "pricing/copositive/dual.h"
+#include "pricing/copositive/restriction.h"
 #include "pricing/task.h"
 
 #include <string.h>

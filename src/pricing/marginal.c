@@ -1,7 +1,7 @@
 /* The prices that came with the outcome: those of its volumes with every yes-or-no decision fixed.
  * With a price on each commitment too, this is O'Neill's restricted pricing, as Guo, Bodur and
  * Taylor state it in "Copositive Duality for Discrete Energy Markets". */
-#include "commitment/stage.h"
+#include "commitment/subproblem/period_cost.h"
 #include "pricing/task.h"
 
 /* A unit that is off would lose this much at least by being on, ramps aside. */

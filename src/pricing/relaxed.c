@@ -1,7 +1,7 @@
 /* Extended prices. The day is dispatched again with each running unit's commitment relaxed: it may
  * give anything from 0, and its no-load and start-up costs are spread over its output. Units that
  * are off but could start within the hour offer likewise. */
-#include "commitment/dispatch.h"
+#include "commitment/dispatch/dispatch.h"
 #include "pricing/task.h"
 
 static const double fast_start_h = 1;

@@ -1,6 +1,6 @@
 /* A pool's settlement. Everyone's best profit comes from the engine's own answers to prices, so the
  * lost opportunities add up to the day's cost less the Lagrangian. */
-#include "commitment/agents.h"
+#include "commitment/subproblem/subproblems.h"
 #include "pricing/task.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "pricing/task.h"
 
-#include "commitment/course.h"
+#include "commitment/subproblem/column.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "replay/options.h"
 
 #include "auction/auction.h"
-#include "commitment/engine.h"
+#include "clearing/pool_engine.h"
 #include "study/studies.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Supply and demand in chosen periods, and where they cross. */
-#include "commitment/stage.h"
+#include "commitment/subproblem/period_cost.h"
 #include "market/horizon.h"
 #include "report/chart.h"
 #include "statements.h"

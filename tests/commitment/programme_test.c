@@ -1,7 +1,7 @@
 /* The unit programme against the MILP of one unit, at random prices. */
 #include "tests/commitment/random_pool.h"
 
-#include "commitment/programme.h"
+#include "commitment/subproblem/unit_dp.h"
 
 enum { MOST_PERIODS = 12 };
 

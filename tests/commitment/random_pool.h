@@ -3,7 +3,7 @@
 #define DC_TESTS_RANDOM_POOL_H
 
 #include "base/random.h"
-#include "export/milp.h"
+#include "formulation/milp.h"
 #include "tests/support.h"
 
 #include <math.h>

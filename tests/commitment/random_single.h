@@ -3,7 +3,7 @@
 #define DC_TESTS_RANDOM_SINGLE_H
 
 #include "base/random.h"
-#include "commitment/single.h"
+#include "commitment/single_period/single.h"
 
 /* Returns the demand. In a degenerate instance half of the units are linear, and half have no fixed
  * cost. */

@@ -1,8 +1,8 @@
 /* The search's short cuts and limits, which random markets seldom call on. */
 #include "tests/commitment/random_pool.h"
 
-#include "commitment/apart.h"
 #include "commitment/commitment.h"
+#include "commitment/search/independent_periods.h"
 
 static double optimum_of(const dc_pool *pool, dc_arena *arena) {
     dc_milp milp;

@@ -2,7 +2,7 @@
 #include "tests/commitment/random_pool.h"
 #include "tests/commitment/random_single.h"
 
-#include "commitment/single_day.h"
+#include "commitment/single_period/single_day.h"
 
 enum { MOST_UNITS = 8 };
 

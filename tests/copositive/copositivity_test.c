@@ -2,7 +2,7 @@
 #include "tests/support.h"
 
 #include "base/random.h"
-#include "copositive/cutting.h"
+#include "pricing/copositive/cutting.h"
 
 enum { MOST = 64 };
 

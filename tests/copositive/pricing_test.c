@@ -2,9 +2,9 @@
 #include "tests/commitment/random_pool.h"
 
 #include "commitment/commitment.h"
-#include "copositive/copositivity.h"
-#include "copositive/dual.h"
-#include "copositive/restriction.h"
+#include "pricing/copositive/copositivity.h"
+#include "pricing/copositive/dual.h"
+#include "pricing/copositive/restriction.h"
 
 #define DEMAND "day,period,bus,demand_mw\n"
 

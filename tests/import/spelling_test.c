@@ -1,6 +1,6 @@
 #include "tests/support.h"
 
-#include "import/spelling.h"
+#include "import/text/spelling.h"
 
 TEST(ON_SQLITE, numbers_in_every_spelling) {
     const struct {

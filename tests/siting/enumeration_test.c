@@ -1,7 +1,7 @@
 /* Each method against every choice of sites, valued by LPs of the test's own. */
 #include "base/random.h"
-#include "siting/envelope.h"
-#include "siting/transport.h"
+#include "study/siting/envelope.h"
+#include "study/siting/transport.h"
 #include "tests/commitment/random_pool.h"
 
 enum { SITES = 4, PLACES = 2, SAMPLES = 8, GRID = 41, UNMET = 60, HIGH = 80 };

@@ -1,0 +1,318 @@
+/* Typed cells. A cell that depends on one of the file's habits waits for a search of the whole
+ * file for proof; without any, and without a default, it is refused. */
+#include "base/missing.h"
+#include "base/rounding.h"
+#include "import/core/table.h"
+#include "import/text/bounds.h"
+
+#include <string.h>
+
+enum { CALENDAR_ENTRIES = 4096 };
+
+const char *const dc_decimal_names[] = {"point", "comma", NULL};
+const char *const dc_date_order_names[] = {"dmy", "mdy", NULL};
+
+static dc_habit proof_in(const char *text, dc_column_type type) {
+    dc_spelled_number number;
+    dc_spelled_date date;
+    if (type == DC_NUMBER_COLUMN)
+        return dc_spell_number(text, 0, &number) ? number.proves : DC_NO_HABIT;
+    return dc_spell_date(text, &date) ? date.proves : DC_NO_HABIT;
+}
+
+static dc_habit proof_in_row(const dc_layout *layout, const dc_reader *row, dc_column_type type) {
+    dc_habit habit = DC_NO_HABIT;
+    for (size_t i = 0; !layout->header.count && !habit && i < row->count; i++)
+        habit = proof_in(row->cell[i], type);
+    for (int i = 0; layout->header.count && !habit && i < DC_MAX_COLUMNS; i++)
+        if (layout->format->columns[i].type == type && layout->column[i] >= 0 &&
+            (size_t)layout->column[i] < row->count)
+            habit = proof_in(row->cell[layout->column[i]], type);
+    return habit;
+}
+
+static dc_status search_for_proof(dc_table *table, dc_column_type type, dc_belief *belief) {
+    dc_reader ahead;
+    dc_status status =
+        dc_reader_open(&ahead, table->reader.source, table->layout.delimiter, table->error);
+    while (status == DAYCLEAR_OK && !belief->habit &&
+           (status = dc_reader_next(&ahead)) == DAYCLEAR_OK && ahead.count)
+        if (ahead.line > table->layout.header.line &&
+            (belief->habit = proof_in_row(&table->layout, &ahead, type)))
+            belief->proof_line = ahead.line;
+    dc_reader_close(&ahead);
+    return status;
+}
+
+static dc_status accept_proof(dc_table *table, int column, dc_belief *belief, dc_habit proven) {
+    if (!proven || belief->habit == proven)
+        return DAYCLEAR_OK;
+    if (!belief->habit) {
+        *belief = (dc_belief){proven, table->reader.line};
+        return DAYCLEAR_OK;
+    }
+    char witness[32] = "the stated setting";
+    if (belief->proof_line)
+        dc_format(witness, sizeof witness, "line %d", belief->proof_line);
+    const char *habit = belief == &table->decimal
+                            ? proven == DC_POINT ? "a decimal point" : "a decimal comma"
+                        : proven == DC_DAY_FIRST ? "the day first"
+                                                 : "the month first";
+    return DC_BAD_CELL(table, column, "\"%.40s\" is written with %s, unlike %s",
+                       dc_cell(table, column), habit, witness);
+}
+
+static dc_status settle_decimal(dc_table *table, int column) {
+    const char *text = dc_cell(table, column);
+    DC_TRY(search_for_proof(table, DC_NUMBER_COLUMN, &table->decimal));
+    /* Whoever writes decimal commas does not separate cells with commas. */
+    dc_habit usual = table->layout.delimiter != ',' ? table->layout.format->decimal
+                     : strchr(text, '.')            ? DC_POINT
+                                                    : DC_NO_HABIT;
+    table->decimal.habit = table->decimal.habit ? table->decimal.habit : usual;
+    if (!table->decimal.habit)
+        return DC_BAD_CELL(table, column,
+                           "\"%.40s\" is ambiguous: its mark may set off decimals or "
+                           "thousands; settle it with --decimal point or --decimal comma",
+                           text);
+    return DAYCLEAR_OK;
+}
+
+bool dc_cell_is_empty(const dc_table *table, int column) {
+    const char *text = dc_cell(table, column);
+    return !*text || dc_spells_missing(text);
+}
+
+bool dc_cell_is_unnamed(dc_table *table, int column) {
+    const char *text = dc_cell(table, column);
+    if (!dc_cell_is_empty(table, column))
+        return false;
+    if (*text && !table->has_missing_name) {
+        table->has_missing_name = true;
+        dc_append(table->remarks, sizeof table->remarks, "; ",
+                  "%s is read as an empty cell, first on line %d (write '%s for a name)", text,
+                  table->reader.line, text);
+    }
+    return true;
+}
+
+dc_status dc_cell_number(dc_table *table, int column, int shift, double *value) {
+    const char *text = dc_cell(table, column);
+    dc_spelled_number number;
+    if (!dc_spell_number(text, shift, &number))
+        return *text ? DC_BAD_CELL(table, column, "\"%.40s\" is not a number", text)
+                     : DC_BAD_CELL(table, column, "the number is missing");
+    DC_TRY(accept_proof(table, column, &table->decimal, number.proves));
+    if (number.depends && !table->decimal.habit)
+        DC_TRY(settle_decimal(table, column));
+    *value = number.value[table->decimal.habit];
+    if (fabs(*value) > DC_MAX_MAGNITUDE)
+        return DC_BAD_CELL(table, column, "%.40s is beyond the limit of %g", text,
+                           DC_MAX_MAGNITUDE);
+    /* Nothing this small is meant, and dividing by it would overflow. */
+    *value = fabs(*value) < 1e-30 ? 0 : *value;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_cell_volume(dc_table *table, int column, int shift, double *value) {
+    DC_TRY(dc_cell_number(table, column, shift, value));
+    dc_snap_within(value, 0, NAN);
+    return *value < 0
+               ? DC_BAD_CELL(table, column, "the volume %.40s is negative", dc_cell(table, column))
+               : DAYCLEAR_OK;
+}
+
+dc_status dc_cell_flag(dc_table *table, int column, double *flag) {
+    const char *text = dc_cell(table, column);
+    int word = dc_choice((const char *const[]){"no", "yes", "false", "true", NULL}, text);
+    dc_spelled_number number;
+    *flag = word >= 0 ? word % 2 : -1;
+    if (word < 0 && dc_spell_number(text, 0, &number))
+        DC_TRY(dc_cell_number(table, column, 0, flag));
+    return *flag == 0 || *flag == 1
+               ? DAYCLEAR_OK
+               : DC_BAD_CELL(table, column, "\"%.40s\" is not 1, 0, yes, no, true or false", text);
+}
+
+dc_status dc_cell_minutes(dc_table *table, int column, int *minutes) {
+    long number = 0;
+    bool quarter = false;
+    if (!dc_spell_period(dc_cell(table, column), &number, &quarter) || quarter ||
+        (number != 15 && number != 30 && number != 60))
+        return DC_BAD_CELL(table, column, "a period has 15, 30 or 60 minutes, not \"%.40s\"",
+                           dc_cell(table, column));
+    *minutes = (int)number;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_cell_period(dc_table *table, int column, int *period, bool *quarter) {
+    long number = 0;
+    if (!dc_spell_period(dc_cell(table, column), &number, quarter) || number < 0 || number > 9999)
+        return DC_BAD_CELL(table, column, "\"%.40s\" is not the number of a period",
+                           dc_cell(table, column));
+    *period = (int)number;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_cell_choice(dc_table *table, int column, const char *const *choices, int *choice) {
+    const char *text = dc_cell(table, column);
+    char key[DC_NAME_SIZE];
+    if ((*choice = dc_choice(choices, text)) >= 0)
+        return DAYCLEAR_OK;
+    dc_key_of(text, key);
+    for (*choice = 0; choices[*choice]; ++*choice)
+        if (dc_key_among(key, choices[*choice]))
+            return DAYCLEAR_OK;
+    return DC_BAD_CELL(table, column, "\"%.40s\" is not %s", text, dc_list_choices(choices, key));
+}
+
+dc_status dc_cell_name(dc_table *table, int column, char spare[DC_NAME_SIZE], const char **name) {
+    const char *text = dc_cell(table, column);
+    /* The apostrophe that export puts before what looks like a formula or a missing value. */
+    text += text[0] == '\'' && (dc_looks_like_formula(text) || dc_looks_missing(text));
+    *name = *text ? spare : NULL;
+    if (!dc_normal_name(text, false, spare))
+        return DC_BAD_CELL(table, column, "the name is longer than the limit of %d bytes",
+                           DC_NAME_SIZE - 1);
+    for (const char *at = spare; *at; at++)
+        if ((unsigned char)*at < ' ' && !strchr("\t\r\n", *at))
+            return DC_BAD_CELL(table, column, "the name holds the control character %d", *at);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_cell_key(dc_table *table, int column, char spare[DC_NAME_SIZE], const char **name) {
+    DC_TRY(dc_cell_name(table, column, spare, name));
+    if (!*name || !dc_is_name(*name))
+        return DC_BAD_CELL(table, column,
+                           *name ? "the name holds a tab or a line break" : "the name is missing");
+    /* A data frame may write zone 12 as "12.0". */
+    size_t digits = strspn(spare, "0123456789");
+    if (digits && strcmp(spare + digits, ".0") == 0)
+        spare[digits] = '\0';
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_cell_location(dc_table *table, int column, const char **name) {
+    char spare[DC_NAME_SIZE];
+    if ((*name = dc_locations_recent(&table->locations, dc_cell(table, column))))
+        return DAYCLEAR_OK;
+    DC_TRY(dc_cell_key(table, column, spare, name));
+    if (dc_locations_add(&table->locations, spare, false, name) != DAYCLEAR_OK)
+        return DC_BAD_CELL(table, column, "%s", table->error->message);
+    return DAYCLEAR_OK;
+}
+
+static dc_status settle_date_order(dc_table *table, int column) {
+    const char *text = dc_cell(table, column);
+    DC_TRY(search_for_proof(table, DC_DATE_COLUMN, &table->date_order));
+    /* An exchange pads its dates; a spreadsheet that has rewritten them may have swapped them too.
+     */
+    if (!table->date_order.habit && strcspn(text, " T") == strlen("01/02/2003"))
+        table->date_order.habit = table->layout.format->date_order;
+    if (!table->date_order.habit)
+        return DC_BAD_CELL(table, column,
+                           "\"%.40s\" is ambiguous: the day or the month may come first; "
+                           "settle it with --date-order dmy or --date-order mdy",
+                           text);
+    return DAYCLEAR_OK;
+}
+
+/* Leaves the cell's meaning in recent_date. */
+static dc_status spell_date(dc_table *table, int column) {
+    const char *text = dc_cell(table, column);
+    if (*text && strcmp(text, table->recent_date_text) == 0)
+        return DAYCLEAR_OK;
+    if (strlen(text) >= sizeof table->recent_date_text || !dc_spell_date(text, &table->recent_date))
+        return DC_BAD_CELL(table, column, "\"%.40s\" is not a date (write YYYY-MM-DD)", text);
+    DC_TRY(accept_proof(table, column, &table->date_order, table->recent_date.proves));
+    if (table->recent_date.depends && !table->date_order.habit)
+        DC_TRY(settle_date_order(table, column));
+    memcpy(table->recent_date_text, text, strlen(text) + 1);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_cell_date(dc_table *table, int column, dc_date *date) {
+    if (column < 0 || dc_cell_position(table, column) < 0) {
+        if (table->options->date && dc_date_read(table->options->date, date))
+            return DAYCLEAR_OK;
+        const char *names = column < 0 ? NULL : table->layout.format->columns[column].names;
+        return names ? DC_FAIL(table->error,
+                               "line %d: the column %.*s is missing; if the file holds one day, "
+                               "give it with --date",
+                               table->layout.header.line, (int)strcspn(names, "|"), names)
+                     : DC_BAD_CELL(table, -1, "the file names no day; give it with --date");
+    }
+    DC_TRY(spell_date(table, column));
+    if (table->recent_date.time_s != 0)
+        return DC_BAD_CELL(table, column, "\"%.40s\" is a time, not a day", dc_cell(table, column));
+    *date = table->recent_date.date[table->date_order.habit];
+    return DAYCLEAR_OK;
+}
+
+static dc_status local_day(dc_table *table, dc_date date, dc_local_day *day) {
+    if (!table->calendar)
+        DC_TRY(DC_ALLOC(table->arena, table->calendar, CALENDAR_ENTRIES));
+    dc_calendar_entry *entry = &table->calendar[(uint32_t)date % CALENDAR_ENTRIES];
+    if (!entry->known || entry->date != date) {
+        DC_TRY(dc_local_day_of(table->settings.timezone, date, &entry->day, table->error));
+        entry->known = true;
+        entry->date = date;
+    }
+    *day = entry->day;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_table_period_count(dc_table *table, const dc_part *part, int *count) {
+    dc_local_day day;
+    *count = 0;
+    if (dc_kinds[part->kind].standing)
+        return DAYCLEAR_OK;
+    DC_TRY(local_day(table, part->date, &day));
+    *count = dc_period_count(&day, part->period_minutes);
+    if (part->period_count > DC_MAX_PERIODS)
+        return DC_BAD_CELL(table, -1, "a day has at most %d periods, not %d", DC_MAX_PERIODS,
+                           part->period_count);
+    *count = part->period_count > *count ? part->period_count : *count;
+    return DAYCLEAR_OK;
+}
+
+/* A stamp without an offset is on the market's clock, which skips or repeats an hour at a change.
+ */
+static dc_status instant_of(dc_table *table, int column, dc_date date, dc_instant *instant) {
+    const dc_spelled_date *stamp = &table->recent_date;
+    dc_instant clock = (dc_instant)date * DC_DAY_S + stamp->time_s;
+    *instant = clock - stamp->offset_s;
+    if (stamp->has_offset)
+        return DAYCLEAR_OK;
+    dc_local_day day;
+    DC_TRY(local_day(table, date, &day));
+    bool before = clock - day.offset_before_s < day.change;
+    bool after = clock - day.offset_after_s >= day.change;
+    if (before == after)
+        return DC_BAD_CELL(
+            table, column,
+            "%.40s comes %s in %s, as the clocks change; add its offset, such as +01:00",
+            dc_cell(table, column), before ? "twice" : "never", table->settings.timezone);
+    *instant = clock - (before ? day.offset_before_s : day.offset_after_s);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_cell_start(dc_table *table, int column, int period_minutes, dc_date *date,
+                        int *period) {
+    dc_instant instant = 0;
+    dc_local_day day;
+    DC_TRY(spell_date(table, column));
+    *date = table->recent_date.date[table->date_order.habit];
+    DC_TRY(instant_of(table, column, *date, &instant));
+    DC_TRY(local_day(table, *date, &day));
+    for (int step = 0; step < 2 && (instant < day.start || instant >= day.end); step++) {
+        *date += instant < day.start ? -1 : 1;
+        DC_TRY(local_day(table, *date, &day));
+    }
+    dc_instant period_s = (dc_instant)60 * period_minutes;
+    if (!table->recent_date.has_time || (instant - day.start) % period_s != 0)
+        return DC_BAD_CELL(table, column, "%.40s is not the start of a period of %d minutes",
+                           dc_cell(table, column), period_minutes);
+    *period = (int)((instant - day.start) / period_s) + 1;
+    return DAYCLEAR_OK;
+}

@@ -1,0 +1,94 @@
+#include "import/core/destination.h"
+
+#include "import/core/settings.h"
+#include "import/text/unpack.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+char *dc_folder_name(const char *folder, char out[DC_NAME_SIZE]) {
+    static const char *const endings[] = {".zip", ".7z", ".tgz", ".txz", ".tbz2", ".tar"};
+    char real[PATH_MAX];
+    dc_format(out, DC_NAME_SIZE, "%s", dc_base_name(realpath(folder, real) ? real : folder));
+    out[dc_uncompressed_length(out)] = '\0';
+    for (size_t i = 0; i < DC_COUNT(endings); i++)
+        if (dc_ends_with(out, endings[i]))
+            out[strlen(out) - strlen(endings[i])] = '\0';
+    if (!dc_is_name(out))
+        dc_format(out, DC_NAME_SIZE, DC_NATIVE);
+    return out;
+}
+
+const char *dc_default_market(const dc_markets *markets, const char *source, const char *usual) {
+    bool only = markets->count == 1 && (!source || strcmp(markets->at[0].source, source) == 0);
+    return only ? markets->at[0].name : usual;
+}
+
+static dc_destination start(const dc_markets *markets, const char *name, const char *source) {
+    const dc_market *found = dc_markets_find(markets, name);
+    dc_destination destination = {.market = {.settings = dc_default_settings()}, .changes = !found};
+    dc_format(destination.market.name, DC_NAME_SIZE, "%s", name);
+    dc_format(destination.market.source, DC_NAME_SIZE, "%s", source);
+    destination.market = found ? *found : destination.market;
+    destination.before = destination.market.settings;
+    return destination;
+}
+
+dc_status dc_destination_of_table(const dc_markets *markets, const char *name,
+                                  const dc_format_spec *format, dc_destination *destination,
+                                  dc_error *error) {
+    *destination = start(markets, name, format->source);
+    dc_market *market = &destination->market;
+    dc_settings own = market->settings;
+    own.price_floor = market->declared ? NAN : own.price_floor;
+    own.price_cap = market->declared ? NAN : own.price_cap;
+    DC_TRY(dc_settings_apply(&own, format->settings, error));
+    destination->period_minutes = own.period_minutes;
+    if (format->settings && !market->declared) {
+        market->settings = own;
+        market->declared = destination->changes = true;
+    }
+    const dc_settings *held = &market->settings;
+    if (strcmp(own.timezone, held->timezone) != 0 ||
+        (*held->currency && strcmp(own.currency, held->currency) != 0))
+        return DC_FAIL(
+            error,
+            "the file is in %s and %s, but market %s in %s and %s; choose another with --market",
+            own.timezone, *own.currency ? own.currency : "no currency", name, held->timezone,
+            *held->currency ? held->currency : "no currency");
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_destination_of_settings(const dc_markets *markets, const char *name,
+                                     const dc_pair *pairs, bool replace,
+                                     dc_destination *destination, dc_error *error) {
+    *destination = start(markets, name, DC_NATIVE);
+    dc_market *market = &destination->market;
+    bool native = strcmp(market->source, DC_NATIVE) == 0;
+    char changes[DC_MESSAGE_SIZE];
+    /* For an exchange's market the file amends the format's settings; for a native one it is all.
+     */
+    market->settings = native ? dc_default_settings() : market->settings;
+    DC_TRY(dc_settings_apply(&market->settings, pairs, error));
+    dc_settings_changes(&destination->before, &market->settings, changes);
+    if (!native && (strcmp(market->settings.timezone, destination->before.timezone) != 0 ||
+                    market->settings.period_minutes != destination->before.period_minutes))
+        return DC_FAIL(
+            error, "the time zone and periods of market %s are its exchange's, and cannot change",
+            name);
+    if (*changes && market->declared && !replace)
+        return DC_FAIL(
+            error, "this changes market %s (%s); --replace does so, and --market NAME keeps both",
+            name, changes);
+    destination->changes = destination->changes || *changes || !market->declared;
+    market->declared = true;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_destination_save(dc_store *store, dc_arena *arena, dc_destination *destination) {
+    if (!destination->changes)
+        return DAYCLEAR_OK;
+    DC_TRY(dc_market_save(store, &destination->market));
+    return dc_market_resettle(store, arena, &destination->market, &destination->before);
+}

@@ -1,0 +1,214 @@
+/* Tries each separator on a file's first rows, and each row as each format's header. The format
+ * that explains most columns wins even if it misses one: that is an error, not another format. */
+#include "base/c_locale.h"
+#include "import/core/format.h"
+#include "import/text/scratch.h"
+
+#include <string.h>
+
+enum {
+    OPENING_BYTES = 4096,
+    SAMPLE_ROWS = 32,
+    SAMPLE_BYTES = 1 << 18,
+    RECOGNISED = 2 * DC_MAX_COLUMNS * DC_MAX_COLUMNS
+};
+
+typedef DC_VECTOR(dc_sample_row) sample;
+
+typedef struct {
+    dc_layout layout;
+    const dc_sample_row *rows; /* the sample that the header is in */
+    int score;
+    const char *missing, *twice; /* a column's names */
+} candidate;
+
+bool dc_format_is_named(const dc_format_spec *format, const char *name) {
+    return !name || dc_equal_any_case(format->name, name) ||
+           dc_equal_any_case(format->source, name);
+}
+
+static dc_status keep_row(const dc_reader *reader, dc_arena *arena, sample *rows) {
+    dc_sample_row row = {.line = reader->line, .count = reader->count};
+    DC_TRY(DC_ALLOC(arena, row.cell, row.count));
+    DC_TRY(DC_ALLOC(arena, row.key, row.count));
+    for (size_t i = 0; i < row.count; i++) {
+        char key[DC_NAME_SIZE];
+        DC_TRY(DC_CHECK(row.cell[i] = dc_arena_text(arena, reader->cell[i])));
+        DC_TRY(DC_CHECK(row.key[i] = dc_arena_text(arena, dc_key_of(row.cell[i], key))));
+    }
+    return DC_PUSH(arena, rows, row);
+}
+
+/* A row that cannot be read only ends the sample, with its cause in `flaw`: the separator may be
+ * the wrong one. */
+static dc_status take_sample(dc_source source, char delimiter, dc_arena *arena, sample *rows,
+                             dc_error *flaw) {
+    dc_reader reader;
+    dc_status status = dc_reader_open(&reader, source, delimiter, arena->error);
+    reader.error = flaw;
+    while (status == DAYCLEAR_OK && rows->count < SAMPLE_ROWS && reader.offset <= SAMPLE_BYTES &&
+           dc_reader_next(&reader) == DAYCLEAR_OK && reader.count > 0)
+        status = keep_row(&reader, arena, rows);
+    dc_reader_close(&reader);
+    return status;
+}
+
+/* An earlier name in "a|b" outranks a later one. */
+static void locate(const dc_column *column, const dc_sample_row *row, int *at, candidate *c) {
+    char key[DC_NAME_SIZE];
+    for (const char *names = column->names; *at < 0 && dc_next_key(&names, key);) {
+        for (size_t i = 0; *key && i < row->count; i++) {
+            if (strcmp(row->key[i], key) == 0) {
+                c->twice = *at >= 0 ? column->names : c->twice;
+                *at = (int)i;
+            }
+        }
+    }
+}
+
+/* Sparing the rows of data makes detection several times faster. A header may hold numbers too, so
+ * the first row with some is still tried: *early is true until then. */
+static bool may_be_header(const dc_sample_row *row, bool *early) {
+    size_t words = 0;
+    size_t numbers = 0;
+    for (size_t i = 0; i < row->count; i++)
+        *(dc_is_digit(row->key[i][0]) ? &numbers : &words) += row->key[i][0] != '\0';
+    bool one_column = row->count == 1 && !strpbrk(row->cell[0], ",;\t|");
+    bool may = words >= 2 ? *early || numbers < 2 : *early && one_column;
+    *early = *early && numbers < 2;
+    return may;
+}
+
+/* A format that needs one column alone, the list of buses, must not claim every table of days and
+ * buses: unless it explains the whole header, the day is no evidence. */
+static bool has_evidence(const dc_sample_row *row, const candidate *c, int found) {
+    const dc_column *columns = c->layout.format->columns;
+    int needed = 0;
+    int days = 0;
+    int named = 0;
+    for (int i = 0; i < DC_MAX_COLUMNS; i++) {
+        needed += columns[i].names && !columns[i].optional;
+        days += columns[i].type == DC_DATE_COLUMN && c->layout.column[i] >= 0;
+    }
+    for (size_t i = 0; i < row->count; i++)
+        named += *row->cell[i] != '\0';
+    return needed == 1 ? found == named || found - days >= 2 : found >= 2;
+}
+
+static void match_header(const dc_sample_row *row, candidate *c) {
+    const dc_format_spec *format = c->layout.format;
+    int found = 0;
+    int missing = 0;
+    c->layout.header = *row;
+    for (int i = 0; i < DC_MAX_COLUMNS; i++) {
+        const dc_column *column = &format->columns[i];
+        c->layout.column[i] = -1;
+        if (!column->names)
+            continue;
+        locate(column, row, &c->layout.column[i], c);
+        bool counts = c->layout.column[i] >= 0;
+        for (int earlier = 0; earlier < i; earlier++)
+            counts = counts && c->layout.column[earlier] != c->layout.column[i];
+        found += counts;
+        if (c->layout.column[i] < 0 && !column->optional && missing++ == 0)
+            c->missing = column->names;
+    }
+    if (found > missing && has_evidence(row, c, found))
+        c->score =
+            DC_MAX_COLUMNS * found - missing + (format->users && !missing ? 2 * RECOGNISED : 0);
+}
+
+static void consider(const dc_format_spec *format, char delimiter, const sample *rows,
+                     candidate *best) {
+    bool early = true;
+    for (size_t i = 0; i < (format->recognise && rows->count ? 1 : rows->count); i++) {
+        candidate c = {.layout = {.format = format, .delimiter = delimiter}, .rows = rows->at};
+        early = early || format->users;
+        if (format->recognise)
+            c.score = format->recognise(rows->at, rows->count) ? RECOGNISED : 0;
+        else if (may_be_header(&rows->at[i], &early))
+            match_header(&rows->at[i], &c);
+        if (c.score > best->score)
+            *best = c;
+    }
+}
+
+static dc_status join_title(const candidate *best, dc_arena *arena, dc_layout *layout) {
+    char title[DC_MESSAGE_SIZE] = "";
+    for (const dc_sample_row *row = best->rows; layout->header.line > row->line; row++)
+        for (size_t i = 0; i < row->count; i++)
+            dc_append(title, sizeof title, " ", "%s", row->key[i]);
+    const char *first = best->rows->cell[0];
+    layout->first_cell = *title && strlen(first) > 20 ? first : NULL;
+    return DC_CHECK(layout->title = dc_arena_text(arena, title));
+}
+
+static const dc_format_spec *format_by_opening(const char *start, const dc_formats *formats,
+                                               const char *name) {
+    const dc_format_spec *format = NULL;
+    for (size_t i = 0; i < formats->count; i++)
+        if (formats->at[i]->opens && dc_format_is_named(formats->at[i], name) &&
+            formats->at[i]->opens(start))
+            format = formats->at[i];
+    return format;
+}
+
+/* The language of a text that is not a table, whose quotes and commas mean nothing as CSV; or NULL.
+ */
+static const char *markup_of(const char *start) {
+    static const char spaces[] = " \t\r\n";
+    start += dc_starts_with(start, "\xEF\xBB\xBF") ? 3 : 0;
+    start += strspn(start, spaces);
+    const char *next = *start ? start + 1 + strspn(start + 1, spaces) : start;
+    if (!*next)
+        return NULL;
+    if ((*start == '{' && strchr("\"}", *next)) ||
+        (*start == '[' && (strchr("\"{[]-", *next) || dc_is_digit(*next))))
+        return "JSON";
+    if (*start == '<' && (strchr("?!", *next) || strstr(start, "</") || strstr(start, "/>")))
+        return dc_find_any_case(start, "<html") ? "HTML" : "XML";
+    return NULL;
+}
+
+dc_status dc_detect(dc_source source, const dc_formats *formats, const char *name, dc_arena *arena,
+                    dc_layout *layout) {
+    candidate best = {0};
+    dc_error flaw = {""};
+    sample rows = {0};
+    char start[OPENING_BYTES] = "";
+    size_t got = 0;
+    if (!source.text)
+        DC_TRY(dc_read_at(source.fd, 0, start, sizeof start - 1, &got, arena->error));
+    *layout = (dc_layout){format_by_opening(start, formats, name), '\n', .title = ""};
+    if (layout->format)
+        return DAYCLEAR_OK;
+    for (const char *delimiter = ",;\t|\n"; *delimiter; delimiter++) {
+        rows = (sample){0};
+        DC_TRY(take_sample(source, *delimiter, arena, &rows, &flaw));
+        for (size_t i = 0; i < formats->count; i++)
+            if (dc_format_is_named(formats->at[i], name) &&
+                formats->at[i]->fixed_width == (*delimiter == '\n'))
+                consider(formats->at[i], *delimiter, &rows, &best);
+    }
+    *layout = best.layout;
+    const char *markup = best.score == 0 || best.missing || best.twice ? markup_of(start) : NULL;
+    if (markup) {
+        layout->format = NULL;
+        return DC_FAIL(arena->error, "the file is %s, and not of %s%s; convert it to CSV", markup,
+                       name ? "the format " : "any known format", name ? name : "");
+    }
+    if (best.score == 0 && (*flaw.message || rows.count == 0))
+        return DC_FAIL(arena->error, "%s", *flaw.message ? flaw.message : "the file is empty");
+    if (best.score == 0)
+        return DC_FAIL(arena->error,
+                       "line %d: \"%.100s\" is not the header of %s%s; a mapping file "
+                       "(--mapping) can describe a new layout",
+                       rows.at[0].line, rows.at[0].cell[0],
+                       name ? "the format " : "any known format", name ? name : "");
+    const char *names = best.missing ? best.missing : best.twice;
+    if (names)
+        return DC_FAIL(arena->error, "line %d: the column %.*s %s (format %s)", layout->header.line,
+                       (int)strcspn(names, "|"), names,
+                       best.missing ? "is missing" : "stands twice", layout->format->name);
+    return join_title(&best, arena, layout);
+}

@@ -1,0 +1,102 @@
+/* A source format: how to know it, and how to turn its rows into records. */
+#ifndef DC_IMPORT_CORE_FORMAT_H
+#define DC_IMPORT_CORE_FORMAT_H
+
+#include "import/text/reader.h"
+#include "import/text/spelling.h"
+#include "market/input.h"
+
+enum { DC_MAX_COLUMNS = 32 };
+
+typedef enum { DC_TEXT_COLUMN, DC_NUMBER_COLUMN, DC_DATE_COLUMN } dc_column_type;
+
+typedef struct {
+    const char *names; /* "Hora|Periodo"; NULL: the format has no such column */
+    dc_column_type type;
+    bool optional;
+} dc_column;
+
+#define DC_WORDS(names)                                                                            \
+    { names, DC_TEXT_COLUMN, false }
+#define DC_FIGURES(names)                                                                          \
+    { names, DC_NUMBER_COLUMN, false }
+
+/* One of the first rows of a file, with the key of each cell. */
+typedef struct {
+    int line;
+    size_t count;
+    const char **cell, **key;
+} dc_sample_row;
+
+/* A market setting, as in market.csv. */
+typedef struct {
+    const char *key, *value;
+} dc_pair;
+
+typedef struct dc_table dc_table;
+
+typedef struct {
+    const char *name;
+    const char *source;      /* the family of formats, and the default name of their market */
+    const dc_pair *settings; /* for a new market; ended by a NULL key; may be NULL */
+
+    /* A format has a header row with these columns, or else knows itself by the file's first rows
+     * and reads them all. */
+    dc_column columns[DC_MAX_COLUMNS];
+    bool (*recognise)(const dc_sample_row *rows, size_t count);
+    /* Or, if it is not made of rows, by the file's first few kilobytes. */
+    bool (*opens)(const char *start);
+
+    /* What holds where the file proves nothing else. */
+    dc_habit decimal, date_order;
+    bool insists; /* the two above hold whatever the file suggests, as the user stated them */
+    bool users;   /* from the user's mapping, so preferred to any built-in format */
+
+    /* Reads the rows and stages their records. Where NULL, the file is known but not read. */
+    dc_status (*read)(dc_table *table);
+    /* Turns one staged part into those to deliver. Where NULL, it is delivered as it is. */
+    dc_status (*finish)(dc_table *table, dc_part *part, dc_arena *arena);
+
+    const char *passed_over; /* why it is not read */
+    /* A file whose name starts with the first is passed over in a folder that has one whose name
+     * starts with the second. */
+    const char *alternative, *alternative_to;
+    bool fixed_width;
+    bool all_places; /* a file speaks for every zone of its periods */
+    int price_shift; /* its prices times ten to this are for a MWh */
+} dc_format_spec;
+
+typedef DC_VECTOR(const dc_format_spec *) dc_formats;
+
+extern const dc_format_spec dc_settings_format, dc_jepx_curves, dc_jepx_areas, dc_jepx_summary,
+    dc_omie_curves, dc_omie_prices, dc_omie_report, dc_omie_heads, dc_omie_steps,
+    dc_omie_capacities, dc_turkish, dc_turkish_bare, dc_madani_heads, dc_madani_steps, dc_pglib_uc,
+    dc_matpower, dc_rts_buses, dc_rts_lines, dc_rts_links, dc_rts_generators, dc_rts_storage,
+    dc_rts_reserves, dc_rts_series, dc_rts_actuals, dc_rts_real_time, dc_rts_pointers,
+    dc_rts_simulation, dc_rts_solution;
+
+/* Appends every built-in format. */
+dc_status dc_formats_builtin(dc_arena *arena, dc_formats *formats);
+
+static inline bool dc_is_alternative(const dc_format_spec *format, const char *file_name) {
+    return format->alternative && dc_starts_with(file_name, format->alternative);
+}
+
+/* Whether --format NAME selects the format. */
+bool dc_format_is_named(const dc_format_spec *format, const char *name);
+
+/* Where a file's table starts, and in which format. */
+typedef struct {
+    const dc_format_spec *format;
+    char delimiter;             /* '\n': each line is one cell, for fixed-width files */
+    dc_sample_row header;       /* all zero for a format without one */
+    int column[DC_MAX_COLUMNS]; /* where each of the format's columns is; -1 if absent */
+    const char *title;          /* the keys of the cells above the header, joined */
+    const char *first_cell;     /* of the title, if that is a line of words */
+} dc_layout;
+
+/* `name` may be NULL. Fails, naming what is missing, unless one format fits. */
+dc_status dc_detect(dc_source source, const dc_formats *formats, const char *name, dc_arena *arena,
+                    dc_layout *layout);
+
+#endif

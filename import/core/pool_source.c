@@ -1,0 +1,75 @@
+#include "import/core/pool_source.h"
+
+#include "import/core/consistency.h"
+#include "import/text/bounds.h"
+
+const dc_pair dc_benchmark_settings[] = {{"currency", "USD"},
+                                         {"period_minutes", "60"},
+                                         {"shortage_penalty", "1000000"},
+                                         {"surplus_penalty", "1000000"},
+                                         {"reserve_penalty", "1000000"},
+                                         {"overload_penalty", "1000000"},
+                                         {0}};
+
+dc_record dc_source_record(const dc_table *table, const char *name, int period) {
+    dc_record record = dc_record_new(table->reader.line, period);
+    record.text[DC_PLACE] = name;
+    return record;
+}
+
+dc_record dc_source_unit(const dc_table *table, const char *name, const char *bus,
+                         dc_unit_numbers *numbers) {
+    dc_record unit = dc_unit_record_new(table->reader.line, numbers);
+    unit.text[DC_PLACE] = name;
+    unit.text[DC_BUS] = bus;
+    numbers->marginal_cost = 0;
+    return unit;
+}
+
+/* The format's own cells have been checked, but not what was computed from them. */
+static const char *fault_in_numbers(dc_kind kind, const dc_record *record, const char **name) {
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
+        double value = dc_field_is_text(field) ? NAN : dc_record_number(record, field->slot);
+        *name = field->name;
+        if (fabs(value) > DC_MAX_MAGNITUDE)
+            return "the number is too large";
+        if (field->type == DC_FIELD_FLAG && !isnan(value) && value != 0 && value != 1)
+            return "a flag is 0 or 1";
+        if (field->type == DC_FIELD_VOLUME && value < 0)
+            return "the volume is negative";
+    }
+    return NULL;
+}
+
+dc_status dc_source_stage(dc_table *table, dc_kind kind, dc_source_day day, dc_record *record) {
+    const char *field = NULL;
+    const char *fault = fault_in_numbers(kind, record, &field);
+    fault = fault ? fault : dc_record_settle(kind, record, &field);
+    if (fault)
+        return DC_BAD_CELL(table, -1, "%s of %s: %s", field, record->text[DC_PLACE], fault);
+    return dc_table_stage(table, -1,
+                          &(dc_part){kind, day.date, 60, .period_count = day.period_count}, record);
+}
+
+dc_status dc_source_demand(dc_table *table, dc_source_day day, int period, const char *bus,
+                           double mw) {
+    dc_record demand = dc_source_record(table, bus, period);
+    demand.number[DC_VALUE] = dc_tidy(mw);
+    return dc_source_stage(table, DC_DEMAND, day, &demand);
+}
+
+dc_status dc_source_cost_point(dc_table *table, dc_source_day day, const char *unit, double mw,
+                               double cost_per_h) {
+    dc_record point = dc_source_record(table, unit, 0);
+    point.number[DC_OUTPUT_MW] = mw;
+    point.number[DC_COST_PER_H] = cost_per_h;
+    return dc_source_stage(table, DC_COST_CURVES, day, &point);
+}
+
+dc_status dc_source_start_cost(dc_table *table, dc_source_day day, const char *unit, double off_h,
+                               double cost) {
+    dc_record start = dc_source_record(table, unit, 0);
+    start.number[DC_OFF_H] = off_h;
+    start.number[DC_STARTUP_COST] = cost;
+    return dc_source_stage(table, DC_STARTUP_COSTS, day, &start);
+}

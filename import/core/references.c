@@ -1,0 +1,176 @@
+#include "import/core/references.h"
+
+#include "import/core/misspelling.h"
+#include "import/core/pool_rules.h"
+#include "market/roster.h"
+#include "statements.h"
+#include "store/records.h"
+
+#include <string.h>
+
+typedef enum { BUS, REGION, LINE, LINK, UNIT, STORAGE, PRODUCT, THING_COUNT } thing;
+
+/* Each list is sorted. */
+typedef struct {
+    dc_names of[THING_COUNT];
+} known;
+
+/* A text slot of a kind that holds the name of a thing. */
+typedef struct {
+    dc_kind kind;
+    int slot;
+    thing thing;
+} mention;
+
+static const mention definitions[] = {{DC_BUSES, DC_PLACE, BUS},
+                                      {DC_BUSES, DC_REGION, REGION},
+                                      {DC_LINES, DC_PLACE, LINE},
+                                      {DC_LINES, DC_FROM_BUS, BUS},
+                                      {DC_LINES, DC_TO_BUS, BUS},
+                                      {DC_LINKS, DC_PLACE, LINK},
+                                      {DC_LINKS, DC_FROM_BUS, BUS},
+                                      {DC_LINKS, DC_TO_BUS, BUS},
+                                      {DC_UNITS, DC_PLACE, UNIT},
+                                      {DC_STORAGE, DC_PLACE, STORAGE},
+                                      {DC_RESERVE_PRODUCTS, DC_PLACE, PRODUCT}};
+
+static const mention references[] = {{DC_UNITS, DC_BUS, BUS},
+                                     {DC_STORAGE, DC_BUS, BUS},
+                                     {DC_DEMAND, DC_PLACE, BUS},
+                                     {DC_ORDERS, DC_PLACE, BUS},
+                                     {DC_RESERVE_PRODUCTS, DC_REGION, REGION},
+                                     {DC_COST_CURVES, DC_PLACE, UNIT},
+                                     {DC_STARTUP_COSTS, DC_PLACE, UNIT},
+                                     {DC_AVAILABILITY, DC_PLACE, UNIT},
+                                     {DC_ACTUALS, DC_PLACE, UNIT},
+                                     {DC_AVAILABILITY_SCENARIOS, DC_PLACE, UNIT},
+                                     {DC_AVAILABILITY_COVARIANCE, DC_PLACE, UNIT},
+                                     {DC_AVAILABILITY_DISTRIBUTIONS, DC_PLACE, UNIT},
+                                     {DC_BALANCING_OFFERS, DC_PLACE, UNIT},
+                                     {DC_RESERVE_OFFERS, DC_PLACE, UNIT},
+                                     {DC_RESERVE_OFFERS, DC_PRODUCT, PRODUCT},
+                                     {DC_RESERVE_REQUIREMENTS, DC_PLACE, PRODUCT}};
+
+/* Results list lines with links, and units with storage, by name. */
+static const mention clashes[] = {{DC_LINES, DC_PLACE, LINK},
+                                  {DC_LINKS, DC_PLACE, LINE},
+                                  {DC_UNITS, DC_PLACE, STORAGE},
+                                  {DC_STORAGE, DC_PLACE, UNIT}};
+
+static const struct {
+    const char *word, *why_unknown;
+} things[THING_COUNT] = {
+    [BUS] = {"bus", "no line or link reaches it, and buses.csv does not declare it"},
+    [REGION] = {"region", "buses.csv puts no bus in it"},
+    [LINE] = {"line"},
+    [LINK] = {"link"},
+    [UNIT] = {"unit", "units.csv does not have it"},
+    [STORAGE] = {"storage unit"},
+    [PRODUCT] = {"product", "reserve_products.csv does not have it"}};
+
+int dc_reference_rank(dc_kind kind) {
+    /* Orders follow the units too, which show that they need not fill a day. */
+    if (kind == DC_ORDERS)
+        return 2;
+    int rank = 0;
+    for (size_t i = 0; i < DC_COUNT(references); i++)
+        if (references[i].kind == kind)
+            rank = references[i].thing == BUS || references[i].thing == REGION ? 1 : 2;
+    return rank;
+}
+
+static bool has(const dc_names *list, const char *name) {
+    return dc_name_index(list->at, list->count, name) >= 0;
+}
+
+static dc_status learn(const dc_part *part, dc_arena *arena, known *k) {
+    for (const mention *m = definitions; m < definitions + DC_COUNT(definitions); m++)
+        for (size_t i = 0; m->kind == part->kind && i < part->count; i++)
+            if (part->records[i].text[m->slot])
+                DC_TRY(DC_PUSH(arena, &k->of[m->thing], part->records[i].text[m->slot]));
+    return DAYCLEAR_OK;
+}
+
+static dc_status load_known(dc_store *store, const dc_result *parts, dc_arena *arena, known **k) {
+    DC_TRY(DC_ALLOC(arena, *k, 1));
+    for (size_t i = 0; i < parts->rows; i++) {
+        dc_part part = {.kind = dc_kind_named(dc_as_text(dc_row(parts, i)[1]))};
+        DC_TRY(dc_records_select(store, arena, dc_as_int(dc_row(parts, i)[0]), &part));
+        DC_TRY(learn(&part, arena, *k));
+    }
+    for (dc_names *list = (*k)->of; list < (*k)->of + THING_COUNT; list++)
+        dc_sort_names(list);
+    return DAYCLEAR_OK;
+}
+
+/* An undated row may name what any day has. Most days know just the undated things, and a file
+ * defines none that it names, so those are loaded once. */
+static dc_status find_known(dc_table *table, const dc_part *part, dc_arena *arena, known **k) {
+    char first[DC_DATE_SIZE] = "0000-00-00";
+    char last[DC_DATE_SIZE] = "9999-99-99";
+    dc_result parts;
+    if (part->date != DC_EVERY_DAY)
+        memcpy(last, dc_date_text(part->date, first), sizeof last);
+    DC_TRY(dc_store_select(
+        table->store, arena, dc_sql_defining_parts,
+        DC_VALUES(dc_int(table->delivery.market->id), dc_text(first), dc_text(last)), &parts));
+    if (parts.rows > 0 && dc_as_int(dc_row(&parts, parts.rows - 1)[2]))
+        return load_known(table->store, &parts, arena, k);
+    *k = table->state;
+    if (!*k)
+        DC_TRY(load_known(table->store, &parts, table->arena, k));
+    table->state = *k;
+    return DAYCLEAR_OK;
+}
+
+static const char *field_name(const mention *m) {
+    const dc_field *field = dc_kinds[m->kind].fields;
+    while (!dc_field_is_text(field) || field->slot != m->slot)
+        field++;
+    return field->name;
+}
+
+static dc_status refuse_unknown(const known *k, const mention *m, const dc_record *row,
+                                dc_error *error) {
+    const char *name = row->text[m->slot];
+    char key[DC_NAME_SIZE];
+    char other[DC_NAME_SIZE];
+    char hint[DC_MESSAGE_SIZE] = "";
+    dc_key_of(name, key);
+    for (size_t i = 0; i < k->of[m->thing].count && !*hint; i++)
+        if (dc_keys_nearly_match(key, dc_key_of(k->of[m->thing].at[i], other)))
+            dc_format(hint, sizeof hint, " (there is \"%s\")", k->of[m->thing].at[i]);
+    if (m->thing == UNIT && has(&k->of[STORAGE], name))
+        dc_format(hint, sizeof hint, " (a storage unit cannot have %s)", dc_kinds[m->kind].name);
+    return dc_pool_row_refuse(m->kind, row, field_name(m), error, "unknown %s \"%s\": %s%s",
+                              things[m->thing].word, name, things[m->thing].why_unknown, hint);
+}
+
+static dc_status check_reference(const known *k, const mention *m, const dc_part *part,
+                                 dc_error *error) {
+    const dc_names *list = &k->of[m->thing];
+    if (m->thing == BUS ? k->of[LINE].count + k->of[LINK].count == 0 : list->count == 0)
+        return DAYCLEAR_OK;
+    for (const dc_record *row = part->records; row < part->records + part->count; row++)
+        if (row->text[m->slot] && !has(list, row->text[m->slot]))
+            return refuse_unknown(k, m, row, error);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_references_check(dc_table *table, const dc_part *part, dc_arena *arena) {
+    known *k = NULL;
+    if (!dc_kind_is_pool(part->kind) && part->kind != DC_ORDERS)
+        return DAYCLEAR_OK;
+    DC_TRY(find_known(table, part, arena, &k));
+    table->pool = k->of[UNIT].count > 0;
+    for (const mention *m = references; m < references + DC_COUNT(references); m++)
+        if (m->kind == part->kind)
+            DC_TRY(check_reference(k, m, part, table->error));
+    for (const mention *m = clashes; m < clashes + DC_COUNT(clashes); m++)
+        for (size_t i = 0; m->kind == part->kind && i < part->count; i++)
+            if (has(&k->of[m->thing], part->records[i].text[DC_PLACE]))
+                return dc_pool_row_refuse(m->kind, &part->records[i], field_name(m), table->error,
+                                          "\"%s\" is the name of a %s too",
+                                          part->records[i].text[DC_PLACE], things[m->thing].word);
+    return DAYCLEAR_OK;
+}

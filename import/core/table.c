@@ -1,0 +1,179 @@
+/* The rows of a table, and the way of their records to the store. */
+#include "import/core/table.h"
+
+#include "import/core/consistency.h"
+#include "import/text/decode.h"
+
+#include <string.h>
+
+dc_status dc_spelling_check(const dayclear_import_options *options, dc_error *error) {
+    if (options->decimal && !dc_habit_named(dc_decimal_names, options->decimal))
+        return DC_MISUSE(error, "--decimal is point or comma");
+    if (options->date_order && !dc_habit_named(dc_date_order_names, options->date_order))
+        return DC_MISUSE(error, "--date-order is dmy or mdy");
+    return options->encoding ? dc_encoding_check(options->encoding, error) : DAYCLEAR_OK;
+}
+
+dc_status dc_table_open(dc_table *table, dc_source source) {
+    const dayclear_import_options *options = table->options;
+    const dc_format_spec *format = table->layout.format;
+    if (format->insists) {
+        table->decimal.habit = format->decimal;
+        table->date_order.habit = format->date_order;
+    }
+    if (options->decimal)
+        table->decimal.habit = dc_habit_named(dc_decimal_names, options->decimal);
+    if (options->date_order)
+        table->date_order.habit = dc_habit_named(dc_date_order_names, options->date_order);
+    table->stage = (dc_stage){.arena = table->arena, .spill_fd = -1};
+    return dc_reader_open(&table->reader, source, table->layout.delimiter, table->error);
+}
+
+void dc_table_close(dc_table *table) {
+    dc_reader_close(&table->reader);
+    if (table->stage.arena)
+        dc_stage_free(&table->stage);
+}
+
+void dc_table_error(dc_table *table, int column, const char *format, ...) {
+    dc_error cause;
+    va_list arguments;
+    va_start(arguments, format);
+    dc_error_vset(&cause, format, arguments);
+    va_end(arguments);
+    int at = column < 0 ? -1 : dc_cell_position(table, column);
+    int line = table->reader.line;
+    if (at < 0)
+        dc_error_set(table->error, "line %d: %s", line, cause.message);
+    else if (table->layout.header.count)
+        dc_error_set(table->error, "line %d, column %s: %s", line, table->layout.header.cell[at],
+                     cause.message);
+    else
+        dc_error_set(table->error, "line %d, column %d: %s", line, at + 1, cause.message);
+}
+
+/* Files joined end to end repeat their header, and perhaps their title. */
+static bool repeats_heading(const dc_table *table) {
+    const dc_sample_row *header = &table->layout.header;
+    const dc_reader *reader = &table->reader;
+    if (table->layout.first_cell && strcmp(reader->cell[0], table->layout.first_cell) == 0)
+        return true;
+    for (size_t i = 0; i < header->count; i++)
+        if (strcmp(i < reader->count ? reader->cell[i] : "", header->cell[i]) != 0)
+            return false;
+    return true;
+}
+
+static dc_status check_width(dc_table *table, size_t named) {
+    const dc_reader *reader = &table->reader;
+    if (reader->count < named)
+        return DC_BAD_CELL(table, -1, "the row ends before the column %s%s",
+                           table->layout.header.cell[reader->count],
+                           reader->unterminated ? ": the file is cut short" : "");
+    for (size_t i = named; i < reader->count; i++)
+        if (*reader->cell[i])
+            return DC_BAD_CELL(
+                table, -1, "\"%.40s\" stands in column %zu, but the header has only %zu%s",
+                reader->cell[i], i + 1, named,
+                table->layout.delimiter == ',' ? " (a comma within a value needs quotes)" : "");
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_table_each(dc_table *table, dc_status (*on_row)(dc_table *table)) {
+    const dc_sample_row *header = &table->layout.header;
+    size_t named = header->count;
+    while (named > 0 && !*header->cell[named - 1])
+        named--;
+    for (;;) {
+        DC_TRY(dc_reader_next(&table->reader));
+        if (table->reader.count == 0)
+            return DAYCLEAR_OK;
+        if (table->store && table->store->address.stop && *table->store->address.stop)
+            return DC_INTERRUPTED(table->error);
+        if (table->reader.line <= header->line || (named && repeats_heading(table)))
+            continue;
+        if (named)
+            DC_TRY(check_width(table, named));
+        DC_TRY(on_row(table));
+    }
+}
+
+dc_status dc_table_stage(dc_table *table, int period_column, const dc_part *part,
+                         const dc_record *record) {
+    int count = 0;
+    char day[DC_DATE_SIZE];
+    DC_TRY(dc_table_period_count(table, part, &count));
+    if ((record->period < 1 && !dc_kinds[part->kind].standing) || record->period > count)
+        return DC_BAD_CELL(table, period_column,
+                           "there is no period %d: %s has periods 1 to %d (%d minutes each, in %s)",
+                           record->period, dc_date_text(part->date, day), count,
+                           part->period_minutes, table->settings.timezone);
+    return dc_stage_add(&table->stage, part, record);
+}
+
+/* A row that merely stands twice is kept once. */
+static dc_status drop_repeats(dc_part *part, dc_error *error) {
+    size_t kept = 0;
+    for (size_t from = 0, end = 0; from < part->count; from = end) {
+        end = dc_part_group_end(part, from);
+        const dc_record *first = &part->records[from];
+        for (size_t i = from + 1; i < end; i++)
+            DC_TRY(dc_repeat_check(part->kind, first, &part->records[i], error));
+        part->records[kept++] = *first;
+    }
+    part->count = kept;
+    return DAYCLEAR_OK;
+}
+
+static void remark_short_day(dc_table *table, const dc_part *part, int count) {
+    int last = part->records[part->count - 1].period;
+    char day[DC_DATE_SIZE];
+    if (last < count && table->short_days++ == 0)
+        dc_append(table->remarks, sizeof table->remarks, "; ",
+                  "%s has %s up to period %d of %d, and the later periods are not cleared",
+                  dc_date_text(part->date, day), dc_kinds[part->kind].name, last, count);
+    else if (last < count && table->short_days == 2)
+        dc_append(table->remarks, sizeof table->remarks, " ",
+                  "(other days end early too: see dayclear status)");
+}
+
+static dc_status warn_of_empty_period(dc_table *table, const dc_part *part) {
+    char day[DC_DATE_SIZE];
+    for (size_t i = 0; i < part->count && !table->has_empty_period; i++) {
+        int next = i ? part->records[i - 1].period + 1 : 1;
+        table->has_empty_period = part->records[i].period > next;
+        if (table->has_empty_period)
+            return dc_delivery_warn(&table->delivery, "the file has no demand in period %d of %s",
+                                    next, dc_date_text(part->date, day));
+    }
+    return DAYCLEAR_OK;
+}
+
+/* Other programs write 0 for no limit. */
+static dc_status warn_of_closed_line(dc_table *table, const dc_part *part) {
+    for (size_t i = 0; i < part->count && !table->has_closed_line; i++) {
+        table->has_closed_line = part->records[i].number[DC_LIMIT_MW] == 0;
+        if (table->has_closed_line)
+            return dc_delivery_warn(
+                &table->delivery,
+                "line %s may carry nothing, as its limit is 0 (an empty cell means no limit)",
+                part->records[i].text[DC_PLACE]);
+    }
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_table_deliver(dc_table *table, dc_part *part, dc_arena *arena) {
+    int count = 0;
+    DC_TRY(dc_table_period_count(table, part, &count));
+    DC_TRY(dc_part_settle(part, count, arena));
+    dc_part_sort(part);
+    if (dc_kinds[part->kind].unique)
+        DC_TRY(drop_repeats(part, table->error));
+    if ((part->kind == DC_DEMAND || (part->kind == DC_ORDERS && !table->pool)) && part->count > 0)
+        remark_short_day(table, part, count);
+    if (part->kind == DC_DEMAND)
+        DC_TRY(warn_of_empty_period(table, part));
+    if (part->kind == DC_LINES)
+        DC_TRY(warn_of_closed_line(table, part));
+    return dc_delivery_add(table->store, arena, &table->delivery, part);
+}

@@ -1,0 +1,114 @@
+/* RTS-GMLC's reserves.csv: each product, and an offer from every unit that is eligible for it. */
+#include "import/formats/rts/rts.h"
+
+#include <string.h>
+
+enum { PRODUCT, SECONDS, REGIONS, CATEGORIES, DIRECTION };
+
+typedef struct {
+    dc_part buses, generators;
+} fleet;
+
+/* Turns "(a,b)" into "a|b". */
+static dc_status read_list(dc_table *table, int column, char **list) {
+    DC_TRY(DC_CHECK(*list = dc_arena_text(table->arena, dc_cell(table, column))));
+    for (char *at = *list; (at = strpbrk(at, ",;")) != NULL;)
+        *at = '|';
+    return DAYCLEAR_OK;
+}
+
+static bool is_listed(const char *list, const char *name) {
+    char key[DC_NAME_SIZE];
+    return name && dc_key_among(dc_key_of(name, key), list);
+}
+
+/* The area of the listed buses, if it is only one. */
+static const char *only_region(const dc_part *buses, const char *regions) {
+    const char *only = NULL;
+    for (const dc_record *bus = buses->records; bus < buses->records + buses->count; bus++) {
+        const char *area = bus->text[DC_NOTE_LABEL];
+        if (!is_listed(regions, area))
+            continue;
+        if (only && strcmp(only, area) != 0)
+            return NULL;
+        only = area;
+    }
+    return only;
+}
+
+/* A misspelt word would quietly shut its units out. */
+static dc_status warn_of_unknown(dc_table *table, const char *list, const dc_part *notes,
+                                 const char *what) {
+    char key[DC_NAME_SIZE];
+    char label[DC_NAME_SIZE];
+    while (dc_next_key(&list, key)) {
+        bool known = !*key;
+        for (size_t i = 0; i < notes->count && !known; i++)
+            known = strcmp(dc_key_of(notes->records[i].text[DC_NOTE_LABEL], label), key) == 0;
+        if (!known)
+            DC_TRY(dc_delivery_warn(&table->delivery, "line %d: there is no %s \"%.40s\"",
+                                    table->reader.line, what, key));
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status stage_offers(dc_table *table, const char *product, const char *regions) {
+    const fleet *f = table->state;
+    char *categories = NULL;
+    size_t offers = 0;
+    DC_TRY(read_list(table, CATEGORIES, &categories));
+    DC_TRY(warn_of_unknown(table, regions, &f->buses, "area"));
+    DC_TRY(warn_of_unknown(table, categories, &f->generators, "category"));
+    for (size_t i = 0; i < f->generators.count; i++) {
+        const dc_record *unit = &f->generators.records[i];
+        const dc_record *bus = dc_rts_find(&f->buses, unit->text[DC_NOTE_PLACE]);
+        if (unit->number[DC_RTS_ROLE] >= DC_RTS_STORE || !bus ||
+            !is_listed(regions, bus->text[DC_NOTE_LABEL]) ||
+            !is_listed(categories, unit->text[DC_NOTE_LABEL]))
+            continue;
+        dc_record offer = dc_source_record(table, unit->text[DC_PLACE], 0);
+        offer.text[DC_PRODUCT] = product;
+        DC_TRY(dc_source_stage(table, DC_RESERVE_OFFERS, DC_STANDING, &offer));
+        offers++;
+    }
+    /* A product without offers would be open to every unit. */
+    return offers ? DAYCLEAR_OK
+                  : DC_BAD_CELL(table, -1, "no generator is in the regions and categories of %s",
+                                product);
+}
+
+static dc_status read_product(dc_table *table) {
+    const fleet *f = table->state;
+    dc_record product = dc_source_record(table, NULL, 0);
+    char *regions = NULL;
+    double seconds = 0;
+    int direction = 0;
+    DC_TRY(dc_rts_name(table, PRODUCT, &product.text[DC_PLACE]));
+    DC_TRY(dc_cell_number(table, SECONDS, 0, &seconds));
+    DC_TRY(dc_cell_choice(table, DIRECTION, dc_direction_names, &direction));
+    DC_TRY(read_list(table, REGIONS, &regions));
+    product.text[DC_DIRECTION] = dc_direction_names[direction];
+    product.text[DC_REGION] = only_region(&f->buses, regions);
+    product.number[DC_RESPONSE_MINUTES] = seconds / 60;
+    dc_record note = dc_rts_note(table, DC_RTS_PRODUCT, product.text[DC_PLACE]);
+    DC_TRY(dc_source_stage(table, DC_RESERVE_PRODUCTS, DC_STANDING, &product));
+    DC_TRY(dc_source_stage(table, DC_SOURCE_NOTES, DC_STANDING, &note));
+    return stage_offers(table, product.text[DC_PLACE], regions);
+}
+
+static dc_status read_products(dc_table *table) {
+    fleet *f = NULL;
+    DC_TRY(DC_ALLOC(table->arena, f, 1));
+    DC_TRY(dc_rts_needed_notes(table, DC_RTS_BUS, &f->buses));
+    DC_TRY(dc_rts_needed_notes(table, DC_RTS_GENERATOR, &f->generators));
+    table->state = f;
+    return dc_table_each(table, read_product);
+}
+
+const dc_format_spec dc_rts_reserves = {
+    "rts-reserves", DC_RTS, dc_rts_settings,
+    .columns = {DC_WORDS("Reserve Product"), DC_FIGURES("Timeframe (sec)"),
+                DC_WORDS("Eligible Regions"),
+                DC_WORDS("Eligible Device SubCategories|Eligible Gen Categories"),
+                DC_WORDS("Direction")},
+    .read = read_products};

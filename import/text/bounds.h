@@ -1,0 +1,21 @@
+/* Bounds on input, each far above real use. docs/import.md states them. */
+#ifndef DC_IMPORT_TEXT_BOUNDS_H
+#define DC_IMPORT_TEXT_BOUNDS_H
+
+#include <stdint.h>
+
+enum {
+    DC_MAX_ROW_BYTES = 1 << 20,
+    DC_MAX_CELLS = 4096,
+    DC_MAX_LINES = 1000000000,
+    DC_MAX_DAY_ROWS = 5000000,
+    DC_MAX_LOCATIONS = 20000,
+    DC_MAX_NESTING = 3, /* archives within archives */
+    DC_MAX_UNPACK_RATIO = 250,
+    DC_FREE_UNPACK_BYTES = 64 << 20 /* below this, any ratio will do */
+};
+
+#define DC_MAX_FILE_BYTES ((int64_t)32 << 30)
+#define DC_MAX_MAGNITUDE 1e9
+
+#endif

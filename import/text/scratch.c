@@ -1,0 +1,41 @@
+#include "import/text/scratch.h"
+
+#include "base/text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+dc_status dc_scratch_open(int *fd, dc_error *error) {
+    const char *folder = getenv("TMPDIR");
+    char path[1024];
+    dc_format(path, sizeof path, "%s/dayclear-XXXXXX", folder && *folder ? folder : "/tmp");
+    *fd = mkostemp(path, O_CLOEXEC);
+    if (*fd < 0 || unlink(path) != 0)
+        return DC_FAIL_SYSTEM(error, "cannot create a temporary file in $TMPDIR");
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_scratch_write(int fd, const void *bytes, size_t size, dc_error *error) {
+    for (size_t done = 0; done < size;) {
+        ssize_t written = write(fd, (const char *)bytes + done, size - done);
+        if (written < 0 && errno != EINTR)
+            return DC_FAIL_SYSTEM(error, "cannot write a temporary file in $TMPDIR");
+        done += written > 0 ? (size_t)written : 0;
+    }
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_read_at(int fd, int64_t offset, void *bytes, size_t size, size_t *got,
+                     dc_error *error) {
+    for (*got = 0; *got < size;) {
+        ssize_t count = pread(fd, (char *)bytes + *got, size - *got, offset + (int64_t)*got);
+        if (count == 0)
+            break;
+        if (count < 0 && errno != EINTR)
+            return DC_FAIL_SYSTEM(error, "cannot read");
+        *got += count > 0 ? (size_t)count : 0;
+    }
+    return DAYCLEAR_OK;
+}

@@ -1,0 +1,53 @@
+/* Convex functions of one variable, in linear and quadratic pieces: what the dynamic programmes of
+ * units and storage carry from period to period. */
+#ifndef DC_COMMITMENT_SUBPROBLEM_CONVEX_FUNCTION_H
+#define DC_COMMITMENT_SUBPROBLEM_CONVEX_FUNCTION_H
+
+#include "base/memory.h"
+
+/* fmin, without its call into the maths library. */
+static inline double dc_lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
+typedef struct {
+    double length;
+    double slope, bend; /* at the piece's start, and its rise along it */
+} dc_piece;
+
+typedef struct {
+    double from, to;
+    double value; /* at `from`; INFINITY if the function is defined nowhere */
+    int count;
+    const dc_piece *pieces;
+} dc_convex;
+
+/* Room for pieces. Once it is full, functions come out as defined nowhere: the caller is to make
+ * more room and begin again. */
+typedef struct {
+    dc_piece *pieces;
+    size_t used, capacity;
+    bool full;
+} dc_workshop;
+
+/* Ends every function. If the workshop was full, enlarges it. */
+dc_status dc_workshop_clear(dc_workshop *shop, dc_arena *arena);
+
+dc_convex dc_convex_point(double at, double value);
+
+/* Adds a piece to the function that was made last. One without length is left out. */
+void dc_convex_extend(dc_workshop *shop, dc_convex *f, dc_piece piece);
+
+/* f + g, where both are defined and up to `to`. */
+dc_convex dc_convex_add(dc_workshop *shop, const dc_convex *f, const dc_convex *g, double to);
+
+/* x -> the least f(u) + g(x - u) with u up to `to`. The pieces of g must be linear. */
+dc_convex dc_convex_convolve(dc_workshop *shop, const dc_convex *f, double to, const dc_convex *g);
+
+/* The least value, and the lowest place that has it. */
+double dc_convex_least(const dc_convex *f, double *at);
+
+/* Whether they differ by a constant only. */
+bool dc_convex_alike(const dc_convex *f, const dc_convex *g);
+
+#endif

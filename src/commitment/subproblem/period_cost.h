@@ -1,0 +1,51 @@
+/* One period of a unit that is on: its loss at given prices, as a function of its output. */
+#ifndef DC_COMMITMENT_SUBPROBLEM_PERIOD_COST_H
+#define DC_COMMITMENT_SUBPROBLEM_PERIOD_COST_H
+
+#include "commitment/subproblem/column.h"
+#include "commitment/subproblem/convex_function.h"
+
+#include <math.h>
+
+typedef struct {
+    int good;
+    double max_mw, price;
+    double gain; /* of a MW; never negative */
+} dc_reserve_sale;
+
+typedef struct {
+    const dc_unit_period *limits;
+    int good;
+    /* The reserve worth selling, best first: up, and then down. */
+    int up_count, down_count;
+    dc_reserve_sale *sales;
+    dc_convex loss; /* from output and reserve down */
+} dc_unit_stage;
+
+/* The most for output plus reserve, ramps aside. */
+static inline double dc_top_mw(const dc_unit_period *limits, bool starts, bool stops) {
+    return dc_lesser(dc_lesser(limits->max_mw, starts ? limits->start_mw : INFINITY),
+                     stops ? limits->stop_with_reserve_mw : INFINITY);
+}
+
+/* The stage's `sales` must have room for all of the unit's reserve offers. `own` has the prices
+ * of the unit's own goods in the period, or is NULL. */
+void dc_stage_prepare(dc_workshop *shop, const dc_pool *pool, const dc_unit *unit, int period,
+                      const double *prices, const double *own, dc_unit_stage *stage);
+
+/* p -> the loss from reserve up, with room of min(top_mw - p, most_mw); for p from from_mw. */
+dc_convex dc_stage_headroom(dc_workshop *shop, const dc_unit_stage *stage, double from_mw,
+                            double top_mw, double most_mw);
+
+/* p -> the whole loss, where output plus reserve may reach top_mw; for p up to to_mw. */
+dc_convex dc_stage_alone(dc_workshop *shop, const dc_unit_stage *stage, double top_mw,
+                         double to_mw);
+
+/* Adds the output, the best reserve that goes with it, and their cost. Returns the reserve up. */
+double dc_stage_record(const dc_unit_stage *stage, double output_mw, double top_mw,
+                       dc_course *course);
+
+/* The linear piece of the cost curve that starts at from_mw. Returns its slope. */
+double dc_offer_piece(const dc_offer *offer, double from_mw, double *to_mw);
+
+#endif

@@ -1,0 +1,48 @@
+#include "formulation/milp.h"
+
+int dc_milp_add_column(dc_milp *milp, dc_milp_column column) {
+    milp->out_of_memory =
+        milp->out_of_memory || DC_PUSH(milp->arena, &milp->columns, column) != DAYCLEAR_OK;
+    return (int)milp->columns.count - 1;
+}
+
+int dc_milp_add_row(dc_milp *milp, dc_milp_name name, double lower, double upper) {
+    milp->out_of_memory =
+        milp->out_of_memory ||
+        DC_PUSH(milp->arena, &milp->rows, (dc_milp_row){name, lower, upper}) != DAYCLEAR_OK;
+    return (int)milp->rows.count - 1;
+}
+
+void dc_milp_put(dc_milp *milp, int row, int column, double value) {
+    if (column >= 0 && value != 0 && !milp->out_of_memory)
+        milp->out_of_memory = DC_PUSH(milp->arena, &milp->entries,
+                                      (dc_milp_entry){row, column, value}) != DAYCLEAR_OK;
+}
+
+/* By value last, so that sums do not depend on how the sort treats ties. */
+static int compare_entries(const void *a, const void *b) {
+    const dc_milp_entry *left = a;
+    const dc_milp_entry *right = b;
+    int order = DC_COMPARE(left->column, right->column);
+    order = order ? order : DC_COMPARE(left->row, right->row);
+    return order ? order : DC_COMPARE(left->value, right->value);
+}
+
+dc_status dc_milp_finish(dc_milp *milp) {
+    /* What is left where limits cancel only troubles a solver. */
+    static const double rounding = 1e-11;
+    if (milp->out_of_memory)
+        return DC_NO_MEMORY(milp->arena->error);
+    dc_milp_entry *entries = milp->entries.at;
+    size_t count = milp->entries.count;
+    dc_sort(entries, count, sizeof *entries, compare_entries);
+    milp->entries.count = 0;
+    for (size_t next = 0; next < count;) {
+        dc_milp_entry sum = entries[next++];
+        while (next < count && entries[next].row == sum.row && entries[next].column == sum.column)
+            sum.value += entries[next++].value;
+        if (sum.value > rounding || sum.value < -rounding)
+            entries[milp->entries.count++] = sum;
+    }
+    return DAYCLEAR_OK;
+}

@@ -1,0 +1,115 @@
+/* The markets of the whole programme, and all that trades in them but the units. */
+#include "formulation/milp.h"
+
+#include <math.h>
+
+static void add_balances(dc_milp *milp, const dc_pool *pool, int period, const double *spill_mw,
+                         int *rows) {
+    const double *demand_mw = &pool->demand_mw[dc_bus_slot(pool, period, 0)];
+    bool copper_plate = pool->branches.count == 0;
+    double total_mw = 0;
+    for (int bus = 0; bus < pool->bus_count; bus++)
+        total_mw += demand_mw[bus];
+    for (int bus = 0; bus < pool->bus_count; bus++) {
+        double mw = copper_plate ? total_mw : demand_mw[bus];
+        rows[bus] =
+            copper_plate && bus > 0
+                ? rows[0]
+                : dc_milp_add_row(milp, DC_MILP_NAME("balance", bus + 1, period + 1), mw, mw);
+        dc_milp_column shortage = {DC_MILP_NAME("shortage", bus + 1, period + 1), 0,
+                                   dc_pool_short_mw(pool, period, bus),
+                                   pool->penalties.shortage * pool->period_h};
+        dc_milp_column surplus = {DC_MILP_NAME("surplus", bus + 1, period + 1), 0, spill_mw[bus],
+                                  pool->penalties.surplus * pool->period_h};
+        if (shortage.upper > 0)
+            dc_milp_put(milp, rows[bus], dc_milp_add_column(milp, shortage), 1);
+        if (surplus.upper > 0)
+            dc_milp_put(milp, rows[bus], dc_milp_add_column(milp, surplus), -1);
+    }
+}
+
+static void add_requirements(dc_milp *milp, const dc_pool *pool, int period, int *rows) {
+    for (int product = 0; product < (int)pool->products.count; product++) {
+        double mw = pool->products.at[product].requirement_mw[period];
+        rows[product] = dc_milp_add_row(milp, DC_MILP_NAME("requirement", product + 1, period + 1),
+                                        mw, INFINITY);
+        dc_milp_column lack = {DC_MILP_NAME("reserve_shortage", product + 1, period + 1), 0,
+                               fmax(0, mw), pool->penalties.reserve * pool->period_h};
+        dc_milp_put(milp, rows[product], dc_milp_add_column(milp, lack), 1);
+    }
+}
+
+static void add_storage(dc_milp *milp, const dc_pool *pool, int index, const int *balances) {
+    const dc_storage *storage = &pool->storages.at[index];
+    double hours = pool->period_h;
+    int stored_before = -1;
+    for (int period = 0; period < pool->period_count; period++) {
+#define NAME(stem) DC_MILP_NAME(stem, index + 1, period + 1)
+        double least_mwh = period == pool->period_count - 1 ? storage->final_mwh : 0;
+        int charge =
+            dc_milp_add_column(milp, (dc_milp_column){NAME("charge"), 0, storage->charge_mw});
+        int discharge =
+            dc_milp_add_column(milp, (dc_milp_column){NAME("discharge"), 0, storage->discharge_mw,
+                                                      storage->discharge_cost * hours});
+        int stored = dc_milp_add_column(
+            milp, (dc_milp_column){NAME("stored"), least_mwh, storage->capacity_mwh});
+        int charging =
+            dc_milp_add_column(milp, (dc_milp_column){NAME("charging"), 0, 1, .integer = true});
+
+        double initial_mwh = period == 0 ? storage->initial_mwh : 0;
+        int row = dc_milp_add_row(milp, NAME("level"), initial_mwh, initial_mwh);
+        dc_milp_put(milp, row, stored, 1);
+        dc_milp_put(milp, row, stored_before, -1);
+        dc_milp_put(milp, row, charge, -hours * storage->charge_efficiency);
+        dc_milp_put(milp, row, discharge, hours / storage->discharge_efficiency);
+        row = dc_milp_add_row(milp, NAME("charge_mode"), -INFINITY, 0);
+        dc_milp_put(milp, row, charge, 1);
+        dc_milp_put(milp, row, charging, -storage->charge_mw);
+        row = dc_milp_add_row(milp, NAME("discharge_mode"), -INFINITY, storage->discharge_mw);
+        dc_milp_put(milp, row, discharge, 1);
+        dc_milp_put(milp, row, charging, storage->discharge_mw);
+        row = balances[dc_bus_slot(pool, period, storage->bus)];
+        dc_milp_put(milp, row, discharge, 1);
+        dc_milp_put(milp, row, charge, -1);
+        stored_before = stored;
+#undef NAME
+    }
+}
+
+static void add_bid(dc_milp *milp, const dc_pool *pool, int index, const int *balances) {
+    const dc_bid *bid = &pool->bids.at[index];
+    if (bid->quantity_mw <= 0)
+        return;
+    double sign = bid->side == DC_SELL ? 1 : -1;
+    double slope = (bid->price_end - bid->price) / bid->quantity_mw;
+    dc_milp_column accepted = {DC_MILP_NAME("order", index + 1), 0, bid->quantity_mw,
+                               sign * bid->price * pool->period_h,
+                               fmax(0, sign * slope / 2 * pool->period_h)};
+    dc_milp_put(milp, balances[dc_bus_slot(pool, bid->period, bid->bus)],
+                dc_milp_add_column(milp, accepted), sign);
+}
+
+dc_status dc_milp_of_pool(const dc_pool *pool, dc_arena *arena, dc_milp *milp) {
+    size_t slots = dc_bus_slot(pool, pool->period_count, 0);
+    dc_milp_markets markets;
+    double *spill_mw = NULL;
+    *milp = (dc_milp){.arena = arena};
+    DC_TRY(DC_ALLOC(arena, spill_mw, slots));
+    DC_TRY(DC_ALLOC(arena, markets.balance, slots));
+    DC_TRY(DC_ALLOC(arena, markets.reserve, (size_t)pool->period_count * pool->products.count));
+    dc_pool_spill_mw(pool, spill_mw);
+    for (int period = 0; period < pool->period_count; period++) {
+        size_t first = dc_bus_slot(pool, period, 0);
+        add_balances(milp, pool, period, &spill_mw[first], &markets.balance[first]);
+        add_requirements(milp, pool, period,
+                         &markets.reserve[(size_t)period * pool->products.count]);
+    }
+    for (int unit = 0; unit < (int)pool->units.count; unit++)
+        DC_TRY(dc_milp_add_unit(milp, pool, unit, &markets));
+    for (int storage = 0; storage < (int)pool->storages.count; storage++)
+        add_storage(milp, pool, storage, markets.balance);
+    for (int bid = 0; bid < (int)pool->bids.count; bid++)
+        add_bid(milp, pool, bid, markets.balance);
+    DC_TRY(dc_milp_add_network(milp, pool, &markets));
+    return dc_milp_finish(milp);
+}

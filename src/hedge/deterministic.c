@@ -1,8 +1,0 @@
-/* The forecast is taken for true. */
-#include "hedge/hedge.h"
-
-static dc_status pose(dc_hedge *hedge) {
-    return dc_hedge_add_path(hedge, hedge->wind.forecast_mw, 1);
-}
-
-const dc_method dc_deterministic = {pose, dc_hedge_refine_all};

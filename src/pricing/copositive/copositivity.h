@@ -1,0 +1,19 @@
+/* Whether x'Mx is never negative for x >= 0. Matrices are symmetric, and stored whole. */
+#ifndef DC_PRICING_COPOSITIVE_COPOSITIVITY_H
+#define DC_PRICING_COPOSITIVE_COPOSITIVITY_H
+
+#include "base/memory.h"
+#include "solver/lp.h"
+
+double dc_quadratic_form(int order, const double *matrix, const double *x);
+
+/* Moves x, which is not negative, to a local minimum on the simplex, and gives the value there. */
+dc_status dc_descend(int order, const double *matrix, dc_arena *arena, double *x, double *value);
+
+typedef enum { DC_COPOSITIVE, DC_NOT_COPOSITIVE, DC_UNDECIDED } dc_verdict_on_matrix;
+
+/* The exact test of whether x'Mx stays above `least` on the simplex. If not, x shows it. */
+dc_status dc_test_copositivity(int order, const double *matrix, double least, dc_lp_limits limits,
+                               dc_arena *arena, double *x, dc_verdict_on_matrix *verdict);
+
+#endif
