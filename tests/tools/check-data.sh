@@ -1,12 +1,13 @@
 #!/bin/sh
 # Replays the public data in SHARED/data, and checks its known answers: check-data.sh PROGRAM SHARED
+# With KEEP_DB=FILE it leaves its database there, so that two builds' results can be compared.
 set -eu
 
 program=$1
 data=$2/data
 [ -d "$data" ] || { echo "There is no $data; set SHARED to the folder that holds it." >&2; exit 1; }
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+trap '[ -z "${KEEP_DB:-}" ] || mv "$work/check.db" "$KEEP_DB"; rm -rf "$work"' EXIT
 passed=0
 failed=0
 
