@@ -10,6 +10,7 @@
 
 #include "base/text.h"
 #include "base/utf8.h"
+#include "import/format.h"
 #include "store/backend.h"
 
 #include <glob.h>
@@ -128,6 +129,22 @@ static void open_database(void) {
     nesting_backend.insert = checked_insert;
     nesting_backend.run = checked_run;
     db->store.backend = &nesting_backend;
+}
+
+/* ---- The built-in formats, whose mappings would take most of each input's time to read ---- */
+
+dc_status read_formats(dc_arena *arena, dc_formats *formats) __asm__("__real_dc_formats_builtin");
+dc_status kept_formats(dc_arena *arena, dc_formats *formats) __asm__("__wrap_dc_formats_builtin");
+
+dc_status kept_formats(dc_arena *arena, dc_formats *formats) {
+    static dc_error error;
+    static dc_arena lasting = {.error = &error};
+    static dc_formats kept;
+    if (kept.count == 0)
+        require(read_formats(&lasting, &kept) == DAYCLEAR_OK, error.message);
+    for (size_t i = 0; i < kept.count; i++)
+        DC_TRY(DC_PUSH(arena, formats, kept.at[i]));
+    return DAYCLEAR_OK;
 }
 
 /* ---- Samples ---- */
