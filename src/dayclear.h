@@ -5,6 +5,9 @@
  * first: later releases add fields, and the shared library's name then changes. Strings are UTF-8
  * and stay the caller's; strings handed to a callback last until it returns.
  *
+ * The library leaves the process's environment, time zone, locale and signals as they are, and its
+ * results do not depend on the locale or the time zone.
+ *
  * SPDX-License-Identifier: GPL-3.0-or-later */
 #ifndef DAYCLEAR_H
 #define DAYCLEAR_H
@@ -105,9 +108,7 @@ typedef struct {
 void dayclear_import_options_init(dayclear_import_options *options);
 
 /* Imports files, folders and archives, each file in one transaction. A refused file stores nothing
- * and fails the call with its message, but does not hold up the others. Like tzset, this call
- * changes the TZ variable for a moment: no other thread may use the environment or local time
- * meanwhile. */
+ * and fails the call with its message, but does not hold up the others. */
 dayclear_status dayclear_import(dayclear *handle, const char *const *paths, size_t path_count,
                                 const dayclear_import_options *options);
 

@@ -31,7 +31,6 @@ typedef struct {
 /* Fails unless the system's time-zone data has the name. */
 dc_status dc_timezone_check(const char *timezone, dc_error *error);
 
-/* Sets TZ for the length of the call, under a lock of its own. */
 dc_status dc_local_day_of(const char *timezone, dc_date date, dc_local_day *day, dc_error *error);
 
 static inline int dc_period_count(const dc_local_day *day, int period_minutes) {
