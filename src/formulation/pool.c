@@ -17,7 +17,7 @@ static void add_balances(dc_milp *milp, const dc_pool *pool, int period, const d
                 ? rows[0]
                 : dc_milp_add_row(milp, DC_MILP_NAME("balance", bus + 1, period + 1), mw, mw);
         dc_milp_column shortage = {DC_MILP_NAME("shortage", bus + 1, period + 1), 0,
-                                   dc_pool_short_mw(pool, period, bus),
+                                   dc_pool_max_shortage_mw(pool, period, bus),
                                    pool->penalties.shortage * pool->period_h};
         dc_milp_column surplus = {DC_MILP_NAME("surplus", bus + 1, period + 1), 0, spill_mw[bus],
                                   pool->penalties.surplus * pool->period_h};
@@ -97,7 +97,7 @@ dc_status dc_milp_of_pool(const dc_pool *pool, dc_arena *arena, dc_milp *milp) {
     DC_TRY(DC_ALLOC(arena, spill_mw, slots));
     DC_TRY(DC_ALLOC(arena, markets.balance, slots));
     DC_TRY(DC_ALLOC(arena, markets.reserve, (size_t)pool->period_count * pool->products.count));
-    dc_pool_spill_mw(pool, spill_mw);
+    dc_pool_max_surplus_mw(pool, spill_mw);
     for (int period = 0; period < pool->period_count; period++) {
         size_t first = dc_bus_slot(pool, period, 0);
         add_balances(milp, pool, period, &spill_mw[first], &markets.balance[first]);

@@ -1,4 +1,4 @@
-/* A line for each unit and store, with tabs between its fields, which no name can hold:
+/* A line for each unit and storage unit, with tabs between its fields, which no name can hold:
  *
  *   NAME  on|off|storage  HOURS  OUTPUT_MW  RESERVE_MW  STORED_MWH */
 #include "market/carried.h"
@@ -9,13 +9,14 @@
 enum { OFF, ON, STORAGE };
 static const char *const words[] = {"off", "on", "storage", NULL};
 
-static dc_state unit_state(const dc_pool *pool, const dc_unit *unit, const dc_unit_schedule *own) {
+static dc_carried_state unit_state(const dc_pool *pool, const dc_unit *unit,
+                                   const dc_unit_schedule *own) {
     int last = pool->kept_count - 1;
     int since = last;
     while (since > 0 && own->on[since - 1] == own->on[last])
         since--;
-    dc_state state = {unit->name, .on = own->on[last], .output_mw = own->output_mw[last],
-                      .hours = (pool->kept_count - since) * pool->period_h};
+    dc_carried_state state = {unit->name, .on = own->on[last], .output_mw = own->output_mw[last],
+                              .hours = (pool->kept_count - since) * pool->period_h};
     if (since == 0 && unit->initial.on == state.on)
         state.hours += unit->initial.hours;
     for (size_t i = 0; i < unit->reserves.count; i++)
@@ -24,7 +25,7 @@ static dc_state unit_state(const dc_pool *pool, const dc_unit *unit, const dc_un
     return state;
 }
 
-static dc_status write_state(dc_state state, dc_buffer *lines, dc_error *error) {
+static dc_status write_state(dc_carried_state state, dc_buffer *lines, dc_error *error) {
     char numbers[4][DC_NUMBER_SIZE];
     return dc_buffer_format(lines, error, "%s\t%s\t%s\t%s\t%s\t%s\n", state.name,
                             words[state.storage ? STORAGE
@@ -43,8 +44,9 @@ static dc_status write_states(const dc_pool *pool, const dc_schedule *schedule, 
             write_state(unit_state(pool, &pool->units.at[i], &schedule->units[i]), lines, error));
     for (size_t i = 0; i < pool->storages.count; i++)
         DC_TRY(write_state(
-            (dc_state){pool->storages.at[i].name, .storage = true,
-                       .stored_mwh = schedule->storages[i].stored_mwh[pool->kept_count - 1]},
+            (dc_carried_state){pool->storages.at[i].name, .storage = true,
+                               .stored_mwh =
+                                   schedule->storages[i].stored_mwh[pool->kept_count - 1]},
             lines, error));
     return DAYCLEAR_OK;
 }
@@ -53,13 +55,15 @@ dc_status dc_carried_write(const dc_pool *pool, const dc_schedule *schedule, dc_
                            const char **text) {
     dc_buffer lines = {0};
     dc_status status = write_states(pool, schedule, &lines, arena->error);
-    if (status == DAYCLEAR_OK)
-        status = DC_CHECK(*text = dc_arena_text(arena, lines.bytes ? lines.bytes : ""));
+    if (status == DAYCLEAR_OK) {
+        *text = dc_arena_text(arena, lines.bytes ? lines.bytes : "");
+        status = DC_CHECK(*text);
+    }
     dc_buffer_free(&lines);
     return status;
 }
 
-static bool read_state(char *line, dc_state *state) {
+static bool read_state(char *line, dc_carried_state *state) {
     double *numbers[] = {&state->hours, &state->output_mw, &state->reserve_mw, &state->stored_mwh};
     state->name = strsep(&line, "\t");
     int word = dc_choice(words, strsep(&line, "\t"));
@@ -72,18 +76,18 @@ static bool read_state(char *line, dc_state *state) {
 }
 
 static int compare_states(const void *a, const void *b) {
-    const dc_state *left = a;
-    const dc_state *right = b;
+    const dc_carried_state *left = a;
+    const dc_carried_state *right = b;
     return left->storage != right->storage ? DC_COMPARE(left->storage, right->storage)
                                            : strcmp(left->name, right->name);
 }
 
-dc_status dc_carried_read(const char *text, dc_arena *arena, dc_states *states) {
+dc_status dc_carried_read(const char *text, dc_arena *arena, dc_carried_states *states) {
     char *rest = dc_arena_text(arena, text ? text : "");
-    *states = (dc_states){0};
+    *states = (dc_carried_states){0};
     DC_TRY(DC_CHECK(rest));
     while (rest && *rest) {
-        dc_state state;
+        dc_carried_state state;
         if (!read_state(strsep(&rest, "\n"), &state))
             return DC_FAIL(arena->error, "the database is damaged: the carried state of %s",
                            state.name);
@@ -93,8 +97,9 @@ dc_status dc_carried_read(const char *text, dc_arena *arena, dc_states *states) 
     return DAYCLEAR_OK;
 }
 
-const dc_state *dc_carried_find(const dc_states *states, const char *name, bool storage) {
-    dc_state key = {name, .storage = storage};
+const dc_carried_state *dc_carried_find(const dc_carried_states *states, const char *name,
+                                        bool storage) {
+    dc_carried_state key = {name, .storage = storage};
     return states->count ? bsearch(&key, states->at, states->count, sizeof key, compare_states)
                          : NULL;
 }

@@ -14,18 +14,19 @@ typedef struct {
     double output_mw;  /* NAN: not known */
     double reserve_mw; /* upward */
     double stored_mwh;
-} dc_state;
+} dc_carried_state;
 
-typedef DC_VECTOR(dc_state) dc_states;
+typedef DC_VECTOR(dc_carried_state) dc_carried_states;
 
 /* The state at the end of the kept periods. */
 dc_status dc_carried_write(const dc_pool *pool, const dc_schedule *schedule, dc_arena *arena,
                            const char **text);
 
 /* `text` may be NULL, for no state. */
-dc_status dc_carried_read(const char *text, dc_arena *arena, dc_states *states);
+dc_status dc_carried_read(const char *text, dc_arena *arena, dc_carried_states *states);
 
 /* NULL if nothing was carried for it. */
-const dc_state *dc_carried_find(const dc_states *states, const char *name, bool storage);
+const dc_carried_state *dc_carried_find(const dc_carried_states *states, const char *name,
+                                        bool storage);
 
 #endif

@@ -1,3 +1,4 @@
+/* Assembles a pool's units: their offers, limits by period, initial state and reserve offers. */
 #include "market/fleet.h"
 
 #include "base/rounding.h"
@@ -6,10 +7,10 @@
 #include <string.h>
 
 /* A carried output is the solver's, so it may pass a limit by this much. */
-static const double SLACK_MW = 1e-6;
+static const double CARRIED_TOLERANCE_MW = 1e-6;
 
 /* Minimum times are cut to this many periods, which is longer than any horizon. */
-enum { FOREVER = 1000000 };
+enum { MOST_MINIMUM_PERIODS = 1000000 };
 
 static double ramp_mw_per_h(const dc_unit_numbers *row, bool down) {
     return dc_given_or(down ? row->ramp_down_mw_per_h : row->ramp_up_mw_per_h,
@@ -22,7 +23,7 @@ static dc_status add_points(const dc_unit_numbers *row, dc_records curve, dc_are
         DC_TRY(DC_PUSH(
             arena, &offer->points,
             (dc_cost_point){curve.at[i].number[DC_OUTPUT_MW], curve.at[i].number[DC_COST_PER_H]}));
-    /* A level curve needs two points to take on a slope. With these, a round cost stays round. */
+    /* Without a curve, two points carry the marginal cost. At 0 and max_mw they add no rounding. */
     if (curve.count < 2) {
         double level = curve.count ? curve.at->number[DC_COST_PER_H] : 0;
         offer->points.count = 0;
@@ -71,20 +72,20 @@ static dc_unit_period own_limits(const dc_unit_numbers *row, const dc_record *gi
 }
 
 /* A unit that a later day lacks is unavailable on it. */
-static dc_status add_periods(const dc_stretch *stretch, double period_h, dc_arena *arena,
+static dc_status add_periods(const dc_day_span *span, double period_h, dc_arena *arena,
                              dc_unit *unit) {
-    const dc_records *records = stretch->day->records;
+    const dc_records *records = span->day->records;
     const dc_record *row = dc_rows_of(&records[DC_UNITS], 0, unit->name).at;
-    dc_unit_period *periods = &unit->periods[stretch->first];
+    dc_unit_period *periods = &unit->periods[span->first];
     if (!row) {
-        for (int t = 0; t < stretch->count; t++)
+        for (int t = 0; t < span->count; t++)
             periods[t] = (dc_unit_period){.offer = unit->periods->offer};
         return DAYCLEAR_OK;
     }
     dc_offer *offer = NULL;
     DC_TRY(DC_ALLOC(arena, offer, 1));
-    DC_TRY(make_offer(stretch->day, unit->name, row->unit, arena, offer));
-    for (int t = 0; t < stretch->count; t++) {
+    DC_TRY(make_offer(span->day, unit->name, row->unit, arena, offer));
+    for (int t = 0; t < span->count; t++) {
         const dc_record *given = dc_rows_of(&records[DC_AVAILABILITY], t + 1, unit->name).at;
         periods[t] = own_limits(row->unit, given, unit->renewable, period_h);
         periods[t].offer = offer;
@@ -93,14 +94,14 @@ static dc_status add_periods(const dc_stretch *stretch, double period_h, dc_aren
 }
 
 /* Without initial_on_h a unit has long been off, unless it has an output. */
-static dc_state stated_state(const dc_unit_numbers *row) {
+static dc_carried_state stated_state(const dc_unit_numbers *row) {
     double on_h = dc_given_or(row->initial_on_h, row->initial_mw > 0 ? INFINITY : -INFINITY);
-    return (dc_state){
+    return (dc_carried_state){
         .on = on_h > 0, .hours = fabs(on_h), .output_mw = on_h > 0 ? row->initial_mw : 0};
 }
 
-/* Needs the first period's stop limits as they are before a trip lifts them. */
-static void set_initial(const dc_pool *pool, const dc_unit_numbers *row, dc_state state,
+/* Call this before relax_limits_between_periods, which may lift the first period's stop limits. */
+static void set_initial(const dc_pool *pool, const dc_unit_numbers *row, dc_carried_state state,
                         dc_unit *unit) {
     dc_unit_period *first = unit->periods;
     double least_h = dc_given_or(state.on ? row->min_up_h : row->min_down_h, 0);
@@ -110,16 +111,17 @@ static void set_initial(const dc_pool *pool, const dc_unit_numbers *row, dc_stat
         first->ramp_up_mw = first->ramp_down_mw = INFINITY;
     }
     if (state.on && held == 0)
-        held = state.output_mw > first->stop_mw + SLACK_MW ||
-               state.output_mw + state.reserve_mw > first->stop_with_reserve_mw + SLACK_MW;
+        held =
+            state.output_mw > first->stop_mw + CARRIED_TOLERANCE_MW ||
+            state.output_mw + state.reserve_mw > first->stop_with_reserve_mw + CARRIED_TOLERANCE_MW;
     for (int t = 0; state.on && t < held; t++)
         held = unit->periods[t].available ? held : t;
     unit->initial =
         (dc_unit_start){state.on, state.hours, state.output_mw, unit->renewable ? 0 : held};
 }
 
-/* A ramp gives way to a change of limits, and a stop limit to a trip. */
-static void join_periods(const dc_pool *pool, dc_unit *unit) {
+/* Widens a ramp that a change of limits would break, and lifts the stop limits before an outage. */
+static void relax_limits_between_periods(const dc_pool *pool, dc_unit *unit) {
     double min_before_mw = unit->initial.output_mw;
     double max_before_mw = unit->initial.output_mw;
     for (int t = 0; t < pool->period_count; t++) {
@@ -133,15 +135,15 @@ static void join_periods(const dc_pool *pool, dc_unit *unit) {
     }
 }
 
-/* A unit is not bound to run where it cannot. */
-static void excuse_must_run(const dc_pool *pool, dc_unit *unit) {
-    int excused_until = unit->initial.on ? 0 : unit->initial.held_periods;
+/* Must-run is waived during an outage, and during the minimum down time that follows a stop. */
+static void waive_must_run(const dc_pool *pool, dc_unit *unit) {
+    int waived_until = unit->initial.on ? 0 : unit->initial.held_periods;
     for (int t = 0; t < pool->period_count; t++) {
         dc_unit_period *p = &unit->periods[t];
         bool may_have_run = t == 0 ? unit->initial.on : p[-1].available;
-        if (!p->available && may_have_run && t + unit->min_down_periods > excused_until)
-            excused_until = t + unit->min_down_periods;
-        p->must_run = p->must_run && p->available && t >= excused_until && !unit->renewable;
+        if (!p->available && may_have_run && t + unit->min_down_periods > waived_until)
+            waived_until = t + unit->min_down_periods;
+        p->must_run = p->must_run && p->available && t >= waived_until && !unit->renewable;
     }
 }
 
@@ -165,11 +167,11 @@ static dc_status add_reserves(const dc_day_inputs *day, const dc_record *row, co
         if ((by_offer[i] ? !offer : unit->renewable) ||
             (region && dc_compare_text(region, bus ? bus->text[DC_REGION] : NULL) != 0))
             continue;
-        /* fmin passes over what is not given. */
-        double reach_mw = ramp_mw_per_h(row->unit, dc_is_down(product)) *
-                          product->number[DC_RESPONSE_MINUTES] / 60;
-        double max_mw =
-            fmin(reach_mw, offer ? dc_given_or(offer->number[DC_OFFER_MW], INFINITY) : INFINITY);
+        /* fmin ignores the NAN of a response time that is not given. */
+        double ramp_limit_mw = ramp_mw_per_h(row->unit, dc_is_down(product)) *
+                               product->number[DC_RESPONSE_MINUTES] / 60;
+        double max_mw = fmin(ramp_limit_mw,
+                             offer ? dc_given_or(offer->number[DC_OFFER_MW], INFINITY) : INFINITY);
         double price = offer ? dc_given_or(offer->number[DC_OFFER_PRICE], 0) : 0;
         DC_TRY(DC_PUSH(arena, &unit->reserves, (dc_reserve_offer){(int)i, max_mw, price}));
     }
@@ -177,10 +179,10 @@ static dc_status add_reserves(const dc_day_inputs *day, const dc_record *row, co
 }
 
 static int least_periods(double hours, double period_h) {
-    return dc_whole_periods(fmax(hours, period_h), period_h, FOREVER);
+    return dc_whole_periods(fmax(hours, period_h), period_h, MOST_MINIMUM_PERIODS);
 }
 
-static dc_status make_unit(const dc_stretches *stretches, const dc_states *carried,
+static dc_status make_unit(const dc_day_spans *spans, const dc_carried_states *carried,
                            const dc_record *row, const dc_pool *pool, dc_arena *arena,
                            dc_unit *unit) {
     *unit = (dc_unit){.name = row->text[DC_PLACE],
@@ -191,18 +193,18 @@ static dc_status make_unit(const dc_stretches *stretches, const dc_states *carri
                       .min_up_periods = least_periods(row->unit->min_up_h, pool->period_h),
                       .min_down_periods = least_periods(row->unit->min_down_h, pool->period_h)};
     DC_TRY(DC_ALLOC(arena, unit->periods, pool->period_count));
-    for (size_t i = 0; i < stretches->count; i++)
-        DC_TRY(add_periods(&stretches->at[i], pool->period_h, arena, unit));
-    const dc_state *state = dc_carried_find(carried, unit->name, false);
+    for (size_t i = 0; i < spans->count; i++)
+        DC_TRY(add_periods(&spans->at[i], pool->period_h, arena, unit));
+    const dc_carried_state *state = dc_carried_find(carried, unit->name, false);
     set_initial(pool, row->unit, state ? *state : stated_state(row->unit), unit);
-    join_periods(pool, unit);
-    excuse_must_run(pool, unit);
+    relax_limits_between_periods(pool, unit);
+    waive_must_run(pool, unit);
     return DAYCLEAR_OK;
 }
 
-dc_status dc_pool_add_units(const dc_stretches *stretches, const dc_states *carried,
+dc_status dc_pool_add_units(const dc_day_spans *spans, const dc_carried_states *carried,
                             dc_arena *arena, dc_pool *pool) {
-    const dc_day_inputs *day = stretches->at->day;
+    const dc_day_inputs *day = spans->at->day;
     const dc_records *offers = &day->records[DC_RESERVE_OFFERS];
     bool *by_offer = NULL;
     DC_TRY(DC_ALLOC(arena, by_offer, pool->products.count));
@@ -212,7 +214,7 @@ dc_status dc_pool_add_units(const dc_stretches *stretches, const dc_states *carr
     for (size_t i = 0; i < day->records[DC_UNITS].count; i++) {
         const dc_record *row = &day->records[DC_UNITS].at[i];
         dc_unit unit;
-        DC_TRY(make_unit(stretches, carried, row, pool, arena, &unit));
+        DC_TRY(make_unit(spans, carried, row, pool, arena, &unit));
         DC_TRY(add_reserves(day, row, by_offer, arena, &unit));
         DC_TRY(DC_PUSH(arena, &pool->units, unit));
     }

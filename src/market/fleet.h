@@ -9,11 +9,11 @@
 typedef struct {
     const dc_day_inputs *day;
     int first, count;
-} dc_stretch;
+} dc_day_span;
 
-typedef DC_VECTOR(dc_stretch) dc_stretches;
+typedef DC_VECTOR(dc_day_span) dc_day_spans;
 
-dc_status dc_pool_add_units(const dc_stretches *stretches, const dc_states *carried,
+dc_status dc_pool_add_units(const dc_day_spans *spans, const dc_carried_states *carried,
                             dc_arena *arena, dc_pool *pool);
 
 #endif

@@ -1,3 +1,4 @@
+/* Assembles a pool from its days' rows: periods, network, storage, demand and orders. */
 #include "market/horizon.h"
 
 #include "market/fleet.h"
@@ -18,11 +19,11 @@ int dc_pool_day_periods(const dc_day_inputs *day) {
 }
 
 int dc_whole_periods(double hours, double period_h, int most) {
-    return (int)fmin(most, fmax(0, ceil(hours / period_h - 1e-9)));
+    return (int)fmin(most, fmax(0, ceil(hours / period_h - DC_TIME_ROUNDING)));
 }
 
 /* Leaves in `fault` why the look-ahead cannot take the day in, if it cannot. */
-static dc_status judge_later_day(const dc_day_inputs *kept, const dc_names *kept_buses,
+static dc_status check_later_day(const dc_day_inputs *kept, const dc_names *kept_buses,
                                  const dc_day_inputs *later, dc_arena *arena, dc_error *fault) {
     dc_names buses;
     DC_TRY(dc_list_buses(later, arena, &buses));
@@ -31,25 +32,26 @@ static dc_status judge_later_day(const dc_day_inputs *kept, const dc_names *kept
     return DAYCLEAR_OK;
 }
 
-static dc_status lay_out(const dc_horizon *horizon, const dc_names *buses, dc_arena *arena,
-                         dc_stretches *stretches, dc_pool *pool, dc_reach *reach) {
+static dc_status add_day_spans(const dc_horizon *horizon, const dc_names *buses, dc_arena *arena,
+                               dc_day_spans *spans, dc_pool *pool, dc_reach *look_ahead) {
     const dc_day_inputs *kept = horizon->days.at;
     int wanted = dc_whole_periods(horizon->options.look_ahead_h, pool->period_h, INT16_MAX);
     pool->period_count = pool->kept_count = dc_pool_day_periods(kept);
-    DC_TRY(DC_PUSH(arena, stretches, (dc_stretch){kept, 0, pool->kept_count}));
+    DC_TRY(DC_PUSH(arena, spans, (dc_day_span){kept, 0, pool->kept_count}));
     for (const dc_day_inputs *later = kept + 1; later < kept + horizon->days.count && wanted > 0;
          later++) {
         dc_error fault = {""};
-        DC_TRY(judge_later_day(kept, buses, later, arena, &fault));
-        if (*fault.message)
-            return DC_CHECK(reach->cut_short =
-                                dc_arena_format(arena, "the look-ahead leaves out %s, as %s",
-                                                later->date, fault.message));
+        DC_TRY(check_later_day(kept, buses, later, arena, &fault));
+        if (*fault.message) {
+            look_ahead->cut_short = dc_arena_format(arena, "the look-ahead leaves out %s, as %s",
+                                                    later->date, fault.message);
+            return DC_CHECK(look_ahead->cut_short);
+        }
         int count = (int)fmin(wanted, dc_pool_day_periods(later));
-        DC_TRY(DC_PUSH(arena, stretches, (dc_stretch){later, pool->period_count, count}));
+        DC_TRY(DC_PUSH(arena, spans, (dc_day_span){later, pool->period_count, count}));
         pool->period_count += count;
         wanted -= count;
-        reach->later_days++;
+        look_ahead->later_days++;
     }
     return DAYCLEAR_OK;
 }
@@ -96,11 +98,11 @@ static dc_status add_products(const dc_records *rows, dc_arena *arena, dc_pool *
     return DAYCLEAR_OK;
 }
 
-static dc_status add_storage(const dc_records *rows, const dc_states *carried, dc_arena *arena,
-                             dc_pool *pool) {
+static dc_status add_storage(const dc_records *rows, const dc_carried_states *carried,
+                             dc_arena *arena, dc_pool *pool) {
     for (size_t i = 0; i < rows->count; i++) {
         const dc_record *row = &rows->at[i];
-        const dc_state *state = dc_carried_find(carried, row->text[DC_PLACE], true);
+        const dc_carried_state *state = dc_carried_find(carried, row->text[DC_PLACE], true);
         double stated_mwh = dc_given_or(row->number[DC_INITIAL_MWH], 0);
         dc_storage s = {.name = row->text[DC_PLACE],
                         .participant = row->text[DC_PARTICIPANT],
@@ -113,42 +115,42 @@ static dc_status add_storage(const dc_records *rows, const dc_states *carried, d
                             dc_given_or(row->number[DC_DISCHARGE_EFFICIENCY], 1),
                         .discharge_cost = dc_given_or(row->number[DC_DISCHARGE_COST], 0)};
         s.initial_mwh = fmax(0, fmin(s.capacity_mwh, state ? state->stored_mwh : stated_mwh));
-        double reach_mwh =
+        double attainable_mwh =
             s.initial_mwh + s.charge_mw * s.charge_efficiency * pool->period_h * pool->period_count;
         s.final_mwh = fmin(dc_given_or(row->number[DC_FINAL_MWH], stated_mwh),
-                           fmin(s.capacity_mwh, reach_mwh));
+                           fmin(s.capacity_mwh, attainable_mwh));
         DC_TRY(DC_PUSH(arena, &pool->storages, s));
     }
     return DAYCLEAR_OK;
 }
 
-static void add_needs(const dc_stretch *stretch, const dc_records *products, dc_pool *pool) {
-    const dc_records *demand = &stretch->day->records[DC_DEMAND];
-    const dc_records *requirements = &stretch->day->records[DC_RESERVE_REQUIREMENTS];
-    for (size_t i = 0; i < demand->count && demand->at[i].period <= stretch->count; i++) {
+static void add_demand_and_requirements(const dc_day_span *span, const dc_records *products,
+                                        dc_pool *pool) {
+    const dc_records *demand = &span->day->records[DC_DEMAND];
+    const dc_records *requirements = &span->day->records[DC_RESERVE_REQUIREMENTS];
+    for (size_t i = 0; i < demand->count && demand->at[i].period <= span->count; i++) {
         const dc_record *row = &demand->at[i];
-        int period = stretch->first + row->period - 1;
+        int period = span->first + row->period - 1;
         pool->demand_mw[dc_bus_slot(pool, period, bus_of(pool, row->text[DC_PLACE]))] +=
             row->number[DC_VALUE];
     }
-    for (size_t i = 0; i < requirements->count && requirements->at[i].period <= stretch->count;
-         i++) {
+    for (size_t i = 0; i < requirements->count && requirements->at[i].period <= span->count; i++) {
         const dc_record *row = &requirements->at[i];
         int product = dc_row_index(products, row->text[DC_PLACE]);
         if (product >= 0)
-            pool->products.at[product].requirement_mw[stretch->first + row->period - 1] =
+            pool->products.at[product].requirement_mw[span->first + row->period - 1] =
                 row->number[DC_VALUE];
     }
 }
 
-static dc_status add_bids(const dc_stretch *stretch, dc_arena *arena, dc_pool *pool) {
-    for (size_t i = 0; i < stretch->day->curves.count; i++) {
-        const dc_curve *curve = &stretch->day->curves.at[i].curve;
-        int bus = bus_of(pool, stretch->day->curves.at[i].zone);
-        for (size_t k = 0; curve->period < stretch->count && k < curve->count; k++)
+static dc_status add_bids(const dc_day_span *span, dc_arena *arena, dc_pool *pool) {
+    for (size_t i = 0; i < span->day->curves.count; i++) {
+        const dc_curve *curve = &span->day->curves.at[i].curve;
+        int bus = bus_of(pool, span->day->curves.at[i].zone);
+        for (size_t k = 0; curve->period < span->count && k < curve->count; k++)
             DC_TRY(DC_PUSH(arena, &pool->bids,
-                           (dc_bid){stretch->first + curve->period, bus, curve->side,
-                                    curve->price[k], curve->price_end[k], curve->quantity_mw[k]}));
+                           (dc_bid){span->first + curve->period, bus, curve->side, curve->price[k],
+                                    curve->price_end[k], curve->quantity_mw[k]}));
     }
     return DAYCLEAR_OK;
 }
@@ -165,33 +167,33 @@ static int compare_bids(const void *one, const void *other) {
 }
 
 dc_status dc_pool_assemble(const dc_horizon *horizon, const char *carried, dc_arena *arena,
-                           dc_pool *pool, dc_reach *reach) {
+                           dc_pool *pool, dc_reach *look_ahead) {
     const dc_day_inputs *kept = horizon->days.at;
     const dc_settings *settings = kept->settings;
     dc_names buses;
-    dc_states states;
-    dc_stretches stretches = {0};
+    dc_carried_states states;
+    dc_day_spans spans = {0};
     DC_TRY(dc_list_buses(kept, arena, &buses));
     DC_TRY(dc_check_pool_day(kept, &buses, arena->error));
     if (dc_pool_day_periods(kept) == 0)
         return DC_FAIL(arena->error, "it has no demand and no orders");
     DC_TRY(dc_carried_read(kept->overlong ? NULL : carried, arena, &states));
-    *reach = (dc_reach){0};
+    *look_ahead = (dc_reach){0};
     *pool = (dc_pool){.period_h = kept->period_minutes / 60.0,
                       .outages = horizon->options.outages,
                       .penalties = {settings->shortage_penalty, settings->surplus_penalty,
                                     settings->reserve_penalty, settings->overload_penalty},
                       .bus_count = (int)buses.count,
                       .buses = buses.at};
-    DC_TRY(lay_out(horizon, &buses, arena, &stretches, pool, reach));
+    DC_TRY(add_day_spans(horizon, &buses, arena, &spans, pool, look_ahead));
     DC_TRY(DC_ALLOC(arena, pool->demand_mw, dc_bus_slot(pool, pool->period_count, 0)));
     DC_TRY(add_branches(kept, arena, pool));
     DC_TRY(add_products(&kept->records[DC_RESERVE_PRODUCTS], arena, pool));
     DC_TRY(add_storage(&kept->records[DC_STORAGE], &states, arena, pool));
-    for (size_t i = 0; i < stretches.count; i++) {
-        add_needs(&stretches.at[i], &kept->records[DC_RESERVE_PRODUCTS], pool);
-        DC_TRY(add_bids(&stretches.at[i], arena, pool));
+    for (size_t i = 0; i < spans.count; i++) {
+        add_demand_and_requirements(&spans.at[i], &kept->records[DC_RESERVE_PRODUCTS], pool);
+        DC_TRY(add_bids(&spans.at[i], arena, pool));
     }
     dc_sort(pool->bids.at, pool->bids.count, sizeof(dc_bid), compare_bids);
-    return dc_pool_add_units(&stretches, &states, arena, pool);
+    return dc_pool_add_units(&spans, &states, arena, pool);
 }

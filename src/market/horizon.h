@@ -29,6 +29,6 @@ int dc_whole_periods(double hours, double period_h, int most);
 /* The pool borrows from the horizon, and does not depend on the order of its files' rows. `carried`
  * is what the day before left, or NULL. The bids are in order of period and then bus. */
 dc_status dc_pool_assemble(const dc_horizon *horizon, const char *carried, dc_arena *arena,
-                           dc_pool *pool, dc_reach *reach);
+                           dc_pool *pool, dc_reach *look_ahead);
 
 #endif

@@ -18,25 +18,25 @@ double dc_offer_cost_per_h(const dc_offer *offer, double mw) {
 
 double dc_offer_start_cost(const dc_offer *offer, double off_h) {
     size_t reached = offer->starts.count;
-    while (reached > 1 && offer->starts.at[reached - 1].off_h > off_h + 1e-9)
+    while (reached > 1 && offer->starts.at[reached - 1].off_h > off_h + DC_TIME_ROUNDING)
         reached--;
     return reached ? offer->starts.at[reached - 1].cost : 0;
 }
 
-double dc_pool_short_mw(const dc_pool *pool, int period, int bus) {
+double dc_pool_max_shortage_mw(const dc_pool *pool, int period, int bus) {
     double mw = fmax(0, pool->demand_mw[dc_bus_slot(pool, period, bus)]);
     for (size_t i = 0; i < pool->storages.count; i++)
         mw += pool->storages.at[i].bus == bus ? pool->storages.at[i].charge_mw : 0;
     return mw;
 }
 
-void dc_pool_spill_mw(const dc_pool *pool, double *spill_mw) {
+void dc_pool_max_surplus_mw(const dc_pool *pool, double *surplus_mw) {
     for (size_t slot = 0; slot < dc_bus_slot(pool, pool->period_count, 0); slot++)
-        spill_mw[slot] = fmax(0, -pool->demand_mw[slot]);
+        surplus_mw[slot] = fmax(0, -pool->demand_mw[slot]);
     for (const dc_unit *unit = pool->units.at; unit < pool->units.at + pool->units.count; unit++)
         for (int period = 0; period < pool->period_count; period++)
             if (unit->periods[period].available)
-                spill_mw[dc_bus_slot(pool, period, unit->bus)] +=
+                surplus_mw[dc_bus_slot(pool, period, unit->bus)] +=
                     fmax(0, unit->periods[period].max_mw);
 }
 
@@ -62,7 +62,7 @@ static bool is_same_period(const dc_unit_period *a, const dc_unit_period *b) {
            is_same_offer(a->offer, b->offer);
 }
 
-bool dc_units_are_twins(const dc_pool *pool, const dc_unit *a, const dc_unit *b) {
+bool dc_units_are_identical(const dc_pool *pool, const dc_unit *a, const dc_unit *b) {
     bool same = a->bus == b->bus && a->renewable == b->renewable &&
                 a->min_up_periods == b->min_up_periods &&
                 a->min_down_periods == b->min_down_periods && a->initial.on == b->initial.on &&

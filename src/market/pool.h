@@ -9,6 +9,9 @@
 #include "base/memory.h"
 #include "market/market.h"
 
+/* Hours, or counts of periods, that differ by no more than this differ by rounding alone. */
+#define DC_TIME_ROUNDING 1e-9
+
 typedef struct {
     double mw, cost_per_h;
 } dc_cost_point;
@@ -94,7 +97,7 @@ typedef struct {
 } dc_bid;
 
 /* What so much of it is offered at, for an hour. */
-static inline double dc_bid_worth(const dc_bid *bid, double mw) {
+static inline double dc_bid_value(const dc_bid *bid, double mw) {
     return mw > 0 ? mw * (bid->price + (bid->price_end - bid->price) * mw / bid->quantity_mw / 2)
                   : 0;
 }
@@ -117,7 +120,8 @@ typedef struct {
     double emergency_limit_mw; /* after the loss of another line */
 } dc_branch;
 
-/* For a MWh. A bus can be short of at most dc_pool_short_mw, and spill at most dc_pool_spill_mw. */
+/* For a MWh. A bus can be short of at most dc_pool_max_shortage_mw, and spill at most
+ * dc_pool_max_surplus_mw. */
 typedef struct {
     double shortage, surplus, reserve, overload;
 } dc_penalties;
@@ -148,13 +152,13 @@ double dc_offer_cost_per_h(const dc_offer *offer, double mw);
 double dc_offer_start_cost(const dc_offer *offer, double off_h);
 
 /* Whether they differ in nothing but their names and owners. */
-bool dc_units_are_twins(const dc_pool *pool, const dc_unit *a, const dc_unit *b);
+bool dc_units_are_identical(const dc_pool *pool, const dc_unit *a, const dc_unit *b);
 
 /* The bus's demand, and what its stores could charge with. */
-double dc_pool_short_mw(const dc_pool *pool, int period, int bus);
+double dc_pool_max_shortage_mw(const dc_pool *pool, int period, int bus);
 
 /* Fills [period][bus] with the sum of the available units' max_mw and any negative demand. */
-void dc_pool_spill_mw(const dc_pool *pool, double *spill_mw);
+void dc_pool_max_surplus_mw(const dc_pool *pool, double *surplus_mw);
 
 /* ---- What the engine makes of it. Every array covers the whole horizon. ---- */
 

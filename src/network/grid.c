@@ -209,7 +209,7 @@ static void add_ends(const dc_branch *line, double share, double *values) {
 }
 
 /* The matrix is symmetric, so one solve gives a line's factors at every bus. */
-void dc_grid_shift_factors(dc_grid *grid, int branch, int outage, double *factors) {
+void dc_grid_ptdf(dc_grid *grid, int branch, int outage, double *factors) {
     const dc_pool *pool = grid->pool;
     memset(factors, 0, (size_t)pool->bus_count * sizeof *factors);
     add_ends(&pool->branches.at[branch], 1, factors);

@@ -30,7 +30,7 @@ static inline double dc_grid_flow_after(const dc_grid *grid, const double *flow_
 }
 
 /* What a MW at each bus adds to that flow. */
-void dc_grid_shift_factors(dc_grid *grid, int branch, int outage, double *factors);
+void dc_grid_ptdf(dc_grid *grid, int branch, int outage, double *factors);
 
 /* Gives each bus the mean of its island's prices, weighted by demand. Both are [period][bus]. */
 void dc_grid_energy_prices(const dc_grid *grid, int period, const double *price,

@@ -127,7 +127,7 @@ static dc_status raise_period(raising *r, int period, dc_lp *lp, double *factors
          limit++) {
         if (limit->period != period)
             continue;
-        dc_grid_shift_factors(&r->grid, limit->branch, limit->outage, factors);
+        dc_grid_ptdf(&r->grid, limit->branch, limit->outage, factors);
         for (int bus = 0; bus < pool->bus_count; bus++)
             if (fabs(factors[bus]) > 1e-12)
                 dc_sum_add(&sum, bus, -limit->way * factors[bus]);

@@ -16,31 +16,33 @@ static dc_status start_from_marginal(const dc_pricing_task *task, dc_relaxation 
     const dc_pool *pool = task->pool;
     const dc_settlement *marginal = task->outcome->marginal;
     dc_duals duals = {0};
-    for (const dc_pool_row *row = r->rows.list.at; row < r->rows.list.at + r->row_count; row++) {
+    for (const dc_linking_row *row = r->rows.list.at; row < r->rows.list.at + r->row_count; row++) {
         const double *price = &marginal->energy_price[dc_bus_slot(pool, row->period, 0)];
         DC_TRY(DC_PUSH(r->arena, &duals,
-                       row->kind == DC_ROW_BALANCE
-                           ? price[r->grid.reference[row->place]]
-                           : marginal->reserve_price[(size_t)row->period * pool->products.count +
-                                                     (size_t)row->place]));
+                       dc_is_balance_row(row) ? price[r->grid.reference[row->place]]
+                       : dc_is_reserve_row(row)
+                           ? marginal->reserve_price[(size_t)row->period * pool->products.count +
+                                                     (size_t)row->place]
+                           : 0));
     }
-    return dc_relaxation_recentre(r, &duals);
+    return dc_relaxation_set_centre(r, &duals);
 }
 
 static dc_status read_prices(const dc_pricing_task *task, dc_relaxation *r, dc_settlement *s) {
     const dc_pool *pool = task->pool;
     dc_rows_price(&r->rows, r->centre, r->prices);
     for (int t = 0; t < pool->period_count; t++) {
-        memcpy(&s->price[dc_bus_slot(pool, t, 0)], &r->prices[dc_power_good(pool, t, 0)],
+        memcpy(&s->price[dc_bus_slot(pool, t, 0)], &r->prices[dc_power_variable(pool, t, 0)],
                (size_t)pool->bus_count * sizeof(double));
         memcpy(&s->reserve_price[(size_t)t * pool->products.count],
-               &r->prices[dc_reserve_good(pool, t, 0)], pool->products.count * sizeof(double));
+               &r->prices[dc_reserve_variable(pool, t, 0)], pool->products.count * sizeof(double));
         dc_grid_energy_prices(&r->grid, t, s->price, s->energy_price);
     }
     for (size_t i = 0; i < r->row_count; i++) {
-        const dc_pool_row *row = &r->rows.list.at[i];
-        dc_priced_limit limit = {row->period, row->place, row->outage, row->way, r->centre[i]};
-        if (row->kind == DC_ROW_LIMIT && limit.price > 1e-13)
+        const dc_linking_row *row = &r->rows.list.at[i];
+        dc_priced_limit limit = {row->period, row->place, row->outage, row->direction,
+                                 r->centre[i]};
+        if (dc_is_line_limit_row(row) && limit.price > 1e-13)
             DC_TRY(dc_add_limit_price(task, &r->grid, limit, s));
     }
     return DAYCLEAR_OK;

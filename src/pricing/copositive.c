@@ -11,7 +11,7 @@
 static dc_status lift_part(const dc_pool *pool, const dc_schedule *schedule, int first,
                            dc_arena *arena, dc_lift *lift) {
     dc_pool *alone = NULL;
-    if (dc_periods_stand_apart(pool)) {
+    if (dc_periods_are_independent(pool)) {
         DC_TRY(DC_ALLOC(arena, alone, 1));
         DC_TRY(dc_pool_period(pool, first, arena, alone));
     }

@@ -6,14 +6,14 @@
 
 /* A unit that is off would lose this much at least by being on, ramps aside. */
 static dc_status least_loss(const dc_pricing_task *task, const dc_unit *unit, int period,
-                            const double *prices, dc_workshop *shop, dc_unit_stage *stage,
+                            const double *prices, dc_piece_buffer *shop, dc_unit_stage *stage,
                             double *loss) {
     do {
         double mw = 0;
-        DC_TRY(dc_workshop_clear(shop, task->arena));
+        DC_TRY(dc_piece_buffer_clear(shop, task->arena));
         dc_stage_prepare(shop, task->pool, unit, period, prices, NULL, stage);
-        dc_convex alone = dc_stage_alone(shop, stage, stage->limits->max_mw, INFINITY);
-        *loss = dc_convex_least(&alone, &mw) * task->pool->period_h;
+        dc_convex alone = dc_stage_net_cost(shop, stage, stage->limits->max_mw, INFINITY);
+        *loss = dc_convex_minimum(&alone, &mw) * task->pool->period_h;
     } while (shop->full);
     return DAYCLEAR_OK;
 }
@@ -21,7 +21,7 @@ static dc_status least_loss(const dc_pricing_task *task, const dc_unit *unit, in
 /* A period on is priced at what it loses, so that with its starts paid each unit breaks even. */
 static dc_status price_commitments(const dc_pricing_task *task, dc_settlement *s) {
     const dc_pool *pool = task->pool;
-    dc_workshop shop = {0};
+    dc_piece_buffer shop = {0};
     dc_unit_stage stage = {0};
     double *prices = NULL;
     DC_TRY(dc_goods_prices(task, s, &prices));

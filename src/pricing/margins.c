@@ -108,7 +108,7 @@ dc_status dc_find_margins(dc_pool_outcome *outcome, dc_arena *arena) {
         dc_apply_margin(outcome, period, bus, result.margin);
         for (size_t i = from; i < end; i++)
             *(bids[i].side == DC_SELL ? &result.sale_cost : &result.purchase_value) +=
-                dc_bid_worth(&bids[i], outcome->schedule.accepted_mw[i]) * pool->period_h;
+                dc_bid_value(&bids[i], outcome->schedule.accepted_mw[i]) * pool->period_h;
         DC_TRY(DC_PUSH(arena, &outcome->orders, (dc_bus_result){period, bus, result}));
     }
     return DAYCLEAR_OK;

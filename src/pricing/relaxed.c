@@ -129,22 +129,22 @@ static dc_status relax_pool(relaxing *r, uint8_t **barred) {
             continue;
         DC_TRY(relax_unit(r, &pool->units.at[i], own));
         for (size_t t = 0; t < periods; t++)
-            *bar++ = own->on[t] ? DC_OFF : DC_ON;
+            *bar++ = own->on[t] ? DC_FIX_ON : DC_FIX_OFF;
     }
     return DAYCLEAR_OK;
 }
 
 static dc_status dispatch(relaxing *r, dc_grid *grid, dc_settlement *s) {
     uint8_t *barred = NULL;
-    dc_agents agents;
+    dc_subproblems agents;
     dc_rows rows;
     dc_dispatch result;
     DC_TRY(relax_pool(r, &barred));
     if (!r->relaxed)
         return dc_take_marginal_prices(r->task, s);
     DC_TRY(dc_grid_open(&r->pool, r->arena, grid));
-    DC_TRY(dc_agents_list(&r->pool, r->arena, &agents));
-    DC_TRY(dc_rows_start(grid, agents.load_mw, r->arena, &rows));
+    DC_TRY(dc_subproblems_list(&r->pool, r->arena, &agents));
+    DC_TRY(dc_rows_start(grid, &agents, r->arena, &rows));
     DC_TRY(dc_dispatch_solve(&agents, &rows, barred, r->task->clearing->stop, r->arena, &result));
     return dc_take_prices(r->task, grid, &result.schedule, s);
 }

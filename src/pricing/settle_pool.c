@@ -57,7 +57,7 @@ static void settle_bid(const books *b, size_t index, double best) {
     double price = price_at(b, bid->period, bid->bus);
     double mwh = mw * b->pool->period_h;
     double profit =
-        dc_supply_sign(bid->side) * (mwh * price - dc_bid_worth(bid, mw) * b->pool->period_h);
+        dc_supply_sign(bid->side) * (mwh * price - dc_bid_value(bid, mw) * b->pool->period_h);
     *(bid->side == DC_SELL ? &b->s->seller_revenue : &b->s->load_payment) += mwh * price;
     b->s->make_whole += fmax(0, -profit);
     b->s->lost_opportunity += fmax(0, best - profit);
@@ -71,20 +71,20 @@ static double rent_of(const books *b, size_t branch, int period) {
 
 /* Books what the agent could have earned, less what it does. A penalty's part of the latter comes
  * with the violations. */
-static void weigh(const books *b, const dc_agent *agent, double best) {
+static void weigh(const books *b, const dc_subproblem *agent, double best) {
     size_t index = (size_t)agent->index;
-    if (agent->kind == DC_AGENT_UNIT)
+    if (agent->kind == DC_SUBPROBLEM_UNIT)
         b->lost[index] = best - profit_of(unit_statement(b, index, 0, b->pool->period_count));
-    else if (agent->kind == DC_AGENT_RENEWABLE)
+    else if (agent->kind == DC_SUBPROBLEM_RENEWABLE)
         b->lost[index] +=
             best - profit_of(unit_statement(b, index, agent->period, agent->period + 1));
-    else if (agent->kind == DC_AGENT_STORAGE)
+    else if (agent->kind == DC_SUBPROBLEM_STORAGE)
         b->lost[b->pool->units.count + index] = best - profit_of(storage_statement(b, index));
-    else if (agent->kind == DC_AGENT_BID)
+    else if (agent->kind == DC_SUBPROBLEM_BID)
         settle_bid(b, index, best);
-    else if (agent->kind == DC_AGENT_LINK)
+    else if (agent->kind == DC_SUBPROBLEM_LINK)
         b->s->network_lost_opportunity += best - rent_of(b, index, agent->period);
-    else if (agent->kind == DC_AGENT_BUS)
+    else if (agent->kind == DC_SUBPROBLEM_BUS)
         b->s->lost_opportunity += best;
 }
 
@@ -111,7 +111,7 @@ static dc_status bend_costs(const books *b, const double *quadratic_price, dc_po
 static void price_first_mw(const books *b, const double *quadratic_price, int unit) {
     int bus = b->pool->units.at[unit].bus;
     for (int t = 0; t < b->pool->period_count; t++)
-        b->prices[dc_power_good(b->pool, t, bus)] =
+        b->prices[dc_power_variable(b->pool, t, bus)] =
             price_at(b, t, bus) +
             fmax(0, -quadratic_price[t]) * b->schedule->units[unit].output_mw[t];
 }
@@ -119,22 +119,22 @@ static void price_first_mw(const books *b, const double *quadratic_price, int un
 static dc_status ask_agents(const books *b) {
     const double *quadratic_price = b->s->copositive ? b->s->copositive->quadratic_price : NULL;
     dc_pool pool = *b->pool;
-    dc_agents agents;
+    dc_subproblems agents;
     if (quadratic_price)
         DC_TRY(bend_costs(b, quadratic_price, &pool));
-    DC_TRY(dc_agents_list(&pool, b->task->arena, &agents));
+    DC_TRY(dc_subproblems_list(&pool, b->task->arena, &agents));
     for (size_t i = 0; i < agents.list.count; i++) {
-        dc_course course;
+        dc_master_column course;
         /* The full copositive form has nothing but units, and sheds no load. */
-        if (quadratic_price && agents.list.at[i].kind == DC_AGENT_BUS)
+        if (quadratic_price && agents.list.at[i].kind == DC_SUBPROBLEM_BUS)
             continue;
         if (quadratic_price)
             price_first_mw(b, quadratic_price, agents.list.at[i].index);
-        DC_TRY(dc_agent_respond(&agents, (int)i, b->prices, NULL, &course));
+        DC_TRY(dc_subproblem_solve(&agents, (int)i, b->prices, NULL, &course));
         if (isinf(course.cost))
             return DC_FAIL(b->task->arena->error,
                            "a unit's or store's own limits leave it no schedule");
-        weigh(b, &agents.list.at[i], -dc_course_loss(&course, b->prices) * b->pool->period_h);
+        weigh(b, &agents.list.at[i], -dc_column_net_cost(&course, b->prices) * b->pool->period_h);
     }
     return DAYCLEAR_OK;
 }
@@ -184,7 +184,7 @@ static dc_status settle_period(const books *b, int t) {
     for (int i = 0; i < (int)pool->products.count; i++)
         s->reserve_lost_opportunity -=
             pool->products.at[i].requirement_mw[t] * pool->period_h *
-            fmin(pool->penalties.reserve, b->prices[dc_reserve_good(pool, t, i)]);
+            fmin(pool->penalties.reserve, b->prices[dc_reserve_variable(pool, t, i)]);
     return DAYCLEAR_OK;
 }
 

@@ -136,12 +136,12 @@ dc_status dc_add_flow_limit_price(const dc_pricing_task *task, size_t limit, dou
 dc_status dc_goods_prices(const dc_pricing_task *task, const dc_settlement *settlement,
                           double **prices) {
     const dc_pool *pool = task->pool;
-    DC_TRY(DC_ALLOC(task->arena, *prices, dc_power_good(pool, pool->period_count, 0)));
+    DC_TRY(DC_ALLOC(task->arena, *prices, dc_power_variable(pool, pool->period_count, 0)));
     for (int period = 0; period < pool->period_count; period++) {
-        memcpy(&(*prices)[dc_power_good(pool, period, 0)],
+        memcpy(&(*prices)[dc_power_variable(pool, period, 0)],
                &settlement->price[dc_bus_slot(pool, period, 0)],
                (size_t)pool->bus_count * sizeof(double));
-        memcpy(&(*prices)[dc_reserve_good(pool, period, 0)],
+        memcpy(&(*prices)[dc_reserve_variable(pool, period, 0)],
                &settlement->reserve_price[(size_t)period * pool->products.count],
                pool->products.count * sizeof(double));
     }

@@ -9,13 +9,13 @@ enum { MOST_PERIODS = 12 };
 static double *prices_of_goods(const dc_pool *pool, lone_prices *prices, dc_arena *arena) {
     int products = (int)pool->products.count;
     double *goods = NULL;
-    assert_ok(DC_ALLOC(arena, goods, pool->period_count * dc_goods_a_period(pool)));
+    assert_ok(DC_ALLOC(arena, goods, pool->period_count * dc_variables_per_period(pool)));
     for (int period = 0; period < pool->period_count; period++) {
-        goods[dc_power_good(pool, period, 0)] = prices->energy[period];
+        goods[dc_power_variable(pool, period, 0)] = prices->energy[period];
         for (int product = 0; product < products; product++) {
             double *price = &prices->reserve[period * products + product];
             *price = pool->products.at[product].requirement_mw[period] > 0 ? *price : 0;
-            goods[dc_reserve_good(pool, period, product)] = *price;
+            goods[dc_reserve_variable(pool, period, product)] = *price;
         }
     }
     return goods;
@@ -43,11 +43,11 @@ TEST(ON_SQLITE, the_unit_programme_agrees_with_the_milp_of_one_unit) {
         dc_programme *programme = NULL;
         assert_ok(dc_programme_new(&pool, &arena, &programme));
         for (int round = 0; round < 2; round++) {
-            dc_course course;
+            dc_master_column course;
             const uint8_t *bars = round ? barred : NULL;
             assert_ok(dc_programme_solve(programme, pool.units.at, goods, bars, &course));
             double found =
-                isinf(course.cost) ? NAN : dc_course_loss(&course, goods) * pool.period_h;
+                isinf(course.cost) ? NAN : dc_column_net_cost(&course, goods) * pool.period_h;
             double best = solve_lone_unit(&pool, &prices, round ? forced : NULL, &arena);
             assert_that(isnan(best) ? isnan(found) : fabs(found - best) <= 2e-3 + 2e-7 * fabs(best),
                         "seed %d%s: the programme gives %.10g, not %.10g", seed,

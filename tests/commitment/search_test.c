@@ -53,7 +53,7 @@ TEST(ON_SQLITE, periods_searched_apart_agree_with_the_whole_milp) {
         pool.storages.count = 0;
         for (size_t i = 0; i < pool.units.count; i++)
             untie(&pool.units.at[i], pool.period_count, &arena);
-        assert_true(dc_periods_stand_apart(&pool));
+        assert_true(dc_periods_are_independent(&pool));
         check_optimal(seed, &pool, &arena);
         dc_arena_free(&arena);
     }

@@ -61,7 +61,7 @@ static void mend_storage(dc_layout_lp *l, const dc_storage *storage, int column,
 static dc_status mend_limits(dc_layout_lp *l, bool *mended) {
     const dc_pool *pool = l->pool;
     memcpy(l->supply_mw, l->base_mw,
-           (size_t)dc_power_good(pool, pool->period_count, 0) * sizeof *l->supply_mw);
+           (size_t)dc_power_variable(pool, pool->period_count, 0) * sizeof *l->supply_mw);
     for (int period = 0; period < pool->period_count; period++) {
         for (size_t i = 0; i < l->sources[period].count; i++) {
             const dc_source_column *source = &l->sources[period].at[i];
@@ -111,7 +111,7 @@ static bool would_pay_penalty(const dc_layout_lp *l) {
     const dc_pool *pool = l->pool;
     for (int period = 0; period < pool->period_count; period++) {
         for (int bus = 0; bus < pool->bus_count; bus++) {
-            double price = l->prices[dc_power_good(pool, period, bus)];
+            double price = l->prices[dc_power_variable(pool, period, bus)];
             if (price > pool->penalties.shortage || price < -pool->penalties.surplus)
                 return true;
         }
@@ -135,7 +135,7 @@ static dc_status attempt(dc_layout_lp *l, const uint8_t *barred, dc_arena *arena
 }
 
 /* Two columns for every bus would slow each pivot, so the first attempt does without. */
-dc_status dc_dispatch_solve(const dc_agents *agents, dc_rows *rows, const uint8_t *barred,
+dc_status dc_dispatch_solve(const dc_subproblems *agents, dc_rows *rows, const uint8_t *barred,
                             const atomic_bool *stop, dc_arena *arena, dc_dispatch *dispatch) {
     dc_status status = DAYCLEAR_OK;
     bool solved = false;

@@ -15,7 +15,7 @@ typedef struct {
 /* barred[agent with modes][period] leaves each unit one mode, in a course that it can follow.
  * Storage that would charge and discharge at once is held to what it does on balance. Limits that
  * turn out to bind join the rows. */
-dc_status dc_dispatch_solve(const dc_agents *agents, dc_rows *rows, const uint8_t *barred,
+dc_status dc_dispatch_solve(const dc_subproblems *agents, dc_rows *rows, const uint8_t *barred,
                             const atomic_bool *stop, dc_arena *arena, dc_dispatch *dispatch);
 
 #endif

@@ -22,7 +22,7 @@ double dc_stack_mw(const dc_layout_lp *layout, dc_stack stack) {
 }
 
 static dc_status add_source(dc_layout_lp *l, int column, int good, double sign) {
-    return DC_PUSH(l->arena, &l->sources[good / dc_goods_a_period(l->pool)],
+    return DC_PUSH(l->arena, &l->sources[good / dc_variables_per_period(l->pool)],
                    (dc_source_column){column, good, sign});
 }
 
@@ -49,7 +49,7 @@ static dc_status add_reserve(dc_layout_lp *l, const dc_unit *unit, int period, b
         const dc_reserve_offer *offer = &unit->reserves.at[i];
         if (l->pool->products.at[offer->product].down == down &&
             dc_is_required(l->pool, offer, period))
-            DC_TRY(supply(l, stack, dc_reserve_good(l->pool, period, offer->product), 1,
+            DC_TRY(supply(l, stack, dc_reserve_variable(l->pool, period, offer->product), 1,
                           fmin(offer->max_mw, room_mw), offer->price));
     }
     return DAYCLEAR_OK;
@@ -80,7 +80,7 @@ static dc_status add_unit_period(dc_layout_lp *l, const dc_unit *unit, int perio
     bool stops = !unit->renewable && period + 1 < l->pool->period_count && !place[1].on;
     double top = dc_top_mw(limits, starts, stops);
     double most = fmin(top, stops ? limits->stop_mw : INFINITY);
-    int good = dc_power_good(l->pool, period, unit->bus);
+    int good = dc_power_variable(l->pool, period, unit->bus);
     place->output.base_mw = limits->min_mw;
     l->base_mw[good] += limits->min_mw;
     DC_TRY(add_output(l, limits, good, most, &place->output));
@@ -117,7 +117,7 @@ static dc_status add_storage(dc_layout_lp *l, const dc_storage *storage, const u
                              int *columns) {
     const dc_pool *pool = l->pool;
     for (int period = 0; period < pool->period_count; period++) {
-        int good = dc_power_good(pool, period, storage->bus);
+        int good = dc_power_variable(pool, period, storage->bus);
         dc_stack stack = {0};
         DC_TRY(supply(l, &stack, good, -1, barred[period] & DC_OFF ? 0 : storage->charge_mw, 0));
         DC_TRY(supply(l, &stack, good, 1, barred[period] & DC_ON ? 0 : storage->discharge_mw,
@@ -140,8 +140,8 @@ static dc_status add_storage(dc_layout_lp *l, const dc_storage *storage, const u
 static dc_status add_bid(dc_layout_lp *l, const dc_bid *bid, int *column) {
     dc_stack stack = {0};
     double sign = dc_supply_sign(bid->side);
-    DC_TRY(supply(l, &stack, dc_power_good(l->pool, bid->period, bid->bus), sign, bid->quantity_mw,
-                  sign * bid->price));
+    DC_TRY(supply(l, &stack, dc_power_variable(l->pool, bid->period, bid->bus), sign,
+                  bid->quantity_mw, sign * bid->price));
     *column = stack.first;
     return bid->quantity_mw > 0
                ? add_square(l, stack, fabs(bid->price_end - bid->price) / (2 * bid->quantity_mw))
@@ -156,14 +156,14 @@ static dc_status add_network(dc_layout_lp *l, int period) {
             continue;
         int column = l->links[(size_t)period * pool->branches.count + i] =
             dc_lp_add_column(l->lp, -link->limit_mw, link->limit_mw, 0);
-        DC_TRY(add_source(l, column, dc_power_good(pool, period, link->from), -1));
-        DC_TRY(add_source(l, column, dc_power_good(pool, period, link->to), 1));
+        DC_TRY(add_source(l, column, dc_power_variable(pool, period, link->from), -1));
+        DC_TRY(add_source(l, column, dc_power_variable(pool, period, link->to), 1));
     }
     for (int bus = 0; l->lenient && bus < pool->bus_count; bus++) {
         size_t slot = dc_bus_slot(pool, period, bus);
-        int good = dc_power_good(pool, period, bus);
+        int good = dc_power_variable(pool, period, bus);
         dc_stack stack = {0};
-        DC_TRY(supply(l, &stack, good, 1, dc_pool_short_mw(pool, period, bus),
+        DC_TRY(supply(l, &stack, good, 1, dc_pool_max_shortage_mw(pool, period, bus),
                       pool->penalties.shortage));
         DC_TRY(supply(l, &stack, good, -1, l->agents->spill_mw[slot], pool->penalties.surplus));
         l->buses[slot] = stack.first;
@@ -172,21 +172,21 @@ static dc_status add_network(dc_layout_lp *l, int period) {
 }
 
 static double factor_in(const dc_layout_lp *l, int index, int good) {
-    const dc_pool_row *row = &l->rows->list.at[index];
-    int bus = good - dc_power_good(l->pool, row->period, 0);
+    const dc_linking_row *row = &l->rows->list.at[index];
+    int bus = good - dc_power_variable(l->pool, row->period, 0);
     return row->kind != DC_ROW_LIMIT  ? l->rows->row_of[good] == index
            : bus < l->pool->bus_count ? row->factors[bus]
                                       : 0;
 }
 
 static dc_status tie(dc_layout_lp *l, int index) {
-    const dc_pool_row *row = &l->rows->list.at[index];
+    const dc_linking_row *row = &l->rows->list.at[index];
     double need = row->need;
     /* A whole commitment meets every cut. */
     if (row->kind == DC_ROW_CUT)
         return DC_PUSH(l->arena, &l->tying_rows, -1);
-    for (int good = dc_power_good(l->pool, row->period, 0);
-         good < dc_power_good(l->pool, row->period + 1, 0); good++)
+    for (int good = dc_power_variable(l->pool, row->period, 0);
+         good < dc_power_variable(l->pool, row->period + 1, 0); good++)
         need -= factor_in(l, index, good) * l->base_mw[good];
     for (size_t i = 0; i < l->sources[row->period].count; i++) {
         const dc_source_column *source = &l->sources[row->period].at[i];
@@ -213,7 +213,7 @@ dc_status dc_layout_tie(dc_layout_lp *layout) {
 static dc_status allocate(dc_layout_lp *l) {
     const dc_pool *pool = l->pool;
     size_t periods = (size_t)pool->period_count;
-    int goods = dc_power_good(pool, pool->period_count, 0);
+    int goods = dc_power_variable(pool, pool->period_count, 0);
     DC_TRY(DC_ALLOC(l->arena, l->units, pool->units.count * periods));
     DC_TRY(DC_ALLOC(l->arena, l->storages, pool->storages.count * periods));
     DC_TRY(DC_ALLOC(l->arena, l->bids, pool->bids.count));
@@ -233,7 +233,7 @@ dc_status dc_layout_build(dc_layout_lp *layout, const uint8_t *barred) {
     /* Each period's fixed renewables are in the rows' needs already. */
     for (int period = 0; period < pool->period_count; period++)
         for (int bus = 0; bus < pool->bus_count; bus++)
-            l->base_mw[dc_power_good(pool, period, bus)] =
+            l->base_mw[dc_power_variable(pool, period, bus)] =
                 l->agents->load_mw[dc_bus_slot(pool, period, bus)] -
                 pool->demand_mw[dc_bus_slot(pool, period, bus)];
     for (size_t i = 0; i < pool->units.count; i++) {

@@ -35,7 +35,7 @@ enum { DC_SHORT, DC_SPILL, DC_BUS_COLUMNS };
 
 typedef struct {
     const dc_pool *pool;
-    const dc_agents *agents;
+    const dc_subproblems *agents;
     dc_rows *rows;
     dc_arena *arena;
     dc_lp *lp;

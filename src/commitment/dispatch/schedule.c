@@ -77,7 +77,7 @@ static void read_bid(const reading *r, size_t index) {
     double mw = fmin(volume(r, r->layout->bids[index]), bid->quantity_mw);
     double *sums = bid->side == DC_SELL ? r->schedule->period_cost : r->schedule->period_value;
     r->schedule->accepted_mw[index] = mw;
-    sums[bid->period] += r->pool->period_h * dc_bid_worth(bid, mw);
+    sums[bid->period] += r->pool->period_h * dc_bid_value(bid, mw);
 }
 
 static dc_status note_violation(const reading *r, dc_violation violation) {
@@ -93,7 +93,7 @@ static dc_status read_buses(const reading *r, int period) {
     const dc_layout_lp *l = r->layout;
     for (int bus = 0; bus < pool->bus_count; bus++) {
         size_t slot = dc_bus_slot(pool, period, bus);
-        r->schedule->price[slot] = l->prices[dc_power_good(pool, period, bus)];
+        r->schedule->price[slot] = l->prices[dc_power_variable(pool, period, bus)];
         if (!l->lenient)
             continue;
         DC_TRY(note_violation(r, (dc_violation){DC_SHORTAGE, period, bus, -1,
@@ -105,7 +105,7 @@ static dc_status read_buses(const reading *r, int period) {
     }
     dc_grid_energy_prices(l->rows->grid, period, r->schedule->price, r->schedule->energy_price);
     for (int product = 0; product < (int)pool->products.count; product++) {
-        int good = dc_reserve_good(pool, period, product);
+        int good = dc_reserve_variable(pool, period, product);
         double short_mw = pool->products.at[product].requirement_mw[period] - l->supply_mw[good];
         r->schedule->reserve_price[(size_t)period * pool->products.count + (size_t)product] =
             fmax(0, l->prices[good]);
@@ -142,13 +142,13 @@ static dc_status read_flows(const reading *r, int period) {
         shadow_price[i] = link ? fabs(dc_lp_reduced_profit(r->layout->lp, column)) : 0;
     }
     for (size_t i = 0; i < rows->limits[period].count; i++) {
-        const dc_pool_row *row = &rows->list.at[rows->limits[period].at[i]];
+        const dc_linking_row *row = &rows->list.at[rows->limits[period].at[i]];
         const dc_branch *line = &pool->branches.at[row->place];
         double dual = fmax(0, r->duals[rows->limits[period].at[i]]);
         double mw = dc_grid_flow_after(rows->grid, flow_mw, row->place, row->outage);
         double limit_mw = row->outage < 0 ? line->limit_mw : line->emergency_limit_mw;
         DC_TRY(note_violation(r, (dc_violation){DC_OVERLOAD, period, row->place, row->outage,
-                                                row->way * mw - limit_mw, row->penalty}));
+                                                row->direction * mw - limit_mw, row->penalty}));
         if (row->outage < 0)
             shadow_price[row->place] += dual;
         else if (dual > 1e-9)

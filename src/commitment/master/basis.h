@@ -8,7 +8,7 @@
 #include "commitment/master/rows.h"
 
 typedef struct {
-    dc_course course;
+    dc_master_column course;
     int agent;
     bool basic; /* also as a key */
     bool barred;

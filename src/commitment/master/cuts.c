@@ -27,15 +27,15 @@ typedef struct {
 } cover;
 
 /* What all but the units could supply. */
-static double other_supply_mw(const dc_agents *agents, int period) {
+static double other_supply_mw(const dc_subproblems *agents, int period) {
     const dc_pool *pool = agents->pool;
     double mw = 0;
-    for (const dc_agent *a = agents->list.at; a < agents->list.at + agents->list.count; a++) {
-        if (a->kind == DC_AGENT_STORAGE)
+    for (const dc_subproblem *a = agents->list.at; a < agents->list.at + agents->list.count; a++) {
+        if (a->kind == DC_SUBPROBLEM_STORAGE)
             mw += pool->storages.at[a->index].discharge_mw;
-        else if (a->kind == DC_AGENT_RENEWABLE && a->period == period)
+        else if (a->kind == DC_SUBPROBLEM_RENEWABLE && a->period == period)
             mw += pool->units.at[a->index].periods[period].max_mw;
-        else if (a->kind == DC_AGENT_BID && a->period == period &&
+        else if (a->kind == DC_SUBPROBLEM_BID && a->period == period &&
                  pool->bids.at[a->index].side == DC_SELL)
             mw += pool->bids.at[a->index].quantity_mw;
     }
@@ -50,13 +50,13 @@ static double reserve_up_mw(const dc_pool *pool, int period) {
 }
 
 static double given_mw(const cover *c, int seller) {
-    const double *own = &c->r->supply_mw[dc_own_good(c->r->pool, c->period, seller, 0)];
+    const double *own = &c->r->supply_mw[dc_own_variable(c->r->pool, c->period, seller, 0)];
     return own[DC_OWN_POWER] + (c->with_reserve ? own[DC_OWN_RESERVE_UP] : 0);
 }
 
 static void describe(cover *c) {
     const dc_pool *pool = c->r->pool;
-    const dc_agents *agents = &c->r->agents;
+    const dc_subproblems *agents = &c->r->agents;
     c->need_mw =
         (c->with_reserve ? reserve_up_mw(pool, c->period) : 0) - other_supply_mw(agents, c->period);
     for (int bus = 0; bus < pool->bus_count; bus++)
@@ -68,7 +68,7 @@ static void describe(cover *c) {
         const dc_unit_period *limits = &pool->units.at[unit].periods[c->period];
         if (!limits->available)
             continue;
-        double on = c->r->supply_mw[dc_own_good(pool, c->period, unit, DC_OWN_ON)];
+        double on = c->r->supply_mw[dc_own_variable(pool, c->period, unit, DC_OWN_ON)];
         double above_mw = given_mw(c, unit) - on * limits->min_mw;
         double range_mw = limits->max_mw - limits->min_mw;
         bool loose = above_mw < on * range_mw / 2 - 1e-6;
@@ -148,7 +148,7 @@ static void count_in_full(const cover *c, double *own) {
 static dc_status add_cut(const cover *c, rounding r) {
     const dc_pool *pool = c->r->pool;
     dc_rows *rows = &c->r->rows;
-    dc_pool_row cut = {DC_ROW_CUT, c->period, -1, -1, .need = r.need_mw, .penalty = INFINITY};
+    dc_linking_row cut = {DC_ROW_CUT, c->period, -1, -1, .need = r.need_mw, .penalty = INFINITY};
     DC_TRY(DC_ALLOC(rows->arena, cut.factors, (pool->units.count + 1) * DC_OWN_KINDS));
     count_in_full(c, &cut.factors[pool->units.count * DC_OWN_KINDS]);
     for (const part *p = c->parts; p < c->parts + c->count; p++) {

@@ -51,9 +51,9 @@ dc_status dc_relaxation_open(const dc_pool *pool, const atomic_bool *stop, doubl
     double *guesses = NULL;
     *r = (dc_relaxation){pool, arena, stop, deadline};
     DC_TRY(dc_grid_open(pool, arena, &r->grid));
-    DC_TRY(dc_agents_list(pool, arena, &r->agents));
-    DC_TRY(dc_agents_pair_twins(&r->agents));
-    DC_TRY(dc_rows_start(&r->grid, r->agents.load_mw, arena, &r->rows));
+    DC_TRY(dc_subproblems_list(pool, arena, &r->agents));
+    DC_TRY(dc_subproblems_group_identical(&r->agents));
+    DC_TRY(dc_rows_start(&r->grid, &r->agents, arena, &r->rows));
     r->simplex = (dc_simplex){.basis.rows = &r->rows, .arena = arena, .slack_mw = 20};
     DC_TRY(DC_ALLOC(arena, r->simplex.basis.blends, r->agents.list.count));
     r->simplex.basis.agent_count = (int)r->agents.list.count;
@@ -90,7 +90,7 @@ dc_status dc_relaxation_itemise(dc_relaxation *relaxation) {
     forget_courses(&r->simplex.basis);
     r->agents.itemised = true;
     dc_programme_itemise(r->agents.programme);
-    r->rows.good_count = dc_own_good(r->pool, r->pool->period_count, 0, 0);
+    r->rows.good_count = dc_own_variable(r->pool, r->pool->period_count, 0, 0);
     return fit_goods(r);
 }
 
@@ -99,7 +99,7 @@ bool dc_relaxation_is_late(const dc_relaxation *relaxation) {
 }
 
 /* Entries come and go by the hundred thousand, so each is one block on the heap. */
-static dc_status admit(dc_relaxation *r, int agent, const dc_course *course) {
+static dc_status admit(dc_relaxation *r, int agent, const dc_master_column *course) {
     dc_blend *blend = &r->simplex.basis.blends[agent];
     size_t goods_size = (size_t)course->count * sizeof *course->goods;
     size_t modes_size = agent < r->agents.moded_count ? (size_t)r->pool->period_count : 0;
@@ -136,17 +136,17 @@ bool dc_relaxation_are_alike(const dc_relaxation *r, int one, int other) {
            memcmp(dc_bars_of(r, one), dc_bars_of(r, other), (size_t)r->pool->period_count) == 0;
 }
 
-static dc_status ask(dc_relaxation *r, int agent, dc_course *course) {
+static dc_status ask(dc_relaxation *r, int agent, dc_master_column *course) {
     const dc_blend *blend = &r->simplex.basis.blends[agent];
     double known = INFINITY;
     for (size_t i = 0; agent < r->agents.unit_count && i < blend->entries.count; i++) {
         const dc_entry *entry = blend->entries.at[i];
         if (!entry->barred && (entry->basic || i + 1 == blend->entries.count))
-            known = fmin(known, dc_course_loss(&entry->course, r->prices));
+            known = fmin(known, dc_column_net_cost(&entry->course, r->prices));
     }
     dc_programme_expect(r->agents.programme, known);
-    return dc_agent_respond(&r->agents, agent, r->prices,
-                            agent < r->agents.moded_count ? dc_bars_of(r, agent) : NULL, course);
+    return dc_subproblem_solve(&r->agents, agent, r->prices,
+                               agent < r->agents.moded_count ? dc_bars_of(r, agent) : NULL, course);
 }
 
 /* Sets the prices. Returns the part of the Lagrangian that is no agent's. */
@@ -165,7 +165,7 @@ static dc_status poll(dc_relaxation *r, const double *duals, double least, doubl
     if (r->stop && *r->stop)
         return DC_INTERRUPTED(r->arena->error);
     *bound = announce(r, duals);
-    dc_course course;
+    dc_master_column course;
     for (int at = 0; at < r->simplex.basis.agent_count; at++) {
         int agent = r->agents.order[at];
         const dc_entry *key = r->simplex.basis.blends[agent].key;
@@ -175,11 +175,11 @@ static dc_status poll(dc_relaxation *r, const double *duals, double least, doubl
         if (at == 0 || r->agents.itemised ||
             !dc_relaxation_are_alike(r, r->agents.order[at - 1], agent))
             DC_TRY(ask(r, agent, &course));
-        *bound += dc_course_loss(&course, r->prices);
+        *bound += dc_column_net_cost(&course, r->prices);
         if (isinf(course.cost))
             break;
         if (isinf(least) || !key ? void_blend
-                                 : dc_course_loss(&course, r->simplex.prices) <
+                                 : dc_column_net_cost(&course, r->simplex.prices) <
                                        dc_entry_loss(&r->simplex, key) - least) {
             DC_TRY(admit(r, agent, &course));
             ++*admitted;
@@ -197,7 +197,7 @@ static dc_status evaluate(dc_relaxation *relaxation) {
 }
 
 /* Outside these a dual proves nothing. */
-static double lowest_dual(const dc_pool_row *row) {
+static double lowest_dual(const dc_linking_row *row) {
     return row->kind == DC_ROW_BALANCE ? -INFINITY : 0;
 }
 
@@ -211,14 +211,14 @@ dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals) {
 static dc_status take_duals(dc_relaxation *r, const dc_duals *duals, double *const *into) {
     DC_TRY(fit_rows(r));
     for (size_t i = 0; i < r->row_count; i++) {
-        const dc_pool_row *row = &r->rows.list.at[i];
+        const dc_linking_row *row = &r->rows.list.at[i];
         (*into)[i] =
             i < duals->count ? fmax(lowest_dual(row), fmin(duals->at[i], row->penalty)) : 0;
     }
     return DAYCLEAR_OK;
 }
 
-dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const dc_duals *duals) {
+dc_status dc_relaxation_set_centre(dc_relaxation *relaxation, const dc_duals *duals) {
     return take_duals(relaxation, duals, &relaxation->centre);
 }
 
@@ -227,9 +227,9 @@ dc_status dc_relaxation_prove(dc_relaxation *relaxation, const dc_duals *duals, 
     DC_TRY(take_duals(r, duals, &r->trial));
     *bound = announce(r, r->trial);
     for (int agent = 0; agent < r->simplex.basis.agent_count; agent++) {
-        dc_course course;
-        DC_TRY(dc_agent_respond(&r->agents, agent, r->prices, NULL, &course));
-        *bound += dc_course_loss(&course, r->prices);
+        dc_master_column course;
+        DC_TRY(dc_subproblem_solve(&r->agents, agent, r->prices, NULL, &course));
+        *bound += dc_column_net_cost(&course, r->prices);
     }
     return DAYCLEAR_OK;
 }
@@ -262,7 +262,7 @@ static double take_stock(dc_relaxation *r, double *barred_weight) {
 
 /* Whether the master misses the row only because the box makes that cheap. */
 static bool is_boxed_in(const dc_relaxation *r, const dc_seat *seat) {
-    const dc_pool_row *row = &r->rows.list.at[seat->entry ? 0 : seat->row];
+    const dc_linking_row *row = &r->rows.list.at[seat->entry ? 0 : seat->row];
     return !seat->entry && (seat->slack > 1e-7    ? r->high[seat->row] < row->penalty
                             : seat->slack < -1e-7 ? r->low[seat->row] > lowest_dual(row)
                                                   : false);
@@ -372,8 +372,8 @@ void dc_relaxation_shares(const dc_relaxation *relaxation, int agent, int mode, 
 }
 
 dc_status dc_relaxation_has_course(dc_relaxation *r, int unit, bool *has) {
-    dc_course course;
-    DC_TRY(dc_agent_respond(&r->agents, unit, r->prices, dc_bars_of(r, unit), &course));
+    dc_master_column course;
+    DC_TRY(dc_subproblem_solve(&r->agents, unit, r->prices, dc_bars_of(r, unit), &course));
     *has = !isinf(course.cost);
     return DAYCLEAR_OK;
 }

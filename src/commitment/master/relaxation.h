@@ -14,7 +14,7 @@ typedef struct {
     const atomic_bool *stop; /* may be NULL */
     double deadline;         /* by dc_seconds */
     dc_grid grid;
-    dc_agents agents;
+    dc_subproblems agents;
     dc_rows rows;
     dc_simplex simplex;
     uint8_t *barred; /* [agent with modes][period]; the search's to set between solves */
@@ -49,7 +49,7 @@ dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, doubl
 
 /* Copy the centre out, and back in. */
 dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals);
-dc_status dc_relaxation_recentre(dc_relaxation *relaxation, const dc_duals *duals);
+dc_status dc_relaxation_set_centre(dc_relaxation *relaxation, const dc_duals *duals);
 
 /* The bound that these duals prove without any bars. */
 dc_status dc_relaxation_prove(dc_relaxation *relaxation, const dc_duals *duals, double *bound);

@@ -10,27 +10,40 @@ static dc_status add_period(dc_rows *rows, int period) {
     int first = (int)rows->list.count;
     for (int island = 0; island < rows->grid->island_count; island++)
         DC_TRY(DC_PUSH(rows->arena, &rows->list,
-                       (dc_pool_row){DC_ROW_BALANCE, period, island, -1, .penalty = INFINITY}));
+                       (dc_linking_row){DC_ROW_BALANCE, period, island, -1, .penalty = INFINITY}));
     for (int bus = 0; bus < pool->bus_count; bus++) {
-        int row = rows->row_of[dc_power_good(pool, period, bus)] = first + rows->grid->island[bus];
+        int row = rows->row_of[dc_power_variable(pool, period, bus)] =
+            first + rows->grid->island[bus];
         rows->list.at[row].need += rows->load_mw[dc_bus_slot(pool, period, bus)];
     }
     for (int product = 0; product < (int)pool->products.count; product++) {
         double need = pool->products.at[product].requirement_mw[period];
-        rows->row_of[dc_reserve_good(pool, period, product)] =
+        rows->row_of[dc_reserve_variable(pool, period, product)] =
             need > 0 ? (int)rows->list.count : -1;
         if (need > 0)
             DC_TRY(DC_PUSH(rows->arena, &rows->list,
-                           (dc_pool_row){DC_ROW_RESERVE, period, product, -1, .need = need,
-                                         .penalty = pool->penalties.reserve}));
+                           (dc_linking_row){DC_ROW_RESERVE, period, product, -1, .need = need,
+                                            .penalty = pool->penalties.reserve}));
     }
     return DAYCLEAR_OK;
 }
 
-dc_status dc_rows_start(dc_grid *grid, const double *load_mw, dc_arena *arena, dc_rows *rows) {
+bool dc_is_balance_row(const dc_linking_row *row) {
+    return row->kind == DC_ROW_BALANCE;
+}
+
+bool dc_is_reserve_row(const dc_linking_row *row) {
+    return row->kind == DC_ROW_RESERVE;
+}
+
+bool dc_is_line_limit_row(const dc_linking_row *row) {
+    return row->kind == DC_ROW_LIMIT;
+}
+
+dc_status dc_rows_start(dc_grid *grid, dc_subproblems *agents, dc_arena *arena, dc_rows *rows) {
     const dc_pool *pool = grid->pool;
-    *rows = (dc_rows){.pool = pool, .grid = grid, .arena = arena, .load_mw = load_mw};
-    rows->good_count = dc_power_good(pool, pool->period_count, 0);
+    *rows = (dc_rows){.pool = pool, .grid = grid, .arena = arena, .load_mw = agents->load_mw};
+    rows->good_count = dc_power_variable(pool, pool->period_count, 0);
     DC_TRY(DC_ALLOC(arena, rows->row_of, rows->good_count));
     DC_TRY(DC_ALLOC(arena, rows->cuts, pool->period_count));
     DC_TRY(DC_ALLOC(arena, rows->limits, pool->period_count));
@@ -42,7 +55,7 @@ dc_status dc_rows_start(dc_grid *grid, const double *load_mw, dc_arena *arena, d
 }
 
 static int own_goods_a_period(const dc_pool *pool) {
-    return dc_own_good(pool, 1, 0, 0) - dc_own_good(pool, 0, 0, 0);
+    return dc_own_variable(pool, 1, 0, 0) - dc_own_variable(pool, 0, 0, 0);
 }
 
 static void add_to_cuts(const dc_rows *rows, int own_good, double amount, double *sums) {
@@ -54,8 +67,9 @@ static void add_to_cuts(const dc_rows *rows, int own_good, double amount, double
     }
 }
 
-void dc_rows_add_up(const dc_rows *rows, const dc_course *course, double weight, double *sums) {
-    int first_own = dc_own_good(rows->pool, 0, 0, 0);
+void dc_rows_add_up(const dc_rows *rows, const dc_master_column *course, double weight,
+                    double *sums) {
+    int first_own = dc_own_variable(rows->pool, 0, 0, 0);
     for (const dc_term *good = course->goods; good < course->goods + course->count; good++) {
         if (good->index >= first_own) {
             add_to_cuts(rows, good->index - first_own, weight * good->value, sums);
@@ -66,7 +80,7 @@ void dc_rows_add_up(const dc_rows *rows, const dc_course *course, double weight,
         if (!rows->grid->factors || rows->list.at[own].kind != DC_ROW_BALANCE)
             continue;
         int period = rows->list.at[own].period;
-        int bus = good->index - dc_power_good(rows->pool, period, 0);
+        int bus = good->index - dc_power_variable(rows->pool, period, 0);
         for (size_t i = 0; i < rows->limits[period].count; i++) {
             int row = rows->limits[period].at[i];
             sums[row] += weight * good->value * rows->list.at[row].factors[bus];
@@ -86,41 +100,42 @@ static void add_factors(const dc_rows *rows, const dc_row_list *list, const doub
 
 void dc_rows_price(const dc_rows *rows, const double *duals, double *prices) {
     const dc_pool *pool = rows->pool;
-    int goods = dc_power_good(pool, pool->period_count, 0);
+    int goods = dc_power_variable(pool, pool->period_count, 0);
     for (int good = 0; good < goods; good++)
         prices[good] = rows->row_of[good] < 0 ? 0 : duals[rows->row_of[good]];
     memset(&prices[goods], 0, (size_t)(rows->good_count - goods) * sizeof *prices);
     for (int period = 0; period < pool->period_count; period++) {
-        add_factors(rows, &rows->limits[period], duals, &prices[dc_power_good(pool, period, 0)],
+        add_factors(rows, &rows->limits[period], duals, &prices[dc_power_variable(pool, period, 0)],
                     pool->bus_count);
         if (rows->cuts[period].count)
-            add_factors(rows, &rows->cuts[period], duals, &prices[dc_own_good(pool, period, 0, 0)],
-                        own_goods_a_period(pool));
+            add_factors(rows, &rows->cuts[period], duals,
+                        &prices[dc_own_variable(pool, period, 0, 0)], own_goods_a_period(pool));
     }
 }
 
 void dc_rows_flow(dc_rows *rows, const double *supply_mw, int period) {
     const dc_pool *pool = rows->pool;
     for (int bus = 0; bus < pool->bus_count; bus++)
-        rows->net_mw[bus] = supply_mw[dc_power_good(pool, period, bus)] -
+        rows->net_mw[bus] = supply_mw[dc_power_variable(pool, period, bus)] -
                             rows->load_mw[dc_bus_slot(pool, period, bus)];
     dc_grid_flows(rows->grid, rows->net_mw, rows->flow_mw);
 }
 
-static bool is_watched(const dc_rows *rows, const dc_pool_row *limit) {
+static bool is_watched(const dc_rows *rows, const dc_linking_row *limit) {
     for (size_t i = 0; i < rows->limits[limit->period].count; i++) {
-        const dc_pool_row *row = &rows->list.at[rows->limits[limit->period].at[i]];
-        if (row->place == limit->place && row->outage == limit->outage && row->way == limit->way)
+        const dc_linking_row *row = &rows->list.at[rows->limits[limit->period].at[i]];
+        if (row->place == limit->place && row->outage == limit->outage &&
+            row->direction == limit->direction)
             return true;
     }
     return false;
 }
 
 /* The limit that is broken most, of those without a row; its need is that excess. */
-static dc_pool_row worst_limit(const dc_rows *rows, int period) {
+static dc_linking_row worst_limit(const dc_rows *rows, int period) {
     const dc_pool *pool = rows->pool;
     int count = (int)pool->branches.count;
-    dc_pool_row worst = {.need = overload_mw, .place = -1};
+    dc_linking_row worst = {.need = overload_mw, .place = -1};
     for (int outage = -1; outage < (pool->outages ? count : 0); outage++) {
         for (int i = 0; (outage < 0 || rows->grid->takeover[outage]) && i < count; i++) {
             const dc_branch *line = &pool->branches.at[i];
@@ -128,22 +143,22 @@ static dc_pool_row worst_limit(const dc_rows *rows, int period) {
             double excess = fabs(mw) - (outage < 0 ? line->limit_mw : line->emergency_limit_mw);
             if (excess <= worst.need || line->link)
                 continue;
-            dc_pool_row limit = {DC_ROW_LIMIT, period, i, outage, mw > 0 ? 1 : -1, excess};
+            dc_linking_row limit = {DC_ROW_LIMIT, period, i, outage, mw > 0 ? 1 : -1, excess};
             worst = is_watched(rows, &limit) ? worst : limit;
         }
     }
     return worst;
 }
 
-/* The row is the flow against its way, which must rise by the excess. */
-static dc_status add_limit(dc_rows *rows, const double *supply_mw, dc_pool_row limit) {
+/* The row is the flow against its direction, which must rise by the excess. */
+static dc_status add_limit(dc_rows *rows, const double *supply_mw, dc_linking_row limit) {
     const dc_pool *pool = rows->pool;
     limit.penalty = pool->penalties.overload;
     DC_TRY(DC_ALLOC(rows->arena, limit.factors, pool->bus_count));
-    dc_grid_shift_factors(rows->grid, limit.place, limit.outage, limit.factors);
+    dc_grid_ptdf(rows->grid, limit.place, limit.outage, limit.factors);
     for (int bus = 0; bus < pool->bus_count; bus++) {
-        limit.factors[bus] *= -limit.way;
-        limit.need += limit.factors[bus] * supply_mw[dc_power_good(pool, limit.period, bus)];
+        limit.factors[bus] *= -limit.direction;
+        limit.need += limit.factors[bus] * supply_mw[dc_power_variable(pool, limit.period, bus)];
     }
     DC_TRY(DC_PUSH(rows->arena, &rows->limits[limit.period], (int)rows->list.count));
     return DC_PUSH(rows->arena, &rows->list, limit);
@@ -153,7 +168,7 @@ static dc_status add_limit(dc_rows *rows, const double *supply_mw, dc_pool_row l
 dc_status dc_rows_watch(dc_rows *rows, const double *supply_mw) {
     for (int period = 0; rows->grid->factors && period < rows->pool->period_count; period++) {
         dc_rows_flow(rows, supply_mw, period);
-        dc_pool_row limit = worst_limit(rows, period);
+        dc_linking_row limit = worst_limit(rows, period);
         if (limit.place >= 0)
             DC_TRY(add_limit(rows, supply_mw, limit));
     }

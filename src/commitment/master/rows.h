@@ -3,7 +3,7 @@
 #ifndef DC_COMMITMENT_MASTER_ROWS_H
 #define DC_COMMITMENT_MASTER_ROWS_H
 
-#include "commitment/subproblem/column.h"
+#include "commitment/subproblem/subproblems.h"
 #include "network/grid.h"
 
 typedef enum { DC_ROW_BALANCE, DC_ROW_RESERVE, DC_ROW_LIMIT, DC_ROW_CUT } dc_row_kind;
@@ -11,13 +11,17 @@ typedef enum { DC_ROW_BALANCE, DC_ROW_RESERVE, DC_ROW_LIMIT, DC_ROW_CUT } dc_row
 typedef struct {
     dc_row_kind kind;
     int period;
-    int place;  /* an island, product or branch */
-    int outage; /* of a limit; else -1 */
-    int way;    /* of a limit: 1 forward, -1 back */
+    int place;     /* an island, product or branch */
+    int outage;    /* of a limit; else -1 */
+    int direction; /* of a limit: 1 forward, -1 back */
     double need;
     double penalty;  /* for a MW short; INFINITY for a cut, and for a balance, which is exact */
     double *factors; /* of a limit, [bus]; of a cut, [the period's own good] */
-} dc_pool_row;
+} dc_linking_row;
+
+bool dc_is_balance_row(const dc_linking_row *row);
+bool dc_is_reserve_row(const dc_linking_row *row);
+bool dc_is_line_limit_row(const dc_linking_row *row);
 
 typedef DC_VECTOR(int) dc_row_list;
 
@@ -26,7 +30,7 @@ typedef struct {
     dc_grid *grid;
     dc_arena *arena;
     const double *load_mw;
-    DC_VECTOR(dc_pool_row) list;
+    DC_VECTOR(dc_linking_row) list;
     int *row_of;              /* [good]: its balance or reserve row; -1 if it has none */
     dc_row_list *limits;      /* [period]: its limit rows */
     dc_row_list *cuts;        /* [period]: its cut rows */
@@ -36,10 +40,11 @@ typedef struct {
 
 typedef DC_VECTOR(double) dc_duals; /* of the first rows */
 
-dc_status dc_rows_start(dc_grid *grid, const double *load_mw, dc_arena *arena, dc_rows *rows);
+dc_status dc_rows_start(dc_grid *grid, dc_subproblems *agents, dc_arena *arena, dc_rows *rows);
 
 /* Adds the course, times the weight, to sums[row]. */
-void dc_rows_add_up(const dc_rows *rows, const dc_course *course, double weight, double *sums);
+void dc_rows_add_up(const dc_rows *rows, const dc_master_column *course, double weight,
+                    double *sums);
 
 /* From duals[row] to prices[good]. */
 void dc_rows_price(const dc_rows *rows, const double *duals, double *prices);

@@ -31,7 +31,7 @@ dc_status dc_simplex_solve(dc_simplex *simplex, double tolerance);
 
 /* Cost less revenue at the present duals. */
 static inline double dc_entry_loss(const dc_simplex *simplex, const dc_entry *entry) {
-    return dc_course_loss(&entry->course, simplex->prices) +
+    return dc_column_net_cost(&entry->course, simplex->prices) +
            (entry->barred ? simplex->bar_cost : 0);
 }
 

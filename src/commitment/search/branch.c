@@ -36,8 +36,8 @@ static dc_status open_node(dc_quest *q, node *at) {
 
 double dc_quest_stake(const dc_quest *quest, int agent, int period) {
     const dc_relaxation *r = &quest->relaxation;
-    const dc_agent *who = &r->agents.list.at[agent];
-    if (who->kind != DC_AGENT_UNIT)
+    const dc_subproblem *who = &r->agents.list.at[agent];
+    if (who->kind != DC_SUBPROBLEM_UNIT)
         return 1;
     const dc_unit_period *limits = &r->pool->units.at[who->index].periods[period];
     if (!limits->available)
@@ -179,7 +179,7 @@ dc_status dc_quest_branch(dc_quest *quest, bool *exhausted) {
         DC_TRY(plant(q));
     dc_heap *open = &q->tree->open;
     node *at = dc_heap_pop(open);
-    DC_TRY(dc_relaxation_recentre(&q->relaxation, &q->root_duals));
+    DC_TRY(dc_relaxation_set_centre(&q->relaxation, &q->root_duals));
     /* A child is quick to solve after its parent, and the way down ends at a schedule. */
     do
         DC_TRY(visit(q, at, &at));

@@ -94,7 +94,7 @@ static dc_status race(dc_quest *q, double cutoff, int *dodges) {
         if (!isinf(value_within(r, limit)) || lost == 2)
             break;
         DC_TRY(dc_relaxation_save(r, &q->centres[turn % 2]));
-        DC_TRY(dc_relaxation_recentre(r, &q->centres[1 - turn % 2]));
+        DC_TRY(dc_relaxation_set_centre(r, &q->centres[1 - turn % 2]));
         reverse(q);
         allowance *= 2;
     }
@@ -132,7 +132,7 @@ dc_status dc_quest_dive(dc_quest *quest) {
 }
 
 dc_status dc_quest_dive_afresh(dc_quest *quest) {
-    DC_TRY(dc_relaxation_recentre(&quest->relaxation, &quest->root_duals));
+    DC_TRY(dc_relaxation_set_centre(&quest->relaxation, &quest->root_duals));
     DC_TRY(dc_relaxation_solve(&quest->relaxation, quest->tolerance, quest->cost));
     return dc_quest_dive(quest);
 }
@@ -141,11 +141,11 @@ dc_status dc_quest_round_up(dc_quest *quest) {
     dc_relaxation *r = &quest->relaxation;
     for (int unit = 0; unit < r->agents.unit_count; unit++) {
         uint8_t *bars = dc_bars_of(r, unit);
-        dc_course course;
+        dc_master_column course;
         dc_relaxation_shares(r, unit, DC_ON, quest->shares);
         for (int period = 0; period < r->pool->period_count; period++)
             bars[period] = quest->shares[period] > DC_TRACE_WEIGHT ? DC_OFF : 0;
-        DC_TRY(dc_agent_respond(&r->agents, unit, r->prices, bars, &course));
+        DC_TRY(dc_subproblem_solve(&r->agents, unit, r->prices, bars, &course));
         for (int period = 0; period < r->pool->period_count; period++)
             bars[period] = isinf(course.cost) ? 0 : course.modes[period] ^ (DC_ON | DC_OFF);
     }

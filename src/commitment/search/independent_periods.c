@@ -14,7 +14,7 @@ static bool is_free_in(const dc_unit *unit, int period) {
                              now->ramp_down_mw >= before->max_mw - now->min_mw)));
 }
 
-bool dc_periods_stand_apart(const dc_pool *pool) {
+bool dc_periods_are_independent(const dc_pool *pool) {
     bool apart = pool->storages.count == 0;
     for (size_t i = 0; apart && i < pool->units.count; i++) {
         const dc_unit *unit = &pool->units.at[i];

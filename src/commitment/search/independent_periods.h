@@ -5,7 +5,7 @@
 #include "market/pool.h"
 
 /* Whether no storage, start-up cost, minimum time or ramp joins any periods. */
-bool dc_periods_stand_apart(const dc_pool *pool);
+bool dc_periods_are_independent(const dc_pool *pool);
 
 /* One period of such a pool, as a pool that borrows from it. */
 dc_status dc_pool_period(const dc_pool *pool, int period, dc_arena *arena, dc_pool *alone);

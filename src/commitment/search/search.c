@@ -113,7 +113,7 @@ static dc_status cut_root(dc_quest *q) {
     dc_relaxation *r = &q->relaxation;
     memset(r->barred, 0, q->bar_count);
     DC_TRY(dc_relaxation_itemise(r));
-    DC_TRY(dc_relaxation_recentre(r, &q->root_duals));
+    DC_TRY(dc_relaxation_set_centre(r, &q->root_duals));
     DC_TRY(solve_root(q));
     for (int idle = 0; idle < 2 && q->bound < dc_quest_cutoff(q) && !dc_relaxation_is_late(r);) {
         double before = q->bound;
@@ -219,7 +219,8 @@ static dc_status search_period(dc_quest *whole, const dc_clearing *clearing, int
 static dc_status search_apart(dc_quest *q, const dc_clearing *clearing) {
     const dc_pool *pool = q->relaxation.pool;
     double bound = 0;
-    if (q->bound >= dc_quest_cutoff(q) || pool->period_count == 1 || !dc_periods_stand_apart(pool))
+    if (q->bound >= dc_quest_cutoff(q) || pool->period_count == 1 ||
+        !dc_periods_are_independent(pool))
         return DAYCLEAR_OK;
     for (int period = 0; period < pool->period_count; period++)
         DC_TRY(search_period(q, clearing, period, &bound));

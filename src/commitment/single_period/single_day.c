@@ -47,7 +47,7 @@ static double demand_mw(const dc_pool *pool, int period) {
 
 bool dc_pool_is_simple(const dc_pool *pool) {
     bool simple =
-        pool->branches.count == 0 && pool->bids.count == 0 && dc_periods_stand_apart(pool);
+        pool->branches.count == 0 && pool->bids.count == 0 && dc_periods_are_independent(pool);
     for (size_t slot = 0; simple && slot < dc_bus_slot(pool, pool->period_count, 0); slot++)
         simple = pool->demand_mw[slot] >= 0;
     for (int period = 0; period < pool->period_count; period++) {

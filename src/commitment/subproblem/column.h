@@ -9,24 +9,24 @@
 #include "solver/lp.h"
 
 /* A good is power at a bus, or a reserve product, in one period. Prices come as [good]. */
-static inline int dc_goods_a_period(const dc_pool *pool) {
+static inline int dc_variables_per_period(const dc_pool *pool) {
     return pool->bus_count + (int)pool->products.count;
 }
 
-static inline int dc_power_good(const dc_pool *pool, int period, int bus) {
-    return period * dc_goods_a_period(pool) + bus;
+static inline int dc_power_variable(const dc_pool *pool, int period, int bus) {
+    return period * dc_variables_per_period(pool) + bus;
 }
 
-static inline int dc_reserve_good(const dc_pool *pool, int period, int product) {
-    return dc_power_good(pool, period, pool->bus_count + product);
+static inline int dc_reserve_variable(const dc_pool *pool, int period, int product) {
+    return dc_power_variable(pool, period, pool->bus_count + product);
 }
 
 /* Cuts tell units apart, so with them each unit's part in a period is also sold as goods of its
  * own, which follow the others. The seller after the last unit is the shortage. */
 enum { DC_OWN_ON, DC_OWN_POWER, DC_OWN_RESERVE_UP, DC_OWN_KINDS };
 
-static inline int dc_own_good(const dc_pool *pool, int period, int seller, int kind) {
-    return dc_power_good(pool, pool->period_count, 0) +
+static inline int dc_own_variable(const dc_pool *pool, int period, int seller, int kind) {
+    return dc_power_variable(pool, pool->period_count, 0) +
            (period * ((int)pool->units.count + 1) + seller) * DC_OWN_KINDS + kind;
 }
 
@@ -34,20 +34,23 @@ static inline int dc_own_good(const dc_pool *pool, int period, int seller, int k
  * it charges; idle it is in neither, and only the relaxation lets it be in both. */
 enum { DC_ON = 1, DC_OFF = 2 };
 
+/* A fixing is the bit of the mode that it rules out, so `mode & fixing` tests for a conflict. */
+enum { DC_FREE = 0, DC_FIX_OFF = DC_ON, DC_FIX_ON = DC_OFF };
+
 typedef struct {
     double cost;
     int count;
     dc_term *goods; /* MW of each */
     uint8_t *modes; /* [period]; not set for what has no modes */
-} dc_course;
+} dc_master_column;
 
-static inline void dc_course_add(dc_course *course, int good, double mw) {
+static inline void dc_column_add(dc_master_column *course, int good, double mw) {
     if (mw != 0)
         course->goods[course->count++] = (dc_term){good, mw};
 }
 
 /* Cost less revenue. */
-static inline double dc_course_loss(const dc_course *course, const double *prices) {
+static inline double dc_column_net_cost(const dc_master_column *course, const double *prices) {
     double even = 0;
     double odd = 0;
     const dc_term *good = course->goods;

@@ -4,7 +4,7 @@
 
 static const double hair_mw = 1e-9;
 
-dc_status dc_workshop_clear(dc_workshop *shop, dc_arena *arena) {
+dc_status dc_piece_buffer_clear(dc_piece_buffer *shop, dc_arena *arena) {
     if (shop->full || !shop->pieces) {
         shop->capacity = shop->capacity ? 2 * shop->capacity : 1024;
         DC_TRY(DC_ALLOC(arena, shop->pieces, shop->capacity));
@@ -18,7 +18,7 @@ dc_convex dc_convex_point(double at, double value) {
     return (dc_convex){at, at, value, 0, NULL};
 }
 
-void dc_convex_extend(dc_workshop *shop, dc_convex *f, dc_piece piece) {
+void dc_convex_extend(dc_piece_buffer *shop, dc_convex *f, dc_piece piece) {
     if (!(piece.length > 0))
         return;
     if (shop->used == shop->capacity) {
@@ -81,7 +81,7 @@ static double walk_to(const dc_convex *f, double at, walk *w) {
     return value;
 }
 
-dc_convex dc_convex_add(dc_workshop *shop, const dc_convex *f, const dc_convex *g, double to) {
+dc_convex dc_convex_add(dc_piece_buffer *shop, const dc_convex *f, const dc_convex *g, double to) {
     double from = f->from > g->from ? f->from : g->from;
     double way = dc_lesser(to, dc_lesser(f->to, g->to)) - from;
     if (way < -hair_mw || isinf(f->value) || isinf(g->value))
@@ -109,7 +109,8 @@ static double length_below(dc_piece piece, double slope) {
 }
 
 /* The pieces of both, in order of slope. */
-dc_convex dc_convex_convolve(dc_workshop *shop, const dc_convex *f, double to, const dc_convex *g) {
+dc_convex dc_convex_convolve(dc_piece_buffer *shop, const dc_convex *f, double to,
+                             const dc_convex *g) {
     dc_convex merged = dc_convex_point(f->from + g->from, f->value + g->value);
     walk w = {.next = f->pieces, .left = f->count};
     double way = dc_lesser(to, f->to) - f->from;
@@ -127,7 +128,7 @@ dc_convex dc_convex_convolve(dc_workshop *shop, const dc_convex *f, double to, c
     return merged;
 }
 
-double dc_convex_least(const dc_convex *f, double *at) {
+double dc_convex_minimum(const dc_convex *f, double *at) {
     double value = f->value;
     *at = f->from;
     for (int i = 0; i < f->count && f->pieces[i].slope < 0; i++) {

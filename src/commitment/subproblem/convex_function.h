@@ -28,24 +28,25 @@ typedef struct {
     dc_piece *pieces;
     size_t used, capacity;
     bool full;
-} dc_workshop;
+} dc_piece_buffer;
 
 /* Ends every function. If the workshop was full, enlarges it. */
-dc_status dc_workshop_clear(dc_workshop *shop, dc_arena *arena);
+dc_status dc_piece_buffer_clear(dc_piece_buffer *shop, dc_arena *arena);
 
 dc_convex dc_convex_point(double at, double value);
 
 /* Adds a piece to the function that was made last. One without length is left out. */
-void dc_convex_extend(dc_workshop *shop, dc_convex *f, dc_piece piece);
+void dc_convex_extend(dc_piece_buffer *shop, dc_convex *f, dc_piece piece);
 
 /* f + g, where both are defined and up to `to`. */
-dc_convex dc_convex_add(dc_workshop *shop, const dc_convex *f, const dc_convex *g, double to);
+dc_convex dc_convex_add(dc_piece_buffer *shop, const dc_convex *f, const dc_convex *g, double to);
 
 /* x -> the least f(u) + g(x - u) with u up to `to`. The pieces of g must be linear. */
-dc_convex dc_convex_convolve(dc_workshop *shop, const dc_convex *f, double to, const dc_convex *g);
+dc_convex dc_convex_convolve(dc_piece_buffer *shop, const dc_convex *f, double to,
+                             const dc_convex *g);
 
 /* The least value, and the lowest place that has it. */
-double dc_convex_least(const dc_convex *f, double *at);
+double dc_convex_minimum(const dc_convex *f, double *at);
 
 /* Whether they differ by a constant only. */
 bool dc_convex_alike(const dc_convex *f, const dc_convex *g);

@@ -19,7 +19,7 @@ static int list_sales(const dc_pool *pool, const dc_unit *unit, int period, cons
     for (size_t i = 0; i < unit->reserves.count; i++) {
         const dc_reserve_offer *offer = &unit->reserves.at[i];
         const dc_reserve_product *product = &pool->products.at[offer->product];
-        int good = dc_reserve_good(pool, period, offer->product);
+        int good = dc_reserve_variable(pool, period, offer->product);
         dc_reserve_sale sale = {good, offer->max_mw, offer->price,
                                 prices[good] + bonus - offer->price};
         if (product->down != down || sale.gain < 0 || !(product->requirement_mw[period] > 0))
@@ -32,12 +32,12 @@ static int list_sales(const dc_pool *pool, const dc_unit *unit, int period, cons
     return count;
 }
 
-void dc_stage_prepare(dc_workshop *shop, const dc_pool *pool, const dc_unit *unit, int period,
+void dc_stage_prepare(dc_piece_buffer *shop, const dc_pool *pool, const dc_unit *unit, int period,
                       const double *prices, const double *own, dc_unit_stage *stage) {
     static const double none[DC_OWN_KINDS];
     own = own ? own : none;
     const dc_unit_period *limits = stage->limits = &unit->periods[period];
-    stage->good = dc_power_good(pool, period, unit->bus);
+    stage->good = dc_power_variable(pool, period, unit->bus);
     stage->up_count =
         list_sales(pool, unit, period, prices, own[DC_OWN_RESERVE_UP], false, stage->sales);
     const dc_reserve_sale *sale = stage->sales + stage->up_count;
@@ -65,7 +65,7 @@ void dc_stage_prepare(dc_workshop *shop, const dc_pool *pool, const dc_unit *uni
     }
 }
 
-dc_convex dc_stage_headroom(dc_workshop *shop, const dc_unit_stage *stage, double from_mw,
+dc_convex dc_stage_headroom(dc_piece_buffer *shop, const dc_unit_stage *stage, double from_mw,
                             double top_mw, double most_mw) {
     dc_convex loss = dc_convex_point(from_mw, 0);
     double room_mw = dc_lesser(top_mw - from_mw, most_mw);
@@ -86,17 +86,18 @@ dc_convex dc_stage_headroom(dc_workshop *shop, const dc_unit_stage *stage, doubl
     return loss;
 }
 
-dc_convex dc_stage_alone(dc_workshop *shop, const dc_unit_stage *stage, double top_mw,
-                         double to_mw) {
+dc_convex dc_stage_net_cost(dc_piece_buffer *shop, const dc_unit_stage *stage, double top_mw,
+                            double to_mw) {
     dc_convex headroom = dc_stage_headroom(shop, stage, stage->loss.from, top_mw, INFINITY);
     return dc_convex_add(shop, &stage->loss, &headroom, dc_lesser(top_mw, to_mw));
 }
 
-static double sell(const dc_reserve_sale *sales, int count, double room_mw, dc_course *course) {
+static double sell(const dc_reserve_sale *sales, int count, double room_mw,
+                   dc_master_column *course) {
     double sold_mw = 0;
     for (int i = 0; i < count && room_mw > 1e-9; i++) {
         double mw = dc_lesser(sales[i].max_mw, room_mw);
-        dc_course_add(course, sales[i].good, mw);
+        dc_column_add(course, sales[i].good, mw);
         course->cost += mw * sales[i].price;
         room_mw -= mw;
         sold_mw += mw;
@@ -105,8 +106,8 @@ static double sell(const dc_reserve_sale *sales, int count, double room_mw, dc_c
 }
 
 double dc_stage_record(const dc_unit_stage *stage, double output_mw, double top_mw,
-                       dc_course *course) {
-    dc_course_add(course, stage->good, output_mw);
+                       dc_master_column *course) {
+    dc_column_add(course, stage->good, output_mw);
     course->cost += dc_offer_cost_per_h(stage->limits->offer, output_mw);
     double up_mw = sell(stage->sales, stage->up_count, top_mw - output_mw, course);
     sell(stage->sales + stage->up_count, stage->down_count, output_mw - stage->limits->min_mw,

@@ -30,20 +30,20 @@ static inline double dc_top_mw(const dc_unit_period *limits, bool starts, bool s
 
 /* The stage's `sales` must have room for all of the unit's reserve offers. `own` has the prices
  * of the unit's own goods in the period, or is NULL. */
-void dc_stage_prepare(dc_workshop *shop, const dc_pool *pool, const dc_unit *unit, int period,
+void dc_stage_prepare(dc_piece_buffer *shop, const dc_pool *pool, const dc_unit *unit, int period,
                       const double *prices, const double *own, dc_unit_stage *stage);
 
 /* p -> the loss from reserve up, with room of min(top_mw - p, most_mw); for p from from_mw. */
-dc_convex dc_stage_headroom(dc_workshop *shop, const dc_unit_stage *stage, double from_mw,
+dc_convex dc_stage_headroom(dc_piece_buffer *shop, const dc_unit_stage *stage, double from_mw,
                             double top_mw, double most_mw);
 
 /* p -> the whole loss, where output plus reserve may reach top_mw; for p up to to_mw. */
-dc_convex dc_stage_alone(dc_workshop *shop, const dc_unit_stage *stage, double top_mw,
-                         double to_mw);
+dc_convex dc_stage_net_cost(dc_piece_buffer *shop, const dc_unit_stage *stage, double top_mw,
+                            double to_mw);
 
 /* Adds the output, the best reserve that goes with it, and their cost. Returns the reserve up. */
 double dc_stage_record(const dc_unit_stage *stage, double output_mw, double top_mw,
-                       dc_course *course);
+                       dc_master_column *course);
 
 /* The linear piece of the cost curve that starts at from_mw. Returns its slope. */
 double dc_offer_piece(const dc_offer *offer, double from_mw, double *to_mw);

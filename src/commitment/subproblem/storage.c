@@ -13,7 +13,7 @@ typedef struct {
 
 static choice choice_in(const dc_pool *pool, const dc_storage *storage, int period,
                         const double *prices, const uint8_t *barred) {
-    double price = prices[dc_power_good(pool, period, storage->bus)];
+    double price = prices[dc_power_variable(pool, period, storage->bus)];
     double out_h = pool->period_h / storage->discharge_efficiency;
     double in_h = pool->period_h * storage->charge_efficiency;
     choice c = {.out_mw = barred && barred[period] & DC_ON ? 0 : storage->discharge_mw,
@@ -27,7 +27,7 @@ static choice choice_in(const dc_pool *pool, const dc_storage *storage, int peri
 }
 
 /* The loss by the change in store times `sign`. Where it is not convex, its chord. */
-static dc_convex loss_of(dc_workshop *shop, choice c, double origin_mwh, double sign) {
+static dc_convex loss_of(dc_piece_buffer *shop, choice c, double origin_mwh, double sign) {
     double out_loss = -c.out_slope * c.out_mwh;
     double in_loss = c.in_slope * c.in_mwh;
     if (c.wastes)
@@ -42,22 +42,23 @@ static dc_convex loss_of(dc_workshop *shop, choice c, double origin_mwh, double 
 }
 
 static void record(const dc_pool *pool, const dc_storage *storage, int period, choice c,
-                   double change_mwh, dc_course *course) {
+                   double change_mwh, dc_master_column *course) {
     double in = c.wastes ? (change_mwh + c.out_mwh) / (c.in_mwh + c.out_mwh)
                 : change_mwh > 1e-9 && c.in_mw > 0 ? change_mwh / c.in_mwh
                                                    : 0;
     double out = c.wastes                             ? 1 - in
                  : change_mwh < -1e-9 && c.out_mw > 0 ? -change_mwh / c.out_mwh
                                                       : 0;
-    dc_course_add(course, dc_power_good(pool, period, storage->bus), out * c.out_mw - in * c.in_mw);
+    dc_column_add(course, dc_power_variable(pool, period, storage->bus),
+                  out * c.out_mw - in * c.in_mw);
     course->cost += out * c.out_mw * storage->discharge_cost;
     course->modes[period] = (uint8_t)((out > 1e-9 ? DC_ON : 0) | (in > 1e-9 ? DC_OFF : 0));
 }
 
-void dc_storage_respond(dc_agents *agents, const dc_storage *storage, const double *prices,
-                        const uint8_t *barred, dc_course *course) {
+void dc_storage_respond(dc_subproblems *agents, const dc_storage *storage, const double *prices,
+                        const uint8_t *barred, dc_master_column *course) {
     const dc_pool *pool = agents->pool;
-    dc_workshop *shop = &agents->shop;
+    dc_piece_buffer *shop = &agents->shop;
     dc_convex *levels = agents->levels;
     levels[0] = dc_convex_point(storage->initial_mwh, 0);
     for (int period = 0; period < pool->period_count; period++) {
@@ -69,7 +70,7 @@ void dc_storage_respond(dc_agents *agents, const dc_storage *storage, const doub
         levels[period + 1] = dc_convex_add(shop, &reach, &room, INFINITY);
     }
     double after_mwh = 0;
-    if (isinf(dc_convex_least(&levels[pool->period_count], &after_mwh))) {
+    if (isinf(dc_convex_minimum(&levels[pool->period_count], &after_mwh))) {
         course->cost = INFINITY;
         return;
     }
@@ -78,7 +79,7 @@ void dc_storage_respond(dc_agents *agents, const dc_storage *storage, const doub
         dc_convex loss = loss_of(shop, c, after_mwh, -1);
         double before_mwh = 0;
         loss = dc_convex_add(shop, &loss, &levels[period], INFINITY);
-        dc_convex_least(&loss, &before_mwh);
+        dc_convex_minimum(&loss, &before_mwh);
         record(pool, storage, period, c, after_mwh - before_mwh, course);
         after_mwh = before_mwh;
     }

@@ -6,27 +6,27 @@
 #include "commitment/subproblem/unit_dp.h"
 
 typedef enum {
-    DC_AGENT_UNIT,
-    DC_AGENT_STORAGE,
+    DC_SUBPROBLEM_UNIT,
+    DC_SUBPROBLEM_STORAGE,
     /* These act in one period. */
-    DC_AGENT_RENEWABLE,
-    DC_AGENT_BID,
-    DC_AGENT_LINK,
-    DC_AGENT_BUS,    /* its shortage or surplus */
-    DC_AGENT_PRODUCT /* its shortage, as cuts see it; rows have their own slack */
-} dc_agent_kind;
+    DC_SUBPROBLEM_RENEWABLE,
+    DC_SUBPROBLEM_BID,
+    DC_SUBPROBLEM_LINK,
+    DC_SUBPROBLEM_BUS,    /* its shortage or surplus */
+    DC_SUBPROBLEM_PRODUCT /* its shortage, as cuts see it; rows have their own slack */
+} dc_subproblem_kind;
 
 typedef struct {
-    dc_agent_kind kind;
+    dc_subproblem_kind kind;
     int index, period;
     int twin; /* the first agent that is the same in all but name; at worst itself */
-} dc_agent;
+} dc_subproblem;
 
 typedef struct {
     const dc_pool *pool;
     dc_arena *arena;
-    DC_VECTOR(dc_agent) list; /* in the order of their kinds */
-    int *order;               /* every agent, with twins side by side */
+    DC_VECTOR(dc_subproblem) list; /* in the order of their kinds */
+    int *order;                    /* every agent, with twins side by side */
     int unit_count;
     int moded_count; /* units and storage */
     /* Renewables that have no choice are no agents. */
@@ -36,23 +36,23 @@ typedef struct {
 
     bool itemised; /* own goods are sold */
     dc_programme *programme;
-    dc_workshop shop;
+    dc_piece_buffer shop;
     dc_unit_stage stage;
     dc_convex *levels; /* [period]: storage's least loss before it, by stored energy */
-    dc_course course;
-} dc_agents;
+    dc_master_column course;
+} dc_subproblems;
 
-dc_status dc_agents_list(const dc_pool *pool, dc_arena *arena, dc_agents *agents);
+dc_status dc_subproblems_list(const dc_pool *pool, dc_arena *arena, dc_subproblems *agents);
 
 /* Sets each agent's twin, and the order. */
-dc_status dc_agents_pair_twins(dc_agents *agents);
+dc_status dc_subproblems_group_identical(dc_subproblems *agents);
 
 /* As dc_programme_solve, for any agent. */
-dc_status dc_agent_respond(dc_agents *agents, int agent, const double *prices,
-                           const uint8_t *barred, dc_course *course);
+dc_status dc_subproblem_solve(dc_subproblems *agents, int agent, const double *prices,
+                              const uint8_t *barred, dc_master_column *course);
 
 /* A part of the above. Unless a mode is barred, storage may share a period between the two. */
-void dc_storage_respond(dc_agents *agents, const dc_storage *storage, const double *prices,
-                        const uint8_t *barred, dc_course *course);
+void dc_storage_respond(dc_subproblems *agents, const dc_storage *storage, const double *prices,
+                        const uint8_t *barred, dc_master_column *course);
 
 #endif

@@ -33,7 +33,7 @@ typedef struct {
 struct dc_programme {
     const dc_pool *pool;
     dc_arena *arena;
-    dc_workshop shop;
+    dc_piece_buffer shop;
     slot *slots;
     double *spell_loss; /* [spell + 1][last period] */
     standing *trail;    /* [period] */
@@ -61,14 +61,14 @@ dc_status dc_programme_new(const dc_pool *pool, dc_arena *arena, dc_programme **
 
 static standing stand(dc_convex loss) {
     standing s = {.loss = loss};
-    s.least = dc_convex_least(&s.loss, &s.best_mw);
+    s.least = dc_convex_minimum(&s.loss, &s.best_mw);
     return s;
 }
 
 static standing start(dc_programme *p, int period, bool starts, bool stops) {
     const dc_unit_stage *stage = &p->slots[period].stage;
-    return stand(dc_stage_alone(&p->shop, stage, dc_top_mw(stage->limits, starts, stops),
-                                stops ? stage->limits->stop_mw : INFINITY));
+    return stand(dc_stage_net_cost(&p->shop, stage, dc_top_mw(stage->limits, starts, stops),
+                                   stops ? stage->limits->stop_mw : INFINITY));
 }
 
 static void prepare(dc_programme *p, const double *prices, const uint8_t *barred) {
@@ -86,7 +86,7 @@ static void prepare(dc_programme *p, const double *prices, const uint8_t *barred
         s->ended = s->latest.least = INFINITY;
         if (!s->may_run)
             continue;
-        int own = dc_own_good(p->pool, period, (int)(unit - p->pool->units.at), 0);
+        int own = dc_own_variable(p->pool, period, (int)(unit - p->pool->units.at), 0);
         dc_stage_prepare(&p->shop, p->pool, unit, period, prices, p->itemised ? &prices[own] : NULL,
                          &s->stage);
         s->loose[0] = start(p, period, false, false);
@@ -247,7 +247,7 @@ static double output_before(dc_programme *p, const standing *before, int period,
     return stand(loss).best_mw;
 }
 
-static void trace(dc_programme *p, int spell, int last, dc_course *course) {
+static void trace(dc_programme *p, int spell, int last, dc_master_column *course) {
     int first = spell == RUNNING ? 0 : spell;
     bool stops = last < p->pool->period_count - 1;
     standing initial = initial_standing(p);
@@ -265,16 +265,16 @@ static void trace(dc_programme *p, int spell, int last, dc_course *course) {
             dc_stage_record(stage, mw, dc_lesser(top, before + stage->limits->ramp_up_mw), course);
         const double own[DC_OWN_KINDS] = {1, mw, up_mw};
         for (int kind = 0; p->itemised && kind < DC_OWN_KINDS; kind++)
-            dc_course_add(course,
-                          dc_own_good(p->pool, period, (int)(p->unit - p->pool->units.at), kind),
-                          own[kind]);
+            dc_column_add(
+                course, dc_own_variable(p->pool, period, (int)(p->unit - p->pool->units.at), kind),
+                own[kind]);
         course->modes[period] = DC_ON;
         mw = before;
     }
     course->cost += spell == RUNNING ? 0 : p->slots[spell].start_cost;
 }
 
-static void choose(dc_programme *p, dc_course *course) {
+static void choose(dc_programme *p, dc_master_column *course) {
     int periods = p->pool->period_count;
     int last = NO_SPELL;
     double best = INFINITY;
@@ -287,7 +287,7 @@ static void choose(dc_programme *p, dc_course *course) {
         if (end == NO_SPELL || !p->slots[end].may_rest)
             break;
     }
-    *course = (dc_course){isinf(best) ? INFINITY : 0, 0, p->goods, p->modes};
+    *course = (dc_master_column){isinf(best) ? INFINITY : 0, 0, p->goods, p->modes};
     for (int period = 0; period < periods; period++)
         p->modes[period] = DC_OFF;
     while (!isinf(best) && last != NO_SPELL && !p->shop.full) {
@@ -321,11 +321,11 @@ void dc_programme_expect(dc_programme *programme, double loss) {
 }
 
 dc_status dc_programme_solve(dc_programme *programme, const dc_unit *unit, const double *prices,
-                             const uint8_t *barred, dc_course *course) {
+                             const uint8_t *barred, dc_master_column *course) {
     dc_programme *p = programme;
     p->unit = unit;
     do {
-        DC_TRY(dc_workshop_clear(&p->shop, p->arena));
+        DC_TRY(dc_piece_buffer_clear(&p->shop, p->arena));
         prepare(p, prices, barred);
         look_ahead(p);
         if (unit->initial.on)

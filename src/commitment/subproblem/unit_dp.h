@@ -9,13 +9,13 @@ typedef struct dc_programme dc_programme;
 /* One serves all the pool's units, and lives in the arena. */
 dc_status dc_programme_new(const dc_pool *pool, dc_arena *arena, dc_programme **programme);
 
-/* The course with the least dc_course_loss at prices[good], for a unit that is not a renewable.
+/* The course with the least dc_column_net_cost at prices[good], for a unit that is not a renewable.
  * barred[period] holds the modes that it may not be in, and may be NULL. Reserve that nobody
  * requires is not sold. The course lasts until the next call; its cost is INFINITY if there is
  * none.
  */
 dc_status dc_programme_solve(dc_programme *programme, const dc_unit *unit, const double *prices,
-                             const uint8_t *barred, dc_course *course);
+                             const uint8_t *barred, dc_master_column *course);
 
 /* From now on prices and courses include own goods. */
 void dc_programme_itemise(dc_programme *programme);

@@ -231,7 +231,7 @@ static void find_twins(dc_lift *lift, const int *firsts, int unit) {
     const dc_unit *units = lift->pool->units.at;
     int twins[2] = {unit, unit};
     for (int other = 0, found = 0; other < (int)lift->pool->units.count && found < 2; other++)
-        if (other == unit || dc_units_are_twins(lift->pool, &units[other], &units[unit]))
+        if (other == unit || dc_units_are_identical(lift->pool, &units[other], &units[unit]))
             twins[found++] = other;
     for (int i = firsts[unit]; i < firsts[unit + 1]; i++) {
         lift->variables.at[i].unit = unit;

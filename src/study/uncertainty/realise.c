@@ -97,7 +97,7 @@ static dc_status add_violation(const realising *r, dc_violation v, const double 
     r->schedule->period_cost[v.period] += v.mw > 1e-6 ? v.mw * v.penalty * pool->period_h : 0;
     for (int pass = 0; pass < 2 && v.mw > 1e-6; pass++) {
         for (int bus = 0; bus < pool->bus_count; bus++) {
-            double most_mw = v.kind == DC_SHORTAGE ? dc_pool_short_mw(pool, v.period, bus)
+            double most_mw = v.kind == DC_SHORTAGE ? dc_pool_max_shortage_mw(pool, v.period, bus)
                                                    : spill_mw[dc_bus_slot(pool, v.period, bus)];
             total_mw += pass ? 0 : most_mw;
             if (pass && most_mw > 0)
@@ -169,7 +169,7 @@ static void record_others(realising *r, int t) {
             continue;
         r->schedule->accepted_mw[i] = value_of(r, r->hedge->bids[i]);
         (bid->side == DC_SELL ? r->schedule->period_cost : r->schedule->period_value)[t] +=
-            dc_bid_worth(bid, r->schedule->accepted_mw[i]) * pool->period_h;
+            dc_bid_value(bid, r->schedule->accepted_mw[i]) * pool->period_h;
     }
     r->cost += r->schedule->period_cost[t] - before - r->schedule->period_value[t];
 }
@@ -188,7 +188,7 @@ static dc_status record_period(realising *r, int t, double wind_mw, double *outp
     record_others(r, t);
     for (size_t slot = dc_bus_slot(pool, t, 0); slot < dc_bus_slot(pool, t + 1, 0); slot++)
         r->schedule->price[slot] = r->schedule->energy_price[slot] = b.price;
-    dc_pool_spill_mw(pool, spill_mw);
+    dc_pool_max_surplus_mw(pool, spill_mw);
     DC_TRY(add_violation(
         r, (dc_violation){DC_SHORTAGE, t, .mw = b.shed_mw, pool->penalties.shortage}, spill_mw));
     return add_violation(
