@@ -20,59 +20,58 @@ static void drop_default(double *number, double usual) {
 }
 
 static const char *settle_order(dc_record *order, const char **field) {
-    double *number = order->number;
     /* On a slope this narrow, no price could be written exactly enough to fix the volume. */
-    if (fabs(number[DC_PRICE_END] - number[DC_PRICE]) < 1e-6 * fmax(1, fabs(number[DC_PRICE])))
-        number[DC_PRICE_END] = NAN;
-    dc_snap_within(&number[DC_WITHDRAWN], NAN, number[DC_QUANTITY]);
-    drop_default(&number[DC_WITHDRAWN], 0);
-    REFUSE_IF(order->side == DC_SELL && number[DC_PRICE_END] < number[DC_PRICE], "price_end",
+    if (fabs(order->order.price_end - order->order.price) <
+        1e-6 * fmax(1, fabs(order->order.price)))
+        order->order.price_end = NAN;
+    dc_snap_within(&order->order.withdrawn_mw, NAN, order->order.quantity_mw);
+    drop_default(&order->order.withdrawn_mw, 0);
+    REFUSE_IF(order->side == DC_SELL && order->order.price_end < order->order.price, "price_end",
               "a sale's price_end cannot be below its price");
-    REFUSE_IF(order->side == DC_BUY && number[DC_PRICE_END] > number[DC_PRICE], "price_end",
+    REFUSE_IF(order->side == DC_BUY && order->order.price_end > order->order.price, "price_end",
               "a purchase's price_end cannot be above its price");
-    REFUSE_IF(number[DC_WITHDRAWN] > number[DC_QUANTITY], "withdrawn_mw",
+    REFUSE_IF(order->order.withdrawn_mw > order->order.quantity_mw, "withdrawn_mw",
               "more is withdrawn than is offered");
     return NULL;
 }
 
 static const char *settle_block(dc_kind kind, dc_record *block, const char **field) {
-    double *number = block->number;
     if (kind == DC_BLOCKS)
-        dc_snap_within(&number[DC_MIN_RATIO], 0, 1);
-    double length = number[DC_LAST_PERIOD] - block->period + 1;
+        dc_snap_within(&block->order.min_ratio, 0, 1);
+    double length = block->order.last_period - block->period + 1;
     REFUSE_IF(length < 1, "last_period", "the last period comes before the first");
-    REFUSE_IF(kind == DC_BLOCKS && (number[DC_MIN_RATIO] < 0 || number[DC_MIN_RATIO] > 1),
+    REFUSE_IF(kind == DC_BLOCKS && (block->order.min_ratio < 0 || block->order.min_ratio > 1),
               "min_ratio", "a ratio is from 0 to 1");
     REFUSE_IF(kind == DC_FLEXIBLE_ORDERS &&
-                  (number[DC_DURATION] < 1 || number[DC_DURATION] > length),
+                  (block->order.duration < 1 || block->order.duration > length),
               "duration", "the duration does not fit between the first and the last period");
     return NULL;
 }
 
 static const char *settle_complex(dc_record *step, const char **field) {
-    double *number = step->number;
-    dc_order_type type = (dc_order_type)dc_choice(dc_order_type_names, step->text[DC_TYPE]);
-    dc_snap_within(&number[DC_MIN_MW], NAN, number[DC_QUANTITY]);
-    dc_snap_within(&number[DC_FIXED_TERM], 0, NAN);
-    dc_snap_within(&number[DC_RAMP_UP], 0, NAN);
-    dc_snap_within(&number[DC_RAMP_DOWN], 0, NAN);
-    drop_default(&number[DC_MIN_MW], 0);
-    drop_default(&number[DC_STOP], 0);
-    REFUSE_IF(number[DC_MIN_MW] > number[DC_QUANTITY], "min_mw",
+    dc_order_type type = (dc_order_type)dc_choice(dc_order_type_names, step->order.type);
+    dc_snap_within(&step->order.min_mw, NAN, step->order.quantity_mw);
+    dc_snap_within(&step->order.fixed_term, 0, NAN);
+    dc_snap_within(&step->order.ramp_up_mw_per_h, 0, NAN);
+    dc_snap_within(&step->order.ramp_down_mw_per_h, 0, NAN);
+    drop_default(&step->order.min_mw, 0);
+    drop_default(&step->order.scheduled_stop, 0);
+    REFUSE_IF(step->order.min_mw > step->order.quantity_mw, "min_mw",
               "the minimum is more than is offered");
-    REFUSE_IF(number[DC_MIN_MW] > 0 && !dc_order_type_has(type, DC_WITH_MINIMUM_VOLUMES), "min_mw",
+    REFUSE_IF(step->order.min_mw > 0 && !dc_order_type_has(type, DC_WITH_MINIMUM_VOLUMES), "min_mw",
               "only a scalable order has minimum volumes");
-    REFUSE_IF(!isnan(number[DC_STOP]) && number[DC_STOP] != 1, "scheduled_stop",
-              "write 1 for a step of a scheduled stop");
-    REFUSE_IF(number[DC_STOP] == 1 && !dc_order_type_has(type, DC_WITH_SCHEDULED_STOP),
+    REFUSE_IF(!isnan(step->order.scheduled_stop) && step->order.scheduled_stop != 1,
+              "scheduled_stop", "write 1 for a step of a scheduled stop");
+    REFUSE_IF(step->order.scheduled_stop == 1 && !dc_order_type_has(type, DC_WITH_SCHEDULED_STOP),
               "scheduled_stop", "only a minimum-income order has a scheduled stop");
-    REFUSE_IF(number[DC_FIXED_TERM] < 0, "fixed_term", "the fixed term is negative");
-    REFUSE_IF(number[DC_FIXED_TERM] > 0 && !dc_order_type_has(type, DC_WITH_FIXED_TERM),
+    REFUSE_IF(step->order.fixed_term < 0, "fixed_term", "the fixed term is negative");
+    REFUSE_IF(step->order.fixed_term > 0 && !dc_order_type_has(type, DC_WITH_FIXED_TERM),
               "fixed_term", "a gradient order has no fixed term");
-    REFUSE_IF(fabs(number[DC_VARIABLE_TERM]) > 0 && !dc_order_type_has(type, DC_WITH_VARIABLE_TERM),
+    REFUSE_IF(fabs(step->order.variable_term) > 0 &&
+                  !dc_order_type_has(type, DC_WITH_VARIABLE_TERM),
               "variable_term", "only a minimum-income order has a variable term");
-    REFUSE_IF(number[DC_RAMP_UP] < 0, "ramp_up_mw_per_h", "the ramp is negative");
-    REFUSE_IF(number[DC_RAMP_DOWN] < 0, "ramp_down_mw_per_h", "the ramp is negative");
+    REFUSE_IF(step->order.ramp_up_mw_per_h < 0, "ramp_up_mw_per_h", "the ramp is negative");
+    REFUSE_IF(step->order.ramp_down_mw_per_h < 0, "ramp_down_mw_per_h", "the ramp is negative");
     return NULL;
 }
 
@@ -84,12 +83,12 @@ const char *dc_record_settle(dc_kind kind, dc_record *record, const char **field
     if (kind == DC_COMPLEX_ORDERS)
         return settle_complex(record, field);
     if (kind == DC_FLOW_LIMITS)
-        dc_snap_within(&record->number[DC_SHIFT_FACTOR], -1, 1);
-    REFUSE_IF(kind == DC_FLOW_LIMITS && fabs(record->number[DC_SHIFT_FACTOR]) > 1, "shift_factor",
+        dc_snap_within(&record->flow_limit.shift_factor, -1, 1);
+    REFUSE_IF(kind == DC_FLOW_LIMITS && fabs(record->flow_limit.shift_factor) > 1, "shift_factor",
               "a shift factor is from -1 to 1");
     REFUSE_IF(kind != DC_FLOW_LIMITS && !dc_kind_is_roster(kind) && dc_kinds[kind].places == 2 &&
-                  strcmp(record->text[DC_PLACE], record->text[DC_OTHER_PLACE]) == 0,
-              dc_kinds[kind].fields[DC_OTHER_PLACE].name, "both ends are the same zone");
+                  strcmp(record->place, record->other_place) == 0,
+              dc_kinds[kind].fields[1].name, "both ends are the same zone");
     return NULL;
 }
 
@@ -104,14 +103,12 @@ dc_status dc_repeat_check(dc_kind kind, const dc_record *a, const dc_record *b, 
         dc_format(when, sizeof when, "in period %d", a->period);
     return DC_FAIL(error, "line %d: contradicts line %d, which is also for %s %s",
                    a->line > b->line ? a->line : b->line, a->line > b->line ? b->line : a->line,
-                   a->text[DC_PLACE], when);
+                   a->place, when);
 }
 
-static bool is_of_whole_order(dc_kind kind, const dc_field *field) {
-    if (dc_field_is_text(field) || field->type == DC_FIELD_SIDE)
-        return true;
-    return kind == DC_BLOCKS ? field->slot == DC_PRICE || field->slot == DC_MIN_RATIO
-                             : field->slot >= DC_FIXED_TERM;
+static bool is_of_whole_order(const dc_field *field) {
+    return dc_field_is_text(field) || field->type == DC_FIELD_SIDE ||
+           dc_field_has(field, DC_SAME_IN_ORDER);
 }
 
 /* Gives `to` the field of `from`, unless it has another value for it. */
@@ -129,14 +126,14 @@ static bool agree(dc_record *to, const dc_record *from, const dc_field *field) {
 }
 
 static dc_status settle_rows(dc_kind kind, dc_record *rows, size_t count, dc_error *error) {
-    const char *id = rows->text[DC_ORDER_ID];
+    const char *id = rows->order.order_id;
     for (size_t i = 1; i < count && kind != DC_COMPLEX_ORDERS; i++)
-        if (kind != DC_BLOCKS || rows[i].period <= rows[i - 1].number[DC_LAST_PERIOD])
+        if (kind != DC_BLOCKS || rows[i].period <= rows[i - 1].order.last_period)
             return DC_FAIL(error, "line %d, column order_id: order %s stands on line %d too%s",
                            rows[i].line, id, rows[i - 1].line,
                            kind == DC_BLOCKS ? ", for the same period" : "");
     for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
-        if (!is_of_whole_order(kind, field))
+        if (!is_of_whole_order(field))
             continue;
         for (size_t i = 1; i < count; i++)
             if (!agree(rows, &rows[i], field))
@@ -151,14 +148,14 @@ static dc_status settle_rows(dc_kind kind, dc_record *rows, size_t count, dc_err
 /* A data frame writes a column of numbers that has gaps, as that of parents does, as "12.0". */
 static void mend_parents(dc_part *part) {
     for (dc_record *row = part->records; row < part->records + part->count; row++) {
-        const char *parent = row->text[DC_PARENT];
+        const char *parent = row->order.parent;
         char whole[DC_NAME_SIZE];
         if (!parent || !dc_ends_with(parent, ".0") ||
             dc_record_find_order(part->records, part->count, parent))
             continue;
         dc_format(whole, sizeof whole, "%.*s", (int)(strlen(parent) - strlen(".0")), parent);
         const dc_record *found = dc_record_find_order(part->records, part->count, whole);
-        row->text[DC_PARENT] = found ? found->text[DC_ORDER_ID] : parent;
+        row->order.parent = found ? found->order.order_id : parent;
     }
 }
 
@@ -168,17 +165,17 @@ static dc_status check_links(const dc_part *part, dc_arena *arena) {
     DC_TRY(DC_ALLOC(arena, walk, part->count));
     for (size_t start = 0; start < part->count; start++) {
         for (const dc_record *row = &part->records[start];
-             row->text[DC_PARENT] && !walk[row - part->records];) {
+             row->order.parent && !walk[row - part->records];) {
             const dc_record *parent =
-                dc_record_find_order(part->records, part->count, row->text[DC_PARENT]);
+                dc_record_find_order(part->records, part->count, row->order.parent);
             walk[row - part->records] = start + 1;
             if (!parent)
                 return DC_FAIL(arena->error, "line %d, column parent: the day has no block %s",
-                               row->line, row->text[DC_PARENT]);
+                               row->line, row->order.parent);
             if (walk[parent - part->records] == start + 1)
                 return DC_FAIL(arena->error,
                                "line %d, column parent: the links of block %s form a cycle",
-                               row->line, row->text[DC_ORDER_ID]);
+                               row->line, row->order.order_id);
             row = parent;
         }
     }
@@ -189,11 +186,11 @@ static dc_status check_margins(dc_part *part, dc_error *error) {
     dc_part_sort(part);
     for (const dc_record *row = part->records + 1; row < part->records + part->count; row++)
         if (dc_record_compare_place(row - 1, row, 1) == 0 &&
-            row[-1].number[DC_MARGIN] != row->number[DC_MARGIN])
+            row[-1].flow_limit.margin_mw != row->flow_limit.margin_mw)
             return DC_FAIL(error,
                            "line %d, column margin_mw: differs from line %d, which is also for %s "
                            "in period %d",
-                           row->line, row[-1].line, row->text[DC_PLACE], row->period);
+                           row->line, row[-1].line, row->place, row->period);
     return DAYCLEAR_OK;
 }
 
@@ -205,11 +202,11 @@ dc_status dc_part_settle(dc_part *part, int period_count, dc_arena *arena) {
     if (part->kind == DC_FLOW_LIMITS)
         return check_margins(part, arena->error);
     for (const dc_record *row = part->records; row < part->records + part->count; row++)
-        if (dc_kinds[part->kind].period_name && row->number[DC_LAST_PERIOD] > period_count)
+        if (dc_kinds[part->kind].period_name && row->order.last_period > period_count)
             return DC_FAIL(
                 arena->error,
                 "line %d, column last_period: order %s runs to period %g, past the day's end at %d",
-                row->line, row->text[DC_ORDER_ID], row->number[DC_LAST_PERIOD], period_count);
+                row->line, row->order.order_id, row->order.last_period, period_count);
     dc_records_sort_by_order(part->records, part->count);
     if (part->kind == DC_BLOCKS)
         mend_parents(part);

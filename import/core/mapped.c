@@ -95,6 +95,10 @@ static dc_status take_constant(dc_table *table, const dc_field *field, const cha
     return DAYCLEAR_OK;
 }
 
+static bool is_last_period(dc_kind kind, const dc_field *field) {
+    return dc_kind_is_orders(kind) && field->slot == DC_NUMBER_SLOT(order.last_period);
+}
+
 static dc_status read_number(dc_table *table, int column, const dc_field *field,
                              const dc_part *part, double *number) {
     const dc_mapping *mapping = mapping_of(table);
@@ -103,7 +107,8 @@ static dc_status read_number(dc_table *table, int column, const dc_field *field,
     switch (field->type) {
     case DC_FIELD_PERIOD:
         DC_TRY(dc_cell_period(table, column, &whole, &quarter));
-        *number = whole + (field->slot == DC_LAST_PERIOD && !quarter ? mapping->period_offset : 0);
+        *number =
+            whole + (is_last_period(mapping->kind, field) && !quarter ? mapping->period_offset : 0);
         return DAYCLEAR_OK;
     case DC_FIELD_FLAG:
         return dc_cell_flag(table, column, number);
@@ -118,7 +123,7 @@ static dc_status read_number(dc_table *table, int column, const dc_field *field,
 }
 
 static dc_status read_signed_quantity(dc_table *table, int column, row *r) {
-    double *mw = &r->record.number[DC_QUANTITY];
+    double *mw = &r->record.order.quantity_mw;
     DC_TRY(read_power(table, column, DC_FIELD_FLOW, &r->part, mw));
     r->record.side = mapping_of(table)->volume_sign * *mw > 0 ? DC_SELL : DC_BUY;
     *mw = fabs(*mw);
@@ -135,7 +140,8 @@ static dc_status read_field(dc_table *table, int column, const dc_field *field, 
     dc_record *record = &r->record;
     if (mapping->constant[column])
         return take_constant(table, field, mapping->constant[column], record);
-    if (!has(table, column) || (field->optional && is_left_out(table, column, field)))
+    if (!has(table, column) ||
+        (dc_field_has(field, DC_OPTIONAL) && is_left_out(table, column, field)))
         return DAYCLEAR_OK;
     int choice = 0;
     double number = 0;
@@ -157,13 +163,14 @@ static dc_status read_field(dc_table *table, int column, const dc_field *field, 
     case DC_FIELD_NAME:
         if (!*dc_cell(table, column))
             return DC_BAD_CELL(table, column, "the name is missing");
-        if (dc_kind_is_roster(mapping->kind) && field->slot < DC_PARTICIPANT)
+        if (dc_kind_is_roster(mapping->kind) && field->slot <= DC_TEXT_SLOT(other_place))
             return dc_cell_key(table, column, r->names[field->slot], &record->text[field->slot]);
         return dc_cell_name(table, column, r->names[field->slot], &record->text[field->slot]);
     default:
         break;
     }
-    if (mapping->volume_sign && dc_kind_is_orders(mapping->kind) && field->slot == DC_QUANTITY)
+    if (mapping->volume_sign && dc_kind_is_orders(mapping->kind) &&
+        field->slot == DC_NUMBER_SLOT(order.quantity_mw))
         return read_signed_quantity(table, column, r);
     DC_TRY(read_number(table, column, field, &r->part, &number));
     dc_record_set_number(record, field->slot, number);
@@ -187,19 +194,17 @@ static dc_status stage_each_side(dc_table *table, row *r) {
         if (dc_cell_is_empty(table, column))
             continue;
         r->record.side = (int8_t)side;
-        DC_TRY(
-            read_power(table, column, DC_FIELD_VOLUME, &r->part, &r->record.number[DC_QUANTITY]));
+        DC_TRY(read_power(table, column, DC_FIELD_VOLUME, &r->part, &r->record.order.quantity_mw));
         DC_TRY(stage(table, r));
     }
     return DAYCLEAR_OK;
 }
 
 static dc_status stage_reverse(dc_table *table, row *r) {
-    const char *from = r->record.text[DC_PLACE];
-    r->record.text[DC_PLACE] = r->record.text[DC_OTHER_PLACE];
-    r->record.text[DC_OTHER_PLACE] = from;
-    DC_TRY(read_power(table, DC_REVERSE_COLUMN, DC_FIELD_VOLUME, &r->part,
-                      &r->record.number[DC_VALUE]));
+    const char *from = r->record.place;
+    r->record.place = r->record.other_place;
+    r->record.other_place = from;
+    DC_TRY(read_power(table, DC_REVERSE_COLUMN, DC_FIELD_VOLUME, &r->part, &r->record.value));
     return stage(table, r);
 }
 

@@ -33,7 +33,8 @@ static dc_column native_column(dc_kind kind, int column) {
     bool text = dc_field_is_text(field) || field->type == DC_FIELD_SIDE ||
                 field->type == DC_FIELD_PERIOD || field->type == DC_FIELD_FLAG;
     /* A line's limit may be empty, but a misspelt column must not lift them all. */
-    bool optional = field->optional && !(kind == DC_LINES && field->slot == DC_LIMIT_MW);
+    bool optional = dc_field_has(field, DC_OPTIONAL) &&
+                    !(kind == DC_LINES && field->slot == DC_NUMBER_SLOT(branch.limit_mw));
     return (dc_column){field->name, text ? DC_TEXT_COLUMN : DC_NUMBER_COLUMN, optional};
 }
 
@@ -224,7 +225,8 @@ static dc_status check_complete(dc_mapping *mapping, dc_error *error) {
     for (const dc_field *field = dc_kinds[mapping->kind].fields; field->name; field++, column++) {
         bool implied = by_side && (field->type == DC_FIELD_SIDE || field->type == DC_FIELD_VOLUME);
         implied = implied || (mapping->volume_sign && field->type == DC_FIELD_SIDE);
-        if (!field->optional && !implied && !columns[column].names && !mapping->constant[column])
+        if (!dc_field_has(field, DC_OPTIONAL) && !implied && !columns[column].names &&
+            !mapping->constant[column])
             return DC_FAIL(error, "the mapping needs column.%s", field->name);
     }
     return DAYCLEAR_OK;

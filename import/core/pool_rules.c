@@ -12,35 +12,38 @@
 static dc_status check_point(dc_row_check s, size_t earlier) {
     if (earlier == 0)
         return DAYCLEAR_OK;
-    const double *point = s.row->number;
-    const double *before = s.row[-1].number;
+    const dc_record *point = s.row;
+    const dc_record *before = s.row - 1;
     if (s.kind == DC_STARTUP_COSTS) {
-        DC_REFUSE_IF(point[DC_STARTUP_COST] < before[DC_STARTUP_COST], "cost",
+        DC_REFUSE_IF(point->startup.cost < before->startup.cost, "cost",
                      "the start-up cost falls from %.10g after %.10g h off to %.10g after %.10g h",
-                     before[DC_STARTUP_COST], before[DC_OFF_H], point[DC_STARTUP_COST],
-                     point[DC_OFF_H]);
+                     before->startup.cost, before->startup.off_h, point->startup.cost,
+                     point->startup.off_h);
         return DAYCLEAR_OK;
     }
-    double rise = point[DC_COST_PER_H] - before[DC_COST_PER_H];
-    double width_mw = point[DC_OUTPUT_MW] - before[DC_OUTPUT_MW];
-    DC_REFUSE_IF(
-        rise < 0, "cost_per_h", "the cost curve falls from %.10g at %.10g MW to %.10g at %.10g MW",
-        before[DC_COST_PER_H], before[DC_OUTPUT_MW], point[DC_COST_PER_H], point[DC_OUTPUT_MW]);
+    double rise = point->cost_point.cost_per_h - before->cost_point.cost_per_h;
+    double width_mw = point->cost_point.output_mw - before->cost_point.output_mw;
+    DC_REFUSE_IF(rise < 0, "cost_per_h",
+                 "the cost curve falls from %.10g at %.10g MW to %.10g at %.10g MW",
+                 before->cost_point.cost_per_h, before->cost_point.output_mw,
+                 point->cost_point.cost_per_h, point->cost_point.output_mw);
     if (earlier == 1)
         return DAYCLEAR_OK;
-    const double *first = s.row[-2].number;
-    double first_rise = before[DC_COST_PER_H] - first[DC_COST_PER_H];
-    double first_width_mw = before[DC_OUTPUT_MW] - first[DC_OUTPUT_MW];
+    const dc_record *first = s.row - 2;
+    double first_rise = before->cost_point.cost_per_h - first->cost_point.cost_per_h;
+    double first_width_mw = before->cost_point.output_mw - first->cost_point.output_mw;
     double above_chord =
         first_rise - (first_rise + rise) * first_width_mw / (first_width_mw + width_mw);
-    DC_REFUSE_IF(above_chord > COST_TOLERANCE * fmax(1, fabs(before[DC_COST_PER_H])), "cost_per_h",
+    DC_REFUSE_IF(above_chord > COST_TOLERANCE * fmax(1, fabs(before->cost_point.cost_per_h)),
+                 "cost_per_h",
                  "the cost curve is not convex: its slope falls from %.10g to %.10g at %.10g MW",
-                 first_rise / first_width_mw, rise / width_mw, before[DC_OUTPUT_MW]);
+                 first_rise / first_width_mw, rise / width_mw, before->cost_point.output_mw);
     return DAYCLEAR_OK;
 }
 
 static dc_status settle_points(dc_part *part, dc_error *error) {
-    _Static_assert((int)DC_OFF_H == (int)DC_OUTPUT_MW, "both kinds sort by their first number");
+    _Static_assert(DC_NUMBER_SLOT(startup.off_h) == DC_NUMBER_SLOT(cost_point.output_mw),
+                   "both kinds sort by their first number");
     size_t kept = 0;
     size_t earlier = 0;
     dc_part_sort(part);
@@ -49,12 +52,13 @@ static dc_status settle_points(dc_part *part, dc_error *error) {
         const dc_record *before = &part->records[kept ? kept - 1 : 0];
         if (dc_record_compare_place(before, row, 1) != 0)
             earlier = 0;
-        if (earlier && before->number[DC_OUTPUT_MW] == row->number[DC_OUTPUT_MW]) {
+        if (earlier && before->cost_point.output_mw == row->cost_point.output_mw) {
             DC_TRY(dc_repeat_check(part->kind, before, row, error));
             continue;
         }
         part->records[kept] = *row;
-        int cost = part->kind == DC_STARTUP_COSTS ? (int)DC_STARTUP_COST : (int)DC_COST_PER_H;
+        int cost = part->kind == DC_STARTUP_COSTS ? DC_NUMBER_SLOT(startup.cost)
+                                                  : DC_NUMBER_SLOT(cost_point.cost_per_h);
         if (earlier)
             dc_snap_within(&part->records[kept].number[cost], before->number[cost], NAN);
         DC_TRY(check_point((dc_row_check){part->kind, &part->records[kept++], error}, earlier++));
@@ -69,7 +73,7 @@ static int compare_entries(const void *a, const void *b) {
     const dc_record *right = b;
     int order = dc_record_compare_place(left, right, 1);
     return order ? order
-                 : DC_COMPARE(left->number[DC_OTHER_PERIOD], right->number[DC_OTHER_PERIOD]);
+                 : DC_COMPARE(left->covariance.other_period, right->covariance.other_period);
 }
 
 static dc_status settle_covariance(dc_part *part, dc_error *error) {

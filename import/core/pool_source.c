@@ -13,15 +13,15 @@ const dc_pair dc_benchmark_settings[] = {{"currency", "USD"},
 
 dc_record dc_source_record(const dc_table *table, const char *name, int period) {
     dc_record record = dc_record_new(table->reader.line, period);
-    record.text[DC_PLACE] = name;
+    record.place = name;
     return record;
 }
 
 dc_record dc_source_unit(const dc_table *table, const char *name, const char *bus,
                          dc_unit_numbers *numbers) {
     dc_record unit = dc_unit_record_new(table->reader.line, numbers);
-    unit.text[DC_PLACE] = name;
-    unit.text[DC_BUS] = bus;
+    unit.place = name;
+    unit.resource.bus = bus;
     numbers->marginal_cost = 0;
     return unit;
 }
@@ -46,7 +46,7 @@ dc_status dc_source_stage(dc_table *table, dc_kind kind, dc_source_day day, dc_r
     const char *fault = fault_in_numbers(kind, record, &field);
     fault = fault ? fault : dc_record_settle(kind, record, &field);
     if (fault)
-        return DC_BAD_CELL(table, -1, "%s of %s: %s", field, record->text[DC_PLACE], fault);
+        return DC_BAD_CELL(table, -1, "%s of %s: %s", field, record->place, fault);
     return dc_table_stage(table, -1,
                           &(dc_part){kind, day.date, 60, .period_count = day.period_count}, record);
 }
@@ -54,22 +54,22 @@ dc_status dc_source_stage(dc_table *table, dc_kind kind, dc_source_day day, dc_r
 dc_status dc_source_demand(dc_table *table, dc_source_day day, int period, const char *bus,
                            double mw) {
     dc_record demand = dc_source_record(table, bus, period);
-    demand.number[DC_VALUE] = dc_tidy(mw);
+    demand.demand.demand_mw = dc_tidy(mw);
     return dc_source_stage(table, DC_DEMAND, day, &demand);
 }
 
 dc_status dc_source_cost_point(dc_table *table, dc_source_day day, const char *unit, double mw,
                                double cost_per_h) {
     dc_record point = dc_source_record(table, unit, 0);
-    point.number[DC_OUTPUT_MW] = mw;
-    point.number[DC_COST_PER_H] = cost_per_h;
+    point.cost_point.output_mw = mw;
+    point.cost_point.cost_per_h = cost_per_h;
     return dc_source_stage(table, DC_COST_CURVES, day, &point);
 }
 
 dc_status dc_source_start_cost(dc_table *table, dc_source_day day, const char *unit, double off_h,
                                double cost) {
     dc_record start = dc_source_record(table, unit, 0);
-    start.number[DC_OFF_H] = off_h;
-    start.number[DC_STARTUP_COST] = cost;
+    start.startup.off_h = off_h;
+    start.startup.cost = cost;
     return dc_source_stage(table, DC_STARTUP_COSTS, day, &start);
 }

@@ -22,40 +22,41 @@ typedef struct {
     thing thing;
 } mention;
 
-static const mention definitions[] = {{DC_BUSES, DC_PLACE, BUS},
-                                      {DC_BUSES, DC_REGION, REGION},
-                                      {DC_LINES, DC_PLACE, LINE},
-                                      {DC_LINES, DC_FROM_BUS, BUS},
-                                      {DC_LINES, DC_TO_BUS, BUS},
-                                      {DC_LINKS, DC_PLACE, LINK},
-                                      {DC_LINKS, DC_FROM_BUS, BUS},
-                                      {DC_LINKS, DC_TO_BUS, BUS},
-                                      {DC_UNITS, DC_PLACE, UNIT},
-                                      {DC_STORAGE, DC_PLACE, STORAGE},
-                                      {DC_RESERVE_PRODUCTS, DC_PLACE, PRODUCT}};
+static const mention definitions[] = {{DC_BUSES, DC_TEXT_SLOT(place), BUS},
+                                      {DC_BUSES, DC_TEXT_SLOT(bus.region), REGION},
+                                      {DC_LINES, DC_TEXT_SLOT(place), LINE},
+                                      {DC_LINES, DC_TEXT_SLOT(branch.from_bus), BUS},
+                                      {DC_LINES, DC_TEXT_SLOT(branch.to_bus), BUS},
+                                      {DC_LINKS, DC_TEXT_SLOT(place), LINK},
+                                      {DC_LINKS, DC_TEXT_SLOT(branch.from_bus), BUS},
+                                      {DC_LINKS, DC_TEXT_SLOT(branch.to_bus), BUS},
+                                      {DC_UNITS, DC_TEXT_SLOT(place), UNIT},
+                                      {DC_STORAGE, DC_TEXT_SLOT(place), STORAGE},
+                                      {DC_RESERVE_PRODUCTS, DC_TEXT_SLOT(place), PRODUCT}};
 
-static const mention references[] = {{DC_UNITS, DC_BUS, BUS},
-                                     {DC_STORAGE, DC_BUS, BUS},
-                                     {DC_DEMAND, DC_PLACE, BUS},
-                                     {DC_ORDERS, DC_PLACE, BUS},
-                                     {DC_RESERVE_PRODUCTS, DC_REGION, REGION},
-                                     {DC_COST_CURVES, DC_PLACE, UNIT},
-                                     {DC_STARTUP_COSTS, DC_PLACE, UNIT},
-                                     {DC_AVAILABILITY, DC_PLACE, UNIT},
-                                     {DC_ACTUALS, DC_PLACE, UNIT},
-                                     {DC_AVAILABILITY_SCENARIOS, DC_PLACE, UNIT},
-                                     {DC_AVAILABILITY_COVARIANCE, DC_PLACE, UNIT},
-                                     {DC_AVAILABILITY_DISTRIBUTIONS, DC_PLACE, UNIT},
-                                     {DC_BALANCING_OFFERS, DC_PLACE, UNIT},
-                                     {DC_RESERVE_OFFERS, DC_PLACE, UNIT},
-                                     {DC_RESERVE_OFFERS, DC_PRODUCT, PRODUCT},
-                                     {DC_RESERVE_REQUIREMENTS, DC_PLACE, PRODUCT}};
+static const mention references[] = {
+    {DC_UNITS, DC_TEXT_SLOT(resource.bus), BUS},
+    {DC_STORAGE, DC_TEXT_SLOT(resource.bus), BUS},
+    {DC_DEMAND, DC_TEXT_SLOT(place), BUS},
+    {DC_ORDERS, DC_TEXT_SLOT(place), BUS},
+    {DC_RESERVE_PRODUCTS, DC_TEXT_SLOT(product.region), REGION},
+    {DC_COST_CURVES, DC_TEXT_SLOT(place), UNIT},
+    {DC_STARTUP_COSTS, DC_TEXT_SLOT(place), UNIT},
+    {DC_AVAILABILITY, DC_TEXT_SLOT(place), UNIT},
+    {DC_ACTUALS, DC_TEXT_SLOT(place), UNIT},
+    {DC_AVAILABILITY_SCENARIOS, DC_TEXT_SLOT(place), UNIT},
+    {DC_AVAILABILITY_COVARIANCE, DC_TEXT_SLOT(place), UNIT},
+    {DC_AVAILABILITY_DISTRIBUTIONS, DC_TEXT_SLOT(place), UNIT},
+    {DC_BALANCING_OFFERS, DC_TEXT_SLOT(place), UNIT},
+    {DC_RESERVE_OFFERS, DC_TEXT_SLOT(place), UNIT},
+    {DC_RESERVE_OFFERS, DC_TEXT_SLOT(reserve_offer.product), PRODUCT},
+    {DC_RESERVE_REQUIREMENTS, DC_TEXT_SLOT(place), PRODUCT}};
 
 /* Results list lines with links, and units with storage, by name. */
-static const mention clashes[] = {{DC_LINES, DC_PLACE, LINK},
-                                  {DC_LINKS, DC_PLACE, LINE},
-                                  {DC_UNITS, DC_PLACE, STORAGE},
-                                  {DC_STORAGE, DC_PLACE, UNIT}};
+static const mention clashes[] = {{DC_LINES, DC_TEXT_SLOT(place), LINK},
+                                  {DC_LINKS, DC_TEXT_SLOT(place), LINE},
+                                  {DC_UNITS, DC_TEXT_SLOT(place), STORAGE},
+                                  {DC_STORAGE, DC_TEXT_SLOT(place), UNIT}};
 
 static const struct {
     const char *word, *why_unknown;
@@ -168,9 +169,9 @@ dc_status dc_references_check(dc_table *table, const dc_part *part, dc_arena *ar
             DC_TRY(check_reference(k, m, part, table->error));
     for (const mention *m = clashes; m < clashes + DC_COUNT(clashes); m++)
         for (size_t i = 0; m->kind == part->kind && i < part->count; i++)
-            if (has(&k->of[m->thing], part->records[i].text[DC_PLACE]))
+            if (has(&k->of[m->thing], part->records[i].place))
                 return dc_pool_row_refuse(m->kind, &part->records[i], field_name(m), table->error,
-                                          "\"%s\" is the name of a %s too",
-                                          part->records[i].text[DC_PLACE], things[m->thing].word);
+                                          "\"%s\" is the name of a %s too", part->records[i].place,
+                                          things[m->thing].word);
     return DAYCLEAR_OK;
 }

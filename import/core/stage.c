@@ -16,6 +16,8 @@ enum {
     MOST_HELD = 4 << 20
 };
 
+_Static_assert(DC_RECORD_NUMBERS + DC_RECORD_TEXTS <= 32, "each slot has a bit in a uint32_t");
+
 static size_t pack(const dc_record *record, char *out) {
     uint32_t used = 0;
     char *at = out + HEAD_SIZE + sizeof used;

@@ -152,12 +152,12 @@ static dc_status warn_of_empty_period(dc_table *table, const dc_part *part) {
 /* Other programs write 0 for no limit. */
 static dc_status warn_of_closed_line(dc_table *table, const dc_part *part) {
     for (size_t i = 0; i < part->count && !table->has_closed_line; i++) {
-        table->has_closed_line = part->records[i].number[DC_LIMIT_MW] == 0;
+        table->has_closed_line = part->records[i].branch.limit_mw == 0;
         if (table->has_closed_line)
             return dc_delivery_warn(
                 &table->delivery,
                 "line %s may carry nothing, as its limit is 0 (an empty cell means no limit)",
-                part->records[i].text[DC_PLACE]);
+                part->records[i].place);
     }
     return DAYCLEAR_OK;
 }

@@ -84,7 +84,7 @@ static dc_status fill_settings(export *e, const table *none, FILE *out) {
 
 /* Import takes a bare NA for an empty cell, unless the field is required. */
 static void write_name(FILE *out, bool first, const dc_field *field, const char *name) {
-    bool marked = dc_looks_missing(name) && (field->optional || name[0] == '\'');
+    bool marked = dc_looks_missing(name) && (dc_field_has(field, DC_OPTIONAL) || name[0] == '\'');
     if (marked && !dc_looks_like_formula(name))
         (void)fprintf(out, "%s'%s", first ? "" : ",", name);
     else

@@ -47,12 +47,12 @@ static dc_status list_zones(const dc_day_inputs *inputs, dc_arena *arena, dc_day
     for (size_t i = 0; i < 2 * capacities->count; i++)
         DC_TRY(add_name(arena, &zones, capacities->at[i / 2].text[i % 2]));
     for (size_t i = 0; i < borders->count; i++)
-        DC_TRY(add_name(arena, &zones, borders->at[i].text[DC_PLACE]));
+        DC_TRY(add_name(arena, &zones, borders->at[i].border_flow.zone));
     for (int kind = DC_BLOCKS; kind <= DC_COMPLEX_ORDERS; kind++)
         for (size_t i = 0; i < inputs->records[kind].count; i++)
-            DC_TRY(add_name(arena, &zones, inputs->records[kind].at[i].text[DC_PLACE]));
+            DC_TRY(add_name(arena, &zones, inputs->records[kind].at[i].order.zone));
     for (size_t i = 0; i < inputs->records[DC_FLOW_LIMITS].count; i++)
-        DC_TRY(add_name(arena, &zones, inputs->records[DC_FLOW_LIMITS].at[i].text[DC_OTHER_PLACE]));
+        DC_TRY(add_name(arena, &zones, inputs->records[DC_FLOW_LIMITS].at[i].flow_limit.zone));
     day->zones = zones.at;
     day->zone_count = (int)zones.count;
     return DAYCLEAR_OK;
@@ -112,8 +112,8 @@ static dc_status list_lines(const dc_records *capacities, dc_arena *arena, dc_da
     assert(day->zones || capacities->count == 0);
     DC_TRY(DC_ALLOC(arena, ways, capacities->count));
     for (size_t i = 0; i < capacities->count; i++)
-        ways[i] = (dc_line){.from = dc_day_zone(day, capacities->at[i].text[DC_PLACE]),
-                            .to = dc_day_zone(day, capacities->at[i].text[DC_OTHER_PLACE])};
+        ways[i] = (dc_line){.from = dc_day_zone(day, capacities->at[i].capacity.from_zone),
+                            .to = dc_day_zone(day, capacities->at[i].capacity.to_zone)};
     dc_sort(ways, capacities->count, sizeof *ways, compare_lines);
     for (size_t i = 0; i < capacities->count; i++) {
         dc_line line = ways[i];
@@ -131,8 +131,8 @@ static dc_status add_capacities(const dc_records *capacities, dc_arena *arena, d
     DC_TRY(DC_ALLOC(arena, day->capacities, dc_line_slot(day, day->period_count, 0)));
     for (size_t i = 0; i < capacities->count; i++) {
         const dc_record *row = &capacities->at[i];
-        int tail = dc_day_zone(day, row->text[DC_PLACE]);
-        int head = dc_day_zone(day, row->text[DC_OTHER_PLACE]);
+        int tail = dc_day_zone(day, row->capacity.from_zone);
+        int head = dc_day_zone(day, row->capacity.to_zone);
         const dc_line *forward = find_line(day->lines.at, day->lines.count, tail, head);
         const dc_line *line =
             forward ? forward : find_line(day->lines.at, day->lines.count, head, tail);
@@ -141,7 +141,7 @@ static dc_status add_capacities(const dc_records *capacities, dc_arena *arena, d
         dc_capacity *capacity =
             &day->capacities[dc_line_slot(day, row->period - 1, (size_t)(line - day->lines.at))];
         capacity->stated = true;
-        *(forward ? &capacity->forward_mw : &capacity->reverse_mw) = row->number[DC_VALUE];
+        *(forward ? &capacity->forward_mw : &capacity->reverse_mw) = row->capacity.capacity_mw;
     }
     return DAYCLEAR_OK;
 }
@@ -152,17 +152,17 @@ static dc_status add_flow_limits(const dc_records *rows, dc_arena *arena, dc_day
     for (size_t i = 0; i < rows->count && rows->at[i].period <= day->period_count; i++) {
         const dc_record *row = &rows->at[i];
         if (i == 0 || dc_record_compare_place(row - 1, row, 1) != 0) {
-            dc_flow_limit limit = {row->period - 1, row->text[DC_PLACE], row->number[DC_MARGIN],
+            dc_flow_limit limit = {row->period - 1, row->flow_limit.line, row->flow_limit.margin_mw,
                                    NULL};
             for (size_t line = 0; line < day->lines.count; line++)
-                if (strcmp(day->lines.at[line].name, row->text[DC_PLACE]) == 0)
+                if (strcmp(day->lines.at[line].name, row->flow_limit.line) == 0)
                     DC_TRY(DC_CHECK(limit.name = dc_arena_format(arena, "%s (flow-based)",
-                                                                 row->text[DC_PLACE])));
+                                                                 row->flow_limit.line)));
             DC_TRY(DC_ALLOC(arena, limit.shift_factors, day->zone_count));
             DC_TRY(DC_PUSH(arena, &day->limits, limit));
         }
-        int zone = dc_day_zone(day, row->text[DC_OTHER_PLACE]);
-        day->limits.at[day->limits.count - 1].shift_factors[zone] = row->number[DC_SHIFT_FACTOR];
+        int zone = dc_day_zone(day, row->flow_limit.zone);
+        day->limits.at[day->limits.count - 1].shift_factors[zone] = row->flow_limit.shift_factor;
         day->in_region[dc_zone_slot(day, row->period - 1, zone)] = true;
     }
     return DAYCLEAR_OK;
@@ -171,8 +171,9 @@ static dc_status add_flow_limits(const dc_records *rows, dc_arena *arena, dc_day
 static int compare_pairs(const void *a, const void *b) {
     const dc_record *left = a;
     const dc_record *right = b;
-    int order = strcmp(left->text[DC_PLACE], right->text[DC_PLACE]);
-    return order ? order : strcmp(left->text[DC_OTHER_PLACE], right->text[DC_OTHER_PLACE]);
+    int order = strcmp(left->border_flow.zone, right->border_flow.zone);
+    return order ? order
+                 : strcmp(left->border_flow.external_zone, right->border_flow.external_zone);
 }
 
 static dc_status add_borders(dc_records *borders, dc_arena *arena, dc_day *day) {
@@ -182,13 +183,14 @@ static dc_status add_borders(dc_records *borders, dc_arena *arena, dc_day *day) 
     dc_sort(borders->at, borders->count, sizeof *borders->at, compare_pairs);
     for (size_t i = 0; i < borders->count; i++) {
         const dc_record *row = &borders->at[i];
-        if (row->period > day->period_count || row->number[DC_VALUE] == 0)
+        if (row->period > day->period_count || row->border_flow.export_mw == 0)
             continue;
-        int zone = dc_day_zone(day, row->text[DC_PLACE]);
-        day->border_export_mw[dc_zone_slot(day, row->period - 1, zone)] += row->number[DC_VALUE];
+        int zone = dc_day_zone(day, row->border_flow.zone);
+        day->border_export_mw[dc_zone_slot(day, row->period - 1, zone)] +=
+            row->border_flow.export_mw;
         if (!named || compare_pairs(named, row) != 0)
-            dc_append(names, sizeof names, ", ", "%s-%s", row->text[DC_PLACE],
-                      row->text[DC_OTHER_PLACE]);
+            dc_append(names, sizeof names, ", ", "%s-%s", row->border_flow.zone,
+                      row->border_flow.external_zone);
         named = row;
     }
     return named ? DC_CHECK(day->borders = dc_arena_text(arena, names)) : DAYCLEAR_OK;
@@ -197,16 +199,16 @@ static dc_status add_borders(dc_records *borders, dc_arena *arena, dc_day *day) 
 static dc_status add_areas(const dc_records *areas, dc_arena *arena, dc_day *day) {
     for (size_t i = 0; i < areas->count; i++) {
         const dc_record *row = &areas->at[i];
-        dc_zone_area area = {row->period - 1, dc_day_zone(day, row->text[DC_OTHER_PLACE]),
-                             row->text[DC_PLACE]};
+        dc_zone_area area = {row->period - 1, dc_day_zone(day, row->zone_area.zone),
+                             row->zone_area.area};
         dc_curve side = {.period = area.period, .zone = area.zone, .side = DC_BUY};
         size_t at =
             dc_lower_bound(&side, day->curves.at, day->curves.count, sizeof side, compare_curves);
         if (!day->curveless &&
             (at == day->curves.count || day->curves.at[at].period != area.period ||
              day->curves.at[at].zone != area.zone))
-            DC_TRY(DC_CHECK(day->curveless = dc_arena_format(
-                                arena, "%s in period %d", row->text[DC_OTHER_PLACE], row->period)));
+            DC_TRY(DC_CHECK(day->curveless = dc_arena_format(arena, "%s in period %d",
+                                                             row->zone_area.zone, row->period)));
         if (area.zone >= 0 && area.period < day->period_count)
             DC_TRY(DC_PUSH(arena, &day->areas, area));
     }

@@ -22,10 +22,10 @@ static dc_status add_points(const dc_unit_numbers *row, dc_records curve, dc_are
     for (size_t i = 0; i < curve.count; i++)
         DC_TRY(DC_PUSH(
             arena, &offer->points,
-            (dc_cost_point){curve.at[i].number[DC_OUTPUT_MW], curve.at[i].number[DC_COST_PER_H]}));
+            (dc_cost_point){curve.at[i].cost_point.output_mw, curve.at[i].cost_point.cost_per_h}));
     /* Without a curve, two points carry the marginal cost. At 0 and max_mw they add no rounding. */
     if (curve.count < 2) {
-        double level = curve.count ? curve.at->number[DC_COST_PER_H] : 0;
+        double level = curve.count ? curve.at->cost_point.cost_per_h : 0;
         offer->points.count = 0;
         DC_TRY(DC_PUSH(arena, &offer->points, (dc_cost_point){0, level}));
         DC_TRY(DC_PUSH(arena, &offer->points, (dc_cost_point){fmax(1, row->max_mw), level}));
@@ -41,9 +41,8 @@ static dc_status make_offer(const dc_day_inputs *day, const char *name, const dc
     dc_records starts = dc_rows_of(&day->records[DC_STARTUP_COSTS], 0, name);
     offer->quadratic_cost = dc_given_or(row->quadratic_cost, 0);
     for (size_t i = 0; i < starts.count; i++)
-        DC_TRY(DC_PUSH(
-            arena, &offer->starts,
-            (dc_start_cost){starts.at[i].number[DC_OFF_H], starts.at[i].number[DC_STARTUP_COST]}));
+        DC_TRY(DC_PUSH(arena, &offer->starts,
+                       (dc_start_cost){starts.at[i].startup.off_h, starts.at[i].startup.cost}));
     if (starts.count == 0 && dc_given_or(row->startup_cost, 0) != 0)
         DC_TRY(DC_PUSH(arena, &offer->starts, (dc_start_cost){0, row->startup_cost}));
     return add_points(row, dc_rows_of(&day->records[DC_COST_CURVES], 0, name), arena, offer);
@@ -55,9 +54,9 @@ static dc_unit_period own_limits(const dc_unit_numbers *row, const dc_record *gi
     dc_unit_period p = {row->min_mw, row->max_mw, .available = true,
                         .must_run = row->must_run == 1};
     if (given) {
-        p.max_mw = given->number[DC_AVAILABLE_MAX_MW];
-        p.min_mw = dc_given_or(given->number[DC_AVAILABLE_MIN_MW], p.min_mw);
-        p.must_run = dc_given_or(given->number[DC_AVAILABLE_MUST_RUN], p.must_run) == 1;
+        p.max_mw = given->availability.max_mw;
+        p.min_mw = dc_given_or(given->availability.min_mw, p.min_mw);
+        p.must_run = dc_given_or(given->availability.must_run, p.must_run) == 1;
         p.available = renewable || (p.max_mw > 0 && !dc_exceeds(p.min_mw, p.max_mw));
         p.max_mw = p.available ? p.max_mw : 0;
         p.min_mw = fmin(p.min_mw, p.max_mw);
@@ -149,7 +148,7 @@ static void waive_must_run(const dc_pool *pool, dc_unit *unit) {
 
 static const dc_record *offer_of(dc_records offers, const char *product) {
     for (size_t i = 0; i < offers.count; i++)
-        if (strcmp(offers.at[i].text[DC_PRODUCT], product) == 0)
+        if (strcmp(offers.at[i].reserve_offer.product, product) == 0)
             return &offers.at[i];
     return NULL;
 }
@@ -158,21 +157,21 @@ static const dc_record *offer_of(dc_records offers, const char *product) {
 static dc_status add_reserves(const dc_day_inputs *day, const dc_record *row, const bool *by_offer,
                               dc_arena *arena, dc_unit *unit) {
     const dc_records *products = &day->records[DC_RESERVE_PRODUCTS];
-    const dc_record *bus = dc_rows_of(&day->records[DC_BUSES], 0, row->text[DC_BUS]).at;
+    const dc_record *bus = dc_rows_of(&day->records[DC_BUSES], 0, row->resource.bus).at;
     dc_records offers = dc_rows_of(&day->records[DC_RESERVE_OFFERS], 0, unit->name);
     for (size_t i = 0; i < products->count; i++) {
         const dc_record *product = &products->at[i];
-        const dc_record *offer = offer_of(offers, product->text[DC_PLACE]);
-        const char *region = product->text[DC_REGION];
+        const dc_record *offer = offer_of(offers, product->product.product);
+        const char *region = product->product.region;
         if ((by_offer[i] ? !offer : unit->renewable) ||
-            (region && dc_compare_text(region, bus ? bus->text[DC_REGION] : NULL) != 0))
+            (region && dc_compare_text(region, bus ? bus->bus.region : NULL) != 0))
             continue;
         /* fmin ignores the NAN of a response time that is not given. */
-        double ramp_limit_mw = ramp_mw_per_h(row->unit, dc_is_down(product)) *
-                               product->number[DC_RESPONSE_MINUTES] / 60;
+        double ramp_limit_mw =
+            ramp_mw_per_h(row->unit, dc_is_down(product)) * product->product.response_minutes / 60;
         double max_mw = fmin(ramp_limit_mw,
-                             offer ? dc_given_or(offer->number[DC_OFFER_MW], INFINITY) : INFINITY);
-        double price = offer ? dc_given_or(offer->number[DC_OFFER_PRICE], 0) : 0;
+                             offer ? dc_given_or(offer->reserve_offer.max_mw, INFINITY) : INFINITY);
+        double price = offer ? dc_given_or(offer->reserve_offer.price, 0) : 0;
         DC_TRY(DC_PUSH(arena, &unit->reserves, (dc_reserve_offer){(int)i, max_mw, price}));
     }
     return DAYCLEAR_OK;
@@ -185,10 +184,10 @@ static int least_periods(double hours, double period_h) {
 static dc_status make_unit(const dc_day_spans *spans, const dc_carried_states *carried,
                            const dc_record *row, const dc_pool *pool, dc_arena *arena,
                            dc_unit *unit) {
-    *unit = (dc_unit){.name = row->text[DC_PLACE],
-                      .participant = row->text[DC_PARTICIPANT],
-                      .bus = dc_name_index(pool->buses, (size_t)pool->bus_count, row->text[DC_BUS]),
-                      .technology = row->text[DC_FUEL],
+    *unit = (dc_unit){.name = row->resource.unit,
+                      .participant = row->resource.participant,
+                      .bus = dc_name_index(pool->buses, (size_t)pool->bus_count, row->resource.bus),
+                      .technology = row->resource.fuel,
                       .renewable = row->unit->renewable == 1,
                       .min_up_periods = least_periods(row->unit->min_up_h, pool->period_h),
                       .min_down_periods = least_periods(row->unit->min_down_h, pool->period_h)};
@@ -209,8 +208,8 @@ dc_status dc_pool_add_units(const dc_day_spans *spans, const dc_carried_states *
     bool *by_offer = NULL;
     DC_TRY(DC_ALLOC(arena, by_offer, pool->products.count));
     for (size_t i = 0; i < offers->count; i++)
-        by_offer[dc_row_index(&day->records[DC_RESERVE_PRODUCTS], offers->at[i].text[DC_PRODUCT])] =
-            true;
+        by_offer[dc_row_index(&day->records[DC_RESERVE_PRODUCTS],
+                              offers->at[i].reserve_offer.product)] = true;
     for (size_t i = 0; i < day->records[DC_UNITS].count; i++) {
         const dc_record *row = &day->records[DC_UNITS].at[i];
         dc_unit unit;

@@ -71,15 +71,15 @@ static dc_status add_branches(const dc_day_inputs *day, dc_arena *arena, dc_pool
     for (dc_kind kind = DC_LINES; kind <= DC_LINKS; kind++) {
         for (size_t i = 0; i < day->records[kind].count; i++) {
             const dc_record *row = &day->records[kind].at[i];
-            dc_branch branch = {row->text[DC_PLACE],
-                                bus_of(pool, row->text[DC_FROM_BUS]),
-                                bus_of(pool, row->text[DC_TO_BUS]),
+            dc_branch branch = {row->place,
+                                bus_of(pool, row->branch.from_bus),
+                                bus_of(pool, row->branch.to_bus),
                                 .link = kind == DC_LINKS,
-                                .reactance = dc_given_or(row->number[DC_REACTANCE], 0),
-                                .limit_mw = dc_given_or(row->number[DC_LIMIT_MW], INFINITY)};
-            double shift_deg = dc_given_or(row->number[DC_PHASE_SHIFT_DEG], 0);
+                                .reactance = dc_given_or(row->branch.reactance, 0),
+                                .limit_mw = dc_given_or(row->branch.limit_mw, INFINITY)};
+            double shift_deg = dc_given_or(row->branch.phase_shift_deg, 0);
             branch.emergency_limit_mw =
-                dc_given_or(row->number[DC_EMERGENCY_LIMIT_MW], branch.limit_mw);
+                dc_given_or(row->branch.emergency_limit_mw, branch.limit_mw);
             if (shift_deg != 0)
                 branch.shift_mw = -shift_deg * M_PI / 180 * BASE_MVA / branch.reactance;
             DC_TRY(DC_PUSH(arena, &pool->branches, branch));
@@ -91,7 +91,7 @@ static dc_status add_branches(const dc_day_inputs *day, dc_arena *arena, dc_pool
 
 static dc_status add_products(const dc_records *rows, dc_arena *arena, dc_pool *pool) {
     for (size_t i = 0; i < rows->count; i++) {
-        dc_reserve_product product = {rows->at[i].text[DC_PLACE], dc_is_down(&rows->at[i]), NULL};
+        dc_reserve_product product = {rows->at[i].product.product, dc_is_down(&rows->at[i]), NULL};
         DC_TRY(DC_ALLOC(arena, product.requirement_mw, pool->period_count));
         DC_TRY(DC_PUSH(arena, &pool->products, product));
     }
@@ -102,22 +102,21 @@ static dc_status add_storage(const dc_records *rows, const dc_carried_states *ca
                              dc_arena *arena, dc_pool *pool) {
     for (size_t i = 0; i < rows->count; i++) {
         const dc_record *row = &rows->at[i];
-        const dc_carried_state *state = dc_carried_find(carried, row->text[DC_PLACE], true);
-        double stated_mwh = dc_given_or(row->number[DC_INITIAL_MWH], 0);
-        dc_storage s = {.name = row->text[DC_PLACE],
-                        .participant = row->text[DC_PARTICIPANT],
-                        .bus = bus_of(pool, row->text[DC_BUS]),
-                        .charge_mw = row->number[DC_CHARGE_MW],
-                        .discharge_mw = row->number[DC_DISCHARGE_MW],
-                        .capacity_mwh = row->number[DC_CAPACITY_MWH],
-                        .charge_efficiency = dc_given_or(row->number[DC_CHARGE_EFFICIENCY], 1),
-                        .discharge_efficiency =
-                            dc_given_or(row->number[DC_DISCHARGE_EFFICIENCY], 1),
-                        .discharge_cost = dc_given_or(row->number[DC_DISCHARGE_COST], 0)};
+        const dc_carried_state *state = dc_carried_find(carried, row->storage.unit, true);
+        double stated_mwh = dc_given_or(row->storage.initial_mwh, 0);
+        dc_storage s = {.name = row->storage.unit,
+                        .participant = row->storage.participant,
+                        .bus = bus_of(pool, row->storage.bus),
+                        .charge_mw = row->storage.charge_mw,
+                        .discharge_mw = row->storage.discharge_mw,
+                        .capacity_mwh = row->storage.capacity_mwh,
+                        .charge_efficiency = dc_given_or(row->storage.charge_efficiency, 1),
+                        .discharge_efficiency = dc_given_or(row->storage.discharge_efficiency, 1),
+                        .discharge_cost = dc_given_or(row->storage.discharge_cost, 0)};
         s.initial_mwh = fmax(0, fmin(s.capacity_mwh, state ? state->stored_mwh : stated_mwh));
         double attainable_mwh =
             s.initial_mwh + s.charge_mw * s.charge_efficiency * pool->period_h * pool->period_count;
-        s.final_mwh = fmin(dc_given_or(row->number[DC_FINAL_MWH], stated_mwh),
+        s.final_mwh = fmin(dc_given_or(row->storage.final_mwh, stated_mwh),
                            fmin(s.capacity_mwh, attainable_mwh));
         DC_TRY(DC_PUSH(arena, &pool->storages, s));
     }
@@ -131,15 +130,15 @@ static void add_demand_and_requirements(const dc_day_span *span, const dc_record
     for (size_t i = 0; i < demand->count && demand->at[i].period <= span->count; i++) {
         const dc_record *row = &demand->at[i];
         int period = span->first + row->period - 1;
-        pool->demand_mw[dc_bus_slot(pool, period, bus_of(pool, row->text[DC_PLACE]))] +=
-            row->number[DC_VALUE];
+        pool->demand_mw[dc_bus_slot(pool, period, bus_of(pool, row->demand.bus))] +=
+            row->demand.demand_mw;
     }
     for (size_t i = 0; i < requirements->count && requirements->at[i].period <= span->count; i++) {
         const dc_record *row = &requirements->at[i];
-        int product = dc_row_index(products, row->text[DC_PLACE]);
+        int product = dc_row_index(products, row->requirement.product);
         if (product >= 0)
             pool->products.at[product].requirement_mw[span->first + row->period - 1] =
-                row->number[DC_VALUE];
+                row->requirement.requirement_mw;
     }
 }
 

@@ -1,4 +1,4 @@
-/* The kinds of input a day can have, each described once for the reader, the store and export.
+/* Rows of input, and the parts in which they are stored. kinds.h describes each kind.
  *
  * A standing kind (units, lines, ...) has no periods: its records have period 0. A part of it is
  * either dated, and stored under its day like any other, or has the date DC_EVERY_DAY, and is
@@ -16,151 +16,93 @@
 
 #include "base/calendar.h"
 #include "base/memory.h"
+#include "market/kinds.h"
 #include "market/market.h"
 
-enum { DC_RECORD_TEXTS = 6, DC_RECORD_NUMBERS = 8, DC_MAX_FIELDS = 23 };
+#include <stddef.h>
 
 #define DC_EVERY_DAY INT32_MIN
 
-/* A unit has more numbers than a record has room for, and millions of orders should not pay for
- * that. Flags are 0 or 1. A ramp up or down takes the place of ramp_mw_per_h in its direction. */
-enum { DC_UNIT_NUMBERS = 18 };
+/* What the lists of kinds.h are expanded to. */
+#define DC_OMIT(...)
+#define DC_TEXT_MEMBER(row, name, type, flags) const char *name;
+#define DC_NUMBER_MEMBER(row, name, type, flags) double name;
+#define DC_ONE_BYTE(row, name, type, flags) char name;
+#define DC_KIND_CONSTANT(constant, ...) constant,
+#define DC_KIND_ROW(constant, name, COLUMNS, row, ...)                                             \
+    struct {                                                                                       \
+        DC_ROW_TEXTS(COLUMNS(DC_TEXT_MEMBER, DC_OMIT));                                            \
+        COLUMNS(DC_OMIT, DC_NUMBER_MEMBER)                                                         \
+    } row;
+#define DC_ROWS                                                                                    \
+    dc_order_row order;                                                                            \
+    dc_branch_row branch;                                                                          \
+    dc_product_row product;                                                                        \
+    dc_covariance_row covariance;                                                                  \
+    struct {                                                                                       \
+        DC_ROW_TEXTS(DC_UNIT_COLUMNS(DC_TEXT_MEMBER, DC_OMIT));                                    \
+    } resource;                                                                                    \
+    DC_KINDS(DC_KIND_ROW, DC_OMIT)
+
+typedef enum { DC_KINDS(DC_KIND_CONSTANT, DC_KIND_CONSTANT) DC_KIND_COUNT } dc_kind;
+
+/* The sizes follow from the widest row, and from the kind with the most columns. */
+enum {
+    DC_RECORD_NUMBERS =
+        (sizeof(union {DC_ROWS}) - sizeof(const char *[DC_RECORD_TEXTS])) / sizeof(double),
+    DC_UNIT_NUMBERS = sizeof(struct {DC_UNIT_COLUMNS(DC_OMIT, DC_ONE_BYTE)}),
+    DC_MAX_FIELDS = sizeof(struct {DC_UNIT_COLUMNS(DC_ONE_BYTE, DC_ONE_BYTE)}) + 1
+};
 
 typedef union {
     struct {
-        double min_mw, max_mw;
-        double marginal_cost, quadratic_cost, no_load_cost, startup_cost;
-        double min_up_h, min_down_h;
-        double ramp_mw_per_h, ramp_up_mw_per_h, ramp_down_mw_per_h, startup_mw, shutdown_mw;
-        double must_run, renewable;
-        double initial_on_h, initial_mw;
-        double fuel_price; /* that its costs were worked out at; only scenarios read it */
+        DC_UNIT_COLUMNS(DC_OMIT, DC_NUMBER_MEMBER)
     };
-    double number[DC_UNIT_NUMBERS]; /* NAN: absent */
+    double number[DC_UNIT_NUMBERS];
 } dc_unit_numbers;
 
-/* One row of any kind. Its kind's fields say what each slot holds. */
+/* One row of any kind. An absent text is NULL, an absent number is NAN, and a flag is 0 or 1. */
 typedef struct {
     int32_t line; /* in the source file */
     int16_t period;
     int8_t side;
-    int8_t mark;                       /* the importer's own; never stored */
-    const char *text[DC_RECORD_TEXTS]; /* NULL: absent */
+    int8_t mark; /* scratch for whoever is editing the rows; never stored */
     union {
-        double number[DC_RECORD_NUMBERS]; /* NAN: absent */
-        dc_unit_numbers *unit;            /* instead, in DC_UNITS alone */
+        /* By name: record->order.price, record->storage.charge_mw, and so on. */
+        DC_ROWS
+        /* For code that serves several kinds: the first two texts, which say where a row applies
+         * (its zone, bus, unit, line or product), and the first number. */
+        struct {
+            DC_ROW_TEXTS(const char *place, *other_place;);
+            union {
+                double value;
+                dc_unit_numbers *unit; /* in DC_UNITS, instead of any number */
+            };
+        };
+        /* By dc_field.slot, for code that follows a kind's description. */
+        struct {
+            const char *text[DC_RECORD_TEXTS];
+            double number[DC_RECORD_NUMBERS];
+        };
     };
 } dc_record;
 
-/* Slots. Every kind has its place first, and a pair of places fills the first two. */
-enum { DC_PLACE, DC_OTHER_PLACE };
-enum { DC_ORDER_ID = 1, DC_PARTICIPANT };
-enum { DC_VALUE };
-enum { DC_PRICE, DC_PRICE_END, DC_QUANTITY, DC_WITHDRAWN };
-enum { DC_PARENT = 3, DC_GROUP, DC_VERDICT }; /* texts of a block */
-enum {
-    DC_LAST_PERIOD = 1,
-    DC_MIN_RATIO = 3,
-    DC_DURATION = 3
-};                    /* numbers of a block or flexible order */
-enum { DC_TYPE = 3 }; /* text of a complex order */
-enum { DC_MIN_MW = 1, DC_STOP = 3, DC_FIXED_TERM, DC_VARIABLE_TERM, DC_RAMP_UP, DC_RAMP_DOWN };
-enum { DC_SHIFT_FACTOR, DC_MARGIN };
-enum { DC_NOTE_SUBJECT = 1, DC_NOTE_LABEL, DC_NOTE_PLACE }; /* texts of a source note */
+/* The slot of a named member, as in DC_TEXT_SLOT(branch.from_bus). */
+#define DC_TEXT_SLOT(member)                                                                       \
+    ((int)((offsetof(dc_record, member) - offsetof(dc_record, text)) / sizeof(const char *)))
+#define DC_NUMBER_SLOT(member)                                                                     \
+    ((int)((offsetof(dc_record, member) - offsetof(dc_record, number)) / sizeof(double)))
 
-/* A pool's slots. DC_PLACE is the file's first column: the unit, line, link, bus or product. The
- * one number of demand and of reserve_requirements is DC_VALUE. */
-enum { DC_BUS = 1, DC_FUEL = 3 };     /* texts of units and storage, with DC_PARTICIPANT */
-enum { DC_FROM_BUS = 1, DC_TO_BUS };  /* texts of lines and links */
-enum { DC_REGION = 1, DC_DIRECTION }; /* texts of buses and reserve_products; "up" or "down" */
-enum { DC_PRODUCT = DC_OTHER_PLACE }; /* text of reserve_offers */
-enum { DC_OUTPUT_MW, DC_COST_PER_H }; /* cost_curves */
-enum { DC_OFF_H, DC_STARTUP_COST };   /* startup_costs */
-enum { DC_RESPONSE_MINUTES };         /* reserve_products */
-enum { DC_OFFER_MW, DC_OFFER_PRICE }; /* reserve_offers */
-enum { DC_LIMIT_MW, DC_REACTANCE, DC_EMERGENCY_LIMIT_MW, DC_PHASE_SHIFT_DEG }; /* lines, links */
-enum { DC_AVAILABLE_MAX_MW, DC_AVAILABLE_MIN_MW, DC_AVAILABLE_MUST_RUN };
-enum {
-    DC_CHARGE_MW,
-    DC_DISCHARGE_MW,
-    DC_CAPACITY_MWH,
-    DC_CHARGE_EFFICIENCY,
-    DC_DISCHARGE_EFFICIENCY,
-    DC_DISCHARGE_COST,
-    DC_INITIAL_MWH,
-    DC_FINAL_MWH
-};
+/* The slots of balancing_offers, until src/study/uncertainty reads them by name. */
+enum { DC_UP_PRICE, DC_DOWN_PRICE, DC_HOLDING_PRICE, DC_UP_MW, DC_DOWN_MW };
 
-/* The studies' slots. Each kind's first number is DC_VALUE. */
-enum { DC_CASE = DC_OTHER_PLACE, DC_DISTRIBUTION }; /* texts: a scenario, sample or distribution */
-enum { DC_PROBABILITY = 1, DC_HOURS };              /* of a scenario */
-enum { DC_OTHER_PERIOD = 2 };                       /* availability_covariance */
-enum { DC_UNIFORM = 1 };                            /* availability_distributions */
-enum { DC_UP_PRICE, DC_DOWN_PRICE, DC_HOLDING_PRICE, DC_UP_MW, DC_DOWN_MW }; /* balancing_offers */
-enum { DC_FIXED_COST, DC_SITE_MW, DC_SITE_PRICE };                           /* sites */
-enum { DC_UNMET_COST, DC_MEAN_MW, DC_LOW_MW, DC_HIGH_MW };                   /* site_demand */
-
-typedef enum {
-    DC_FIELD_SIDE,
-    DC_FIELD_LOCATION, /* one spelling throughout a market, whatever the case in a file */
-    DC_FIELD_NAME,
-    DC_FIELD_TYPE,      /* of a complex order */
-    DC_FIELD_DIRECTION, /* of reserve */
-    DC_FIELD_FLAG,      /* 0 or 1 */
-    DC_FIELD_PERIOD,    /* a period's number, or a count of periods */
-    DC_FIELD_NUMBER,    /* in no unit that a mapping converts */
-    DC_FIELD_PRICE,
-    DC_FIELD_VOLUME, /* MW, never negative */
-    DC_FIELD_FLOW    /* MW, of either sign */
-} dc_field_type;
-
+/* A column of a kind. */
 typedef struct {
-    const char *name; /* the column, in the native file and in the table */
+    const char *name; /* in the native file and in the table */
     dc_field_type type;
-    int slot; /* a unit's numbers count on from DC_RECORD_NUMBERS */
-    bool optional;
+    int slot;       /* a unit's numbers count on from DC_RECORD_NUMBERS */
+    unsigned flags; /* of dc_field_flag */
 } dc_field;
-
-typedef enum {
-    DC_ORDERS,
-    DC_BLOCKS,
-    DC_FLEXIBLE_ORDERS,
-    DC_COMPLEX_ORDERS,
-    DC_CAPACITIES,
-    DC_FLOW_LIMITS,
-    DC_BORDER_FLOWS,
-    DC_ZONE_AREAS,
-    DC_PUBLISHED_PRICES,
-    DC_PUBLISHED_FLOWS,
-    DC_BUSES,
-    DC_LINES,
-    DC_LINKS,
-    DC_UNITS,
-    DC_STORAGE,
-    DC_COST_CURVES,
-    DC_STARTUP_COSTS,
-    DC_RESERVE_PRODUCTS,
-    DC_RESERVE_OFFERS,
-    DC_DEMAND,
-    DC_AVAILABILITY,
-    DC_RESERVE_REQUIREMENTS,
-    DC_ACTUALS,
-    DC_AVAILABILITY_SCENARIOS,
-    DC_AVAILABILITY_COVARIANCE,
-    DC_AVAILABILITY_DISTRIBUTIONS,
-    DC_BALANCING_OFFERS,
-    DC_OWNERS,
-    DC_BIDDER_COSTS,
-    DC_DEMAND_SCENARIOS,
-    DC_SITES,
-    DC_DELIVERY_COSTS,
-    DC_SITE_DEMAND,
-    DC_DEMAND_MOMENTS,
-    DC_DEMAND_SAMPLES,
-    DC_ORDER_TERMS,
-    DC_SOURCE_NOTES,
-    DC_KIND_COUNT
-} dc_kind;
 
 /* Order terms and source notes only wait for a source's other files, and have no native file. */
 enum { DC_NATIVE_KINDS = DC_ORDER_TERMS };
@@ -230,6 +172,10 @@ dc_status dc_part_underlay(dc_part *part, const dc_part *under, dc_arena *arena)
 static inline bool dc_field_is_text(const dc_field *field) {
     return field->type == DC_FIELD_LOCATION || field->type == DC_FIELD_NAME ||
            field->type == DC_FIELD_TYPE || field->type == DC_FIELD_DIRECTION;
+}
+
+static inline bool dc_field_has(const dc_field *field, dc_field_flag flag) {
+    return (field->flags & flag) != 0;
 }
 
 static inline const char *dc_period_name(dc_kind kind) {

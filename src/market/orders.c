@@ -12,10 +12,10 @@ static double or_else(double number, double otherwise) {
 }
 
 static dc_order order_of(const dc_day *day, const dc_record *row, dc_order_type type) {
-    return (dc_order){.id = row->text[DC_ORDER_ID],
-                      .participant = row->text[DC_PARTICIPANT],
+    return (dc_order){.id = row->order.order_id,
+                      .participant = row->order.participant,
                       .type = type,
-                      .zone = dc_day_zone(day, row->text[DC_PLACE]),
+                      .zone = dc_day_zone(day, row->order.zone),
                       .side = (dc_side)row->side,
                       .parent = -1,
                       .group = -1,
@@ -31,10 +31,9 @@ static dc_status add_step(dc_arena *arena, dc_day *day, dc_order *order, dc_step
 
 static dc_status add_span(dc_arena *arena, dc_day *day, dc_order *order, const dc_record *row,
                           int first, int last) {
-    double mw = row->number[DC_QUANTITY];
+    double mw = row->order.quantity_mw;
     for (int period = first - 1; period < last; period++)
-        DC_TRY(
-            add_step(arena, day, order, (dc_step){period, row->number[DC_PRICE], mw, mw, false}));
+        DC_TRY(add_step(arena, day, order, (dc_step){period, row->order.price, mw, mw, false}));
     return DAYCLEAR_OK;
 }
 
@@ -49,24 +48,23 @@ static dc_status add_blocks(dc_records *rows, dc_arena *arena, dc_day *day) {
     for (size_t from = 0, end = 0; from < rows->count; from = end) {
         end = dc_records_order_end(rows->at, rows->count, from);
         dc_order block = order_of(day, &rows->at[from], DC_BLOCK);
-        block.min_ratio = or_else(rows->at[from].number[DC_MIN_RATIO], 1);
-        block.published_status = rows->at[from].text[DC_VERDICT];
+        block.min_ratio = or_else(rows->at[from].order.min_ratio, 1);
+        block.published_status = rows->at[from].order.published_status;
         for (const dc_record *row = &rows->at[from]; row < rows->at + end; row++)
-            DC_TRY(
-                add_span(arena, day, &block, row, row->period, (int)row->number[DC_LAST_PERIOD]));
+            DC_TRY(add_span(arena, day, &block, row, row->period, (int)row->order.last_period));
         DC_TRY(DC_PUSH(arena, &day->orders, block));
         DC_TRY(DC_PUSH(arena, &heads, &rows->at[from]));
     }
     for (size_t i = 0; i < heads.count; i++) {
         dc_order *block = &day->orders.at[i];
-        const char *parent = heads.at[i]->text[DC_PARENT];
-        const char *group = heads.at[i]->text[DC_GROUP];
+        const char *parent = heads.at[i]->order.parent;
+        const char *group = heads.at[i]->order.exclusive_group;
         size_t at =
             parent ? dc_lower_bound(parent, day->orders.at, heads.count, sizeof *block, compare_id)
                    : heads.count;
         block->parent = at < heads.count ? (int)at : -1;
         for (size_t earlier = 0; group && block->group < 0 && earlier < i; earlier++)
-            if (dc_compare_text(group, heads.at[earlier]->text[DC_GROUP]) == 0)
+            if (dc_compare_text(group, heads.at[earlier]->order.exclusive_group) == 0)
                 block->group = day->orders.at[earlier].group;
         block->group = group && block->group < 0 ? day->group_count++ : block->group;
         block->min_ratio = group ? fmax(block->min_ratio, LEAST_RATIO_IN_GROUP) : block->min_ratio;
@@ -78,8 +76,8 @@ static dc_status add_flexible(dc_records *rows, dc_arena *arena, dc_day *day) {
     dc_records_sort_by_order(rows->at, rows->count);
     for (size_t i = 0; i < rows->count; i++, day->group_count++) {
         const dc_record *row = &rows->at[i];
-        int duration = (int)row->number[DC_DURATION];
-        for (int first = row->period; first + duration - 1 <= (int)row->number[DC_LAST_PERIOD];
+        int duration = (int)row->order.duration;
+        for (int first = row->period; first + duration - 1 <= (int)row->order.last_period;
              first++) {
             dc_order copy = order_of(day, row, DC_FLEXIBLE);
             copy.group = day->group_count;
@@ -96,16 +94,16 @@ static dc_status add_complex(dc_records *rows, dc_arena *arena, dc_day *day) {
         end = dc_records_order_end(rows->at, rows->count, from);
         const dc_record *head = &rows->at[from];
         dc_order order =
-            order_of(day, head, (dc_order_type)dc_choice(dc_order_type_names, head->text[DC_TYPE]));
-        order.fixed_term = or_else(head->number[DC_FIXED_TERM], 0);
-        order.variable_term = or_else(head->number[DC_VARIABLE_TERM], 0);
-        order.ramp_up_mw = or_else(head->number[DC_RAMP_UP], INFINITY) * day->period_h;
-        order.ramp_down_mw = or_else(head->number[DC_RAMP_DOWN], INFINITY) * day->period_h;
+            order_of(day, head, (dc_order_type)dc_choice(dc_order_type_names, head->order.type));
+        order.fixed_term = or_else(head->order.fixed_term, 0);
+        order.variable_term = or_else(head->order.variable_term, 0);
+        order.ramp_up_mw = or_else(head->order.ramp_up_mw_per_h, INFINITY) * day->period_h;
+        order.ramp_down_mw = or_else(head->order.ramp_down_mw_per_h, INFINITY) * day->period_h;
         for (const dc_record *row = head; row < rows->at + end; row++)
             DC_TRY(
                 add_step(arena, day, &order,
-                         (dc_step){row->period - 1, row->number[DC_PRICE], row->number[DC_QUANTITY],
-                                   or_else(row->number[DC_MIN_MW], 0), row->number[DC_STOP] == 1}));
+                         (dc_step){row->period - 1, row->order.price, row->order.quantity_mw,
+                                   or_else(row->order.min_mw, 0), row->order.scheduled_stop == 1}));
         DC_TRY(DC_PUSH(arena, &day->orders, order));
     }
     return DAYCLEAR_OK;

@@ -53,12 +53,14 @@ static dc_status add_names(const dc_day_inputs *day, const column *columns, size
 }
 
 dc_status dc_list_buses(const dc_day_inputs *day, dc_arena *arena, dc_names *buses) {
-    static const column declaring[] = {{DC_BUSES, DC_PLACE},
-                                       {DC_LINES, DC_FROM_BUS},
-                                       {DC_LINES, DC_TO_BUS},
-                                       {DC_LINKS, DC_FROM_BUS},
-                                       {DC_LINKS, DC_TO_BUS}};
-    static const column using[] = {{DC_UNITS, DC_BUS}, {DC_STORAGE, DC_BUS}, {DC_DEMAND, DC_PLACE}};
+    static const column declaring[] = {{DC_BUSES, DC_TEXT_SLOT(place)},
+                                       {DC_LINES, DC_TEXT_SLOT(branch.from_bus)},
+                                       {DC_LINES, DC_TEXT_SLOT(branch.to_bus)},
+                                       {DC_LINKS, DC_TEXT_SLOT(branch.from_bus)},
+                                       {DC_LINKS, DC_TEXT_SLOT(branch.to_bus)}};
+    static const column using[] = {{DC_UNITS, DC_TEXT_SLOT(resource.bus)},
+                                   {DC_STORAGE, DC_TEXT_SLOT(resource.bus)},
+                                   {DC_DEMAND, DC_TEXT_SLOT(place)}};
     *buses = (dc_names){0};
     DC_TRY(add_names(day, declaring, DC_COUNT(declaring), arena, buses));
     if (!dc_has_network(day)) {
@@ -83,7 +85,7 @@ static dc_status check_bus(const dc_names *buses, const char *bus, const char *w
 dc_status dc_check_load_buses(const dc_day_inputs *day, const dc_names *buses, dc_error *fault) {
     const dc_records *demand = &day->records[DC_DEMAND];
     for (size_t i = 0; i < demand->count; i++)
-        DC_TRY(check_bus(buses, demand->at[i].text[DC_PLACE], "demand", "", fault));
+        DC_TRY(check_bus(buses, demand->at[i].place, "demand", "", fault));
     for (size_t i = 0; i < day->curves.count; i++)
         DC_TRY(check_bus(buses, day->curves.at[i].zone, "an order", "", fault));
     return DAYCLEAR_OK;
@@ -93,12 +95,13 @@ static dc_status check_references(const dc_day_inputs *day, dc_error *fault) {
     static const struct {
         column from;
         dc_kind to;
-    } references[] = {{{DC_COST_CURVES, DC_PLACE}, DC_UNITS},
-                      {{DC_STARTUP_COSTS, DC_PLACE}, DC_UNITS},
-                      {{DC_AVAILABILITY, DC_PLACE}, DC_UNITS},
-                      {{DC_RESERVE_OFFERS, DC_PLACE}, DC_UNITS},
-                      {{DC_RESERVE_OFFERS, DC_PRODUCT}, DC_RESERVE_PRODUCTS},
-                      {{DC_RESERVE_REQUIREMENTS, DC_PLACE}, DC_RESERVE_PRODUCTS}};
+    } references[] = {
+        {{DC_COST_CURVES, DC_TEXT_SLOT(place)}, DC_UNITS},
+        {{DC_STARTUP_COSTS, DC_TEXT_SLOT(place)}, DC_UNITS},
+        {{DC_AVAILABILITY, DC_TEXT_SLOT(place)}, DC_UNITS},
+        {{DC_RESERVE_OFFERS, DC_TEXT_SLOT(place)}, DC_UNITS},
+        {{DC_RESERVE_OFFERS, DC_TEXT_SLOT(reserve_offer.product)}, DC_RESERVE_PRODUCTS},
+        {{DC_RESERVE_REQUIREMENTS, DC_TEXT_SLOT(place)}, DC_RESERVE_PRODUCTS}};
     for (size_t r = 0; r < DC_COUNT(references); r++) {
         column from = references[r].from;
         dc_kind to = references[r].to;
@@ -116,7 +119,7 @@ static dc_status check_references(const dc_day_inputs *day, dc_error *fault) {
 static dc_status check_apart(const dc_day_inputs *day, dc_kind one, dc_kind other,
                              dc_error *fault) {
     for (size_t i = 0; i < day->records[other].count; i++) {
-        const char *name = day->records[other].at[i].text[DC_PLACE];
+        const char *name = day->records[other].at[i].place;
         if (dc_row_index(&day->records[one], name) >= 0)
             return DC_FAIL(fault, "%s is among both the %s and the %s; rename one", name,
                            dc_kinds[one].name, dc_kinds[other].name);
@@ -136,7 +139,7 @@ dc_status dc_check_pool_day(const dc_day_inputs *day, const dc_names *buses, dc_
     for (dc_kind kind = DC_UNITS; kind <= DC_STORAGE; kind++)
         for (size_t i = 0; i < day->records[kind].count; i++) {
             const dc_record *row = &day->records[kind].at[i];
-            DC_TRY(check_bus(buses, row->text[DC_BUS], "unit ", row->text[DC_PLACE], fault));
+            DC_TRY(check_bus(buses, row->resource.bus, "unit ", row->place, fault));
         }
     DC_TRY(dc_check_load_buses(day, buses, fault));
     DC_TRY(check_apart(day, DC_UNITS, DC_STORAGE, fault));

@@ -25,7 +25,7 @@ static inline bool dc_has_network(const dc_day_inputs *day) {
 }
 
 static inline bool dc_is_down(const dc_record *product) {
-    return dc_compare_text(product->text[DC_DIRECTION], "down") == 0;
+    return dc_compare_text(product->product.direction, "down") == 0;
 }
 
 static inline double dc_given_or(double given, double otherwise) {

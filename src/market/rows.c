@@ -14,11 +14,11 @@ dc_status dc_pool_row_refuse(dc_kind kind, const dc_record *row, const char *fie
     va_end(arguments);
     const char *what = dc_kinds[kind].fields[0].name;
     if (row->line == 0)
-        return DC_FAIL(error, "%s %s: %s", what, row->text[DC_PLACE], cause);
+        return DC_FAIL(error, "%s %s: %s", what, row->place, cause);
     if (strcmp(what, field) == 0)
         return DC_FAIL(error, "line %d, column %s: %s", row->line, field, cause);
-    return DC_FAIL(error, "line %d, column %s: %s %s: %s", row->line, field, what,
-                   row->text[DC_PLACE], cause);
+    return DC_FAIL(error, "line %d, column %s: %s %s: %s", row->line, field, what, row->place,
+                   cause);
 }
 
 static dc_status check_limits(dc_row_check s, double min_mw, double max_mw) {
@@ -57,48 +57,54 @@ static dc_status check_storage(dc_row_check s) {
         if (dc_field_is_text(field))
             continue;
         double value = s.row->number[field->slot];
-        double capacity_mwh = s.row->number[DC_CAPACITY_MWH];
-        DC_REFUSE_IF(
-            (field->slot == DC_CHARGE_EFFICIENCY || field->slot == DC_DISCHARGE_EFFICIENCY) &&
-                (value <= 0 || value > 1),
-            field->name, "an efficiency is above 0 and at most 1 (0.9 for 90%%), not %.10g", value);
-        DC_REFUSE_IF(
-            (field->slot == DC_INITIAL_MWH || field->slot == DC_FINAL_MWH) && value > capacity_mwh,
-            field->name, "%.10g MWh is more than its capacity of %.10g MWh", value, capacity_mwh);
+        double capacity_mwh = s.row->storage.capacity_mwh;
+        DC_REFUSE_IF((field->slot == DC_NUMBER_SLOT(storage.charge_efficiency) ||
+                      field->slot == DC_NUMBER_SLOT(storage.discharge_efficiency)) &&
+                         (value <= 0 || value > 1),
+                     field->name,
+                     "an efficiency is above 0 and at most 1 (0.9 for 90%%), not %.10g", value);
+        DC_REFUSE_IF((field->slot == DC_NUMBER_SLOT(storage.initial_mwh) ||
+                      field->slot == DC_NUMBER_SLOT(storage.final_mwh)) &&
+                         value > capacity_mwh,
+                     field->name, "%.10g MWh is more than its capacity of %.10g MWh", value,
+                     capacity_mwh);
     }
     return DAYCLEAR_OK;
 }
 
 static dc_status check_branch(dc_row_check s) {
-    const double *number = s.row->number;
-    DC_REFUSE_IF(strcmp(s.row->text[DC_FROM_BUS], s.row->text[DC_TO_BUS]) == 0, "to_bus",
-                 "both ends are at bus %s", s.row->text[DC_TO_BUS]);
-    DC_REFUSE_IF(number[DC_REACTANCE] == 0, "reactance",
+    DC_REFUSE_IF(strcmp(s.row->branch.from_bus, s.row->branch.to_bus) == 0, "to_bus",
+                 "both ends are at bus %s", s.row->branch.to_bus);
+    DC_REFUSE_IF(s.row->branch.reactance == 0, "reactance",
                  "the reactance is zero; give a small one, or make its two buses one");
-    DC_REFUSE_IF(number[DC_EMERGENCY_LIMIT_MW] < number[DC_LIMIT_MW], "emergency_limit_mw",
+    DC_REFUSE_IF(s.row->branch.emergency_limit_mw < s.row->branch.limit_mw, "emergency_limit_mw",
                  "the emergency limit of %.10g MW is below the limit of %.10g MW",
-                 number[DC_EMERGENCY_LIMIT_MW], number[DC_LIMIT_MW]);
+                 s.row->branch.emergency_limit_mw, s.row->branch.limit_mw);
     return DAYCLEAR_OK;
 }
 
 static dc_status check_study_row(dc_row_check s) {
-    const double *number = s.row->number;
-    bool scenario = s.kind == DC_AVAILABILITY_SCENARIOS || s.kind == DC_DEMAND_SCENARIOS ||
-                    s.kind == DC_DEMAND_SAMPLES;
-    DC_REFUSE_IF(scenario && (number[DC_PROBABILITY] < 0 || number[DC_PROBABILITY] > 1),
-                 "probability", "a probability is from 0 to 1");
-    DC_REFUSE_IF(scenario && number[DC_HOURS] <= 0, "hours", "the time must be above 0");
-    DC_REFUSE_IF(s.kind == DC_AVAILABILITY_COVARIANCE && number[DC_OTHER_PERIOD] < 1,
+    double probability = s.kind == DC_AVAILABILITY_SCENARIOS
+                             ? s.row->availability_scenario.probability
+                         : s.kind == DC_DEMAND_SCENARIOS ? s.row->demand_scenario.probability
+                         : s.kind == DC_DEMAND_SAMPLES   ? s.row->demand_sample.probability
+                                                         : NAN;
+    DC_REFUSE_IF(probability < 0 || probability > 1, "probability", "a probability is from 0 to 1");
+    DC_REFUSE_IF(s.kind == DC_DEMAND_SCENARIOS && s.row->demand_scenario.hours <= 0, "hours",
+                 "the time must be above 0");
+    DC_REFUSE_IF(s.kind == DC_AVAILABILITY_COVARIANCE && s.row->covariance.other_period < 1,
                  "other_period", "periods count from 1");
-    DC_REFUSE_IF(s.kind == DC_BALANCING_OFFERS && number[DC_DOWN_PRICE] > number[DC_UP_PRICE],
+    DC_REFUSE_IF(s.kind == DC_BALANCING_OFFERS &&
+                     s.row->balancing_offer.down_price > s.row->balancing_offer.up_price,
                  "down_price", "it gives back more for a MWh down than it asks for one up");
-    DC_REFUSE_IF(s.kind == DC_BALANCING_OFFERS && number[DC_HOLDING_PRICE] < 0, "holding_price",
-                 "the price is negative");
-    DC_REFUSE_IF(s.kind >= DC_SITES && s.kind <= DC_SITE_DEMAND && number[DC_VALUE] < 0,
+    DC_REFUSE_IF(s.kind == DC_BALANCING_OFFERS && s.row->balancing_offer.holding_price < 0,
+                 "holding_price", "the price is negative");
+    DC_REFUSE_IF(s.kind >= DC_SITES && s.kind <= DC_SITE_DEMAND && s.row->value < 0,
                  dc_kinds[s.kind].fields[dc_kinds[s.kind].places].name, "the cost is negative");
-    DC_REFUSE_IF(s.kind == DC_SITE_DEMAND && (number[DC_LOW_MW] > number[DC_HIGH_MW] ||
-                                              number[DC_LOW_MW] > number[DC_MEAN_MW] ||
-                                              number[DC_MEAN_MW] > number[DC_HIGH_MW]),
+    DC_REFUSE_IF(s.kind == DC_SITE_DEMAND &&
+                     (s.row->site_demand.low_mw > s.row->site_demand.high_mw ||
+                      s.row->site_demand.low_mw > s.row->site_demand.mean_mw ||
+                      s.row->site_demand.mean_mw > s.row->site_demand.high_mw),
                  "mean_mw", "low_mw, mean_mw and high_mw are out of order");
     return DAYCLEAR_OK;
 }
@@ -111,18 +117,12 @@ static void snap_unit(dc_unit_numbers *unit) {
         dc_snap_within(&unit->initial_mw, 0, 0);
 }
 
-/* Costs and times that may not be negative. Prices may, and a reactance may be tiny. */
 static bool starts_at_zero(const dc_field *field) {
-    static const char *const names[] = {
-        "quadratic_cost", "startup_cost", "fuel_price",  "min_up_h",      "min_down_h",
-        "off_h",          "cost",         "probability", "holding_price", "fixed_cost",
-        "delivery_cost",  "unmet_cost",   NULL};
-    return field->type == DC_FIELD_VOLUME || dc_choice(names, field->name) >= 0;
+    return field->type == DC_FIELD_VOLUME || dc_field_has(field, DC_NOT_NEGATIVE);
 }
 
 /* Each limit that the checks above enforce has its line here. */
 static void snap_to_limits(dc_kind kind, dc_record *row) {
-    double *number = row->number;
     for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
         if (dc_field_is_text(field) || field->type == DC_FIELD_SIDE)
             continue;
@@ -135,41 +135,41 @@ static void snap_to_limits(dc_kind kind, dc_record *row) {
         snap_unit(row->unit);
         break;
     case DC_STORAGE:
-        dc_snap_within(&number[DC_CHARGE_EFFICIENCY], NAN, 1);
-        dc_snap_within(&number[DC_DISCHARGE_EFFICIENCY], NAN, 1);
-        dc_snap_within(&number[DC_INITIAL_MWH], NAN, number[DC_CAPACITY_MWH]);
-        dc_snap_within(&number[DC_FINAL_MWH], NAN, number[DC_CAPACITY_MWH]);
+        dc_snap_within(&row->storage.charge_efficiency, NAN, 1);
+        dc_snap_within(&row->storage.discharge_efficiency, NAN, 1);
+        dc_snap_within(&row->storage.initial_mwh, NAN, row->storage.capacity_mwh);
+        dc_snap_within(&row->storage.final_mwh, NAN, row->storage.capacity_mwh);
         break;
     case DC_LINES:
-        dc_snap_within(&number[DC_EMERGENCY_LIMIT_MW], number[DC_LIMIT_MW], NAN);
+        dc_snap_within(&row->branch.emergency_limit_mw, row->branch.limit_mw, NAN);
         break;
     case DC_AVAILABILITY:
-        dc_snap_within(&number[DC_AVAILABLE_MIN_MW], NAN, number[DC_AVAILABLE_MAX_MW]);
+        dc_snap_within(&row->availability.min_mw, NAN, row->availability.max_mw);
         break;
     case DC_AVAILABILITY_SCENARIOS:
+        dc_snap_within(&row->availability_scenario.probability, NAN, 1);
+        break;
     case DC_DEMAND_SCENARIOS:
+        dc_snap_within(&row->demand_scenario.probability, NAN, 1);
+        break;
     case DC_DEMAND_SAMPLES:
-        dc_snap_within(&number[DC_PROBABILITY], NAN, 1);
+        dc_snap_within(&row->demand_sample.probability, NAN, 1);
         break;
     case DC_BALANCING_OFFERS:
-        dc_snap_within(&number[DC_DOWN_PRICE], NAN, number[DC_UP_PRICE]);
+        dc_snap_within(&row->balancing_offer.down_price, NAN, row->balancing_offer.up_price);
         break;
     case DC_SITE_DEMAND:
-        dc_snap_within(&number[DC_LOW_MW], NAN, number[DC_HIGH_MW]);
-        dc_snap_within(&number[DC_MEAN_MW], number[DC_LOW_MW], number[DC_HIGH_MW]);
+        dc_snap_within(&row->site_demand.low_mw, NAN, row->site_demand.high_mw);
+        dc_snap_within(&row->site_demand.mean_mw, row->site_demand.low_mw,
+                       row->site_demand.high_mw);
         break;
     default:
         break;
     }
 }
 
-dc_status dc_pool_row_check(dc_kind kind, dc_record *row, dc_error *error) {
-    dc_row_check s = {kind, row, error};
-    snap_to_limits(kind, row);
-    for (const dc_field *field = dc_kinds[s.kind].fields; field->name; field++)
-        DC_REFUSE_IF(field->type == DC_FIELD_VOLUME && dc_record_number(s.row, field->slot) < 0,
-                     field->name, "the volume is negative");
-    if (dc_kind_is_study(kind))
+static dc_status check_kind(dc_row_check s) {
+    if (dc_kind_is_study(s.kind))
         return check_study_row(s);
     if (s.kind == DC_UNITS)
         return check_unit(s);
@@ -177,14 +177,27 @@ dc_status dc_pool_row_check(dc_kind kind, dc_record *row, dc_error *error) {
         return check_storage(s);
     if (s.kind == DC_LINES || s.kind == DC_LINKS)
         return check_branch(s);
-    const double *number = s.row->number;
     if (s.kind == DC_AVAILABILITY)
-        return check_limits(s, number[DC_AVAILABLE_MIN_MW], number[DC_AVAILABLE_MAX_MW]);
-    DC_REFUSE_IF(s.kind == DC_STARTUP_COSTS && number[DC_OFF_H] < 0, "off_h",
+        return check_limits(s, s.row->availability.min_mw, s.row->availability.max_mw);
+    DC_REFUSE_IF(s.kind == DC_STARTUP_COSTS && s.row->startup.off_h < 0, "off_h",
                  "the time is negative");
-    DC_REFUSE_IF(s.kind == DC_STARTUP_COSTS && number[DC_STARTUP_COST] < 0, "cost",
+    DC_REFUSE_IF(s.kind == DC_STARTUP_COSTS && s.row->startup.cost < 0, "cost",
                  "the start-up cost is negative");
-    DC_REFUSE_IF(s.kind == DC_RESERVE_PRODUCTS && number[DC_RESPONSE_MINUTES] <= 0,
+    DC_REFUSE_IF(s.kind == DC_RESERVE_PRODUCTS && s.row->product.response_minutes <= 0,
                  "response_minutes", "the time must be above 0; leave it empty for no limit");
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_pool_row_check(dc_kind kind, dc_record *row, dc_error *error) {
+    dc_row_check s = {kind, row, error};
+    snap_to_limits(kind, row);
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
+        DC_REFUSE_IF(field->type == DC_FIELD_VOLUME && dc_record_number(row, field->slot) < 0,
+                     field->name, "the volume is negative");
+    /* A kind's own checks come before the general one, as their messages say more. */
+    DC_TRY(check_kind(s));
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
+        DC_REFUSE_IF(dc_field_has(field, DC_NOT_NEGATIVE) && dc_record_number(row, field->slot) < 0,
+                     field->name, "the number is negative");
     return DAYCLEAR_OK;
 }

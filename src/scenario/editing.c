@@ -10,7 +10,7 @@ bool dc_selects_place(const dc_editing *e, dc_change_column column, const char *
     if (dc_selects(e, column, place))
         return true;
     const dc_record *bus = dc_rows_of(&e->day->records[DC_BUSES], 0, place).at;
-    return bus && dc_selects(e, column, bus->text[DC_REGION]);
+    return bus && dc_selects(e, column, bus->bus.region);
 }
 
 bool dc_change_has_periods(const dc_change *change) {
@@ -81,9 +81,9 @@ dc_status dc_add_row(dc_editing *e, dc_kind kind, dc_record row) {
                     : kind == DC_LINES   ? DC_LINKS
                     : kind == DC_LINKS   ? DC_LINES
                                          : kind;
-    if (dc_row_index(&e->day->records[kind], row.text[DC_PLACE]) >= 0 ||
-        dc_row_index(&e->day->records[rival], row.text[DC_PLACE]) >= 0)
-        return DC_FAIL(e->arena->error, "the name %s is taken", row.text[DC_PLACE]);
+    if (dc_row_index(&e->day->records[kind], row.place) >= 0 ||
+        dc_row_index(&e->day->records[rival], row.place) >= 0)
+        return DC_FAIL(e->arena->error, "the name %s is taken", row.place);
     DC_TRY(dc_pool_row_check(kind, &row, e->arena->error));
     DC_TRY(DC_PUSH(e->arena, &e->day->records[kind], row));
     dc_sort_rows(e->day, kind);

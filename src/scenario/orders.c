@@ -90,10 +90,10 @@ static dc_status alter_simple(dc_editing *e, int side, bool of_price) {
 }
 
 static bool selects_row(const dc_editing *e, dc_kind kind, const dc_record *row, int side) {
-    int last = kind == DC_COMPLEX_ORDERS ? row->period : (int)row->number[DC_LAST_PERIOD];
+    int last = kind == DC_COMPLEX_ORDERS ? row->period : (int)row->order.last_period;
     return (side < 0 || side == row->side) && dc_selects_period(e, row->period) &&
-           dc_selects_period(e, last) && dc_selects(e, DC_CHANGE_ZONE, row->text[DC_PLACE]) &&
-           selects_owner(e, row->text[DC_ORDER_ID], row->text[DC_PARTICIPANT]);
+           dc_selects_period(e, last) && dc_selects(e, DC_CHANGE_ZONE, row->order.zone) &&
+           selects_owner(e, row->order.order_id, row->order.participant);
 }
 
 /* An order goes whole, and a block's descendants with it. */
@@ -102,7 +102,7 @@ static void remove_marked(dc_kind kind, dc_records *rows) {
     for (bool spread = true; spread;) {
         spread = false;
         for (size_t from = 0, end = 0; from < rows->count; from = end) {
-            const char *parent = kind == DC_BLOCKS ? rows->at[from].text[DC_PARENT] : NULL;
+            const char *parent = kind == DC_BLOCKS ? rows->at[from].order.parent : NULL;
             const dc_record *head =
                 parent ? dc_record_find_order(rows->at, rows->count, parent) : NULL;
             bool goes = head && head->mark;
@@ -121,17 +121,16 @@ static void alter_rows(dc_editing *e, int side, bool of_price) {
     for (dc_kind kind = DC_BLOCKS; kind <= DC_COMPLEX_ORDERS; kind++) {
         dc_records *rows = &e->day->records[kind];
         for (size_t i = 0; i < rows->count; i++) {
-            double *number = rows->at[i].number;
             if (!selects_row(e, kind, &rows->at[i], side))
                 continue;
             e->selected = true;
             rows->at[i].mark = (int8_t)(e->change->action == DC_REMOVE);
-            int slot = of_price ? DC_PRICE : DC_QUANTITY;
-            number[slot] = dc_changed(e->change, number[slot]);
-            if (kind == DC_COMPLEX_ORDERS) {
-                slot = of_price ? DC_VARIABLE_TERM : DC_MIN_MW;
-                number[slot] = isnan(number[slot]) ? NAN : dc_changed(e->change, number[slot]);
-            }
+            dc_order_row *order = &rows->at[i].order;
+            double *number = of_price ? &order->price : &order->quantity_mw;
+            double *condition = of_price ? &order->variable_term : &order->min_mw;
+            *number = dc_changed(e->change, *number);
+            if (kind == DC_COMPLEX_ORDERS && !isnan(*condition))
+                *condition = dc_changed(e->change, *condition);
         }
         remove_marked(kind, rows);
     }
@@ -177,13 +176,13 @@ dc_status dc_alter_demand(dc_editing *e) {
         for (; end < rows->count && rows->at[end].period == rows->at[from].period; end++) {
             dc_record *row = &rows->at[end];
             row->mark = (int8_t)(dc_selects_period(e, row->period) &&
-                                 dc_selects_place(e, DC_CHANGE_ZONE, row->text[DC_PLACE]));
-            total_mw += row->mark * row->number[DC_VALUE];
-            size_mw += row->mark * fabs(row->number[DC_VALUE]);
+                                 dc_selects_place(e, DC_CHANGE_ZONE, row->demand.bus));
+            total_mw += row->mark * row->demand.demand_mw;
+            size_mw += row->mark * fabs(row->demand.demand_mw);
             count += row->mark;
         }
         for (dc_record *row = &rows->at[from]; count && row < rows->at + end; row++) {
-            double *mw = &row->number[DC_VALUE];
+            double *mw = &row->demand.demand_mw;
             double share = size_mw > 0 ? fabs(*mw) / size_mw : 1.0 / count;
             if (row->mark)
                 *mw = suits_blocks(e->change, false)

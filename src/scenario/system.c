@@ -21,10 +21,11 @@ static void alter_limit(dc_editing *e, double *limit_mw) {
 
 /* A line's ends stay buses of the network when it goes. */
 static dc_status keep_buses(dc_editing *e, const dc_record *line) {
-    for (int end = DC_FROM_BUS; end <= DC_TO_BUS; end++) {
+    const char *const ends[] = {line->branch.from_bus, line->branch.to_bus};
+    for (size_t end = 0; end < DC_COUNT(ends); end++) {
         dc_record bus = dc_record_new(0, 0);
-        bus.text[DC_PLACE] = line->text[end];
-        if (dc_row_index(&e->day->records[DC_BUSES], bus.text[DC_PLACE]) < 0)
+        bus.place = ends[end];
+        if (dc_row_index(&e->day->records[DC_BUSES], bus.place) < 0)
             DC_TRY(dc_add_row(e, DC_BUSES, bus));
     }
     return DAYCLEAR_OK;
@@ -32,7 +33,6 @@ static dc_status keep_buses(dc_editing *e, const dc_record *line) {
 
 static dc_status alter_branch(dc_editing *e, dc_kind kind, dc_record *row) {
     const dc_field *field = NULL;
-    double *number = row->number;
     if (e->change->action == DC_REMOVE) {
         e->selected = true;
         row->mark = 1;
@@ -41,14 +41,14 @@ static dc_status alter_branch(dc_editing *e, dc_kind kind, dc_record *row) {
     if (e->change->text[DC_CHANGE_FIELD] && !dc_change_is_of(e->change, "limit_mw")) {
         DC_TRY(dc_find_field(e, DC_LINES, &field));
         if (kind == DC_LINES)
-            number[field->slot] = dc_changed(e->change, number[field->slot]);
+            row->number[field->slot] = dc_changed(e->change, row->number[field->slot]);
         e->selected = e->selected || kind == DC_LINES;
-    } else if (!isnan(number[DC_LIMIT_MW]) || e->change->action == DC_SET) {
-        double before_mw = number[DC_LIMIT_MW];
-        alter_limit(e, &number[DC_LIMIT_MW]);
-        number[DC_EMERGENCY_LIMIT_MW] *= before_mw > 0 ? number[DC_LIMIT_MW] / before_mw : NAN;
-        if (number[DC_EMERGENCY_LIMIT_MW] < number[DC_LIMIT_MW])
-            number[DC_EMERGENCY_LIMIT_MW] = number[DC_LIMIT_MW];
+    } else if (!isnan(row->branch.limit_mw) || e->change->action == DC_SET) {
+        double before_mw = row->branch.limit_mw;
+        alter_limit(e, &row->branch.limit_mw);
+        row->branch.emergency_limit_mw *= before_mw > 0 ? row->branch.limit_mw / before_mw : NAN;
+        if (row->branch.emergency_limit_mw < row->branch.limit_mw)
+            row->branch.emergency_limit_mw = row->branch.limit_mw;
     }
     return dc_pool_row_check(kind, row, e->arena->error);
 }
@@ -59,9 +59,8 @@ static dc_status alter_branches(dc_editing *e) {
     for (dc_kind kind = DC_LINES; kind <= DC_LINKS; kind++) {
         dc_records *rows = &e->day->records[kind];
         for (size_t i = 0; i < rows->count; i++) {
-            const char *const *text = rows->at[i].text;
-            if (dc_selects(e, DC_CHANGE_NAME, text[DC_PLACE]) &&
-                selects_ends(e, text[DC_FROM_BUS], text[DC_TO_BUS]))
+            if (dc_selects(e, DC_CHANGE_NAME, rows->at[i].place) &&
+                selects_ends(e, rows->at[i].branch.from_bus, rows->at[i].branch.to_bus))
                 DC_TRY(alter_branch(e, kind, &rows->at[i]));
         }
         dc_drop_marked(rows);
@@ -88,17 +87,17 @@ dc_status dc_alter_lines(dc_editing *e) {
         return DC_FAIL(e->arena->error,
                        "an auction's line has only its capacity, and takes no field");
     for (size_t i = 0; i < capacities->count; i++) {
-        const char *from = capacities->at[i].text[DC_PLACE];
-        const char *to = capacities->at[i].text[DC_OTHER_PLACE];
+        const char *from = capacities->at[i].place;
+        const char *to = capacities->at[i].other_place;
         if (dc_selects_period(e, capacities->at[i].period) && selects_ends(e, from, to) &&
             (selects_named_way(e, from, to) || selects_named_way(e, to, from)))
-            alter_limit(e, &capacities->at[i].number[DC_VALUE]);
+            alter_limit(e, &capacities->at[i].capacity.capacity_mw);
     }
     for (size_t i = 0; !asked[DC_CHANGE_ZONE] && !asked[DC_CHANGE_TO_ZONE] && i < limits->count;
          i++)
         if (dc_selects_period(e, limits->at[i].period) &&
-            dc_selects(e, DC_CHANGE_NAME, limits->at[i].text[DC_PLACE]))
-            alter_limit(e, &limits->at[i].number[DC_MARGIN]);
+            dc_selects(e, DC_CHANGE_NAME, limits->at[i].place))
+            alter_limit(e, &limits->at[i].flow_limit.margin_mw);
     return DAYCLEAR_OK;
 }
 
@@ -108,12 +107,11 @@ static void alter_series(dc_editing *e, dc_kind kind) {
     for (size_t i = 0; i < rows->count; i++) {
         dc_record *row = &rows->at[i];
         if (!dc_selects_period(e, row->period) ||
-            !(dc_kinds[kind].places == 2
-                  ? selects_way(e, row->text[DC_PLACE], row->text[DC_OTHER_PLACE])
-                  : dc_selects(e, DC_CHANGE_NAME, row->text[DC_PLACE])))
+            !(dc_kinds[kind].places == 2 ? selects_way(e, row->place, row->other_place)
+                                         : dc_selects(e, DC_CHANGE_NAME, row->place)))
             continue;
-        double after = dc_changed(e->change, row->number[DC_VALUE]);
-        row->number[DC_VALUE] = kind == DC_BORDER_FLOWS ? after : fmax(0, after);
+        double after = dc_changed(e->change, row->value);
+        row->value = kind == DC_BORDER_FLOWS ? after : fmax(0, after);
         e->selected = true;
     }
 }
@@ -136,13 +134,13 @@ dc_status dc_alter_reserve(dc_editing *e) {
 static dc_status add_capacity(dc_editing *e, int period, const char *from, const char *to) {
     dc_records *rows = &e->day->records[DC_CAPACITIES];
     dc_record made = dc_record_new(0, period);
-    made.text[DC_PLACE] = from;
-    made.text[DC_OTHER_PLACE] = to;
-    made.number[DC_VALUE] = e->change->value;
+    made.place = from;
+    made.other_place = to;
+    made.capacity.capacity_mw = e->change->value;
     e->selected = true;
     for (size_t i = 0; i < rows->count; i++) {
         if (dc_record_compare_place(&rows->at[i], &made, 2) == 0) {
-            rows->at[i].number[DC_VALUE] += e->change->value;
+            rows->at[i].capacity.capacity_mw += e->change->value;
             return DAYCLEAR_OK;
         }
     }
@@ -156,11 +154,11 @@ static dc_status add_branch(dc_editing *e, const char *from, const char *to) {
         return DC_FAIL(e->arena->error, "a pool's line needs a name, and takes no periods");
     if (!dc_has_network(e->day))
         return DC_FAIL(e->arena->error, "the market has no network, so its buses are one already");
-    row.text[DC_PLACE] = change->text[DC_CHANGE_NAME];
-    row.text[DC_FROM_BUS] = from;
-    row.text[DC_TO_BUS] = to;
-    row.number[DC_LIMIT_MW] = change->value;
-    row.number[DC_REACTANCE] = change->reactance;
+    row.place = change->text[DC_CHANGE_NAME];
+    row.branch.from_bus = from;
+    row.branch.to_bus = to;
+    row.branch.limit_mw = change->value;
+    row.branch.reactance = change->reactance;
     return dc_add_row(e, isnan(change->reactance) ? DC_LINKS : DC_LINES, row);
 }
 

@@ -12,12 +12,12 @@ static const double usual_efficiency = 0.93;
 static const char no_units[] = "change its orders instead";
 
 static bool selects_unit(const dc_editing *e, const dc_record *row) {
-    const char *name = row->text[DC_PLACE];
+    const char *name = row->place;
     return dc_selects(e, DC_CHANGE_NAME, name) &&
-           dc_selects_place(e, DC_CHANGE_ZONE, row->text[DC_BUS]) &&
+           dc_selects_place(e, DC_CHANGE_ZONE, row->resource.bus) &&
            dc_selects(e, DC_CHANGE_PARTICIPANT,
-                      row->text[DC_PARTICIPANT] ? row->text[DC_PARTICIPANT] : name) &&
-           dc_selects(e, DC_CHANGE_TECHNOLOGY, row->text[DC_FUEL]);
+                      row->resource.participant ? row->resource.participant : name) &&
+           dc_selects(e, DC_CHANGE_TECHNOLOGY, row->resource.fuel);
 }
 
 /* Multiplies one number of each row of the kind that is the unit's. */
@@ -25,7 +25,7 @@ static void scale_rows(const dc_editing *e, dc_kind kind, const char *unit, int 
                        double factor) {
     const dc_records *rows = &e->day->records[kind];
     for (size_t i = 0; i < rows->count; i++)
-        if (strcmp(rows->at[i].text[DC_PLACE], unit) == 0)
+        if (strcmp(rows->at[i].place, unit) == 0)
             rows->at[i].number[slot] *= factor;
 }
 
@@ -34,12 +34,12 @@ static void scale_uncertainty(const dc_editing *e, const char *unit, double fact
     for (dc_kind kind = DC_ACTUALS; kind <= DC_AVAILABILITY_DISTRIBUTIONS; kind++) {
         const dc_records *rows = &e->day->records[kind];
         for (dc_record *row = rows->at; row < rows->at + rows->count; row++) {
-            if (strcmp(row->text[DC_PLACE], unit) != 0)
+            if (strcmp(row->place, unit) != 0)
                 continue;
-            row->number[DC_VALUE] *= dc_selects_period(e, row->period) ? factor : 1;
+            row->value *= dc_selects_period(e, row->period) ? factor : 1;
             if (kind == DC_AVAILABILITY_COVARIANCE &&
-                dc_selects_period(e, (int)row->number[DC_OTHER_PERIOD]))
-                row->number[DC_VALUE] *= factor;
+                dc_selects_period(e, (int)row->covariance.other_period))
+                row->value *= factor;
         }
     }
 }
@@ -47,31 +47,31 @@ static void scale_uncertainty(const dc_editing *e, const char *unit, double fact
 static void scale_fixed_costs(const dc_editing *e, const dc_record *row, double factor) {
     row->unit->no_load_cost *= factor;
     row->unit->startup_cost *= factor;
-    scale_rows(e, DC_COST_CURVES, row->text[DC_PLACE], DC_COST_PER_H, factor);
-    scale_rows(e, DC_STARTUP_COSTS, row->text[DC_PLACE], DC_STARTUP_COST, factor);
+    scale_rows(e, DC_COST_CURVES, row->place, DC_NUMBER_SLOT(cost_point.cost_per_h), factor);
+    scale_rows(e, DC_STARTUP_COSTS, row->place, DC_NUMBER_SLOT(startup.cost), factor);
 }
 
 /* The same plant, so many times as large. */
 static void resize(const dc_editing *e, const dc_record *row, double factor) {
-    const char *name = row->text[DC_PLACE];
+    const char *name = row->place;
     for (const dc_field *field = dc_kinds[DC_UNITS].fields; field->name; field++)
         if (field->type == DC_FIELD_VOLUME)
             row->unit->number[field->slot - DC_RECORD_NUMBERS] *= factor;
     row->unit->quadratic_cost /= factor;
     scale_fixed_costs(e, row, factor);
-    scale_rows(e, DC_COST_CURVES, name, DC_OUTPUT_MW, factor);
-    scale_rows(e, DC_RESERVE_OFFERS, name, DC_OFFER_MW, factor);
-    scale_rows(e, DC_AVAILABILITY, name, DC_AVAILABLE_MAX_MW, factor);
-    scale_rows(e, DC_AVAILABILITY, name, DC_AVAILABLE_MIN_MW, factor);
-    scale_rows(e, DC_BALANCING_OFFERS, name, DC_UP_MW, factor);
-    scale_rows(e, DC_BALANCING_OFFERS, name, DC_DOWN_MW, factor);
+    scale_rows(e, DC_COST_CURVES, name, DC_NUMBER_SLOT(cost_point.output_mw), factor);
+    scale_rows(e, DC_RESERVE_OFFERS, name, DC_NUMBER_SLOT(reserve_offer.max_mw), factor);
+    scale_rows(e, DC_AVAILABILITY, name, DC_NUMBER_SLOT(availability.max_mw), factor);
+    scale_rows(e, DC_AVAILABILITY, name, DC_NUMBER_SLOT(availability.min_mw), factor);
+    scale_rows(e, DC_BALANCING_OFFERS, name, DC_NUMBER_SLOT(balancing_offer.up_mw), factor);
+    scale_rows(e, DC_BALANCING_OFFERS, name, DC_NUMBER_SLOT(balancing_offer.down_mw), factor);
     scale_uncertainty(e, name, factor);
 }
 
 static dc_record availability_row(const char *unit, int period, double max_mw) {
     dc_record row = dc_record_new(0, period);
-    row.text[DC_PLACE] = unit;
-    row.number[DC_AVAILABLE_MAX_MW] = max_mw;
+    row.place = unit;
+    row.availability.max_mw = max_mw;
     return row;
 }
 
@@ -81,18 +81,17 @@ static dc_status derate(dc_editing *e, const dc_record *unit, double factor) {
     dc_records before = *rows;
     for (int period = 1; period <= dc_pool_day_periods(e->day); period++) {
         before.at = rows->at;
-        dc_record *row = dc_rows_of(&before, period, unit->text[DC_PLACE]).at;
+        dc_record *row = dc_rows_of(&before, period, unit->place).at;
         if (!dc_selects_period(e, period))
             continue;
         if (row)
-            row->number[DC_AVAILABLE_MAX_MW] *= factor;
+            row->availability.max_mw *= factor;
         else
-            DC_TRY(DC_PUSH(
-                e->arena, rows,
-                availability_row(unit->text[DC_PLACE], period, unit->unit->max_mw * factor)));
+            DC_TRY(DC_PUSH(e->arena, rows,
+                           availability_row(unit->place, period, unit->unit->max_mw * factor)));
     }
     dc_sort_rows(e->day, DC_AVAILABILITY);
-    scale_uncertainty(e, unit->text[DC_PLACE], factor);
+    scale_uncertainty(e, unit->place, factor);
     return DAYCLEAR_OK;
 }
 
@@ -102,7 +101,7 @@ static void drop_unit(const dc_editing *e, const char *name) {
     for (size_t k = 0; k < DC_COUNT(kinds); k++) {
         dc_records *rows = &e->day->records[kinds[k]];
         for (size_t i = 0; i < rows->count; i++)
-            rows->at[i].mark = (int8_t)(strcmp(rows->at[i].text[DC_PLACE], name) == 0);
+            rows->at[i].mark = (int8_t)(strcmp(rows->at[i].place, name) == 0);
         dc_drop_marked(rows);
     }
 }
@@ -120,13 +119,13 @@ static dc_status alter_field(const dc_editing *e, dc_kind kind, dc_record *row) 
         return DC_FAIL(e->arena->error, "%s can only be set to 0 or 1", field->name);
     dc_record_set_number(row, field->slot, after);
     if (kind == DC_UNITS && dc_change_is_of(e->change, "max_mw") && before > 0) {
-        scale_rows(e, DC_AVAILABILITY, row->text[DC_PLACE], DC_AVAILABLE_MAX_MW, after / before);
-        scale_uncertainty(e, row->text[DC_PLACE], after / before);
+        scale_rows(e, DC_AVAILABILITY, row->place, DC_NUMBER_SLOT(availability.max_mw),
+                   after / before);
+        scale_uncertainty(e, row->place, after / before);
     }
-    dc_records starts = dc_rows_of(&e->day->records[DC_STARTUP_COSTS], 0, row->text[DC_PLACE]);
+    dc_records starts = dc_rows_of(&e->day->records[DC_STARTUP_COSTS], 0, row->place);
     for (size_t i = 0; dc_change_is_of(e->change, "startup_cost") && i < starts.count; i++) {
-        starts.at[i].number[DC_STARTUP_COST] =
-            dc_changed(e->change, starts.at[i].number[DC_STARTUP_COST]);
+        starts.at[i].startup.cost = dc_changed(e->change, starts.at[i].startup.cost);
         DC_TRY(dc_pool_row_check(DC_STARTUP_COSTS, &starts.at[i], e->arena->error));
     }
     if (kind == DC_UNITS && row->unit->initial_on_h > 0 && !isnan(row->unit->initial_mw))
@@ -142,7 +141,7 @@ static double factor_on(const dc_editing *e, dc_kind kind) {
     for (size_t i = 0; i < rows->count; i++)
         if (selects_unit(e, &rows->at[i]))
             total_mw +=
-                kind == DC_UNITS ? rows->at[i].unit->max_mw : rows->at[i].number[DC_DISCHARGE_MW];
+                kind == DC_UNITS ? rows->at[i].unit->max_mw : rows->at[i].storage.discharge_mw;
     return dc_factor_for(e->change, total_mw);
 }
 
@@ -168,7 +167,7 @@ dc_status dc_alter_units(dc_editing *e) {
             DC_TRY(derate(e, row, factor));
         } else if (factor == 0) {
             row->mark = 1;
-            drop_unit(e, row->text[DC_PLACE]);
+            drop_unit(e, row->place);
         } else {
             resize(e, row, factor);
         }
@@ -186,7 +185,7 @@ dc_status dc_alter_fuel(dc_editing *e) {
             continue;
         if (e->change->action != DC_SCALE && !(unit->fuel_price > 0))
             return DC_FAIL(e->arena->error, "unit %s has no fuel_price, so it can only be scaled",
-                           units->at[i].text[DC_PLACE]);
+                           units->at[i].place);
         double factor = dc_factor_for(e->change, unit->fuel_price);
         unit->fuel_price *= factor;
         unit->marginal_cost *= factor;
@@ -227,20 +226,20 @@ static double profile_in(const dc_editing *e, int period) {
     double available_mw = 0;
     for (size_t i = 0; e->change->text[DC_CHANGE_TECHNOLOGY] && i < units->count; i++) {
         const dc_record *row = &units->at[i];
-        if (row->unit->renewable != 1 || !dc_selects(e, DC_CHANGE_TECHNOLOGY, row->text[DC_FUEL]))
+        if (row->unit->renewable != 1 || !dc_selects(e, DC_CHANGE_TECHNOLOGY, row->resource.fuel))
             continue;
         const dc_record *given =
-            dc_rows_of(&e->day->records[DC_AVAILABILITY], period, row->text[DC_PLACE]).at;
+            dc_rows_of(&e->day->records[DC_AVAILABILITY], period, row->place).at;
         size_mw += row->unit->max_mw;
-        available_mw += given ? given->number[DC_AVAILABLE_MAX_MW] : row->unit->max_mw;
+        available_mw += given ? given->availability.max_mw : row->unit->max_mw;
     }
     return size_mw > 0 ? available_mw / size_mw : NAN;
 }
 
 static void name_row(const dc_editing *e, dc_record *row) {
-    row->text[DC_PLACE] = e->change->text[DC_CHANGE_NAME];
-    row->text[DC_BUS] = dc_find_place(e, DC_CHANGE_ZONE);
-    row->text[DC_PARTICIPANT] = e->change->text[DC_CHANGE_PARTICIPANT];
+    row->place = e->change->text[DC_CHANGE_NAME];
+    row->resource.bus = dc_find_place(e, DC_CHANGE_ZONE);
+    row->resource.participant = e->change->text[DC_CHANGE_PARTICIPANT];
 }
 
 dc_status dc_add_unit(dc_editing *e) {
@@ -251,12 +250,12 @@ dc_status dc_add_unit(dc_editing *e) {
     DC_TRY(DC_ALLOC(e->arena, unit, 1));
     dc_record row = dc_unit_record_new(0, unit);
     name_row(e, &row);
-    if (!row.text[DC_BUS])
+    if (!row.resource.bus)
         return DAYCLEAR_OK;
-    row.text[DC_FUEL] = change->text[DC_CHANGE_TECHNOLOGY];
-    for (size_t i = 0; row.text[DC_FUEL] && i < units->count; i++)
-        if (dc_selects(e, DC_CHANGE_TECHNOLOGY, units->at[i].text[DC_FUEL]))
-            row.text[DC_FUEL] = units->at[i].text[DC_FUEL];
+    row.resource.fuel = change->text[DC_CHANGE_TECHNOLOGY];
+    for (size_t i = 0; row.resource.fuel && i < units->count; i++)
+        if (dc_selects(e, DC_CHANGE_TECHNOLOGY, units->at[i].resource.fuel))
+            row.resource.fuel = units->at[i].resource.fuel;
     unit->min_mw = 0;
     unit->max_mw = change->value;
     unit->marginal_cost = dc_given_or(change->price, 0);
@@ -271,7 +270,7 @@ dc_status dc_add_unit(dc_editing *e) {
         share[t] = profile_in(e, t + 1);
     for (int t = 0; t < periods; t++)
         DC_TRY(DC_PUSH(e->arena, &e->day->records[DC_AVAILABILITY],
-                       availability_row(row.text[DC_PLACE], t + 1, share[t] * change->value)));
+                       availability_row(row.place, t + 1, share[t] * change->value)));
     dc_sort_rows(e->day, DC_AVAILABILITY);
     return dc_add_row(e, DC_UNITS, row);
 }
@@ -280,9 +279,9 @@ dc_status dc_add_storage(dc_editing *e) {
     dc_record row = dc_record_new(0, 0);
     DC_TRY(dc_need_market(e, true, "add its purchases and sales as orders instead"));
     name_row(e, &row);
-    row.number[DC_CHARGE_MW] = row.number[DC_DISCHARGE_MW] = e->change->value;
-    row.number[DC_CAPACITY_MWH] = e->change->capacity_mwh;
-    row.number[DC_CHARGE_EFFICIENCY] = row.number[DC_DISCHARGE_EFFICIENCY] = usual_efficiency;
-    row.number[DC_DISCHARGE_COST] = e->change->price;
-    return row.text[DC_BUS] ? dc_add_row(e, DC_STORAGE, row) : DAYCLEAR_OK;
+    row.storage.charge_mw = row.storage.discharge_mw = e->change->value;
+    row.storage.capacity_mwh = e->change->capacity_mwh;
+    row.storage.charge_efficiency = row.storage.discharge_efficiency = usual_efficiency;
+    row.storage.discharge_cost = e->change->price;
+    return row.resource.bus ? dc_add_row(e, DC_STORAGE, row) : DAYCLEAR_OK;
 }

@@ -5,6 +5,7 @@
 #include "store/records.h"
 #include "store/warnings.h"
 
+#include <limits.h>
 #include <string.h>
 #include <time.h>
 
@@ -36,6 +37,12 @@ static void digest_part(const dc_part *part, char out[DC_DIGEST_SIZE]) {
         *at++ = record->side;
         for (const dc_field *field = dc_kinds[part->kind].fields; field->name; field++) {
             dc_value value = dc_record_value(record, field);
+            if (dc_field_has(field, DC_ADDED_LATER)) {
+                if (value.type == DC_NULL)
+                    continue;
+                /* Marks the column, with a byte that no type has. */
+                *at++ = (char)(CHAR_MAX - (field - dc_kinds[part->kind].fields));
+            }
             *at++ = (char)value.type;
             if (value.type == DC_REAL || value.type == DC_INTEGER)
                 at = mempcpy(at, &value.real, sizeof value.real);

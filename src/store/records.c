@@ -52,13 +52,16 @@ static dc_status pack_names(dc_arena *arena, const dc_record *orders, size_t cou
 static dc_status add_curve(dc_batch *batch, int64_t part_id, int64_t curve, const dc_record *orders,
                            size_t count) {
     dc_value row[11] = {dc_int(part_id), dc_int(curve), dc_int(orders->period),
-                        dc_text(orders->text[DC_PLACE]), dc_text(dc_side_names[orders->side])};
-    DC_TRY(pack_numbers(batch->arena, orders, count, DC_PRICE, -1, &row[5]));
-    DC_TRY(pack_numbers(batch->arena, orders, count, DC_PRICE_END, DC_PRICE, &row[6]));
-    DC_TRY(pack_numbers(batch->arena, orders, count, DC_QUANTITY, -1, &row[7]));
-    DC_TRY(pack_numbers(batch->arena, orders, count, DC_WITHDRAWN, -1, &row[8]));
-    DC_TRY(pack_names(batch->arena, orders, count, DC_ORDER_ID, &row[9]));
-    DC_TRY(pack_names(batch->arena, orders, count, DC_PARTICIPANT, &row[10]));
+                        dc_text(orders->order.zone), dc_text(dc_side_names[orders->side])};
+    DC_TRY(pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.price), -1, &row[5]));
+    DC_TRY(pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.price_end),
+                        DC_NUMBER_SLOT(order.price), &row[6]));
+    DC_TRY(
+        pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.quantity_mw), -1, &row[7]));
+    DC_TRY(
+        pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.withdrawn_mw), -1, &row[8]));
+    DC_TRY(pack_names(batch->arena, orders, count, DC_TEXT_SLOT(order.order_id), &row[9]));
+    DC_TRY(pack_names(batch->arena, orders, count, DC_TEXT_SLOT(order.participant), &row[10]));
     return dc_batch_add(batch, (dc_values){row, DC_COUNT(row)});
 }
 
@@ -83,14 +86,14 @@ static dc_status insert_order_rows(dc_store *store, dc_arena *arena, int64_t par
     for (size_t from = 0, end = 0, curve = 1; from < part->count; from = end, curve++) {
         end = dc_part_group_end(part, from);
         for (size_t i = from; i < end; i++) {
-            const double *number = part->records[i].number;
-            const char *const *text = part->records[i].text;
-            DC_TRY(dc_batch_add(
-                &batch,
-                DC_VALUES(dc_int(part_id), dc_int((int64_t)curve), dc_int((int64_t)(i - from + 1)),
-                          dc_real(number[DC_PRICE]), dc_real(number[DC_PRICE_END]),
-                          dc_real(number[DC_QUANTITY]), dc_real(number[DC_WITHDRAWN]),
-                          dc_text(text[DC_ORDER_ID]), dc_text(text[DC_PARTICIPANT]))));
+            DC_TRY(dc_batch_add(&batch, DC_VALUES(dc_int(part_id), dc_int((int64_t)curve),
+                                                  dc_int((int64_t)(i - from + 1)),
+                                                  dc_real(part->records[i].order.price),
+                                                  dc_real(part->records[i].order.price_end),
+                                                  dc_real(part->records[i].order.quantity_mw),
+                                                  dc_real(part->records[i].order.withdrawn_mw),
+                                                  dc_text(part->records[i].order.order_id),
+                                                  dc_text(part->records[i].order.participant))));
         }
     }
     return dc_batch_flush(&batch);

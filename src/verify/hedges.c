@@ -12,13 +12,12 @@ static dc_status take_availability(dc_audit_pool *pool, const dc_value *row) {
     dc_records *records = pool->audit->stored.inputs.records;
     const char *unit = dc_as_text(row[DC_ROW_NAME]);
     dc_record came = dc_record_new(0, (int)dc_as_int(row[DC_ROW_PERIOD]));
-    came.text[DC_PLACE] = unit;
-    came.number[DC_AVAILABLE_MAX_MW] = dc_as_real(row[AVAILABLE_MW]);
-    came.number[DC_AVAILABLE_MIN_MW] = 0;
+    came.availability.unit = unit;
+    came.availability.max_mw = dc_as_real(row[AVAILABLE_MW]);
+    came.availability.min_mw = 0;
     for (size_t i = 0; i < records[DC_ACTUALS].count; i++)
         if (dc_record_compare_place(&records[DC_ACTUALS].at[i], &came, 1) == 0 &&
-            dc_audit_differs(records[DC_ACTUALS].at[i].number[DC_VALUE],
-                             came.number[DC_AVAILABLE_MAX_MW]))
+            dc_audit_differs(records[DC_ACTUALS].at[i].actual.actual_mw, came.availability.max_mw))
             dc_audit_report(pool->audit, "period %d: %s was not dispatched against its actual",
                             came.period, unit);
     for (size_t i = 0; i < records[DC_AVAILABILITY].count; i++) {

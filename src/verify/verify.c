@@ -63,7 +63,7 @@ static void find_price_limits(dc_audit *audit) {
     }
     for (dc_kind kind = DC_BLOCKS; kind <= DC_COMPLEX_ORDERS; kind++)
         for (size_t i = 0; i < inputs->records[kind].count; i++)
-            widen(range, inputs->records[kind].at[i].number[DC_PRICE]);
+            widen(range, inputs->records[kind].at[i].order.price);
     audit->price_floor = isnan(floor) ? fmin(range[0], cap) : floor;
     audit->price_cap = isnan(cap) ? fmax(range[1], floor) : cap;
 }

@@ -56,15 +56,15 @@ static dc_status read_curve_row(dc_table *table) {
     char zone[DC_NAME_SIZE];
     DC_TRY(read_when(table, &part, &point));
     DC_TRY(read_zone(table, zone));
-    point.text[DC_PLACE] = zone;
-    DC_TRY(dc_cell_number(table, PRICE, PER_KWH, &point.number[DC_PRICE]));
+    point.order.zone = zone;
+    DC_TRY(dc_cell_number(table, PRICE, PER_KWH, &point.order.price));
     for (int column = SELL; column <= BUY; column++) {
         point.side = column == SELL ? DC_SELL : DC_BUY;
-        DC_TRY(dc_cell_volume(table, column, 0, &point.number[DC_QUANTITY]));
+        DC_TRY(dc_cell_volume(table, column, 0, &point.order.quantity_mw));
         DC_TRY(dc_table_stage(table, PERIOD, &part, &point));
     }
     if (seen->last.line && (seen->last.period != point.period || strcmp(seen->zone, zone) != 0))
-        ++*(seen->last.number[DC_QUANTITY] == 0 ? &seen->closed_curves : &seen->open_curves);
+        ++*(seen->last.order.quantity_mw == 0 ? &seen->closed_curves : &seen->open_curves);
     seen->last = point;
     memcpy(seen->zone, zone, strlen(zone) + 1);
     return DAYCLEAR_OK;
@@ -76,7 +76,7 @@ static dc_status read_curves(dc_table *table) {
     dc_status status = dc_table_each(table, read_curve_row);
     table->state = NULL;
     if (status == DAYCLEAR_OK && (seen.closed_curves > 1 || seen.last.line > 20) &&
-        !seen.open_curves && seen.last.number[DC_QUANTITY] > 0)
+        !seen.open_curves && seen.last.order.quantity_mw > 0)
         return DC_FAIL(table->error, "line %d: the file is cut short within the curve of period %d",
                        seen.last.line, seen.last.period);
     return status;
@@ -99,7 +99,7 @@ static dc_status read_group_row(dc_table *table) {
         return DAYCLEAR_OK;
     if (dc_cell_is_empty(table, GROUP) || !*members)
         return DC_BAD_CELL(table, *members ? GROUP : AREAS, "the cell is empty");
-    record.text[DC_OTHER_PLACE] = zone;
+    record.zone_area.zone = zone;
     for (const char *name = members; *name; name += dc_starts_with(name, "・") ? strlen("・") : 0) {
         int area = 0;
         while (area < AREA_COUNT && !dc_starts_with(name, areas_in_japanese[area]))
@@ -107,7 +107,7 @@ static dc_status read_group_row(dc_table *table) {
         if (area == AREA_COUNT)
             return DC_BAD_CELL(table, AREAS, "\"%s\" does not name the exchange's areas",
                                dc_cell(table, AREAS));
-        record.text[DC_PLACE] = areas[area];
+        record.zone_area.area = areas[area];
         DC_TRY(dc_table_stage(table, PERIOD, &part, &record));
         name += strlen(areas_in_japanese[area]);
     }
@@ -126,9 +126,9 @@ static dc_status read_summary_row(dc_table *table) {
         /* An area whose trading is suspended has no price. */
         if (column != SYSTEM_PRICE && dc_cell_is_empty(table, column))
             continue;
-        record.text[DC_PLACE] =
+        record.published_price.location =
             column == SYSTEM_PRICE ? DC_SYSTEM : areas[column - FIRST_AREA_PRICE];
-        DC_TRY(dc_cell_number(table, column, PER_KWH, &record.number[DC_VALUE]));
+        DC_TRY(dc_cell_number(table, column, PER_KWH, &record.published_price.price));
         DC_TRY(dc_table_stage(table, PERIOD, &part, &record));
     }
     return DAYCLEAR_OK;

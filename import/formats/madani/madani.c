@@ -25,9 +25,9 @@ static dc_status read_head(dc_table *table) {
     char id[DC_NUMBER_SIZE];
     DC_TRY(dc_cell_date(table, -1, &part.date));
     DC_TRY(read_id(table, id));
-    head.text[DC_ORDER_ID] = id;
-    DC_TRY(dc_cell_location(table, ZONE, &head.text[DC_PLACE]));
-    DC_TRY(dc_cell_number(table, FIXED_COST, 0, &head.number[DC_FIXED_TERM]));
+    head.order.order_id = id;
+    DC_TRY(dc_cell_location(table, ZONE, &head.order.zone));
+    DC_TRY(dc_cell_number(table, FIXED_COST, 0, &head.order.fixed_term));
     return dc_table_stage(table, -1, &part, &head);
 }
 
@@ -50,14 +50,14 @@ static dc_status read_step(dc_table *table) {
     DC_TRY(read_id(table, id));
     DC_TRY(dc_cell_period(table, PERIOD, &period, &quarter));
     DC_TRY(dc_terms_step(table, terms, ORDER, id, period, &step));
-    DC_TRY(dc_cell_location(table, ZONE, &step.text[DC_PLACE]));
-    DC_TRY(dc_cell_number(table, PRICE, 0, &step.number[DC_PRICE]));
+    DC_TRY(dc_cell_location(table, ZONE, &step.order.zone));
+    DC_TRY(dc_cell_number(table, PRICE, 0, &step.order.price));
     DC_TRY(dc_cell_number(table, QUANTITY, 0, &mw));
     DC_TRY(dc_cell_volume(table, MIN_RATIO, 0, &ratio));
-    step.text[DC_TYPE] = dc_order_type_names[DC_SCALABLE];
+    step.order.type = dc_order_type_names[DC_SCALABLE];
     step.side = mw > 0 ? DC_BUY : DC_SELL;
-    step.number[DC_QUANTITY] = fabs(mw);
-    step.number[DC_MIN_MW] = ratio == 1 ? fabs(mw) : dc_tidy(ratio * fabs(mw));
+    step.order.quantity_mw = fabs(mw);
+    step.order.min_mw = ratio == 1 ? fabs(mw) : dc_tidy(ratio * fabs(mw));
     const char *field = NULL;
     const char *fault = dc_record_settle(part.kind, &step, &field);
     if (fault)

@@ -92,7 +92,7 @@ static dc_status read_bus(study *s) {
         dc_format(name, sizeof name, "%ld", (long)read.number);
         DC_TRY(dc_locations_add(&s->table->locations, name, false, &read.name));
         dc_record record = dc_source_record(s->table, read.name, 0);
-        record.text[DC_REGION] = dc_format_number(area, name);
+        record.bus.region = dc_format_number(area, name);
         DC_TRY(dc_source_stage(s->table, DC_BUSES, s->day, &record));
     }
     return DC_PUSH(s->table->arena, &s->buses, read);
@@ -120,12 +120,11 @@ static dc_status read_polynomial(study *s, int count, double shift_mw, dc_record
         DC_TRY(get(s, column, power < 3 ? &term[power] : &value));
         if (value != 0)
             return DC_BAD_CELL(s->table, column, "the cost of %s has degree %d, and 2 is the most",
-                               unit->text[DC_PLACE], power);
+                               unit->place, power);
     }
     dc_snap_within(&term[2], 0, NAN);
     if (term[2] < 0)
-        return DC_BAD_CELL(s->table, COST + count - 3, "the cost of %s is not convex",
-                           unit->text[DC_PLACE]);
+        return DC_BAD_CELL(s->table, COST + count - 3, "the cost of %s is not convex", unit->place);
     unit->unit->quadratic_cost = term[2];
     unit->unit->marginal_cost = term[1] - 2 * term[2] * shift_mw;
     unit->unit->no_load_cost = term[0] - term[1] * shift_mw + term[2] * shift_mw * shift_mw;
@@ -138,8 +137,7 @@ static dc_status read_points(study *s, int count, double shift_mw, dc_record *un
         double cost = 0;
         DC_TRY(get(s, COST + 2 * i, &mw));
         DC_TRY(get(s, COST + 2 * i + 1, &cost));
-        DC_TRY(dc_source_cost_point(s->table, s->day, unit->text[DC_PLACE], dc_tidy(mw + shift_mw),
-                                    cost));
+        DC_TRY(dc_source_cost_point(s->table, s->day, unit->place, dc_tidy(mw + shift_mw), cost));
     }
     return DAYCLEAR_OK;
 }
@@ -196,8 +194,8 @@ static dc_status read_ends(study *s, int status_column, bus *ends[2], dc_record 
     DC_TRY(get_bus(s, F_BUS, &ends[0]));
     DC_TRY(get_bus(s, T_BUS, &ends[1]));
     DC_TRY(get(s, status_column, &status));
-    branch->text[DC_FROM_BUS] = ends[0]->name;
-    branch->text[DC_TO_BUS] = ends[1]->name;
+    branch->branch.from_bus = ends[0]->name;
+    branch->branch.to_bus = ends[1]->name;
     ends[0] = status > 0 && ends[0]->name && ends[1]->name ? ends[0] : NULL;
     return DAYCLEAR_OK;
 }
@@ -216,12 +214,11 @@ static dc_status read_line(study *s, size_t row) {
         return DAYCLEAR_OK;
     DC_TRY(get(s, BR_X, &x));
     DC_TRY(get(s, TAP, &tap));
-    DC_TRY(get(s, SHIFT, &line.number[DC_PHASE_SHIFT_DEG]));
-    DC_TRY(get_rating(s, RATE_A, &line.number[DC_LIMIT_MW]));
+    DC_TRY(get(s, SHIFT, &line.branch.phase_shift_deg));
+    DC_TRY(get_rating(s, RATE_A, &line.branch.limit_mw));
     DC_TRY(get_rating(s, RATE_C, &emergency_mw));
-    line.number[DC_REACTANCE] = x * (tap == 0 ? 1 : tap) * (100 / s->base_mva);
-    line.number[DC_EMERGENCY_LIMIT_MW] =
-        emergency_mw > line.number[DC_LIMIT_MW] ? emergency_mw : NAN;
+    line.branch.reactance = x * (tap == 0 ? 1 : tap) * (100 / s->base_mva);
+    line.branch.emergency_limit_mw = emergency_mw > line.branch.limit_mw ? emergency_mw : NAN;
     s->branches++;
     return dc_source_stage(s->table, DC_LINES, s->day, &line);
 }
@@ -252,7 +249,7 @@ static dc_status read_link(study *s, size_t row) {
     ends[1]->demand_mw += loss_mw - fixed_mw;
     s->shifted_links += fixed_mw != 0;
     s->lossy_links += loss_share != 0;
-    link.number[DC_LIMIT_MW] = dc_tidy(high - fixed_mw);
+    link.branch.limit_mw = dc_tidy(high - fixed_mw);
     s->branches++;
     return dc_source_stage(s->table, DC_LINKS, s->day, &link);
 }

@@ -121,17 +121,17 @@ static dc_status read_head(dc_table *table) {
     DC_TRY(dc_cell_choice(table, SIDE, (const char *const[]){"C", "V", NULL}, &side));
     /* France, Andorra and Morocco bid in the Spanish zone. */
     DC_TRY(dc_cell_choice(table, ZONE, (const char *const[]){"1|3|4|5", "2", NULL}, &zone));
-    DC_TRY(dc_cell_name(table, UNIT, unit, &head.text[DC_PARTICIPANT]));
+    DC_TRY(dc_cell_name(table, UNIT, unit, &head.order.participant));
     head.side = (int8_t)side;
-    head.text[DC_PLACE] = zone ? "PT" : "ES";
-    head.text[DC_ORDER_ID] = dc_cell(table, ORDER);
-    if (!dc_is_name(head.text[DC_ORDER_ID]))
+    head.order.zone = zone ? "PT" : "ES";
+    head.order.order_id = dc_cell(table, ORDER);
+    if (!dc_is_name(head.order.order_id))
         return DC_BAD_CELL(table, ORDER, "the order's number is missing");
-    DC_TRY(read_term(table, FIXED_TERM, 1, &head.number[DC_FIXED_TERM]));
-    DC_TRY(read_term(table, VARIABLE_TERM, 1, &head.number[DC_VARIABLE_TERM]));
+    DC_TRY(read_term(table, FIXED_TERM, 1, &head.order.fixed_term));
+    DC_TRY(read_term(table, VARIABLE_TERM, 1, &head.order.variable_term));
     /* The file's ramps are in MW a minute. */
-    DC_TRY(read_term(table, RAMP_UP, 60, &head.number[DC_RAMP_UP]));
-    DC_TRY(read_term(table, RAMP_DOWN, 60, &head.number[DC_RAMP_DOWN]));
+    DC_TRY(read_term(table, RAMP_UP, 60, &head.order.ramp_up_mw_per_h));
+    DC_TRY(read_term(table, RAMP_DOWN, 60, &head.order.ramp_down_mw_per_h));
     r->day.kind = DC_ORDER_TERMS;
     return dc_table_stage(table, -1, &r->day, &head);
 }
@@ -143,8 +143,8 @@ static dc_status read_heads(dc_table *table) {
 }
 
 static void drop_terms(dc_record *record) {
-    for (int slot = DC_FIXED_TERM; slot <= DC_RAMP_DOWN; slot++)
-        record->number[slot] = NAN;
+    record->order.fixed_term = record->order.variable_term = NAN;
+    record->order.ramp_up_mw_per_h = record->order.ramp_down_mw_per_h = NAN;
 }
 
 static dc_status stage_block(dc_table *table, dc_record *block) {
@@ -153,12 +153,12 @@ static dc_status stage_block(dc_table *table, dc_record *block) {
     char group[DC_NAME_SIZE];
     dc_format(id, sizeof id, "%s-%s", dc_cell(table, ORDER), dc_cell(table, BLOCK));
     dc_format(group, sizeof group, "%s-%s", dc_cell(table, ORDER), dc_cell(table, GROUP));
-    block->text[DC_ORDER_ID] = id;
-    block->text[DC_GROUP] = strcmp(dc_cell(table, GROUP), "0") == 0 ? NULL : group;
-    block->number[DC_LAST_PERIOD] = block->period;
+    block->order.order_id = id;
+    block->order.exclusive_group = strcmp(dc_cell(table, GROUP), "0") == 0 ? NULL : group;
+    block->order.last_period = block->period;
     drop_terms(block);
-    DC_TRY(dc_cell_volume(table, MIN_RATIO, 0, &block->number[DC_MIN_RATIO]));
-    if (block->number[DC_MIN_RATIO] > 1 || !dc_is_name(id) || !dc_is_name(group))
+    DC_TRY(dc_cell_volume(table, MIN_RATIO, 0, &block->order.min_ratio));
+    if (block->order.min_ratio > 1 || !dc_is_name(id) || !dc_is_name(group))
         return DC_BAD_CELL(table, MIN_RATIO, "the block's number, group or ratio is out of range");
     r->day.kind = DC_BLOCKS;
     return dc_table_stage(table, PERIOD, &r->day, block);
@@ -177,14 +177,14 @@ static dc_status read_step(dc_table *table) {
     if (period > r->period_count && period <= 25 * 60 / r->day.period_minutes)
         return DAYCLEAR_OK;
     DC_TRY(dc_terms_step(table, &r->terms, ORDER, dc_cell(table, ORDER), period, &step));
-    DC_TRY(dc_cell_number(table, PRICE, 0, &step.number[DC_PRICE]));
-    DC_TRY(dc_cell_volume(table, VOLUME, 0, &step.number[DC_QUANTITY]));
+    DC_TRY(dc_cell_number(table, PRICE, 0, &step.order.price));
+    DC_TRY(dc_cell_volume(table, VOLUME, 0, &step.order.quantity_mw));
     if (strcmp(dc_cell(table, BLOCK), "0") != 0)
         return stage_block(table, &step);
-    DC_TRY(read_term(table, MIN_VOLUME, 1, &step.number[DC_MIN_MW]));
+    DC_TRY(read_term(table, MIN_VOLUME, 1, &step.order.min_mw));
     bool old = strcmp(dc_cell(table, WITHDRAWABLE), "0") != 0;
     step.mark = (int8_t)old;
-    step.number[DC_STOP] = strcmp(dc_cell(table, WITHDRAWABLE), "N") == 0 ? 1 : NAN;
+    step.order.scheduled_stop = strcmp(dc_cell(table, WITHDRAWABLE), "N") == 0 ? 1 : NAN;
     r->day.kind = DC_COMPLEX_ORDERS;
     return dc_table_stage(table, PERIOD, &r->day, &step);
 }
@@ -198,12 +198,12 @@ static dc_status read_steps(dc_table *table) {
 
 /* NULL for a simple order. */
 static const char *type_of(const dc_record *rows, size_t count) {
-    bool terms = rows->number[DC_FIXED_TERM] > 0 || rows->number[DC_VARIABLE_TERM] > 0;
+    bool terms = rows->order.fixed_term > 0 || rows->order.variable_term > 0;
     for (size_t i = 0; i < count; i++)
-        terms = terms || rows[i].number[DC_MIN_MW] > 0;
+        terms = terms || rows[i].order.min_mw > 0;
     if (terms)
         return dc_order_type_names[rows->mark ? DC_MINIMUM_INCOME : DC_SCALABLE];
-    return rows->number[DC_RAMP_UP] > 0 || rows->number[DC_RAMP_DOWN] > 0
+    return rows->order.ramp_up_mw_per_h > 0 || rows->order.ramp_down_mw_per_h > 0
                ? dc_order_type_names[DC_GRADIENT]
                : NULL;
 }
@@ -213,11 +213,11 @@ static void spread_minimum(dc_record *rows, size_t count) {
     for (size_t first = 0, end = 0; first < count; first = end) {
         double left_mw = 0;
         for (; end < count && rows[end].period == rows[first].period; end++)
-            left_mw = fmax(left_mw, rows[end].number[DC_MIN_MW]);
+            left_mw = fmax(left_mw, rows[end].order.min_mw);
         for (size_t i = first; i < end; i++) {
             dc_record *step = &rows[rows->side == DC_SELL ? i : first + end - 1 - i];
-            double mw = fmin(left_mw, step->number[DC_QUANTITY]);
-            step->number[DC_MIN_MW] = mw > 0 ? mw : NAN;
+            double mw = fmin(left_mw, step->order.quantity_mw);
+            step->order.min_mw = mw > 0 ? mw : NAN;
             left_mw = dc_tidy(left_mw - mw);
         }
     }
@@ -236,9 +236,9 @@ static dc_status finish_steps(dc_table *table, dc_part *part, dc_arena *arena) {
         spread_minimum(&part->records[from], end - from);
         for (size_t i = from; i < end; i++) {
             dc_record step = part->records[i];
-            step.text[DC_TYPE] = type;
-            step.number[DC_STOP] =
-                type == dc_order_type_names[DC_MINIMUM_INCOME] ? step.number[DC_STOP] : NAN;
+            step.order.type = type;
+            step.order.scheduled_stop =
+                type == dc_order_type_names[DC_MINIMUM_INCOME] ? step.order.scheduled_stop : NAN;
             *(type ? &part->records[kept++] : &simple.records[simple.count++]) = step;
         }
     }

@@ -9,9 +9,9 @@ enum { PORTUGAL, FRANCE };
 static dc_status stage(dc_table *table, const dc_part *part, int period, const char *from,
                        const char *to, double mw) {
     dc_record record = dc_record_new(table->reader.line, period);
-    record.text[DC_PLACE] = from;
-    record.text[DC_OTHER_PLACE] = to;
-    record.number[DC_VALUE] = dc_tidy(mw);
+    record.place = from;
+    record.other_place = to;
+    record.value = dc_tidy(mw);
     return dc_table_stage(table, PERIOD, part, &record);
 }
 

@@ -24,7 +24,7 @@ static void follow(progress *seen, const dc_part *part, const dc_record *row) {
         seen->period_matched = false;
     }
     if (dc_omie_is_matched(row)) {
-        seen->balance_mw += dc_supply_sign((dc_side)row->side) * row->number[DC_QUANTITY];
+        seen->balance_mw += dc_supply_sign((dc_side)row->side) * row->order.quantity_mw;
         seen->period_matched = seen->any_matched = true;
     }
     seen->part = *part;
@@ -64,12 +64,12 @@ static dc_status read_row(dc_table *table) {
     dc_record row = dc_record_new(table->reader.line, period);
     row.side = (int8_t)side;
     row.mark = dc_omie_mark(state, read_type(table));
-    row.text[DC_PLACE] = zones[zone];
+    row.order.zone = zones[zone];
     if (!dc_cell_is_empty(table, UNIT))
-        DC_TRY(dc_cell_name(table, UNIT, unit, &row.text[DC_PARTICIPANT]));
+        DC_TRY(dc_cell_name(table, UNIT, unit, &row.order.participant));
     /* MWh in the hourly files and MW since: the same figure. */
-    DC_TRY(dc_cell_volume(table, VOLUME, 0, &row.number[DC_QUANTITY]));
-    DC_TRY(dc_cell_number(table, PRICE, 0, &row.number[DC_PRICE]));
+    DC_TRY(dc_cell_volume(table, VOLUME, 0, &row.order.quantity_mw));
+    DC_TRY(dc_cell_number(table, PRICE, 0, &row.order.price));
     follow(table->state, &part, &row);
     return dc_table_stage(table, PERIOD, &part, &row);
 }
@@ -105,16 +105,16 @@ static dc_status read_curves(dc_table *table) {
 static void convert_cents(dc_part *part) {
     bool cents = part->date < DC_OMIE_NO_MORE_CENTS;
     for (size_t i = 0; cents && i < part->count; i++)
-        cents = part->records[i].number[DC_PRICE] < OLD_CAP;
+        cents = part->records[i].order.price < OLD_CAP;
     for (size_t i = 0; cents && i < part->count; i++)
-        part->records[i].number[DC_PRICE] = dc_tidy(10 * part->records[i].number[DC_PRICE]);
+        part->records[i].order.price = dc_tidy(10 * part->records[i].order.price);
 }
 
 static dc_status deliver_areas(dc_table *table, const dc_part *flows, dc_arena *arena) {
     dc_part areas = {DC_ZONE_AREAS, flows->date, flows->period_minutes, DC_BASIS_BOOK, NULL, 0};
     DC_TRY(DC_ALLOC(arena, areas.records, 2 * flows->count));
     for (const dc_record *flow = flows->records; flow < flows->records + flows->count; flow++) {
-        const char *zone = flow->text[DC_PLACE];
+        const char *zone = flow->border_flow.zone;
         for (int i = 0; i < 2; i++) {
             const char *area = i == 0 ? "ES" : "PT";
             bool whole =
@@ -123,8 +123,8 @@ static dc_status deliver_areas(dc_table *table, const dc_part *flows, dc_arena *
                 continue;
             dc_record *record = &areas.records[areas.count++];
             *record = dc_record_new(flow->line, flow->period);
-            record->text[DC_PLACE] = area;
-            record->text[DC_OTHER_PLACE] = zone;
+            record->zone_area.area = area;
+            record->zone_area.zone = zone;
         }
     }
     return dc_table_deliver(table, &areas, arena);

@@ -34,16 +34,16 @@ typedef DC_VECTOR(lot) lot_list;
 
 static int compare_lots(const dc_record *a, const dc_record *b) {
     int order = dc_record_compare_place(a, b, 1);
-    order = order ? order : DC_COMPARE(a->number[DC_PRICE], b->number[DC_PRICE]);
+    order = order ? order : DC_COMPARE(a->order.price, b->order.price);
     order = order ? order : DC_COMPARE(dc_omie_type_of(a), dc_omie_type_of(b));
-    return order ? order : dc_compare_text(a->text[DC_PARTICIPANT], b->text[DC_PARTICIPANT]);
+    return order ? order : dc_compare_text(a->order.participant, b->order.participant);
 }
 
 static int compare_rows(const void *a, const void *b) {
     const dc_record *left = a;
     const dc_record *right = b;
     int order = compare_lots(left, right);
-    return order ? order : DC_COMPARE(left->number[DC_QUANTITY], right->number[DC_QUANTITY]);
+    return order ? order : DC_COMPARE(left->order.quantity_mw, right->order.quantity_mw);
 }
 
 /* Gathers the lots of the zone and period that start at row *next. */
@@ -52,14 +52,14 @@ static dc_status gather(dc_part *part, size_t *next, dc_arena *arena, lot_list *
     lots->count = 0;
     for (; *next < part->count; ++*next) {
         dc_record *row = &part->records[*next];
-        if (row->period != first->period || strcmp(row->text[DC_PLACE], first->text[DC_PLACE]) != 0)
+        if (row->period != first->period || strcmp(row->order.zone, first->order.zone) != 0)
             break;
         if (lots->count == 0 || compare_lots(row - 1, row) != 0)
             DC_TRY(DC_PUSH(arena, lots, (lot){.rows = row}));
         lot *last = &lots->at[lots->count - 1];
         last->count++;
         *(dc_omie_is_matched(row) ? &last->matched_mw : &last->offered_mw) +=
-            row->number[DC_QUANTITY];
+            row->order.quantity_mw;
     }
     return DAYCLEAR_OK;
 }
@@ -77,8 +77,7 @@ static bool is_cut(const lot *l) {
     int unpaired = 0;
     for (size_t i = 0; i < l->count; i++) {
         unpaired += dc_omie_is_matched(&l->rows[i]) ? 1 : -1;
-        if (i + 1 < l->count &&
-            l->rows[i + 1].number[DC_QUANTITY] == l->rows[i].number[DC_QUANTITY])
+        if (i + 1 < l->count && l->rows[i + 1].order.quantity_mw == l->rows[i].order.quantity_mw)
             continue;
         if (unpaired > 0)
             return is_left_over(l);
@@ -102,7 +101,7 @@ typedef struct {
 static bool is_in_doubt(const lot_list *lots, double low) {
     for (const lot *l = lots->at; l < lots->at + lots->count; l++)
         if (dc_omie_type_of(l->rows) != DC_OMIE_UNTYPED ||
-            (l->rows->side == DC_SELL && l->rows->number[DC_PRICE] == low && is_cut(l)))
+            (l->rows->side == DC_SELL && l->rows->order.price == low && is_cut(l)))
             return false;
     return true;
 }
@@ -115,9 +114,9 @@ static bracket bracket_price(const lot_list *lots) {
     const lot *end = lots->at + lots->count;
     for (const lot *l = lots->at; l < end; l++)
         if (!is_complex(l) && l->rows->side == DC_BUY && is_traded(l))
-            b.high = fmin(b.high, l->rows->number[DC_PRICE]);
+            b.high = fmin(b.high, l->rows->order.price);
     for (const lot *l = lots->at; l < end; l++) {
-        double price = l->rows->number[DC_PRICE];
+        double price = l->rows->order.price;
         if (!is_complex(l) &&
             (l->rows->side == DC_SELL ? is_traded(l) : is_left_over(l) && price <= b.high))
             b.low = fmax(b.low, fmin(price, b.high));
@@ -127,14 +126,14 @@ static bracket bracket_price(const lot_list *lots) {
     b.top = b.high;
     for (const lot *l = lots->at; l < end; l++)
         if (!is_complex(l) && l->rows->side == DC_SELL && is_left_over(l) &&
-            l->rows->number[DC_PRICE] >= b.low)
-            b.top = fmin(b.top, l->rows->number[DC_PRICE]);
+            l->rows->order.price >= b.low)
+            b.top = fmin(b.top, l->rows->order.price);
     return b;
 }
 
 /* Whether what was left over of the lot could be accepted at a price that the bracket allows. */
 static bool was_withdrawn(const lot *l, bracket b) {
-    double price = l->rows->number[DC_PRICE];
+    double price = l->rows->order.price;
     if (is_complex(l))
         return l->rows->side == DC_SELL ? price <= b.top : price >= b.low;
     return l->rows->side == DC_SELL ? price < b.low : price > b.high;
@@ -142,7 +141,7 @@ static bool was_withdrawn(const lot *l, bracket b) {
 
 /* Whether a complex step was matched that some price in the bracket would not accept in full. */
 static bool was_forced(const lot *l, bracket b) {
-    double price = l->rows->number[DC_PRICE];
+    double price = l->rows->order.price;
     return is_complex(l) && is_traded(l) &&
            (l->rows->side == DC_SELL ? price > b.low : price < b.top);
 }
@@ -150,9 +149,9 @@ static bool was_forced(const lot *l, bracket b) {
 /* Withdraws all of the lot but `kept_mw`, from each row in proportion. */
 static void withdraw(const lot *l, double kept_mw) {
     for (dc_record *row = l->rows; row < l->rows + l->count; row++) {
-        double mw = row->number[DC_QUANTITY];
+        double mw = row->order.quantity_mw;
         double withdrawn_mw = fmin(mw, dc_tidy(mw * (1 - kept_mw / l->offered_mw)));
-        row->number[DC_WITHDRAWN] = withdrawn_mw > 0 ? withdrawn_mw : NAN;
+        row->order.withdrawn_mw = withdrawn_mw > 0 ? withdrawn_mw : NAN;
     }
 }
 
@@ -183,21 +182,21 @@ static fixed_volumes settle(const lot_list *lots) {
 static dc_record flow(const dc_record *row, const char *zone, const char *beyond,
                       double export_mw) {
     dc_record record = dc_record_new(row->line, row->period);
-    record.text[DC_PLACE] = zone;
-    record.text[DC_OTHER_PLACE] = beyond;
-    record.number[DC_VALUE] = dc_tidy(export_mw);
+    record.border_flow.zone = zone;
+    record.border_flow.external_zone = beyond;
+    record.border_flow.export_mw = dc_tidy(export_mw);
     return record;
 }
 
 /* Portugal trades with Spain alone; what else Spain trades is with France. Rows are sorted, so in
  * a split period Spain's flow with France is the one just before. */
 static void add_flows(dc_part *flows, const dc_record *row, fixed_volumes fixed) {
-    const char *zone = row->text[DC_PLACE];
+    const char *zone = row->order.zone;
     bool portugal = strcmp(zone, "PT") == 0;
     dc_record *spain = flows->count ? &flows->records[flows->count - 1] : NULL;
     if (portugal && spain && spain->period == row->period &&
-        strcmp(spain->text[DC_PLACE], "ES") == 0) {
-        spain->number[DC_VALUE] = dc_tidy(spain->number[DC_VALUE] + fixed.border_mw);
+        strcmp(spain->border_flow.zone, "ES") == 0) {
+        spain->border_flow.export_mw = dc_tidy(spain->border_flow.export_mw + fixed.border_mw);
         flows->records[flows->count++] = flow(row, "ES", "PT", -fixed.border_mw);
     }
     if (fabs(fixed.complex_mw) > NOISE_MW)

@@ -20,8 +20,8 @@ static dc_status add_price(dc_table *table, price_list *list, const char *zone, 
         return DC_BAD_CELL(table, -1, "more prices than a day has periods");
     dc_record *record = &list->records[list->part.count++];
     *record = dc_record_new(table->reader.line, period);
-    record->text[DC_PLACE] = zone;
-    record->number[DC_VALUE] = price;
+    record->published_price.location = zone;
+    record->published_price.price = price;
     list->last_period = period > list->last_period ? period : list->last_period;
     return DAYCLEAR_OK;
 }

@@ -124,8 +124,8 @@ static dc_status read_renewable(instance *in, const json_t *json, dc_unit_number
     unit->min_mw = unit->max_mw = 0;
     for (int i = 0; i < in->day.period_count; i++) {
         dc_record limits = dc_source_record(in->table, in->owner, i + 1);
-        limits.number[DC_AVAILABLE_MIN_MW] = low[i];
-        limits.number[DC_AVAILABLE_MAX_MW] = high[i];
+        limits.availability.min_mw = low[i];
+        limits.availability.max_mw = high[i];
         DC_TRY(dc_source_stage(in->table, DC_AVAILABILITY, in->day, &limits));
         unit->max_mw = fmax(unit->max_mw, high[i]);
     }
@@ -161,11 +161,11 @@ static dc_status read_system(instance *in, const json_t *root) {
     DC_TRY(get_series(in, root, "reserves", mw));
     for (int i = 0; i < in->day.period_count; i++) {
         dc_record requirement = dc_source_record(in->table, PRODUCT, i + 1);
-        requirement.number[DC_VALUE] = mw[i];
+        requirement.requirement.requirement_mw = mw[i];
         DC_TRY(dc_source_stage(in->table, DC_RESERVE_REQUIREMENTS, in->day, &requirement));
     }
     dc_record product = dc_source_record(in->table, PRODUCT, 0);
-    product.text[DC_DIRECTION] = "up";
+    product.product.direction = "up";
     return dc_source_stage(in->table, DC_RESERVE_PRODUCTS, in->day, &product);
 }
 

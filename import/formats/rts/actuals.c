@@ -87,8 +87,8 @@ static dc_status stage_day(dc_table *table, const reading *r, const day_sums *da
         if (!day->seen[hour])
             continue;
         double mw = dc_tidy(day->sums[slot] / __builtin_popcount(day->seen[hour]));
-        record.text[DC_PLACE] = note->text[DC_PLACE];
-        record.number[DC_VALUE] = note->number[DC_RTS_ROLE] == DC_RTS_SOLAR_THERMAL
+        record.actual.unit = note->note.name;
+        record.actual.actual_mw = note->number[DC_RTS_ROLE] == DC_RTS_SOLAR_THERMAL
                                       ? fmin(mw, note->number[DC_RTS_MAX_MW])
                                       : mw;
         DC_TRY(dc_source_stage(table, DC_ACTUALS, (dc_source_day){day->date}, &record));

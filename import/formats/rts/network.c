@@ -10,10 +10,10 @@ static dc_status read_bus(dc_table *table) {
     bool quarter = false;
     if (!dc_spell_period(dc_cell(table, BUS), &number, &quarter) || quarter)
         return DC_BAD_CELL(table, BUS, "\"%.40s\" is not the number of a bus", dc_cell(table, BUS));
-    DC_TRY(dc_cell_location(table, BUS, &bus.text[DC_PLACE]));
-    DC_TRY(dc_rts_name(table, AREA, &bus.text[DC_REGION]));
-    dc_record note = dc_rts_note(table, DC_RTS_BUS, bus.text[DC_PLACE]);
-    note.text[DC_NOTE_LABEL] = bus.text[DC_REGION];
+    DC_TRY(dc_cell_location(table, BUS, &bus.place));
+    DC_TRY(dc_rts_name(table, AREA, &bus.bus.region));
+    dc_record note = dc_rts_note(table, DC_RTS_BUS, bus.place);
+    note.note.label = bus.bus.region;
     DC_TRY(dc_cell_number(table, LOAD, 0, &note.number[DC_RTS_LOAD_MW]));
     DC_TRY(dc_source_stage(table, DC_BUSES, DC_STANDING, &bus));
     return dc_source_stage(table, DC_SOURCE_NOTES, DC_STANDING, &note);
@@ -25,26 +25,25 @@ static dc_status read_buses(dc_table *table) {
 
 static dc_status read_branch(dc_table *table, dc_record *branch) {
     *branch = dc_source_record(table, NULL, 0);
-    DC_TRY(dc_rts_name(table, UID, &branch->text[DC_PLACE]));
-    DC_TRY(dc_rts_bus(table, FROM, table->state, &branch->text[DC_FROM_BUS]));
-    DC_TRY(dc_rts_bus(table, TO, table->state, &branch->text[DC_TO_BUS]));
-    return dc_cell_volume(table, RATING, 0, &branch->number[DC_LIMIT_MW]);
+    DC_TRY(dc_rts_name(table, UID, &branch->place));
+    DC_TRY(dc_rts_bus(table, FROM, table->state, &branch->branch.from_bus));
+    DC_TRY(dc_rts_bus(table, TO, table->state, &branch->branch.to_bus));
+    return dc_cell_volume(table, RATING, 0, &branch->branch.limit_mw);
 }
 
 static dc_status read_line(dc_table *table) {
     dc_record line;
-    double *number = line.number;
     double ratio = 0;
     double emergency_mw = 0;
     DC_TRY(read_branch(table, &line));
-    DC_TRY(dc_cell_number(table, REACTANCE, 0, &number[DC_REACTANCE]));
+    DC_TRY(dc_cell_number(table, REACTANCE, 0, &line.branch.reactance));
     DC_TRY(dc_rts_number(table, RATIO, 0, &ratio));
     DC_TRY(dc_rts_number(table, EMERGENCY_RATING, 0, &emergency_mw));
     if (ratio < 0)
         return DC_BAD_CELL(table, RATIO, "the ratio is negative");
-    number[DC_REACTANCE] = dc_tidy(number[DC_REACTANCE] * (ratio > 0 ? ratio : 1));
-    number[DC_LIMIT_MW] = number[DC_LIMIT_MW] > 0 ? number[DC_LIMIT_MW] : NAN;
-    number[DC_EMERGENCY_LIMIT_MW] = emergency_mw > number[DC_LIMIT_MW] ? emergency_mw : NAN;
+    line.branch.reactance = dc_tidy(line.branch.reactance * (ratio > 0 ? ratio : 1));
+    line.branch.limit_mw = line.branch.limit_mw > 0 ? line.branch.limit_mw : NAN;
+    line.branch.emergency_limit_mw = emergency_mw > line.branch.limit_mw ? emergency_mw : NAN;
     return dc_source_stage(table, DC_LINES, DC_STANDING, &line);
 }
 

@@ -26,7 +26,7 @@ static bool is_listed(const char *list, const char *name) {
 static const char *only_region(const dc_part *buses, const char *regions) {
     const char *only = NULL;
     for (const dc_record *bus = buses->records; bus < buses->records + buses->count; bus++) {
-        const char *area = bus->text[DC_NOTE_LABEL];
+        const char *area = bus->note.label;
         if (!is_listed(regions, area))
             continue;
         if (only && strcmp(only, area) != 0)
@@ -44,7 +44,7 @@ static dc_status warn_of_unknown(dc_table *table, const char *list, const dc_par
     while (dc_next_key(&list, key)) {
         bool known = !*key;
         for (size_t i = 0; i < notes->count && !known; i++)
-            known = strcmp(dc_key_of(notes->records[i].text[DC_NOTE_LABEL], label), key) == 0;
+            known = strcmp(dc_key_of(notes->records[i].note.label, label), key) == 0;
         if (!known)
             DC_TRY(dc_delivery_warn(&table->delivery, "line %d: there is no %s \"%.40s\"",
                                     table->reader.line, what, key));
@@ -61,13 +61,12 @@ static dc_status stage_offers(dc_table *table, const char *product, const char *
     DC_TRY(warn_of_unknown(table, categories, &f->generators, "category"));
     for (size_t i = 0; i < f->generators.count; i++) {
         const dc_record *unit = &f->generators.records[i];
-        const dc_record *bus = dc_rts_find(&f->buses, unit->text[DC_NOTE_PLACE]);
+        const dc_record *bus = dc_rts_find(&f->buses, unit->note.place);
         if (unit->number[DC_RTS_ROLE] >= DC_RTS_STORE || !bus ||
-            !is_listed(regions, bus->text[DC_NOTE_LABEL]) ||
-            !is_listed(categories, unit->text[DC_NOTE_LABEL]))
+            !is_listed(regions, bus->note.label) || !is_listed(categories, unit->note.label))
             continue;
-        dc_record offer = dc_source_record(table, unit->text[DC_PLACE], 0);
-        offer.text[DC_PRODUCT] = product;
+        dc_record offer = dc_source_record(table, unit->note.name, 0);
+        offer.reserve_offer.product = product;
         DC_TRY(dc_source_stage(table, DC_RESERVE_OFFERS, DC_STANDING, &offer));
         offers++;
     }
@@ -83,17 +82,17 @@ static dc_status read_product(dc_table *table) {
     char *regions = NULL;
     double seconds = 0;
     int direction = 0;
-    DC_TRY(dc_rts_name(table, PRODUCT, &product.text[DC_PLACE]));
+    DC_TRY(dc_rts_name(table, PRODUCT, &product.product.product));
     DC_TRY(dc_cell_number(table, SECONDS, 0, &seconds));
     DC_TRY(dc_cell_choice(table, DIRECTION, dc_direction_names, &direction));
     DC_TRY(read_list(table, REGIONS, &regions));
-    product.text[DC_DIRECTION] = dc_direction_names[direction];
-    product.text[DC_REGION] = only_region(&f->buses, regions);
-    product.number[DC_RESPONSE_MINUTES] = seconds / 60;
-    dc_record note = dc_rts_note(table, DC_RTS_PRODUCT, product.text[DC_PLACE]);
+    product.product.direction = dc_direction_names[direction];
+    product.product.region = only_region(&f->buses, regions);
+    product.product.response_minutes = seconds / 60;
+    dc_record note = dc_rts_note(table, DC_RTS_PRODUCT, product.product.product);
     DC_TRY(dc_source_stage(table, DC_RESERVE_PRODUCTS, DC_STANDING, &product));
     DC_TRY(dc_source_stage(table, DC_SOURCE_NOTES, DC_STANDING, &note));
-    return stage_offers(table, product.text[DC_PLACE], regions);
+    return stage_offers(table, product.product.product, regions);
 }
 
 static dc_status read_products(dc_table *table) {

@@ -14,7 +14,7 @@ static const struct {
 
 dc_record dc_rts_note(const dc_table *table, dc_rts_subject subject, const char *name) {
     dc_record note = dc_source_record(table, name, 0);
-    note.text[DC_NOTE_SUBJECT] = subjects[subject].word;
+    note.note.subject = subjects[subject].word;
     return note;
 }
 
@@ -28,7 +28,7 @@ dc_status dc_rts_notes(dc_table *table, dc_rts_subject subject, dc_part *notes) 
         DC_TRY(
             dc_records_select(table->store, table->arena, dc_as_int(dc_row(&parts, i)[0]), &part));
         for (const dc_record *note = part.records; note < part.records + part.count; note++)
-            if (strcmp(note->text[DC_NOTE_SUBJECT], subjects[subject].word) == 0)
+            if (strcmp(note->note.subject, subjects[subject].word) == 0)
                 DC_TRY(DC_PUSH(table->arena, &kept, *note));
     }
     *notes = (dc_part){DC_SOURCE_NOTES, .records = kept.at, .count = kept.count};
@@ -55,7 +55,7 @@ dc_status dc_rts_each(dc_table *table, dc_rts_subject subject, dc_status (*on_ro
 }
 
 static int compare_name(const void *name, const void *note) {
-    return strcmp(name, ((const dc_record *)note)->text[DC_PLACE]);
+    return strcmp(name, ((const dc_record *)note)->place);
 }
 
 const dc_record *dc_rts_find(const dc_part *notes, const char *name) {

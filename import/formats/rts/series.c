@@ -22,7 +22,7 @@ typedef struct {
 } reading;
 
 static bool is_in_area(const dc_record *bus, const char *area) {
-    return dc_compare_text(bus->text[DC_NOTE_LABEL], area) == 0;
+    return dc_compare_text(bus->note.label, area) == 0;
 }
 
 static dc_status identify_column(dc_table *table, const reading *r, series *s) {
@@ -63,9 +63,9 @@ static const dc_record *product_of_file(const dc_table *table, const dc_part *pr
     const dc_record *best = NULL;
     for (size_t i = 0; i < products->count; i++) {
         const dc_record *p = &products->records[i];
-        size_t length = strlen(p->text[DC_PLACE]);
-        const char *at = dc_find_any_case(table->file_name, p->text[DC_PLACE]);
-        if (at && strchr(". ", at[length]) && (!best || length > strlen(best->text[DC_PLACE])))
+        size_t length = strlen(p->note.name);
+        const char *at = dc_find_any_case(table->file_name, p->note.name);
+        if (at && strchr(". ", at[length]) && (!best || length > strlen(best->note.name)))
             best = p;
     }
     return best;
@@ -104,8 +104,8 @@ static dc_status spread_load(dc_table *table, const series *s, dc_source_day day
                              double mw) {
     const dc_part *buses = &((const reading *)table->state)->notes[DC_RTS_BUS];
     for (const dc_record *bus = buses->records; bus < buses->records + buses->count; bus++)
-        if (bus->number[DC_RTS_LOAD_MW] != 0 && is_in_area(bus, s->note->text[DC_NOTE_LABEL]))
-            DC_TRY(dc_source_demand(table, day, period, bus->text[DC_PLACE],
+        if (bus->number[DC_RTS_LOAD_MW] != 0 && is_in_area(bus, s->note->note.label))
+            DC_TRY(dc_source_demand(table, day, period, bus->note.name,
                                     mw * bus->number[DC_RTS_LOAD_MW] / s->area_mw));
     return DAYCLEAR_OK;
 }
@@ -115,16 +115,16 @@ static dc_status stage_value(dc_table *table, const series *s, dc_source_day day
     DC_TRY(read_value(table, s, &mw));
     if (s->subject == DC_RTS_BUS)
         return spread_load(table, s, day, period, mw);
-    dc_record record = dc_source_record(table, s->note->text[DC_PLACE], period);
+    dc_record record = dc_source_record(table, s->note->note.name, period);
     if (s->subject == DC_RTS_PRODUCT) {
-        record.number[DC_VALUE] = mw;
+        record.requirement.requirement_mw = mw;
         return dc_source_stage(table, DC_RESERVE_REQUIREMENTS, day, &record);
     }
     const double *unit = s->note->number;
     /* A solar-thermal series is the heat collected, which may be more than the turbine can use. */
-    record.number[DC_AVAILABLE_MAX_MW] =
+    record.availability.max_mw =
         unit[DC_RTS_ROLE] == DC_RTS_SOLAR_THERMAL ? fmin(mw, unit[DC_RTS_MAX_MW]) : mw;
-    record.number[DC_AVAILABLE_MIN_MW] = unit[DC_RTS_ROLE] == DC_RTS_MUST_TAKE ? mw : NAN;
+    record.availability.min_mw = unit[DC_RTS_ROLE] == DC_RTS_MUST_TAKE ? mw : NAN;
     return dc_source_stage(table, DC_AVAILABILITY, day, &record);
 }
 

@@ -56,8 +56,7 @@ static dc_status read_cost_curve(dc_table *table, const dc_record *unit, double 
             return DC_BAD_CELL(table, SHARE + i, "the output falls");
         cost_per_h += (mw - last_mw) * heat_rate / 1000 * fuel_price;
         if (i == 0 || mw > last_mw)
-            DC_TRY(dc_source_cost_point(table, DC_STANDING, unit->text[DC_PLACE], mw,
-                                        dc_tidy(cost_per_h)));
+            DC_TRY(dc_source_cost_point(table, DC_STANDING, unit->place, mw, dc_tidy(cost_per_h)));
         last_mw = mw;
     }
     return DAYCLEAR_OK;
@@ -79,7 +78,7 @@ static dc_status read_start_costs(dc_table *table, const dc_record *unit, double
         if (isnan(off_h) || fmax(off_h, unit->unit->min_down_h) >= colder_h)
             continue;
         colder_h = fmax(off_h, unit->unit->min_down_h);
-        DC_TRY(dc_source_start_cost(table, DC_STANDING, unit->text[DC_PLACE], colder_h,
+        DC_TRY(dc_source_start_cost(table, DC_STANDING, unit->place, colder_h,
                                     dc_tidy(heat * fuel_price + other_cost)));
     }
     unit->unit->startup_cost = isinf(colder_h) ? other_cost : NAN;
@@ -108,9 +107,8 @@ static dc_status read_thermal(dc_table *table, const dc_record *unit) {
 
 static dc_status read_unit(dc_table *table, const dc_record *note, dc_rts_role role) {
     dc_unit_numbers numbers;
-    dc_record unit =
-        dc_source_unit(table, note->text[DC_PLACE], note->text[DC_NOTE_PLACE], &numbers);
-    unit.text[DC_FUEL] = note->text[DC_NOTE_LABEL];
+    dc_record unit = dc_source_unit(table, note->place, note->note.place, &numbers);
+    unit.resource.fuel = note->note.label;
     numbers.max_mw = note->number[DC_RTS_MAX_MW];
     DC_TRY(dc_rts_number(table, VOM, 0, &numbers.marginal_cost));
     if (role == DC_RTS_THERMAL) {
@@ -139,10 +137,10 @@ static dc_status read_store_terms(dc_table *table, dc_record *note) {
 static dc_status read_generator(dc_table *table) {
     const char *type = NULL;
     dc_record note = dc_rts_note(table, DC_RTS_GENERATOR, NULL);
-    DC_TRY(dc_rts_name(table, UID, &note.text[DC_PLACE]));
-    DC_TRY(dc_rts_bus(table, BUS, table->state, &note.text[DC_NOTE_PLACE]));
+    DC_TRY(dc_rts_name(table, UID, &note.place));
+    DC_TRY(dc_rts_bus(table, BUS, table->state, &note.note.place));
     DC_TRY(dc_rts_name(table, TYPE, &type));
-    DC_TRY(dc_rts_name(table, CATEGORY, &note.text[DC_NOTE_LABEL]));
+    DC_TRY(dc_rts_name(table, CATEGORY, &note.note.label));
     DC_TRY(dc_cell_volume(table, MAX_MW, 0, &note.number[DC_RTS_MAX_MW]));
     dc_rts_role role = role_of(type);
     note.number[DC_RTS_ROLE] = role;
@@ -161,22 +159,21 @@ static dc_status read_generators(dc_table *table) {
 static dc_status read_store(dc_table *table) {
     static const char *const positions[] = {"head", "tail", NULL};
     dc_record store = dc_source_record(table, NULL, 0);
-    double *number = store.number;
     int tail = 0;
-    DC_TRY(dc_rts_name(table, UID, &store.text[DC_PLACE]));
+    DC_TRY(dc_rts_name(table, UID, &store.place));
     DC_TRY(dc_cell_choice(table, POSITION, positions, &tail));
-    const dc_record *note = dc_rts_find(table->state, store.text[DC_PLACE]);
+    const dc_record *note = dc_rts_find(table->state, store.place);
     if (!note)
-        return DC_BAD_CELL(table, UID, "gen.csv has no generator %s", store.text[DC_PLACE]);
+        return DC_BAD_CELL(table, UID, "gen.csv has no generator %s", store.place);
     if (tail || note->number[DC_RTS_ROLE] != DC_RTS_STORE)
         return DAYCLEAR_OK;
-    store.text[DC_BUS] = note->text[DC_NOTE_PLACE];
-    number[DC_CHARGE_MW] = note->number[DC_RTS_PUMP_MW];
-    number[DC_DISCHARGE_MW] = note->number[DC_RTS_MAX_MW];
-    number[DC_CHARGE_EFFICIENCY] = dc_tidy(sqrt(note->number[DC_RTS_ROUND_TRIP] / 100));
-    number[DC_DISCHARGE_EFFICIENCY] = number[DC_CHARGE_EFFICIENCY];
-    DC_TRY(dc_cell_volume(table, VOLUME, 3, &number[DC_CAPACITY_MWH]));
-    DC_TRY(dc_cell_volume(table, INITIAL_VOLUME, 3, &number[DC_INITIAL_MWH]));
+    store.storage.bus = note->note.place;
+    store.storage.charge_mw = note->number[DC_RTS_PUMP_MW];
+    store.storage.discharge_mw = note->number[DC_RTS_MAX_MW];
+    store.storage.charge_efficiency = dc_tidy(sqrt(note->number[DC_RTS_ROUND_TRIP] / 100));
+    store.storage.discharge_efficiency = store.storage.charge_efficiency;
+    DC_TRY(dc_cell_volume(table, VOLUME, 3, &store.storage.capacity_mwh));
+    DC_TRY(dc_cell_volume(table, INITIAL_VOLUME, 3, &store.storage.initial_mwh));
     return dc_source_stage(table, DC_STORAGE, DC_STANDING, &store);
 }
 

@@ -71,16 +71,16 @@ static dc_status stage_block(dc_table *table, dc_part *part, dc_record *order) {
     bool quarter = false;
     DC_TRY(dc_cell_period(table, column_of(table, DURATION), &duration, &quarter));
     DC_TRY(dc_table_period_count(table, part, &periods));
-    order->side = order->number[DC_QUANTITY] > 0 ? DC_BUY : DC_SELL;
-    order->number[DC_QUANTITY] = fabs(order->number[DC_QUANTITY]);
+    order->side = order->order.quantity_mw > 0 ? DC_BUY : DC_SELL;
+    order->order.quantity_mw = fabs(order->order.quantity_mw);
     if (part->kind == DC_BLOCKS) {
-        order->number[DC_LAST_PERIOD] = order->period + duration - 1;
+        order->order.last_period = order->period + duration - 1;
         if (!dc_cell_is_empty(table, column_of(table, PARENT)))
-            DC_TRY(read_id(table, column_of(table, PARENT), parent, &order->text[DC_PARENT]));
+            DC_TRY(read_id(table, column_of(table, PARENT), parent, &order->order.parent));
     } else {
         order->period = (int16_t)(order->period ? order->period : 1);
-        order->number[DC_LAST_PERIOD] = periods;
-        order->number[DC_DURATION] = duration;
+        order->order.last_period = periods;
+        order->order.duration = duration;
     }
     const char *field = NULL;
     const char *fault = dc_record_settle(part->kind, order, &field);
@@ -108,14 +108,14 @@ static dc_status read_row(dc_table *table) {
                      : "the row has a column more than the first rows, which have no zone");
     DC_TRY(dc_cell_period(table, column_of(table, PERIOD), &period, &quarter));
     dc_record order = dc_record_new(table->reader.line, period);
-    DC_TRY(read_id(table, column_of(table, ID), id, &order.text[DC_ORDER_ID]));
-    if (!order.text[DC_ORDER_ID])
+    DC_TRY(read_id(table, column_of(table, ID), id, &order.order.order_id));
+    if (!order.order.order_id)
         return DC_BAD_CELL(table, column_of(table, ID), "the id is missing");
     DC_TRY(s->zoned && dc_cell_position(table, ZONE) >= 0
-               ? dc_cell_location(table, column_of(table, ZONE), &order.text[DC_PLACE])
-               : dc_locations_add(&table->locations, ONLY_ZONE, false, &order.text[DC_PLACE]));
-    DC_TRY(dc_cell_number(table, column_of(table, QUANTITY), LOTS, &order.number[DC_QUANTITY]));
-    DC_TRY(dc_cell_number(table, column_of(table, PRICE), 0, &order.number[DC_PRICE]));
+               ? dc_cell_location(table, column_of(table, ZONE), &order.order.zone)
+               : dc_locations_add(&table->locations, ONLY_ZONE, false, &order.order.zone));
+    DC_TRY(dc_cell_number(table, column_of(table, QUANTITY), LOTS, &order.order.quantity_mw));
+    DC_TRY(dc_cell_number(table, column_of(table, PRICE), 0, &order.order.price));
     part.kind = type == HOURLY ? DC_ORDERS : type == BLOCK ? DC_BLOCKS : DC_FLEXIBLE_ORDERS;
     return type == HOURLY ? dc_table_stage(table, column_of(table, PERIOD), &part, &order)
                           : stage_block(table, &part, &order);
@@ -151,15 +151,15 @@ static dc_status read_bids(dc_table *table) {
 
 static int compare_bids(const dc_record *a, const dc_record *b) {
     int order = dc_record_compare_place(a, b, 1);
-    return order ? order : strcmp(a->text[DC_ORDER_ID], b->text[DC_ORDER_ID]);
+    return order ? order : strcmp(a->order.order_id, b->order.order_id);
 }
 
 static int compare_points(const void *a, const void *b) {
     const dc_record *left = a;
     const dc_record *right = b;
     int order = compare_bids(left, right);
-    order = order ? order : DC_COMPARE(left->number[DC_PRICE], right->number[DC_PRICE]);
-    return order ? order : DC_COMPARE(right->number[DC_QUANTITY], left->number[DC_QUANTITY]);
+    order = order ? order : DC_COMPARE(left->order.price, right->order.price);
+    return order ? order : DC_COMPARE(right->order.quantity_mw, left->order.quantity_mw);
 }
 
 static void add_order(dc_part *orders, const dc_record *point, dc_side side, double mw,
@@ -169,17 +169,17 @@ static void add_order(dc_part *orders, const dc_record *point, dc_side side, dou
     dc_record *order = &orders->records[orders->count++];
     *order = *point;
     order->side = (int8_t)side;
-    order->number[DC_QUANTITY] = dc_tidy(mw);
-    order->number[DC_PRICE] = price;
-    order->number[DC_PRICE_END] = price_end == price ? NAN : price_end;
+    order->order.quantity_mw = dc_tidy(mw);
+    order->order.price = price;
+    order->order.price_end = price_end == price ? NAN : price_end;
 }
 
 /* Between two points a bid buys less, sells more, or first the one and then the other. */
 static void add_slope(dc_part *orders, const dc_record *low, const dc_record *high) {
-    double from_mw = low->number[DC_QUANTITY];
-    double to_mw = high->number[DC_QUANTITY];
-    double from = low->number[DC_PRICE];
-    double to = high->number[DC_PRICE];
+    double from_mw = low->order.quantity_mw;
+    double to_mw = high->order.quantity_mw;
+    double from = low->order.price;
+    double to = high->order.price;
     double zero = from_mw <= 0 ? from
                   : to_mw >= 0 ? to
                                : from + (to - from) * from_mw / (from_mw - to_mw);
@@ -197,23 +197,23 @@ static dc_status finish_bids(dc_table *table, dc_part *part, dc_arena *arena) {
     dc_sort(part->records, part->count, sizeof *part->records, compare_points);
     const dc_record *end = part->records + part->count;
     for (const dc_record *point = part->records; point < end; point++) {
-        double mw = point->number[DC_QUANTITY];
+        double mw = point->order.quantity_mw;
         bool opens = point == part->records || compare_bids(point - 1, point) != 0;
         bool closes = point + 1 == end || compare_bids(point, point + 1) != 0;
-        if (!opens && dc_exceeds(mw, point[-1].number[DC_QUANTITY]))
+        if (!opens && dc_exceeds(mw, point[-1].order.quantity_mw))
             return DC_FAIL(table->error,
                            "line %d: bid %s buys more than at the lower price of line %d",
-                           point->line, point->text[DC_ORDER_ID], point[-1].line);
+                           point->line, point->order.order_id, point[-1].line);
         if (opens && closes)
             return DC_FAIL(table->error,
                            "line %d: bid %s has only one point; is the file cut short?",
-                           point->line, point->text[DC_ORDER_ID]);
+                           point->line, point->order.order_id);
         if (opens)
-            add_order(&orders, point, DC_SELL, -mw, point->number[DC_PRICE], NAN);
+            add_order(&orders, point, DC_SELL, -mw, point->order.price, NAN);
         else
             add_slope(&orders, point - 1, point);
         if (closes)
-            add_order(&orders, point, DC_BUY, mw, point->number[DC_PRICE], NAN);
+            add_order(&orders, point, DC_BUY, mw, point->order.price, NAN);
     }
     return dc_table_deliver(table, &orders, arena);
 }

@@ -14,24 +14,23 @@ dc_status dc_find_location(const dc_day_inputs *inputs, const char *name, dc_kin
 /* Unless told otherwise, a site offers where it delivers most cheaply, and at that cost. */
 static dc_status read_site(const dc_day_inputs *inputs, const dc_candidates *c,
                            const dc_record *row, dc_arena *arena, dc_site *site) {
-    dc_records costs = dc_rows_of(&inputs->records[DC_DELIVERY_COSTS], 0, row->text[DC_PLACE]);
+    dc_records costs = dc_rows_of(&inputs->records[DC_DELIVERY_COSTS], 0, row->place);
     const dc_record *nearest = costs.at;
     if (!nearest || costs.count == 0)
-        return DC_FAIL(arena->error, "site %s has no row in delivery_costs", row->text[DC_PLACE]);
-    *site = (dc_site){row->text[DC_PLACE], row->text[DC_BUS], row->number[DC_FIXED_COST],
-                      row->number[DC_SITE_MW]};
+        return DC_FAIL(arena->error, "site %s has no row in delivery_costs", row->place);
+    *site = (dc_site){row->place, row->site.zone, row->site.fixed_cost, row->site.capacity_mw};
     DC_TRY(DC_ALLOC(arena, site->delivery_cost, c->location_count));
     for (int i = 0; i < c->location_count; i++)
         site->delivery_cost[i] = c->locations[i].unmet_cost;
     for (const dc_record *cost = costs.at; cost < costs.at + costs.count; cost++) {
         int at = 0;
-        DC_TRY(dc_find_location(inputs, cost->text[DC_OTHER_PLACE], DC_DELIVERY_COSTS, arena->error,
+        DC_TRY(dc_find_location(inputs, cost->delivery.location, DC_DELIVERY_COSTS, arena->error,
                                 &at));
-        site->delivery_cost[at] = fmin(site->delivery_cost[at], cost->number[DC_VALUE]);
-        nearest = cost->number[DC_VALUE] < nearest->number[DC_VALUE] ? cost : nearest;
+        site->delivery_cost[at] = fmin(site->delivery_cost[at], cost->delivery.delivery_cost);
+        nearest = cost->delivery.delivery_cost < nearest->delivery.delivery_cost ? cost : nearest;
     }
-    site->zone = site->zone ? site->zone : nearest->text[DC_OTHER_PLACE];
-    site->offer_price = dc_given_or(row->number[DC_SITE_PRICE], nearest->number[DC_VALUE]);
+    site->zone = site->zone ? site->zone : nearest->delivery.location;
+    site->offer_price = dc_given_or(row->site.offer_price, nearest->delivery.delivery_cost);
     return DAYCLEAR_OK;
 }
 
@@ -48,22 +47,22 @@ dc_status dc_read_candidates(const dc_day_inputs *inputs, dc_arena *arena,
     DC_TRY(DC_ALLOC(arena, c->sites, sites->count));
     DC_TRY(DC_ALLOC(arena, c->locations, locations->count));
     for (size_t i = 0; i < locations->count; i++) {
-        const double *number = locations->at[i].number;
-        c->locations[i] = (dc_location){locations->at[i].text[DC_PLACE], number[DC_UNMET_COST],
-                                        dc_given_or(number[DC_LOW_MW], 0),
-                                        dc_given_or(number[DC_HIGH_MW], INFINITY)};
+        c->locations[i] =
+            (dc_location){locations->at[i].place, locations->at[i].site_demand.unmet_cost,
+                          dc_given_or(locations->at[i].site_demand.low_mw, 0),
+                          dc_given_or(locations->at[i].site_demand.high_mw, INFINITY)};
     }
     for (size_t i = 0; i < costs->count; i++)
-        if (dc_row_index(sites, costs->at[i].text[DC_PLACE]) < 0)
+        if (dc_row_index(sites, costs->at[i].place) < 0)
             return DC_FAIL(arena->error,
                            "delivery_costs has the site %s, which sites does not list",
-                           costs->at[i].text[DC_PLACE]);
+                           costs->at[i].place);
     for (size_t i = 0; i < sites->count; i++)
         DC_TRY(read_site(inputs, c, &sites->at[i], arena, &c->sites[i]));
     for (size_t at = 0; at < locations->count; at++) {
         size_t i = 0;
         while (i < costs->count &&
-               strcmp(costs->at[i].text[DC_OTHER_PLACE], c->locations[at].name) != 0)
+               strcmp(costs->at[i].delivery.location, c->locations[at].name) != 0)
             i++;
         if (i == costs->count)
             return DC_FAIL(arena->error, "location %s has no row in delivery_costs",

@@ -17,21 +17,21 @@ static dc_status read_samples(dc_demand *d) {
     dc_error *error = d->arena->error;
     dc_names names = {0};
     for (size_t i = 0; i < rows->count; i++)
-        DC_TRY(DC_PUSH(d->arena, &names, rows->at[i].text[DC_CASE]));
+        DC_TRY(DC_PUSH(d->arena, &names, rows->at[i].demand_sample.sample));
     dc_sort_names(&names);
     DC_TRY(dc_samples_new(d->arena, d->candidates->location_count, names.count, samples));
     for (size_t i = 0; i < names.count; i++)
         samples->probability[i] = NAN;
     for (const dc_record *row = rows->at; row < rows->at + rows->count; row++) {
-        size_t index = (size_t)dc_name_index(names.at, names.count, row->text[DC_CASE]);
+        size_t index = (size_t)dc_name_index(names.at, names.count, row->demand_sample.sample);
         int at = 0;
-        DC_TRY(
-            dc_find_location(d->day->inputs, row->text[DC_PLACE], DC_DEMAND_SAMPLES, error, &at));
-        if (fabs(samples->probability[index] - row->number[DC_PROBABILITY]) > 0)
-            return DC_FAIL(error, "demand sample %s has two probabilities", row->text[DC_CASE]);
+        DC_TRY(dc_find_location(d->day->inputs, row->place, DC_DEMAND_SAMPLES, error, &at));
+        if (fabs(samples->probability[index] - row->demand_sample.probability) > 0)
+            return DC_FAIL(error, "demand sample %s has two probabilities",
+                           row->demand_sample.sample);
         samples->probability[index] =
-            fmax(samples->probability[index], row->number[DC_PROBABILITY]);
-        dc_sample(samples, index)[at] = row->number[DC_VALUE];
+            fmax(samples->probability[index], row->demand_sample.probability);
+        dc_sample(samples, index)[at] = row->demand_sample.demand_mw;
     }
     for (int at = 0; at < samples->size; at++)
         if (dc_rows_of(rows, 0, d->candidates->locations[at].name).count != names.count)
@@ -70,7 +70,7 @@ static dc_status find_mean(dc_demand *d) {
         dc_samples_mean(&d->samples, d->mean_mw);
     for (size_t i = 0; i < rows->count; i++) {
         const dc_location *at = &d->candidates->locations[i];
-        double given_mw = d->from_history ? NAN : rows->at[i].number[DC_MEAN_MW];
+        double given_mw = d->from_history ? NAN : rows->at[i].site_demand.mean_mw;
         if (isnan(given_mw) && d->samples.count == 0)
             return DC_FAIL(d->arena->error,
                            "location %s has no mean_mw, and there are no demand samples", at->name);
@@ -93,15 +93,14 @@ static dc_status read_covariance(const dc_demand *d, double *covariance) {
     for (const dc_record *row = rows->at; row < rows->at + rows->count; row++) {
         int one = 0;
         int other = 0;
-        DC_TRY(
-            dc_find_location(d->day->inputs, row->text[DC_PLACE], DC_DEMAND_MOMENTS, error, &one));
-        DC_TRY(dc_find_location(d->day->inputs, row->text[DC_OTHER_PLACE], DC_DEMAND_MOMENTS, error,
-                                &other));
-        double value = row->number[DC_VALUE] - d->mean_mw[one] * d->mean_mw[other];
+        DC_TRY(dc_find_location(d->day->inputs, row->place, DC_DEMAND_MOMENTS, error, &one));
+        DC_TRY(dc_find_location(d->day->inputs, row->demand_moment.other_location,
+                                DC_DEMAND_MOMENTS, error, &other));
+        double value = row->demand_moment.second_moment - d->mean_mw[one] * d->mean_mw[other];
         double *entry = &covariance[(size_t)one * size + (size_t)other];
-        if (fabs(*entry - value) > 1e-6 * fabs(row->number[DC_VALUE]))
-            return DC_FAIL(error, "demand_moments has two values for %s and %s",
-                           row->text[DC_PLACE], row->text[DC_OTHER_PLACE]);
+        if (fabs(*entry - value) > 1e-6 * fabs(row->demand_moment.second_moment))
+            return DC_FAIL(error, "demand_moments has two values for %s and %s", row->place,
+                           row->demand_moment.other_location);
         *entry = covariance[(size_t)other * size + (size_t)one] = value;
     }
     for (size_t i = 0; i < size; i++)
@@ -155,7 +154,7 @@ dc_status dc_demand_open(dc_demand *demand) {
     bool sampled = rows_of(d, DC_DEMAND_SAMPLES)->count > 0;
     bool filed = sampled || rows_of(d, DC_DEMAND_MOMENTS)->count > 0;
     for (size_t i = 0; i < rows->count; i++)
-        filed = filed || !isnan(rows->at[i].number[DC_MEAN_MW]);
+        filed = filed || !isnan(rows->at[i].site_demand.mean_mw);
     d->from_history =
         source ? dc_choice(dc_demand_sources, source) == DC_DEMAND_FROM_HISTORY : !filed;
     if (d->from_history || sampled) {

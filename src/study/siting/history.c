@@ -32,10 +32,10 @@ static dc_status add_pool_day(gathering *g, const dc_day_inputs *inputs) {
     DC_TRY(add_periods(g, count));
     for (const dc_record *row = rows->at; row < rows->at + rows->count && row->period <= count;
          row++) {
-        const dc_record *bus = dc_rows_of(&inputs->records[DC_BUSES], 0, row->text[DC_PLACE]).at;
-        note(g, row->period - 1, row->text[DC_PLACE], row->number[DC_VALUE]);
-        if (bus && dc_compare_text(bus->text[DC_REGION], row->text[DC_PLACE]) != 0)
-            note(g, row->period - 1, bus->text[DC_REGION], row->number[DC_VALUE]);
+        const dc_record *bus = dc_rows_of(&inputs->records[DC_BUSES], 0, row->demand.bus).at;
+        note(g, row->period - 1, row->demand.bus, row->demand.demand_mw);
+        if (bus && dc_compare_text(bus->bus.region, row->demand.bus) != 0)
+            note(g, row->period - 1, bus->bus.region, row->demand.demand_mw);
     }
     return DAYCLEAR_OK;
 }

@@ -115,20 +115,20 @@ static dc_status find_case(dc_contest *c, const char *name, dc_demand_case **fou
 
 static dc_status take_change(dc_contest *c, const dc_record *row) {
     dc_demand_case *own = NULL;
-    int zone = dc_day_zone(c->day, row->text[DC_PLACE]);
+    int zone = dc_day_zone(c->day, row->demand_scenario.zone);
     double *hours = &c->hours[row->period - 1];
     if (zone < 0)
         return DC_FAIL(c->arena->error, "demand_scenarios has the unknown zone %s",
-                       row->text[DC_PLACE]);
-    DC_TRY(find_case(c, row->text[DC_CASE], &own));
-    if (fabs(own->probability - row->number[DC_PROBABILITY]) > 0)
+                       row->demand_scenario.zone);
+    DC_TRY(find_case(c, row->demand_scenario.scenario, &own));
+    if (fabs(own->probability - row->demand_scenario.probability) > 0)
         return DC_FAIL(c->arena->error, "demand scenario %s has two probabilities", own->name);
-    if (fabs(*hours - row->number[DC_HOURS]) > 0)
+    if (fabs(*hours - row->demand_scenario.hours) > 0)
         return DC_FAIL(c->arena->error, "demand_scenarios gives period %d two numbers of hours",
                        row->period);
-    own->probability = fmax(own->probability, row->number[DC_PROBABILITY]);
-    own->change_mw[dc_zone_slot(c->day, row->period - 1, zone)] = row->number[DC_VALUE];
-    *hours = fmax(*hours, row->number[DC_HOURS]);
+    own->probability = fmax(own->probability, row->demand_scenario.probability);
+    own->change_mw[dc_zone_slot(c->day, row->period - 1, zone)] = row->demand_scenario.change_mw;
+    *hours = fmax(*hours, row->demand_scenario.hours);
     return DAYCLEAR_OK;
 }
 

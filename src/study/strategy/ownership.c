@@ -7,7 +7,7 @@ enum { MOST_NAMED = 5 };
 
 static const char *owner_of(const dc_contest *c, const char *bidder) {
     const dc_record *row = dc_rows_of(&c->day->inputs->records[DC_OWNERS], 0, bidder).at;
-    return row ? row->text[DC_OTHER_PLACE] : bidder;
+    return row ? row->owner.owner : bidder;
 }
 
 dc_seller dc_seller_of(const dc_contest *contest, const char *id, const char *participant) {
@@ -21,7 +21,7 @@ dc_seller dc_seller_of(const dc_contest *contest, const char *id, const char *pa
     for (size_t i = 0; seller.producer && isnan(seller.cost) && i < DC_COUNT(names); i++) {
         const dc_record *row =
             dc_rows_of(&contest->day->inputs->records[DC_BIDDER_COSTS], 0, names[i]).at;
-        seller.cost = row ? row->number[DC_VALUE] : NAN;
+        seller.cost = row ? row->bidder_cost.marginal_cost : NAN;
     }
     return seller;
 }

@@ -12,7 +12,7 @@ static const dc_records *rows_of(const dc_wind *w, dc_kind kind) {
 
 /* -1 for a row that is about no uncertain unit in a kept period. */
 static int unit_of(const dc_wind *w, const dc_record *row) {
-    int unit = dc_row_index(rows_of(w, DC_UNITS), row->text[DC_PLACE]);
+    int unit = dc_row_index(rows_of(w, DC_UNITS), row->place);
     return unit >= 0 && w->uncertain[unit] && row->period <= w->pool->kept_count ? unit : -1;
 }
 
@@ -23,10 +23,10 @@ static double forecast_of(const dc_wind *w, int unit, int period) {
 
 static dc_status mark_units(dc_wind *w, const dc_records *rows, dc_kind kind) {
     for (size_t i = 0; i < rows->count; i++) {
-        int unit = dc_row_index(rows_of(w, DC_UNITS), rows->at[i].text[DC_PLACE]);
+        int unit = dc_row_index(rows_of(w, DC_UNITS), rows->at[i].place);
         if (unit >= 0 && !w->pool->units.at[unit].renewable)
             return DC_FAIL(w->arena->error, "%s has unit %s, but only a renewable can be uncertain",
-                           dc_kinds[kind].name, rows->at[i].text[DC_PLACE]);
+                           dc_kinds[kind].name, rows->at[i].place);
         if (unit >= 0)
             w->uncertain[unit] = true;
     }
@@ -77,7 +77,8 @@ static dc_status list_names(const dc_wind *w, dc_kind kind, int slot, const char
     *names = (dc_names){0};
     for (const dc_record *row = rows->at; row < rows->at + rows->count; row++)
         if (row->text[slot] &&
-            (!distribution || dc_compare_text(distribution, row->text[DC_DISTRIBUTION]) == 0))
+            (!distribution ||
+             dc_compare_text(distribution, row->availability_scenario.distribution) == 0))
             DC_TRY(DC_PUSH(w->arena, names, row->text[slot]));
     dc_sort_names(names);
     return DAYCLEAR_OK;
@@ -87,22 +88,23 @@ static dc_status list_names(const dc_wind *w, dc_kind kind, int slot, const char
 static dc_status read_scenarios(const dc_wind *w, const char *distribution, dc_samples *samples) {
     const dc_records *rows = rows_of(w, DC_AVAILABILITY_SCENARIOS);
     dc_names names;
-    DC_TRY(list_names(w, DC_AVAILABILITY_SCENARIOS, DC_CASE, distribution, &names));
+    DC_TRY(list_names(w, DC_AVAILABILITY_SCENARIOS, DC_TEXT_SLOT(availability_scenario.scenario),
+                      distribution, &names));
     DC_TRY(as_forecast(w, names.count, samples));
     for (size_t i = 0; i < names.count; i++)
         samples->probability[i] = NAN;
     for (const dc_record *row = rows->at; row < rows->at + rows->count; row++) {
-        int index = dc_name_index(names.at, names.count, row->text[DC_CASE]);
+        int index = dc_name_index(names.at, names.count, row->availability_scenario.scenario);
         int unit = unit_of(w, row);
         if (index < 0)
             continue;
-        if (fabs(samples->probability[index] - row->number[DC_PROBABILITY]) > 0)
+        if (fabs(samples->probability[index] - row->availability_scenario.probability) > 0)
             return DC_FAIL(w->arena->error, "scenario %s has two probabilities", names.at[index]);
         samples->probability[index] =
-            fmax(samples->probability[index], row->number[DC_PROBABILITY]);
+            fmax(samples->probability[index], row->availability_scenario.probability);
         if (unit >= 0)
             dc_sample(samples, (size_t)index)[row->period - 1] +=
-                row->number[DC_VALUE] - forecast_of(w, unit, row->period - 1);
+                row->availability_scenario.available_mw - forecast_of(w, unit, row->period - 1);
     }
     return DAYCLEAR_OK;
 }
@@ -118,15 +120,15 @@ static dc_status read_covariance(dc_wind *w) {
         for (size_t i = 0; w->uncertain[unit] && i < size * size; i++)
             own[i] = NAN;
         for (const dc_record *row = rows->at; row < rows->at + rows->count; row++) {
-            size_t other = (size_t)row->number[DC_OTHER_PERIOD] - 1;
+            size_t other = (size_t)row->covariance.other_period - 1;
             size_t period = (size_t)row->period - 1;
             if (unit_of(w, row) != unit || other >= (size_t)w->pool->kept_count)
                 continue;
-            double value = row->number[DC_VALUE];
+            double value = row->covariance.covariance;
             if (fabs(own[period * size + other] - value) > 1e-3 * fabs(value))
                 return DC_FAIL(w->arena->error,
                                "the covariance of %s has two values for periods %zu and %zu",
-                               row->text[DC_PLACE], other + 1, period + 1);
+                               row->place, other + 1, period + 1);
             own[period * size + other] = own[other * size + period] = value;
         }
         for (size_t i = 0; w->uncertain[unit] && i < size * size; i++)
@@ -157,13 +159,12 @@ static dc_status draw(const dc_wind *w, const double *mean, bool uniform, uint64
 static void add_past_errors(const dc_wind *w, const dc_day_inputs *day, double *mw) {
     const dc_records *rows = &day->records[DC_ACTUALS];
     for (const dc_record *row = rows->at; row < rows->at + rows->count; row++) {
-        const char *name = row->text[DC_PLACE];
+        const char *name = row->place;
         const dc_record *given = dc_rows_of(&day->records[DC_AVAILABILITY], row->period, name).at;
         const dc_record *unit = dc_rows_of(&day->records[DC_UNITS], 0, name).at;
         if (unit && unit_of(w, row) >= 0)
             mw[row->period - 1] +=
-                row->number[DC_VALUE] -
-                (given ? given->number[DC_AVAILABLE_MAX_MW] : unit->unit->max_mw);
+                row->actual.actual_mw - (given ? given->availability.max_mw : unit->unit->max_mw);
     }
 }
 
@@ -182,7 +183,8 @@ static dc_status read_samples(dc_wind *w) {
         return DAYCLEAR_OK;
     }
     DC_TRY(read_scenarios(w, NULL, &w->samples));
-    DC_TRY(list_names(w, DC_AVAILABILITY_SCENARIOS, DC_DISTRIBUTION, NULL, &distributions));
+    DC_TRY(list_names(w, DC_AVAILABILITY_SCENARIOS,
+                      DC_TEXT_SLOT(availability_scenario.distribution), NULL, &distributions));
     for (size_t i = 0; distributions.count > 1 && i < w->samples.count; i++)
         w->samples.probability[i] /= (double)distributions.count;
     return dc_check_probabilities(w->samples.probability, w->samples.count, "the scenarios",
@@ -219,11 +221,11 @@ static dc_status draw_named(const dc_wind *w, const dc_names *names, size_t inde
     DC_TRY(as_forecast(w, 1, &mean));
     for (const dc_record *row = rows->at; row < rows->at + rows->count; row++) {
         int unit = unit_of(w, row);
-        if (unit < 0 || strcmp(row->text[DC_CASE], names->at[index]) != 0)
+        if (unit < 0 || strcmp(row->distribution.distribution, names->at[index]) != 0)
             continue;
         mean.values[row->period - 1] +=
-            row->number[DC_VALUE] - forecast_of(w, unit, row->period - 1);
-        uniform = uniform || row->number[DC_UNIFORM] == 1;
+            row->distribution.mean_mw - forecast_of(w, unit, row->period - 1);
+        uniform = uniform || row->distribution.uniform == 1;
     }
     return draw(w, mean.values, uniform, FOR_SAMPLES + 1 + index,
                 (w->sample_count + names->count - 1) / names->count, samples);
@@ -252,9 +254,11 @@ dc_status dc_wind_distributions(const dc_wind *wind, dc_distributions *distribut
     dc_names names = {0};
     dc_samples samples;
     if (w->source == DC_FROM_SCENARIOS)
-        DC_TRY(list_names(w, DC_AVAILABILITY_SCENARIOS, DC_DISTRIBUTION, NULL, &names));
+        DC_TRY(list_names(w, DC_AVAILABILITY_SCENARIOS,
+                          DC_TEXT_SLOT(availability_scenario.distribution), NULL, &names));
     else if (w->root)
-        DC_TRY(list_names(w, DC_AVAILABILITY_DISTRIBUTIONS, DC_CASE, NULL, &names));
+        DC_TRY(list_names(w, DC_AVAILABILITY_DISTRIBUTIONS, DC_TEXT_SLOT(distribution.distribution),
+                          NULL, &names));
     for (size_t i = 0; i < names.count; i++) {
         DC_TRY(w->root ? draw_named(w, &names, i, &samples)
                        : read_scenarios(w, names.at[i], &samples));
@@ -303,8 +307,8 @@ dc_status dc_wind_outcomes(const dc_wind *wind, size_t count, dc_samples *outcom
             continue;
         double *own =
             &available_mw[(size_t)(row->period - 1) * w->pool->units.count + (size_t)unit];
-        outcomes->values[row->period - 1] += row->number[DC_VALUE] - *own;
-        *own = row->number[DC_VALUE];
+        outcomes->values[row->period - 1] += row->actual.actual_mw - *own;
+        *own = row->actual.actual_mw;
     }
     return DAYCLEAR_OK;
 }
