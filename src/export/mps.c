@@ -1,3 +1,4 @@
+/* Writes the MILP of formulation/milp.h as free-format MPS, one function a section. */
 #include "export/mps.h"
 
 #include "base/text.h"
@@ -7,11 +8,29 @@
 
 #include <math.h>
 
-static const char *spell(dc_milp_name name, char out[DC_NAME_SIZE]) {
-    dc_format(out, DC_NAME_SIZE, "%s", name.stem);
-    for (size_t i = 0; i < DC_COUNT(name.numbers) && name.numbers[i] > 0; i++)
-        dc_append(out, DC_NAME_SIZE, "_", "%d", name.numbers[i]);
+#define NAME_OF(constant, name) [constant] = (name),
+static const char *const column_names[] = {DC_MILP_COLUMN_KINDS(NAME_OF)};
+static const char *const row_names[] = {DC_MILP_ROW_KINDS(NAME_OF)};
+
+/* The kind's name and then the index, counted from 1, as in ramp_up_3_12. */
+static const char *spell(const char *kind, dc_milp_index index, char out[DC_NAME_SIZE]) {
+    const int numbers[] = {index.owner, index.period, index.detail};
+    dc_format(out, DC_NAME_SIZE, "%s", kind);
+    for (size_t i = 0; i < DC_COUNT(numbers) && numbers[i] != DC_NONE; i++)
+        dc_append(out, DC_NAME_SIZE, "_", "%d", numbers[i] + 1);
     return out;
+}
+
+static const char *row_name(const dc_milp_row *row, char out[DC_NAME_SIZE]) {
+    return spell(row_names[row->kind], row->index, out);
+}
+
+/* An order has only one period, so its name leaves that out. */
+static const char *column_name(const dc_milp_column *column, char out[DC_NAME_SIZE]) {
+    dc_milp_index index = column->index;
+    if (column->kind == DC_VAR_ORDER)
+        index.period = DC_NONE;
+    return spell(column_names[column->kind], index, out);
 }
 
 static void put_value(FILE *out, const char *first, const char *second, double value) {
@@ -20,7 +39,7 @@ static void put_value(FILE *out, const char *first, const char *second, double v
 }
 
 /* Users' names may hold spaces and be long, so they appear only in comments. */
-static void put_key(const dc_pool *pool, FILE *out) {
+static void put_legend(const dc_pool *pool, FILE *out) {
     (void)fprintf(out, "* Unit commitment over %d periods, of which the first %d are the day's.\n",
                   pool->period_count, pool->kept_count);
     (void)fputs("* A name ends in a number from the lists below, and then the period.\n", out);
@@ -42,7 +61,7 @@ static void put_rows(const dc_milp *milp, FILE *out) {
     for (size_t i = 0; i < milp->rows.count; i++) {
         const dc_milp_row *row = &milp->rows.at[i];
         const char *type = row->lower == row->upper ? "E" : isinf(row->lower) ? "L" : "G";
-        (void)fprintf(out, " %s %s\n", type, spell(row->name, name));
+        (void)fprintf(out, " %s %s\n", type, row_name(row, name));
     }
 }
 
@@ -55,30 +74,30 @@ static void put_columns(const dc_milp *milp, FILE *out) {
         const dc_milp_column *column = &milp->columns.at[i];
         if (column->integer && (i == 0 || !column[-1].integer))
             (void)fputs(" marker 'MARKER' 'INTORG'\n", out);
-        put_value(out, spell(column->name, name), "cost", column->cost);
+        put_value(out, column_name(column, name), "cost", column->cost);
         for (; next < milp->entries.count && milp->entries.at[next].column == (int)i; next++) {
             const dc_milp_entry *entry = &milp->entries.at[next];
-            put_value(out, name, spell(milp->rows.at[entry->row].name, row), entry->value);
+            put_value(out, name, row_name(&milp->rows.at[entry->row], row), entry->value);
         }
         if (column->integer && (i + 1 == milp->columns.count || !column[1].integer))
             (void)fputs(" marker 'MARKER' 'INTEND'\n", out);
     }
 }
 
-static void put_sides(const dc_milp *milp, FILE *out) {
+static void put_right_hand_sides(const dc_milp *milp, FILE *out) {
     char name[DC_NAME_SIZE];
     (void)fputs("RHS\n", out);
     for (size_t i = 0; i < milp->rows.count; i++) {
         const dc_milp_row *row = &milp->rows.at[i];
         double side = isinf(row->lower) ? row->upper : row->lower;
         if (side != 0)
-            put_value(out, "side", spell(row->name, name), side);
+            put_value(out, "side", row_name(row, name), side);
     }
     (void)fputs("RANGES\n", out);
     for (size_t i = 0; i < milp->rows.count; i++) {
         const dc_milp_row *row = &milp->rows.at[i];
         if (row->lower < row->upper && isfinite(row->upper - row->lower))
-            put_value(out, "range", spell(row->name, name), row->upper - row->lower);
+            put_value(out, "range", row_name(row, name), row->upper - row->lower);
     }
 }
 
@@ -87,7 +106,7 @@ static void put_bounds(const dc_milp *milp, FILE *out) {
     (void)fputs("BOUNDS\n", out);
     for (size_t i = 0; i < milp->columns.count; i++) {
         const dc_milp_column *column = &milp->columns.at[i];
-        spell(column->name, name);
+        column_name(column, name);
         if (column->lower == column->upper) {
             put_value(out, "FX bound", name, column->lower);
             continue;
@@ -102,7 +121,7 @@ static void put_bounds(const dc_milp *milp, FILE *out) {
 }
 
 /* The section holds Q of x'Qx / 2. It is left out if empty, as some solvers do not know it. */
-static void put_squares(const dc_milp *milp, FILE *out) {
+static void put_quadratic_objective(const dc_milp *milp, FILE *out) {
     char name[DC_NAME_SIZE];
     const char *heading = "QUADOBJ\n";
     for (size_t i = 0; i < milp->columns.count; i++) {
@@ -111,7 +130,7 @@ static void put_squares(const dc_milp *milp, FILE *out) {
             continue;
         (void)fputs(heading, out);
         heading = "";
-        spell(column->name, name);
+        column_name(column, name);
         put_value(out, name, name, 2 * column->quadratic_cost);
     }
 }
@@ -119,13 +138,13 @@ static void put_squares(const dc_milp *milp, FILE *out) {
 static dc_status write_pool(const dc_pool *pool, dc_arena *arena, FILE *out) {
     dc_milp milp;
     DC_TRY(dc_milp_of_pool(pool, arena, &milp));
-    put_key(pool, out);
+    put_legend(pool, out);
     (void)fputs("NAME dayclear\n", out);
     put_rows(&milp, out);
     put_columns(&milp, out);
-    put_sides(&milp, out);
+    put_right_hand_sides(&milp, out);
     put_bounds(&milp, out);
-    put_squares(&milp, out);
+    put_quadratic_objective(&milp, out);
     (void)fputs("ENDATA\n", out);
     return fflush(out) != 0 || ferror(out) ? DC_FAIL_SYSTEM(arena->error, "writing the MPS file")
                                            : DAYCLEAR_OK;

@@ -1,4 +1,10 @@
+/* Collects the columns, rows and coefficients of a MILP. */
 #include "formulation/milp.h"
+
+#include <assert.h>
+
+/* A smaller one is the rounding left where two limits cancel, and would only trouble a solver. */
+static const double SMALLEST_COEFFICIENT = 1e-11;
 
 int dc_milp_add_column(dc_milp *milp, dc_milp_column column) {
     milp->out_of_memory =
@@ -6,15 +12,17 @@ int dc_milp_add_column(dc_milp *milp, dc_milp_column column) {
     return (int)milp->columns.count - 1;
 }
 
-int dc_milp_add_row(dc_milp *milp, dc_milp_name name, double lower, double upper) {
+int dc_milp_add_row(dc_milp *milp, dc_milp_row_kind kind, dc_milp_index index, double lower,
+                    double upper) {
     milp->out_of_memory =
         milp->out_of_memory ||
-        DC_PUSH(milp->arena, &milp->rows, (dc_milp_row){name, lower, upper}) != DAYCLEAR_OK;
+        DC_PUSH(milp->arena, &milp->rows, (dc_milp_row){kind, index, lower, upper}) != DAYCLEAR_OK;
     return (int)milp->rows.count - 1;
 }
 
 void dc_milp_put(dc_milp *milp, int row, int column, double value) {
-    if (column >= 0 && value != 0 && !milp->out_of_memory)
+    assert(milp->out_of_memory || (row >= 0 && (size_t)row < milp->rows.count));
+    if (column != DC_NONE && value != 0 && !milp->out_of_memory)
         milp->out_of_memory = DC_PUSH(milp->arena, &milp->entries,
                                       (dc_milp_entry){row, column, value}) != DAYCLEAR_OK;
 }
@@ -29,8 +37,6 @@ static int compare_entries(const void *a, const void *b) {
 }
 
 dc_status dc_milp_finish(dc_milp *milp) {
-    /* What is left where limits cancel only troubles a solver. */
-    static const double rounding = 1e-11;
     if (milp->out_of_memory)
         return DC_NO_MEMORY(milp->arena->error);
     dc_milp_entry *entries = milp->entries.at;
@@ -41,7 +47,7 @@ dc_status dc_milp_finish(dc_milp *milp) {
         dc_milp_entry sum = entries[next++];
         while (next < count && entries[next].row == sum.row && entries[next].column == sum.column)
             sum.value += entries[next++].value;
-        if (sum.value > rounding || sum.value < -rounding)
+        if (sum.value > SMALLEST_COEFFICIENT || sum.value < -SMALLEST_COEFFICIENT)
             entries[milp->entries.count++] = sum;
     }
     return DAYCLEAR_OK;

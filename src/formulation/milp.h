@@ -1,20 +1,18 @@
-/* A pool market's horizon as one mixed-integer programme, in plain data. It shares nothing with
- * the commitment engine, so that each can be checked against the other. */
+/* A pool's whole unit commitment (SCUC) as one mixed-integer linear programme (MILP), in plain
+ * data. The MPS export writes it, the uncertainty study extends it, and tests solve it. Each row
+ * and column has a kind and an index (kinds.h), by which a caller finds it. Equation numbers are
+ * those of docs/models/commitment.md.
+ *
+ * It shares no code with the commitment engine, so that each can be checked against the other. */
 #ifndef DC_FORMULATION_MILP_H
 #define DC_FORMULATION_MILP_H
 
+#include "formulation/kinds.h"
 #include "market/pool.h"
 
-/* A stem, and up to three numbers that count from 1; 0 where there is none. */
 typedef struct {
-    const char *stem;
-    int numbers[3];
-} dc_milp_name;
-
-#define DC_MILP_NAME(stem, ...) ((dc_milp_name){stem, {__VA_ARGS__}})
-
-typedef struct {
-    dc_milp_name name;
+    dc_milp_column_kind kind;
+    dc_milp_index index;
     double lower, upper;
     double cost;
     double quadratic_cost; /* times the value squared; never negative */
@@ -22,7 +20,8 @@ typedef struct {
 } dc_milp_column;
 
 typedef struct {
-    dc_milp_name name;
+    dc_milp_row_kind kind;
+    dc_milp_index index;
     double lower, upper;
 } dc_milp_row;
 
@@ -41,22 +40,23 @@ typedef struct {
     DC_VECTOR(dc_milp_entry) entries;
 } dc_milp;
 
-/* The whole of it, finished. */
+/* Builds and finishes the MILP of the pool's horizon. */
 dc_status dc_milp_of_pool(const dc_pool *pool, dc_arena *arena, dc_milp *milp);
 
 /* ---- Its parts ---- */
 
 /* Each returns the new index. */
 int dc_milp_add_column(dc_milp *milp, dc_milp_column column);
-int dc_milp_add_row(dc_milp *milp, dc_milp_name name, double lower, double upper);
+int dc_milp_add_row(dc_milp *milp, dc_milp_row_kind kind, dc_milp_index index, double lower,
+                    double upper);
 
-/* Adds to a coefficient. Column -1 stands for a variable that is always 0. */
+/* Adds to a coefficient. The column DC_NONE stands for a variable that is always 0. */
 void dc_milp_put(dc_milp *milp, int row, int column, double value);
 
-/* Leaves the entries in order of column and row, each place once and none of them 0. */
+/* Sorts the entries by column and row, adds up those in one place, and drops the zeros. */
 dc_status dc_milp_finish(dc_milp *milp);
 
-/* The rows that take what is supplied. */
+/* The rows to which units add their energy and their reserve. */
 typedef struct {
     int *balance; /* [period][bus] */
     int *reserve; /* [period][product] */

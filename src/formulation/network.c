@@ -1,23 +1,26 @@
-/* The network by bus angles: one set of them for the intact grid, and one for each outage. */
+/* The DC power flow in bus angles: one set of angles for the intact grid, and one for each N-1
+ * outage. */
 #include "formulation/milp.h"
 
 #include <math.h>
 
-enum { INTACT = -1 };
+enum { INTACT = DC_NONE };
 
 typedef struct {
     dc_milp *milp;
     const dc_pool *pool;
-    int *island;    /* [bus]: leads towards the bus whose angle is 0 */
-    int *injection; /* [period][bus]: the column of what goes into the AC lines */
-    int *angle;     /* [bus]: columns, of the period and outage in hand */
-    int *outflow;   /* [bus]: rows, likewise */
-    double *shifted_mw;
+    int *island;        /* [bus]: its parent in a union-find; a root has the angle 0 */
+    int *injection;     /* [period][bus]: the column of what goes into the AC lines */
+    int *angle;         /* [bus]: columns, for the period and outage being added */
+    int *outflow;       /* [bus]: rows, likewise */
+    double *shifted_mw; /* [bus]: the outflow that phase shifters cause */
 } grid;
 
 static int root_of(int *island, int bus) {
-    while (island[bus] != bus)
-        bus = island[bus] = island[island[bus]];
+    while (island[bus] != bus) {
+        island[bus] = island[island[bus]];
+        bus = island[bus];
+    }
     return bus;
 }
 
@@ -49,13 +52,13 @@ static void add_limit(grid *g, int period, int branch, int outage) {
     double limit_mw = outage == INTACT ? line->limit_mw : line->emergency_limit_mw;
     if (isinf(limit_mw))
         return;
-    int row = dc_milp_add_row(g->milp, DC_MILP_NAME("limit", branch + 1, period + 1, outage + 1),
-                              -limit_mw - line->shift_mw, limit_mw - line->shift_mw);
+    dc_milp_index at = {branch, period, outage};
+    int row = dc_milp_add_row(g->milp, DC_EQ_LIMIT, at, -limit_mw - line->shift_mw,
+                              limit_mw - line->shift_mw);
     put_flow(g, row, line, 1);
     for (int sign = -1; sign <= 1; sign += 2) {
-        dc_milp_column overload = {DC_MILP_NAME(sign < 0 ? "overload" : "overload_back", branch + 1,
-                                                period + 1, outage + 1),
-                                   0, INFINITY, g->pool->penalties.overload * g->pool->period_h};
+        dc_milp_column overload = {sign < 0 ? DC_VAR_OVERLOAD : DC_VAR_OVERLOAD_BACK, at, 0,
+                                   INFINITY, g->pool->penalties.overload * g->pool->period_h};
         dc_milp_put(g->milp, row, dc_milp_add_column(g->milp, overload), sign);
     }
 }
@@ -63,12 +66,11 @@ static void add_limit(grid *g, int period, int branch, int outage) {
 static void add_flows(grid *g, int period, int outage) {
     const dc_pool *pool = g->pool;
     for (int bus = 0; bus < pool->bus_count; bus++) {
-        dc_milp_column angle = {DC_MILP_NAME("angle", bus + 1, period + 1, outage + 1), -INFINITY,
-                                INFINITY};
-        g->angle[bus] = g->island[bus] == bus ? -1 : dc_milp_add_column(g->milp, angle);
+        dc_milp_index at = {bus, period, outage};
+        dc_milp_column angle = {DC_VAR_ANGLE, at, -INFINITY, INFINITY};
+        g->angle[bus] = g->island[bus] == bus ? DC_NONE : dc_milp_add_column(g->milp, angle);
         g->outflow[bus] =
-            dc_milp_add_row(g->milp, DC_MILP_NAME("outflow", bus + 1, period + 1, outage + 1),
-                            g->shifted_mw[bus], g->shifted_mw[bus]);
+            dc_milp_add_row(g->milp, DC_EQ_OUTFLOW, at, g->shifted_mw[bus], g->shifted_mw[bus]);
         dc_milp_put(g->milp, g->outflow[bus], g->injection[dc_bus_slot(pool, period, bus)], 1);
     }
     for (int branch = 0; branch < (int)pool->branches.count; branch++) {
@@ -81,7 +83,7 @@ static void add_flows(grid *g, int period, int outage) {
     }
 }
 
-static void add_state(grid *g, int outage) {
+static void add_contingency(grid *g, int outage) {
     const dc_pool *pool = g->pool;
     if (!find_islands(g, outage))
         return;
@@ -102,7 +104,7 @@ static void add_injections(grid *g, int period, const int *balances) {
     for (int bus = 0; bus < pool->bus_count; bus++) {
         int column = dc_milp_add_column(
             g->milp,
-            (dc_milp_column){DC_MILP_NAME("injection", bus + 1, period + 1), -INFINITY, INFINITY});
+            (dc_milp_column){DC_VAR_INJECTION, {bus, period, DC_NONE}, -INFINITY, INFINITY});
         g->injection[dc_bus_slot(pool, period, bus)] = column;
         dc_milp_put(g->milp, balances[bus], column, -1);
     }
@@ -111,8 +113,8 @@ static void add_injections(grid *g, int period, const int *balances) {
         if (!link->link)
             continue;
         int column = dc_milp_add_column(
-            g->milp, (dc_milp_column){DC_MILP_NAME("link", branch + 1, period + 1), -link->limit_mw,
-                                      link->limit_mw});
+            g->milp, (dc_milp_column){
+                         DC_VAR_LINK, {branch, period, DC_NONE}, -link->limit_mw, link->limit_mw});
         dc_milp_put(g->milp, balances[link->from], column, -1);
         dc_milp_put(g->milp, balances[link->to], column, 1);
     }
@@ -129,9 +131,9 @@ dc_status dc_milp_add_network(dc_milp *milp, const dc_pool *pool, const dc_milp_
     DC_TRY(DC_ALLOC(milp->arena, g.shifted_mw, pool->bus_count));
     for (int period = 0; period < pool->period_count; period++)
         add_injections(&g, period, &markets->balance[dc_bus_slot(pool, period, 0)]);
-    add_state(&g, INTACT);
+    add_contingency(&g, INTACT);
     for (int outage = 0; pool->outages && outage < (int)pool->branches.count; outage++)
         if (!pool->branches.at[outage].link)
-            add_state(&g, outage);
+            add_contingency(&g, outage);
     return DAYCLEAR_OK;
 }

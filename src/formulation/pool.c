@@ -1,4 +1,4 @@
-/* The markets of the whole programme, and all that trades in them but the units. */
+/* The MILP's energy balances and reserve requirements, its storage units and its orders. */
 #include "formulation/milp.h"
 
 #include <math.h>
@@ -11,15 +11,14 @@ static void add_balances(dc_milp *milp, const dc_pool *pool, int period, const d
     for (int bus = 0; bus < pool->bus_count; bus++)
         total_mw += demand_mw[bus];
     for (int bus = 0; bus < pool->bus_count; bus++) {
+        dc_milp_index at = {bus, period, DC_NONE};
         double mw = copper_plate ? total_mw : demand_mw[bus];
         rows[bus] =
-            copper_plate && bus > 0
-                ? rows[0]
-                : dc_milp_add_row(milp, DC_MILP_NAME("balance", bus + 1, period + 1), mw, mw);
-        dc_milp_column shortage = {DC_MILP_NAME("shortage", bus + 1, period + 1), 0,
+            copper_plate && bus > 0 ? rows[0] : dc_milp_add_row(milp, DC_EQ_BALANCE, at, mw, mw);
+        dc_milp_column shortage = {DC_VAR_SHORTAGE, at, 0,
                                    dc_pool_max_shortage_mw(pool, period, bus),
                                    pool->penalties.shortage * pool->period_h};
-        dc_milp_column surplus = {DC_MILP_NAME("surplus", bus + 1, period + 1), 0, spill_mw[bus],
+        dc_milp_column surplus = {DC_VAR_SURPLUS, at, 0, spill_mw[bus],
                                   pool->penalties.surplus * pool->period_h};
         if (shortage.upper > 0)
             dc_milp_put(milp, rows[bus], dc_milp_add_column(milp, shortage), 1);
@@ -30,49 +29,48 @@ static void add_balances(dc_milp *milp, const dc_pool *pool, int period, const d
 
 static void add_requirements(dc_milp *milp, const dc_pool *pool, int period, int *rows) {
     for (int product = 0; product < (int)pool->products.count; product++) {
+        dc_milp_index at = {product, period, DC_NONE};
         double mw = pool->products.at[product].requirement_mw[period];
-        rows[product] = dc_milp_add_row(milp, DC_MILP_NAME("requirement", product + 1, period + 1),
-                                        mw, INFINITY);
-        dc_milp_column lack = {DC_MILP_NAME("reserve_shortage", product + 1, period + 1), 0,
-                               fmax(0, mw), pool->penalties.reserve * pool->period_h};
-        dc_milp_put(milp, rows[product], dc_milp_add_column(milp, lack), 1);
+        rows[product] = dc_milp_add_row(milp, DC_EQ_REQUIREMENT, at, mw, INFINITY);
+        dc_milp_column shortage = {DC_VAR_RESERVE_SHORTAGE, at, 0, fmax(0, mw),
+                                   pool->penalties.reserve * pool->period_h};
+        dc_milp_put(milp, rows[product], dc_milp_add_column(milp, shortage), 1);
     }
 }
 
 static void add_storage(dc_milp *milp, const dc_pool *pool, int index, const int *balances) {
     const dc_storage *storage = &pool->storages.at[index];
     double hours = pool->period_h;
-    int stored_before = -1;
+    int stored_before = DC_NONE;
     for (int period = 0; period < pool->period_count; period++) {
-#define NAME(stem) DC_MILP_NAME(stem, index + 1, period + 1)
+        dc_milp_index at = {index, period, DC_NONE};
         double least_mwh = period == pool->period_count - 1 ? storage->final_mwh : 0;
         int charge =
-            dc_milp_add_column(milp, (dc_milp_column){NAME("charge"), 0, storage->charge_mw});
-        int discharge =
-            dc_milp_add_column(milp, (dc_milp_column){NAME("discharge"), 0, storage->discharge_mw,
-                                                      storage->discharge_cost * hours});
+            dc_milp_add_column(milp, (dc_milp_column){DC_VAR_CHARGE, at, 0, storage->charge_mw});
+        int discharge = dc_milp_add_column(milp, (dc_milp_column){DC_VAR_DISCHARGE, at, 0,
+                                                                  storage->discharge_mw,
+                                                                  storage->discharge_cost * hours});
         int stored = dc_milp_add_column(
-            milp, (dc_milp_column){NAME("stored"), least_mwh, storage->capacity_mwh});
+            milp, (dc_milp_column){DC_VAR_STORED, at, least_mwh, storage->capacity_mwh});
         int charging =
-            dc_milp_add_column(milp, (dc_milp_column){NAME("charging"), 0, 1, .integer = true});
+            dc_milp_add_column(milp, (dc_milp_column){DC_VAR_CHARGING, at, 0, 1, .integer = true});
 
         double initial_mwh = period == 0 ? storage->initial_mwh : 0;
-        int row = dc_milp_add_row(milp, NAME("level"), initial_mwh, initial_mwh);
+        int row = dc_milp_add_row(milp, DC_EQ_LEVEL, at, initial_mwh, initial_mwh);
         dc_milp_put(milp, row, stored, 1);
         dc_milp_put(milp, row, stored_before, -1);
         dc_milp_put(milp, row, charge, -hours * storage->charge_efficiency);
         dc_milp_put(milp, row, discharge, hours / storage->discharge_efficiency);
-        row = dc_milp_add_row(milp, NAME("charge_mode"), -INFINITY, 0);
+        row = dc_milp_add_row(milp, DC_EQ_CHARGE_MODE, at, -INFINITY, 0);
         dc_milp_put(milp, row, charge, 1);
         dc_milp_put(milp, row, charging, -storage->charge_mw);
-        row = dc_milp_add_row(milp, NAME("discharge_mode"), -INFINITY, storage->discharge_mw);
+        row = dc_milp_add_row(milp, DC_EQ_DISCHARGE_MODE, at, -INFINITY, storage->discharge_mw);
         dc_milp_put(milp, row, discharge, 1);
         dc_milp_put(milp, row, charging, storage->discharge_mw);
         row = balances[dc_bus_slot(pool, period, storage->bus)];
         dc_milp_put(milp, row, discharge, 1);
         dc_milp_put(milp, row, charge, -1);
         stored_before = stored;
-#undef NAME
     }
 }
 
@@ -82,7 +80,10 @@ static void add_bid(dc_milp *milp, const dc_pool *pool, int index, const int *ba
         return;
     double sign = bid->side == DC_SELL ? 1 : -1;
     double slope = (bid->price_end - bid->price) / bid->quantity_mw;
-    dc_milp_column accepted = {DC_MILP_NAME("order", index + 1), 0, bid->quantity_mw,
+    dc_milp_column accepted = {DC_VAR_ORDER,
+                               {index, bid->period, DC_NONE},
+                               0,
+                               bid->quantity_mw,
                                sign * bid->price * pool->period_h,
                                fmax(0, sign * slope / 2 * pool->period_h)};
     dc_milp_put(milp, balances[dc_bus_slot(pool, bid->period, bid->bus)],

@@ -9,8 +9,7 @@
 
 #include <math.h>
 
-#define NAME(m, stem, period, more) DC_MILP_NAME(stem, (m)->number, (period) + 1, more)
-
+/* DC_NONE where the unit has no such column. */
 typedef struct {
     int on, start, stop, above_min;
     int first_reserve; /* one for each of the unit's offers */
@@ -20,9 +19,20 @@ typedef struct {
     dc_milp *milp;
     const dc_pool *pool;
     const dc_unit *unit;
-    int number;
+    int index; /* of the unit */
     period_columns *columns;
-} model;
+} unit_model;
+
+/* The period of the stop that left a unit off when the horizon begins. */
+enum { BEFORE_HORIZON = DC_NONE };
+
+static dc_milp_index at_detail(const unit_model *m, int period, int detail) {
+    return (dc_milp_index){m->index, period, detail};
+}
+
+static dc_milp_index at(const unit_model *m, int period) {
+    return at_detail(m, period, DC_NONE);
+}
 
 static double coldest_start_cost(const dc_offer *offer) {
     return dc_offer_start_cost(offer, INFINITY);
@@ -49,40 +59,42 @@ static double piece_slope(const dc_unit_period *limits, double from_mw) {
     return to_mw > from_mw ? rise / (to_mw - from_mw) : 0;
 }
 
-static void add_commitment(model *m, int period) {
+static void add_commitment(unit_model *m, int period) {
     const dc_unit *unit = m->unit;
     const dc_unit_period *limits = &unit->periods[period];
     period_columns *columns = &m->columns[period];
     bool held = !unit->renewable && period < unit->initial.held_periods;
-    bool may = limits->available && !(held && !unit->initial.on);
-    bool must = may && (unit->renewable || limits->must_run || held);
-    double cost = may ? dc_offer_cost_per_h(limits->offer, limits->min_mw) * m->pool->period_h : 0;
-    columns->on = dc_milp_add_column(
-        m->milp, (dc_milp_column){NAME(m, "on", period, 0), must, may, cost, .integer = true});
-    columns->start = columns->stop = -1;
+    bool may_run = limits->available && !(held && !unit->initial.on);
+    bool must_be_on = may_run && (unit->renewable || limits->must_run || held);
+    double cost =
+        may_run ? dc_offer_cost_per_h(limits->offer, limits->min_mw) * m->pool->period_h : 0;
+    columns->on = dc_milp_add_column(m->milp, (dc_milp_column){DC_VAR_ON, at(m, period), must_be_on,
+                                                               may_run, cost, .integer = true});
+    columns->start = columns->stop = DC_NONE;
     if (unit->renewable)
         return;
     columns->start = dc_milp_add_column(
-        m->milp, (dc_milp_column){NAME(m, "start", period, 0), 0, may,
-                                  may ? coldest_start_cost(limits->offer) : 0, .integer = true});
+        m->milp,
+        (dc_milp_column){DC_VAR_START, at(m, period), 0, may_run,
+                         may_run ? coldest_start_cost(limits->offer) : 0, .integer = true});
     columns->stop = dc_milp_add_column(
-        m->milp, (dc_milp_column){NAME(m, "stop", period, 0), 0, 1, .integer = true});
+        m->milp, (dc_milp_column){DC_VAR_STOP, at(m, period), 0, 1, .integer = true});
 }
 
 /* Output pays the first piece's slope here, and the later pieces add what theirs is more. */
-static void add_supply(model *m, int period, const dc_milp_markets *markets) {
+static void add_supply(unit_model *m, int period, const dc_milp_markets *markets) {
     const dc_unit_period *limits = &m->unit->periods[period];
     period_columns *columns = &m->columns[period];
-    columns->above_min = columns->first_reserve = -1;
+    columns->above_min = columns->first_reserve = DC_NONE;
     if (!limits->available)
         return;
     double hours = m->pool->period_h;
     double span_mw = limits->max_mw - limits->min_mw;
-    double curved = limits->offer->quadratic_cost;
-    double slope = piece_slope(limits, limits->min_mw) + 2 * curved * limits->min_mw;
+    double quadratic = limits->offer->quadratic_cost;
+    double slope = piece_slope(limits, limits->min_mw) + 2 * quadratic * limits->min_mw;
     columns->above_min =
-        dc_milp_add_column(m->milp, (dc_milp_column){NAME(m, "above_min", period, 0), 0, span_mw,
-                                                     slope * hours, curved * hours});
+        dc_milp_add_column(m->milp, (dc_milp_column){DC_VAR_ABOVE_MIN, at(m, period), 0, span_mw,
+                                                     slope * hours, quadratic * hours});
     int balance = markets->balance[dc_bus_slot(m->pool, period, m->unit->bus)];
     dc_milp_put(m->milp, balance, columns->on, limits->min_mw);
     dc_milp_put(m->milp, balance, columns->above_min, 1);
@@ -91,32 +103,32 @@ static void add_supply(model *m, int period, const dc_milp_markets *markets) {
     for (size_t i = 0; i < m->unit->reserves.count; i++) {
         const dc_reserve_offer *offer = &m->unit->reserves.at[i];
         int reserve = dc_milp_add_column(
-            m->milp, (dc_milp_column){NAME(m, "reserve", period, offer->product + 1), 0,
+            m->milp, (dc_milp_column){DC_VAR_RESERVE, at_detail(m, period, offer->product), 0,
                                       fmin(span_mw, offer->max_mw), offer->price * hours});
         dc_milp_put(m->milp, requirements[offer->product], reserve, 1);
         if (offer->max_mw >= span_mw)
             continue;
-        int row = dc_milp_add_row(m->milp, NAME(m, "reserve_offer", period, offer->product + 1),
-                                  -INFINITY, 0);
+        int row = dc_milp_add_row(m->milp, DC_EQ_RESERVE_OFFER,
+                                  at_detail(m, period, offer->product), -INFINITY, 0);
         dc_milp_put(m->milp, row, reserve, 1);
         dc_milp_put(m->milp, row, columns->on, -offer->max_mw);
     }
 }
 
-static bool offers_reserve(const model *m, size_t offer, bool down) {
+static bool offers_reserve(const unit_model *m, size_t offer, bool down) {
     return m->pool->products.at[m->unit->reserves.at[offer].product].down == down;
 }
 
-static void put_reserves(model *m, int row, int period, bool down) {
+static void put_reserves(unit_model *m, int row, int period, bool down) {
     for (size_t i = 0; i < m->unit->reserves.count; i++)
         if (offers_reserve(m, i, down))
             dc_milp_put(m->milp, row, m->columns[period].first_reserve + (int)i, 1);
 }
 
-static void add_room_below(model *m, int period) {
+static void add_room_below(unit_model *m, int period) {
     for (size_t i = 0; i < m->unit->reserves.count; i++)
         if (offers_reserve(m, i, true)) {
-            int row = dc_milp_add_row(m->milp, NAME(m, "room_below", period, 0), -INFINITY, 0);
+            int row = dc_milp_add_row(m->milp, DC_EQ_ROOM_BELOW, at(m, period), -INFINITY, 0);
             put_reserves(m, row, period, true);
             dc_milp_put(m->milp, row, m->columns[period].above_min, -1);
             return;
@@ -124,7 +136,7 @@ static void add_room_below(model *m, int period) {
 }
 
 /* Whether a unit that starts in `first` must still be on in `last`. */
-static bool is_bound_to_stay(const model *m, int first, int last) {
+static bool must_stay_on(const unit_model *m, int first, int last) {
     if (m->unit->renewable || first < 0 || last >= m->pool->period_count ||
         last - first >= m->unit->min_up_periods)
         return false;
@@ -134,37 +146,37 @@ static bool is_bound_to_stay(const model *m, int first, int last) {
     return true;
 }
 
-static void add_minimum_times(model *m, int period) {
+static void add_minimum_times(unit_model *m, int period) {
     const period_columns *now = &m->columns[period];
     double on_before = period == 0 && m->unit->initial.on;
-    int row = dc_milp_add_row(m->milp, NAME(m, "switch", period, 0), on_before, on_before);
+    int row = dc_milp_add_row(m->milp, DC_EQ_SWITCH, at(m, period), on_before, on_before);
     dc_milp_put(m->milp, row, now->on, 1);
-    dc_milp_put(m->milp, row, period > 0 ? now[-1].on : -1, -1);
+    dc_milp_put(m->milp, row, period > 0 ? now[-1].on : DC_NONE, -1);
     dc_milp_put(m->milp, row, now->start, -1);
     dc_milp_put(m->milp, row, now->stop, 1);
-    row = dc_milp_add_row(m->milp, NAME(m, "min_up", period, 0), -INFINITY, 0);
+    row = dc_milp_add_row(m->milp, DC_EQ_MIN_UP, at(m, period), -INFINITY, 0);
     dc_milp_put(m->milp, row, now->on, -1);
-    for (int first = period; is_bound_to_stay(m, first, period); first--)
+    for (int first = period; must_stay_on(m, first, period); first--)
         dc_milp_put(m->milp, row, m->columns[first].start, 1);
-    row = dc_milp_add_row(m->milp, NAME(m, "min_down", period, 0), -INFINITY, 1);
+    row = dc_milp_add_row(m->milp, DC_EQ_MIN_DOWN, at(m, period), -INFINITY, 1);
     dc_milp_put(m->milp, row, now->on, 1);
     for (int first = period; first >= 0 && period - first < m->unit->min_down_periods; first--)
         dc_milp_put(m->milp, row, m->columns[first].stop, 1);
 }
 
-static int next_stop(const model *m, int period) {
-    return period + 1 < m->pool->period_count ? m->columns[period + 1].stop : -1;
+static int next_stop(const unit_model *m, int period) {
+    return period + 1 < m->pool->period_count ? m->columns[period + 1].stop : DC_NONE;
 }
 
-/* Scales a range of `width_mw` by the commitment, less what a start or a coming stop cuts off it.
- * Where both can happen at once only the deeper cut counts, and `start_first` says which is whole.
- */
-static void put_range(model *m, int row, int period, double width_mw, double start_cut_mw,
+/* Limits a range of output, `width_mw` wide, to 0 while the unit is off, and narrows it in the
+ * period of a start and in that before a stop. If one period can be both, the two reductions must
+ * not add up: one counts in full, the start's if `start_first`, and the other only by what it is
+ * larger. */
+static void put_range(unit_model *m, int row, int period, double width_mw, double start_cut_mw,
                       double stop_cut_mw, bool start_first) {
     start_cut_mw = fmin(width_mw, fmax(0, start_cut_mw));
     stop_cut_mw = fmin(width_mw, fmax(0, stop_cut_mw));
-    double shared_mw =
-        is_bound_to_stay(m, period, period + 1) ? 0 : fmin(start_cut_mw, stop_cut_mw);
+    double shared_mw = must_stay_on(m, period, period + 1) ? 0 : fmin(start_cut_mw, stop_cut_mw);
     dc_milp_put(m->milp, row, m->columns[period].on, -width_mw);
     dc_milp_put(m->milp, row, m->columns[period].start,
                 start_cut_mw - (start_first ? 0 : shared_mw));
@@ -176,18 +188,18 @@ static double stop_limit_mw(const dc_unit_period *limits) {
 }
 
 /* Output with reserve, under the ramps since a start. */
-static void add_capacity(model *m, int period, bool start_first) {
+static void add_capacity(unit_model *m, int period, bool start_first) {
     const dc_unit_period *limits = m->unit->periods;
     double max_mw = limits[period].max_mw;
-    int row =
-        dc_milp_add_row(m->milp, NAME(m, "capacity", period, start_first ? 0 : 2), -INFINITY, 0);
+    int row = dc_milp_add_row(m->milp, DC_EQ_CAPACITY,
+                              at_detail(m, period, start_first ? DC_NONE : 1), -INFINITY, 0);
     dc_milp_put(m->milp, row, m->columns[period].above_min, 1);
     put_reserves(m, row, period, false);
     put_range(m, row, period, max_mw - limits[period].min_mw, max_mw - limits[period].start_mw,
               max_mw - limits[period].stop_with_reserve_mw, start_first);
-    int last = period + (next_stop(m, period) >= 0);
+    int last = period + (next_stop(m, period) != DC_NONE);
     double climbed_mw = 0;
-    for (int first = period - 1; is_bound_to_stay(m, first, last); first--) {
+    for (int first = period - 1; must_stay_on(m, first, last); first--) {
         climbed_mw += limits[first + 1].ramp_up_mw;
         dc_milp_put(m->milp, row, m->columns[first].start,
                     fmax(0, max_mw - limits[first].start_mw - climbed_mw));
@@ -195,24 +207,24 @@ static void add_capacity(model *m, int period, bool start_first) {
 }
 
 /* Output alone, under the ramps down to a stop. */
-static void add_descent(model *m, int period) {
+static void add_shutdown_trajectory(unit_model *m, int period) {
     const dc_unit_period *limits = m->unit->periods;
     double max_mw = limits[period].max_mw;
-    if (next_stop(m, period) < 0 || stop_limit_mw(&limits[period]) >= max_mw)
+    if (next_stop(m, period) == DC_NONE || stop_limit_mw(&limits[period]) >= max_mw)
         return;
-    int row = dc_milp_add_row(m->milp, NAME(m, "descent", period, 0), -INFINITY, 0);
+    int row = dc_milp_add_row(m->milp, DC_EQ_SHUTDOWN_TRAJECTORY, at(m, period), -INFINITY, 0);
     dc_milp_put(m->milp, row, m->columns[period].above_min, 1);
     put_range(m, row, period, max_mw - limits[period].min_mw, max_mw - limits[period].start_mw,
               max_mw - stop_limit_mw(&limits[period]), false);
     double fallen_mw = 0;
-    for (int last = period + 1; is_bound_to_stay(m, period, last + 1); last++) {
+    for (int last = period + 1; must_stay_on(m, period, last + 1); last++) {
         fallen_mw += limits[last].ramp_down_mw;
         dc_milp_put(m->milp, row, next_stop(m, last),
                     fmax(0, max_mw - stop_limit_mw(&limits[last]) - fallen_mw));
     }
 }
 
-static void add_ramps(model *m, int period) {
+static void add_ramps(unit_model *m, int period) {
     const dc_unit_start *initial = &m->unit->initial;
     const dc_unit_period *now = &m->unit->periods[period];
     const period_columns *columns = &m->columns[period];
@@ -222,10 +234,10 @@ static void add_ramps(model *m, int period) {
                                       .stop_with_reserve_mw = INFINITY, .available = initial->on};
     if (!before.available)
         return;
-    int above_before = period > 0 ? columns[-1].above_min : -1;
+    int above_before = period > 0 ? columns[-1].above_min : DC_NONE;
     if (now->ramp_up_mw < now->max_mw - before.min_mw) {
         double step_mw = now->ramp_up_mw + before.min_mw - now->min_mw;
-        int row = dc_milp_add_row(m->milp, NAME(m, "ramp_up", period, 0), -INFINITY, 0);
+        int row = dc_milp_add_row(m->milp, DC_EQ_RAMP_UP, at(m, period), -INFINITY, 0);
         dc_milp_put(m->milp, row, columns->above_min, 1);
         put_reserves(m, row, period, false);
         dc_milp_put(m->milp, row, above_before, -1);
@@ -235,7 +247,7 @@ static void add_ramps(model *m, int period) {
     }
     if (now->ramp_down_mw < before.max_mw - now->min_mw) {
         double step_mw = now->ramp_down_mw + now->min_mw - before.min_mw;
-        int row = dc_milp_add_row(m->milp, NAME(m, "ramp_down", period, 0), -INFINITY, 0);
+        int row = dc_milp_add_row(m->milp, DC_EQ_RAMP_DOWN, at(m, period), -INFINITY, 0);
         dc_milp_put(m->milp, row, above_before, 1);
         dc_milp_put(m->milp, row, columns->above_min, -1);
         dc_milp_put(m->milp, row, columns->on, -step_mw);
@@ -244,21 +256,23 @@ static void add_ramps(model *m, int period) {
     }
 }
 
-static void add_cost_pieces(model *m, int period) {
+static void add_cost_pieces(unit_model *m, int period) {
     const dc_unit_period *limits = &m->unit->periods[period];
     if (piece_end(limits, limits->min_mw) >= limits->max_mw)
         return;
     double first_slope = piece_slope(limits, limits->min_mw);
-    int sum = dc_milp_add_row(m->milp, NAME(m, "pieces", period, 0), 0, 0);
+    int sum = dc_milp_add_row(m->milp, DC_EQ_PIECES, at(m, period), 0, 0);
     dc_milp_put(m->milp, sum, m->columns[period].above_min, -1);
     double from_mw = limits->min_mw;
-    for (int number = 1; from_mw < limits->max_mw; number++) {
+    for (int number = 0; from_mw < limits->max_mw; number++) {
         double to_mw = piece_end(limits, from_mw);
         double cost = (piece_slope(limits, from_mw) - first_slope) * m->pool->period_h;
-        int piece = dc_milp_add_column(
-            m->milp, (dc_milp_column){NAME(m, "piece", period, number), 0, to_mw - from_mw, cost});
+        int piece =
+            dc_milp_add_column(m->milp, (dc_milp_column){DC_VAR_PIECE, at_detail(m, period, number),
+                                                         0, to_mw - from_mw, cost});
         dc_milp_put(m->milp, sum, piece, 1);
-        int row = dc_milp_add_row(m->milp, NAME(m, "piece_width", period, number), -INFINITY, 0);
+        int row =
+            dc_milp_add_row(m->milp, DC_EQ_PIECE_WIDTH, at_detail(m, period, number), -INFINITY, 0);
         dc_milp_put(m->milp, row, piece, 1);
         put_range(m, row, period, to_mw - from_mw, to_mw - limits->start_mw,
                   to_mw - stop_limit_mw(limits), true);
@@ -266,38 +280,40 @@ static void add_cost_pieces(model *m, int period) {
     }
 }
 
-/* A start pays the coldest price, less a rebate if it is matched with a stop not long before. Stop
- * -1 is the one before the horizon. A match with an older stop than the last never saves more. */
-static dc_status add_warm_starts(model *m) {
+/* A start pays the cold start-up cost, less a rebate if it is matched with a recent stop. Matching
+ * it with an earlier stop than the last never saves more, so no row need forbid that. */
+static dc_status add_warm_starts(unit_model *m) {
     const dc_unit *unit = m->unit;
     int *start_rows = NULL;
     DC_TRY(DC_ALLOC(m->milp->arena, start_rows, m->pool->period_count));
     for (int period = 0; period < m->pool->period_count; period++)
-        start_rows[period] = -1;
-    for (int stop = unit->initial.on ? 0 : -1; stop < m->pool->period_count; stop++) {
-        int stop_row = -1;
-        for (int start = stop < 0 ? 0 : stop + unit->min_down_periods;
+        start_rows[period] = DC_NONE;
+    for (int stop = unit->initial.on ? 0 : BEFORE_HORIZON; stop < m->pool->period_count; stop++) {
+        int stop_row = DC_NONE;
+        for (int start = stop == BEFORE_HORIZON ? 0 : stop + unit->min_down_periods;
              start < m->pool->period_count; start++) {
             const dc_unit_period *limits = &unit->periods[start];
-            double off_h = stop < 0 ? unit->initial.hours + start * m->pool->period_h
-                                    : (start - stop) * m->pool->period_h;
+            double off_h = stop == BEFORE_HORIZON ? unit->initial.hours + start * m->pool->period_h
+                                                  : (start - stop) * m->pool->period_h;
             double rebate = limits->available ? coldest_start_cost(limits->offer) -
                                                     dc_offer_start_cost(limits->offer, off_h)
                                               : 0;
             if (rebate <= 0)
                 continue;
-            if (stop_row < 0) {
-                stop_row =
-                    dc_milp_add_row(m->milp, NAME(m, "stop_match", stop, 0), -INFINITY, stop < 0);
-                dc_milp_put(m->milp, stop_row, stop < 0 ? -1 : m->columns[stop].stop, -1);
+            if (stop_row == DC_NONE) {
+                stop_row = dc_milp_add_row(m->milp, DC_EQ_STOP_MATCH, at(m, stop), -INFINITY,
+                                           stop == BEFORE_HORIZON);
+                dc_milp_put(m->milp, stop_row,
+                            stop == BEFORE_HORIZON ? DC_NONE : m->columns[stop].stop, -1);
             }
-            if (start_rows[start] < 0) {
+            if (start_rows[start] == DC_NONE) {
                 start_rows[start] =
-                    dc_milp_add_row(m->milp, NAME(m, "start_match", start, 0), -INFINITY, 0);
+                    dc_milp_add_row(m->milp, DC_EQ_START_MATCH, at(m, start), -INFINITY, 0);
                 dc_milp_put(m->milp, start_rows[start], m->columns[start].start, -1);
             }
             int match = dc_milp_add_column(
-                m->milp, (dc_milp_column){NAME(m, "warm_start", start, stop + 1), 0, 1, -rebate});
+                m->milp,
+                (dc_milp_column){DC_VAR_WARM_START, at_detail(m, start, stop), 0, 1, -rebate});
             dc_milp_put(m->milp, stop_row, match, 1);
             dc_milp_put(m->milp, start_rows[start], match, 1);
         }
@@ -307,7 +323,7 @@ static dc_status add_warm_starts(model *m) {
 
 dc_status dc_milp_add_unit(dc_milp *milp, const dc_pool *pool, int unit,
                            const dc_milp_markets *markets) {
-    model m = {milp, pool, &pool->units.at[unit], unit + 1};
+    unit_model m = {milp, pool, &pool->units.at[unit], unit};
     bool renewable = m.unit->renewable;
     DC_TRY(DC_ALLOC(milp->arena, m.columns, pool->period_count));
     for (int period = 0; period < pool->period_count; period++) {
@@ -326,10 +342,10 @@ dc_status dc_milp_add_unit(dc_milp *milp, const dc_pool *pool, int unit,
         add_cost_pieces(&m, period);
         if (renewable)
             continue;
-        if (!is_bound_to_stay(&m, period, period + 1) &&
+        if (!must_stay_on(&m, period, period + 1) &&
             fmax(limits->start_mw, limits->stop_with_reserve_mw) < limits->max_mw)
             add_capacity(&m, period, false);
-        add_descent(&m, period);
+        add_shutdown_trajectory(&m, period);
         add_ramps(&m, period);
     }
     return renewable ? DAYCLEAR_OK : add_warm_starts(&m);

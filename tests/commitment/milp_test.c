@@ -34,7 +34,7 @@ static double start_costs(const dc_pool *pool, unsigned plan) {
 static int limit(dc_milp *milp, const dc_pool *pool, int output, int reserve_sign, double lower,
                  double upper) {
     const dc_unit *unit = pool->units.at;
-    int row = dc_milp_add_row(milp, DC_MILP_NAME("limit", 0), lower, upper);
+    int row = dc_milp_add_row(milp, DC_EQ_OTHER, (dc_milp_index){0}, lower, upper);
     dc_milp_put(milp, row, output, 1);
     for (int i = 0; i < (int)unit->reserves.count; i++)
         if (pool->products.at[unit->reserves.at[i].product].down == (reserve_sign < 0))
@@ -63,7 +63,7 @@ static int add_period(dc_milp *milp, const dc_pool *pool, const lone_prices *pri
                            ? 0
                            : (points[i + 1].cost_per_h - points[i].cost_per_h) /
                                  (points[i + 1].mw - points[i].mw);
-        int row = dc_milp_add_row(milp, DC_MILP_NAME("piece", 0),
+        int row = dc_milp_add_row(milp, DC_EQ_OTHER, (dc_milp_index){0},
                                   points[i].cost_per_h - slope * points[i].mw, INFINITY);
         dc_milp_put(milp, row, cost, 1);
         dc_milp_put(milp, row, output, -slope);

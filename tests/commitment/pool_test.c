@@ -20,25 +20,26 @@ static dc_schedule commit(int seed, const dc_pool *pool, double gap, dc_arena *a
 }
 
 /* NAN for a column that is not one of the schedule's decisions. */
-static double scheduled(const dc_pool *pool, const dc_schedule *schedule, dc_milp_name name) {
-    int index = name.numbers[0] - 1;
-    int period = name.numbers[1] - 1;
-    if (strcmp(name.stem, "on") == 0)
+static double scheduled(const dc_pool *pool, const dc_schedule *schedule,
+                        const dc_milp_column *column) {
+    int index = column->index.owner;
+    int period = column->index.period;
+    if (column->kind == DC_VAR_ON)
         return schedule->units[index].on[period];
-    if (strcmp(name.stem, "above_min") == 0)
+    if (column->kind == DC_VAR_ABOVE_MIN)
         return schedule->units[index].output_mw[period] -
                schedule->units[index].on[period] * pool->units.at[index].periods[period].min_mw;
-    if (strcmp(name.stem, "charge") == 0)
+    if (column->kind == DC_VAR_CHARGE)
         return fmax(0, -schedule->storages[index].output_mw[period]);
-    if (strcmp(name.stem, "discharge") == 0)
+    if (column->kind == DC_VAR_DISCHARGE)
         return fmax(0, schedule->storages[index].output_mw[period]);
-    if (strcmp(name.stem, "order") == 0)
+    if (column->kind == DC_VAR_ORDER)
         return schedule->accepted_mw[index];
-    if (strcmp(name.stem, "reserve") != 0)
+    if (column->kind != DC_VAR_RESERVE)
         return NAN;
     const dc_unit *unit = &pool->units.at[index];
     size_t offer = 0;
-    while (unit->reserves.at[offer].product != name.numbers[2] - 1)
+    while (unit->reserves.at[offer].product != column->index.detail)
         offer++;
     return schedule->units[index].reserve_mw[(size_t)period * unit->reserves.count + offer];
 }
@@ -49,7 +50,7 @@ static double cost_in_milp(const dc_pool *pool, const dc_schedule *schedule, dc_
     assert_ok(dc_milp_of_pool(pool, arena, &milp));
     for (size_t i = 0; i < milp.columns.count; i++) {
         dc_milp_column *column = &milp.columns.at[i];
-        double value = scheduled(pool, schedule, column->name);
+        double value = scheduled(pool, schedule, column);
         double slack = column->integer ? 0 : 1e-6;
         if (isnan(value))
             continue;

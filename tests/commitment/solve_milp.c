@@ -98,7 +98,7 @@ double solve_milp(const dc_milp *milp) {
 
 /* Returns a row that buys all that it is given. */
 static int add_buyer(dc_milp *milp, double price) {
-    int row = dc_milp_add_row(milp, DC_MILP_NAME("market", 0), 0, 0);
+    int row = dc_milp_add_row(milp, DC_EQ_OTHER, (dc_milp_index){0}, 0, 0);
     int bought = dc_milp_add_column(milp, (dc_milp_column){.upper = INFINITY, .cost = -price});
     dc_milp_put(milp, row, bought, -1);
     return row;
@@ -117,11 +117,11 @@ double solve_lone_unit(const dc_pool *pool, const lone_prices *prices, const int
         markets.reserve[i] = add_buyer(&milp, prices->reserve[i] * pool->period_h);
     assert_ok(dc_milp_add_unit(&milp, pool, 0, &markets));
     for (int i = 0; forced && i < (int)milp.columns.count; i++) {
-        dc_milp_name name = milp.columns.at[i].name;
-        if (!name.stem || strcmp(name.stem, "on") != 0)
+        dc_milp_index index = milp.columns.at[i].index;
+        if (milp.columns.at[i].kind != DC_VAR_ON)
             continue;
-        int state = forced[name.numbers[1] - 1];
-        dc_milp_put(&milp, dc_milp_add_row(&milp, name, state > 0, state >= 0), i, 1);
+        int state = forced[index.period];
+        dc_milp_put(&milp, dc_milp_add_row(&milp, DC_EQ_OTHER, index, state > 0, state >= 0), i, 1);
     }
     assert_ok(dc_milp_finish(&milp));
     return solve_milp(&milp);

@@ -54,28 +54,35 @@ dc_status dc_hedge_take_pool(dc_hedge *hedge, dc_pool *pool) {
     return DAYCLEAR_OK;
 }
 
-static bool is(dc_milp_name name, const char *stem) {
-    return strcmp(name.stem, stem) == 0;
+/* The stop before the horizon counts in the first period. */
+static int period_of(dc_milp_index index) {
+    return index.period == DC_NONE ? 0 : index.period;
 }
 
-static int period_of(const dc_hedge *h, dc_milp_name name) {
-    return is(name, "order") ? h->pool->bids.at[name.numbers[0] - 1].period
-                             : (int)fmax(0, name.numbers[1] - 1);
-}
-
-/* Where the column's index belongs; NULL if it is not needed. */
-static int *place_of(const dc_hedge *h, dc_milp_name name) {
-    size_t slot =
-        (size_t)(name.numbers[0] - 1) * (size_t)h->pool->period_count + (size_t)period_of(h, name);
-    if (is(name, "on") || is(name, "above_min"))
-        return is(name, "on") ? &h->units[slot].on : &h->units[slot].above_min;
-    if (is(name, "reserve"))
-        return name.numbers[2] - 1 == DC_UP ? &h->units[slot].up : &h->units[slot].down;
-    if (is(name, "charge") || is(name, "discharge"))
-        return is(name, "charge") ? &h->stores[slot].charge : &h->stores[slot].discharge;
-    if (is(name, "stored") || is(name, "charging"))
-        return is(name, "stored") ? &h->stores[slot].stored : &h->stores[slot].charging;
-    return is(name, "order") ? &h->bids[name.numbers[0] - 1] : NULL;
+/* Where the column's number is kept; NULL if the study does not need it. */
+static int *place_of(const dc_hedge *h, const dc_milp_column *column) {
+    dc_milp_index index = column->index;
+    size_t slot = (size_t)index.owner * (size_t)h->pool->period_count + (size_t)period_of(index);
+    switch (column->kind) {
+    case DC_VAR_ON:
+        return &h->units[slot].on;
+    case DC_VAR_ABOVE_MIN:
+        return &h->units[slot].above_min;
+    case DC_VAR_RESERVE:
+        return index.detail == DC_UP ? &h->units[slot].up : &h->units[slot].down;
+    case DC_VAR_CHARGE:
+        return &h->stores[slot].charge;
+    case DC_VAR_DISCHARGE:
+        return &h->stores[slot].discharge;
+    case DC_VAR_STORED:
+        return &h->stores[slot].stored;
+    case DC_VAR_CHARGING:
+        return &h->stores[slot].charging;
+    case DC_VAR_ORDER:
+        return &h->bids[index.owner];
+    default:
+        return NULL;
+    }
 }
 
 static dc_status index_columns(dc_hedge *h, const dc_milp *milp) {
@@ -88,27 +95,41 @@ static dc_status index_columns(dc_hedge *h, const dc_milp *milp) {
     memset(h->units, -1, slots * sizeof *h->units);
     memset(h->bids, -1, pool->bids.count * sizeof *h->bids);
     for (int i = 0; i < (int)milp->columns.count; i++) {
-        int *place = place_of(h, milp->columns.at[i].name);
+        int *place = place_of(h, &milp->columns.at[i]);
         if (place)
             *place = i;
     }
     return DAYCLEAR_OK;
 }
 
+/* The balance leaves a residual demand to the second stage (U2). */
+static void add_residual_demand(dc_hedge *h, dc_milp *milp, int row) {
+    dc_milp_index index = milp->rows.at[row].index;
+    int column =
+        dc_milp_add_column(milp, (dc_milp_column){DC_VAR_OTHER, index, -INFINITY, INFINITY});
+    h->recourses[index.period].need = column;
+    dc_milp_put(milp, row, column, 1);
+}
+
+/* Adds the reserve that the row lacks to hold for any deployment (U3). */
+static void add_reserve_to_ramp(const dc_hedge *h, dc_milp *milp, int row) {
+    dc_milp_row_kind kind = milp->rows.at[row].kind;
+    dc_milp_index index = milp->rows.at[row].index;
+    const dc_unit_columns *now = dc_columns_of(h, (size_t)index.owner, index.period);
+    if (kind == DC_EQ_SHUTDOWN_TRAJECTORY)
+        dc_milp_put(milp, row, now->up, 1);
+    if (kind == DC_EQ_RAMP_DOWN)
+        dc_milp_put(milp, row, now->down, 1);
+    if (kind != DC_EQ_SHUTDOWN_TRAJECTORY && index.period > 0)
+        dc_milp_put(milp, row, kind == DC_EQ_RAMP_UP ? now[-1].down : now[-1].up, 1);
+}
+
 static void amend_row(dc_hedge *h, dc_milp *milp, int row) {
-    dc_milp_name name = milp->rows.at[row].name;
-    int period = period_of(h, name);
-    if (is(name, "balance")) {
-        dc_milp_column need = {DC_MILP_NAME("need", 1, period + 1), -INFINITY, INFINITY};
-        dc_milp_put(milp, row, h->recourses[period].need = dc_milp_add_column(milp, need), 1);
-    }
-    if (!is(name, "ramp_up") && !is(name, "ramp_down") && !is(name, "descent"))
-        return;
-    const dc_unit_columns *now = dc_columns_of(h, (size_t)name.numbers[0] - 1, period);
-    if (!is(name, "ramp_up"))
-        dc_milp_put(milp, row, is(name, "descent") ? now->up : now->down, 1);
-    if (!is(name, "descent") && period > 0)
-        dc_milp_put(milp, row, is(name, "ramp_up") ? now[-1].down : now[-1].up, 1);
+    dc_milp_row_kind kind = milp->rows.at[row].kind;
+    if (kind == DC_EQ_BALANCE)
+        add_residual_demand(h, milp, row);
+    else if (kind == DC_EQ_RAMP_UP || kind == DC_EQ_RAMP_DOWN || kind == DC_EQ_SHUTDOWN_TRAJECTORY)
+        add_reserve_to_ramp(h, milp, row);
 }
 
 /* Starts and stops are whole wherever the commitment is. */
@@ -116,11 +137,11 @@ static dc_status add_columns(dc_hedge *h, const dc_milp *milp) {
     int index = 0;
     for (const dc_milp_column *c = milp->columns.at; c < milp->columns.at + milp->columns.count;
          c++) {
-        int period = period_of(h, c->name);
-        bool shut = is(c->name, "shortage") || is(c->name, "surplus");
-        double stake = is(c->name, "on")
-                           ? 1 + h->pool->units.at[c->name.numbers[0] - 1].periods[period].max_mw
-                           : is(c->name, "charging");
+        int period = period_of(c->index);
+        bool shut = c->kind == DC_VAR_SHORTAGE || c->kind == DC_VAR_SURPLUS;
+        double stake = c->kind == DC_VAR_ON
+                           ? 1 + h->pool->units.at[c->index.owner].periods[period].max_mw
+                           : c->kind == DC_VAR_CHARGING;
         DC_TRY(dc_benders_add_variable(
             &h->benders, (dc_variable){c->lower, shut ? 0 : c->upper, c->cost, stake, period},
             &index));
@@ -150,8 +171,8 @@ static dc_status add_rows(dc_hedge *h, dc_milp *milp) {
         const dc_milp_row *row = &milp->rows.at[i];
         for (; e < milp->entries.at + milp->entries.count && e->row == i; e++)
             dc_sum_add(&h->benders.sum, e->column, e->value);
-        DC_TRY(dc_benders_add_row(&h->benders, row->lower, row->upper, period_of(h, row->name),
-                                  is(row->name, "balance") ? DC_LASTING : DC_IF_BROKEN));
+        DC_TRY(dc_benders_add_row(&h->benders, row->lower, row->upper, period_of(row->index),
+                                  row->kind == DC_EQ_BALANCE ? DC_LASTING : DC_IF_BROKEN));
     }
     return DAYCLEAR_OK;
 }
