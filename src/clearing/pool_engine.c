@@ -1,3 +1,4 @@
+/* Clears a pool's day: assembles it, commits its units, and sums up the result. */
 #include "clearing/pool_engine.h"
 
 #include "commitment/commitment.h"
@@ -9,7 +10,11 @@
 
 #include <math.h>
 
-/* Cost and welfare are the kept day's; bound and gap are the horizon's. */
+/* The defaults. Closing the last 1% of a commitment's gap can take far longer than the rest. */
+static const double DEFAULT_GAP = 0.01;
+static const double DEFAULT_TIME_LIMIT_S = 600;
+
+/* Cost and welfare cover the day itself. Bound and gap cover the look-ahead too. */
 static void sum_up(const dc_pool *pool, const dc_schedule *schedule, dc_outcome *outcome) {
     double value = 0;
     for (int period = 0; period < pool->kept_count; period++) {
@@ -58,5 +63,7 @@ static dc_status clear_day(const dc_day *day, const dc_clearing *clearing, dc_ar
     return dc_clear_pool(day, clearing, commit, arena, outcome);
 }
 
-const dc_engine dc_pool_engine = {
-    .carries_state = true, .default_gap = 0.01, .default_time_limit_s = 600, .clear = clear_day};
+const dc_engine dc_pool_engine = {.carries_state = true,
+                                  .default_gap = DEFAULT_GAP,
+                                  .default_time_limit_s = DEFAULT_TIME_LIMIT_S,
+                                  .clear = clear_day};

@@ -1,12 +1,15 @@
+/* Checks a replay's options, and records them with the run or reads them back. */
 #include "replay/options.h"
 
-#include "auction/auction.h"
-#include "clearing/pool_engine.h"
+#include "clearing/clear_day.h"
 #include "study/studies.h"
 
 #include <string.h>
 
 enum { MAX_JOBS = 1024 };
+
+/* In dayclear_replay_options, a negative number asks for the default. */
+enum { NOT_GIVEN = -1 };
 
 static bool is_compromise(const dayclear_replay_options *options) {
     return dc_compare_text(options->rule, dc_compromise.name) == 0;
@@ -72,9 +75,8 @@ dc_status dc_options_choose_engine(const dayclear_replay_options *options, dc_pl
     if (options->study)
         DC_TRY(dc_study_named(options->study, &plan->engine, error));
     else if (!plan->engine)
-        plan->engine = run->pool                ? &dc_pool_engine
-                       : is_compromise(options) ? &dc_compromise
-                                                : &dc_auction;
+        plan->engine =
+            !run->pool && is_compromise(options) ? &dc_compromise : dc_default_engine(run->pool);
     if (plan->engine->market != (run->pool ? DC_FOR_AUCTIONS : DC_FOR_POOLS))
         return DAYCLEAR_OK;
     return DC_MISUSE(error, "study %s is for %s, and market %s %s", plan->engine->name,
@@ -82,7 +84,7 @@ dc_status dc_options_choose_engine(const dayclear_replay_options *options, dc_pl
                      run->pool ? "is a pool, as it has units" : "has no units");
 }
 
-/* Spells the value as the run records it. */
+/* Checks one of an engine's options, and rewrites its value in the form that the run records. */
 static dc_status check_value(dc_arena *arena, const dc_option_spec *spec, const char **value) {
     char text[DC_NAME_SIZE];
     double number = 0;
@@ -100,7 +102,8 @@ static dc_status check_value(dc_arena *arena, const dc_option_spec *spec, const 
         return DC_MISUSE(arena->error, "%s: \"%s\" is not a %snumber from %.10g%s", spec->name,
                          *value, spec->whole ? "whole " : "", spec->least, text);
     }
-    return DC_CHECK(*value = dc_arena_text(arena, dc_format_number(number, text)));
+    *value = dc_arena_text(arena, dc_format_number(number, text));
+    return DC_CHECK(*value);
 }
 
 dc_status dc_options_read_own(dc_arena *arena, const dayclear_replay_options *options,
@@ -125,58 +128,61 @@ dc_status dc_options_read_own(dc_arena *arena, const dayclear_replay_options *op
     return DAYCLEAR_OK;
 }
 
-static dc_status note_option(dc_arena *arena, dc_run *run, const char *name, const char *value) {
+static dc_status record_option(dc_arena *arena, dc_run *run, const char *name, const char *value) {
     if (!value || !*value)
         return DAYCLEAR_OK;
-    DC_TRY(DC_CHECK(value = dc_arena_text(arena, value)));
-    return DC_PUSH(arena, &run->options, (dc_run_option){name, value});
+    const char *copy = dc_arena_text(arena, value);
+    DC_TRY(DC_CHECK(copy));
+    return DC_PUSH(arena, &run->options, (dc_run_option){name, copy});
 }
 
-static dc_status note_number(dc_arena *arena, dc_run *run, const char *name, double value,
-                             bool set) {
+static dc_status record_number(dc_arena *arena, dc_run *run, const char *name, double value,
+                               bool set) {
     char text[DC_NUMBER_SIZE];
-    return note_option(arena, run, name, set ? dc_format_number(value, text) : NULL);
+    return record_option(arena, run, name, set ? dc_format_number(value, text) : NULL);
 }
 
 dc_status dc_options_record(dc_arena *arena, const dayclear_replay_options *options,
                             dc_plan *plan) {
     dc_run *run = &plan->run;
     dc_setting settings[DC_SETTING_COUNT];
-    /* The options price_floor and price_cap are always numbers. */
+    /* price_floor and price_cap are recorded as numbers, and their schedules as separate options.
+     */
     dc_settings nominal = run->market.settings;
+    DC_TRY(record_option(arena, run, "floor_schedule",
+                         dc_limit_schedule_names[nominal.floor_schedule]));
     DC_TRY(
-        note_option(arena, run, "floor_schedule", dc_limit_schedule_names[nominal.floor_schedule]));
-    DC_TRY(note_option(arena, run, "cap_schedule", dc_limit_schedule_names[nominal.cap_schedule]));
+        record_option(arena, run, "cap_schedule", dc_limit_schedule_names[nominal.cap_schedule]));
     nominal.floor_schedule = nominal.cap_schedule = DC_LIMIT_FIXED;
     dc_settings_spell(&nominal, settings);
     for (int i = 0; i < DC_SETTING_COUNT; i++)
         if (strcmp(settings[i].key, "rule") != 0 &&
             (run->pool || !dc_ends_with(settings[i].key, "_penalty")))
-            DC_TRY(note_option(arena, run, settings[i].key, settings[i].value));
-    DC_TRY(note_option(arena, run, "--market", run->market.name));
-    DC_TRY(note_option(arena, run, "--rule",
-                       run->pool                ? NULL
-                       : is_compromise(options) ? options->rule
-                                                : dc_rule_names[plan->clearing.rule]));
-    DC_TRY(note_option(arena, run, "--study", options->study));
+            DC_TRY(record_option(arena, run, settings[i].key, settings[i].value));
+    DC_TRY(record_option(arena, run, "--market", run->market.name));
+    DC_TRY(record_option(arena, run, "--rule",
+                         run->pool                ? NULL
+                         : is_compromise(options) ? options->rule
+                                                  : dc_rule_names[plan->clearing.rule]));
+    DC_TRY(record_option(arena, run, "--study", options->study));
     for (size_t i = 0; i < plan->clearing.options.count; i++)
         DC_TRY(DC_PUSH(arena, &run->options, plan->clearing.options.at[i]));
-    DC_TRY(note_number(arena, run, "--look-ahead", run->horizon.look_ahead_h, run->pool));
-    DC_TRY(note_option(arena, run, "--outages", options->outages ? "set" : NULL));
-    DC_TRY(note_option(arena, run, "--scenario", run->scenario.name));
-    DC_TRY(note_option(arena, run, "scenario_sha256", plan->scenario_digest));
-    DC_TRY(note_number(arena, run, "--sweep", plan->sweep_value, !isnan(plan->sweep_value)));
-    DC_TRY(note_option(arena, run, "--offered", options->offered ? "set" : NULL));
-    DC_TRY(note_option(arena, run, "--from", plan->engine->carries_state ? options->from : NULL));
-    DC_TRY(note_number(arena, run, "--gap", plan->clearing.gap, true));
-    DC_TRY(
-        note_number(arena, run, "--time-limit", options->time_limit_s, options->time_limit_s >= 0));
-    DC_TRY(note_number(arena, run, "--max-loss", options->max_loss,
-                       isfinite(plan->clearing.max_loss)));
-    DC_TRY(note_number(arena, run, "--max-missed", options->max_missed,
-                       isfinite(plan->clearing.max_missed)));
-    DC_TRY(note_number(arena, run, "--chain-days", options->chain_days, options->chain_days > 0));
-    return note_number(arena, run, "--warm-up", options->warm_up_days, options->warm_up_days > 0);
+    DC_TRY(record_number(arena, run, "--look-ahead", run->horizon.look_ahead_h, run->pool));
+    DC_TRY(record_option(arena, run, "--outages", options->outages ? "set" : NULL));
+    DC_TRY(record_option(arena, run, "--scenario", run->scenario.name));
+    DC_TRY(record_option(arena, run, "scenario_sha256", plan->scenario_digest));
+    DC_TRY(record_number(arena, run, "--sweep", plan->sweep_value, !isnan(plan->sweep_value)));
+    DC_TRY(record_option(arena, run, "--offered", options->offered ? "set" : NULL));
+    DC_TRY(record_option(arena, run, "--from", plan->engine->carries_state ? options->from : NULL));
+    DC_TRY(record_number(arena, run, "--gap", plan->clearing.gap, true));
+    DC_TRY(record_number(arena, run, "--time-limit", options->time_limit_s,
+                         options->time_limit_s >= 0));
+    DC_TRY(record_number(arena, run, "--max-loss", options->max_loss,
+                         isfinite(plan->clearing.max_loss)));
+    DC_TRY(record_number(arena, run, "--max-missed", options->max_missed,
+                         isfinite(plan->clearing.max_missed)));
+    DC_TRY(record_number(arena, run, "--chain-days", options->chain_days, options->chain_days > 0));
+    return record_number(arena, run, "--warm-up", options->warm_up_days, options->warm_up_days > 0);
 }
 
 dc_status dc_options_recall(dc_store *store, dc_arena *arena, dayclear_replay_options *options,
@@ -196,11 +202,11 @@ dc_status dc_options_recall(dc_store *store, dc_arena *arena, dayclear_replay_op
     options->from = dc_run_option_of(&run, "--from");
     options->outages = dc_run_option_of(&run, "--outages") != NULL;
     options->offered = dc_run_option_of(&run, "--offered") != NULL;
-    options->look_ahead_h = dc_run_number_of(&run, "--look-ahead", -1);
-    options->gap = dc_run_number_of(&run, "--gap", -1);
-    options->time_limit_s = dc_run_number_of(&run, "--time-limit", -1);
-    options->max_loss = dc_run_number_of(&run, "--max-loss", -1);
-    options->max_missed = dc_run_number_of(&run, "--max-missed", -1);
+    options->look_ahead_h = dc_run_number_of(&run, "--look-ahead", NOT_GIVEN);
+    options->gap = dc_run_number_of(&run, "--gap", NOT_GIVEN);
+    options->time_limit_s = dc_run_number_of(&run, "--time-limit", NOT_GIVEN);
+    options->max_loss = dc_run_number_of(&run, "--max-loss", NOT_GIVEN);
+    options->max_missed = dc_run_number_of(&run, "--max-missed", NOT_GIVEN);
     options->chain_days = (int)dc_run_number_of(&run, "--chain-days", 0);
     options->warm_up_days = (int)dc_run_number_of(&run, "--warm-up", 0);
     return DAYCLEAR_OK;

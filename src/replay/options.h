@@ -8,7 +8,8 @@ dc_status dc_options_check(const dayclear_replay_options *options, dc_error *err
 dc_status dc_options_check_market(const dayclear_replay_options *options, const dc_run *run,
                                   dc_error *error);
 
-/* Unless the plan has one, and there is no study. */
+/* Sets the plan's engine: the study if one is named, else the engine that the plan already has,
+ * else the one for the market and the rule. Fails if it does not suit the market. */
 dc_status dc_options_choose_engine(const dayclear_replay_options *options, dc_plan *plan,
                                    dc_error *error);
 
@@ -16,12 +17,12 @@ dc_status dc_options_choose_engine(const dayclear_replay_options *options, dc_pl
 dc_status dc_options_read_own(dc_arena *arena, const dayclear_replay_options *options,
                               dc_plan *plan);
 
-/* Lists in the plan's run all that can change a result. The range of days, the pricing rules, the
- * jobs and the shard cannot, except that a day which carries state depends on where the replay
- * began. */
+/* Records in the plan's run every option that can change a result. The range of days, the pricing
+ * rules, the jobs and the shard cannot. The exception is --from for an engine that carries state,
+ * as each day then depends on where the replay began. */
 dc_status dc_options_record(dc_arena *arena, const dayclear_replay_options *options, dc_plan *plan);
 
-/* Sets those options as the named run has recorded them, and the plan's run id and sweep value. */
+/* The reverse: reads the named run's options back, and sets the plan's run id and sweep value. */
 dc_status dc_options_recall(dc_store *store, dc_arena *arena, dayclear_replay_options *options,
                             dc_plan *plan);
 

@@ -1,3 +1,4 @@
+/* Turns a replay's options into runs, and each run's days into chains for the workers. */
 #include "replay/plan.h"
 
 #include "market/horizon.h"
@@ -40,8 +41,9 @@ static dc_chain chain_from(const dc_plan *plan, const dayclear_replay_options *o
     return chain;
 }
 
-/* A day that came in after the next was cleared would leave a break in the carried state. */
-static dc_status check_unbroken(const dc_plan *plan, const dc_chain *chain, dc_error *error) {
+/* A day that was imported after the next one was cleared would leave a break in the carried state.
+ */
+static dc_status check_resumable(const dc_plan *plan, const dc_chain *chain, dc_error *error) {
     for (size_t i = chain->first + 1; i < chain->end; i++) {
         char earlier[DC_DATE_SIZE];
         if (plan->days.at[i].finished && !plan->days.at[i - 1].finished)
@@ -53,7 +55,8 @@ static dc_status check_unbroken(const dc_plan *plan, const dc_chain *chain, dc_e
     return DAYCLEAR_OK;
 }
 
-/* A finished day that lacks a rule depends on no other, and is a chain by itself. */
+/* Adds the chain if any of its days is still to be cleared. A cleared day that lacks a pricing rule
+ * depends on no other day, so it becomes a chain by itself. */
 static dc_status add_chain(dc_arena *arena, const dayclear_replay_options *options, dc_chain chain,
                            dc_plan *plan) {
     long due = 0;
@@ -73,11 +76,12 @@ static dc_status add_chain(dc_arena *arena, const dayclear_replay_options *optio
     return DAYCLEAR_OK;
 }
 
-/* Finished chains are dealt out too, so that a shard's share is the same on every attempt. */
-static dc_status deal_chains(dc_arena *arena, const dayclear_replay_options *options,
-                             day_range range, dc_plan *plan) {
+/* Assigns chains to shards in turn, and keeps this shard's. Finished chains count too, so that a
+ * shard gets the same chains on every attempt. */
+static dc_status assign_chains(dc_arena *arena, const dayclear_replay_options *options,
+                               day_range range, dc_plan *plan) {
     size_t day = 0;
-    int dealt = 0;
+    int chain_count = 0;
     while (day < plan->days.count && plan->days.at[day].date < range.from)
         day++;
     while (plan->engine->one_day && day + 1 < plan->days.count &&
@@ -86,22 +90,23 @@ static dc_status deal_chains(dc_arena *arena, const dayclear_replay_options *opt
     while (day < plan->days.count && plan->days.at[day].date <= range.to) {
         dc_chain chain = chain_from(plan, options, day, range.to);
         day = chain.end;
-        if ((++dealt + plan->first_share) % options->shard_count !=
+        chain_count++;
+        if ((chain_count + plan->shard_offset) % options->shard_count !=
             options->shard % options->shard_count)
             continue;
-        DC_TRY(check_unbroken(plan, &chain, arena->error));
+        DC_TRY(check_resumable(plan, &chain, arena->error));
         DC_TRY(add_chain(arena, options, chain, plan));
     }
-    if (dealt == 0)
+    if (chain_count == 0)
         return DC_FAIL(arena->error, "market %s has no %s%s; dayclear status shows what it holds",
                        plan->run.market.name, plan->run.pool ? "demand" : "orders",
                        options->from || options->to ? " on those days" : "");
     return DAYCLEAR_OK;
 }
 
-/* A run that carries state goes on from where it began, if the --from that is now asked for differs
- * from that only by finished days. */
-static dc_status keep_beginning(dc_store *store, dc_arena *arena, dc_run *run,
+/* A run that carries state resumes with its recorded --from, if all the days between that and the
+ * new --from are already cleared. */
+static dc_status keep_first_day(dc_store *store, dc_arena *arena, dc_run *run,
                                 dayclear_replay_options *options, day_range *range) {
     const char *recorded = NULL;
     dc_date began = INT32_MIN;
@@ -128,16 +133,16 @@ static dc_status name_run(dc_arena *arena, const dayclear_replay_options *option
                                             : run->market.name;
     if (options->sweep_count == 0)
         return DAYCLEAR_OK;
-    DC_TRY(DC_CHECK(run->name = dc_arena_format(arena, "%s@%s", *stem,
-                                                dc_format_number(plan->sweep_value, value))));
+    run->name = dc_arena_format(arena, "%s@%s", *stem, dc_format_number(plan->sweep_value, value));
+    DC_TRY(DC_CHECK(run->name));
     return dc_is_name(run->name)
                ? DAYCLEAR_OK
                : DC_MISUSE(arena->error, "the run's name is too long for a sweep");
 }
 
-/* What is to be cleared, and how. */
-static dc_status pose(dc_store *store, dc_arena *arena, const dayclear_replay_options *options,
-                      dc_plan *plan) {
+/* Settles the market, the engine, its settings and the scenario. */
+static dc_status configure(dc_store *store, dc_arena *arena, const dayclear_replay_options *options,
+                           dc_plan *plan) {
     dc_run *run = &plan->run;
     DC_TRY(dc_market_choose(store, arena, options->market, &run->market));
     run->offered = options->offered;
@@ -152,13 +157,13 @@ static dc_status pose(dc_store *store, dc_arena *arena, const dayclear_replay_op
                                         : plan->engine->own_model  ? 0
                                                                    : DC_DEFAULT_LOOK_AHEAD_H,
                                         options->outages};
-    /* A cap is meant to take the place of the market's rule, which would often make it idle. */
+    /* A cap replaces the market's rule, since under that rule the cap would often never bind. */
     bool unruled = options->max_loss >= 0 || options->max_missed >= 0 || plan->engine->unruled;
-    int named = options->rule ? dc_choice(dc_rule_names, options->rule) : -1;
+    int named = options->rule ? dc_choice(dc_rule_names, options->rule) : DC_NONE;
     plan->clearing =
-        (dc_clearing){.rule = named >= 0 ? (dc_rule)named
-                              : unruled  ? DC_RULE_WELFARE
-                                         : run->market.settings.rule,
+        (dc_clearing){.rule = named != DC_NONE ? (dc_rule)named
+                              : unruled        ? DC_RULE_WELFARE
+                                               : run->market.settings.rule,
                       .max_loss = options->max_loss < 0 ? INFINITY : options->max_loss,
                       .max_missed = options->max_missed < 0 ? INFINITY : options->max_missed,
                       .gap = options->gap < 0 ? plan->engine->default_gap : options->gap,
@@ -173,9 +178,9 @@ static dc_status pose(dc_store *store, dc_arena *arena, const dayclear_replay_op
     return dc_what_if_load(store, arena, options, plan);
 }
 
-/* So that a rule which cannot serve is refused before any day is cleared. A day that cannot be
- * assembled is left to fail by itself. */
-static dc_status try_rules(dc_store *store, dc_arena *scratch, const dc_plan *plan) {
+/* Refuses a pricing rule that cannot price this pool, before any day is cleared. If the first day
+ * cannot be assembled, that is reported when it is cleared. */
+static dc_status check_rules_on_first_day(dc_store *store, dc_arena *scratch, const dc_plan *plan) {
     dc_stored_day stored;
     dc_pool pool;
     dc_reach reach;
@@ -189,7 +194,8 @@ static dc_status try_rules(dc_store *store, dc_arena *scratch, const dc_plan *pl
     return dc_pricing_check_day(plan->rules, &pool, scratch);
 }
 
-/* The run's days are those that it has and those asked for, with the days that they look at. */
+/* Copies to the run the import warnings of every day that it uses: those already cleared, those
+ * asked for, and their warm-up and look-ahead days. */
 static dc_status record_warnings(dc_store *store, const dayclear_replay_options *options,
                                  day_range range, const dc_plan *plan) {
     day_range used = {INT32_MAX, INT32_MIN};
@@ -211,10 +217,10 @@ static dc_status plan_run(dc_store *store, dc_arena *arena, dayclear_replay_opti
     bool created = false;
     if (options.price_only)
         DC_TRY(dc_options_recall(store, arena, &options, plan));
-    DC_TRY(pose(store, arena, &options, plan));
+    DC_TRY(configure(store, arena, &options, plan));
     DC_TRY(name_run(arena, &options, plan, stem));
     if (plan->engine->carries_state && !options.price_only)
-        DC_TRY(keep_beginning(store, arena, run, &options, &range));
+        DC_TRY(keep_first_day(store, arena, run, &options, &range));
     DC_TRY(dc_options_record(arena, &options, plan));
     DC_TRY(dc_run_start(store, arena, run, &created));
     DC_TRY(dc_run_list_days(store, arena, run, &plan->days));
@@ -222,10 +228,10 @@ static dc_status plan_run(dc_store *store, dc_arena *arena, dayclear_replay_opti
         if (plan->rules >> rule & 1)
             DC_TRY(dc_run_mark_priced(store, arena, run, dc_pricing_names[rule], 1U << rule,
                                       &plan->days));
-    DC_TRY(deal_chains(arena, &options, range, plan));
+    DC_TRY(assign_chains(arena, &options, range, plan));
     DC_TRY(record_warnings(store, &options, range, plan));
     dc_arena scratch = {.error = store->error};
-    dc_status status = try_rules(store, &scratch, plan);
+    dc_status status = check_rules_on_first_day(store, &scratch, plan);
     dc_arena_free(&scratch);
     DC_TRY(status);
     return created ? dc_what_if_start(store, arena, plan, range.from, range.to) : DAYCLEAR_OK;
@@ -252,7 +258,7 @@ dc_status dc_plan_replay(dc_store *store, dc_arena *arena, const dayclear_replay
             (dc_plan){.engine = engine,
                       .rules = rules,
                       .sweep_value = options->sweep_count ? options->sweep[i] + 0.0 : NAN,
-                      .first_share = (int)i};
+                      .shard_offset = (int)i};
     DC_TRY(DC_TRANSACT(store, DC_WRITE, plan_runs(store, arena, options, range, plans)));
     return dc_run_give_warnings(store, arena, &plans->at->run);
 }

@@ -11,7 +11,7 @@
 typedef struct {
     size_t warm_up; /* from here up to `first`, days are cleared only for their state */
     size_t first, end;
-    bool finished; /* its one day only lacks a pricing rule */
+    bool finished; /* a single day that is already cleared, and needs only more pricing rules */
 } dc_chain;
 
 typedef struct {
@@ -21,9 +21,10 @@ typedef struct {
     dc_rule_set rules;
     double sweep_value; /* NAN: there is no sweep */
     char scenario_digest[DC_DIGEST_SIZE];
-    dc_run_days days;           /* all of the market's */
-    DC_VECTOR(dc_chain) chains; /* this shard's, of those in range */
-    int first_share; /* moves its chains on among the shards, so that a sweep spreads over them */
+    dc_run_days days;           /* all the days that the market has */
+    DC_VECTOR(dc_chain) chains; /* this shard's chains in the range of days */
+    int shard_offset; /* shifts which shard gets which chain, so that a sweep spreads over all
+                         shards */
     long days_due, days_kept;
 } dc_plan;
 

@@ -1,3 +1,4 @@
+/* Counts the days of a replay's runs whose inputs have changed since they were cleared. */
 #include "replay/stale.h"
 
 #include "base/text.h"

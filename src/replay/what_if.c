@@ -1,3 +1,4 @@
+/* Loads a run's scenario, and refuses one with a change that has no effect. */
 #include "replay/what_if.h"
 
 #include "store/scenarios.h"
@@ -14,9 +15,10 @@ dc_status dc_what_if_load(dc_store *store, dc_arena *arena, const dayclear_repla
     return dc_scenario_sweep(scenario, plan->sweep_value, store->error);
 }
 
-/* A day is loaded only for the sake of a change that has yet to find anything. */
-static dc_status try_day(dc_store *store, const dc_run *run, const dc_run_day *day,
-                         bool *selected) {
+/* Marks the changes that select something on this day. The day is loaded only if it is covered by a
+ * change that is not yet marked. */
+static dc_status mark_selected(dc_store *store, const dc_run *run, const dc_run_day *day,
+                               bool *selected) {
     char date[DC_DATE_SIZE];
     bool wanted = false;
     dc_date_text(day->date, date);
@@ -34,7 +36,7 @@ static dc_status try_day(dc_store *store, const dc_run *run, const dc_run_day *d
     return status;
 }
 
-static dc_status refuse_idle(const dc_run *run, size_t index, dc_error *error) {
+static dc_status refuse_unused(const dc_run *run, size_t index, dc_error *error) {
     const dc_change *change = &run->scenario.changes.at[index];
     char asked[DC_MESSAGE_SIZE / 2] = "";
     for (int column = DC_CHANGE_NAME; column < DC_CHANGE_TEXTS; column++)
@@ -56,9 +58,9 @@ dc_status dc_what_if_start(dc_store *store, dc_arena *arena, const dc_plan *plan
     DC_TRY(DC_ALLOC(arena, selected, run->scenario.changes.count));
     for (size_t i = 0; i < plan->days.count; i++)
         if (plan->days.at[i].date >= from && plan->days.at[i].date <= to)
-            DC_TRY(try_day(store, run, &plan->days.at[i], selected));
+            DC_TRY(mark_selected(store, run, &plan->days.at[i], selected));
     for (size_t i = 0; i < run->scenario.changes.count; i++)
         if (!selected[i])
-            return refuse_idle(run, i, store->error);
+            return refuse_unused(run, i, store->error);
     return dc_scenario_freeze(store, run->scenario.name, run->id);
 }

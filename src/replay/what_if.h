@@ -8,8 +8,8 @@
 dc_status dc_what_if_load(dc_store *store, dc_arena *arena, const dayclear_replay_options *options,
                           dc_plan *plan);
 
-/* For a new run: fails if a change selects nothing on the days between these two, and else keeps a
- * copy of the scenario with the run. */
+/* For a new run. Fails if some change selects nothing on any day from `from` to `to`. Otherwise
+ * stores a copy of the scenario with the run. */
 dc_status dc_what_if_start(dc_store *store, dc_arena *arena, const dc_plan *plan, dc_date from,
                            dc_date to);
 

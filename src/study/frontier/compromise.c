@@ -1,8 +1,10 @@
-/* The selection procedure of Ceyhan, section 5.6. From the outcome of most welfare, it moves on for
- * as long as another has much less loss and missed surplus for little less welfare. */
+/* The compromise rule: the selection procedure of Ceyhan, section 5.6. It starts from the outcome
+ * of most welfare, and moves on while another has much less loss and missed surplus for little less
+ * welfare: equation (F7) of docs/models/frontier.md. */
 #include "auction/auction.h"
 #include "auction/search/capped_search.h"
 #include "study/frontier/dominance.h"
+#include "study/frontier/tolerances.h"
 #include "study/studies.h"
 
 typedef struct {
@@ -12,11 +14,11 @@ typedef struct {
     dc_paradox_sums sums;
     double bound;
     bool timed_out;
-} selection;
+} compromise;
 
-/* Selects the outcome of most welfare within the allowance, if there is one. The present choice can
- * do no better than it does, and a later one only gets less room, so it is never wanted again. */
-static dc_status move(selection *s, dc_allowance allowance, double least_welfare, bool *moved) {
+/* Moves to the outcome of most welfare within the allowance, if there is one. A negative cap admits
+ * nothing, so it needs no search. */
+static dc_status move(compromise *s, dc_allowance allowance, double least_welfare, bool *moved) {
     double noise = s->searcher.noise;
     dc_finding found;
     *moved = false;
@@ -35,13 +37,13 @@ static dc_status move(selection *s, dc_allowance allowance, double least_welfare
 }
 
 /* Among equals in welfare, the least loss and then the least missed surplus. */
-static dc_status break_ties(selection *s, dc_allowance allowance, double step) {
+static dc_status break_ties(compromise *s, dc_allowance allowance, double resolution) {
     double bound = s->bound;
     for (int of_loss = 1; of_loss >= 0; of_loss--) {
         for (bool moved = true; moved;) {
             dc_allowance better = allowance;
-            better.max_loss = s->sums.loss - of_loss * step;
-            better.max_missed = of_loss ? better.max_missed : s->sums.missed - step;
+            better.max_loss = s->sums.loss - of_loss * resolution;
+            better.max_missed = of_loss ? better.max_missed : s->sums.missed - resolution;
             DC_TRY(move(s, better, s->slice->welfare, &moved));
         }
     }
@@ -49,31 +51,31 @@ static dc_status break_ties(selection *s, dc_allowance allowance, double step) {
     return DAYCLEAR_OK;
 }
 
-/* A sum that need not fall may rise by rounding. */
-static double lowered(const selection *s, double sum, const char *amount, const char *share) {
+/* The next cap on a sum, by equation (F7). If no cut is asked for, it leaves room for rounding. */
+static double lowered_cap(const compromise *s, double sum, const char *amount, const char *share) {
     const dc_clearing *clearing = s->searcher.clearing;
     double cut =
         fmax(dc_option_number(clearing, amount, 0), sum * dc_option_number(clearing, share, 0));
     return cut > 0 || sum == 0 ? sum - cut : sum + s->searcher.noise;
 }
 
-static dc_status select_outcome(selection *s, const dc_clearing *clearing, dc_outcome *outcome) {
+static dc_status select_outcome(compromise *s, const dc_clearing *clearing, dc_outcome *outcome) {
     dc_allowance allowance = {clearing->max_loss, clearing->max_missed, 0, INFINITY};
     dc_arena *arena = s->searcher.book.arena;
     bool moved = false;
-    int moves = -1;
+    int visited = 0;
     DC_TRY(move(s, allowance, -INFINITY, &moved));
     if (!moved)
         return dc_capped_search_explain(&s->searcher, s->timed_out);
     double most = s->slice->welfare;
-    double step = fmax(4 * s->searcher.noise, clearing->gap * fabs(most));
-    for (; moved; moves++) {
-        DC_TRY(break_ties(s, allowance, step));
+    double resolution = dc_frontier_resolution(s->searcher.noise, clearing->gap, most);
+    for (; moved; visited++) {
+        DC_TRY(break_ties(s, allowance, resolution));
         double welfare = s->slice->welfare;
         allowance =
-            (dc_allowance){lowered(s, s->sums.loss, "--less-loss", "--less-loss-share"),
-                           lowered(s, s->sums.missed, "--less-missed", "--less-missed-share"), 1,
-                           s->sums.loss + s->sums.missed - step};
+            (dc_allowance){lowered_cap(s, s->sums.loss, "--less-loss", "--less-loss-share"),
+                           lowered_cap(s, s->sums.missed, "--less-missed", "--less-missed-share"),
+                           1, s->sums.loss + s->sums.missed - resolution};
         DC_TRY(
             move(s, allowance,
                  welfare - fmin(dc_option_number(clearing, "--give-up", INFINITY),
@@ -87,12 +89,12 @@ static dc_status select_outcome(selection *s, const dc_clearing *clearing, dc_ou
     }
     DC_TRY(dc_note_measure(arena, outcome, "compromise", "welfare_given_up",
                            fmax(0, most - s->slice->welfare)));
-    return dc_note_measure(arena, outcome, "compromise", "moves", moves);
+    return dc_note_measure(arena, outcome, "compromise", "moves", visited - 1);
 }
 
 static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                        dc_outcome *outcome) {
-    selection s = {0};
+    compromise s = {0};
     if (day->orders.count == 0)
         return dc_auction.clear(day, clearing, arena, outcome);
     dc_status status = dc_capped_search_open(day, clearing, arena, &s.searcher);
@@ -115,6 +117,6 @@ const dc_engine dc_compromise = {.name = "compromise",
                                  .market = DC_FOR_AUCTIONS,
                                  .options = options,
                                  .unruled = true,
-                                 .default_gap = 1e-6,
-                                 .default_time_limit_s = 600,
+                                 .default_gap = DC_FRONTIER_DEFAULT_GAP,
+                                 .default_time_limit_s = DC_FRONTIER_DEFAULT_TIME_LIMIT_S,
                                  .clear = clear};

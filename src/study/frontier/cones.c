@@ -1,36 +1,37 @@
-/* Slices are taken in order of falling welfare. The corners of those taken so far cut the plane of
- * loss and missed surplus into cones, each with one region that nothing dominates. A search can
- * only cap the two sums, so it covers its region and all that is better, which is no more
- * dominated. Every answer is kept: it bounds each later region that lies within its own. */
+/* The main loop of the cone-based search. A search can only cap the two sums from above, so it
+ * covers its cone's region and everything better, which is not dominated either. Every search's
+ * result is kept, because it bounds the welfare of each later region within its own. */
 #include "study/frontier/cones.h"
 
-/* As a share of the welfare. */
-static const double FIRST_DEPTH = 2e-6;
+#include "study/frontier/tolerances.h"
 
-typedef struct dc_answer {
+#include <assert.h>
+
+typedef struct dc_search_result {
     dc_allowance allowance;
-    double level;             /* the most welfare in it, as far as the search cares */
-    const dc_tradeoff *slice; /* NULL: none, or one that an earlier answer has */
-    bool taken, asked;
-} answer;
+    double level;             /* a bound on the welfare within the allowance */
+    const dc_tradeoff *slice; /* NULL if the search found nothing new */
+    bool taken;               /* its slice has been added to the frontier */
+    bool requested;           /* its slice is the best of a region that the caller named */
+} search_result;
 
-/* A region with what the answers say about it. */
+/* A region, with the bound on its welfare and the best known slice in it that is not yet taken. */
 typedef struct {
     dc_allowance allowance;
     double level;
-    answer *candidate;
+    search_result *candidate;
 } region;
 
-static bool is_candidate(const dc_cones *c, const answer *a, dc_allowance allowance) {
+static bool is_candidate(const dc_cones *c, const search_result *a, dc_allowance allowance) {
     dc_paradox_sums at;
     return a->slice && !a->taken && dc_tradeoff_reaches(a->slice, allowance, c->noise, &at);
 }
 
-static region judge(const dc_cones *c, dc_allowance allowance, double level) {
+static region bound_region(const dc_cones *c, dc_allowance allowance, double level) {
     region r = {allowance, level};
-    for (size_t i = 0; i < c->answers.count; i++) {
-        answer *a = &c->answers.at[i];
-        if (dc_allowance_holds(a->allowance, allowance))
+    for (size_t i = 0; i < c->results.count; i++) {
+        search_result *a = &c->results.at[i];
+        if (dc_allowance_contains(a->allowance, allowance))
             r.level = fmin(r.level, a->level);
         if (is_candidate(c, a, allowance) &&
             (!r.candidate || a->slice->welfare > r.candidate->slice->welfare))
@@ -41,52 +42,56 @@ static region judge(const dc_cones *c, dc_allowance allowance, double level) {
 
 /* NAN before the first search. */
 static double most_welfare(const dc_cones *c) {
-    return c->answers.count && c->answers.at[0].slice ? c->answers.at[0].slice->welfare : NAN;
+    return c->results.count && c->results.at[0].slice ? c->results.at[0].slice->welfare : NAN;
 }
 
-/* Every known slice is tabu but the one that it starts from, so each search brings something new
- * or lowers its region's level. */
+/* Solves problem (F4) for the region. Every known slice but the starting one is excluded (tabu), so
+ * each search either finds a new slice or lowers the region's level. */
 static dc_status search(dc_cones *c, region r, double least_welfare, dc_finding *finding) {
     double limit = fmax(-INFINITY, most_welfare(c) - c->give_up - c->noise);
     dc_request request = {r.allowance, fmax(limit, least_welfare)};
     if (r.candidate && r.candidate->slice->welfare >= request.least_welfare)
         request.start = r.candidate->slice;
-    for (size_t i = 0; i < c->answers.count; i++)
-        if (c->answers.at[i].slice && c->answers.at[i].slice != request.start)
-            DC_TRY(DC_PUSH(c->arena, &request.tabu, c->answers.at[i].slice->choice));
+    for (size_t i = 0; i < c->results.count; i++)
+        if (c->results.at[i].slice && c->results.at[i].slice != request.start)
+            DC_TRY(DC_PUSH(c->arena, &request.tabu, c->results.at[i].slice->choice));
     DC_TRY(c->search(c->context, &request, finding));
     double level = finding->timed_out ? finding->bound
                    : finding->slice   ? finding->slice->welfare
                                       : fmin(finding->bound, request.least_welfare);
     level = r.candidate ? fmax(level, r.candidate->slice->welfare) : level;
-    return DC_PUSH(c->arena, &c->answers,
-                   (answer){r.allowance, level <= limit ? -INFINITY : level,
-                            finding->slice == request.start ? NULL : finding->slice});
+    return DC_PUSH(c->arena, &c->results,
+                   (search_result){r.allowance, level <= limit ? -INFINITY : level,
+                                   finding->slice == request.start ? NULL : finding->slice});
 }
 
-/* A search is far quicker for a floor on welfare, so it goes only twice as deep as the last. */
+/* A floor on welfare makes a search much faster, so the floor is lowered in stages: each lies twice
+ * as far below the best welfare as the region's level does. */
 static dc_status deepen(dc_cones *c, region r, dc_finding *finding) {
-    double depth = fmax(most_welfare(c) - r.level, FIRST_DEPTH * fabs(r.level) + 4 * c->step);
+    double depth =
+        fmax(most_welfare(c) - r.level, DC_FRONTIER_FIRST_DEPTH * fabs(r.level) +
+                                            DC_FRONTIER_FIRST_DEPTH_RESOLUTIONS * c->resolution);
     return search(c, r, isinf(r.level) ? -INFINITY : r.level - depth, finding);
 }
 
-dc_status dc_cones_ask(dc_cones *cones, dc_allowance allowance, dc_finding *finding) {
-    region r = judge(cones, allowance, INFINITY);
+dc_status dc_cones_search_region(dc_cones *cones, dc_allowance allowance, dc_finding *finding) {
+    region r = bound_region(cones, allowance, INFINITY);
     DC_TRY(search(cones, r, -INFINITY, finding));
-    for (size_t i = 0; !finding->timed_out && i < cones->answers.count; i++)
-        cones->answers.at[i].asked |= cones->answers.at[i].slice == finding->slice;
+    for (size_t i = 0; !finding->timed_out && i < cones->results.count; i++)
+        cones->results.at[i].requested |= cones->results.at[i].slice == finding->slice;
     return DAYCLEAR_OK;
 }
 
+/* Whether the region's candidate is proven to be its best slice. */
 static bool is_settled(const dc_cones *c, region r) {
     return r.candidate && r.candidate->slice->welfare >= r.level - c->noise;
 }
 
-/* Of equals, one that needs no search. */
+/* The region with the highest level. Ties go to a region that needs no further search. */
 static region most_promising(const dc_cones *c, const dc_regions *regions, double level) {
     region best = {.level = -INFINITY};
     for (size_t i = 0; i < regions->count; i++) {
-        region r = judge(c, regions->at[i], level);
+        region r = bound_region(c, regions->at[i], level);
         if (r.level > best.level || (r.level == best.level && is_settled(c, r)))
             best = r;
     }
@@ -95,7 +100,7 @@ static region most_promising(const dc_cones *c, const dc_regions *regions, doubl
 
 static dc_status list_unsearched(dc_cones *c, const dc_regions *regions, double level) {
     for (size_t i = 0; i < regions->count; i++) {
-        region r = judge(c, regions->at[i], level);
+        region r = bound_region(c, regions->at[i], level);
         if (r.level > -INFINITY)
             DC_TRY(DC_PUSH(c->arena, &c->unsearched, (dc_unsearched){r.allowance, r.level}));
     }
@@ -109,8 +114,9 @@ dc_status dc_cones_run(dc_cones *cones) {
     dc_finding finding = {0};
     c->found = (dc_nondominated){c->arena, c->noise, c->noise};
     for (double level = INFINITY;;) {
-        DC_TRY(dc_open_regions(&plane, 1 + c->epsilon, c->step, &regions));
+        DC_TRY(dc_open_regions(&plane, 1 + c->epsilon, c->resolution, &regions));
         region r = most_promising(c, &regions, level);
+        assert(r.level <= level);
         level = r.level;
         if (level == -INFINITY)
             break;
@@ -124,8 +130,8 @@ dc_status dc_cones_run(dc_cones *cones) {
             DC_TRY(deepen(c, r, &finding));
         }
     }
-    for (size_t i = 0; i < c->answers.count; i++)
-        if (c->answers.at[i].asked && c->answers.at[i].slice && !c->answers.at[i].taken)
-            DC_TRY(dc_nondominated_add(&c->found, c->answers.at[i].slice));
+    for (size_t i = 0; i < c->results.count; i++)
+        if (c->results.at[i].requested && c->results.at[i].slice && !c->results.at[i].taken)
+            DC_TRY(dc_nondominated_add(&c->found, c->results.at[i].slice));
     return DAYCLEAR_OK;
 }

@@ -1,8 +1,12 @@
-/* What a piece dominates is convex, and so is an allowance. Either meets an edge in one interval,
- * which three half-planes give; the thesis's four cases and its LP all come to that. */
+/* Dominance tests in the plane of loss and missed surplus. The set that a piece dominates is
+ * convex, and so is an allowance: each is the intersection of three half-planes, equations (F3) and
+ * (F4). Either therefore meets an edge in one interval. This one test covers the four cases of
+ * Ceyhan, section 4.2. */
 #include "study/frontier/dominance.h"
 
-/* Of an edge, from 0 at its first end to 1 at its second. Empty if from > to. */
+#include "study/frontier/tolerances.h"
+
+/* A part of an edge, which runs from 0 at its first end to 1 at its second. Empty if from > to. */
 typedef struct {
     double from, to;
 } interval;
@@ -28,7 +32,7 @@ static double length_of(const dc_paradox_sums ends[2]) {
     return (ends[1].loss - ends[0].loss) + (ends[0].missed - ends[1].missed);
 }
 
-/* The loss that an edge gives up for a unit less of missed surplus; 0 for a point. */
+/* The extra loss along an edge for each unit less of missed surplus; 0 for a point. */
 static double rate_of(const dc_paradox_sums ends[2]) {
     return ends[0].missed > ends[1].missed
                ? (ends[1].loss - ends[0].loss) / (ends[0].missed - ends[1].missed)
@@ -46,8 +50,9 @@ static interval dominated_part(const dc_edge *piece, const dc_edge *by, double n
     return part;
 }
 
-/* Adds to `left` what remains of the piece. The noise decides whether anything goes, but the cut is
- * made without it where it can be, so that ends meet exactly. */
+/* Adds to `left` the parts of the piece that `by` does not dominate. Whether anything is removed is
+ * decided with the noise, but the cut is placed without it, so that neighbouring ends meet exactly.
+ */
 static dc_status add_remains(const dc_nondominated *set, dc_edge piece, const dc_edge *by,
                              dc_edges *left) {
     interval gone = dominated_part(&piece, by, set->noise);
@@ -68,12 +73,13 @@ static dc_status add_remains(const dc_nondominated *set, dc_edge piece, const dc
     return DAYCLEAR_OK;
 }
 
+/* Removes from the pieces all that `by` dominates. `spare` is scratch space. */
 static dc_status clip(const dc_nondominated *set, dc_edges *pieces, const dc_edges *by,
                       dc_edges *spare) {
     for (size_t k = 0; k < by->count; k++) {
         spare->count = 0;
         for (size_t i = 0; i < pieces->count; i++)
-            DC_TRY(by->at[k].slice->welfare >= pieces->at[i].slice->welfare - set->same_level
+            DC_TRY(by->at[k].slice->welfare >= pieces->at[i].slice->welfare - set->welfare_noise
                        ? add_remains(set, pieces->at[i], &by->at[k], spare)
                        : (dc_status)DC_PUSH(set->arena, spare, pieces->at[i]));
         dc_edges before = *pieces;
@@ -112,44 +118,46 @@ dc_status dc_nondominated_add(dc_nondominated *set, const dc_tradeoff *slice) {
     return DAYCLEAR_OK;
 }
 
-/* The most loss that the allowance leaves at that much missed surplus. */
+/* The most loss that the allowance permits at this missed surplus. */
 static double loss_left(dc_allowance a, double missed) {
     return a.miss_rate > 0 ? fmin(a.max_loss, a.max_blend - a.miss_rate * missed) : a.max_loss;
 }
 
-bool dc_allowance_holds(dc_allowance outer, dc_allowance inner) {
+bool dc_allowance_contains(dc_allowance outer, dc_allowance inner) {
     double knee = inner.miss_rate > 0 ? (inner.max_blend - inner.max_loss) / inner.miss_rate
                                       : inner.max_missed;
     const double corners[] = {fmax(0, fmin(knee, inner.max_missed)), inner.max_missed};
     bool holds = inner.max_missed <= outer.max_missed;
     for (size_t i = 0; i < DC_COUNT(corners); i++)
-        holds = holds && loss_left(inner, corners[i]) <= loss_left(outer, corners[i]) + 1e-9;
+        holds = holds && loss_left(inner, corners[i]) <=
+                             loss_left(outer, corners[i]) + DC_FRONTIER_REGION_ROUNDING;
     return holds;
 }
 
-/* Couples the region with its neighbour if either holds the other (section 4.4.2). */
+/* Appends the region, merged with its neighbour if either contains the other. This is a simple case
+ * of region coupling (Ceyhan, section 4.4.2). */
 static dc_status add_region(dc_arena *arena, dc_allowance region, dc_regions *regions) {
     if (region.miss_rate > 0) {
         region.max_loss = fmin(region.max_loss, region.max_blend);
         region.max_missed = fmin(region.max_missed, region.max_blend / region.miss_rate);
     }
     if (region.max_loss < 0 || region.max_missed < 0 ||
-        (regions->count && dc_allowance_holds(regions->at[regions->count - 1], region)))
+        (regions->count && dc_allowance_contains(regions->at[regions->count - 1], region)))
         return DAYCLEAR_OK;
-    while (regions->count && dc_allowance_holds(region, regions->at[regions->count - 1]))
+    while (regions->count && dc_allowance_contains(region, regions->at[regions->count - 1]))
         regions->count--;
     return DC_PUSH(arena, regions, region);
 }
 
-dc_status dc_open_regions(const dc_nondominated *set, double shrink, double step,
+dc_status dc_open_regions(const dc_nondominated *set, double shrink, double resolution,
                           dc_regions *regions) {
     double missed_before = INFINITY;
     regions->count = 0;
     for (size_t i = 0; i < set->pieces.count; i++) {
         dc_paradox_sums e[2];
         for (int end = 0; end < 2; end++)
-            e[end] = (dc_paradox_sums){set->pieces.at[i].ends[end].loss / shrink - step,
-                                       set->pieces.at[i].ends[end].missed / shrink - step};
+            e[end] = (dc_paradox_sums){set->pieces.at[i].ends[end].loss / shrink - resolution,
+                                       set->pieces.at[i].ends[end].missed / shrink - resolution};
         double rate = rate_of(e);
         DC_TRY(
             add_region(set->arena, (dc_allowance){e[0].loss, missed_before, 0, INFINITY}, regions));

@@ -7,22 +7,24 @@
 /* Pieces of which none dominates another. */
 typedef struct {
     dc_arena *arena;
-    double noise;      /* sums this close are equal */
-    double same_level; /* and so is welfare this close; INFINITY leaves welfare out of it */
-    dc_edges pieces;   /* by rising loss */
+    double noise;         /* sums this close are equal */
+    double welfare_noise; /* the same for welfare; INFINITY ignores welfare */
+    dc_edges pieces;      /* by rising loss */
 } dc_nondominated;
 
-/* Adds what no piece dominates of the slice, and takes away what that dominates. */
+/* Adds the parts of the slice that no piece dominates, and removes the parts of pieces that the
+ * slice dominates. */
 dc_status dc_nondominated_add(dc_nondominated *set, const dc_tradeoff *slice);
 
 typedef DC_VECTOR(dc_allowance) dc_regions;
 
-/* For a set without regard to welfare: the allowances that hold all that it does not dominate, once
- * its sums are divided by `shrink` and then lowered by `step`. */
-dc_status dc_open_regions(const dc_nondominated *set, double shrink, double step,
+/* Lists allowances that together cover all that the set does not dominate, equation (F6). The set
+ * must ignore welfare. Its sums are first divided by `shrink`, and then lowered by `resolution`. */
+dc_status dc_open_regions(const dc_nondominated *set, double shrink, double resolution,
                           dc_regions *regions);
 
-bool dc_allowance_holds(dc_allowance outer, dc_allowance inner);
+/* Whether `outer` contains `inner`. */
+bool dc_allowance_contains(dc_allowance outer, dc_allowance inner);
 
 /* Whether the slice comes within `slack` of the allowance. If so, *at is its least loss there. */
 bool dc_tradeoff_reaches(const dc_tradeoff *slice, dc_allowance allowance, double slack,

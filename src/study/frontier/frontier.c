@@ -1,15 +1,16 @@
-/* The frontier of welfare, loss and missed surplus. The day's own outcome is that of most welfare.
- */
+/* The frontier study: the Pareto frontier of welfare, loss and missed surplus for an order book
+ * (docs/models/frontier.md). The day's own outcome is the one of most welfare. */
 #include "auction/auction.h"
 #include "auction/search/capped_search.h"
 #include "study/frontier/cones.h"
+#include "study/frontier/tolerances.h"
 #include "study/studies.h"
 
 typedef struct {
     dc_capped_search searcher;
     dc_cones cones;
     dc_outcome *outcome;
-} survey;
+} frontier_study;
 
 static dc_status note_case(dc_arena *arena, const char *name, double welfare, dc_paradox_sums sums,
                            dc_outcome *outcome) {
@@ -18,13 +19,13 @@ static dc_status note_case(dc_arena *arena, const char *name, double welfare, dc
     return dc_note_measure(arena, outcome, name, "missed", sums.missed);
 }
 
-/* These bound every later region, too. */
-static dc_status find_rules(survey *s) {
+/* Finds the outcomes of the no-PAB and no-PRB rules. They also give later searches a start. */
+static dc_status find_rule_outcomes(frontier_study *s) {
     const dc_allowance rules[] = {[DC_RULE_NO_PAB] = {0, INFINITY, 0, INFINITY},
                                   [DC_RULE_NO_PRB] = {INFINITY, 0, 0, INFINITY}};
     for (dc_rule rule = DC_RULE_NO_PAB; rule <= DC_RULE_NO_PRB; rule++) {
         dc_finding found;
-        DC_TRY(dc_cones_ask(&s->cones, rules[rule], &found));
+        DC_TRY(dc_cones_search_region(&s->cones, rules[rule], &found));
         if (!found.slice || found.timed_out)
             continue;
         size_t end = rule == DC_RULE_NO_PAB ? 0 : found.slice->corners.count - 1;
@@ -34,7 +35,7 @@ static dc_status find_rules(survey *s) {
     return DAYCLEAR_OK;
 }
 
-static dc_status note_unsearched(survey *s) {
+static dc_status note_unsearched(frontier_study *s) {
     dc_arena *arena = s->cones.arena;
     double bound = -INFINITY;
     for (size_t i = 0; i < s->cones.unsearched.count; i++) {
@@ -64,7 +65,8 @@ static int compare_pieces(const void *a, const void *b) {
                : DC_COMPARE(right->ends->loss, left->ends->loss);
 }
 
-static dc_status publish_pieces(survey *s) {
+/* Gives each end of each piece its whole outcome, with prices. */
+static dc_status publish_pieces(frontier_study *s) {
     dc_edges pieces = s->outcome->pieces = s->cones.found.pieces;
     dc_sort(pieces.at, pieces.count, sizeof(dc_edge), compare_pieces);
     for (size_t i = 0; i < pieces.count; i++) {
@@ -82,7 +84,7 @@ static dc_status publish_pieces(survey *s) {
     return DAYCLEAR_OK;
 }
 
-static dc_status explore(survey *s, const dc_clearing *clearing, dc_arena *arena) {
+static dc_status explore(frontier_study *s, const dc_clearing *clearing, dc_arena *arena) {
     dc_capped_search *x = &s->searcher;
     dc_finding best;
     s->cones = (dc_cones){arena,
@@ -91,20 +93,21 @@ static dc_status explore(survey *s, const dc_clearing *clearing, dc_arena *arena
                           x->noise,
                           .epsilon = dc_option_number(clearing, "--epsilon", 0),
                           .give_up = dc_option_number(clearing, "--give-up", INFINITY)};
-    DC_TRY(dc_cones_ask(&s->cones, DC_ANY_PARADOX, &best));
+    DC_TRY(dc_cones_search_region(&s->cones, DC_ANY_PARADOX, &best));
     if (!best.slice)
         return dc_capped_search_explain(x, best.timed_out);
     DC_TRY(dc_capped_search_publish(x, best.slice, (dc_paradox_sums){INFINITY, INFINITY},
                                     best.bound, s->outcome));
-    s->cones.step = fmax(4 * x->noise, clearing->gap * fabs(best.slice->welfare));
-    DC_TRY(find_rules(s));
+    s->cones.resolution = dc_frontier_resolution(x->noise, clearing->gap, best.slice->welfare);
+    DC_TRY(find_rule_outcomes(s));
     DC_TRY(dc_cones_run(&s->cones));
     DC_TRY(publish_pieces(s));
     DC_TRY(note_unsearched(s));
-    DC_TRY(dc_note_measure(arena, s->outcome, "frontier", "resolution", s->cones.step));
+    DC_TRY(dc_note_measure(arena, s->outcome, "frontier", "resolution", s->cones.resolution));
     return dc_note_measure(arena, s->outcome, "frontier", "searches", (double)x->searches);
 }
 
+/* A day of simple orders has no paradoxes, so its frontier is one point. */
 static dc_status add_only_point(dc_arena *arena, dc_outcome *outcome) {
     dc_tradeoff *slice = NULL;
     DC_TRY(DC_ALLOC(arena, slice, 1));
@@ -117,7 +120,7 @@ static dc_status add_only_point(dc_arena *arena, dc_outcome *outcome) {
 
 static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                        dc_outcome *outcome) {
-    survey s = {.outcome = outcome};
+    frontier_study s = {.outcome = outcome};
     if (day->orders.count == 0) {
         DC_TRY(dc_auction.clear(day, clearing, arena, outcome));
         return add_only_point(arena, outcome);
@@ -131,7 +134,7 @@ static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena 
 
 static const dc_option_spec options[] = {
     {"--epsilon", "E", "leave out what improves loss and missed surplus by less than this share",
-     .most = 1e6},
+     .most = DC_FRONTIER_MOST_EPSILON},
     {"--give-up", "X", "leave out what has over X less welfare than the best", .most = INFINITY},
     {0}};
 
@@ -139,6 +142,6 @@ const dc_engine dc_frontier = {.name = "frontier",
                                .market = DC_FOR_AUCTIONS,
                                .options = options,
                                .unruled = true,
-                               .default_gap = 1e-6,
-                               .default_time_limit_s = 600,
+                               .default_gap = DC_FRONTIER_DEFAULT_GAP,
+                               .default_time_limit_s = DC_FRONTIER_DEFAULT_TIME_LIMIT_S,
                                .clear = clear};
