@@ -38,8 +38,8 @@ LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(EMBEDDED:%=$(BUILD)/gene
 COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(EXTRA_FLAGS)
 LINK = $(CC) -pthread $(CFLAGS) $(EXTRA_FLAGS) $(LDFLAGS)
 
-.PHONY: all demo test test-sanitized test-threads test-faults test-enumeration test-cluster test-install check-data \
-	bench fuzz lint format clean
+.PHONY: all demo test test-browser test-sanitized test-threads test-faults test-enumeration test-cluster \
+	test-install check-data bench fuzz lint lint-layers lint-links lint-format lint-python docs format clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 .SECONDEXPANSION:
@@ -110,16 +110,23 @@ $(BUILD)/run-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libdayclear.a
 $(BUILD)/full-disk.so: tests/tools/full_disk.c | need-build
 	@$(CC) $(BASE_FLAGS) $(WARNINGS) $(CFLAGS) -fvisibility=default -shared $< -o $@
 
-test: $(BUILD)/run-tests $(BUILD)/dayclear $(BUILD)/make-example $(BUILD)/full-disk.so
-	@DAYCLEAR_BUILD=$(abspath $(BUILD)) sh tests/tools/with-postgres.sh $(BUILD)/run-tests $(ONLY)
+TEST_PROGRAMS = $(addprefix $(BUILD)/,run-tests dayclear make-example full-disk.so)
+WORKERS ?= $(if $(ONLY),1,$(JOBS))
+
+test: $(TEST_PROGRAMS)
+	@bash tests/tools/run-tests.sh $(abspath $(BUILD)) $(WORKERS) $(ONLY)
+
+test-browser: $(TEST_PROGRAMS) | need-browser
+	@bash tests/tools/run-tests.sh $(abspath $(BUILD)) 1 --browser $(ONLY)
 
 SANITIZERS = -DDC_SANITIZE -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZED ?= test
 test-sanitized:
-	@$(MAKE) test BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g" EXTRA_FLAGS="$(SANITIZERS)"
+	@$(MAKE) $(SANITIZED) BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g1" EXTRA_FLAGS="$(SANITIZERS)"
 
 # ThreadSanitizer cannot start under the widest randomisation of addresses.
 FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)
-THREAD_CFLAGS ?= -O1 -g1
+THREAD_CFLAGS ?= -Og -g1
 test-threads:
 	@TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) test BUILD=$(BUILD)/threads \
 		CFLAGS="$(THREAD_CFLAGS)" EXTRA_FLAGS="-DDC_SANITIZE -fsanitize=thread" \
@@ -154,13 +161,39 @@ bench: $(BUILD)/dayclear $(BUILD)/make-example $(BUILD)/single-period $(BUILD)/p
 
 include tests/fuzz/fuzz.mk
 
-lint: $(BUILD)/generated/statements.h $(BUILD)/python/ready | need-test need-lint
+# The static analyzer's budget for one function. Clang's own, 225000, takes eight times as long.
+ANALYZER_NODES ?= 15000
+TIDY = $(BUILD)/tidy-$(ANALYZER_NODES)
+TIDY_STAMPS = $(patsubst %.c,$(TIDY)/%.ok,$(filter %.c,$(C_FILES)))
+
+# A file is checked again only when it or one of its headers has changed.
+$(TIDY)/%.ok: %.c .clang-tidy | $(BUILD)/generated/statements.h need-test need-lint
+	@mkdir -p $(@D)
+	@$(CC) $(BASE_FLAGS) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
+	@clang-tidy --quiet $< -- $(BASE_FLAGS) -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES)
+	@touch $@
+
+lint: lint-layers lint-links lint-format lint-python $(TIDY_STAMPS)
+
+lint-layers:
+	@sh tests/tools/check-layers.sh .
+
+lint-links:
+	@sh tests/tools/check-links.sh .
+
+lint-format: | need-lint
 	@clang-format --dry-run --Werror $(C_FILES)
-	@printf '%s\n' $(filter %.c,$(C_FILES)) | \
-		xargs -P $(JOBS) -I {} clang-tidy --quiet {} -- $(BASE_FLAGS) -fno-caret-diagnostics
+
+lint-python: $(BUILD)/python/ready
 	$(BUILD)/python/bin/ruff check --no-cache tests/bench
 	$(BUILD)/python/bin/ruff format --no-cache --check tests/bench
 	$(BUILD)/python/bin/mypy --strict --cache-dir=$(BUILD)/mypy tests/bench
+
+docs:
+	@mkdir -p $(BUILD)
+	@awk -f tests/tools/views-page.awk sql/views/columns.txt > $(BUILD)/views.md
+	@cp $(BUILD)/views.md docs/views.md
 
 format: | need-lint
 	@clang-format -i $(C_FILES)
@@ -169,3 +202,4 @@ clean:
 	rm -rf $(BUILD)
 
 -include $(wildcard $(BUILD)/objects/*/*.d $(BUILD)/objects/*/*/*.d $(BUILD)/objects/*/*/*/*.d)
+-include $(wildcard $(TIDY_STAMPS:.ok=.d))

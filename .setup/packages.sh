@@ -7,7 +7,9 @@ case "$1" in
 build) packages="gcc libc6-dev libsqlite3-dev libpq-dev libglpk-dev libcsv-dev libarchive-dev
     zlib1g-dev nettle-dev libutf8proc-dev libjansson-dev libsuitesparse-dev libdsdp-dev
     liblapack-dev libblas-dev tzdata" ;;
-test) packages="locales libcmocka-dev postgresql pgbouncer xz-utils sqlite3 zip bsdutils chromium fonts-dejavu-core" ;;
+test) packages="locales libcmocka-dev postgresql pgbouncer xz-utils sqlite3 zip bsdutils" ;;
+browser) packages="chromium fonts-dejavu-core" ;;
+ci) packages="ccache" ;;
 deb) packages="dpkg-dev" ;;
 install-test) packages="dpkg-dev git pkgconf groff-base" ;;
 lint) packages="clang-format clang-tidy" ;;

@@ -15,18 +15,19 @@
 
 #include <cmocka.h>
 
-enum { ON_SQLITE = 1, ON_POSTGRES = 2, ON_BOTH = 3 };
+/* What a test needs. One that adds IN_BROWSER is run by make test-browser, not by make test. */
+enum { ON_SQLITE = 1, ON_POSTGRES = 2, ON_BOTH = 3, IN_BROWSER = 4 };
 
-void register_test(const char *file, const char *name, int databases, CMUnitTestFunction function);
+void register_test(const char *file, const char *name, int needs, CMUnitTestFunction function);
 
-#define TEST(databases, name)                                                                      \
+#define TEST(needs, name)                                                                          \
     static void name(void);                                                                        \
     static void run_##name(void **state) {                                                         \
         (void)state;                                                                               \
         name();                                                                                    \
     }                                                                                              \
     __attribute__((constructor)) static void register_##name(void) {                               \
-        register_test(__FILE__, #name, databases, run_##name);                                     \
+        register_test(__FILE__, #name, needs, run_##name);                                         \
     }                                                                                              \
     static void name(void)
 

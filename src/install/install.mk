@@ -29,8 +29,8 @@ install: $(BUILD)/dayclear $(BUILD)/libdayclear.a $(BUILD)/$(SONAME) $(BUILD)/da
 	if [ -f "$(DSDP_NOTICE)" ]; then \
 		install -m 644 "$(DSDP_NOTICE)" $(call to,share/doc/dayclear/DSDP-LICENSE); \
 	else echo "DSDP's notice is not installed: set DSDP_NOTICE before you pass this on." >&2; fi
-	install -D -m 644 -t $(call to,share/doc/dayclear/docs) docs/*.md docs/*.png
-	install -D -m 644 -t $(call to,share/doc/dayclear/docs/cluster) docs/cluster/*
+	for page in $$(find docs -type f); do \
+		install -D -m 644 $$page $(call to,share/doc/dayclear/$$page) || exit; done
 	install -D -m 644 -t $(call to_lib,) $(BUILD)/libdayclear.a $(BUILD)/$(SONAME)
 	ln -sf $(SONAME) $(call to_lib,libdayclear.so)
 	printf '%s\n' 'prefix=$(PREFIX)' 'libdir=$(LIBDIR)' 'includedir=$${prefix}/include' '' \

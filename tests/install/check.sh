@@ -6,18 +6,20 @@ root=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 unset DAYCLEAR_DB MAKEFLAGS
+export CFLAGS="${CFLAGS:--O0}"
 fail() { echo "install: $*" >&2; exit 1; }
 expect() { [ "$2" = "$3" ] || fail "$1 gave \"$2\", not \"$3\""; }
 
 git clone -q . "$scratch/clone"
 cd "$scratch"
-make -s -C clone install CFLAGS=-O0 PREFIX="$scratch/prefix" >build.log
-make -s -C clone deb CFLAGS=-O0 >>build.log
+make -s -C clone install PREFIX="$scratch/prefix" >build.log
+make -s -C clone deb >>build.log
 mv clone/build/dayclear_*.deb dayclear.deb
-make -s -C clone install CFLAGS=-O0 DESTDIR="$scratch/a stage"
+make -s -C clone install DESTDIR="$scratch/a stage"
 make -s -C clone uninstall DESTDIR="$scratch/a stage"
 expect uninstall "$(find "a stage" ! -type d)" ""
 cp -R "$root/tests/samples/native" "$root/import/examples/prices.c" .
+manual=$(cd clone && find docs -type f | sort)
 rm -rf clone
 dpkg-deb -x dayclear.deb package
 
@@ -57,6 +59,9 @@ for needed in $(objdump -p package/usr/bin/dayclear | awk '$1 == "NEEDED" { prin
 done
 echo "$depends" | grep -qF 'libsqlite3-0 (>= 3.35.0)' || fail "the least SQLite is not in $depends"
 apt-get --simulate -qq install ./dayclear.deb >/dev/null
+
+expect "the installed manual" "$(cd prefix/share/doc/dayclear && find docs -type f | sort)" "$manual"
+expect "the packaged manual" "$(cd package/usr/share/doc/dayclear && find docs -type f | sort)" "$manual"
 
 expect "the man page's warnings" "$(groff -man -Tutf8 -ww -z prefix/share/man/man1/dayclear.1 2>&1)" ""
 groff -man -Tascii -P-cbou prefix/share/man/man1/dayclear.1 | grep -q -e '--look-ahead HOURS' ||

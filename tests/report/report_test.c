@@ -22,7 +22,7 @@ static const char *seen(ending reported) {
     return found;
 }
 
-TEST(ON_BOTH, an_auctions_report_has_what_applies_and_names_stay_text) {
+TEST(ON_BOTH | IN_BROWSER, an_auctions_report_has_what_applies_and_names_stay_text) {
     shell("\"$DAYCLEAR_BUILD/make-example\" m 3 && sed -i 's|Island|" MARKUP "|g' m/*.csv");
     put_file("m/published.csv", "day,period,location,price\n2025-03-01,1,North,80\n"
                                 "2025-03-01,2,North,90\n");
@@ -45,7 +45,7 @@ TEST(ON_BOTH, an_auctions_report_has_what_applies_and_names_stay_text) {
     assert_contains(page, "2025-03-02, period 5, North");
 }
 
-TEST(ON_BOTH, a_pools_report_has_generation_and_the_rules_and_prints) {
+TEST(ON_BOTH | IN_BROWSER, a_pools_report_has_generation_and_the_rules_and_prints) {
     import(sample("pool"));
     assert_int_equal(command("replay", "--pricing", "convex-hull,aic").status, 0);
     const char *page = seen(command("report", "--run", "pool"));
@@ -55,7 +55,7 @@ TEST(ON_BOTH, a_pools_report_has_generation_and_the_rules_and_prints) {
     assert_true(dc_starts_with(file_text("report.pdf"), "%PDF"));
 }
 
-TEST(ON_SQLITE, a_report_shows_paradoxes_and_failed_days) {
+TEST(ON_SQLITE | IN_BROWSER, a_report_shows_paradoxes_and_failed_days) {
     import(sample("blocks"));
     assert_int_equal(command("replay", "--rule", "no-prb").status, 0);
     assert_contains(seen(command("report", "--run", "blocks")), "Paradoxical blocks");
@@ -67,7 +67,7 @@ TEST(ON_SQLITE, a_report_shows_paradoxes_and_failed_days) {
     assert_contains(seen(command("report", "--run", "lost")), "2024-01-01\tfailed");
 }
 
-TEST(ON_BOTH, a_frontiers_report_marks_both_rules) {
+TEST(ON_BOTH | IN_BROWSER, a_frontiers_report_marks_both_rules) {
     import(text("%s/import/examples/one-block-too-big", t.root));
     assert_int_equal(command("study", "frontier").status, 0);
     assert_contains(seen(command("report", "--run", "frontier")), "sections=Frontier; Prices");
