@@ -76,7 +76,10 @@ TEST(ON_BOTH, without_uncertainty_the_methods_agree_with_each_other_and_the_outc
     assert_int_equal(command("report", "--run", "m-robust-2", "-o", "r.html").status, 0);
     assert_contains(file_text("r.html"), "<td>wasserstein</td>");
     execute("UPDATE dc_hedges SET scheduled_mw = scheduled_mw + 50");
-    assert_contains(command("verify", "--run", "m-robust-2").err, "beyond its reserve");
+    ending verified = command("verify", "--run", "m-robust-2");
+    assert_int_equal(verified.status, 1);
+    assert_contains(verified.out, "cannot have been scheduled");
+    assert_contains(verified.out, "beyond its reserve");
 }
 
 TEST(ON_SQLITE, cost_never_falls_as_the_budget_or_the_radius_grows) {
