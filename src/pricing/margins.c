@@ -1,12 +1,11 @@
-/* A bus's price is its orders' margin only to within the solver's tolerance, while the view
- * compares prices exactly. So the margin is found from the accepted volume, near that price. */
+/* Finds the margins of a pool's orders. A bus's LMP equals the marginal order's price only within
+ * the solver's tolerance, but the view compares prices exactly. So the margin is found from the
+ * accepted volume, by a bisection that starts at the LMP. */
 #include "pricing/margins.h"
 
-#include <math.h>
+#include "pricing/tolerances.h"
 
-static const double SAME_PRICE = 1e-7; /* relative */
-static const double SAME_MW = 1e-7;
-enum { HALVINGS = 200 };
+#include <math.h>
 
 /* The orders of one bus and period. */
 typedef struct {
@@ -15,7 +14,7 @@ typedef struct {
     size_t count;
 } book;
 
-/* By side: what a margin accepts for sure, and what ties with it. */
+/* [side]: the volume that is in the money at a margin, and that which is at the money. */
 typedef struct {
     double sure_mw[2], tied_mw[2];
 } volumes;
@@ -52,7 +51,7 @@ static double snap_to_step(const book *b, double price) {
     for (const dc_bid *bid = b->bids; bid < b->bids + b->count; bid++)
         if (bid->price_end == bid->price && fabs(bid->price - price) < fabs(nearest - price))
             nearest = bid->price;
-    return fabs(nearest - price) <= SAME_PRICE * (1 + fabs(price)) ? nearest : price;
+    return fabs(nearest - price) <= DC_MARGIN_SAME_PRICE * (1 + fabs(price)) ? nearest : price;
 }
 
 static double find_margin(const book *b, double price, double net_mw) {
@@ -63,17 +62,17 @@ static double find_margin(const book *b, double price, double net_mw) {
         low = fmin(low, fmin(bid->price, bid->price_end) - 1);
         high = fmax(high, fmax(bid->price, bid->price_end) + 1);
     }
-    for (int i = 0; i < HALVINGS; i++) {
-        int way = direction(b, margin, net_mw, SAME_MW);
-        if (way == 0)
+    for (int i = 0; i < DC_MARGIN_BISECTIONS; i++) {
+        int sign = direction(b, margin, net_mw, DC_MARGIN_SAME_MW);
+        if (sign == 0)
             return margin;
-        *(way > 0 ? &low : &high) = margin;
+        *(sign > 0 ? &low : &high) = margin;
         margin = low + (high - low) / 2;
     }
     return snap_to_step(b, margin);
 }
 
-static dc_zone_result settle(const book *b, double price) {
+static dc_zone_result clear_book(const book *b, double price) {
     double accepted_mw[2] = {0, 0};
     for (size_t i = 0; i < b->count; i++)
         accepted_mw[b->bids[i].side] += b->accepted_mw[i];
@@ -104,7 +103,7 @@ dc_status dc_find_margins(dc_pool_outcome *outcome, dc_arena *arena) {
             end++;
         book b = {&bids[from], &outcome->schedule.accepted_mw[from], end - from};
         double price = outcome->schedule.price[dc_bus_slot(pool, period, bus)];
-        dc_zone_result result = settle(&b, price);
+        dc_zone_result result = clear_book(&b, price);
         dc_apply_margin(outcome, period, bus, result.margin);
         for (size_t i = from; i < end; i++)
             *(bids[i].side == DC_SELL ? &result.sale_cost : &result.purchase_value) +=

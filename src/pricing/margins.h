@@ -1,14 +1,15 @@
-/* The margins from which order_results derives what became of each of a pool's orders. */
+/* A pool does not store each order's volume. It stores a dc_margin for each bus and period, from
+ * which the view order_results derives them. */
 #ifndef DC_PRICING_MARGINS_H
 #define DC_PRICING_MARGINS_H
 
 #include "market/pool_outcome.h"
 
-/* Fills in the outcome's orders from its schedule. At each bus they sell, net, what the schedule
- * has them sell, and orders that tie share alike. */
+/* Finds the margins of the outcome's schedule. The orders at each bus keep their net volume, and
+ * those that tie in price share it pro rata. */
 dc_status dc_find_margins(dc_pool_outcome *outcome, dc_arena *arena);
 
-/* Has the orders at the bus accepted as the margin says. */
+/* Sets the accepted volumes of the orders at the bus from its margin. */
 void dc_apply_margin(dc_pool_outcome *outcome, int period, int bus, dc_margin margin);
 
 #endif

@@ -1,24 +1,21 @@
+/* Checks a cleared day's volumes against its prices: simple orders, lines and curtailable
+ * blocks. */
 #include "pricing/price_check.h"
 
 #include "auction/curves/curve.h"
 #include "auction/curves/ranges.h"
 #include "market/pool_outcome.h"
+#include "pricing/tolerances.h"
 
 #include <math.h>
-
-/* How far rounding may have moved a price. A pool's prices are duals of piecewise-linear costs. */
-static const double AUCTION_PRICE_TOLERANCE = 2e-5;
-static const double POOL_PRICE_TOLERANCE = 1e-2;
-/* Rounding in a sum of volumes, as a share of the sum. */
-static const double RELATIVE_VOLUME_TOLERANCE = 1e-9;
-static const double RATIO_TOLERANCE = 1e-7;
 
 #define MISMATCH(outcome, ...)                                                                     \
     (DC_REMARK(outcome, "the prices do not clear the orders: " __VA_ARGS__), false)
 
-/* Each zone may be out of balance by the volume tolerance, and lines can bring all that to one. */
+/* Each zone may be out of balance by the volume tolerance, and lines can carry all those imbalances
+ * into one zone. */
 static double tolerance_mw(const dc_day *day, double volume_mw) {
-    return day->zone_count * DC_VOLUME_TOLERANCE_MW + RELATIVE_VOLUME_TOLERANCE * volume_mw;
+    return day->zone_count * DC_VOLUME_TOLERANCE_MW + DC_CHECK_RELATIVE_VOLUME * volume_mw;
 }
 
 /* What the curve's orders want at a price, with all of the tied volume or with none. */
@@ -33,7 +30,7 @@ static bool curves_agree(const dc_day *day, dc_outcome *outcome) {
         const dc_zone_result *zone = &outcome->zones[dc_zone_slot(day, curve->period, curve->zone)];
         if (zone->price == zone->margin.price)
             continue;
-        double better = dc_supply_sign(curve->side) * AUCTION_PRICE_TOLERANCE;
+        double better = dc_supply_sign(curve->side) * DC_CHECK_AUCTION_PRICE;
         double least_mw = wanted_mw(day, curve, zone->price - better, false);
         double most_mw = wanted_mw(day, curve, zone->price + better, true);
         double accepted_mw = dc_curve_trade(day, curve, zone->margin).accepted_mw;
@@ -54,7 +51,7 @@ static bool lines_agree(const dc_day *day, dc_outcome *outcome) {
         double room_mw = spread > 0
                              ? day->capacities[slot].forward_mw - outcome->flows[slot].flow_mw
                              : day->capacities[slot].reverse_mw + outcome->flows[slot].flow_mw;
-        if (outcome->flows[slot].cleared && fabs(spread) > 2 * AUCTION_PRICE_TOLERANCE &&
+        if (outcome->flows[slot].cleared && fabs(spread) > 2 * DC_CHECK_AUCTION_PRICE &&
             room_mw > tolerance_mw(day, fabs(outcome->flows[slot].flow_mw)))
             return MISMATCH(outcome, "they differ across %s in period %d, though it is not full",
                             line->name, period + 1);
@@ -66,11 +63,11 @@ static bool is_linked(const dc_day *day, const dc_order *block) {
     for (size_t i = 0; i < day->orders.count; i++)
         if (day->orders.at[i].parent == block - day->orders.at)
             return true;
-    return block->parent >= 0;
+    return block->parent != DC_NONE;
 }
 
-/* A curtailed block would gain nothing by more, and one above its minimum nothing by less. Linked
- * blocks hold each other's ratios, so this does not apply to them. */
+/* A block below its full volume must not gain by more, nor one above its minimum acceptance ratio
+ * (MAR) by less. Linked blocks limit each other's ratios, so they are exempt. */
 static bool ratio_agrees(const dc_day *day, const dc_outcome *outcome, const dc_verdict *verdict) {
     const dc_order *block = verdict->order;
     double gain = 0;
@@ -82,7 +79,7 @@ static bool ratio_agrees(const dc_day *day, const dc_outcome *outcome, const dc_
         volume_mw += step->quantity_mw;
     }
     double room = gain > 0 ? 1 - verdict->ratio : verdict->ratio - block->min_ratio;
-    return fabs(gain) <= AUCTION_PRICE_TOLERANCE * volume_mw || room <= RATIO_TOLERANCE ||
+    return fabs(gain) <= DC_CHECK_AUCTION_PRICE * volume_mw || room <= DC_CHECK_RATIO ||
            is_linked(day, block);
 }
 
@@ -98,7 +95,7 @@ static bool blocks_agree(const dc_day *day, dc_outcome *outcome) {
 
 /* What a pool's order wants at a price that is moved in its favour (+1) or against it (-1). */
 static double bid_wanted_mw(const dc_bid *bid, double price, double favour) {
-    double gain = dc_supply_sign(bid->side) * (price - bid->price) + favour * POOL_PRICE_TOLERANCE;
+    double gain = dc_supply_sign(bid->side) * (price - bid->price) + favour * DC_CHECK_POOL_PRICE;
     double width = fabs(bid->price_end - bid->price);
     return gain <= 0 ? 0 : gain >= width ? bid->quantity_mw : bid->quantity_mw * gain / width;
 }
@@ -119,7 +116,7 @@ static bool pool_orders_agree(dc_outcome *outcome) {
 }
 
 void dc_check_prices(const dc_day *day, dc_outcome *outcome) {
-    /* A hedged schedule's volumes answer to many winds, and not to the one price. */
+    /* A schedule under uncertainty is chosen for many scenarios, so no one price explains it. */
     if (outcome->status != DC_DAY_OPTIMAL || outcome->hedged.count > 0)
         return;
     bool agree = outcome->pooled ? pool_orders_agree(outcome)

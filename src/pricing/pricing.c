@@ -1,27 +1,19 @@
+/* Chooses pricing rules by name, and runs one: its prices, then the settlement. */
 #include "pricing/pricing.h"
 
-#include "pricing/task.h"
+#include "pricing/rules/rule.h"
 
+#include <assert.h>
+#include <limits.h>
 #include <string.h>
 
-const char *const dc_pricing_names[] = {
-    DC_MARGINAL, "relaxed",           "convex-hull",   "aic", "cdp",
-    "rcdp",      "rcdp-availability", "cdp-separable", NULL};
+#define NAME_OF(file, name) name,
+#define RULE_OF(file, name) &dc_##file##_pricing,
+const char *const dc_pricing_names[] = {DC_PRICING_RULES(NAME_OF) NULL};
+static const dc_pricing_rule *const rules[] = {DC_PRICING_RULES(RULE_OF)};
 
-/* In the order of their names. */
-static const struct {
-    dc_status (*price)(const dc_pricing_task *task, dc_settlement *settlement);
-    bool pools_only;
-    void (*close)(const dc_pricing_task *task, dc_settlement *settlement); /* may be NULL */
-    dc_status (*check)(const dc_pool *pool, dc_arena *arena);              /* likewise */
-} rules[] = {{dc_price_marginal, false},
-             {dc_price_relaxed, true},
-             {dc_price_convex_hull, false},
-             {dc_price_aic, true, dc_remark_on_aic},
-             {dc_price_cdp, true, dc_close_copositive, dc_check_full_form},
-             {dc_price_rcdp, true, dc_close_copositive, dc_check_full_form},
-             {dc_price_cdp, true, dc_close_at_cost, dc_check_full_form},
-             {dc_price_separably, true, dc_close_separable}};
+enum { MARGINAL = 0, RULE_COUNT = DC_COUNT(dc_pricing_names) - 1 };
+static_assert(RULE_COUNT <= sizeof(dc_rule_set) * CHAR_BIT, "a set has a bit for each rule");
 
 dc_status dc_pricing_read(const char *list, dc_rule_set *set, dc_error *error) {
     *set = DC_MARGINAL_ONLY;
@@ -43,8 +35,8 @@ dc_status dc_pricing_read(const char *list, dc_rule_set *set, dc_error *error) {
 }
 
 dc_status dc_pricing_check(dc_rule_set set, const dc_market *market, bool pool, dc_error *error) {
-    for (size_t rule = 0; rule < DC_COUNT(rules); rule++)
-        if ((set >> rule & 1) && rules[rule].pools_only && !pool)
+    for (size_t rule = 0; rule < RULE_COUNT; rule++)
+        if ((set >> rule & 1) && rules[rule]->pools_only && !pool)
             return DC_MISUSE(error,
                              "--pricing %s is for pools, and market %s has no units; an order book "
                              "takes marginal and convex-hull",
@@ -53,8 +45,9 @@ dc_status dc_pricing_check(dc_rule_set set, const dc_market *market, bool pool, 
 }
 
 dc_status dc_pricing_check_day(dc_rule_set set, const dc_pool *pool, dc_arena *arena) {
-    for (size_t rule = 0; rule < DC_COUNT(rules); rule++)
-        if ((set >> rule & 1) && rules[rule].check && rules[rule].check(pool, arena) != DAYCLEAR_OK)
+    for (size_t rule = 0; rule < RULE_COUNT; rule++)
+        if ((set >> rule & 1) && rules[rule]->check &&
+            rules[rule]->check(pool, arena) != DAYCLEAR_OK)
             return DC_FAIL(arena->error, "--pricing %s: %s", dc_pricing_names[rule],
                            arena->error->message);
     return DAYCLEAR_OK;
@@ -62,14 +55,17 @@ dc_status dc_pricing_check_day(dc_rule_set set, const dc_pool *pool, dc_arena *a
 
 dc_status dc_settle(int rule, const dc_day *day, const dc_outcome *outcome,
                     const dc_clearing *clearing, dc_arena *arena, dc_settlement *settlement) {
+    assert(rule >= 0 && rule < RULE_COUNT);
+    assert(rule == MARGINAL || outcome->marginal);
+    assert(outcome->pooled || !rules[rule]->pools_only);
     double started = dc_seconds();
     dc_pricing_task task = {day, outcome, clearing, arena};
     *settlement = (dc_settlement){dc_pricing_names[rule], .primal_value = NAN};
     DC_TRY(dc_task_start(&task, settlement));
-    DC_TRY(rules[rule].price(&task, settlement));
+    DC_TRY(rules[rule]->set_prices(&task, settlement));
     DC_TRY((task.pool ? dc_settle_pool : dc_settle_auction)(&task, settlement));
-    if (rules[rule].close)
-        rules[rule].close(&task, settlement);
+    if (rules[rule]->finish)
+        rules[rule]->finish(&task, settlement);
     settlement->seconds = dc_seconds() - started;
     return DAYCLEAR_OK;
 }
@@ -78,7 +74,7 @@ dc_status dc_settle_marginal(const dc_day *day, dc_arena *arena, dc_outcome *out
     dc_settlement *marginal = NULL;
     outcome->marginal = NULL;
     DC_TRY(DC_ALLOC(arena, marginal, 1));
-    DC_TRY(dc_settle(0, day, outcome, &(dc_clearing){0}, arena, marginal));
+    DC_TRY(dc_settle(MARGINAL, day, outcome, &(dc_clearing){0}, arena, marginal));
     outcome->marginal = marginal;
     return DAYCLEAR_OK;
 }

@@ -1,12 +1,13 @@
-/* An auction's settlement. Simple orders count in the totals but get no statement: the view works
- * theirs out. */
+/* An auction's settlement, (P1) to (P8). Simple orders count in the totals but get no statement:
+ * the view `settlements` derives theirs. */
 #include "auction/prices/response.h"
 #include "auction/prices/rules.h"
 #include "pricing/task.h"
 
 #include <string.h>
 
-static bool counts(const dc_zone_result *zone) {
+/* A zone whose orders are repeated in a SYSTEM book is settled there. */
+static bool is_settled(const dc_zone_result *zone) {
     return zone->priced && !zone->repeated;
 }
 
@@ -16,13 +17,13 @@ static bool is_marginal(const dc_pricing_task *task, const dc_settlement *s) {
     return !marginal || memcmp(marginal->price, s->price, cells * sizeof *s->price) == 0;
 }
 
-static dc_status publish(const dc_pricing_task *task, bool ranged, size_t slot,
+static dc_status publish(const dc_pricing_task *task, bool with_range, size_t slot,
                          const char *location, dc_settlement *s) {
     const dc_zone_result *zone = &task->outcome->zones[slot];
     return DC_PUSH(task->arena, &s->published,
                    (dc_price){location, (int)(slot / (size_t)task->day->zone_count), s->price[slot],
-                              ranged ? zone->price_low : NAN, ranged ? zone->price_high : NAN,
-                              NAN});
+                              with_range ? zone->price_low : NAN,
+                              with_range ? zone->price_high : NAN, NAN});
 }
 
 /* An area with a book of its own in the period keeps that book's price. */
@@ -34,10 +35,11 @@ static bool has_own_price(const dc_pricing_task *task, const dc_zone_area *area)
     return false;
 }
 
-/* Areas stand in for their zone, unless the view needs its price because that is not marginal. */
+/* A zone's price is published under the names of its areas. If the prices are not the marginal
+ * ones, it is also published under the zone's own name, which the view needs for its orders. */
 static dc_status publish_all(const dc_pricing_task *task, dc_settlement *s) {
     const dc_day *day = task->day;
-    bool ranged = !task->outcome->marginal;
+    bool with_range = !task->outcome->marginal;
     bool marginal = is_marginal(task, s);
     size_t cells = dc_zone_slot(day, day->period_count, 0);
     bool *published = NULL;
@@ -48,11 +50,11 @@ static dc_status publish_all(const dc_pricing_task *task, dc_settlement *s) {
         if (!task->outcome->zones[slot].priced || has_own_price(task, area))
             continue;
         published[slot] |= marginal || strcmp(area->area, day->zones[area->zone]) == 0;
-        DC_TRY(publish(task, ranged, slot, area->area, s));
+        DC_TRY(publish(task, with_range, slot, area->area, s));
     }
     for (size_t slot = 0; slot < cells; slot++)
         if (task->outcome->zones[slot].priced && !published[slot])
-            DC_TRY(publish(task, ranged, slot, day->zones[slot % (size_t)day->zone_count], s));
+            DC_TRY(publish(task, with_range, slot, day->zones[slot % (size_t)day->zone_count], s));
     return DAYCLEAR_OK;
 }
 
@@ -67,7 +69,7 @@ static void settle_curve(const dc_day *day, const dc_curve *curve, dc_margin mar
     for (size_t i = 0; i < curve->count; i++) {
         dc_curve order = {
             .side = curve->side, 1, &curve->price[i], &curve->price_end[i], &curve->quantity_mw[i]};
-        /* Most orders lie to one side of both prices, and have what they want. */
+        /* Most orders lie to one side of both prices, and so lose nothing. */
         if (within && ((*order.price < low && *order.price_end < low) ||
                        (*order.price > high && *order.price_end > high)))
             continue;
@@ -84,7 +86,7 @@ static void settle_zones(const dc_pricing_task *task, dc_settlement *s) {
     const dc_day *day = task->day;
     for (size_t slot = 0; slot < dc_zone_slot(day, day->period_count, 0); slot++) {
         const dc_zone_result *zone = &task->outcome->zones[slot];
-        double rate = counts(zone) ? s->price[slot] * day->period_h : 0;
+        double rate = is_settled(zone) ? s->price[slot] * day->period_h : 0;
         s->load_payment += rate * zone->bought_mw;
         s->export_payment += rate * day->border_export_mw[slot];
         s->seller_revenue += rate * zone->sold_mw;
@@ -93,11 +95,12 @@ static void settle_zones(const dc_pricing_task *task, dc_settlement *s) {
          curve++) {
         size_t slot = dc_zone_slot(day, curve->period, curve->zone);
         const dc_zone_result *zone = &task->outcome->zones[slot];
-        if (counts(zone) && s->price[slot] != zone->margin.price)
+        if (is_settled(zone) && s->price[slot] != zone->margin.price)
             settle_curve(day, curve, zone->margin, s->price[slot], s);
     }
 }
 
+/* Congestion rent, and the network's lost opportunity (P5). */
 static void settle_network(const dc_pricing_task *task, dc_settlement *s) {
     const dc_day *day = task->day;
     for (size_t slot = 0; slot < dc_line_slot(day, day->period_count, 0); slot++) {
@@ -105,7 +108,7 @@ static void settle_network(const dc_pricing_task *task, dc_settlement *s) {
         const dc_capacity *capacity = &day->capacities[slot];
         size_t first = dc_zone_slot(day, (int)(slot / day->lines.count), 0);
         if (!task->outcome->flows[slot].cleared ||
-            !counts(&task->outcome->zones[first + (size_t)line->from]))
+            !is_settled(&task->outcome->zones[first + (size_t)line->from]))
             continue;
         double spread =
             (s->price[first + (size_t)line->to] - s->price[first + (size_t)line->from]) *
@@ -132,8 +135,8 @@ static dc_statement statement_of(const dc_responses *r, dc_choices outcome, int 
     double hours = book->day->period_h;
     bool flexible = dc_order_type_has(order->type, DC_WITH_START_WINDOW);
     dc_statement own = {order->id, order->participant};
-    for (int i = flexible ? book->bids[index].first_in_group : index; i >= 0;
-         i = flexible ? book->bids[i].next_in_group : -1) {
+    for (int i = flexible ? book->bids[index].first_in_group : index; i != DC_NONE;
+         i = flexible ? book->bids[i].next_in_group : DC_NONE) {
         const dc_book_order *bid = &book->bids[i];
         for (size_t at = 0; at < bid->leg_count; at++)
             own.energy_mwh += bid->sign * outcome.leg_mw[bid->first_leg + at] * hours;
@@ -181,7 +184,7 @@ dc_status dc_settle_auction(const dc_pricing_task *task, dc_settlement *settleme
         dc_lp_free(responses.model.lp);
         DC_TRY(status);
     }
-    dc_close_books(settlement);
+    dc_total_lost_opportunity(settlement);
     settlement->dual_value = task->outcome->welfare + settlement->lost_opportunity;
     return DAYCLEAR_OK;
 }

@@ -1,5 +1,6 @@
-/* A pool's settlement. Everyone's best profit comes from the engine's own answers to prices, so the
- * lost opportunities add up to the day's cost less the Lagrangian. */
+/* A pool's settlement, (P1) to (P8). Each participant's best profit comes from the commitment
+ * engine's subproblem at the rule's prices, so the lost opportunities add up to the day's cost less
+ * the Lagrangian. */
 #include "commitment/subproblem/subproblems.h"
 #include "pricing/task.h"
 
@@ -8,15 +9,15 @@ typedef struct {
     const dc_pool *pool;
     const dc_schedule *schedule;
     dc_settlement *s;
-    double *prices; /* [good] */
-    double *lost;   /* [unit, and then store] */
-} books;
+    double *prices; /* [linking variable] */
+    double *lost;   /* [unit, and then storage unit]: lost opportunity */
+} pool_accounts;
 
-static double price_at(const books *b, int period, int bus) {
+static double price_at(const pool_accounts *b, int period, int bus) {
     return b->s->price[dc_bus_slot(b->pool, period, bus)];
 }
 
-static void add_unit_period(const books *b, size_t index, int t, dc_statement *sum) {
+static void add_unit_period(const pool_accounts *b, size_t index, int t, dc_statement *sum) {
     const dc_unit_schedule *own = &b->schedule->units[index];
     double mwh = own->output_mw[t] * b->pool->period_h;
     sum->energy_mwh += mwh;
@@ -26,7 +27,7 @@ static void add_unit_period(const books *b, size_t index, int t, dc_statement *s
     sum->cost += own->cost[t] + own->start_cost[t];
 }
 
-static dc_statement unit_statement(const books *b, size_t index, int first, int end) {
+static dc_statement unit_statement(const pool_accounts *b, size_t index, int first, int end) {
     dc_statement sum = {b->pool->units.at[index].name, b->pool->units.at[index].participant,
                         b->pool->units.at[index].technology};
     for (int t = first; t < end; t++)
@@ -34,7 +35,7 @@ static dc_statement unit_statement(const books *b, size_t index, int first, int 
     return sum;
 }
 
-static dc_statement storage_statement(const books *b, size_t index) {
+static dc_statement storage_statement(const pool_accounts *b, size_t index) {
     const dc_storage *storage = &b->pool->storages.at[index];
     dc_statement sum = {storage->name, storage->participant, "storage"};
     for (int t = 0; t < b->pool->period_count; t++) {
@@ -46,12 +47,8 @@ static dc_statement storage_statement(const books *b, size_t index) {
     return sum;
 }
 
-static double profit_of(dc_statement statement) {
-    return statement.energy_revenue + statement.reserve_revenue - statement.cost;
-}
-
-/* Simple orders have no statement: the view works theirs out. */
-static void settle_bid(const books *b, size_t index, double best) {
+/* Simple orders get no statement: the view `settlements` derives theirs. */
+static void settle_bid(const pool_accounts *b, size_t index, double best) {
     const dc_bid *bid = &b->pool->bids.at[index];
     double mw = b->schedule->accepted_mw[index];
     double price = price_at(b, bid->period, bid->bus);
@@ -63,42 +60,47 @@ static void settle_bid(const books *b, size_t index, double best) {
     b->s->lost_opportunity += fmax(0, best - profit);
 }
 
-static double rent_of(const books *b, size_t branch, int period) {
+static double rent_of(const pool_accounts *b, size_t branch, int period) {
     const dc_branch *line = &b->pool->branches.at[branch];
     return b->schedule->flow_mw[(size_t)period * b->pool->branches.count + branch] *
            (price_at(b, period, line->to) - price_at(b, period, line->from)) * b->pool->period_h;
 }
 
-/* Books what the agent could have earned, less what it does. A penalty's part of the latter comes
- * with the violations. */
-static void weigh(const books *b, const dc_subproblem *agent, double best) {
-    size_t index = (size_t)agent->index;
-    if (agent->kind == DC_SUBPROBLEM_UNIT)
-        b->lost[index] = best - profit_of(unit_statement(b, index, 0, b->pool->period_count));
-    else if (agent->kind == DC_SUBPROBLEM_RENEWABLE)
-        b->lost[index] +=
-            best - profit_of(unit_statement(b, index, agent->period, agent->period + 1));
-    else if (agent->kind == DC_SUBPROBLEM_STORAGE)
-        b->lost[b->pool->units.count + index] = best - profit_of(storage_statement(b, index));
-    else if (agent->kind == DC_SUBPROBLEM_BID)
+/* Records the best profit less the scheduled one (P3). For a bus, settle_violation subtracts the
+ * latter. */
+static void add_lost_opportunity(const pool_accounts *b, const dc_subproblem *subproblem,
+                                 double best) {
+    size_t index = (size_t)subproblem->index;
+    if (subproblem->kind == DC_SUBPROBLEM_UNIT)
+        b->lost[index] =
+            best - dc_statement_profit(unit_statement(b, index, 0, b->pool->period_count));
+    else if (subproblem->kind == DC_SUBPROBLEM_RENEWABLE)
+        b->lost[index] += best - dc_statement_profit(unit_statement(b, index, subproblem->period,
+                                                                    subproblem->period + 1));
+    else if (subproblem->kind == DC_SUBPROBLEM_STORAGE)
+        b->lost[b->pool->units.count + index] =
+            best - dc_statement_profit(storage_statement(b, index));
+    else if (subproblem->kind == DC_SUBPROBLEM_BID)
         settle_bid(b, index, best);
-    else if (agent->kind == DC_SUBPROBLEM_LINK)
-        b->s->network_lost_opportunity += best - rent_of(b, index, agent->period);
-    else if (agent->kind == DC_SUBPROBLEM_BUS)
+    else if (subproblem->kind == DC_SUBPROBLEM_LINK)
+        b->s->network_lost_opportunity += best - rent_of(b, index, subproblem->period);
+    else if (subproblem->kind == DC_SUBPROBLEM_BUS)
         b->s->lost_opportunity += best;
 }
 
-/* Under a quadratic price, a unit's own output moves what it gets, as a quadratic cost would. */
-static dc_status bend_costs(const books *b, const double *quadratic_price, dc_pool *bent) {
+/* Under a quadratic price, a unit's own output lowers the price that it gets. In its best response
+ * that acts as a quadratic cost. */
+static dc_status add_quadratic_price_to_costs(const pool_accounts *b, const double *quadratic_price,
+                                              dc_pool *pool) {
     dc_arena *arena = b->task->arena;
-    size_t periods = (size_t)bent->period_count;
-    DC_TRY(DC_CHECK(bent->units.at =
-                        dc_arena_copy(arena, bent->units.at, bent->units.count, sizeof(dc_unit))));
-    for (dc_unit *unit = bent->units.at; unit < bent->units.at + bent->units.count; unit++) {
+    size_t periods = (size_t)pool->period_count;
+    pool->units.at = dc_arena_copy(arena, pool->units.at, pool->units.count, sizeof(dc_unit));
+    DC_TRY(DC_CHECK(pool->units.at));
+    for (dc_unit *unit = pool->units.at; unit < pool->units.at + pool->units.count; unit++) {
         dc_offer *offers = NULL;
         DC_TRY(DC_ALLOC(arena, offers, periods));
-        DC_TRY(DC_CHECK(unit->periods =
-                            dc_arena_copy(arena, unit->periods, periods, sizeof *unit->periods)));
+        unit->periods = dc_arena_copy(arena, unit->periods, periods, sizeof *unit->periods);
+        DC_TRY(DC_CHECK(unit->periods));
         for (size_t t = 0; t < periods; t++) {
             offers[t] = *unit->periods[t].offer;
             offers[t].quadratic_cost += fmax(0, -quadratic_price[t]);
@@ -108,7 +110,9 @@ static dc_status bend_costs(const books *b, const double *quadratic_price, dc_po
     return DAYCLEAR_OK;
 }
 
-static void price_first_mw(const books *b, const double *quadratic_price, int unit) {
+/* The linear price that goes with those costs. */
+static void set_price_at_zero_output(const pool_accounts *b, const double *quadratic_price,
+                                     int unit) {
     int bus = b->pool->units.at[unit].bus;
     for (int t = 0; t < b->pool->period_count; t++)
         b->prices[dc_power_variable(b->pool, t, bus)] =
@@ -116,35 +120,36 @@ static void price_first_mw(const books *b, const double *quadratic_price, int un
             fmax(0, -quadratic_price[t]) * b->schedule->units[unit].output_mw[t];
 }
 
-static dc_status ask_agents(const books *b) {
+static dc_status find_lost_opportunities(const pool_accounts *b) {
     const double *quadratic_price = b->s->copositive ? b->s->copositive->quadratic_price : NULL;
     dc_pool pool = *b->pool;
-    dc_subproblems agents;
+    dc_subproblems subproblems;
     if (quadratic_price)
-        DC_TRY(bend_costs(b, quadratic_price, &pool));
-    DC_TRY(dc_subproblems_list(&pool, b->task->arena, &agents));
-    for (size_t i = 0; i < agents.list.count; i++) {
-        dc_master_column course;
+        DC_TRY(add_quadratic_price_to_costs(b, quadratic_price, &pool));
+    DC_TRY(dc_subproblems_list(&pool, b->task->arena, &subproblems));
+    for (size_t i = 0; i < subproblems.list.count; i++) {
+        dc_master_column best;
         /* The full copositive form has nothing but units, and sheds no load. */
-        if (quadratic_price && agents.list.at[i].kind == DC_SUBPROBLEM_BUS)
+        if (quadratic_price && subproblems.list.at[i].kind == DC_SUBPROBLEM_BUS)
             continue;
         if (quadratic_price)
-            price_first_mw(b, quadratic_price, agents.list.at[i].index);
-        DC_TRY(dc_subproblem_solve(&agents, (int)i, b->prices, NULL, &course));
-        if (isinf(course.cost))
+            set_price_at_zero_output(b, quadratic_price, subproblems.list.at[i].index);
+        DC_TRY(dc_subproblem_solve(&subproblems, (int)i, b->prices, NULL, &best));
+        if (isinf(best.cost))
             return DC_FAIL(b->task->arena->error,
                            "a unit's or store's own limits leave it no schedule");
-        weigh(b, &agents.list.at[i], -dc_column_net_cost(&course, b->prices) * b->pool->period_h);
+        add_lost_opportunity(b, &subproblems.list.at[i],
+                             -dc_column_net_cost(&best, b->prices) * b->pool->period_h);
     }
     return DAYCLEAR_OK;
 }
 
-static dc_status add_statements(const books *b) {
+static dc_status add_statements(const pool_accounts *b) {
     const dc_pool *pool = b->pool;
     for (size_t i = 0; i < pool->units.count + pool->storages.count; i++) {
         dc_statement own = i < pool->units.count ? unit_statement(b, i, 0, pool->period_count)
                                                  : storage_statement(b, i - pool->units.count);
-        own.make_whole = fmax(0, -profit_of(own));
+        own.make_whole = fmax(0, -dc_statement_profit(own));
         own.lost_opportunity = fmax(0, b->lost[i]);
         b->s->seller_revenue += own.energy_revenue + own.reserve_revenue;
         b->s->reserve_payment += own.reserve_revenue;
@@ -154,7 +159,7 @@ static dc_status add_statements(const books *b) {
 }
 
 /* Load pays for what it is served, and takes any surplus. */
-static void settle_violation(const books *b, const dc_violation *v) {
+static void settle_violation(const pool_accounts *b, const dc_violation *v) {
     dc_settlement *s = b->s;
     double mwh = v->mw * b->pool->period_h;
     if (v->kind == DC_OVERLOAD) {
@@ -168,7 +173,7 @@ static void settle_violation(const books *b, const dc_violation *v) {
     }
 }
 
-static dc_status settle_period(const books *b, int t) {
+static dc_status settle_period(const pool_accounts *b, int t) {
     const dc_pool *pool = b->pool;
     dc_settlement *s = b->s;
     for (int bus = 0; bus < pool->bus_count; bus++) {
@@ -180,7 +185,7 @@ static dc_status settle_period(const books *b, int t) {
     }
     for (size_t i = 0; i < pool->branches.count; i++)
         s->congestion_rent += rent_of(b, i, t);
-    /* The operator would rather pay the penalty than a price above it. */
+    /* (P6): the operator would rather pay the penalty than a price above it. */
     for (int i = 0; i < (int)pool->products.count; i++)
         s->reserve_lost_opportunity -=
             pool->products.at[i].requirement_mw[t] * pool->period_h *
@@ -191,10 +196,10 @@ static dc_status settle_period(const books *b, int t) {
 dc_status dc_settle_pool(const dc_pricing_task *task, dc_settlement *settlement) {
     const dc_pool *pool = task->pool;
     dc_settlement *s = settlement;
-    books b = {task, pool, task->schedule, s};
-    DC_TRY(dc_goods_prices(task, s, &b.prices));
+    pool_accounts b = {task, pool, task->schedule, s};
+    DC_TRY(dc_linking_prices(task, s, &b.prices));
     DC_TRY(DC_ALLOC(task->arena, b.lost, pool->units.count + pool->storages.count));
-    DC_TRY(ask_agents(&b));
+    DC_TRY(find_lost_opportunities(&b));
     DC_TRY(add_statements(&b));
     for (int t = 0; t < pool->period_count; t++)
         DC_TRY(settle_period(&b, t));
@@ -206,7 +211,7 @@ dc_status dc_settle_pool(const dc_pricing_task *task, dc_settlement *settlement)
             s->limits.at[i].price * s->limits.at[i].room_mw * pool->period_h;
     s->load_payment += s->reserve_payment;
     s->reserve_lost_opportunity += s->reserve_payment;
-    dc_close_books(s);
+    dc_total_lost_opportunity(s);
     s->dual_value = -task->outcome->welfare - s->lost_opportunity;
     return DAYCLEAR_OK;
 }

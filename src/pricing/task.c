@@ -1,10 +1,12 @@
+/* Sets up the day that is being priced, and moves prices into its settlement. */
 #include "pricing/task.h"
 
 #include "commitment/subproblem/column.h"
+#include "pricing/tolerances.h"
 
 #include <string.h>
 
-static dc_status keep_day(const dc_pool_outcome *pooled, dc_arena *arena, dc_pool *kept) {
+static dc_status drop_look_ahead(const dc_pool_outcome *pooled, dc_arena *arena, dc_pool *kept) {
     *kept = pooled->pool;
     kept->period_count = kept->kept_count;
     while (kept->bids.count && kept->bids.at[kept->bids.count - 1].period >= kept->kept_count)
@@ -12,14 +14,14 @@ static dc_status keep_day(const dc_pool_outcome *pooled, dc_arena *arena, dc_poo
     DC_TRY(DC_ALLOC(arena, kept->storages.at, kept->storages.count));
     for (size_t i = 0; i < kept->storages.count; i++) {
         kept->storages.at[i] = pooled->pool.storages.at[i];
-        /* Less a trace, as the dispatch may have overshot what the store can reach. */
         kept->storages.at[i].final_mwh =
-            fmax(0, pooled->schedule.storages[i].stored_mwh[kept->kept_count - 1] - 1e-9);
+            fmax(0, pooled->schedule.storages[i].stored_mwh[kept->kept_count - 1] -
+                        DC_FINAL_LEVEL_SLACK_MWH);
     }
     return DAYCLEAR_OK;
 }
 
-static dc_status make_room(const dc_pricing_task *task, dc_settlement *s) {
+static dc_status allocate_prices(const dc_pricing_task *task, dc_settlement *s) {
     const dc_pool *pool = task->pool;
     if (!pool)
         return DC_ALLOC(task->arena, s->price, dc_zone_slot(task->day, task->day->period_count, 0));
@@ -34,11 +36,11 @@ dc_status dc_task_start(dc_pricing_task *task, dc_settlement *settlement) {
     dc_pool *kept = NULL;
     if (pooled) {
         DC_TRY(DC_ALLOC(task->arena, kept, 1));
-        DC_TRY(keep_day(pooled, task->arena, kept));
+        DC_TRY(drop_look_ahead(pooled, task->arena, kept));
         task->pool = kept;
         task->schedule = &pooled->schedule;
     }
-    return make_room(task, settlement);
+    return allocate_prices(task, settlement);
 }
 
 dc_status dc_list_priced_limits(const dc_pricing_task *task, const dc_schedule *dispatch,
@@ -49,7 +51,7 @@ dc_status dc_list_priced_limits(const dc_pricing_task *task, const dc_schedule *
     for (int slot = 0; slot < pool->period_count * count; slot++)
         if (dispatch->shadow_price[slot] > 0 && !pool->branches.at[slot % count].link)
             DC_TRY(DC_PUSH(task->arena, limits,
-                           (dc_priced_limit){slot / count, slot % count, -1,
+                           (dc_priced_limit){slot / count, slot % count, DC_NONE,
                                              dispatch->flow_mw[slot] < 0 ? -1 : 1,
                                              dispatch->shadow_price[slot]}));
     for (size_t i = 0; i < dispatch->outage_flows.count; i++) {
@@ -66,7 +68,7 @@ static double scheduled_flow_mw(const dc_pricing_task *task, const dc_grid *grid
                                 dc_priced_limit limit) {
     const dc_schedule *schedule = task->schedule;
     const double *flow_mw = &schedule->flow_mw[(size_t)limit.period * task->pool->branches.count];
-    for (size_t i = 0; !grid && limit.outage >= 0 && i < schedule->outage_flows.count; i++) {
+    for (size_t i = 0; !grid && limit.outage != DC_NONE && i < schedule->outage_flows.count; i++) {
         const dc_outage_flow *flow = &schedule->outage_flows.at[i];
         if (flow->period == limit.period && flow->branch == limit.branch &&
             flow->outage == limit.outage)
@@ -82,11 +84,12 @@ dc_status dc_add_limit_price(const dc_pricing_task *task, const dc_grid *grid,
     const dc_branch *line = &lines[limit.branch];
     if (limit.price <= 0)
         return DAYCLEAR_OK;
-    double limit_mw = limit.outage < 0 ? line->limit_mw : line->emergency_limit_mw;
-    return DC_PUSH(task->arena, &settlement->limits,
-                   (dc_limit_price){limit.period, line->name,
-                                    limit.outage < 0 ? NULL : lines[limit.outage].name, limit.price,
-                                    limit_mw - limit.way * scheduled_flow_mw(task, grid, limit)});
+    double limit_mw = limit.outage == DC_NONE ? line->limit_mw : line->emergency_limit_mw;
+    return DC_PUSH(
+        task->arena, &settlement->limits,
+        (dc_limit_price){limit.period, line->name,
+                         limit.outage == DC_NONE ? NULL : lines[limit.outage].name, limit.price,
+                         limit_mw - limit.direction * scheduled_flow_mw(task, grid, limit)});
 }
 
 dc_status dc_take_prices(const dc_pricing_task *task, const dc_grid *grid,
@@ -133,8 +136,23 @@ dc_status dc_add_flow_limit_price(const dc_pricing_task *task, size_t limit, dou
         (dc_limit_price){own->period, own->name, NULL, price, own->margin_mw - flow->flow_mw});
 }
 
-dc_status dc_goods_prices(const dc_pricing_task *task, const dc_settlement *settlement,
-                          double **prices) {
+static dc_status take_auction_prices(const dc_pricing_task *task, dc_settlement *s) {
+    const dc_day *day = task->day;
+    for (size_t slot = 0; slot < dc_zone_slot(day, day->period_count, 0); slot++)
+        s->price[slot] = task->outcome->zones[slot].price;
+    for (size_t i = 0; i < day->limits.count; i++)
+        DC_TRY(dc_add_flow_limit_price(task, i, task->outcome->limit_flows[i].shadow_price, s));
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_take_marginal_prices(const dc_pricing_task *task, dc_settlement *settlement) {
+    settlement->limits.count = 0;
+    return task->pool ? dc_take_prices(task, NULL, task->schedule, settlement)
+                      : take_auction_prices(task, settlement);
+}
+
+dc_status dc_linking_prices(const dc_pricing_task *task, const dc_settlement *settlement,
+                            double **prices) {
     const dc_pool *pool = task->pool;
     DC_TRY(DC_ALLOC(task->arena, *prices, dc_power_variable(pool, pool->period_count, 0)));
     for (int period = 0; period < pool->period_count; period++) {
@@ -148,7 +166,7 @@ dc_status dc_goods_prices(const dc_pricing_task *task, const dc_settlement *sett
     return DAYCLEAR_OK;
 }
 
-void dc_close_books(dc_settlement *settlement) {
+void dc_total_lost_opportunity(dc_settlement *settlement) {
     dc_settlement *s = settlement;
     s->network_lost_opportunity = fmax(0, s->network_lost_opportunity);
     s->reserve_lost_opportunity = fmax(0, s->reserve_lost_opportunity);

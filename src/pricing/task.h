@@ -1,4 +1,4 @@
-/* What the rules and the settlement share. */
+/* The day that is being priced, and the functions that the rules and the settlement share. */
 #ifndef DC_PRICING_TASK_H
 #define DC_PRICING_TASK_H
 
@@ -10,41 +10,24 @@ typedef struct {
     const dc_outcome *outcome;
     const dc_clearing *clearing;
     dc_arena *arena;
-    /* A pool's kept day alone, whose stores must end it as full as they do; NULL for an auction. */
+    /* A pool without its look-ahead; NULL for an auction. Each storage unit must end it at least as
+     * full as the schedule leaves it. */
     const dc_pool *pool;
     const dc_schedule *schedule;
 } dc_pricing_task;
 
-/* Completes a task that has its first four fields, and gives the settlement its prices, as zeros.
- */
+/* Completes a task whose first four fields are set, and allocates the settlement's prices. */
 dc_status dc_task_start(dc_pricing_task *task, dc_settlement *settlement);
 
-/* Each rule sets those prices. */
-dc_status dc_price_marginal(const dc_pricing_task *task, dc_settlement *settlement);
-dc_status dc_price_relaxed(const dc_pricing_task *task, dc_settlement *settlement);
-dc_status dc_price_convex_hull(const dc_pricing_task *task, dc_settlement *settlement);
-dc_status dc_price_aic(const dc_pricing_task *task, dc_settlement *settlement);
-dc_status dc_price_cdp(const dc_pricing_task *task, dc_settlement *settlement);
-dc_status dc_price_rcdp(const dc_pricing_task *task, dc_settlement *settlement);
-dc_status dc_price_separably(const dc_pricing_task *task, dc_settlement *settlement);
-
-/* Fails if the pool is not for cdp and rcdp. */
-dc_status dc_check_full_form(const dc_pool *pool, dc_arena *arena);
-
-/* Once the books are closed, the first says what make-whole remains, and the rest pay for
- * availability. */
-void dc_remark_on_aic(const dc_pricing_task *task, dc_settlement *settlement);
-void dc_close_copositive(const dc_pricing_task *task, dc_settlement *settlement);
-void dc_close_separable(const dc_pricing_task *task, dc_settlement *settlement);
-void dc_close_at_cost(const dc_pricing_task *task, dc_settlement *settlement);
-
-/* Each works out all that follows from the prices. */
+/* From the prices, each finds the payments and the lost opportunities (P1) to (P8). */
 dc_status dc_settle_pool(const dc_pricing_task *task, dc_settlement *settlement);
 dc_status dc_settle_auction(const dc_pricing_task *task, dc_settlement *settlement);
 
-/* A limit's price in a pool. `way` is 1 or -1 as the limit holds back the flow or its reverse. */
+/* A line's limit in a pool, with its shadow price. */
 typedef struct {
-    int period, branch, outage, way;
+    int period, branch;
+    int outage;    /* the branch that is lost, or DC_NONE */
+    int direction; /* 1 if it limits the flow, -1 if the reverse flow */
     double price;
 } dc_priced_limit;
 
@@ -58,25 +41,32 @@ dc_status dc_list_priced_limits(const dc_pricing_task *task, const dc_schedule *
 dc_status dc_add_limit_price(const dc_pricing_task *task, const dc_grid *grid,
                              dc_priced_limit limit, dc_settlement *settlement);
 
-/* Takes all the prices of such a dispatch. The grid is needed for outages that are not the task's
- * own, and may be NULL otherwise. */
+/* Copies all the prices of a dispatch of the kept day. The grid may be NULL if that dispatch is the
+ * task's own schedule. */
 dc_status dc_take_prices(const dc_pricing_task *task, const dc_grid *grid,
                          const dc_schedule *dispatch, dc_settlement *settlement);
 
-/* The same for one of an auction's flow-based limits. They must come in their order. */
+/* Adds an auction's flow-based limit, if it has a price. Limits must be added in the day's
+ * order. */
 dc_status dc_add_flow_limit_price(const dc_pricing_task *task, size_t limit, double price,
                                   dc_settlement *settlement);
 
-/* In place of any prices that the settlement has. */
+/* Replaces the settlement's prices with the marginal ones. */
 dc_status dc_take_marginal_prices(const dc_pricing_task *task, dc_settlement *settlement);
 
-/* A pool settlement's prices as the engine has them: [good]. */
-dc_status dc_goods_prices(const dc_pricing_task *task, const dc_settlement *settlement,
-                          double **prices);
+/* A pool's prices as the commitment's subproblems take them: [linking variable]. */
+dc_status dc_linking_prices(const dc_pricing_task *task, const dc_settlement *settlement,
+                            double **prices);
 
-/* Rids the lost opportunities of rounding below 0, and adds the network's and the reserves' to the
- * total. */
-void dc_close_books(dc_settlement *settlement);
+/* Raises lost opportunities that rounding left below 0, and adds the network's and the reserve's to
+ * the total. */
+void dc_total_lost_opportunity(dc_settlement *settlement);
+
+/* Revenue less cost (P1), with any availability payment. */
+static inline double dc_statement_profit(dc_statement statement) {
+    return statement.energy_revenue + statement.reserve_revenue + statement.availability_revenue -
+           statement.cost;
+}
 
 /* Adds a statement, and its part of the totals. */
 dc_status dc_add_statement(const dc_pricing_task *task, dc_statement statement,

@@ -6,8 +6,8 @@
 
 enum { MOST = 64 };
 
-static dc_verdict_on_matrix verdict_on(int order, const double *matrix) {
-    dc_verdict_on_matrix verdict = DC_UNDECIDED;
+static dc_copositivity verdict_on(int order, const double *matrix) {
+    dc_copositivity verdict = DC_UNDECIDED;
     double x[MOST];
     assert_ok(dc_test_copositivity(order, matrix, -1e-5, (dc_lp_limits){0}, &t.arena, x, &verdict));
     if (verdict == DC_NOT_COPOSITIVE)
@@ -74,7 +74,7 @@ static double clique_number(int bits, int ones) {
     double w = n + 1;
     dc_copositive_programme p = {
         n, 1, matrices, &(double){-1}, n + 1, .tolerance = 0.9, .y = &w, .value = -w, .bound = -1};
-    assert_ok(dc_cut_planes(&p, &t.arena));
+    assert_ok(dc_solve_by_cutting_planes(&p, &t.arena));
     assert_true(p.bound - p.value <= 0.9 && p.exact_tests > 0);
     return floor(w);
 }

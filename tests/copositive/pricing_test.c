@@ -72,8 +72,8 @@ TEST(ON_SQLITE, the_full_form_is_refused_before_any_work) {
     assert_rows("SELECT count(*) FROM run_days", "0");
 }
 
-/* Two units with ramps and minimum times, of which a third is a twin, and a dear one to fall back
- * on. */
+/* Two units with ramps and minimum times, identical in a third of the seeds, and an expensive
+ * peaker that keeps every day feasible. */
 static void put_seeded_pool(const char *folder, dc_random *random) {
     const char *units = "unit,bus,min_mw,max_mw,marginal_cost,startup_cost,no_load_cost,min_up_h,"
                         "min_down_h,ramp_mw_per_h\npeaker,A,0,100,90,0,0,1,1,\n";
@@ -94,7 +94,8 @@ static void put_seeded_pool(const char *folder, dc_random *random) {
     put_file(text("%s/demand.csv", folder), demand);
 }
 
-/* The lifted model is the engine's only if no dual passes the cost, and some reach it. */
+/* If the lifted model is the same as the engine's, no dual value exceeds the cost, and some reach
+ * it. */
 TEST(ON_SQLITE, seeded_duals_lie_between_the_relaxation_and_the_cost) {
     seeds tried = seeds_to_try(4);
     for (int seed = tried.first; seed <= tried.last; seed++) {
@@ -142,7 +143,7 @@ static void assert_copositive(const dc_lift *lift, const dc_multipliers *multipl
     int order = (int)(lift->variables.count + lift->rows.count);
     double *matrix = NULL;
     double *x = NULL;
-    dc_verdict_on_matrix verdict = DC_UNDECIDED;
+    dc_copositivity verdict = DC_UNDECIDED;
     assert_ok(dc_copositive_matrix(lift, multipliers, &matrix));
     assert_ok(DC_ALLOC(lift->arena, x, order));
     for (int i = 0; i < order; i++)

@@ -99,13 +99,13 @@ TEST(ON_SQLITE, relaxed_prices_follow_a_quadratic_cost) {
     PUT_DEMAND(50, 150, 210, 260);
     import("m");
     replay_with(priced("base", ALL_RULES));
-    /* Tangents meet a square to a thousandth or so in price. */
+    /* The dispatch approximates a quadratic cost by tangents, to about 0.001 in price. */
     assert_rows("SELECT round(price, 2) FROM prices WHERE pricing IN ('relaxed', 'convex-hull') "
                 "ORDER BY pricing, period",
                 "30; 35; 46; 52; 30; 35; 46; 52");
 }
 
-/* The unit in the pocket runs at its minimum, with the line to it full. */
+/* The unit in the load pocket runs at its minimum, and the line into the pocket is full. */
 TEST(ON_SQLITE, aic_raises_only_the_price_behind_a_full_line) {
     put_file("m/units.csv", "unit,bus,min_mw,max_mw,marginal_cost,no_load_cost\n"
                             "cheap,A,0,500,20,0\npocket,B,10,100,50,400\n");

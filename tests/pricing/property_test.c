@@ -35,8 +35,8 @@ static void settle_pool(dc_pool_outcome *pooled, dc_arena *arena, dc_outcome *ou
         assert_ok(dc_settle(rule, &no_day, outcome, &exactly, arena, &settled[rule]));
 }
 
-/* Prices between two rules' suit the network as theirs do, and so does a shift of a whole period.
- */
+/* The lost opportunity at random prices near `from`. A mix of two rules' prices is consistent with
+ * the network, and stays so when a whole period is shifted. */
 static double lost_nearby(dc_pricing_task task, const dc_settlement *from, const dc_settlement *to,
                           dc_random *random) {
     dc_settlement s = {0};
@@ -44,10 +44,10 @@ static double lost_nearby(dc_pricing_task task, const dc_settlement *from, const
     int places = task.pool ? task.pool->bus_count : task.day->zone_count;
     int products = task.pool ? (int)task.pool->products.count : 0;
     double share = pow(dc_random_unit(random), 3);
-    double reach = pow(10, dc_random_between(random, -2, 1));
+    double radius = pow(10, dc_random_between(random, -2, 1));
     for (int period = 0; period < (task.pool ? task.pool->period_count : task.day->period_count);
          period++) {
-        double shift = dc_random_between(random, -reach, reach);
+        double shift = dc_random_between(random, -radius, radius);
         for (int i = period * places; i < (period + 1) * places; i++)
             s.price[i] = from->price[i] + share * (to->price[i] - from->price[i]);
         for (int i = period * places; !task.pool && i < (period + 1) * places; i++)
@@ -56,7 +56,7 @@ static double lost_nearby(dc_pricing_task task, const dc_settlement *from, const
             s.price[i] += shift;
         for (int i = period * products; i < (period + 1) * products; i++)
             s.reserve_price[i] =
-                fmax(0, from->reserve_price[i] + dc_random_between(random, -reach, reach));
+                fmax(0, from->reserve_price[i] + dc_random_between(random, -radius, radius));
     }
     assert_ok((task.pool ? dc_settle_pool : dc_settle_auction)(&task, &s));
     for (size_t i = 0; i < from->limits.count + to->limits.count; i++) {
@@ -82,8 +82,8 @@ static void check_least_lost(int seed, dc_pricing_task task, const dc_settlement
         task.outcome->pooled ? -welfare - hull->primal_value : hull->primal_value - welfare;
     check_books(seed, other);
     assert_that(fabs(hull->lost_opportunity - gap) <= tolerance(welfare),
-                "seed %d: %.10g is lost, but the blend gains %.10g", seed, hull->lost_opportunity,
-                gap);
+                "seed %d: %.10g is lost, but the convex combination gains %.10g", seed,
+                hull->lost_opportunity, gap);
     for (int attempt = 0; attempt < 6; attempt++) {
         double lost = attempt ? lost_nearby(task, hull, other, &random) : other->lost_opportunity;
         assert_that(lost >= hull->lost_opportunity - tolerance(welfare),
@@ -95,7 +95,7 @@ static void check_least_lost(int seed, dc_pricing_task task, const dc_settlement
 TEST(ON_SQLITE, no_prices_of_a_pool_lose_less_opportunity_than_the_convex_hulls) {
     seeds range = seeds_to_try(150);
     dc_arena arena = {.error = &t.error};
-    int lumpy = 0;
+    int non_convex = 0;
     for (int seed = range.first; seed <= range.last; seed++) {
         dc_pool_outcome pooled = {random_pool((uint64_t)seed, &arena)};
         dc_outcome outcome;
@@ -104,10 +104,11 @@ TEST(ON_SQLITE, no_prices_of_a_pool_lose_less_opportunity_than_the_convex_hulls)
         for (int rule = 0; rule < RULES; rule++)
             check_least_lost(seed, (dc_pricing_task){&no_day, &outcome, &exactly, &arena},
                              &settled[CONVEX_HULL], &settled[rule]);
-        lumpy += settled[CONVEX_HULL].lost_opportunity < settled[MARGINAL].lost_opportunity - 1;
+        non_convex +=
+            settled[CONVEX_HULL].lost_opportunity < settled[MARGINAL].lost_opportunity - 1;
         dc_arena_free(&arena);
     }
-    assert_true(lumpy >= (range.last - range.first) / 2);
+    assert_true(non_convex >= (range.last - range.first) / 2);
 }
 
 TEST(ON_SQLITE, aic_leaves_no_make_whole_to_a_unit_that_runs) {
@@ -150,7 +151,7 @@ static void make_convex(dc_unit *unit, int periods, dc_arena *arena) {
     }
 }
 
-/* A start or stop is at no output here, so to be off is no more than to be idle. */
+/* Units here start and stop at no output, so being off is the same as being on at 0 MW. */
 TEST(ON_SQLITE, a_convex_pool_has_the_same_prices_under_every_rule) {
     seeds range = seeds_to_try(100);
     dc_arena arena = {.error = &t.error};
@@ -226,7 +227,7 @@ static bool check_auction(int index, const dc_day *day, dc_arena *arena) {
 
 TEST(ON_SQLITE, no_prices_of_an_order_book_lose_less_opportunity_than_the_convex_hulls) {
     int count = seeds_to_try(200).last;
-    int lumpy = 0;
+    int non_convex = 0;
     dc_market market;
     dc_arena arena = {.error = &t.error};
     import_random_days(11, count, WITH_SLOPES);
@@ -235,10 +236,10 @@ TEST(ON_SQLITE, no_prices_of_an_order_book_lose_less_opportunity_than_the_convex
         dc_stored_day stored;
         int64_t id = (int64_t)number(text("SELECT id FROM dc_days WHERE day = '%s'", date_of(day)));
         assert_ok(dc_day_load(&db()->store, &arena, &(dc_run){.market = market}, id, &stored));
-        lumpy += check_auction(day, &stored.day, &arena);
+        non_convex += check_auction(day, &stored.day, &arena);
         dc_arena_free(&arena);
     }
-    assert_true(lumpy > count / 4);
+    assert_true(non_convex > count / 4);
 }
 
 TEST(ON_BOTH, rules_added_to_finished_order_books_are_as_if_asked_at_once) {

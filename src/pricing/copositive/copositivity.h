@@ -7,13 +7,14 @@
 
 double dc_quadratic_form(int order, const double *matrix, const double *x);
 
-/* Moves x, which is not negative, to a local minimum on the simplex, and gives the value there. */
-dc_status dc_descend(int order, const double *matrix, dc_arena *arena, double *x, double *value);
+/* Moves a non-negative x to a local minimum on the simplex, and gives the value there. */
+dc_status dc_minimise_locally(int order, const double *matrix, dc_arena *arena, double *x,
+                              double *value);
 
-typedef enum { DC_COPOSITIVE, DC_NOT_COPOSITIVE, DC_UNDECIDED } dc_verdict_on_matrix;
+typedef enum { DC_COPOSITIVE, DC_NOT_COPOSITIVE, DC_UNDECIDED } dc_copositivity;
 
-/* The exact test of whether x'Mx stays above `least` on the simplex. If not, x shows it. */
+/* Tests exactly whether x'Mx stays above `least` on the simplex. If not, x is a counterexample. */
 dc_status dc_test_copositivity(int order, const double *matrix, double least, dc_lp_limits limits,
-                               dc_arena *arena, double *x, dc_verdict_on_matrix *verdict);
+                               dc_arena *arena, double *x, dc_copositivity *verdict);
 
 #endif

@@ -4,27 +4,27 @@
 
 #include "pricing/copositive/copositivity.h"
 
-/* The most of gains'y, such that the first matrix plus y times the others is copositive. */
+/* Maximises objective'y, such that the first matrix plus y times the others is copositive. */
 typedef struct {
     int order, count;
-    const double *matrices; /* [1 + variable][row][column] */
-    const double *gains;    /* [variable] */
-    double box;             /* on the size of each variable */
-    int side_count;
-    const double
-        *sides; /* [side][1 + variable]: its constant plus y times the rest is not negative */
-    const double *known; /* a vector at which a best matrix is near 0; may be NULL */
+    const double *matrices;  /* [1 + variable][row][column] */
+    const double *objective; /* [variable] */
+    double box;              /* on the size of each variable */
+    int constraint_count;
+    /* [constraint][1 + variable]: its constant plus y times the rest must not be negative. */
+    const double *constraints;
+    const double *known; /* an x with x'Mx near 0 at the optimum: the first cut; may be NULL */
     double tolerance;    /* of the value */
     dc_lp_limits limits; /* of each exact test */
 
-    /* The caller sets these to what it knows. `y` changes only with `value`, for a certified
-     * matrix. */
+    /* On entry, the best that the caller knows. `y` and `value` change together, and only for a
+     * certified matrix. */
     double *y;
     double value, bound; /* the latter holds within the box */
     bool box_binds;
     long cuts, exact_tests;
 } dc_copositive_programme;
 
-dc_status dc_cut_planes(dc_copositive_programme *programme, dc_arena *arena);
+dc_status dc_solve_by_cutting_planes(dc_copositive_programme *programme, dc_arena *arena);
 
 #endif

@@ -1,3 +1,4 @@
+/* Builds the variables, rows and costs of (K1) from a pool, one unit at a time. */
 #include "pricing/copositive/lift.h"
 
 #include "commitment/subproblem/period_cost.h"
@@ -14,7 +15,7 @@ dc_status dc_form_sum(dc_arena *arena, const dc_addend *addends, size_t count, d
             if (at == terms.count)
                 DC_TRY(DC_PUSH(arena, &terms, (dc_term){a->form.at[i].index, 0}));
             terms.at[at].value += a->weight * a->form.at[i].value;
-            if (fabs(terms.at[at].value) < 1e-12)
+            if (fabs(terms.at[at].value) < DC_COP_SMALLEST_COEFFICIENT)
                 terms.at[at] = terms.at[--terms.count];
         }
     }
@@ -46,12 +47,12 @@ void dc_add_product(dc_product product, size_t order, double *matrix) {
     }
 }
 
-static const char *uncovered_cost(const dc_unit_period *limits) {
+static const char *unsupported_cost(const dc_unit_period *limits) {
     double to_mw = 0;
     double first = dc_offer_piece(limits->offer, limits->min_mw, &to_mw);
-    double last =
-        dc_offer_piece(limits->offer, fmax(limits->min_mw, limits->max_mw - 1e-6), &to_mw);
-    return last - first > 1e-9 * fabs(last) ? "a cost curve"
+    double last = dc_offer_piece(
+        limits->offer, fmax(limits->min_mw, limits->max_mw - DC_COP_BELOW_MAX_MW), &to_mw);
+    return last - first > DC_COP_SAME_SLOPE * fabs(last) ? "a cost curve"
            : dc_offer_start_cost(limits->offer, 0) != dc_offer_start_cost(limits->offer, INFINITY)
                ? "start-up costs that depend on the time off"
                : NULL;
@@ -66,29 +67,29 @@ dc_status dc_lift_check(const dc_pool *pool, dc_error *error) {
         for (size_t i = 0; !feature && i < pool->products.count; i++)
             feature = pool->products.at[i].requirement_mw[t] > 0 ? "reserve" : NULL;
         for (size_t i = 0; !feature && i < pool->units.count; i++)
-            feature = uncovered_cost(&pool->units.at[i].periods[t]);
+            feature = unsupported_cost(&pool->units.at[i].periods[t]);
     }
     return feature ? DC_FAIL(error, "the full copositive form does not cover a day with %s; %s",
                              feature, DC_SEPARABLE_ADVICE)
                    : DAYCLEAR_OK;
 }
 
-/* One unit on its way in. Forms are by period, with that before the first at index -1. */
+/* The forms of the unit that is being added, by period. Index -1 is the period before the first. */
 typedef struct {
     dc_lift *lift;
     int index;
     const dc_unit *unit;
     dc_form *on, *start, *mw;
     const bool *scheduled_on; /* NULL without a schedule */
-} lifting;
+} unit_forms;
 
 static dc_status add_variable(dc_lift *lift, dc_lifted_variable variable, dc_form *form) {
     DC_TRY(dc_form_of(lift->arena, (int)lift->variables.count, form));
     return DC_PUSH(lift->arena, &lift->variables, variable);
 }
 
-/* Leaves out a row that holds for all variables that are not negative. */
-static dc_status add_row(const lifting *l, int t, dc_form form, bool availability) {
+/* Adds form >= 0, scaled, unless it has no negative coefficient and so always holds. */
+static dc_status add_row(const unit_forms *l, int t, dc_form form, bool availability) {
     double largest = 0;
     bool binds = false;
     for (size_t i = 0; i < form.count; i++) {
@@ -113,7 +114,7 @@ static bool is_fixed(dc_form form) {
     return form.count == 0 || (form.count == 1 && form.at[0].index == 0);
 }
 
-static dc_status add_state(lifting *l, int t) {
+static dc_status add_commitment(unit_forms *l, int t) {
     const dc_unit *unit = l->unit;
     bool held = !unit->renewable && t < unit->initial.held_periods;
     dc_form off;
@@ -128,7 +129,7 @@ static dc_status add_state(lifting *l, int t) {
     return add_row(l, t, off, true);
 }
 
-static dc_status add_output(lifting *l, int t) {
+static dc_status add_output(unit_forms *l, int t) {
     dc_lift *lift = l->lift;
     const dc_unit_period *limits = &l->unit->periods[t];
     const dc_offer *offer = limits->offer;
@@ -154,14 +155,15 @@ static dc_status add_output(lifting *l, int t) {
                    {1 / lift->size_mw[t], l->mw[t]});
 }
 
-/* An outage ends a minimum up time. */
-static dc_status add_window(const lifting *l, int t, int periods, bool up, dc_form room) {
+/* The starts of the last `periods` periods must fit into `room`. An outage ends a minimum up
+ * time. */
+static dc_status add_minimum_time(const unit_forms *l, int t, int periods, bool up, dc_form room) {
     for (int i = t; i > t - periods && i >= 0 && (!up || l->unit->periods[i].available); i--)
         DC_TRY(DC_FORM(l->lift->arena, &room, {1, room}, {-1, l->start[i]}));
     return add_row(l, t, room, false);
 }
 
-static dc_status add_start(lifting *l, int t) {
+static dc_status add_start(unit_forms *l, int t) {
     const dc_unit *unit = l->unit;
     dc_lift *lift = l->lift;
     double cost = dc_offer_start_cost(unit->periods[t].offer, 0);
@@ -179,14 +181,14 @@ static dc_status add_start(lifting *l, int t) {
     }
     DC_TRY(
         DC_PUSH(lift->arena, &lift->costs, (dc_product){dc_one, l->start[t], cost / lift->scale}));
-    DC_TRY(add_window(l, t, unit->min_up_periods, true, now));
+    DC_TRY(add_minimum_time(l, t, unit->min_up_periods, true, now));
     int last_on = t - unit->min_down_periods;
     DC_TRY(DC_FORM(lift->arena, &room, {1, dc_one}, {-1, l->on[last_on < 0 ? -1 : last_on]}));
-    return unit->min_down_periods > 1 ? add_window(l, t, unit->min_down_periods, false, room)
+    return unit->min_down_periods > 1 ? add_minimum_time(l, t, unit->min_down_periods, false, room)
                                       : DAYCLEAR_OK;
 }
 
-static dc_status add_ramps(const lifting *l, int t) {
+static dc_status add_ramps(const unit_forms *l, int t) {
     const dc_unit_period *now = &l->unit->periods[t];
     double initial_mw = l->unit->initial.on ? l->unit->initial.output_mw : 0;
     dc_unit_period before =
@@ -205,7 +207,7 @@ static dc_status add_ramps(const lifting *l, int t) {
 
 static dc_status add_unit(dc_lift *lift, int index, const bool *scheduled_on) {
     size_t periods = (size_t)lift->pool->period_count;
-    lifting l = {lift, index, &lift->pool->units.at[index], .scheduled_on = scheduled_on};
+    unit_forms l = {lift, index, &lift->pool->units.at[index], .scheduled_on = scheduled_on};
     dc_form *forms = NULL;
     DC_TRY(DC_ALLOC(lift->arena, forms, 3 * (periods + 1)));
     l.on = forms + 1;
@@ -216,7 +218,7 @@ static dc_status add_unit(dc_lift *lift, int index, const bool *scheduled_on) {
         DC_TRY(DC_FORM(lift->arena, &l.mw[-1], {l.unit->initial.output_mw, dc_one}));
     }
     for (int t = 0; t < (int)periods; t++) {
-        DC_TRY(add_state(&l, t));
+        DC_TRY(add_commitment(&l, t));
         DC_TRY(add_output(&l, t));
         if (l.unit->renewable)
             continue;
@@ -226,17 +228,18 @@ static dc_status add_unit(dc_lift *lift, int index, const bool *scheduled_on) {
     return DAYCLEAR_OK;
 }
 
-/* Twins have the same variables in the same order. `firsts` [unit] is where each one's begin. */
-static void find_twins(dc_lift *lift, const int *firsts, int unit) {
+/* Identical units have the same variables in the same order. `firsts` [unit] is where each unit's
+ * begin. */
+static void find_counterparts(dc_lift *lift, const int *firsts, int unit) {
     const dc_unit *units = lift->pool->units.at;
-    int twins[2] = {unit, unit};
+    int counterparts[2] = {unit, unit};
     for (int other = 0, found = 0; other < (int)lift->pool->units.count && found < 2; other++)
         if (other == unit || dc_units_are_identical(lift->pool, &units[other], &units[unit]))
-            twins[found++] = other;
+            counterparts[found++] = other;
     for (int i = firsts[unit]; i < firsts[unit + 1]; i++) {
         lift->variables.at[i].unit = unit;
         for (int k = 0; k < 2; k++)
-            lift->variables.at[i].twins[k] = i - firsts[unit] + firsts[twins[k]];
+            lift->variables.at[i].counterparts[k] = i - firsts[unit] + firsts[counterparts[k]];
     }
 }
 
@@ -250,7 +253,7 @@ static dc_status add_units(dc_lift *lift, const dc_schedule *schedule, int first
         firsts[i + 1] = (int)lift->variables.count;
     }
     for (int i = 0; i < count; i++)
-        find_twins(lift, firsts, i);
+        find_counterparts(lift, firsts, i);
     return DAYCLEAR_OK;
 }
 
@@ -269,7 +272,7 @@ dc_status dc_lift_build(const dc_pool *pool, const dc_schedule *schedule, int fi
                         dc_arena *arena, dc_lift *lift) {
     size_t periods = (size_t)pool->period_count;
     *lift = (dc_lift){pool, arena};
-    DC_TRY(DC_PUSH(arena, &lift->variables, (dc_lifted_variable){false, -1, 1, -1}));
+    DC_TRY(DC_PUSH(arena, &lift->variables, (dc_lifted_variable){false, DC_NONE, 1, DC_NONE}));
     DC_TRY(DC_ALLOC(arena, lift->balances, periods));
     DC_TRY(DC_ALLOC(arena, lift->demand_mw, periods));
     DC_TRY(DC_ALLOC(arena, lift->size_mw, periods));
@@ -290,8 +293,8 @@ dc_status dc_lift_build(const dc_pool *pool, const dc_schedule *schedule, int fi
 
 dc_status dc_multipliers_new(const dc_lift *lift, dc_multipliers *multipliers) {
     *multipliers = (dc_multipliers){-INFINITY};
-    DC_TRY(DC_ALLOC(lift->arena, multipliers->price, lift->pool->period_count));
-    DC_TRY(DC_ALLOC(lift->arena, multipliers->steepness, lift->pool->period_count));
+    DC_TRY(DC_ALLOC(lift->arena, multipliers->linear, lift->pool->period_count));
+    DC_TRY(DC_ALLOC(lift->arena, multipliers->quadratic, lift->pool->period_count));
     DC_TRY(DC_ALLOC(lift->arena, multipliers->delta, lift->variables.count));
     DC_TRY(DC_ALLOC(lift->arena, multipliers->shadow, lift->rows.count));
     return DC_ALLOC(lift->arena, multipliers->penalty, lift->rows.count);

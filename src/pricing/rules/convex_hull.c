@@ -1,16 +1,12 @@
-/* The prices that leave the least lost opportunity: those of the market in which everyone may blend
- * what they can do. */
+/* Convex-hull prices: those that leave the least lost opportunity cost (P12). They are the duals of
+ * the market in which each participant may choose any convex combination of its schedules. */
 #include "auction/prices/hull_prices.h"
 #include "commitment/master/relaxation.h"
 #include "commitment/single_period/single_day.h"
-#include "pricing/task.h"
+#include "pricing/rules/rule.h"
+#include "pricing/tolerances.h"
 
 #include <string.h>
-
-static const double tolerance = 1e-9;
-
-/* A wider gap between the blend and the dual value is worth a remark. */
-static const double widest_silent_gap = 1e-6;
 
 static dc_status start_from_marginal(const dc_pricing_task *task, dc_relaxation *r) {
     const dc_pool *pool = task->pool;
@@ -42,17 +38,17 @@ static dc_status read_prices(const dc_pricing_task *task, dc_relaxation *r, dc_s
         const dc_linking_row *row = &r->rows.list.at[i];
         dc_priced_limit limit = {row->period, row->place, row->outage, row->direction,
                                  r->centre[i]};
-        if (dc_is_line_limit_row(row) && limit.price > 1e-13)
+        if (dc_is_line_limit_row(row) && limit.price > DC_CHP_SMALLEST_LIMIT_PRICE)
             DC_TRY(dc_add_limit_price(task, &r->grid, limit, s));
     }
     return DAYCLEAR_OK;
 }
 
-static dc_status decompose(const dc_pricing_task *task, dc_relaxation *r, dc_settlement *s,
-                           double *dual_value) {
+static dc_status generate_columns(const dc_pricing_task *task, dc_relaxation *r, dc_settlement *s,
+                                  double *dual_value) {
     r->thorough = true;
     DC_TRY(start_from_marginal(task, r));
-    DC_TRY(dc_relaxation_solve(r, tolerance, INFINITY));
+    DC_TRY(dc_relaxation_solve(r, DC_CHP_GAP, INFINITY));
     s->primal_value = r->value * task->pool->period_h;
     *dual_value = r->bound * task->pool->period_h;
     return read_prices(task, r, s);
@@ -63,12 +59,13 @@ static dc_status price_pool(const dc_pricing_task *task, dc_settlement *s, doubl
     dc_relaxation r;
     dc_status status = dc_relaxation_open(task->pool, task->clearing->stop,
                                           dc_deadline(task->clearing), &scratch, &r);
-    status = status == DAYCLEAR_OK ? decompose(task, &r, s, dual_value) : status;
+    status = status == DAYCLEAR_OK ? generate_columns(task, &r, s, dual_value) : status;
     dc_relaxation_free(&r);
     dc_arena_free(&scratch);
     return status;
 }
 
+/* Independent periods on one bus need no column generation. */
 static dc_status price_simple_pool(const dc_pricing_task *task, dc_settlement *s,
                                    double *dual_value) {
     const dc_pool *pool = task->pool;
@@ -92,25 +89,27 @@ static dc_status price_auction(const dc_pricing_task *task, dc_settlement *s, do
     return DAYCLEAR_OK;
 }
 
-dc_status dc_price_convex_hull(const dc_pricing_task *task, dc_settlement *settlement) {
+static dc_status set_prices(const dc_pricing_task *task, dc_settlement *settlement) {
     const dc_settlement *marginal = task->outcome->marginal;
     double sign = task->pool ? 1 : -1; /* a pool's values are costs, an auction's welfare */
     double scale = fmax(1, fabs(task->outcome->welfare));
-    double noise = 1e-4 + 1e-11 * scale;
+    double noise = DC_CHP_MONEY_NOISE + DC_CHP_RELATIVE_NOISE * scale;
     double dual_value = marginal->dual_value;
     settlement->primal_value = -sign * task->outcome->welfare;
     if (marginal->lost_opportunity > noise)
         DC_TRY(!task->pool                     ? price_auction(task, settlement, &dual_value)
                : dc_pool_is_simple(task->pool) ? price_simple_pool(task, settlement, &dual_value)
                                                : price_pool(task, settlement, &dual_value));
-    /* Of all the prices that are as good, the marginal ones surprise least. */
+    /* Where the marginal prices are as good, users expect those. */
     if (sign * (dual_value - marginal->dual_value) <= noise)
         DC_TRY(dc_take_marginal_prices(task, settlement));
-    /* The outcome itself is a blend. */
+    /* The schedule itself is a feasible convex combination (P13). */
     settlement->primal_value =
         sign * fmin(sign * settlement->primal_value, -task->outcome->welfare);
-    if (sign * (settlement->primal_value - dual_value) > widest_silent_gap * scale)
+    if (sign * (settlement->primal_value - dual_value) > DC_CHP_REMARK_GAP * scale)
         dc_format(settlement->message, sizeof settlement->message,
                   "the prices were not found to full precision: see the gap");
     return DAYCLEAR_OK;
 }
+
+const dc_pricing_rule dc_convex_hull_pricing = {.set_prices = set_prices};

@@ -1,22 +1,22 @@
-/* Average incremental cost. A spell on that loses money at the marginal prices asks for its average
- * cost where that is above them, as far as it takes to break even. Prices then rise as little as
- * meets every ask, and only in ways that the schedule's binding limits can explain. */
-#include "pricing/task.h"
+/* Average incremental cost (AIC) pricing. A run is a stretch of periods in which a unit is on. Each
+ * run that loses money at the marginal prices needs higher prices in the periods where its average
+ * cost is above them (P14). Prices then rise as little as meets every need, and move apart only
+ * across limits that bind (P15). */
+#include "pricing/rules/rule.h"
+#include "pricing/tolerances.h"
 #include "solver/sum.h"
-
-static const double trace_mw = 1e-6;
 
 typedef struct {
     const dc_pricing_task *task;
     const dc_pool *pool;
-    dc_settlement *s; /* has the marginal prices until they are raised */
-    double *rise;     /* [period][bus] that is asked for */
-    double *reserve_rise;
+    dc_settlement *s;     /* has the marginal prices until they are raised */
+    double *rise;         /* [period][bus]: the least increase that is required */
+    double *reserve_rise; /* [period][product], likewise */
     dc_grid grid;
     dc_priced_limits limits;
-} raising;
+} price_increase;
 
-static double loss_in(const raising *r, size_t unit, int t) {
+static double loss_in(const price_increase *r, size_t unit, int t) {
     const dc_unit_schedule *own = &r->task->schedule->units[unit];
     double price = r->s->price[dc_bus_slot(r->pool, t, r->pool->units.at[unit].bus)];
     return own->cost[t] -
@@ -24,54 +24,60 @@ static double loss_in(const raising *r, size_t unit, int t) {
                                 dc_reserve_revenue(r->task, r->s->reserve_price, unit, t));
 }
 
-/* A spell without output can only ask more for its reserve. */
-static void ask_for_reserve(raising *r, size_t unit, int first, int end, double loss) {
+/* A run without output can recover its loss only from the price of reserve. */
+static void require_reserve_rise(price_increase *r, size_t unit, int first, int end, double loss) {
     const dc_unit *u = &r->pool->units.at[unit];
     const double *mw = r->task->schedule->units[unit].reserve_mw;
     size_t count = u->reserves.count;
     double mwh = 0;
     for (size_t i = (size_t)first * count; i < (size_t)end * count; i++)
-        mwh += mw[i] > trace_mw ? mw[i] * r->pool->period_h : 0;
+        mwh += mw[i] > DC_AIC_SMALLEST_MW ? mw[i] * r->pool->period_h : 0;
     for (size_t i = (size_t)first * count; i < (size_t)end * count; i++) {
         double *rise = &r->reserve_rise[i / count * r->pool->products.count +
                                         (size_t)u->reserves.at[i % count].product];
-        *rise = mw[i] > trace_mw ? fmax(*rise, loss / mwh) : *rise;
+        *rise = mw[i] > DC_AIC_SMALLEST_MW ? fmax(*rise, loss / mwh) : *rise;
     }
 }
 
-static void ask_for_spell(raising *r, size_t unit, int first, int end) {
+/* By how much the period's average cost exceeds its price: a_t of (P14). */
+static double excess_over_price(const price_increase *r, size_t unit, int t,
+                                double shared_per_mwh) {
+    double mwh = r->task->schedule->units[unit].output_mw[t] * r->pool->period_h;
+    return fmax(0, loss_in(r, unit, t) / mwh + shared_per_mwh);
+}
+
+/* The run is from `first` to before `end` (P14). */
+static void require_rise_for_run(price_increase *r, size_t unit, int first, int end) {
     const dc_unit_schedule *own = &r->task->schedule->units[unit];
     double hours = r->pool->period_h;
-    double shared = own->start_cost[first]; /* what no one period's output can bear */
+    double shared = own->start_cost[first]; /* costs that belong to no one period's output */
     double loss = shared;
     double mwh = 0;
     for (int t = first; t < end; t++) {
-        bool runs = own->output_mw[t] > trace_mw;
+        bool produces = own->output_mw[t] > DC_AIC_SMALLEST_MW;
         loss += loss_in(r, unit, t);
-        shared += runs ? 0 : loss_in(r, unit, t);
-        mwh += runs ? own->output_mw[t] * hours : 0;
+        shared += produces ? 0 : loss_in(r, unit, t);
+        mwh += produces ? own->output_mw[t] * hours : 0;
     }
-    if (loss <= 1e-7)
+    if (loss <= DC_AIC_SMALLEST_LOSS)
         return;
     if (mwh == 0) {
-        ask_for_reserve(r, unit, first, end, loss);
+        require_reserve_rise(r, unit, first, end, loss);
         return;
     }
-    double short_of = 0;
-    for (int pass = 0; pass < 2; pass++) {
-        for (int t = first; t < end; t++) {
-            double own_mwh = own->output_mw[t] * hours;
-            double *rise = &r->rise[dc_bus_slot(r->pool, t, r->pool->units.at[unit].bus)];
-            if (own->output_mw[t] <= trace_mw)
-                continue;
-            double above = fmax(0, loss_in(r, unit, t) / own_mwh + shared / mwh);
-            short_of += pass ? 0 : above * own_mwh;
-            *rise = pass ? fmax(*rise, above * loss / short_of) : *rise;
-        }
+    double excess_cost = 0;
+    for (int t = first; t < end; t++)
+        if (own->output_mw[t] > DC_AIC_SMALLEST_MW)
+            excess_cost +=
+                excess_over_price(r, unit, t, shared / mwh) * (own->output_mw[t] * hours);
+    for (int t = first; t < end; t++) {
+        double *rise = &r->rise[dc_bus_slot(r->pool, t, r->pool->units.at[unit].bus)];
+        if (own->output_mw[t] > DC_AIC_SMALLEST_MW)
+            *rise = fmax(*rise, excess_over_price(r, unit, t, shared / mwh) * loss / excess_cost);
     }
 }
 
-static void ask(raising *r) {
+static void find_required_rises(price_increase *r) {
     const dc_pool *pool = r->pool;
     for (size_t unit = 0; unit < pool->units.count; unit++) {
         const bool *on = r->task->schedule->units[unit].on;
@@ -80,10 +86,10 @@ static void ask(raising *r) {
             for (end = first; end < pool->period_count && on[end];)
                 end++;
             if (end > first)
-                ask_for_spell(r, unit, first, end);
+                require_rise_for_run(r, unit, first, end);
         }
     }
-    /* Nobody pays more than the penalty for going without. */
+    /* No price is raised beyond the penalty for a shortage. */
     for (size_t slot = 0; slot < dc_bus_slot(pool, pool->period_count, 0); slot++)
         r->rise[slot] = fmax(0, fmin(r->rise[slot], pool->penalties.shortage - r->s->price[slot]));
     for (size_t slot = 0; slot < (size_t)pool->period_count * pool->products.count; slot++)
@@ -91,13 +97,14 @@ static void ask(raising *r) {
             0, fmin(r->reserve_rise[slot], pool->penalties.reserve - r->s->reserve_price[slot]));
 }
 
-/* Column and row b are bus b's rise, which must be its island's and what the limits add. A link
- * that is not full keeps the prices at its ends together, and a full one in their order. */
-static void add_buses(raising *r, int period, dc_lp *lp, dc_sum *sum) {
+/* Column b is bus b's increase, and row b sets it to its island's increase plus the limits' terms
+ * (P15). A DC link that is not congested keeps the prices at its ends equal, and a congested one
+ * keeps their order. */
+static void add_buses(price_increase *r, int period, dc_lp *lp, dc_sum *sum) {
     const dc_pool *pool = r->pool;
     size_t first = dc_bus_slot(pool, period, 0);
     for (int bus = 0; bus < pool->bus_count; bus++) {
-        double weight = 1e-3 + fmax(0, pool->demand_mw[first + (size_t)bus]);
+        double weight = DC_AIC_BASE_WEIGHT_MW + fmax(0, pool->demand_mw[first + (size_t)bus]);
         dc_lp_add_column(lp, r->rise[first + (size_t)bus], INFINITY, -weight);
         dc_lp_add_row(lp, 0, 0, &(dc_term){bus, -1}, 1);
     }
@@ -112,13 +119,13 @@ static void add_buses(raising *r, int period, dc_lp *lp, dc_sum *sum) {
         double spread =
             r->s->price[first + (size_t)link->to] - r->s->price[first + (size_t)link->from];
         if (link->link)
-            dc_lp_add_row(lp, spread < -1e-7 ? -INFINITY : -fabs(spread),
-                          spread > 1e-7 ? INFINITY : fabs(spread),
+            dc_lp_add_row(lp, spread < -DC_AIC_SAME_PRICE ? -INFINITY : -fabs(spread),
+                          spread > DC_AIC_SAME_PRICE ? INFINITY : fabs(spread),
                           (dc_term[]){{link->to, 1}, {link->from, -1}}, 2);
     }
 }
 
-static dc_status raise_period(raising *r, int period, dc_lp *lp, double *factors) {
+static dc_status raise_period(price_increase *r, int period, dc_lp *lp, double *ptdf) {
     const dc_pool *pool = r->pool;
     dc_sum sum = {.arena = r->task->arena};
     dc_lp_outcome outcome = DC_LP_OPTIMAL;
@@ -127,10 +134,10 @@ static dc_status raise_period(raising *r, int period, dc_lp *lp, double *factors
          limit++) {
         if (limit->period != period)
             continue;
-        dc_grid_ptdf(&r->grid, limit->branch, limit->outage, factors);
+        dc_grid_ptdf(&r->grid, limit->branch, limit->outage, ptdf);
         for (int bus = 0; bus < pool->bus_count; bus++)
-            if (fabs(factors[bus]) > 1e-12)
-                dc_sum_add(&sum, bus, -limit->way * factors[bus]);
+            if (fabs(ptdf[bus]) > DC_AIC_SMALLEST_PTDF)
+                dc_sum_add(&sum, bus, -limit->direction * ptdf[bus]);
         dc_sum_add_column(&sum, lp, -limit->price, fmax(0, pool->penalties.overload - limit->price),
                           0);
     }
@@ -147,24 +154,24 @@ static dc_status raise_period(raising *r, int period, dc_lp *lp, double *factors
     return DAYCLEAR_OK;
 }
 
-static dc_status raise_prices(raising *r) {
+static dc_status raise_prices(price_increase *r) {
     const dc_pool *pool = r->pool;
     dc_arena *arena = r->task->arena;
-    double *factors = NULL;
+    double *ptdf = NULL;
     DC_TRY(dc_take_marginal_prices(r->task, r->s));
     DC_TRY(DC_ALLOC(arena, r->rise, dc_bus_slot(pool, pool->period_count, 0)));
     DC_TRY(DC_ALLOC(arena, r->reserve_rise, (size_t)pool->period_count * pool->products.count));
-    DC_TRY(DC_ALLOC(arena, factors, pool->bus_count));
+    DC_TRY(DC_ALLOC(arena, ptdf, pool->bus_count));
     DC_TRY(dc_list_priced_limits(r->task, r->task->schedule, &r->limits));
     DC_TRY(dc_grid_open(pool, arena, &r->grid));
-    ask(r);
+    find_required_rises(r);
     for (int period = 0; period < pool->period_count; period++) {
-        bool asked = false;
+        bool required = false;
         for (int bus = 0; bus < pool->bus_count; bus++)
-            asked = asked || r->rise[dc_bus_slot(pool, period, bus)] > 0;
+            required = required || r->rise[dc_bus_slot(pool, period, bus)] > 0;
         dc_lp *lp = NULL;
-        dc_status status = asked ? dc_lp_new(arena->error, &lp) : DAYCLEAR_OK;
-        status = asked && status == DAYCLEAR_OK ? raise_period(r, period, lp, factors) : status;
+        dc_status status = required ? dc_lp_new(arena->error, &lp) : DAYCLEAR_OK;
+        status = required && status == DAYCLEAR_OK ? raise_period(r, period, lp, ptdf) : status;
         dc_lp_free(lp);
         DC_TRY(status);
     }
@@ -174,22 +181,25 @@ static dc_status raise_prices(raising *r) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_price_aic(const dc_pricing_task *task, dc_settlement *settlement) {
-    raising r = {task, task->pool, settlement};
+static dc_status set_prices(const dc_pricing_task *task, dc_settlement *settlement) {
+    price_increase r = {task, task->pool, settlement};
     dc_status status = raise_prices(&r);
     dc_grid_free(&r.grid);
     return status;
 }
 
-void dc_remark_on_aic(const dc_pricing_task *task, dc_settlement *settlement) {
+static void report_make_whole(const dc_pricing_task *task, dc_settlement *settlement) {
     (void)task;
     const dc_statement *worst = NULL;
     for (size_t i = 0; i < settlement->statements.count; i++) {
         const dc_statement *own = &settlement->statements.at[i];
-        worst = own->make_whole > (worst ? worst->make_whole : 0.005) ? own : worst;
+        worst = own->make_whole > (worst ? worst->make_whole : DC_HALF_CENT) ? own : worst;
     }
-    if (settlement->make_whole > 0.005)
+    if (settlement->make_whole > DC_HALF_CENT)
         dc_format(settlement->message, sizeof settlement->message,
                   "%.2f of make-whole remains, most of it for %s", settlement->make_whole,
                   worst && worst->make_whole > 0 ? worst->resource : "orders");
 }
+
+const dc_pricing_rule dc_aic_pricing = {
+    .pools_only = true, .set_prices = set_prices, .finish = report_make_whole};

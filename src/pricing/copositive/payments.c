@@ -1,13 +1,15 @@
-/* The rules of Guo, Bodur and Taylor, "Copositive Duality for Discrete Energy Markets".
- * docs/copositive.md says how the dual becomes payments. */
+/* Turns the copositive dual into prices and payments. */
+#include "pricing/copositive/payments.h"
+
 #include "commitment/search/independent_periods.h"
 #include "pricing/copositive/dual.h"
 #include "pricing/copositive/restriction.h"
-#include "pricing/task.h"
+#include "pricing/tolerances.h"
 
-#include <string.h>
+#include <assert.h>
 
-/* Periods that nothing joins are lifted one by one: the sum of their matrices is copositive. */
+/* Independent periods are lifted one by one, as the sum of copositive matrices is copositive.
+ * Otherwise the part is the whole day. */
 static dc_status lift_part(const dc_pool *pool, const dc_schedule *schedule, int first,
                            dc_arena *arena, dc_lift *lift) {
     dc_pool *alone = NULL;
@@ -25,15 +27,16 @@ dc_status dc_check_full_form(const dc_pool *pool, dc_arena *arena) {
     return lift_part(pool, NULL, 0, arena, &lift);
 }
 
+/* The linear, the quadratic and the published price (K4). */
 static void take_prices(const dc_pricing_task *task, const dc_lift *lift, int first,
                         const dc_multipliers *y, dc_settlement *s) {
     const dc_pool *pool = task->pool;
     dc_copositive *c = s->copositive;
     for (int t = 0; t < lift->pool->period_count; t++) {
         double per_mwh = lift->scale / (lift->size_mw[t] * pool->period_h);
-        double quadratic = c->quadratic_price[first + t] =
-            -y->steepness[t] * per_mwh / lift->size_mw[t];
-        c->linear_price[first + t] = y->price[t] * per_mwh - 2 * quadratic * lift->demand_mw[t];
+        double quadratic = -y->quadratic[t] * per_mwh / lift->size_mw[t];
+        c->quadratic_price[first + t] = quadratic;
+        c->linear_price[first + t] = y->linear[t] * per_mwh - 2 * quadratic * lift->demand_mw[t];
         for (int bus = 0; bus < pool->bus_count; bus++) {
             size_t slot = dc_bus_slot(pool, first + t, bus);
             s->price[slot] = s->energy_price[slot] =
@@ -42,9 +45,10 @@ static void take_prices(const dc_pricing_task *task, const dc_lift *lift, int fi
     }
 }
 
-/* Each row takes back its own part of the corner's multiplier, and the rest goes by cost. */
-static dc_status share_value(const dc_pricing_task *task, const dc_lift *lift, int first,
-                             const dc_multipliers *y, dc_copositive *c) {
+/* Each unit is paid for the constants of its own rows, and the rest of the dual value is shared by
+ * cost (K6). */
+static dc_status add_availability_payments(const dc_pricing_task *task, const dc_lift *lift,
+                                           int first, const dc_multipliers *y, dc_copositive *c) {
     size_t units = lift->pool->units.count;
     double rest = y->value;
     double size = 0;
@@ -66,8 +70,8 @@ static dc_status share_value(const dc_pricing_task *task, const dc_lift *lift, i
         for (int t = 0; t < lift->pool->period_count; t++) {
             double rates[2];
             dc_lift_payment(lift, unit, t, rates);
-            c->availability_revenue[unit] -= rates[1] * y->steepness[t] * lift->scale;
-            rest -= rates[0] * y->price[t];
+            c->availability_revenue[unit] -= rates[1] * y->quadratic[t] * lift->scale;
+            rest -= rates[0] * y->linear[t];
         }
     }
     for (size_t unit = 0; unit < units; unit++)
@@ -77,86 +81,70 @@ static dc_status share_value(const dc_pricing_task *task, const dc_lift *lift, i
     return DAYCLEAR_OK;
 }
 
-static dc_status solve_part(const dc_pricing_task *task, bool adequate, dc_lp_limits limits,
+static dc_status solve_part(const dc_pricing_task *task, bool revenue_adequate, dc_lp_limits limits,
                             int *first, dc_arena *scratch, dc_settlement *s) {
     dc_copositive *c = s->copositive;
     dc_lift lift;
     dc_copositive_dual dual;
     DC_TRY(lift_part(task->pool, task->schedule, *first, scratch, &lift));
-    DC_TRY(dc_solve_copositive(&lift, adequate, limits, &dual));
+    DC_TRY(dc_solve_copositive(&lift, revenue_adequate, limits, &dual));
+    assert(isfinite(dual.multipliers.value));
     take_prices(task, &lift, *first, &dual.multipliers, s);
-    DC_TRY(share_value(task, &lift, *first, &dual.multipliers, c));
+    DC_TRY(add_availability_payments(task, &lift, *first, &dual.multipliers, c));
     c->dual_value += dual.multipliers.value * lift.scale;
     c->certificate = dual.by_milp ? "milp" : c->certificate;
-    c->bound_binding = c->bound_binding || dual.bounded;
+    c->bound_binding = c->bound_binding || dual.bound_binding;
     c->cuts += dual.cuts;
     *first += lift.pool->period_count;
     return DAYCLEAR_OK;
 }
 
-static dc_status open_books(const dc_pricing_task *task, dc_settlement *s) {
-    DC_TRY(DC_ALLOC(task->arena, s->copositive, 1));
-    return DC_ALLOC(task->arena, s->copositive->availability_revenue,
+dc_status dc_copositive_start(const dc_pricing_task *task, dc_settlement *settlement) {
+    DC_TRY(DC_ALLOC(task->arena, settlement->copositive, 1));
+    return DC_ALLOC(task->arena, settlement->copositive->availability_revenue,
                     task->pool->units.count + task->pool->storages.count);
 }
 
-static dc_status price_in_full(const dc_pricing_task *task, bool adequate, dc_settlement *s) {
+dc_status dc_price_full_form(const dc_pricing_task *task, bool revenue_adequate,
+                             dc_settlement *settlement) {
     const dc_pool *pool = task->pool;
     dc_arena scratch = {.error = task->arena->error};
     dc_lp_limits limits = {task->clearing->stop, dc_deadline(task->clearing)};
     DC_TRY(dc_lift_check(pool, scratch.error));
     if (task->schedule->violations.count &&
         task->schedule->violations.at[0].period < pool->period_count)
-        return DC_FAIL(scratch.error,
-                       "the full copositive form does not cover a shortage or a surplus; %s",
-                       DC_SEPARABLE_ADVICE);
-    DC_TRY(open_books(task, s));
-    DC_TRY(DC_ALLOC(task->arena, s->copositive->linear_price, pool->period_count));
-    DC_TRY(DC_ALLOC(task->arena, s->copositive->quadratic_price, pool->period_count));
-    s->copositive->certificate = "semidefinite";
+        return DC_FAIL(
+            scratch.error,
+            "the full copositive form does not cover a shortage or a surplus; %settlement",
+            DC_SEPARABLE_ADVICE);
+    DC_TRY(dc_copositive_start(task, settlement));
+    DC_TRY(DC_ALLOC(task->arena, settlement->copositive->linear_price, pool->period_count));
+    DC_TRY(DC_ALLOC(task->arena, settlement->copositive->quadratic_price, pool->period_count));
+    settlement->copositive->certificate = "semidefinite";
     dc_status status = DAYCLEAR_OK;
     for (int first = 0; status == DAYCLEAR_OK && first < pool->period_count;
          dc_arena_reset(&scratch))
-        status = solve_part(task, adequate, limits, &first, &scratch, s);
+        status = solve_part(task, revenue_adequate, limits, &first, &scratch, settlement);
     dc_arena_free(&scratch);
     return status;
 }
 
-dc_status dc_price_cdp(const dc_pricing_task *task, dc_settlement *settlement) {
-    return price_in_full(task, false, settlement);
-}
-
-dc_status dc_price_rcdp(const dc_pricing_task *task, dc_settlement *settlement) {
-    DC_TRY(price_in_full(task, true, settlement));
-    memset(settlement->copositive->availability_revenue, 0,
-           task->pool->units.count * sizeof(double));
-    return DAYCLEAR_OK;
-}
-
-/* Each unit's lifted set is its convex hull (Lemma 3), so these are the convex-hull prices. */
-dc_status dc_price_separably(const dc_pricing_task *task, dc_settlement *settlement) {
-    DC_TRY(dc_price_convex_hull(task, settlement));
-    return open_books(task, settlement);
-}
-
-static double profit_of(const dc_statement *own) {
-    return own->energy_revenue + own->reserve_revenue + own->availability_revenue - own->cost;
-}
-
-void dc_close_copositive(const dc_pricing_task *task, dc_settlement *settlement) {
+void dc_pay_availability(const dc_pricing_task *task, dc_settlement *settlement) {
     dc_settlement *s = settlement;
     dc_copositive *c = s->copositive;
     bool linear = true;
     s->primal_value = -task->outcome->welfare;
     s->dual_value = c->certificate ? c->dual_value : s->dual_value;
-    double noise = 0.005 + (c->certificate ? DC_COPOSITIVE_GAP : 1e-6) * fabs(s->primal_value);
+    double noise = DC_HALF_CENT + (c->certificate ? DC_COPOSITIVE_GAP : DC_COP_SEPARABLE_NOISE) *
+                                      fabs(s->primal_value);
     for (size_t i = 0; i < s->statements.count; i++) {
         dc_statement *own = &s->statements.at[i];
         own->availability_revenue = c->availability_revenue[i];
         s->seller_revenue += own->availability_revenue;
         s->load_payment += own->availability_revenue;
         s->make_whole -= own->make_whole;
-        s->make_whole += own->make_whole = fmax(0, -profit_of(own));
+        own->make_whole = fmax(0, -dc_statement_profit(*own));
+        s->make_whole += own->make_whole;
         c->deviating_units += own->lost_opportunity > noise;
         c->subsidy += own->lost_opportunity;
     }
@@ -169,30 +157,4 @@ void dc_close_copositive(const dc_pricing_task *task, dc_settlement *settlement)
     if (c->certificate && !c->tight)
         dc_append(s->message, sizeof s->message, "; ",
                   "the best certified dual is %.3g%% below the schedule's cost", 100 * c->gap);
-}
-
-/* The availability prices take back each unit's best profit. */
-void dc_close_separable(const dc_pricing_task *task, dc_settlement *settlement) {
-    for (size_t i = 0; i < settlement->statements.count; i++) {
-        const dc_statement *own = &settlement->statements.at[i];
-        settlement->copositive->availability_revenue[i] = -profit_of(own) - own->lost_opportunity;
-    }
-    dc_close_copositive(task, settlement);
-}
-
-/* Appendix C. A penalty on a unit's row moves money to it from the corner and keeps the matrix
- * copositive, so every split of the value is a dual. This one pays each its cost, less its share of
- * the gap. */
-void dc_close_at_cost(const dc_pricing_task *task, dc_settlement *settlement) {
-    double gap = -task->outcome->welfare - settlement->copositive->dual_value;
-    double size = 0;
-    for (size_t i = 0; i < settlement->statements.count; i++)
-        size += fabs(settlement->statements.at[i].cost);
-    for (size_t i = 0; i < settlement->statements.count; i++) {
-        const dc_statement *own = &settlement->statements.at[i];
-        double share =
-            size > 0 ? fabs(own->cost) / size : 1.0 / (double)settlement->statements.count;
-        settlement->copositive->availability_revenue[i] = -profit_of(own) - gap * share;
-    }
-    dc_close_copositive(task, settlement);
 }
