@@ -1,3 +1,4 @@
+/* The export of a pool's day as MPS. */
 #include "tests/support.h"
 
 #include <glpk.h>

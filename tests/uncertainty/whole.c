@@ -1,3 +1,4 @@
+/* The two-stage test day, and its extensive form: one MILP with every scenario written out. */
 #include "tests/uncertainty/whole.h"
 
 #include "base/random.h"
@@ -159,9 +160,10 @@ static double extreme_mw(const small_day *day, int at, int way) {
     return way * mw;
 }
 
-/* Bounds `worst` by each day that has one of three values in each period, less a toll on its
+/* Bounds `worst` by each day that has one of three values in each period, less a charge for its
  * distance from the first. */
-static void add_all_paths(model *m, double values[3][PERIODS], double budget, int worst, int toll) {
+static void add_all_paths(model *m, double values[3][PERIODS], double budget, int worst,
+                          int multiplier) {
     int costs[3][PERIODS];
     for (int i = 0; i < 3 * PERIODS; i++)
         costs[i % 3][i / 3] = add_period(m, i / 3, values[i % 3][i / 3]);
@@ -170,7 +172,8 @@ static void add_all_paths(model *m, double values[3][PERIODS], double budget, in
         if ((picks[0] > 0) + (picks[1] > 0) + (picks[2] > 0) > budget)
             continue;
         for (int at = 0; at < PERIODS; at++)
-            PUT(m, {costs[picks[at]][at], 1}, {toll, -fabs(values[picks[at]][at] - values[0][at])});
+            PUT(m, {costs[picks[at]][at], 1},
+                {multiplier, -fabs(values[picks[at]][at] - values[0][at])});
         AT_MOST(m, 0, {worst, -1});
     }
 }
@@ -187,11 +190,12 @@ static void add_wasserstein(model *m, double share) {
     double error = 0;
     for (int i = 0; i < SCENARIOS * PERIODS; i++)
         error += fabs(m->day->wind_mw[i / PERIODS][i % PERIODS] - m->day->forecast_mw[i % PERIODS]);
-    int toll = column(m, 0, INFINITY, share * error / SCENARIOS);
+    int multiplier = column(m, 0, INFINITY, share * error / SCENARIOS);
     for (int s = 0; s < SCENARIOS; s++) {
         const double *mw = m->day->wind_mw[s];
         double values[3][PERIODS] = {{mw[0], mw[1], mw[2]}, {0}, {WIND_MW, WIND_MW, WIND_MW}};
-        add_all_paths(m, values, PERIODS, column(m, -INFINITY, INFINITY, 1.0 / SCENARIOS), toll);
+        add_all_paths(m, values, PERIODS, column(m, -INFINITY, INFINITY, 1.0 / SCENARIOS),
+                      multiplier);
     }
 }
 

@@ -1,48 +1,57 @@
-/* The first stage is the pool's whole MILP, with the wind and the penalties taken out of its
- * balance and with ramps that hold however the reserve is deployed. */
+/* The first stage: the pool's whole MILP (formulation/milp.h), with a residual demand in place of
+ * the wind and the penalties (U2), and with ramps that hold however the reserve is deployed
+ * (U3). */
 #include "study/uncertainty/hedge.h"
 
 #include "commitment/subproblem/period_cost.h"
 #include "formulation/milp.h"
 #include "market/roster.h"
 
+#include <assert.h>
 #include <string.h>
 
 static const dc_record *offer_of(const dc_hedge *h, const dc_unit *unit) {
     return dc_rows_of(&h->wind.day->inputs->records[DC_BALANCING_OFFERS], 0, unit->name).at;
 }
 
+/* If there are balancing offers, only the units that have one hold reserve. */
 static dc_status offer_reserve(const dc_hedge *h, dc_unit *unit) {
     const dc_record *row = offer_of(h, unit);
     bool by_offer = h->wind.day->inputs->records[DC_BALANCING_OFFERS].count > 0;
-    for (int way = DC_UP; way <= DC_DOWN && !unit->renewable && (row || !by_offer); way++)
-        DC_TRY(DC_PUSH(
-            h->arena, &unit->reserves,
-            (dc_reserve_offer){way, dc_given_or(row ? row->number[DC_UP_MW + way] : NAN, INFINITY),
-                               dc_given_or(row ? row->number[DC_HOLDING_PRICE] : NAN, 0)}));
-    return DAYCLEAR_OK;
+    if (unit->renewable || (by_offer && !row))
+        return DAYCLEAR_OK;
+    dc_reserve_offer up = {DC_UP, INFINITY, 0};
+    dc_reserve_offer down = {DC_DOWN, INFINITY, 0};
+    if (row) {
+        up.max_mw = dc_given_or(row->balancing_offer.up_mw, INFINITY);
+        down.max_mw = dc_given_or(row->balancing_offer.down_mw, INFINITY);
+        up.price = down.price = dc_given_or(row->balancing_offer.holding_price, 0);
+    }
+    DC_TRY(DC_PUSH(h->arena, &unit->reserves, up));
+    return DC_PUSH(h->arena, &unit->reserves, down);
 }
 
 dc_status dc_hedge_take_pool(dc_hedge *hedge, dc_pool *pool) {
     dc_arena *arena = hedge->arena;
     size_t periods = (size_t)pool->period_count;
-    double *none = NULL;
-    DC_TRY(DC_ALLOC(arena, none, periods));
-    DC_TRY(DC_ALLOC(arena, hedge->cover_mw, periods));
-    DC_TRY(DC_ALLOC(arena, hedge->room_mw, periods));
+    double *no_requirement = NULL;
+    DC_TRY(DC_ALLOC(arena, no_requirement, periods));
+    DC_TRY(DC_ALLOC(arena, hedge->margin_up_mw, periods));
+    DC_TRY(DC_ALLOC(arena, hedge->margin_down_mw, periods));
     for (size_t i = 0; i < pool->products.count * periods; i++)
         if (!pool->products.at[i / periods].down)
-            hedge->cover_mw[i % periods] +=
+            hedge->margin_up_mw[i % periods] +=
                 pool->products.at[i / periods].requirement_mw[i % periods];
     pool->branches.count = pool->products.count = 0;
     for (size_t i = 0; i < pool->units.count; i++)
         memset(&pool->units.at[i].reserves, 0, sizeof pool->units.at[i].reserves);
     dc_pool *own = dc_arena_copy(arena, pool, 1, sizeof *pool);
-    DC_TRY(DC_CHECK(hedge->pool = own));
-    DC_TRY(DC_CHECK(own->units.at =
-                        dc_arena_copy(arena, pool->units.at, pool->units.count, sizeof(dc_unit))));
-    DC_TRY(DC_PUSH(arena, &own->products, (dc_reserve_product){"up", false, none}));
-    DC_TRY(DC_PUSH(arena, &own->products, (dc_reserve_product){"down", true, none}));
+    DC_TRY(DC_CHECK(own));
+    hedge->pool = own;
+    own->units.at = dc_arena_copy(arena, pool->units.at, pool->units.count, sizeof(dc_unit));
+    DC_TRY(DC_CHECK(own->units.at));
+    DC_TRY(DC_PUSH(arena, &own->products, (dc_reserve_product){"up", false, no_requirement}));
+    DC_TRY(DC_PUSH(arena, &own->products, (dc_reserve_product){"down", true, no_requirement}));
     for (size_t i = 0; i < own->units.count; i++) {
         dc_unit *unit = &own->units.at[i];
         DC_TRY(offer_reserve(hedge, unit));
@@ -71,13 +80,13 @@ static int *place_of(const dc_hedge *h, const dc_milp_column *column) {
     case DC_VAR_RESERVE:
         return index.detail == DC_UP ? &h->units[slot].up : &h->units[slot].down;
     case DC_VAR_CHARGE:
-        return &h->stores[slot].charge;
+        return &h->storages[slot].charge;
     case DC_VAR_DISCHARGE:
-        return &h->stores[slot].discharge;
+        return &h->storages[slot].discharge;
     case DC_VAR_STORED:
-        return &h->stores[slot].stored;
+        return &h->storages[slot].stored;
     case DC_VAR_CHARGING:
-        return &h->stores[slot].charging;
+        return &h->storages[slot].charging;
     case DC_VAR_ORDER:
         return &h->bids[index.owner];
     default:
@@ -89,11 +98,13 @@ static dc_status index_columns(dc_hedge *h, const dc_milp *milp) {
     const dc_pool *pool = h->pool;
     size_t slots = pool->units.count * (size_t)pool->period_count;
     DC_TRY(DC_ALLOC(h->arena, h->units, slots));
-    DC_TRY(DC_ALLOC(h->arena, h->stores, pool->storages.count * (size_t)pool->period_count));
+    DC_TRY(DC_ALLOC(h->arena, h->storages, pool->storages.count * (size_t)pool->period_count));
     DC_TRY(DC_ALLOC(h->arena, h->bids, pool->bids.count));
     DC_TRY(DC_ALLOC(h->arena, h->recourses, pool->period_count));
-    memset(h->units, -1, slots * sizeof *h->units);
-    memset(h->bids, -1, pool->bids.count * sizeof *h->bids);
+    for (size_t i = 0; i < slots; i++)
+        h->units[i] = (dc_unit_columns){DC_NONE, DC_NONE, DC_NONE, DC_NONE};
+    for (size_t i = 0; i < pool->bids.count; i++)
+        h->bids[i] = DC_NONE;
     for (int i = 0; i < (int)milp->columns.count; i++) {
         int *place = place_of(h, &milp->columns.at[i]);
         if (place)
@@ -107,7 +118,7 @@ static void add_residual_demand(dc_hedge *h, dc_milp *milp, int row) {
     dc_milp_index index = milp->rows.at[row].index;
     int column =
         dc_milp_add_column(milp, (dc_milp_column){DC_VAR_OTHER, index, -INFINITY, INFINITY});
-    h->recourses[index.period].need = column;
+    h->recourses[index.period].residual = column;
     dc_milp_put(milp, row, column, 1);
 }
 
@@ -132,18 +143,20 @@ static void amend_row(dc_hedge *h, dc_milp *milp, int row) {
         add_reserve_to_ramp(h, milp, row);
 }
 
-/* Starts and stops are whole wherever the commitment is. */
+/* Only the commitment and the storage modes are branched on: starts and stops are whole wherever
+ * the commitment is. Shortage and surplus belong to the second stage, and are fixed at 0. */
 static dc_status add_columns(dc_hedge *h, const dc_milp *milp) {
     int index = 0;
     for (const dc_milp_column *c = milp->columns.at; c < milp->columns.at + milp->columns.count;
          c++) {
         int period = period_of(c->index);
-        bool shut = c->kind == DC_VAR_SHORTAGE || c->kind == DC_VAR_SURPLUS;
-        double stake = c->kind == DC_VAR_ON
-                           ? 1 + h->pool->units.at[c->index.owner].periods[period].max_mw
-                           : c->kind == DC_VAR_CHARGING;
+        bool second_stage = c->kind == DC_VAR_SHORTAGE || c->kind == DC_VAR_SURPLUS;
+        double branching_weight = c->kind == DC_VAR_ON
+                                      ? 1 + h->pool->units.at[c->index.owner].periods[period].max_mw
+                                      : c->kind == DC_VAR_CHARGING;
         DC_TRY(dc_benders_add_variable(
-            &h->benders, (dc_variable){c->lower, shut ? 0 : c->upper, c->cost, stake, period},
+            &h->benders,
+            (dc_variable){c->lower, second_stage ? 0 : c->upper, c->cost, branching_weight, period},
             &index));
     }
     for (int i = 0; i < (int)milp->columns.count; i++) {
@@ -178,22 +191,26 @@ static dc_status add_rows(dc_hedge *h, dc_milp *milp) {
 }
 
 /* Unless it offers otherwise, a unit asks its highest marginal cost and gives back its lowest. */
-static double deployment_price(const dc_hedge *h, const dc_unit *unit, int period, int way) {
+static double deployment_price(const dc_hedge *h, const dc_unit *unit, int period, int direction) {
     const dc_unit_period *limits = &unit->periods[period];
     const dc_record *row = offer_of(h, unit);
     double to_mw = 0;
-    double mw = way == DC_UP ? fmax(limits->min_mw, limits->max_mw - 1e-6) : limits->min_mw;
+    double mw = direction == DC_UP ? fmax(limits->min_mw, limits->max_mw - DC_HEDGE_BELOW_MAX_MW)
+                                   : limits->min_mw;
     double own = dc_offer_piece(limits->offer, mw, &to_mw) + 2 * limits->offer->quadratic_cost * mw;
-    return row ? row->number[DC_UP_PRICE + way] : own;
+    if (!row)
+        return own;
+    return direction == DC_UP ? row->balancing_offer.up_price : row->balancing_offer.down_price;
 }
 
-static dc_status cover_unit(dc_hedge *h, size_t unit, int period) {
+/* The largest possible loss is at least this unit's output with its reserve (U7). */
+static dc_status add_unit_loss_row(dc_hedge *h, size_t unit, int period) {
     const dc_unit_columns *c = dc_columns_of(h, unit, period);
     dc_sum *sum = &h->benders.sum;
     dc_sum_add(sum, h->recourses[period].largest, -1);
     dc_sum_add(sum, c->on, h->pool->units.at[unit].periods[period].min_mw);
     dc_sum_add(sum, c->above_min, 1);
-    if (c->up >= 0)
+    if (c->up != DC_NONE)
         dc_sum_add(sum, c->up, 1);
     return dc_benders_add_row(&h->benders, -INFINITY, 0, period, DC_IF_BROKEN);
 }
@@ -201,8 +218,8 @@ static dc_status cover_unit(dc_hedge *h, size_t unit, int period) {
 static dc_status add_recourse(dc_hedge *h, int period) {
     const dc_pool *pool = h->pool;
     dc_recourse *r = &h->recourses[period];
-    *r = (dc_recourse){r->need,
-                       -1,
+    *r = (dc_recourse){r->residual,
+                       DC_NONE,
                        pool->period_h,
                        dc_option_number(h->clearing, "--spill-cost", 0),
                        pool->penalties.shortage,
@@ -213,13 +230,13 @@ static dc_status add_recourse(dc_hedge *h, int period) {
     for (size_t i = 0; i < pool->units.count; i++) {
         const dc_unit *unit = &pool->units.at[i];
         const dc_unit_columns *c = dc_columns_of(h, i, period);
-        if (r->largest >= 0 && c->above_min >= 0 && !unit->renewable)
-            DC_TRY(cover_unit(h, i, period));
-        for (int way = DC_UP; way <= DC_DOWN && c->up >= 0; way++)
-            DC_TRY(DC_PUSH(h->arena, &r->rungs,
-                           (dc_rung){way == DC_UP ? DC_DEPLOY_UP : DC_DEPLOY_DOWN,
-                                     deployment_price(h, unit, period, way),
-                                     way == DC_UP ? c->up : c->down, (int)i}));
+        if (r->largest != DC_NONE && c->above_min != DC_NONE && !unit->renewable)
+            DC_TRY(add_unit_loss_row(h, i, period));
+        for (int direction = DC_UP; direction <= DC_DOWN && c->up != DC_NONE; direction++)
+            DC_TRY(DC_PUSH(h->arena, &r->steps,
+                           (dc_merit_step){direction == DC_UP ? DC_DEPLOY_UP : DC_DEPLOY_DOWN,
+                                           deployment_price(h, unit, period, direction),
+                                           direction == DC_UP ? c->up : c->down, (int)i}));
     }
     return dc_recourse_finish(r, h->wind.cost[period], h->arena);
 }
@@ -227,26 +244,29 @@ static dc_status add_recourse(dc_hedge *h, int period) {
 dc_status dc_hedge_build(dc_hedge *hedge) {
     dc_milp milp;
     DC_TRY(dc_milp_of_pool(hedge->pool, hedge->arena, &milp));
+    /* The MILP's columns keep their numbers in the decomposition. */
+    assert(hedge->benders.variables.count == 0);
     DC_TRY(index_columns(hedge, &milp));
     for (int row = 0; row < (int)milp.rows.count; row++)
         amend_row(hedge, &milp, row);
     DC_TRY(dc_milp_finish(&milp));
     DC_TRY(add_columns(hedge, &milp));
     DC_TRY(add_rows(hedge, &milp));
-    DC_TRY(DC_ALLOC(hedge->arena, hedge->lacks, 2 * hedge->pool->period_count));
+    DC_TRY(DC_ALLOC(hedge->arena, hedge->margin_shortages, 2 * hedge->pool->period_count));
     for (int t = 0; t < hedge->pool->period_count; t++) {
         const double penalties[] = {hedge->pool->penalties.reserve,
                                     dc_option_number(hedge->clearing, "--spill-cost", 0)};
         DC_TRY(add_recourse(hedge, t));
-        for (int way = DC_UP; way <= DC_DOWN; way++)
+        for (int direction = DC_UP; direction <= DC_DOWN; direction++)
             DC_TRY(dc_benders_add_variable(
                 &hedge->benders,
-                (dc_variable){0, INFINITY, penalties[way] * hedge->pool->period_h, .block = t},
-                &hedge->lacks[2 * t + way]));
+                (dc_variable){0, INFINITY, penalties[direction] * hedge->pool->period_h,
+                              .block = t},
+                &hedge->margin_shortages[2 * t + direction]));
     }
-    hedge->first_stage = hedge->benders.variables.count;
+    hedge->first_stage_count = hedge->benders.variables.count;
     for (int t = 0; t < hedge->pool->period_count; t++)
-        dc_recourse_look(&hedge->recourses[t], hedge->benders.x.at);
+        dc_recourse_set_first_stage(&hedge->recourses[t], hedge->benders.x.at);
     return DAYCLEAR_OK;
 }
 
@@ -256,14 +276,14 @@ dc_status dc_hedge_add_margins(dc_hedge *hedge) {
         int t = slot / 2;
         const dc_recourse *r = &hedge->recourses[t];
         bool up = slot % 2 == DC_UP;
-        double margin_mw = (up ? hedge->cover_mw : hedge->room_mw)[t];
-        if (margin_mw <= 1e-9)
+        double margin_mw = (up ? hedge->margin_up_mw : hedge->margin_down_mw)[t];
+        if (margin_mw <= DC_HEDGE_ROUNDING_MW)
             continue;
-        dc_sum_add(sum, hedge->lacks[slot], 1);
-        dc_sum_add(sum, r->need, up ? -1 : 1);
-        for (size_t i = 0; i < r->rungs.count; i++)
-            if (r->rungs.at[i].resort == (up ? DC_DEPLOY_UP : DC_DEPLOY_DOWN))
-                dc_sum_add(sum, r->rungs.at[i].column, 1);
+        dc_sum_add(sum, hedge->margin_shortages[slot], 1);
+        dc_sum_add(sum, r->residual, up ? -1 : 1);
+        for (size_t i = 0; i < r->steps.count; i++)
+            if (r->steps.at[i].action == (up ? DC_DEPLOY_UP : DC_DEPLOY_DOWN))
+                dc_sum_add(sum, r->steps.at[i].column, 1);
         DC_TRY(dc_benders_add_row(&hedge->benders,
                                   margin_mw + (up ? -1 : 1) * hedge->wind.forecast_mw[t], INFINITY,
                                   t, DC_AT_ONCE));

@@ -1,21 +1,32 @@
-/* Unit commitment in two stages (Gourtani, "Stochastic and Robust Models for Optimal Decision
- * Making in Energy", chapter 3). A method says how the second stage's costs are weighed.
- * docs/uncertainty.md states the model. */
+/* Two-stage unit commitment under uncertain wind; docs/models/uncertainty.md states the model,
+ * which follows Gourtani, "Stochastic and Robust Models for Optimal Decision Making in Energy",
+ * chapter 3.
+ *
+ * The first stage commits units and holds reserve (first_stage.c). The second deploys that reserve
+ * once the wind is known (recourse.h). A method, one file each, says how the second stage's costs
+ * are weighed over the possible winds (U1). It does so with estimates: variables that Benders cuts
+ * (U8) raise to the true cost. search.c finds the best first stage, and realise.c dispatches it
+ * against the actual wind.
+ *
+ * What must hold: the first stage's variables come before the method's; every cut is a lower bound
+ * on the true cost, so that the search's bound is valid; and any deployment of the reserve keeps
+ * within the ramps (U3). */
 #ifndef DC_STUDY_UNCERTAINTY_HEDGE_H
 #define DC_STUDY_UNCERTAINTY_HEDGE_H
 
 #include "market/pool_outcome.h"
 #include "study/uncertainty/recourse.h"
+#include "study/uncertainty/tolerances.h"
 #include "study/uncertainty/wind.h"
 
-/* A unit's columns in a period; -1 where it has none. */
+/* A unit's columns in a period; DC_NONE where it has none. */
 typedef struct {
     int on, above_min, up, down;
 } dc_unit_columns;
 
 typedef struct {
     int charge, discharge, stored, charging;
-} dc_store_columns;
+} dc_storage_columns;
 
 /* A column that stands for `factor` times another's square. */
 typedef struct {
@@ -23,14 +34,14 @@ typedef struct {
     double factor;
 } dc_square_column;
 
-/* The constraint bounds the cost that these points expect in its period. */
+/* A Benders cut (U8): its row, and the winds whose expected cost it bounds. */
 typedef struct {
     size_t constraint;
     const dc_wind_point *points;
     size_t count;
 } dc_recourse_cut;
 
-/* An estimate of one period's cost under one distribution. */
+/* A variable that estimates the expected second-stage cost of one period under one distribution. */
 typedef struct {
     int period, column;
     const dc_wind_point *points;
@@ -43,33 +54,38 @@ typedef struct dc_hedge {
     const struct dc_method *method;
     dc_arena *arena;
     dc_wind wind;
-    /* [period]: by how much the wind may fall short of its forecast, or pass it, within reserve. */
-    double *cover_mw, *room_mw;
+    /* [period]: the reserve must cover a wind this far below, or above, its forecast (U4). */
+    double *margin_up_mw, *margin_down_mw;
 
-    dc_benders benders;       /* a block is a period; the methods' own are in none */
-    size_t first_stage;       /* the number of its variables, which come first */
-    dc_unit_columns *units;   /* [unit][period] */
-    dc_store_columns *stores; /* [storage][period] */
-    int *bids;                /* [bid] */
-    int *lacks;               /* [period][up, down]: of the cover and the room */
+    dc_benders benders;           /* a block is a period; a method's own are in DC_NONE */
+    size_t first_stage_count;     /* how many variables it has; they come first */
+    dc_unit_columns *units;       /* [unit][period] */
+    dc_storage_columns *storages; /* [storage][period] */
+    int *bids;                    /* [bid] */
+    int *margin_shortages;        /* [period][up, down]: columns */
     DC_VECTOR(dc_square_column) squares;
     dc_recourse *recourses; /* [period] */
     DC_VECTOR(dc_recourse_cut) cuts;
     DC_VECTOR(dc_estimate) estimates;
-    void *state;  /* the method's */
-    dc_lp *aside; /* likewise, but freed for it */
+    void *state;      /* the method's */
+    dc_lp *method_lp; /* the method's too, but the study frees it */
     double bound;
 } dc_hedge;
 
 typedef struct dc_method {
-    /* Adds its variables and lasting rows, and may raise the cover and the room. */
-    dc_status (*pose)(dc_hedge *hedge);
-    /* The second stage's cost at the last look. Adds the cuts that it breaks. */
+    /* Adds its variables and permanent rows, and may raise the margins. */
+    dc_status (*formulate)(dc_hedge *hedge);
+    /* Gives the true second-stage term of (U1) at the present first stage, and adds the cuts that
+     * the LP's solution violates. */
     dc_status (*assess)(dc_hedge *hedge, double *cost);
 } dc_method;
 
-extern const dc_method dc_deterministic, dc_stochastic, dc_mixture, dc_moment, dc_robust,
-    dc_wasserstein, dc_chance;
+/* Each method is the file NAME.c, which defines dc_NAME. */
+#define DC_HEDGE_METHODS(X)                                                                        \
+    X(deterministic) X(stochastic) X(mixture) X(moment) X(robust) X(wasserstein) X(chance)
+
+#define DC_DECLARE_METHOD(name) extern const dc_method dc_##name;
+DC_HEDGE_METHODS(DC_DECLARE_METHOD)
 
 enum { DC_UP, DC_DOWN };
 
@@ -79,18 +95,19 @@ static inline dc_unit_columns *dc_columns_of(const dc_hedge *hedge, size_t unit,
 
 /* ---- In the order in which they run ---- */
 
-/* Takes the network and the reserve products out of the pool. The hedge gets a copy with its own.
- */
+/* Removes the pool's network and reserve products. hedge->pool becomes a copy of it with the
+ * study's own two products, and without the wind. */
 dc_status dc_hedge_take_pool(dc_hedge *hedge, dc_pool *pool);
 
-/* The first stage's variables and rows, and the recourses. */
+/* Adds the first stage's variables and rows, and sets up each period's recourse. */
 dc_status dc_hedge_build(dc_hedge *hedge);
+/* Adds the rows (U4), once the method has set the margins. */
 dc_status dc_hedge_add_margins(dc_hedge *hedge);
 
-/* Leaves the best first stage in the decomposition, and sets the bound. */
+/* Leaves the best first stage in benders.best, and sets the bound. */
 dc_status dc_hedge_search(dc_hedge *hedge);
 
-/* Dispatches it against what came about. */
+/* Dispatches that first stage against the actual wind, or against fresh samples. */
 dc_status dc_hedge_realise(dc_hedge *hedge, const char *case_name, dc_pool_outcome *pooled,
                            dc_outcome *outcome);
 
@@ -98,23 +115,26 @@ dc_status dc_hedge_realise(dc_hedge *hedge, const char *case_name, dc_pool_outco
 
 dc_status dc_hedge_add_variable(dc_hedge *hedge, double lower, double cost, int *column);
 
-/* Bounds the terms in the sum by the tangent of what the points expect. The points must last. */
+/* Adds a cut (U8): benders.sum is at least the tangent of the points' expected cost. The points are
+ * not copied. */
 dc_status dc_hedge_cut(dc_hedge *hedge, int period, const dc_wind_point *points, size_t count,
                        dc_urgency urgency);
 
 /* Adds an estimate for each period, which counts `weight` times in the objective. */
 dc_status dc_hedge_add_estimates(dc_hedge *hedge, const dc_samples *samples, double weight);
+/* The same for a single scenario, wind_mw [period]. */
 dc_status dc_hedge_add_path(dc_hedge *hedge, const double *wind_mw, double weight);
 
-/* What some estimates stand for, in all. Cuts those that fall short. */
+/* Gives the true total cost of a range of estimates, and adds a cut for each that is too low. */
 dc_status dc_hedge_refine(dc_hedge *hedge, size_t first, size_t count, double *cost);
 
 /* As a method's `assess`, if the objective is the sum of the estimates. */
 dc_status dc_hedge_refine_all(dc_hedge *hedge, double *cost);
 
-/* Subtracts one estimate for each period from the sum. */
-void dc_hedge_subtract(dc_hedge *hedge, size_t first);
+/* Subtracts one estimate for each period, from `first` on, from benders.sum. */
+void dc_hedge_subtract_estimates(dc_hedge *hedge, size_t first);
 
+/* The callback of the Benders decomposition: the true cost of both stages, and new cuts. */
 dc_status dc_hedge_assess(void *hedge, dc_benders *benders, double *cost);
 
 #endif

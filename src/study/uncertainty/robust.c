@@ -1,28 +1,29 @@
-/* The cost of the worst wind that leaves its forecast in at most a budget of periods, there going
- * as far as any sample does. By column-and-constraint generation (Wei, "Tutorials on Advanced
- * Optimization Methods", appendix C): each worst case gets a constraint, and shares its periods'
- * columns with the others. */
+/* The method that minimises the worst cost, if the wind may go to its most extreme sample in a
+ * limited number of periods (U13). As in column-and-constraint generation (Wei, "Tutorials on
+ * Advanced Optimization Methods", section C.2.3), each worst case that is found gets a row. All the
+ * rows share three estimates for each period. */
 #include "study/uncertainty/hedge.h"
 
 enum { FORECAST, LOWEST, HIGHEST, PATHS };
 
+/* A period's worst wind: what it costs beyond the forecast, and the estimates of both. */
 typedef struct {
-    double extra;
-    size_t usual, estimate;
+    double extra_cost;
+    size_t forecast_estimate, estimate;
 } deviation;
 
-static dc_status add_extreme(dc_hedge *hedge, double way) {
+static dc_status add_extreme(dc_hedge *hedge, double direction) {
     const dc_samples *samples = &hedge->wind.samples;
     double *path =
         dc_arena_copy(hedge->arena, hedge->wind.forecast_mw, (size_t)samples->size, sizeof *path);
     DC_TRY(DC_CHECK(path));
     for (size_t i = 0; i < samples->count; i++)
         for (int t = 0; t < samples->size; t++)
-            path[t] = way * fmax(way * path[t], way * dc_sample(samples, i)[t]);
+            path[t] = direction * fmax(direction * path[t], direction * dc_sample(samples, i)[t]);
     return dc_hedge_add_path(hedge, path, 0);
 }
 
-static dc_status pose(dc_hedge *hedge) {
+static dc_status formulate(dc_hedge *hedge) {
     deviation *deviations = NULL;
     int worst = 0;
     DC_TRY(DC_ALLOC(hedge->arena, deviations, hedge->pool->period_count));
@@ -32,15 +33,16 @@ static dc_status pose(dc_hedge *hedge) {
     DC_TRY(add_extreme(hedge, -1));
     DC_TRY(add_extreme(hedge, 1));
     dc_sum_add(&hedge->benders.sum, worst, 1);
-    dc_hedge_subtract(hedge, 0);
-    return dc_benders_add_row(&hedge->benders, 0, INFINITY, -1, DC_LASTING);
+    dc_hedge_subtract_estimates(hedge, 0);
+    return dc_benders_add_row(&hedge->benders, 0, INFINITY, DC_NONE, DC_LASTING);
 }
 
 static int compare_deviations(const void *a, const void *b) {
     const deviation *left = a;
     const deviation *right = b;
-    return left->extra != right->extra ? DC_COMPARE(right->extra, left->extra)
-                                       : DC_COMPARE(left->usual, right->usual);
+    return left->extra_cost != right->extra_cost
+               ? DC_COMPARE(right->extra_cost, left->extra_cost)
+               : DC_COMPARE(left->forecast_estimate, right->forecast_estimate);
 }
 
 static dc_status assess(dc_hedge *hedge, double *cost) {
@@ -60,15 +62,16 @@ static dc_status assess(dc_hedge *hedge, double *cost) {
     }
     dc_sort(deviations, periods, sizeof *deviations, compare_deviations);
     for (size_t i = 0; i < periods; i++) {
-        deviations[i].estimate = (double)i < budget ? deviations[i].estimate : deviations[i].usual;
-        *cost += (double)i < budget ? deviations[i].extra : 0;
+        deviations[i].estimate =
+            (double)i < budget ? deviations[i].estimate : deviations[i].forecast_estimate;
+        *cost += (double)i < budget ? deviations[i].extra_cost : 0;
     }
-    if (!dc_benders_is_short(hedge->benders.x.at[hedge->first_stage], *cost))
+    if (!dc_benders_is_short(hedge->benders.x.at[hedge->first_stage_count], *cost))
         return DAYCLEAR_OK;
-    dc_sum_add(&hedge->benders.sum, (int)hedge->first_stage, 1);
+    dc_sum_add(&hedge->benders.sum, (int)hedge->first_stage_count, 1);
     for (size_t i = 0; i < periods; i++)
         dc_sum_add(&hedge->benders.sum, hedge->estimates.at[deviations[i].estimate].column, -1);
-    return dc_benders_add_row(&hedge->benders, 0, INFINITY, -1, DC_AT_ONCE);
+    return dc_benders_add_row(&hedge->benders, 0, INFINITY, DC_NONE, DC_AT_ONCE);
 }
 
-const dc_method dc_robust = {pose, assess};
+const dc_method dc_robust = {formulate, assess};

@@ -1,51 +1,55 @@
-/* Cheap ways to a good commitment and a high bound come first, and the tree only if they leave a
- * gap. They take turns by counts and not by the clock, so that a search repeats. */
+/* Finds the best first stage. Heuristics and the Lagrangian bound come first, and the full branch
+ * and bound only if they leave a gap. Each step is limited by counts and not by the clock, so that
+ * a search within its time limit is repeatable. */
 #include "commitment/commitment.h"
-#include "study/uncertainty/periods.h"
+#include "study/uncertainty/lagrangian.h"
 
-enum { MOST_SPLITS = 40, PATIENCE = 4, NEARBY_NODES = 40, WINDOW = 4, LARGE_FLEET = 30 };
-
-static const double guess_gap = 0.03;
+#include <assert.h>
 
 typedef struct {
     dc_hedge *hedge;
-    double *root, *choice; /* [variable] */
-    dc_multipliers_of_rows multipliers;
+    double *root;   /* [variable]: the root LP's solution */
+    double *choice; /* [variable]: the periods' own best solutions */
+    dc_row_multipliers multipliers;
     double step, last_bound;
-} quest;
+} search_state;
 
 static bool is_over(const dc_hedge *h) {
     return h->bound >= dc_benders_cutoff(&h->benders) || dc_benders_is_late(&h->benders);
 }
 
 /* An ordinary pool on the forecast, with reserve for the lowest sample. */
-static dc_status pose_guess(const dc_hedge *h, dc_pool *pool) {
+static dc_status forecast_pool(const dc_hedge *h, dc_pool *pool) {
     const dc_samples *samples = &h->wind.samples;
-    double *lack_mw = NULL;
+    double *requirement_mw = NULL;
     *pool = *h->pool;
-    DC_TRY(DC_ALLOC(h->arena, lack_mw, pool->period_count));
-    DC_TRY(DC_CHECK(pool->units.at = dc_arena_copy(h->arena, pool->units.at, pool->units.count,
-                                                   sizeof(dc_unit))));
-    DC_TRY(DC_CHECK(pool->products.at =
-                        dc_arena_copy(h->arena, pool->products.at, 2, sizeof(dc_reserve_product))));
-    pool->products.at[DC_UP].requirement_mw = lack_mw;
+    DC_TRY(DC_ALLOC(h->arena, requirement_mw, pool->period_count));
+    pool->units.at = dc_arena_copy(h->arena, pool->units.at, pool->units.count, sizeof(dc_unit));
+    DC_TRY(DC_CHECK(pool->units.at));
+    pool->products.at = dc_arena_copy(h->arena, pool->products.at, pool->products.count,
+                                      sizeof(dc_reserve_product));
+    DC_TRY(DC_CHECK(pool->products.at));
+    pool->products.at[DC_UP].requirement_mw = requirement_mw;
     for (size_t i = 0; i < pool->units.count; i++)
         pool->units.at[i].periods = h->wind.pool->units.at[i].periods;
     for (int t = 0; t < pool->period_count; t++) {
-        lack_mw[t] = h->cover_mw[t];
+        requirement_mw[t] = h->margin_up_mw[t];
         for (size_t i = 0; i < samples->count; i++)
-            lack_mw[t] = fmax(lack_mw[t], h->wind.forecast_mw[t] - dc_sample(samples, i)[t]);
+            requirement_mw[t] =
+                fmax(requirement_mw[t], h->wind.forecast_mw[t] - dc_sample(samples, i)[t]);
     }
     return DAYCLEAR_OK;
 }
 
-/* The cuts at a fair commitment spare the relaxation its wildest and dearest rounds. */
-static dc_status guess(dc_hedge *h) {
-    dc_clearing clearing = {
-        .gap = guess_gap, .time_limit_s = h->clearing->time_limit_s / 4, h->clearing->stop};
+/* Commits by the ordinary engine. The cuts made at that schedule save the root LP its first rounds,
+ * which are the least stable and the slowest. */
+static dc_status find_first_schedule(dc_hedge *h) {
+    dc_clearing clearing = {.gap = DC_HEDGE_FIRST_GAP,
+                            .time_limit_s = h->clearing->time_limit_s * DC_HEDGE_FIRST_TIME_SHARE,
+                            h->clearing->stop};
     dc_pool pool;
     dc_schedule schedule;
-    DC_TRY(pose_guess(h, &pool));
+    DC_TRY(forecast_pool(h, &pool));
     DC_TRY(dc_commit(&pool, &clearing, h->arena, &schedule));
     for (size_t i = 0; i < pool.units.count; i++) {
         for (int t = 0; t < pool.period_count; t++) {
@@ -60,86 +64,92 @@ static dc_status guess(dc_hedge *h) {
                                      : DC_FAIL(h->arena->error, "no dispatch fits the commitment");
 }
 
-/* Fixes the binaries outside the periods from `first` to before `end`, where the two agree. */
+/* Fixes the binaries on which two solutions agree, except in the periods from `first` to before
+ * `end`. Frees all others. */
 static void fix_agreed(dc_hedge *h, const double *values, const double *others, int first,
                        int end) {
     dc_benders *b = &h->benders;
-    for (size_t i = 0; i < h->first_stage; i++) {
+    for (size_t i = 0; i < h->first_stage_count; i++) {
         const dc_variable *v = &b->variables.at[i];
-        bool agreed = fabs(values[i] - others[i]) < 1e-6 && (v->block < first || v->block >= end);
+        bool agreed = fabs(values[i] - others[i]) < DC_HEDGE_SAME_BINARY &&
+                      (v->block < first || v->block >= end);
         if (v->stake > 0)
             dc_benders_fix(b, (int)i, agreed ? round(values[i]) : NAN);
     }
 }
 
-/* Gains far smaller than the gap count here. */
-static dc_status search_nearby(dc_hedge *h, const double *others, int first, int end) {
+/* A short branch and bound over the binaries on which the best solution and `others` differ, and
+ * those of the periods from `first` to before `end`. */
+static dc_status search_neighbourhood(dc_hedge *h, const double *others, int first, int end) {
     dc_benders *b = &h->benders;
     double gap = b->limits.gap;
     double bound = 0;
     if (is_over(h))
         return DAYCLEAR_OK;
     fix_agreed(h, b->best.at, others, first, end);
-    b->limits.gap = fmax(gap / 10, DC_LEAST_BENDERS_GAP);
-    dc_status status = dc_benders_branch(b, NEARBY_NODES, &bound);
+    b->limits.gap = fmax(gap / DC_HEDGE_NEIGHBOURHOOD_GAP_DIVISOR, DC_LEAST_BENDERS_GAP);
+    dc_status status = dc_benders_branch(b, DC_HEDGE_NEIGHBOURHOOD_NODES, &bound);
     b->limits.gap = gap;
     return status;
 }
 
-/* The periods' own choices are tried together. Their duals then show which way to move the
- * multipliers. A step that does not pay is kept all the same, but the next is shorter. */
-static dc_status split(quest *q) {
-    dc_hedge *h = q->hedge;
+/* Finds the bound (U16). Then fixes the periods' own solutions together, and moves the multipliers
+ * towards that LP's duals. A step that lowers the bound is kept, but the next is shorter. */
+static dc_status lagrangian_round(search_state *s) {
+    dc_hedge *h = s->hedge;
     double bound = 0;
-    DC_TRY(dc_bound_by_periods(h, &q->multipliers, q->choice, &bound));
-    q->step *= bound > q->last_bound ? 1.1 : 0.6;
-    q->last_bound = bound;
+    DC_TRY(dc_lagrangian_bound(h, &s->multipliers, s->choice, &bound));
+    s->step *= bound > s->last_bound ? DC_HEDGE_STEP_GROWTH : DC_HEDGE_STEP_SHRINKAGE;
+    s->last_bound = bound;
     h->bound = fmax(h->bound, bound);
     if (is_over(h))
         return DAYCLEAR_OK;
-    fix_agreed(h, q->choice, q->choice, 0, 0);
+    fix_agreed(h, s->choice, s->choice, 0, 0);
     DC_TRY(dc_benders_relax(&h->benders, INFINITY, &bound));
     if (isinf(bound)) {
-        fix_agreed(h, q->choice, h->benders.best.at, 0, 0);
+        fix_agreed(h, s->choice, h->benders.best.at, 0, 0);
         DC_TRY(dc_benders_relax(&h->benders, INFINITY, &bound));
     }
-    return isfinite(bound) ? dc_blend_duals(h, q->step, &q->multipliers) : DAYCLEAR_OK;
+    return isfinite(bound) ? dc_step_to_duals(h, s->step, &s->multipliers) : DAYCLEAR_OK;
 }
 
-static dc_status start(quest *q) {
-    dc_hedge *h = q->hedge;
+static dc_status solve_root(search_state *s) {
+    dc_hedge *h = s->hedge;
     dc_benders *b = &h->benders;
-    DC_TRY(guess(h));
+    DC_TRY(find_first_schedule(h));
     DC_TRY(dc_benders_relax(b, dc_benders_cutoff(b), &h->bound));
-    DC_TRY(dc_blend_duals(h, 1, &q->multipliers));
-    DC_TRY(DC_CHECK(q->root = dc_arena_copy(h->arena, b->x.at, h->first_stage, sizeof(double))));
-    DC_TRY(DC_ALLOC(h->arena, q->choice, h->first_stage));
+    DC_TRY(dc_step_to_duals(h, 1, &s->multipliers));
+    s->root = dc_arena_copy(h->arena, b->x.at, h->first_stage_count, sizeof(double));
+    DC_TRY(DC_CHECK(s->root));
+    DC_TRY(DC_ALLOC(h->arena, s->choice, h->first_stage_count));
     return is_over(h) ? DAYCLEAR_OK : dc_benders_dive(b);
 }
 
-static dc_status keep_splitting(quest *q) {
-    dc_hedge *h = q->hedge;
-    for (int round = 0, idle = 0; round < MOST_SPLITS && idle < PATIENCE && !is_over(h); round++) {
+static dc_status raise_lagrangian_bound(search_state *s) {
+    dc_hedge *h = s->hedge;
+    for (int round = 0, stalled = 0; round < DC_HEDGE_MAX_LAGRANGIAN_ROUNDS &&
+                                     stalled < DC_HEDGE_MAX_STALLED_ROUNDS && !is_over(h);
+         round++) {
         double gap = h->benders.cost - h->bound;
-        DC_TRY(split(q));
-        idle = h->benders.cost - h->bound > 0.98 * gap ? idle + 1 : 0;
+        DC_TRY(lagrangian_round(s));
+        stalled = h->benders.cost - h->bound > DC_HEDGE_STALLED_GAP_SHARE * gap ? stalled + 1 : 0;
     }
     return DAYCLEAR_OK;
 }
 
-/* In a large fleet a period is no quicker to search than the neighbours of the best schedule. */
 dc_status dc_hedge_search(dc_hedge *hedge) {
     dc_hedge *h = hedge;
-    quest q = {h, .step = 0.1, -INFINITY};
+    search_state s = {h, .step = DC_HEDGE_FIRST_STEP, -INFINITY};
     double bound = 0;
+    assert(h->first_stage_count <= h->benders.variables.count);
     h->bound = -INFINITY;
-    DC_TRY(start(&q));
-    if (h->pool->units.count > LARGE_FLEET)
-        DC_TRY(search_nearby(h, q.root, 0, 0));
-    DC_TRY(keep_splitting(&q));
-    DC_TRY(search_nearby(h, q.choice, 0, 0));
-    for (int first = 0; first < h->pool->period_count; first += WINDOW / 2)
-        DC_TRY(search_nearby(h, h->benders.best.at, first, first + WINDOW));
+    DC_TRY(solve_root(&s));
+    if (h->pool->units.count > DC_HEDGE_LARGE_FLEET)
+        DC_TRY(search_neighbourhood(h, s.root, 0, 0));
+    DC_TRY(raise_lagrangian_bound(&s));
+    DC_TRY(search_neighbourhood(h, s.choice, 0, 0));
+    for (int first = 0; first < h->pool->period_count; first += DC_HEDGE_WINDOW_PERIODS / 2)
+        DC_TRY(search_neighbourhood(h, h->benders.best.at, first, first + DC_HEDGE_WINDOW_PERIODS));
     dc_benders_free_all(&h->benders);
     if (!is_over(h)) {
         DC_TRY(dc_benders_branch(&h->benders, 0, &bound));

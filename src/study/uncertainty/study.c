@@ -1,14 +1,13 @@
-/* Commitment under uncertain wind: each day is decided on what was known before it, and then meets
- * what came about. */
+/* The command `study commitment`: its options, and the steps of a day. Each day is decided on what
+ * was known before it, and then dispatched against the actual wind. */
 #include "clearing/pool_engine.h"
 #include "study/studies.h"
 #include "study/uncertainty/hedge.h"
 
-static const char *const method_names[] = {"deterministic", "stochastic",  "mixture", "moment",
-                                           "robust",        "wasserstein", "chance",  NULL};
-static const dc_method *const methods[] = {&dc_deterministic, &dc_stochastic, &dc_mixture,
-                                           &dc_moment,        &dc_robust,     &dc_wasserstein,
-                                           &dc_chance};
+#define NAME_OF(name) #name,
+#define METHOD_OF(name) &dc_##name,
+static const char *const method_names[] = {DC_HEDGE_METHODS(NAME_OF) NULL};
+static const dc_method *const methods[] = {DC_HEDGE_METHODS(METHOD_OF)};
 
 static dc_status open_wind(const dc_day *day, const dc_pool *pool, dc_hedge *h,
                            dc_outcome *outcome) {
@@ -38,14 +37,15 @@ static dc_status decide(const dc_day *day, dc_pool_outcome *pooled, dc_hedge *h,
         DC_REMARK(outcome, "the network is left out");
     DC_TRY(dc_hedge_take_pool(h, &pooled->pool));
     DC_TRY(dc_hedge_build(h));
-    DC_TRY(h->method->pose(h));
+    DC_TRY(h->method->formulate(h));
     DC_TRY(dc_hedge_add_margins(h));
     DC_TRY(dc_hedge_search(h));
     DC_TRY(dc_hedge_realise(h, name, pooled, outcome));
     schedule->objective = h->benders.cost;
     schedule->bound = h->bound;
     schedule->gap = (schedule->objective - h->bound) / fmax(1, fabs(schedule->objective));
-    schedule->proven = schedule->gap <= fmax(h->clearing->gap * (1 + 1e-9), 1e-6);
+    schedule->proven = schedule->gap <=
+                       fmax(h->clearing->gap * (1 + DC_HEDGE_GAP_ROUNDING), DC_HEDGE_SMALLEST_GAP);
     DC_TRY(dc_note_measure(h->arena, outcome, name, "total_cost", schedule->objective));
     DC_TRY(dc_note_measure(h->arena, outcome, name, "scenarios", (double)h->wind.samples.count));
     return dc_note_measure(h->arena, outcome, name, "gap", schedule->gap);
@@ -57,7 +57,7 @@ static dc_status commit(const dc_day *day, const dc_clearing *clearing, dc_arena
     h.benders = (dc_benders){
         arena, dc_hedge_assess, &h, {clearing->stop, dc_deadline(clearing), .gap = clearing->gap}};
     dc_status status = decide(day, pooled, &h, outcome);
-    dc_lp_free(h.aside);
+    dc_lp_free(h.method_lp);
     dc_benders_close(&h.benders);
     return status;
 }

@@ -1,6 +1,9 @@
+/* Builds the day's samples of the wind: from a file of scenarios, from a covariance, or from the
+ * forecast errors of earlier days. */
 #include "study/uncertainty/wind.h"
 
 #include "market/roster.h"
+#include "study/uncertainty/tolerances.h"
 
 #include <string.h>
 
@@ -10,10 +13,10 @@ static const dc_records *rows_of(const dc_wind *w, dc_kind kind) {
     return &w->day->inputs->records[kind];
 }
 
-/* -1 for a row that is about no uncertain unit in a kept period. */
+/* The row's unit; DC_NONE unless that is uncertain and the period is within the kept day. */
 static int unit_of(const dc_wind *w, const dc_record *row) {
     int unit = dc_row_index(rows_of(w, DC_UNITS), row->place);
-    return unit >= 0 && w->uncertain[unit] && row->period <= w->pool->kept_count ? unit : -1;
+    return unit >= 0 && w->uncertain[unit] && row->period <= w->pool->kept_count ? unit : DC_NONE;
 }
 
 static double forecast_of(const dc_wind *w, int unit, int period) {
@@ -52,7 +55,7 @@ static dc_status find_forecast(dc_wind *w) {
         }
     }
     for (int t = 0; t < pool->period_count; t++) {
-        w->cost[t] /= fmax(w->forecast_mw[t], 1e-9);
+        w->cost[t] /= fmax(w->forecast_mw[t], DC_HEDGE_ROUNDING_MW);
         w->capacity_mw = fmax(w->capacity_mw, w->forecast_mw[t]);
     }
     return DAYCLEAR_OK;
@@ -109,7 +112,8 @@ static dc_status read_scenarios(const dc_wind *w, const char *distribution, dc_s
     return DAYCLEAR_OK;
 }
 
-/* Units err independently. One of each two mirrored entries is enough. */
+/* Units' errors are independent, so their covariances add up. One of two mirrored entries is
+ * enough. */
 static dc_status read_covariance(dc_wind *w) {
     const dc_records *rows = rows_of(w, DC_AVAILABILITY_COVARIANCE);
     size_t size = (size_t)w->pool->period_count;
@@ -125,7 +129,8 @@ static dc_status read_covariance(dc_wind *w) {
             if (unit_of(w, row) != unit || other >= (size_t)w->pool->kept_count)
                 continue;
             double value = row->covariance.covariance;
-            if (fabs(own[period * size + other] - value) > 1e-3 * fabs(value))
+            if (fabs(own[period * size + other] - value) >
+                DC_HEDGE_COVARIANCE_ASYMMETRY * fabs(value))
                 return DC_FAIL(w->arena->error,
                                "the covariance of %s has two values for periods %zu and %zu",
                                row->place, other + 1, period + 1);
@@ -137,7 +142,8 @@ static dc_status read_covariance(dc_wind *w) {
     return dc_covariance_root((int)size, w->root, "the covariance", w->arena);
 }
 
-/* Each day and purpose has a stream of its own. */
+/* Each day and purpose has a stream of random numbers of its own, so that no draw depends on
+ * another. */
 static dc_random stream(const dc_wind *w, uint64_t purpose) {
     dc_date date = 0;
     (void)dc_date_read(w->day->date, &date);
@@ -231,7 +237,7 @@ static dc_status draw_named(const dc_wind *w, const dc_names *names, size_t inde
                 (w->sample_count + names->count - 1) / names->count, samples);
 }
 
-static dc_status shift(const dc_wind *w, double way, dc_samples *shifted) {
+static dc_status shift(const dc_wind *w, double direction, dc_samples *shifted) {
     const dc_samples *from = &w->samples;
     DC_TRY(dc_samples_new(w->arena, from->size, from->count, shifted));
     shifted->probability = from->probability;
@@ -243,7 +249,7 @@ static dc_status shift(const dc_wind *w, double way, dc_samples *shifted) {
         for (size_t i = 0; i < from->count; i++)
             variance += from->probability[i] * pow(dc_sample(from, i)[t] - mean, 2);
         for (size_t i = 0; i < from->count; i++)
-            dc_sample(shifted, i)[t] = dc_sample(from, i)[t] + way * sqrt(variance);
+            dc_sample(shifted, i)[t] = dc_sample(from, i)[t] + direction * sqrt(variance);
     }
     clip(w, shifted);
     return DAYCLEAR_OK;
@@ -266,14 +272,14 @@ dc_status dc_wind_distributions(const dc_wind *wind, dc_distributions *distribut
                                       w->arena->error));
         DC_TRY(DC_PUSH(w->arena, distributions, samples));
     }
-    for (int way = -1; names.count == 0 && way <= 1; way++) {
-        DC_TRY(shift(w, way, &samples));
+    for (int direction = -1; names.count == 0 && direction <= 1; direction++) {
+        DC_TRY(shift(w, direction, &samples));
         DC_TRY(DC_PUSH(w->arena, distributions, samples));
     }
     return DAYCLEAR_OK;
 }
 
-/* In proportion to the forecasts, or else evenly. */
+/* Splits the total among the uncertain units in proportion to their forecasts, or else evenly. */
 static void share_out(const dc_wind *w, const double *total_mw, double *available_mw) {
     int units = (int)w->pool->units.count;
     int count = 0;

@@ -21,24 +21,24 @@ typedef struct {
     bool *uncertain;            /* [unit] */
     double *forecast_mw, *cost; /* [period]; the cost of a MWh of it */
     double capacity_mw;
-    double *root; /* of the covariance, if that is the source */
+    double *root; /* the covariance's square root; NULL for another source */
     dc_samples samples;
 } dc_wind;
 
-/* The first six fields must be set. */
+/* Reads or draws the samples. The first six fields must be set. */
 dc_status dc_wind_open(dc_wind *wind);
 
-/* Samples like the wind's own, but uniform where they are drawn. */
+/* The samples for `moment`: the wind's own, but drawn uniformly if they come from a covariance. */
 dc_status dc_wind_support(const dc_wind *wind, dc_samples *support);
 
 typedef DC_VECTOR(dc_samples) dc_distributions;
 
-/* Those that the files name; else the samples, and the same moved up and down by their standard
- * deviation. */
+/* The distributions that the files name. Without any, the samples, and the same moved up and down
+ * by their standard deviation. */
 dc_status dc_wind_distributions(const dc_wind *wind, dc_distributions *distributions);
 
-/* What came about: the actual wind, or without that so many fresh samples. These depend on the
- * seed and the day alone. available_mw [period][unit] gets the first of them. */
+/* The winds to dispatch against: the actual one, or else `count` fresh samples, which depend only
+ * on the seed and the day. available_mw [period][unit] gets the first of them. */
 dc_status dc_wind_outcomes(const dc_wind *wind, size_t count, dc_samples *outcomes,
                            double *available_mw, bool *actual);
 

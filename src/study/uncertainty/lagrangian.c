@@ -1,29 +1,27 @@
-/* Lagrangian decomposition: a period keeps its own rows, with copies of the other periods' columns
- * in them. A copy costs what the rows' multipliers make it worth, and its original that much less.
- */
-#include "study/uncertainty/periods.h"
+/* Lagrangian decomposition by period. A period keeps its own rows, with copies of the other
+ * periods' columns that stand in them. A copy is charged its value at the rows' multipliers, and
+ * the original's cost is lowered by the same amount. */
+#include "study/uncertainty/lagrangian.h"
 
 #include <string.h>
 
-enum { MOST_NODES = 150 };
-
 typedef struct {
     const dc_hedge *hedge;
-    const dc_multipliers_of_rows *multipliers;
+    const dc_row_multipliers *multipliers;
     dc_arena *arena;
     double *own_cost; /* [variable] */
     bool *is_cut;     /* [constraint] */
 
-    /* Of the period in hand. */
+    /* Of the period that is being searched. */
     dc_benders benders;
-    int *local;   /* [variable]: 1 + its place, or 0 */
+    int *local;   /* [variable]: its column in the period's problem, or DC_NONE */
     double *cost; /* [variable] of a copy */
     dc_recourse recourse;
     DC_VECTOR(dc_wind_point) points;
     int estimate;
-} splitting;
+} period_search;
 
-dc_status dc_blend_duals(const dc_hedge *hedge, double share, dc_multipliers_of_rows *multipliers) {
+dc_status dc_step_to_duals(const dc_hedge *hedge, double share, dc_row_multipliers *multipliers) {
     while (multipliers->count < hedge->benders.constraints.count)
         DC_TRY(DC_PUSH(hedge->arena, multipliers, 0.0));
     for (size_t i = 0; i < multipliers->count; i++)
@@ -32,7 +30,7 @@ dc_status dc_blend_duals(const dc_hedge *hedge, double share, dc_multipliers_of_
 }
 
 /* Adds what the period's rows make the other periods' columns worth, times `factor`. */
-static void price_copies(const splitting *s, int period, double factor, double *costs) {
+static void price_copies(const period_search *s, int period, double factor, double *costs) {
     const dc_benders *whole = &s->hedge->benders;
     for (size_t i = 0; i < s->multipliers->count; i++) {
         const dc_constraint *c = &whole->constraints.at[i];
@@ -43,30 +41,32 @@ static void price_copies(const splitting *s, int period, double factor, double *
     }
 }
 
-static dc_status localise(splitting *s, int period, int *column) {
-    if (*column >= 0 && !s->local[*column]) {
+/* Turns a column of the day into the period's own, which is added on first use. */
+static dc_status map_column(period_search *s, int period, int *column) {
+    if (*column == DC_NONE)
+        return DAYCLEAR_OK;
+    if (s->local[*column] == DC_NONE) {
         dc_variable v = s->hedge->benders.variables.at[*column];
         v.cost = (v.block == period ? s->own_cost : s->cost)[*column];
         v.stake = v.block == period ? v.stake : 0;
         DC_TRY(dc_benders_add_variable(&s->benders, v, &s->local[*column]));
-        s->local[*column]++;
     }
-    *column = *column < 0 ? -1 : s->local[*column] - 1;
+    *column = s->local[*column];
     return DAYCLEAR_OK;
 }
 
-static dc_status copy_rows(splitting *s, int period) {
+static dc_status copy_rows(period_search *s, int period) {
     const dc_benders *whole = &s->hedge->benders;
-    for (int i = 0; i < (int)s->hedge->first_stage; i++)
+    for (int i = 0; i < (int)s->hedge->first_stage_count; i++)
         if (whole->variables.at[i].block == period)
-            DC_TRY(localise(s, period, &(int){i}));
+            DC_TRY(map_column(s, period, &(int){i}));
     for (size_t i = 0; i < whole->constraints.count; i++) {
         const dc_constraint *c = &whole->constraints.at[i];
         if (c->block != period || s->is_cut[i])
             continue;
         for (size_t k = 0; k < c->count; k++) {
             int column = c->terms[k].index;
-            DC_TRY(localise(s, period, &column));
+            DC_TRY(map_column(s, period, &column));
             dc_sum_add(&s->benders.sum, column, c->terms[k].value / c->scale);
         }
         DC_TRY(dc_benders_add_row(&s->benders, c->lower / c->scale, c->upper / c->scale, 0,
@@ -84,7 +84,8 @@ static int compare_points(const void *a, const void *b) {
                                  : DC_COMPARE(left->weight, right->weight);
 }
 
-static dc_status gather_points(splitting *s, int period) {
+/* The period's distribution of the wind: its cuts' points, weighted by the cuts' multipliers. */
+static dc_status gather_points(period_search *s, int period) {
     const dc_hedge *h = s->hedge;
     size_t kept = 0;
     for (const dc_recourse_cut *cut = h->cuts.at; cut < h->cuts.at + h->cuts.count; cut++) {
@@ -108,7 +109,7 @@ static dc_status gather_points(splitting *s, int period) {
     return DAYCLEAR_OK;
 }
 
-static dc_status cut(splitting *s, dc_urgency urgency) {
+static dc_status cut(period_search *s, dc_urgency urgency) {
     dc_sum_add(&s->benders.sum, s->estimate, 1);
     double constant =
         dc_recourse_tangent(&s->recourse, s->points.at, s->points.count, &s->benders.sum);
@@ -116,65 +117,67 @@ static dc_status cut(splitting *s, dc_urgency urgency) {
 }
 
 static dc_status assess(void *context, dc_benders *benders, double *cost) {
-    splitting *s = context;
+    period_search *s = context;
     const double *x = benders->x.at;
-    dc_recourse_look(&s->recourse, x);
-    double second = dc_recourse_expect(&s->recourse, s->points.at, s->points.count);
+    dc_recourse_set_first_stage(&s->recourse, x);
+    double second = dc_recourse_expected_cost(&s->recourse, s->points.at, s->points.count);
     *cost = second;
     for (int i = 0; i < s->estimate; i++)
         *cost += benders->variables.at[i].cost * x[i];
     return dc_benders_is_short(x[s->estimate], second) ? cut(s, DC_AT_ONCE) : DAYCLEAR_OK;
 }
 
-static dc_status copy_recourse(splitting *s, int period) {
+static dc_status copy_recourse(period_search *s, int period) {
     dc_recourse *r = &s->recourse;
     *r = s->hedge->recourses[period];
-    DC_TRY(DC_CHECK(r->rungs.at = dc_arena_copy(s->benders.arena, r->rungs.at, r->rungs.count,
-                                                sizeof(dc_rung))));
-    DC_TRY(localise(s, period, &r->need));
-    DC_TRY(localise(s, period, &r->largest));
-    for (size_t i = 0; i < r->rungs.count; i++)
-        DC_TRY(localise(s, period, &r->rungs.at[i].column));
+    r->steps.at =
+        dc_arena_copy(s->benders.arena, r->steps.at, r->steps.count, sizeof(dc_merit_step));
+    DC_TRY(DC_CHECK(r->steps.at));
+    DC_TRY(map_column(s, period, &r->residual));
+    DC_TRY(map_column(s, period, &r->largest));
+    for (size_t i = 0; i < r->steps.count; i++)
+        DC_TRY(map_column(s, period, &r->steps.at[i].column));
     DC_TRY(gather_points(s, period));
     DC_TRY(
         dc_benders_add_variable(&s->benders, (dc_variable){-INFINITY, INFINITY, 1}, &s->estimate));
     return cut(s, DC_LASTING);
 }
 
-static dc_status search_period(splitting *s, int period, double *choice, double *bound) {
+static dc_status search_period(period_search *s, int period, double *choice, double *bound) {
     const dc_benders *whole = &s->hedge->benders;
     double own = 0;
     DC_TRY(dc_benders_open(&s->benders));
-    DC_TRY(DC_ALLOC(s->benders.arena, s->local, s->hedge->first_stage));
-    DC_TRY(DC_ALLOC(s->benders.arena, s->cost, s->hedge->first_stage));
+    DC_TRY(DC_ALLOC(s->benders.arena, s->local, s->hedge->first_stage_count));
+    DC_TRY(DC_ALLOC(s->benders.arena, s->cost, s->hedge->first_stage_count));
+    for (size_t i = 0; i < s->hedge->first_stage_count; i++)
+        s->local[i] = DC_NONE;
     price_copies(s, period, 1, s->cost);
     DC_TRY(copy_rows(s, period));
     DC_TRY(copy_recourse(s, period));
-    DC_TRY(dc_benders_branch(&s->benders, MOST_NODES, &own));
+    DC_TRY(dc_benders_branch(&s->benders, DC_HEDGE_MAX_PERIOD_NODES, &own));
     *bound += own;
-    for (size_t i = 0; i < s->hedge->first_stage; i++)
+    for (size_t i = 0; i < s->hedge->first_stage_count; i++)
         if (whole->variables.at[i].block == period)
-            choice[i] =
-                isfinite(s->benders.cost) ? round(s->benders.best.at[s->local[i] - 1]) : NAN;
+            choice[i] = isfinite(s->benders.cost) ? round(s->benders.best.at[s->local[i]]) : NAN;
     return DAYCLEAR_OK;
 }
 
-static dc_status search_periods(splitting *s, double *choice, double *bound) {
+static dc_status search_periods(period_search *s, double *choice, double *bound) {
     const dc_hedge *h = s->hedge;
     dc_lp_limits limits = h->benders.limits;
     dc_status status = DAYCLEAR_OK;
-    limits.gap /= 20;
-    DC_TRY(DC_ALLOC(s->arena, s->own_cost, h->first_stage));
+    limits.gap /= DC_HEDGE_PERIOD_GAP_DIVISOR;
+    DC_TRY(DC_ALLOC(s->arena, s->own_cost, h->first_stage_count));
     DC_TRY(DC_ALLOC(s->arena, s->is_cut, h->benders.constraints.count));
     for (size_t i = 0; i < h->cuts.count; i++)
         s->is_cut[h->cuts.at[i].constraint] = true;
-    for (size_t i = 0; i < h->first_stage; i++)
+    for (size_t i = 0; i < h->first_stage_count; i++)
         s->own_cost[i] = h->benders.variables.at[i].cost;
     for (int period = 0; period < h->pool->period_count; period++)
         price_copies(s, period, -1, s->own_cost);
     for (int period = 0; period < h->pool->period_count && status == DAYCLEAR_OK; period++) {
         dc_arena scratch = {.error = s->arena->error};
-        splitting own = *s;
+        period_search own = *s;
         own.benders = (dc_benders){&scratch, assess, &own, limits};
         status = search_period(&own, period, choice, bound);
         dc_benders_close(&own.benders);
@@ -183,10 +186,10 @@ static dc_status search_periods(splitting *s, double *choice, double *bound) {
     return status;
 }
 
-dc_status dc_bound_by_periods(const dc_hedge *hedge, const dc_multipliers_of_rows *multipliers,
+dc_status dc_lagrangian_bound(const dc_hedge *hedge, const dc_row_multipliers *multipliers,
                               double *choice, double *bound) {
     dc_arena arena = {.error = hedge->arena->error};
-    splitting s = {hedge, multipliers, &arena};
+    period_search s = {hedge, multipliers, &arena};
     *bound = 0;
     dc_status status = search_periods(&s, choice, bound);
     dc_arena_free(&arena);
