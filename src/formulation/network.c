@@ -47,6 +47,7 @@ static void put_flow(grid *g, int row, const dc_branch *line, double sign) {
     dc_milp_put(g->milp, row, g->angle[line->to], -sign / line->reactance);
 }
 
+/* A line's limit: (C11) in the intact grid, and (C12) after an outage. */
 static void add_limit(grid *g, int period, int branch, int outage) {
     const dc_branch *line = &g->pool->branches.at[branch];
     double limit_mw = outage == INTACT ? line->limit_mw : line->emergency_limit_mw;
@@ -63,6 +64,7 @@ static void add_limit(grid *g, int period, int branch, int outage) {
     }
 }
 
+/* Each bus's injection leaves over its lines. These are the flows of (C11), without the PTDFs. */
 static void add_flows(grid *g, int period, int outage) {
     const dc_pool *pool = g->pool;
     for (int bus = 0; bus < pool->bus_count; bus++) {
@@ -99,6 +101,7 @@ static void add_contingency(grid *g, int outage) {
         add_flows(g, period, outage);
 }
 
+/* What each bus's balance (C9) sends into the AC lines, and the flows of the DC links. */
 static void add_injections(grid *g, int period, const int *balances) {
     const dc_pool *pool = g->pool;
     for (int bus = 0; bus < pool->bus_count; bus++) {

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+/* Each bus's balance, with its shortage and surplus (C9). Without a network all buses share a
+ * row. */
 static void add_balances(dc_milp *milp, const dc_pool *pool, int period, const double *spill_mw,
                          int *rows) {
     const double *demand_mw = &pool->demand_mw[dc_bus_slot(pool, period, 0)];
@@ -27,6 +29,7 @@ static void add_balances(dc_milp *milp, const dc_pool *pool, int period, const d
     }
 }
 
+/* The reserve requirements (C10). */
 static void add_requirements(dc_milp *milp, const dc_pool *pool, int period, int *rows) {
     for (int product = 0; product < (int)pool->products.count; product++) {
         dc_milp_index at = {product, period, DC_NONE};
@@ -38,6 +41,7 @@ static void add_requirements(dc_milp *milp, const dc_pool *pool, int period, int
     }
 }
 
+/* The energy balance (C7), and a binary that forbids charging while discharging (C8). */
 static void add_storage(dc_milp *milp, const dc_pool *pool, int index, const int *balances) {
     const dc_storage *storage = &pool->storages.at[index];
     double hours = pool->period_h;
@@ -74,6 +78,7 @@ static void add_storage(dc_milp *milp, const dc_pool *pool, int index, const int
     }
 }
 
+/* An order's volume, with its term of (C1). A sloped price makes that quadratic. */
 static void add_bid(dc_milp *milp, const dc_pool *pool, int index, const int *balances) {
     const dc_bid *bid = &pool->bids.at[index];
     if (bid->quantity_mw <= 0)

@@ -1,4 +1,5 @@
-/* One unit with three binaries a period (on, start, stop) and its output above the minimum.
+/* One unit's rows, (C2) to (C6), and its costs in (C1). It has three binaries a period (on, start,
+ * stop) and its output above the minimum.
  *
  * This follows the tight formulation of Knueven, Ostrowski and Watson, "On Mixed-Integer
  * Programming Formulations for the Unit Commitment Problem", INFORMS Journal on Computing 32(4),
@@ -59,6 +60,7 @@ static double piece_slope(const dc_unit_period *limits, double from_mw) {
     return to_mw > from_mw ? rise / (to_mw - from_mw) : 0;
 }
 
+/* The binaries. Being on pays the cost of the minimum output. */
 static void add_commitment(unit_model *m, int period) {
     const dc_unit *unit = m->unit;
     const dc_unit_period *limits = &unit->periods[period];
@@ -81,7 +83,8 @@ static void add_commitment(unit_model *m, int period) {
         m->milp, (dc_milp_column){DC_VAR_STOP, at(m, period), 0, 1, .integer = true});
 }
 
-/* Output pays the first piece's slope here, and the later pieces add what theirs is more. */
+/* Output and reserve, which enter (C9) and (C10). Output pays the first piece's slope here, and the
+ * later pieces add what theirs is more. */
 static void add_supply(unit_model *m, int period, const dc_milp_markets *markets) {
     const dc_unit_period *limits = &m->unit->periods[period];
     period_columns *columns = &m->columns[period];
@@ -125,6 +128,7 @@ static void put_reserves(unit_model *m, int row, int period, bool down) {
             dc_milp_put(m->milp, row, m->columns[period].first_reserve + (int)i, 1);
 }
 
+/* Reserve down must fit above the minimum output (C4). */
 static void add_room_below(unit_model *m, int period) {
     for (size_t i = 0; i < m->unit->reserves.count; i++)
         if (offers_reserve(m, i, true)) {
@@ -146,6 +150,7 @@ static bool must_stay_on(const unit_model *m, int first, int last) {
     return true;
 }
 
+/* Starts and stops (C2), and the minimum up and down times (C3). */
 static void add_minimum_times(unit_model *m, int period) {
     const period_columns *now = &m->columns[period];
     double on_before = period == 0 && m->unit->initial.on;
@@ -187,7 +192,8 @@ static double stop_limit_mw(const dc_unit_period *limits) {
     return fmin(limits->max_mw, fmin(limits->stop_mw, limits->stop_with_reserve_mw));
 }
 
-/* Output with reserve, under the ramps since a start. */
+/* Output with reserve up stays within the maximum (C4) and the start-up and shut-down limits (C6).
+ * The row is tightened by how far the unit can have ramped since a recent start. */
 static void add_capacity(unit_model *m, int period, bool start_first) {
     const dc_unit_period *limits = m->unit->periods;
     double max_mw = limits[period].max_mw;
@@ -206,7 +212,8 @@ static void add_capacity(unit_model *m, int period, bool start_first) {
     }
 }
 
-/* Output alone, under the ramps down to a stop. */
+/* Output alone stays within the shut-down limit (C6), and low enough to ramp down to a later
+ * stop. */
 static void add_shutdown_trajectory(unit_model *m, int period) {
     const dc_unit_period *limits = m->unit->periods;
     double max_mw = limits[period].max_mw;
@@ -224,6 +231,7 @@ static void add_shutdown_trajectory(unit_model *m, int period) {
     }
 }
 
+/* The ramps (C5). A row is left out where the ramp cannot bind. */
 static void add_ramps(unit_model *m, int period) {
     const dc_unit_start *initial = &m->unit->initial;
     const dc_unit_period *now = &m->unit->periods[period];
@@ -256,6 +264,7 @@ static void add_ramps(unit_model *m, int period) {
     }
 }
 
+/* Splits the output above the minimum among the pieces of the cost curve in (C1). */
 static void add_cost_pieces(unit_model *m, int period) {
     const dc_unit_period *limits = &m->unit->periods[period];
     if (piece_end(limits, limits->min_mw) >= limits->max_mw)
