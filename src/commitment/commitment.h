@@ -1,12 +1,29 @@
-/* Unit commitment: from a pool market's horizon to a priced schedule with a proven bound. */
+/* Security-constrained unit commitment (SCUC): from a pool's horizon to a schedule with LMPs and a
+ * proven bound. docs/models/commitment.md states the model, (C1) to (C12).
+ *
+ * The method is branch and price. Each unit finds its best schedule at given prices by dynamic
+ * programming (subproblem/). A Dantzig-Wolfe master (master/) combines those schedules to meet the
+ * linking rows (rows/), and its duals are the next prices. Dives, cuts and branching (search/) turn
+ * the combination into one commitment, which an LP dispatches and prices (dispatch/).
+ *
+ * What must hold: the bound is a Lagrangian (C16) from exact subproblems, so it is true however
+ * inexact the master is; the objective is that of a dispatch, never of the master; every commitment
+ * that each unit can follow has a dispatch, because rows may be missed at a penalty; and nothing
+ * but the time limit depends on the clock. */
 #ifndef DC_COMMITMENT_COMMITMENT_H
 #define DC_COMMITMENT_COMMITMENT_H
 
 #include "market/outcome.h"
 #include "market/pool.h"
 
+struct dc_row_family;
+
 /* Uses the clearing's gap, time limit and stop flag. The schedule lives in the arena. */
 dc_status dc_commit(const dc_pool *pool, const dc_clearing *clearing, dc_arena *arena,
                     dc_schedule *schedule);
+
+/* The same with one more family of linking rows, which may be NULL. */
+dc_status dc_commit_with_rows(const dc_pool *pool, const struct dc_row_family *extra,
+                              const dc_clearing *clearing, dc_arena *arena, dc_schedule *schedule);
 
 #endif

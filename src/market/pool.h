@@ -1,8 +1,6 @@
 /* A pool market over one horizon: a day's periods, and then those of its look-ahead. Periods count
  * from 0. Costs and prices are for an hour, so a period's are period_h times as much.
- *
- * The objective is the cost of output, starts, reserve and accepted sales, plus penalties, less the
- * value of accepted purchases. docs/commitment.md states the model. */
+ * docs/models/commitment.md states the model. */
 #ifndef DC_MARKET_POOL_H
 #define DC_MARKET_POOL_H
 
@@ -20,7 +18,7 @@ typedef struct {
     double off_h, cost;
 } dc_start_cost;
 
-/* What a unit asks on one day. */
+/* A unit's costs on one day. */
 typedef struct {
     /* A convex curve through at least one point, in rising order of MW, with the no-load cost in
      * it. Its end pieces run on; through a single point it is level. */
@@ -34,7 +32,7 @@ typedef struct {
     DC_VECTOR(dc_start_cost) starts;
 } dc_offer;
 
-/* A unit's limits in one period, settled so that to be on whenever it may is always feasible. Any
+/* A unit's limits in one period, set so that running whenever it is available is feasible. Any
  * but the first two may be INFINITY. With p the output, and r and d all its reserve up and down:
  *
  *   on:                       min_mw <= p - d,  p + r <= max_mw
@@ -86,7 +84,7 @@ typedef struct {
     double charge_efficiency, discharge_efficiency; /* above 0, at most 1 */
     double discharge_cost;                          /* for a MWh at the bus */
     double initial_mwh;
-    double final_mwh; /* the least at the horizon's end; always within reach */
+    double final_mwh; /* the least at the horizon's end; always attainable */
 } dc_storage;
 
 /* A simple order at a bus. */
@@ -96,7 +94,8 @@ typedef struct {
     double price, price_end, quantity_mw;
 } dc_bid;
 
-/* What so much of it is offered at, for an hour. */
+/* The area under its price line up to mw: the cost of a sale, or the value of a purchase, for an
+ * hour. */
 static inline double dc_bid_value(const dc_bid *bid, double mw) {
     return mw > 0 ? mw * (bid->price + (bid->price_end - bid->price) * mw / bid->quantity_mw / 2)
                   : 0;
@@ -130,7 +129,7 @@ typedef struct {
     int period_count; /* of the horizon */
     int kept_count;   /* the day's own */
     double period_h;
-    bool outages; /* limits must also hold after the loss of any one AC line */
+    bool outages; /* N-1: limits must also hold after the loss of any one AC line */
     dc_penalties penalties;
 
     /* Without branches, the buses are one copper plate. Each list is in name order. */
@@ -154,7 +153,7 @@ double dc_offer_start_cost(const dc_offer *offer, double off_h);
 /* Whether they differ in nothing but their names and owners. */
 bool dc_units_are_identical(const dc_pool *pool, const dc_unit *a, const dc_unit *b);
 
-/* The bus's demand, and what its stores could charge with. */
+/* The bus's demand, plus what its storage could charge with. */
 double dc_pool_max_shortage_mw(const dc_pool *pool, int period, int bus);
 
 /* Fills [period][bus] with the sum of the available units' max_mw and any negative demand. */
@@ -187,7 +186,7 @@ typedef struct {
     dc_violation_kind kind;
     int period;
     int place;  /* a bus, product or branch */
-    int outage; /* the branch whose loss brings an overload about; else -1 */
+    int outage; /* the branch whose loss causes an overload; else DC_NONE */
     double mw, penalty;
 } dc_violation;
 
@@ -201,7 +200,7 @@ typedef struct {
     dc_unit_schedule *units;
     dc_storage_schedule *storages;
     double *accepted_mw;   /* [bid] */
-    double *price;         /* [period][bus] */
+    double *price;         /* [period][bus]: the LMP */
     double *energy_price;  /* [period][bus]: the mean of its island's prices, weighted by demand */
     double *reserve_price; /* [period][product] */
     double *flow_mw;       /* [period][branch] */

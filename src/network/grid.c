@@ -1,3 +1,4 @@
+/* Solves the DC load flow with one sparse LU factorisation of the susceptance matrix, by KLU. */
 #include "network/grid.h"
 
 #include <math.h>
@@ -5,11 +6,14 @@
 #include <suitesparse/cs.h>
 #include <suitesparse/klu.h>
 
-/* A share this small is what rounding leaves of zero. */
-static const double CANCELLED = 1e-14;
+/* If less of a transfer bypasses a line, the other paths' susceptances cancel. */
+static const double LEAST_BYPASS_SHARE = 1e-14;
 
-/* A line carries this many times what is fed in only where rounding has hidden a zero pivot. */
-static const double RESONANCE = 1e9;
+/* A flow this many times the total injection shows a singular matrix that rounding has hidden. */
+static const double MOST_FLOW_RATIO = 1e9;
+
+/* A smaller PTDF is rounding, and would only fill the rows of an LP. */
+static const double LEAST_PTDF = 1e-12;
 
 #define NO_FLOWS "the lines' reactances cancel out, and fix no flows"
 
@@ -98,11 +102,11 @@ static void solve(const dc_grid *grid, double *values) {
     (void)klu_solve(f->symbolic, f->numeric, grid->pool->bus_count, 1, values, &f->common);
 }
 
-static double driven_mw(const dc_grid *grid, const dc_branch *line) {
+static double angle_flow_mw(const dc_grid *grid, const dc_branch *line) {
     return (grid->angles[line->from] - grid->angles[line->to]) / line->reactance;
 }
 
-/* Feeds in uneven amounts, so that no symmetry of the grid balances them. */
+/* Tests for a singular matrix with uneven injections, which no symmetry of the grid can cancel. */
 static dc_status check_flows_are_fixed(const dc_grid *grid, dc_error *error) {
     const dc_pool *pool = grid->pool;
     double fed_mw = 0;
@@ -113,7 +117,7 @@ static dc_status check_flows_are_fixed(const dc_grid *grid, dc_error *error) {
     solve(grid, grid->angles);
     for (size_t i = 0; i < pool->branches.count; i++) {
         const dc_branch *line = &pool->branches.at[i];
-        if (!line->link && !(fabs(driven_mw(grid, line)) < RESONANCE * fed_mw))
+        if (!line->link && !(fabs(angle_flow_mw(grid, line)) < MOST_FLOW_RATIO * fed_mw))
             return DC_FAIL(error, NO_FLOWS ", as on %s", line->name);
     }
     return DAYCLEAR_OK;
@@ -134,18 +138,18 @@ static bool is_bridge(const dc_pool *pool, const dc_branch *lost, int *parent) {
     return root_of(parent, lost->from) != root_of(parent, lost->to);
 }
 
-/* What leaves the lost line's first bus by the other lines. To take its own flow from the whole
- * would lose every digit where its reactance is tiny. */
+/* The flow out of the lost line's first bus over the other lines. Computing it as 1 less the line's
+ * own flow would lose every digit if its reactance is tiny. */
 static double bypass_mw(const dc_grid *grid, const dc_branch *lost) {
     const dc_branch *lines = grid->pool->branches.at;
     double mw = 0;
     for (const dc_branch *line = lines; line < lines + grid->pool->branches.count; line++)
         if (line != lost && !line->link && (line->from == lost->from || line->to == lost->from))
-            mw += line->from == lost->from ? driven_mw(grid, line) : -driven_mw(grid, line);
+            mw += line->from == lost->from ? angle_flow_mw(grid, line) : -angle_flow_mw(grid, line);
     return mw;
 }
 
-static dc_status study_outage(dc_grid *grid, dc_arena *arena, size_t outage) {
+static dc_status compute_lodf(dc_grid *grid, dc_arena *arena, size_t outage) {
     const dc_pool *pool = grid->pool;
     const dc_branch *lost = &pool->branches.at[outage];
     memset(grid->angles, 0, (size_t)pool->bus_count * sizeof *grid->angles);
@@ -153,13 +157,13 @@ static dc_status study_outage(dc_grid *grid, dc_arena *arena, size_t outage) {
     grid->angles[lost->to] = -1;
     solve(grid, grid->angles);
     double elsewhere = bypass_mw(grid, lost);
-    if (fabs(elsewhere) < CANCELLED)
+    if (fabs(elsewhere) < LEAST_BYPASS_SHARE)
         return DC_FAIL(arena->error, "after the loss of %s, " NO_FLOWS, lost->name);
-    DC_TRY(DC_ALLOC(arena, grid->takeover[outage], pool->branches.count));
+    DC_TRY(DC_ALLOC(arena, grid->lodf[outage], pool->branches.count));
     for (size_t i = 0; i < pool->branches.count; i++)
         if (!pool->branches.at[i].link)
-            grid->takeover[outage][i] =
-                i == outage ? -1 : driven_mw(grid, &pool->branches.at[i]) / elsewhere;
+            grid->lodf[outage][i] =
+                i == outage ? -1 : angle_flow_mw(grid, &pool->branches.at[i]) / elsewhere;
     return DAYCLEAR_OK;
 }
 
@@ -167,7 +171,7 @@ dc_status dc_grid_open(const dc_pool *pool, dc_arena *arena, dc_grid *grid) {
     *grid = (dc_grid){.pool = pool};
     DC_TRY(find_islands(grid, arena));
     DC_TRY(DC_ALLOC(arena, grid->angles, pool->bus_count));
-    DC_TRY(DC_ALLOC(arena, grid->takeover, pool->branches.count));
+    DC_TRY(DC_ALLOC(arena, grid->lodf, pool->branches.count));
     if (pool->branches.count == 0 || grid->island_count == pool->bus_count)
         return DAYCLEAR_OK;
     DC_TRY(factorise(grid, arena));
@@ -176,7 +180,7 @@ dc_status dc_grid_open(const dc_pool *pool, dc_arena *arena, dc_grid *grid) {
     DC_TRY(DC_ALLOC(arena, parent, pool->bus_count));
     for (size_t i = 0; pool->outages && i < pool->branches.count; i++)
         if (!pool->branches.at[i].link && !is_bridge(pool, &pool->branches.at[i], parent))
-            DC_TRY(study_outage(grid, arena, i));
+            DC_TRY(compute_lodf(grid, arena, i));
     return DAYCLEAR_OK;
 }
 
@@ -200,7 +204,7 @@ void dc_grid_flows(dc_grid *grid, const double *injection_mw, double *flow_mw) {
     solve(grid, grid->angles);
     for (size_t i = 0; i < count; i++)
         if (!lines[i].link)
-            flow_mw[i] = driven_mw(grid, &lines[i]) + lines[i].shift_mw;
+            flow_mw[i] = angle_flow_mw(grid, &lines[i]) + lines[i].shift_mw;
 }
 
 static void add_ends(const dc_branch *line, double share, double *values) {
@@ -213,11 +217,11 @@ void dc_grid_ptdf(dc_grid *grid, int branch, int outage, double *factors) {
     const dc_pool *pool = grid->pool;
     memset(factors, 0, (size_t)pool->bus_count * sizeof *factors);
     add_ends(&pool->branches.at[branch], 1, factors);
-    if (outage >= 0)
-        add_ends(&pool->branches.at[outage], grid->takeover[outage][branch], factors);
+    if (outage != DC_NONE)
+        add_ends(&pool->branches.at[outage], grid->lodf[outage][branch], factors);
     solve(grid, factors);
     for (int bus = 0; bus < pool->bus_count; bus++)
-        factors[bus] = fabs(factors[bus]) < 1e-12 ? 0 : factors[bus];
+        factors[bus] = fabs(factors[bus]) < LEAST_PTDF ? 0 : factors[bus];
 }
 
 static double mean_price(const dc_grid *grid, int island, const double *price,

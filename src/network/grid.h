@@ -1,4 +1,5 @@
-/* A pool's DC network: its islands, flows and shift factors, also after the loss of a line. */
+/* A pool's DC load flow: its islands, flows and PTDFs (C11), and its LODFs for N-1 outages (C12).
+ */
 #ifndef DC_NETWORK_GRID_H
 #define DC_NETWORK_GRID_H
 
@@ -9,9 +10,10 @@ typedef struct {
     int island_count;
     int *island;    /* [bus]: links do not join islands */
     int *reference; /* [island]: its first bus, which takes up any imbalance */
-    /* With outages, [lost branch][branch]: the share of the lost one's flow that the other takes
-     * on. NULL for a link, and for a line whose loss would split its island. */
-    double **takeover;
+    /* With outages, [lost branch][branch]: the line outage distribution factor, or the share of the
+     * lost line's flow that the other takes on. NULL for a link, and for a line whose loss would
+     * split its island. */
+    double **lodf;
     double *angles;
     struct dc_grid_factors *factors; /* NULL without AC lines */
 } dc_grid;
@@ -23,16 +25,18 @@ void dc_grid_free(dc_grid *grid);
 /* The AC lines' flows, from each bus's net injection. Links' flows are left as they are. */
 void dc_grid_flows(dc_grid *grid, const double *injection_mw, double *flow_mw);
 
-/* From the flows of the whole grid; `outage` is -1 for none. */
+/* A line's flow after the outage, which may be DC_NONE, from the flows of the intact grid. */
 static inline double dc_grid_flow_after(const dc_grid *grid, const double *flow_mw, int branch,
                                         int outage) {
-    return flow_mw[branch] + (outage < 0 ? 0 : grid->takeover[outage][branch] * flow_mw[outage]);
+    return flow_mw[branch] + (outage < 0 ? 0 : grid->lodf[outage][branch] * flow_mw[outage]);
 }
 
-/* What a MW at each bus adds to that flow. */
+/* Fills [bus] with the power transfer distribution factors of that flow: what a MW adds to it that
+ * is injected at the bus and withdrawn at the reference. */
 void dc_grid_ptdf(dc_grid *grid, int branch, int outage, double *factors);
 
-/* Gives each bus the mean of its island's prices, weighted by demand. Both are [period][bus]. */
+/* The energy component of the LMP: the mean of the island's prices, weighted by demand. Both arrays
+ * are [period][bus]. */
 void dc_grid_energy_prices(const dc_grid *grid, int period, const double *price,
                            double *energy_price);
 

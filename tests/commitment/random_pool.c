@@ -167,10 +167,10 @@ static void add_storage(maker *m) {
     storage.discharge_efficiency = sometimes(m, 0.7, 60, 100, 100) / 100;
     storage.discharge_cost = sometimes(m, 0.5, 0, 10, 0);
     storage.initial_mwh = sometimes(m, 0.7, 0, storage.capacity_mwh, storage.capacity_mwh);
-    double reach_mwh = storage.initial_mwh + storage.charge_mw * storage.charge_efficiency *
+    double attainable_mwh = storage.initial_mwh + storage.charge_mw * storage.charge_efficiency *
                                                  m->pool.period_h * m->pool.period_count;
     storage.final_mwh =
-        sometimes(m, 0.5, 0, fmin(reach_mwh, storage.capacity_mwh), storage.initial_mwh);
+        sometimes(m, 0.5, 0, fmin(attainable_mwh, storage.capacity_mwh), storage.initial_mwh);
     assert_ok(DC_PUSH(m->arena, &m->pool.storages, storage));
 }
 
@@ -246,9 +246,9 @@ dc_pool random_pool(uint64_t seed, dc_arena *arena) {
     for (int count = units; count > 0; count--)
         add_unit(&m, false);
     if (chance(&m, 0.25) && pool->units.at) {
-        dc_unit twin = pool->units.at[0];
-        twin.name = twin.participant = name(&m, "unit", pool->units.count);
-        assert_ok(DC_PUSH(arena, &pool->units, twin));
+        dc_unit copy = pool->units.at[0];
+        copy.name = copy.participant = name(&m, "unit", pool->units.count);
+        assert_ok(DC_PUSH(arena, &pool->units, copy));
     }
     for (int count = pick(&m, 0, 2); count > 0; count--)
         add_unit(&m, true);

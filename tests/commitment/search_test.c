@@ -20,7 +20,7 @@ static void check_optimal(int seed, const dc_pool *pool, dc_arena *arena) {
                 schedule.gap, optimum);
 }
 
-TEST(ON_SQLITE, twin_units_agree_with_the_whole_milp) {
+TEST(ON_SQLITE, identical_units_agree_with_the_whole_milp) {
     seeds range = seeds_to_try(30);
     dc_arena arena = {.error = &t.error};
     for (int seed = range.first; seed <= range.last; seed++) {
@@ -32,7 +32,7 @@ TEST(ON_SQLITE, twin_units_agree_with_the_whole_milp) {
     }
 }
 
-static void untie(dc_unit *unit, int periods, dc_arena *arena) {
+static void uncouple(dc_unit *unit, int periods, dc_arena *arena) {
     unit->min_up_periods = unit->min_down_periods = 1;
     unit->initial.held_periods = 0;
     for (dc_unit_period *limits = unit->periods; limits < unit->periods + periods; limits++) {
@@ -45,14 +45,14 @@ static void untie(dc_unit *unit, int periods, dc_arena *arena) {
     }
 }
 
-TEST(ON_SQLITE, periods_searched_apart_agree_with_the_whole_milp) {
+TEST(ON_SQLITE, independent_periods_agree_with_the_whole_milp) {
     seeds range = seeds_to_try(30);
     dc_arena arena = {.error = &t.error};
     for (int seed = range.first; seed <= range.last; seed++) {
         dc_pool pool = random_pool((uint64_t)seed, &arena);
         pool.storages.count = 0;
         for (size_t i = 0; i < pool.units.count; i++)
-            untie(&pool.units.at[i], pool.period_count, &arena);
+            uncouple(&pool.units.at[i], pool.period_count, &arena);
         assert_true(dc_periods_are_independent(&pool));
         check_optimal(seed, &pool, &arena);
         dc_arena_free(&arena);
@@ -86,7 +86,7 @@ TEST(ON_SQLITE, a_pools_search_heeds_an_interrupt) {
     dc_arena_free(&arena);
 }
 
-/* One unit must blend far more quantities than the master has agents, so it tails off. */
+/* The master has far more rows than subproblems, so column generation tails off. */
 TEST(ON_SQLITE, a_long_horizon_with_few_units_is_proven) {
     put_file("m/units.csv", "unit,bus,min_mw,max_mw,marginal_cost,no_load_cost,ramp_mw_per_h\n"
                             "coal,A,50,300,20,100,200\ngas,A,20,200,50,500,\n");
@@ -109,7 +109,7 @@ TEST(ON_SQLITE, a_long_horizon_with_few_units_is_proven) {
 }
 
 /* Large units with a dear start, and penalties low enough to be worth paying. */
-TEST(ON_SQLITE, cuts_leave_the_optimum_of_lumpy_fleets_in) {
+TEST(ON_SQLITE, cuts_keep_the_optimum_of_fleets_with_large_units) {
     seeds range = seeds_to_try(30);
     dc_arena arena = {.error = &t.error};
     for (int seed = range.first; seed <= range.last; seed++) {

@@ -40,7 +40,7 @@ static void check_outputs(const dc_single *s) {
     assert_near(cost, s->cost, 1e-9 * cost);
 }
 
-/* Round numbers and twins, for ties. */
+/* Round numbers and identical units, for ties. */
 static double make_ties(dc_random *random, dc_simple_unit *units, int count) {
     double total_mw = 0;
     for (int i = 0; i < count; i++) {

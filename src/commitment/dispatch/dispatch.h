@@ -1,8 +1,8 @@
-/* The best dispatch of a given commitment, and its marginal prices. */
+/* Economic dispatch: the least-cost outputs for a given commitment, and their LMPs (C20). */
 #ifndef DC_COMMITMENT_DISPATCH_DISPATCH_H
 #define DC_COMMITMENT_DISPATCH_DISPATCH_H
 
-#include "commitment/master/rows.h"
+#include "commitment/rows/rows.h"
 #include "commitment/subproblem/subproblems.h"
 
 #include <stdatomic.h>
@@ -12,10 +12,10 @@ typedef struct {
     dc_duals duals;
 } dc_dispatch;
 
-/* barred[agent with modes][period] leaves each unit one mode, in a course that it can follow.
- * Storage that would charge and discharge at once is held to what it does on balance. Limits that
- * turn out to bind join the rows. */
-dc_status dc_dispatch_solve(const dc_subproblems *agents, dc_rows *rows, const uint8_t *barred,
+/* fixed[unit or storage][period] must fix each unit in every period, to a schedule that it can
+ * follow. Storage that would charge and discharge at once is held to the mode of its net change.
+ * Rows that turn out to be violated are added to `rows`. */
+dc_status dc_dispatch_solve(const dc_subproblems *subproblems, dc_rows *rows, const uint8_t *fixed,
                             const atomic_bool *stop, dc_arena *arena, dc_dispatch *dispatch);
 
 #endif

@@ -1,10 +1,17 @@
+/* The dense inverse of the master's working basis: solves, pivots and rebuilds. */
 #include "commitment/master/basis.h"
 
+#include "commitment/tolerances.h"
+
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LANES = 4 };
+enum { LANES = 4, CACHE_LINE = 64, LINE_DOUBLES = CACHE_LINE / sizeof(double) };
+
+/* The side of a slack that only holds a position while the basis is rebuilt. */
+enum { PLACEHOLDER = 0 };
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(8), may_alias));
 
 /* Most of the engine's time goes here. Both arrays are padded with zeros to whole lanes. */
@@ -17,152 +24,163 @@ add_multiple(double *to, const double *from, double factor, int count) {
         *(lanes *)&to[i] += factor * *(const lanes *)&from[i];
 }
 
-static void solve_for_sums(dc_basis_matrix *basis) {
-    memset(basis->rates, 0, (size_t)basis->capacity * sizeof *basis->rates);
+static void multiply_by_inverse(dc_basis_matrix *basis) {
+    memset(basis->pivot_column, 0, (size_t)basis->capacity * sizeof *basis->pivot_column);
     for (int row = 0; row < basis->size; row++) {
-        if (fabs(basis->sums[row]) < 1e-11)
+        if (fabs(basis->sums[row]) < DC_COLUMN_ZERO)
             continue;
-        if (basis->seat_of[row] >= 0)
-            basis->rates[basis->seat_of[row]] += basis->sums[row];
+        if (basis->position_of[row] >= 0)
+            basis->pivot_column[basis->position_of[row]] += basis->sums[row];
         else
-            add_multiple(basis->rates, dc_basis_line(basis, row), basis->sums[row], basis->size);
+            add_multiple(basis->pivot_column, dc_basis_inverse_column(basis, row), basis->sums[row],
+                         basis->size);
     }
 }
 
-void dc_basis_express(dc_basis_matrix *basis, const dc_entry *entry, int row) {
+void dc_basis_ftran(dc_basis_matrix *basis, const dc_entry *entry, int row) {
     memset(basis->sums, 0, (size_t)basis->size * sizeof *basis->sums);
     if (entry) {
-        dc_rows_add_up(basis->rows, &entry->course, 1, basis->sums);
-        dc_rows_add_up(basis->rows, &basis->blends[entry->agent].key->course, -1, basis->sums);
+        dc_rows_add_up(basis->rows, &entry->column, 1, basis->sums);
+        dc_rows_add_up(basis->rows, &basis->combinations[entry->subproblem].key->column, -1,
+                       basis->sums);
     } else {
         basis->sums[row] = 1;
     }
-    solve_for_sums(basis);
+    multiply_by_inverse(basis);
 }
 
-static void seat_slack(dc_basis_matrix *basis, int row, int seat) {
-    memset(dc_basis_line(basis, row), 0, (size_t)basis->capacity * sizeof(double));
-    dc_basis_line(basis, row)[seat] = 1;
-    basis->seat_of[row] = seat;
+static void make_slack_basic(dc_basis_matrix *basis, int row, int position) {
+    memset(dc_basis_inverse_column(basis, row), 0, (size_t)basis->capacity * sizeof(double));
+    dc_basis_inverse_column(basis, row)[position] = 1;
+    basis->position_of[row] = position;
 }
 
-void dc_basis_pivot(dc_basis_matrix *basis, int seat, dc_seat newcomer, double reduced,
-                    double *duals) {
-    dc_seat *leaving = &basis->seats[seat];
+void dc_basis_pivot(dc_basis_matrix *basis, int position, dc_basic_variable entering,
+                    double reduced, double *duals) {
+    dc_basic_variable *leaving = &basis->basics[position];
     if (leaving->entry) {
         leaving->entry->basic = false;
         leaving->entry->weight = 0;
     } else {
-        basis->seat_of[leaving->row] = -1;
+        basis->position_of[leaving->row] = DC_NONE;
     }
     for (int row = 0; row < basis->size; row++) {
-        if (basis->seat_of[row] >= 0)
+        if (basis->position_of[row] >= 0)
             continue;
-        double *line = dc_basis_line(basis, row);
-        double factor = fabs(line[seat]) < 1e-14 ? 0 : line[seat] / basis->rates[seat];
+        double *inverse_column = dc_basis_inverse_column(basis, row);
+        double factor = fabs(inverse_column[position]) < DC_INVERSE_ZERO
+                            ? 0
+                            : inverse_column[position] / basis->pivot_column[position];
         if (factor != 0)
-            add_multiple(line, basis->rates, -factor, basis->size);
-        line[seat] = factor;
+            add_multiple(inverse_column, basis->pivot_column, -factor, basis->size);
+        inverse_column[position] = factor;
         if (duals)
             duals[row] += reduced * factor;
     }
-    *leaving = newcomer;
-    if (newcomer.entry)
-        newcomer.entry->basic = true;
+    *leaving = entering;
+    if (entering.entry)
+        entering.entry->basic = true;
     else
-        seat_slack(basis, newcomer.row, seat);
+        make_slack_basic(basis, entering.row, position);
     basis->pivots++;
 }
 
-int dc_basis_seat_key(dc_basis_matrix *basis, int agent, const dc_entry *entering) {
-    int chosen = -1;
-    for (int seat = 0; seat < basis->size; seat++) {
-        if (!basis->seats[seat].entry || basis->seats[seat].entry->agent != agent)
+int dc_basis_swap_key(dc_basis_matrix *basis, int subproblem, const dc_entry *entering) {
+    int chosen = DC_NONE;
+    for (int position = 0; position < basis->size; position++) {
+        if (!basis->basics[position].entry ||
+            basis->basics[position].entry->subproblem != subproblem)
             continue;
         bool first = chosen < 0;
-        chosen = first ? seat : chosen;
-        basis->rates[chosen] =
-            (first ? entering && entering->agent == agent : basis->rates[chosen]) -
-            basis->rates[seat];
+        chosen = first ? position : chosen;
+        basis->pivot_column[chosen] =
+            (first ? entering && entering->subproblem == subproblem : basis->pivot_column[chosen]) -
+            basis->pivot_column[position];
         for (int row = 0; row < basis->size; row++) {
-            double *line = dc_basis_line(basis, row);
-            if (basis->seat_of[row] < 0)
-                line[chosen] = (first ? 0 : line[chosen]) - line[seat];
+            double *inverse_column = dc_basis_inverse_column(basis, row);
+            if (basis->position_of[row] < 0)
+                inverse_column[chosen] =
+                    (first ? 0 : inverse_column[chosen]) - inverse_column[position];
         }
     }
     if (chosen >= 0) {
-        dc_entry *key = basis->blends[agent].key;
-        basis->blends[agent].key = basis->seats[chosen].entry;
-        basis->seats[chosen].entry = key;
+        dc_entry *key = basis->combinations[subproblem].key;
+        basis->combinations[subproblem].key = basis->basics[chosen].entry;
+        basis->basics[chosen].entry = key;
     }
     return chosen;
 }
 
-/* The inverse is on the heap, as it would leave its smaller forms behind in an arena. */
+/* The inverse is on the heap, because an arena would keep each smaller one that it outgrew. */
 static dc_status make_room(dc_basis_matrix *basis, dc_arena *arena) {
     int size = (int)basis->rows->list.count;
     if (size > basis->capacity || !basis->inverse) {
-        /* An odd number of cache lines, so that a column does not crowd one set of the cache. */
-        basis->capacity = (size + size / 4) / 16 * 16 + 24;
+        /* A quarter to spare, in an odd number of cache lines, so that a stride does not crowd one
+         * set of the cache. */
+        basis->capacity = ((size + size / 4) / (2 * LINE_DOUBLES) * 2 + 3) * LINE_DOUBLES;
         free(basis->inverse);
-        basis->inverse =
-            aligned_alloc(64, (size_t)basis->capacity * (size_t)basis->capacity * sizeof(double));
+        basis->inverse = aligned_alloc(CACHE_LINE, (size_t)basis->capacity *
+                                                       (size_t)basis->capacity * sizeof(double));
         if (!basis->inverse)
             return DC_NO_MEMORY(arena->error);
-        DC_TRY(DC_ALLOC(arena, basis->seats, basis->capacity));
-        DC_TRY(DC_ALLOC(arena, basis->seat_of, basis->capacity));
-        DC_TRY(DC_ALLOC(arena, basis->rates, basis->capacity));
+        DC_TRY(DC_ALLOC(arena, basis->basics, basis->capacity));
+        DC_TRY(DC_ALLOC(arena, basis->position_of, basis->capacity));
+        DC_TRY(DC_ALLOC(arena, basis->pivot_column, basis->capacity));
         DC_TRY(DC_ALLOC(arena, basis->sums, basis->capacity));
     }
     basis->size = size;
     return DAYCLEAR_OK;
 }
 
-/* In place of the slack that gives the largest pivot, of those that were not basic. */
-static void reseat(dc_basis_matrix *basis, dc_entry *entry) {
-    int best = -1;
-    dc_basis_express(basis, entry, -1);
-    for (int seat = 0; seat < basis->size; seat++)
-        if (!basis->seats[seat].entry && basis->seats[seat].side == 0 &&
-            fabs(basis->rates[seat]) > (best < 0 ? 1e-8 : fabs(basis->rates[best])))
-            best = seat;
+/* Pivots the column back in for the placeholder with the largest pivot. If none will do, it stays
+ * out. */
+static void restore_column(dc_basis_matrix *basis, dc_entry *entry) {
+    int best = DC_NONE;
+    dc_basis_ftran(basis, entry, DC_NONE);
+    for (int position = 0; position < basis->size; position++)
+        if (!basis->basics[position].entry && basis->basics[position].side == PLACEHOLDER &&
+            fabs(basis->pivot_column[position]) >
+                (best < 0 ? DC_LEAST_REBUILD_PIVOT : fabs(basis->pivot_column[best])))
+            best = position;
     entry->basic = false;
     entry->weight = 0;
     if (best >= 0)
-        dc_basis_pivot(basis, best, (dc_seat){.entry = entry}, 0, NULL);
+        dc_basis_pivot(basis, best, (dc_basic_variable){.entry = entry}, 0, NULL);
 }
 
 /* False if a weight comes out negative. */
-static bool weigh(dc_basis_matrix *basis) {
-    bool sound = true;
+static bool compute_values(dc_basis_matrix *basis) {
+    bool feasible = true;
     for (int row = 0; row < basis->size; row++)
-        basis->sums[row] = basis->rows->list.at[row].need;
-    for (int agent = 0; agent < basis->agent_count; agent++) {
-        dc_rows_add_up(basis->rows, &basis->blends[agent].key->course, -1, basis->sums);
-        basis->blends[agent].key->weight = 1;
+        basis->sums[row] = basis->rows->list.at[row].rhs;
+    for (int subproblem = 0; subproblem < basis->subproblem_count; subproblem++) {
+        dc_rows_add_up(basis->rows, &basis->combinations[subproblem].key->column, -1, basis->sums);
+        basis->combinations[subproblem].key->weight = 1;
     }
-    solve_for_sums(basis);
+    multiply_by_inverse(basis);
     for (int at = 0; at < basis->size; at++) {
-        dc_seat *seat = &basis->seats[at];
-        if (seat->entry) {
-            dc_entry *key = basis->blends[seat->entry->agent].key;
-            seat->entry->weight = basis->rates[at];
-            key->weight -= basis->rates[at];
-            sound = sound && seat->entry->weight > -1e-5 && key->weight > -1e-5;
+        dc_basic_variable *position = &basis->basics[at];
+        if (position->entry) {
+            dc_entry *key = basis->combinations[position->entry->subproblem].key;
+            position->entry->weight = basis->pivot_column[at];
+            key->weight -= basis->pivot_column[at];
+            feasible = feasible && position->entry->weight > -DC_WEIGHT_DRIFT &&
+                       key->weight > -DC_WEIGHT_DRIFT;
         } else {
-            seat->slack = basis->rates[at];
-            if (seat->side == 0 || fabs(seat->slack) > 1e-7)
-                seat->side = seat->slack > 0 ? 1 : -1;
+            position->slack = basis->pivot_column[at];
+            if (position->side == PLACEHOLDER || fabs(position->slack) > DC_SLACK_TOLERANCE)
+                position->side = position->slack > 0 ? 1 : -1;
         }
     }
-    return sound;
+    return feasible;
 }
 
-/* Falls back on each agent's heaviest course, which the slacks always make feasible. */
-static void start_over(dc_basis_matrix *basis) {
-    for (int seat = 0; seat < basis->size; seat++) {
-        dc_entry *entry = basis->seats[seat].entry;
-        dc_entry **key = entry ? &basis->blends[entry->agent].key : NULL;
+/* Keeps only each subproblem's column of largest weight. With all slacks basic, that is feasible.
+ */
+static void reset_to_slacks(dc_basis_matrix *basis) {
+    for (int position = 0; position < basis->size; position++) {
+        dc_entry *entry = basis->basics[position].entry;
+        dc_entry **key = entry ? &basis->combinations[entry->subproblem].key : NULL;
         if (entry && entry->weight > (*key)->weight) {
             dc_entry *heavier = entry;
             entry = *key;
@@ -172,32 +190,35 @@ static void start_over(dc_basis_matrix *basis) {
             entry->basic = false;
             entry->weight = 0;
         }
-        basis->seats[seat] = (dc_seat){.row = seat};
-        seat_slack(basis, seat, seat);
+        basis->basics[position] = (dc_basic_variable){.row = position};
+        make_slack_basic(basis, position, position);
     }
-    weigh(basis);
+    compute_values(basis);
 }
 
 dc_status dc_basis_rebuild(dc_basis_matrix *basis, dc_arena *arena) {
     int known = basis->size;
-    const dc_seat *seats = basis->seats;
-    const int *seat_of = basis->seat_of;
+    const dc_basic_variable *basics = basis->basics;
+    const int *position_of = basis->position_of;
     DC_TRY(make_room(basis, arena));
     for (int row = 0; row < basis->size; row++)
-        basis->sums[row] = row >= known ? 1 : seat_of[row] < 0 ? 0 : seats[seat_of[row]].side;
+        basis->sums[row] = row >= known           ? 1
+                           : position_of[row] < 0 ? PLACEHOLDER
+                                                  : basics[position_of[row]].side;
     for (int row = 0; row < basis->size; row++) {
-        basis->seats[row] = (dc_seat){.row = row, .side = (int)basis->sums[row]};
-        seat_slack(basis, row, row);
+        basis->basics[row] = (dc_basic_variable){.row = row, .side = (int)basis->sums[row]};
+        make_slack_basic(basis, row, row);
     }
-    /* Last the units, whose courses span all periods and fill the inverse. */
-    for (int agent = basis->agent_count - 1; agent >= 0; agent--) {
-        const dc_blend *blend = &basis->blends[agent];
-        for (size_t i = 0; i < blend->entries.count; i++)
-            if (blend->entries.at[i]->basic && blend->entries.at[i] != blend->key)
-                reseat(basis, blend->entries.at[i]);
+    /* The units go last, because their columns span all periods and fill the inverse. */
+    for (int subproblem = basis->subproblem_count - 1; subproblem >= 0; subproblem--) {
+        const dc_combination *combination = &basis->combinations[subproblem];
+        assert(combination->key && combination->key->basic);
+        for (size_t i = 0; i < combination->entries.count; i++)
+            if (combination->entries.at[i]->basic && combination->entries.at[i] != combination->key)
+                restore_column(basis, combination->entries.at[i]);
     }
-    if (!weigh(basis))
-        start_over(basis);
+    if (!compute_values(basis))
+        reset_to_slacks(basis);
     basis->pivots = 0;
     return DAYCLEAR_OK;
 }

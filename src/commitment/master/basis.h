@@ -1,63 +1,66 @@
-/* The master's basis. Each agent's courses have weights that sum to 1, so one of them, its key, is
- * left out of the matrix and the others enter as differences from it (generalised upper bounding).
- * What is left is as small as the rows that tie the agents together, however many those are, and
- * its inverse is kept whole. */
+/* The master's basis, by generalised upper bounding (GUB). The weights of a subproblem's columns
+ * sum to 1, so one basic column, its key, is left out of the matrix, and the others enter as
+ * differences from it. The working basis then has one position for each linking row, however many
+ * subproblems there are, and its inverse is kept dense. */
 #ifndef DC_COMMITMENT_MASTER_BASIS_H
 #define DC_COMMITMENT_MASTER_BASIS_H
 
-#include "commitment/master/rows.h"
+#include "commitment/rows/rows.h"
 
 typedef struct {
-    dc_master_column course;
-    int agent;
-    bool basic; /* also as a key */
-    bool barred;
+    dc_master_column column;
+    int subproblem;
+    bool basic;    /* true of a key too */
+    bool excluded; /* it conflicts with the fixings */
     int idle;      /* solves since it was last basic */
     double weight; /* 0 unless basic */
 } dc_entry;
 
+/* A subproblem's known columns, whose weights make a convex combination. */
 typedef struct {
     DC_VECTOR(dc_entry *) entries;
     dc_entry *key;
-    double fall; /* scratch, left at 0: how fast the key's weight falls in a step */
-} dc_blend;
+    double key_rate; /* scratch, left at 0: how fast the key's weight falls in a step */
+} dc_combination;
 
-/* A course, or else a row's slack: what the row is short of its need, which may be negative. */
+/* A column, or if `entry` is NULL a row's slack: its rhs less its activity, of either sign. */
 typedef struct {
     dc_entry *entry;
     int row;
     int side; /* the slack's sign, which sets its cost */
     double slack;
-} dc_seat;
+} dc_basic_variable;
 
 typedef struct {
     dc_rows *rows;
-    int agent_count;
-    dc_blend *blends;
+    int subproblem_count;
+    dc_combination *combinations;
     int size, capacity;
-    dc_seat *seats;
-    int *seat_of;    /* [row]: its slack's; -1 if that is not basic */
-    double *inverse; /* [row][seat] */
-    double *rates;   /* [seat]: the entering column in terms of the basis */
-    double *sums;    /* [row]: scratch */
-    int pivots;      /* since the inverse was built */
+    dc_basic_variable *basics;
+    int *position_of;     /* [row]: its slack's; DC_NONE if that is not basic */
+    double *inverse;      /* [row][position] */
+    double *pivot_column; /* [position]: the inverse times the entering column */
+    double *sums;         /* [row]: scratch */
+    int pivots;           /* since the inverse was built */
 } dc_basis_matrix;
 
-/* Takes in any new rows, and builds the inverse and the weights afresh. Each agent needs a key. */
+/* Takes in any new rows, and computes the inverse and the weights afresh. Each subproblem needs a
+ * key. */
 dc_status dc_basis_rebuild(dc_basis_matrix *basis, dc_arena *arena);
 
-/* Sets the rates for a course, or if that is NULL for the row's slack. */
-void dc_basis_express(dc_basis_matrix *basis, const dc_entry *entry, int row);
+/* Sets pivot_column for the entry, or if that is NULL for the row's slack. */
+void dc_basis_ftran(dc_basis_matrix *basis, const dc_entry *entry, int row);
 
-/* Seats what was last expressed. `duals`, which may be NULL, gain `reduced` times the new row of
- * the inverse. */
-void dc_basis_pivot(dc_basis_matrix *basis, int seat, dc_seat newcomer, double reduced,
-                    double *duals);
+/* Brings the variable of the last dc_basis_ftran in at the position, and updates the duals, which
+ * may be NULL, by its reduced cost. */
+void dc_basis_pivot(dc_basis_matrix *basis, int position, dc_basic_variable entering,
+                    double reduced, double *duals);
 
-/* Swaps an agent's key with one of its seated courses and returns that seat; -1 if it has none. */
-int dc_basis_seat_key(dc_basis_matrix *basis, int agent, const dc_entry *entering);
+/* Swaps a subproblem's key with another of its basic columns. Returns the old key's new position,
+ * or DC_NONE if there is no other. */
+int dc_basis_swap_key(dc_basis_matrix *basis, int subproblem, const dc_entry *entering);
 
-static inline double *dc_basis_line(const dc_basis_matrix *basis, int row) {
+static inline double *dc_basis_inverse_column(const dc_basis_matrix *basis, int row) {
     return &basis->inverse[(size_t)row * (size_t)basis->capacity];
 }
 

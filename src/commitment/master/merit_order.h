@@ -4,8 +4,8 @@
 
 #include "market/pool.h"
 
-/* Fills [period] with the full-load cost of the last unit that demand calls on, all else aside.
- * *scale is the size of a price in this market, and positive. */
+/* Fills [period] with the average cost at full load of the marginal unit, ignoring every other
+ * constraint. *scale is a typical price of this market, and positive. */
 dc_status dc_merit_prices(const dc_pool *pool, dc_arena *arena, double *prices, double *scale);
 
 #endif

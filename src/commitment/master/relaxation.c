@@ -1,79 +1,85 @@
-/* Column generation, held steady in two ways: the master's duals stay in a box around the best ones
- * so far (Marsten, Hogan and Blankenship, "The boxstep method for large-scale optimization"), and
- * the agents answer a point between the two (Wentges, "Weighted Dantzig-Wolfe decomposition for
- * linear mixed-integer programming"). */
+/* Column generation, stabilised in two ways (C18). The master's duals stay in a trust region around
+ * the best ones so far (Marsten, Hogan and Blankenship, "The boxstep method for large-scale
+ * optimization"). The subproblems are solved at a point between the two (Wentges, "Weighted
+ * Dantzig-Wolfe decomposition for linear mixed-integer programming"). */
 #include "commitment/master/relaxation.h"
 
 #include "base/calendar.h"
 #include "commitment/master/merit_order.h"
+#include "commitment/tolerances.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 5000, PATIENT_ROUNDS = 80, MOST_IDLE_SOLVES = 20 };
-
-/* The box, in shares of a usual price. */
-static const double first_reach = 0.1, least_reach = 0.015;
-static const double usual_steadiness = 0.6;
-/* Earlier blends break limits that never bind. */
-static const double watch_from_gap = 0.003;
+/* How the next round solves the subproblems. A round that finds no column is repeated without
+ * smoothing. If that finds neither a column nor a better bound, generation has stalled. */
+typedef enum { SMOOTHED, UNSMOOTHED, STALLED } pricing_mode;
 
 /* Gives new rows a dual of 0. */
-static dc_status fit_rows(dc_relaxation *r) {
-    double **arrays[] = {&r->centre, &r->reach, &r->low, &r->high, &r->duals, &r->trial};
+static dc_status grow_row_arrays(dc_relaxation *r) {
+    double **arrays[] = {&r->centre, &r->radius, &r->low, &r->high, &r->duals, &r->smoothed};
     size_t count = r->rows.list.count;
-    for (size_t i = 0; count > r->row_room && i < DC_COUNT(arrays); i++) {
+    for (size_t i = 0; count > r->row_capacity && i < DC_COUNT(arrays); i++) {
         double *larger = NULL;
         DC_TRY(DC_ALLOC(r->arena, larger, 2 * count));
         if (r->row_count)
             memcpy(larger, *arrays[i], r->row_count * sizeof *larger);
         *arrays[i] = larger;
     }
-    r->row_room = count > r->row_room ? 2 * count : r->row_room;
+    r->row_capacity = count > r->row_capacity ? 2 * count : r->row_capacity;
     for (; r->row_count < count; r->row_count++)
-        r->reach[r->row_count] = first_reach * r->price_scale;
+        r->radius[r->row_count] = DC_FIRST_RADIUS * r->price_scale;
     r->simplex.low = r->low;
     r->simplex.high = r->high;
     r->simplex.duals = r->duals;
     return DAYCLEAR_OK;
 }
 
-static dc_status fit_goods(dc_relaxation *r) {
-    DC_TRY(DC_ALLOC(r->arena, r->simplex.prices, r->rows.good_count));
-    DC_TRY(DC_ALLOC(r->arena, r->prices, r->rows.good_count));
-    return DC_ALLOC(r->arena, r->supply_mw, r->rows.good_count);
+static dc_status allocate_variables(dc_relaxation *r) {
+    DC_TRY(DC_ALLOC(r->arena, r->simplex.prices, r->rows.variable_count));
+    DC_TRY(DC_ALLOC(r->arena, r->prices, r->rows.variable_count));
+    return DC_ALLOC(r->arena, r->supplied, r->rows.variable_count);
 }
 
-dc_status dc_relaxation_open(const dc_pool *pool, const atomic_bool *stop, double deadline,
-                             dc_arena *arena, dc_relaxation *relaxation) {
+dc_status dc_relaxation_open_with_rows(const dc_pool *pool, const dc_row_family *extra,
+                                       const atomic_bool *stop, double deadline, dc_arena *arena,
+                                       dc_relaxation *relaxation) {
     dc_relaxation *r = relaxation;
     double *guesses = NULL;
     *r = (dc_relaxation){pool, arena, stop, deadline};
     DC_TRY(dc_grid_open(pool, arena, &r->grid));
-    DC_TRY(dc_subproblems_list(pool, arena, &r->agents));
-    DC_TRY(dc_subproblems_group_identical(&r->agents));
-    DC_TRY(dc_rows_start(&r->grid, &r->agents, arena, &r->rows));
-    r->simplex = (dc_simplex){.basis.rows = &r->rows, .arena = arena, .slack_mw = 20};
-    DC_TRY(DC_ALLOC(arena, r->simplex.basis.blends, r->agents.list.count));
-    r->simplex.basis.agent_count = (int)r->agents.list.count;
-    DC_TRY(fit_goods(r));
-    DC_TRY(DC_ALLOC(arena, r->barred, r->agents.moded_count * pool->period_count));
+    DC_TRY(dc_subproblems_list(pool, arena, &r->subproblems));
+
+    DC_TRY(dc_rows_start(&r->grid, &r->subproblems, arena, &r->rows));
+    if (extra)
+        DC_TRY(dc_rows_add_family(&r->rows, extra));
+    DC_TRY(dc_subproblems_group_identical(&r->subproblems));
+    r->simplex = (dc_simplex){.basis.rows = &r->rows, .arena = arena};
+    DC_TRY(DC_ALLOC(arena, r->simplex.basis.combinations, r->subproblems.list.count));
+    r->simplex.basis.subproblem_count = (int)r->subproblems.list.count;
+    DC_TRY(allocate_variables(r));
+    DC_TRY(DC_ALLOC(arena, r->fixed, r->subproblems.switched_count * pool->period_count));
     DC_TRY(DC_ALLOC(arena, guesses, pool->period_count));
     DC_TRY(dc_merit_prices(pool, arena, guesses, &r->price_scale));
-    DC_TRY(fit_rows(r));
+    DC_TRY(grow_row_arrays(r));
     for (size_t row = 0; row < r->row_count; row++)
-        if (r->rows.list.at[row].kind == DC_ROW_BALANCE)
+        if (dc_is_balance_row(&r->rows.list.at[row]))
             r->centre[row] = guesses[r->rows.list.at[row].period];
     return DAYCLEAR_OK;
 }
 
-static void forget_courses(dc_basis_matrix *basis) {
-    for (int agent = 0; agent < basis->agent_count; agent++) {
-        dc_blend *blend = &basis->blends[agent];
-        while (blend->entries.count)
-            free(blend->entries.at[--blend->entries.count]);
-        blend->key = NULL;
+dc_status dc_relaxation_open(const dc_pool *pool, const atomic_bool *stop, double deadline,
+                             dc_arena *arena, dc_relaxation *relaxation) {
+    return dc_relaxation_open_with_rows(pool, NULL, stop, deadline, arena, relaxation);
+}
+
+static void forget_columns(dc_basis_matrix *basis) {
+    for (int subproblem = 0; subproblem < basis->subproblem_count; subproblem++) {
+        dc_combination *combination = &basis->combinations[subproblem];
+        while (combination->entries.count)
+            free(combination->entries.at[--combination->entries.count]);
+        combination->key = NULL;
     }
     free(basis->inverse);
     basis->inverse = NULL;
@@ -81,17 +87,16 @@ static void forget_courses(dc_basis_matrix *basis) {
 }
 
 void dc_relaxation_free(dc_relaxation *relaxation) {
-    forget_courses(&relaxation->simplex.basis);
+    forget_columns(&relaxation->simplex.basis);
     dc_grid_free(&relaxation->grid);
 }
 
-dc_status dc_relaxation_itemise(dc_relaxation *relaxation) {
+dc_status dc_relaxation_prepare_cuts(dc_relaxation *relaxation) {
     dc_relaxation *r = relaxation;
-    forget_courses(&r->simplex.basis);
-    r->agents.itemised = true;
-    dc_programme_itemise(r->agents.programme);
-    r->rows.good_count = dc_own_variable(r->pool, r->pool->period_count, 0, 0);
-    return fit_goods(r);
+    forget_columns(&r->simplex.basis);
+    r->subproblems.for_cuts = true;
+    r->rows.variable_count = dc_all_variable_count(r->pool);
+    return allocate_variables(r);
 }
 
 bool dc_relaxation_is_late(const dc_relaxation *relaxation) {
@@ -99,106 +104,115 @@ bool dc_relaxation_is_late(const dc_relaxation *relaxation) {
 }
 
 /* Entries come and go by the hundred thousand, so each is one block on the heap. */
-static dc_status admit(dc_relaxation *r, int agent, const dc_master_column *course) {
-    dc_blend *blend = &r->simplex.basis.blends[agent];
-    size_t goods_size = (size_t)course->count * sizeof *course->goods;
-    size_t modes_size = agent < r->agents.moded_count ? (size_t)r->pool->period_count : 0;
-    DC_TRY(DC_PUSH(r->arena, &blend->entries, NULL));
+static dc_status add_column(dc_relaxation *r, int subproblem, const dc_master_column *column) {
+    dc_combination *combination = &r->simplex.basis.combinations[subproblem];
+    size_t goods_size = (size_t)column->count * sizeof *column->terms;
+    size_t modes_size =
+        subproblem < r->subproblems.switched_count ? (size_t)r->pool->period_count : 0;
+    DC_TRY(DC_PUSH(r->arena, &combination->entries, NULL));
     dc_entry *entry = malloc(sizeof *entry + goods_size + modes_size);
     if (!entry)
         return DC_NO_MEMORY(r->arena->error);
-    *entry = (dc_entry){*course, agent, .basic = !blend->key, .weight = !blend->key};
-    entry->course.goods = memcpy(entry + 1, course->goods, goods_size);
-    entry->course.modes = memcpy((char *)(entry + 1) + goods_size, course->modes, modes_size);
-    blend->entries.at[blend->entries.count - 1] = entry;
-    blend->key = blend->key ? blend->key : entry;
+    *entry =
+        (dc_entry){*column, subproblem, .basic = !combination->key, .weight = !combination->key};
+    entry->column.terms = memcpy(entry + 1, column->terms, goods_size);
+    entry->column.modes = memcpy((char *)(entry + 1) + goods_size, column->modes, modes_size);
+    combination->entries.at[combination->entries.count - 1] = entry;
+    combination->key = combination->key ? combination->key : entry;
     return DAYCLEAR_OK;
 }
 
-/* Marks the courses that the bars rule out. Returns whether any basic one is. */
-static bool apply_bars(dc_relaxation *r, int agent) {
-    const dc_blend *blend = &r->simplex.basis.blends[agent];
-    const uint8_t *barred = dc_bars_of(r, agent);
+/* Marks the columns that conflict with the fixings. Returns whether any basic one does. */
+static bool mark_excluded(dc_relaxation *r, int subproblem) {
+    const dc_combination *combination = &r->simplex.basis.combinations[subproblem];
+    const uint8_t *fixed = dc_fixings_of(r, subproblem);
     bool hit = false;
-    for (size_t i = 0; i < blend->entries.count; i++) {
-        dc_entry *entry = blend->entries.at[i];
-        int clash = 0;
+    for (size_t i = 0; i < combination->entries.count; i++) {
+        dc_entry *entry = combination->entries.at[i];
+        int conflict = 0;
         for (int period = 0; period < r->pool->period_count; period++)
-            clash |= entry->course.modes[period] & barred[period];
-        entry->barred = clash != 0;
-        hit = hit || (entry->barred && entry->basic);
+            conflict |= entry->column.modes[period] & fixed[period];
+        entry->excluded = conflict != 0;
+        hit = hit || (entry->excluded && entry->basic);
     }
     return hit;
 }
 
-bool dc_relaxation_are_alike(const dc_relaxation *r, int one, int other) {
-    return r->agents.list.at[one].twin == r->agents.list.at[other].twin &&
-           memcmp(dc_bars_of(r, one), dc_bars_of(r, other), (size_t)r->pool->period_count) == 0;
+bool dc_relaxation_are_symmetric(const dc_relaxation *r, int one, int other) {
+    return r->subproblems.list.at[one].first_identical ==
+               r->subproblems.list.at[other].first_identical &&
+           memcmp(dc_fixings_of(r, one), dc_fixings_of(r, other), (size_t)r->pool->period_count) ==
+               0;
 }
 
-static dc_status ask(dc_relaxation *r, int agent, dc_master_column *course) {
-    const dc_blend *blend = &r->simplex.basis.blends[agent];
+static dc_status solve_subproblem(dc_relaxation *r, int subproblem, dc_master_column *column) {
+    const dc_combination *combination = &r->simplex.basis.combinations[subproblem];
     double known = INFINITY;
-    for (size_t i = 0; agent < r->agents.unit_count && i < blend->entries.count; i++) {
-        const dc_entry *entry = blend->entries.at[i];
-        if (!entry->barred && (entry->basic || i + 1 == blend->entries.count))
-            known = fmin(known, dc_column_net_cost(&entry->course, r->prices));
+    for (size_t i = 0; subproblem < r->subproblems.unit_count && i < combination->entries.count;
+         i++) {
+        const dc_entry *entry = combination->entries.at[i];
+        if (!entry->excluded && (entry->basic || i + 1 == combination->entries.count))
+            known = fmin(known, dc_column_net_cost(&entry->column, r->prices));
     }
-    dc_programme_expect(r->agents.programme, known);
-    return dc_subproblem_solve(&r->agents, agent, r->prices,
-                               agent < r->agents.moded_count ? dc_bars_of(r, agent) : NULL, course);
+    dc_unit_dp_set_upper_bound(r->subproblems.dp, known);
+    return dc_subproblem_solve(
+        &r->subproblems, subproblem, r->prices,
+        subproblem < r->subproblems.switched_count ? dc_fixings_of(r, subproblem) : NULL, column);
 }
 
-/* Sets the prices. Returns the part of the Lagrangian that is no agent's. */
-static double announce(dc_relaxation *r, const double *duals) {
-    double sum = r->agents.fixed_cost;
+/* Sets the prices. Returns the part of the Lagrangian (C16) that belongs to no subproblem. */
+static double set_prices(dc_relaxation *r, const double *duals) {
+    double sum = r->subproblems.fixed_cost;
     dc_rows_price(&r->rows, duals, r->prices);
     for (size_t row = 0; row < r->row_count; row++)
-        sum += duals[row] * r->rows.list.at[row].need;
+        sum += duals[row] * r->rows.list.at[row].rhs;
     return sum;
 }
 
-/* The Lagrangian at the duals. Admits the answers that would gain the master more than `least`; if
- * that is INFINITY, those of the agents whose blend has become void. */
-static dc_status poll(dc_relaxation *r, const double *duals, double least, double *bound,
-                      int *admitted) {
+/* Solves every subproblem at the duals, which gives the Lagrangian (C16). Adds each column whose
+ * reduced cost in the master is below -least_gain. With `repair`, it instead adds one for each
+ * subproblem that has none, or whose basic columns conflict with the fixings. */
+static dc_status price_subproblems(dc_relaxation *r, const double *duals, bool repair,
+                                   double least_gain, double *bound, int *added) {
     if (r->stop && *r->stop)
         return DC_INTERRUPTED(r->arena->error);
-    *bound = announce(r, duals);
-    dc_master_column course;
-    for (int at = 0; at < r->simplex.basis.agent_count; at++) {
-        int agent = r->agents.order[at];
-        const dc_entry *key = r->simplex.basis.blends[agent].key;
-        bool void_blend =
-            isinf(least) && (!key || (agent < r->agents.moded_count && apply_bars(r, agent)));
-        /* Cuts can give twins different prices. */
-        if (at == 0 || r->agents.itemised ||
-            !dc_relaxation_are_alike(r, r->agents.order[at - 1], agent))
-            DC_TRY(ask(r, agent, &course));
-        *bound += dc_column_net_cost(&course, r->prices);
-        if (isinf(course.cost))
+    *bound = set_prices(r, duals);
+    dc_master_column column;
+    for (int at = 0; at < r->simplex.basis.subproblem_count; at++) {
+        int subproblem = r->subproblems.order[at];
+        const dc_entry *key = r->simplex.basis.combinations[subproblem].key;
+        bool needs_column =
+            repair &&
+            (!key || (subproblem < r->subproblems.switched_count && mark_excluded(r, subproblem)));
+        /* Identical units share one solve, unless cuts may price them differently. */
+        if (at == 0 || r->subproblems.for_cuts ||
+            !dc_relaxation_are_symmetric(r, r->subproblems.order[at - 1], subproblem))
+            DC_TRY(solve_subproblem(r, subproblem, &column));
+        *bound += dc_column_net_cost(&column, r->prices);
+        if (isinf(column.cost))
             break;
-        if (isinf(least) || !key ? void_blend
-                                 : dc_column_net_cost(&course, r->simplex.prices) <
-                                       dc_entry_loss(&r->simplex, key) - least) {
-            DC_TRY(admit(r, agent, &course));
-            ++*admitted;
+        if (repair || !key ? needs_column
+                           : dc_column_net_cost(&column, r->simplex.prices) <
+                                 dc_entry_net_cost(&r->simplex, key) - least_gain) {
+            DC_TRY(add_column(r, subproblem, &column));
+            ++*added;
         }
     }
     r->rounds++;
     return DAYCLEAR_OK;
 }
 
-/* Sets the bound to what the centre proves, and gives each agent a course within its bars. */
+/* Sets the bound to what the centre proves, and gives each subproblem a column that fits its
+ * fixings. */
 static dc_status evaluate(dc_relaxation *relaxation) {
-    int admitted = 0;
-    DC_TRY(fit_rows(relaxation));
-    return poll(relaxation, relaxation->centre, INFINITY, &relaxation->bound, &admitted);
+    int added = 0;
+    DC_TRY(grow_row_arrays(relaxation));
+    return price_subproblems(relaxation, relaxation->centre, true, 0, &relaxation->bound, &added);
 }
 
-/* Outside these a dual proves nothing. */
+/* The Lagrangian is a bound only for duals from this up to the row's penalty. */
 static double lowest_dual(const dc_linking_row *row) {
-    return row->kind == DC_ROW_BALANCE ? -INFINITY : 0;
+    return row->family->is_equality ? -INFINITY : 0;
 }
 
 dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals) {
@@ -208,8 +222,8 @@ dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals) {
     return DAYCLEAR_OK;
 }
 
-static dc_status take_duals(dc_relaxation *r, const dc_duals *duals, double *const *into) {
-    DC_TRY(fit_rows(r));
+static dc_status clamp_duals(dc_relaxation *r, const dc_duals *duals, double *const *into) {
+    DC_TRY(grow_row_arrays(r));
     for (size_t i = 0; i < r->row_count; i++) {
         const dc_linking_row *row = &r->rows.list.at[i];
         (*into)[i] =
@@ -219,161 +233,176 @@ static dc_status take_duals(dc_relaxation *r, const dc_duals *duals, double *con
 }
 
 dc_status dc_relaxation_set_centre(dc_relaxation *relaxation, const dc_duals *duals) {
-    return take_duals(relaxation, duals, &relaxation->centre);
+    return clamp_duals(relaxation, duals, &relaxation->centre);
 }
 
-dc_status dc_relaxation_prove(dc_relaxation *relaxation, const dc_duals *duals, double *bound) {
+dc_status dc_relaxation_lagrangian(dc_relaxation *relaxation, const dc_duals *duals,
+                                   double *bound) {
     dc_relaxation *r = relaxation;
-    DC_TRY(take_duals(r, duals, &r->trial));
-    *bound = announce(r, r->trial);
-    for (int agent = 0; agent < r->simplex.basis.agent_count; agent++) {
-        dc_master_column course;
-        DC_TRY(dc_subproblem_solve(&r->agents, agent, r->prices, NULL, &course));
-        *bound += dc_column_net_cost(&course, r->prices);
+    DC_TRY(clamp_duals(r, duals, &r->smoothed));
+    *bound = set_prices(r, r->smoothed);
+    for (int subproblem = 0; subproblem < r->simplex.basis.subproblem_count; subproblem++) {
+        dc_master_column column;
+        DC_TRY(dc_subproblem_solve(&r->subproblems, subproblem, r->prices, NULL, &column));
+        *bound += dc_column_net_cost(&column, r->prices);
     }
     return DAYCLEAR_OK;
 }
 
-/* Forgets courses that have long been idle, and sums up the rest. Returns their cost. */
-static double take_stock(dc_relaxation *r, double *barred_weight) {
-    double cost = r->agents.fixed_cost;
-    memset(r->supply_mw, 0, (size_t)r->rows.good_count * sizeof *r->supply_mw);
-    for (int agent = 0; agent < r->simplex.basis.agent_count; agent++) {
-        dc_blend *blend = &r->simplex.basis.blends[agent];
+/* Deletes columns that have long been nonbasic, and sums the rest into `supplied`. Returns their
+ * cost. */
+static double sum_up_columns(dc_relaxation *r, double *excluded_weight) {
+    double cost = r->subproblems.fixed_cost;
+    memset(r->supplied, 0, (size_t)r->rows.variable_count * sizeof *r->supplied);
+    for (int subproblem = 0; subproblem < r->simplex.basis.subproblem_count; subproblem++) {
+        dc_combination *combination = &r->simplex.basis.combinations[subproblem];
         size_t kept = 0;
-        for (size_t i = 0; i < blend->entries.count; i++) {
-            dc_entry *entry = blend->entries.at[i];
+        for (size_t i = 0; i < combination->entries.count; i++) {
+            dc_entry *entry = combination->entries.at[i];
             entry->idle = entry->basic ? 0 : entry->idle + 1;
-            if (entry->idle > MOST_IDLE_SOLVES) {
+            if (entry->idle > DC_MOST_IDLE_SOLVES) {
                 free(entry);
                 continue;
             }
-            blend->entries.at[kept++] = entry;
-            *barred_weight += entry->barred ? entry->weight : 0;
-            cost += entry->weight * entry->course.cost;
-            for (int at = 0; entry->basic && at < entry->course.count; at++)
-                r->supply_mw[entry->course.goods[at].index] +=
-                    entry->weight * entry->course.goods[at].value;
+            combination->entries.at[kept++] = entry;
+            *excluded_weight += entry->excluded ? entry->weight : 0;
+            cost += entry->weight * entry->column.cost;
+            for (int at = 0; entry->basic && at < entry->column.count; at++)
+                r->supplied[entry->column.terms[at].index] +=
+                    entry->weight * entry->column.terms[at].value;
         }
-        blend->entries.count = kept;
+        combination->entries.count = kept;
     }
     return cost;
 }
 
 /* Whether the master misses the row only because the box makes that cheap. */
-static bool is_boxed_in(const dc_relaxation *r, const dc_seat *seat) {
-    const dc_linking_row *row = &r->rows.list.at[seat->entry ? 0 : seat->row];
-    return !seat->entry && (seat->slack > 1e-7    ? r->high[seat->row] < row->penalty
-                            : seat->slack < -1e-7 ? r->low[seat->row] > lowest_dual(row)
-                                                  : false);
+static bool is_cut_off_by_box(const dc_relaxation *r, const dc_basic_variable *position) {
+    const dc_linking_row *row = &r->rows.list.at[position->entry ? 0 : position->row];
+    return !position->entry &&
+           (position->slack > DC_SLACK_TOLERANCE    ? r->high[position->row] < row->penalty
+            : position->slack < -DC_SLACK_TOLERANCE ? r->low[position->row] > lowest_dual(row)
+                                                    : false);
 }
 
-static dc_status solve_master(dc_relaxation *r, double least, double *value, bool *boxed_in) {
+static dc_status solve_master(dc_relaxation *r, double least_gain, double *value, bool *boxed_in) {
     dc_simplex *s = &r->simplex;
     for (size_t row = 0; row < r->row_count; row++) {
-        r->low[row] = fmax(lowest_dual(&r->rows.list.at[row]), r->centre[row] - r->reach[row]);
-        r->high[row] = fmin(r->rows.list.at[row].penalty, r->centre[row] + r->reach[row]);
+        r->low[row] = fmax(lowest_dual(&r->rows.list.at[row]), r->centre[row] - r->radius[row]);
+        r->high[row] = fmin(r->rows.list.at[row].penalty, r->centre[row] + r->radius[row]);
     }
-    double barred_weight = 1;
-    for (int attempt = 0; barred_weight > 1e-8 && attempt < 8; attempt++) {
-        s->bar_cost *= attempt ? 20 : 1;
-        DC_TRY(dc_simplex_solve(s, least));
-        barred_weight = 0;
-        *value = take_stock(r, &barred_weight);
+    double excluded_weight = 1;
+    for (int attempt = 0;
+         excluded_weight > DC_EXCLUDED_WEIGHT_TRACE && attempt < DC_EXCLUSION_ATTEMPTS; attempt++) {
+        s->exclusion_cost *= attempt ? DC_EXCLUSION_GROWTH : 1;
+        DC_TRY(dc_simplex_solve(s, least_gain));
+        excluded_weight = 0;
+        *value = sum_up_columns(r, &excluded_weight);
     }
-    *boxed_in = barred_weight > 1e-8;
-    for (const dc_seat *seat = s->basis.seats; seat < s->basis.seats + s->basis.size; seat++) {
-        *value += seat->entry ? 0 : seat->slack * (seat->slack > 0 ? r->high : r->low)[seat->row];
-        *boxed_in = *boxed_in || is_boxed_in(r, seat);
+    *boxed_in = excluded_weight > DC_EXCLUDED_WEIGHT_TRACE;
+    for (const dc_basic_variable *position = s->basis.basics;
+         position < s->basis.basics + s->basis.size; position++) {
+        *value += position->entry
+                      ? 0
+                      : position->slack * (position->slack > 0 ? r->high : r->low)[position->row];
+        *boxed_in = *boxed_in || is_cut_off_by_box(r, position);
     }
     return DAYCLEAR_OK;
 }
 
-static void widen(dc_relaxation *r, double factor) {
+static void widen_box(dc_relaxation *r, double factor) {
     const dc_basis_matrix *basis = &r->simplex.basis;
-    for (const dc_seat *seat = basis->seats; seat < basis->seats + basis->size; seat++)
-        if (is_boxed_in(r, seat))
-            r->reach[seat->row] = fmin(r->reach[seat->row] * factor, 1e9);
+    for (const dc_basic_variable *position = basis->basics; position < basis->basics + basis->size;
+         position++)
+        if (is_cut_off_by_box(r, position))
+            r->radius[position->row] = fmin(r->radius[position->row] * factor, DC_MOST_RADIUS);
 }
 
-/* *steadiness is the centre's share in the point that the agents answer. */
-static dc_status generate(dc_relaxation *r, double least, double *steadiness) {
+/* One round of column generation. A better bound moves the centre. */
+static dc_status generate_columns(dc_relaxation *r, double least_gain, pricing_mode *mode) {
+    double smoothing = *mode == SMOOTHED ? DC_SMOOTHING_FACTOR : 0;
     double bound = 0;
-    int admitted = 0;
+    int added = 0;
     for (size_t row = 0; row < r->row_count; row++) {
         double dual = fmax(r->low[row], fmin(r->duals[row], r->high[row]));
-        r->trial[row] = dual + *steadiness * (r->centre[row] - dual);
+        r->smoothed[row] = dual + smoothing * (r->centre[row] - dual);
     }
-    DC_TRY(poll(r, r->trial, least, &bound, &admitted));
+    DC_TRY(price_subproblems(r, r->smoothed, false, least_gain, &bound, &added));
     bool better = bound > r->bound;
     if (better) {
-        widen(r, 2);
-        memcpy(r->centre, r->trial, r->row_count * sizeof *r->centre);
+        widen_box(r, DC_RADIUS_GROWTH);
+        memcpy(r->centre, r->smoothed, r->row_count * sizeof *r->centre);
         r->bound = bound;
     } else {
         for (size_t row = 0; row < r->row_count; row++)
-            r->reach[row] = fmax(r->reach[row] * 0.9, least_reach * r->price_scale);
+            r->radius[row] =
+                fmax(r->radius[row] * DC_RADIUS_DECAY, DC_LEAST_RADIUS * r->price_scale);
     }
-    *steadiness = admitted ? usual_steadiness : *steadiness > 0 || better ? 0 : -1;
+    *mode = added ? SMOOTHED : *mode == SMOOTHED || better ? UNSMOOTHED : STALLED;
     return DAYCLEAR_OK;
 }
 
-/* With few agents for many rows the master tails off, long after it has shown where to go. */
-static double impatience(const dc_relaxation *r, double tolerance, int round) {
-    double factor =
-        r->thorough || round < PATIENT_ROUNDS ? 1 : 1 + 1e-2 * pow(round - PATIENT_ROUNDS, 3);
-    return fmin(factor, fmax(1, 1e-3 / tolerance));
+/* Loosens the tolerance of a long solve. With few subproblems for many rows, convergence tails off
+ * long after the solution is good enough to branch on. */
+static double tailing_off_factor(const dc_relaxation *r, double tolerance, int round) {
+    double factor = r->thorough || round < DC_TAILING_OFF_ROUNDS
+                        ? 1
+                        : 1 + DC_TAILING_OFF_RATE * pow(round - DC_TAILING_OFF_ROUNDS, 3);
+    return fmin(factor, fmax(1, DC_LOOSEST_TOLERANCE / tolerance));
 }
 
 dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, double cutoff) {
     dc_relaxation *r = relaxation;
-    double steadiness = usual_steadiness;
+    pricing_mode mode = SMOOTHED;
     r->value = INFINITY;
-    r->simplex.bar_cost = 1e3 * r->price_scale;
+    r->simplex.exclusion_cost = DC_FIRST_EXCLUSION_COST * r->price_scale;
     DC_TRY(evaluate(r));
     for (size_t row = 0; row < r->row_count; row++)
-        r->reach[row] = first_reach * r->price_scale;
-    for (int round = 0; round < MOST_ROUNDS && r->bound < cutoff; round++) {
+        r->radius[row] = DC_FIRST_RADIUS * r->price_scale;
+    for (int round = 0; round < DC_MOST_GENERATION_ROUNDS && r->bound < cutoff; round++) {
         double value = 0;
         bool boxed_in = false;
-        double close = tolerance * fmax(1, fabs(r->bound)) * impatience(r, tolerance, round);
-        double least = 2 * close / (r->agents.moded_count + r->pool->period_count);
-        DC_TRY(solve_master(r, least, &value, &boxed_in));
-        /* With nothing to admit at its own duals, the master is as good as it can be made. */
-        bool settled = value - r->bound <= close || steadiness < 0;
+        double allowed_gap =
+            tolerance * fmax(1, fabs(r->bound)) * tailing_off_factor(r, tolerance, round);
+        double least_gain =
+            2 * allowed_gap / (r->subproblems.switched_count + r->pool->period_count);
+        DC_TRY(solve_master(r, least_gain, &value, &boxed_in));
+        /* If its own duals yield no column, the master cannot be improved. */
+        bool converged = value - r->bound <= allowed_gap || mode == STALLED;
         if (dc_relaxation_is_late(r))
             break;
-        if (settled || value - r->bound <= watch_from_gap * fabs(r->bound))
-            DC_TRY(dc_rows_watch(&r->rows, r->supply_mw));
-        steadiness = steadiness < 0 ? usual_steadiness : steadiness;
+        if (converged || value - r->bound <= DC_SEPARATION_GAP * fabs(r->bound))
+            DC_TRY(dc_rows_separate(&r->rows, r->supplied));
+        mode = mode == STALLED ? SMOOTHED : mode;
         if (r->rows.list.count > r->row_count) {
-            DC_TRY(fit_rows(r));
-        } else if (settled && boxed_in) {
-            widen(r, 4);
-        } else if (settled) {
+            DC_TRY(grow_row_arrays(r));
+        } else if (converged && boxed_in) {
+            widen_box(r, DC_RADIUS_JUMP);
+        } else if (converged) {
             r->value = value;
             break;
         } else {
-            DC_TRY(generate(r, least, &steadiness));
+            DC_TRY(generate_columns(r, least_gain, &mode));
         }
     }
     return DAYCLEAR_OK;
 }
 
-void dc_relaxation_shares(const dc_relaxation *relaxation, int agent, int mode, double *shares) {
-    const dc_blend *blend = &relaxation->simplex.basis.blends[agent];
+void dc_relaxation_shares(const dc_relaxation *relaxation, int subproblem, int mode,
+                          double *shares) {
+    const dc_combination *combination = &relaxation->simplex.basis.combinations[subproblem];
     int periods = relaxation->pool->period_count;
     memset(shares, 0, (size_t)periods * sizeof *shares);
-    for (size_t i = 0; i < blend->entries.count; i++) {
-        const dc_entry *entry = blend->entries.at[i];
+    for (size_t i = 0; i < combination->entries.count; i++) {
+        const dc_entry *entry = combination->entries.at[i];
         for (int period = 0; entry->basic && period < periods; period++)
-            shares[period] += entry->course.modes[period] & mode ? entry->weight : 0;
+            shares[period] += entry->column.modes[period] & mode ? entry->weight : 0;
     }
 }
 
-dc_status dc_relaxation_has_course(dc_relaxation *r, int unit, bool *has) {
-    dc_master_column course;
-    DC_TRY(dc_subproblem_solve(&r->agents, unit, r->prices, dc_bars_of(r, unit), &course));
-    *has = !isinf(course.cost);
+dc_status dc_relaxation_has_column(dc_relaxation *r, int unit, bool *has) {
+    dc_master_column column;
+    DC_TRY(dc_subproblem_solve(&r->subproblems, unit, r->prices, dc_fixings_of(r, unit), &column));
+    *has = !isinf(column.cost);
     return DAYCLEAR_OK;
 }

@@ -1,5 +1,5 @@
-/* The Dantzig-Wolfe relaxation, in which an agent may blend its courses. Its value is the
- * convex-hull bound, and its duals are the convex-hull prices. */
+/* The Dantzig-Wolfe relaxation (C14), solved by column generation. Without fixings or cuts, its
+ * value is the convex-hull bound and its duals are the convex-hull prices. */
 #ifndef DC_COMMITMENT_MASTER_RELAXATION_H
 #define DC_COMMITMENT_MASTER_RELAXATION_H
 
@@ -14,32 +14,40 @@ typedef struct {
     const atomic_bool *stop; /* may be NULL */
     double deadline;         /* by dc_seconds */
     dc_grid grid;
-    dc_subproblems agents;
+    dc_subproblems subproblems;
     dc_rows rows;
     dc_simplex simplex;
-    uint8_t *barred; /* [agent with modes][period]; the search's to set between solves */
+    uint8_t *fixed; /* [unit or storage][period]; the search sets it between solves */
 
     bool thorough; /* keep to the tolerance however many rounds that takes */
 
-    /* [row]. The centre holds the best duals so far, and the master's stay within reach of it. */
-    size_t row_count, row_room;
-    double *centre, *reach, *low, *high, *duals, *trial;
+    /* [row]. The centre holds the duals with the best bound so far. The master's `duals` stay
+     * within `radius` of it, from `low` to `high`, and the subproblems are solved at `smoothed`
+     * (C18). */
+    size_t row_count, row_capacity;
+    double *centre, *radius, *low, *high, *duals, *smoothed;
     double price_scale;
-    double *prices, *supply_mw; /* [good] */
+    double *prices, *supplied; /* [variable] */
 
     /* Of the last solve. */
-    double bound; /* valid wherever the bars hold; INFINITY if they leave an agent no course */
-    double value; /* the blend's cost; INFINITY unless it meets every row */
+    double bound; /* valid under the fixings; INFINITY if they leave a unit no schedule */
+    double value; /* the master's objective; INFINITY unless it has converged */
     long rounds;  /* of all solves */
 } dc_relaxation;
 
 /* Free it even if this fails. */
 dc_status dc_relaxation_open(const dc_pool *pool, const atomic_bool *stop, double deadline,
                              dc_arena *arena, dc_relaxation *relaxation);
+
+/* The same with one more family of rows, which may be NULL. */
+dc_status dc_relaxation_open_with_rows(const dc_pool *pool, const dc_row_family *extra,
+                                       const atomic_bool *stop, double deadline, dc_arena *arena,
+                                       dc_relaxation *relaxation);
 void dc_relaxation_free(dc_relaxation *relaxation);
 
-/* Puts own goods on sale. The known courses lack them, and are forgotten. */
-dc_status dc_relaxation_itemise(dc_relaxation *relaxation);
+/* From now on columns list their own variables, which cuts need. The known columns lack them, and
+ * are deleted. */
+dc_status dc_relaxation_prepare_cuts(dc_relaxation *relaxation);
 
 bool dc_relaxation_is_late(const dc_relaxation *relaxation);
 
@@ -51,20 +59,21 @@ dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, doubl
 dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals);
 dc_status dc_relaxation_set_centre(dc_relaxation *relaxation, const dc_duals *duals);
 
-/* The bound that these duals prove without any bars. */
-dc_status dc_relaxation_prove(dc_relaxation *relaxation, const dc_duals *duals, double *bound);
+/* The bound (C16) that these duals prove without any fixings. */
+dc_status dc_relaxation_lagrangian(dc_relaxation *relaxation, const dc_duals *duals, double *bound);
 
-/* Whether the unit's bars leave it any course. */
-dc_status dc_relaxation_has_course(dc_relaxation *r, int unit, bool *has);
+/* Whether the unit's fixings leave it any schedule. */
+dc_status dc_relaxation_has_column(dc_relaxation *r, int unit, bool *has);
 
-/* Whether the two agents are twins under the same bars. */
-bool dc_relaxation_are_alike(const dc_relaxation *r, int one, int other);
+/* Whether the two subproblems are identical, and have the same fixings. */
+bool dc_relaxation_are_symmetric(const dc_relaxation *r, int one, int other);
 
-/* Fills [period] with the weight of the agent's courses that are in the mode. */
-void dc_relaxation_shares(const dc_relaxation *relaxation, int agent, int mode, double *shares);
+/* Fills [period] with the weight of the subproblem's columns that are in the mode. */
+void dc_relaxation_shares(const dc_relaxation *relaxation, int subproblem, int mode,
+                          double *shares);
 
-static inline uint8_t *dc_bars_of(const dc_relaxation *relaxation, int agent) {
-    return &relaxation->barred[(size_t)agent * (size_t)relaxation->pool->period_count];
+static inline uint8_t *dc_fixings_of(const dc_relaxation *relaxation, int subproblem) {
+    return &relaxation->fixed[(size_t)subproblem * (size_t)relaxation->pool->period_count];
 }
 
 #endif

@@ -1,13 +1,15 @@
+/* Partial pricing, Harris's ratio test on the weights, and long steps through the slacks. */
 #include "commitment/master/simplex.h"
+
+#include "commitment/tolerances.h"
 
 #include <math.h>
 
-enum { PIVOTS_TO_REBUILD = 1000 };
-
-static const double least_rate = 1e-7, weight_tolerance = 1e-10;
+/* In a loop over the basis positions, the entering variable comes first. */
+enum { ENTERING = -1 };
 
 static double cost_of(const dc_simplex *s, const dc_entry *entry) {
-    return entry->course.cost + (entry->barred ? s->bar_cost : 0);
+    return entry->column.cost + (entry->excluded ? s->exclusion_cost : 0);
 }
 
 static double slack_cost(const dc_simplex *s, int row, int side) {
@@ -17,15 +19,16 @@ static double slack_cost(const dc_simplex *s, int row, int side) {
 static void find_duals(dc_simplex *s) {
     dc_basis_matrix *b = &s->basis;
     for (int at = 0; at < b->size; at++) {
-        const dc_seat *seat = &b->seats[at];
-        b->sums[at] = seat->entry
-                          ? cost_of(s, seat->entry) - cost_of(s, b->blends[seat->entry->agent].key)
-                          : slack_cost(s, seat->row, seat->side);
+        const dc_basic_variable *position = &b->basics[at];
+        b->sums[at] = position->entry
+                          ? cost_of(s, position->entry) -
+                                cost_of(s, b->combinations[position->entry->subproblem].key)
+                          : slack_cost(s, position->row, position->side);
     }
     for (int row = 0; row < b->size; row++) {
-        const double *line = dc_basis_line(b, row);
-        double dual = b->seat_of[row] < 0 ? 0 : b->sums[b->seat_of[row]];
-        for (int at = 0; b->seat_of[row] < 0 && at < b->size; at++)
+        const double *line = dc_basis_inverse_column(b, row);
+        double dual = b->position_of[row] < 0 ? 0 : b->sums[b->position_of[row]];
+        for (int at = 0; b->position_of[row] < 0 && at < b->size; at++)
             dual += line[at] * b->sums[at];
         s->duals[row] = dual;
     }
@@ -36,42 +39,45 @@ static int compare_candidates(const void *a, const void *b) {
     const dc_candidate *left = a;
     const dc_candidate *right = b;
     return left->score != right->score ? DC_COMPARE(left->score, right->score)
-                                       : DC_COMPARE(left->row, right->row);
+                                       : DC_COMPARE(left->index, right->index);
 }
 
-/* The agents with most to gain, each with its best course. */
+/* Lists the subproblems with the most negative reduced costs, each with its best column. */
 static dc_status shortlist(dc_simplex *s, double tolerance) {
     size_t seen = 0;
     s->candidates.count = 0;
-    for (int agent = 0; agent < s->basis.agent_count; agent++) {
-        const dc_blend *blend = &s->basis.blends[agent];
-        if (blend->entries.count < 2)
+    for (int subproblem = 0; subproblem < s->basis.subproblem_count; subproblem++) {
+        const dc_combination *combination = &s->basis.combinations[subproblem];
+        if (combination->entries.count < 2)
             continue;
-        double key_loss = dc_entry_loss(s, blend->key);
-        dc_candidate best = {NULL, agent, -tolerance};
-        for (size_t i = 0; i < blend->entries.count; i++) {
-            dc_entry *entry = blend->entries.at[i];
-            double score = entry->basic || entry->barred ? 0 : dc_entry_loss(s, entry) - key_loss;
-            best = score < best.score ? (dc_candidate){entry, agent, score} : best;
+        double key_net_cost = dc_entry_net_cost(s, combination->key);
+        dc_candidate best = {NULL, subproblem, -tolerance};
+        for (size_t i = 0; i < combination->entries.count; i++) {
+            dc_entry *entry = combination->entries.at[i];
+            double score =
+                entry->basic || entry->excluded ? 0 : dc_entry_net_cost(s, entry) - key_net_cost;
+            best = score < best.score ? (dc_candidate){entry, subproblem, score} : best;
         }
-        seen += blend->entries.count;
+        seen += combination->entries.count;
         if (best.entry)
             DC_TRY(DC_PUSH(s->arena, &s->candidates, best));
     }
     dc_sort(s->candidates.at, s->candidates.count, sizeof(dc_candidate), compare_candidates);
-    size_t most = 4 + (size_t)sqrt((double)seen);
+    size_t most = DC_LEAST_CANDIDATES + (size_t)sqrt((double)seen);
     s->candidates.count = s->candidates.count < most ? s->candidates.count : most;
     return DAYCLEAR_OK;
 }
 
-/* Rescores the shortlist, drops what no longer gains, and returns the best of it and the slacks. */
+/* Drops the candidates that no longer gain. Returns the best of the rest and of the slacks; its
+ * index is DC_NONE if nothing gains. */
 static dc_candidate pick(dc_simplex *s, double tolerance, bool rescore) {
-    dc_candidate best = {NULL, -1, -tolerance};
+    dc_candidate best = {NULL, DC_NONE, -tolerance};
     size_t kept = 0;
     for (size_t i = 0; i < s->candidates.count; i++) {
         dc_candidate c = s->candidates.at[i];
         if (rescore && !c.entry->basic)
-            c.score = dc_entry_loss(s, c.entry) - dc_entry_loss(s, s->basis.blends[c.row].key);
+            c.score = dc_entry_net_cost(s, c.entry) -
+                      dc_entry_net_cost(s, s->basis.combinations[c.index].key);
         if (c.entry->basic || c.score >= -tolerance)
             continue;
         s->candidates.at[kept++] = c;
@@ -81,110 +87,119 @@ static dc_candidate pick(dc_simplex *s, double tolerance, bool rescore) {
     for (int row = 0; row < s->basis.size; row++) {
         double over = s->high[row] - s->duals[row];
         double under = s->duals[row] - s->low[row];
-        double score = s->slack_mw * (over < under ? over : under);
-        if (score < best.score && s->basis.seat_of[row] < 0)
+        double score = DC_TYPICAL_SLACK_MW * (over < under ? over : under);
+        if (score < best.score && s->basis.position_of[row] < 0)
             best = (dc_candidate){NULL, row, score};
     }
     return best;
 }
 
-/* A step: its entering variable rises by `way` times `length`. */
+/* The entering variable changes by `direction` times `length`. */
 typedef struct {
     dc_entry *entry;
-    int row, way;
+    int row, direction;
     double reduced; /* the entering variable's cost for a rise of 1 */
     double length;
-    int seat, agent; /* what leaves: a seat, or else this agent's key */
-} move;
+    int position, subproblem; /* what leaves: a position, or else this subproblem's key */
+} simplex_step;
 
-static void consider(move *m, double weight, double rate, double *limit, double *steepest, int seat,
-                     int agent) {
+static void consider(simplex_step *m, double weight, double rate, double *limit,
+                     double *largest_pivot, int position, int subproblem) {
     weight = weight > 0 ? weight : 0;
-    if (!steepest) {
-        *limit = fmin(*limit, (weight + weight_tolerance) / rate);
-    } else if (weight / rate <= *limit && rate > *steepest) {
-        *steepest = rate;
+    if (!largest_pivot) {
+        *limit = fmin(*limit, (weight + DC_HARRIS_TOLERANCE) / rate);
+    } else if (weight / rate <= *limit && rate > *largest_pivot) {
+        *largest_pivot = rate;
         m->length = weight / rate;
-        m->seat = seat;
-        m->agent = agent;
+        m->position = position;
+        m->subproblem = subproblem;
     }
 }
 
-/* One pass of Harris's test over the weights: for the limit, or with `steepest`, within it. */
-static void test_weights(const dc_basis_matrix *b, move *m, double *limit, double *steepest) {
-    for (int at = -1; at < b->size; at++) {
-        const dc_entry *entry = at < 0 ? m->entry : b->seats[at].entry;
+/* One pass of Harris's ratio test. Without `largest_pivot` it finds the limit on the step; with it,
+ * the largest pivot within that limit. */
+static void ratio_test(const dc_basis_matrix *b, simplex_step *m, double *limit,
+                       double *largest_pivot) {
+    for (int at = ENTERING; at < b->size; at++) {
+        const dc_entry *entry = at == ENTERING ? m->entry : b->basics[at].entry;
         if (!entry)
             continue;
-        const dc_blend *blend = &b->blends[entry->agent];
-        if (at >= 0 && m->way * b->rates[at] > least_rate)
-            consider(m, entry->weight, m->way * b->rates[at], limit, steepest, at, -1);
-        if (blend->fall > least_rate)
-            consider(m, blend->key->weight, blend->fall, limit, steepest, -1, entry->agent);
+        const dc_combination *combination = &b->combinations[entry->subproblem];
+        if (at != ENTERING && m->direction * b->pivot_column[at] > DC_LEAST_PIVOT)
+            consider(m, entry->weight, m->direction * b->pivot_column[at], limit, largest_pivot, at,
+                     DC_NONE);
+        if (combination->key_rate > DC_LEAST_PIVOT)
+            consider(m, combination->key->weight, combination->key_rate, limit, largest_pivot,
+                     DC_NONE, entry->subproblem);
     }
 }
 
-static void turn_slack(dc_simplex *s, move *m, int at) {
+/* Moves a basic slack to its other sign, which changes its cost and so the duals. */
+static void flip_slack(dc_simplex *s, simplex_step *m, int at) {
     dc_basis_matrix *b = &s->basis;
-    dc_seat *seat = &b->seats[at];
-    double change = seat->side * (s->low[seat->row] - s->high[seat->row]);
-    seat->side = -seat->side;
-    m->reduced -= change * b->rates[at];
+    dc_basic_variable *position = &b->basics[at];
+    double change = position->side * (s->low[position->row] - s->high[position->row]);
+    position->side = -position->side;
+    m->reduced -= change * b->pivot_column[at];
     for (int row = 0; row < b->size; row++)
-        if (b->seat_of[row] < 0 || row == seat->row)
-            s->duals[row] += change * dc_basis_line(b, row)[at];
+        if (b->position_of[row] < 0 || row == position->row)
+            s->duals[row] += change * dc_basis_inverse_column(b, row)[at];
 }
 
-/* A slack that reaches 0 goes on to its other side for as long as the step still gains. */
-static dc_status pass_slacks(dc_simplex *s, move *m) {
+/* A slack that reaches 0 changes its sign and stays basic, for as long as the objective still
+ * falls. */
+static dc_status long_step(dc_simplex *s, simplex_step *m) {
     dc_basis_matrix *b = &s->basis;
-    s->corners.count = 0;
+    s->breakpoints.count = 0;
     for (int at = 0; at < b->size; at++) {
-        const dc_seat *seat = &b->seats[at];
-        double rate = seat->entry ? 0 : seat->side * m->way * b->rates[at];
-        double left = seat->side * seat->slack > 0 ? seat->side * seat->slack : 0;
-        if (rate > least_rate && left < m->length * rate)
-            DC_TRY(DC_PUSH(s->arena, &s->corners, (dc_candidate){NULL, at, (left + 1e-12) / rate}));
+        const dc_basic_variable *position = &b->basics[at];
+        double rate = position->entry ? 0 : position->side * m->direction * b->pivot_column[at];
+        double left = position->side * position->slack > 0 ? position->side * position->slack : 0;
+        if (rate > DC_LEAST_PIVOT && left < m->length * rate)
+            DC_TRY(DC_PUSH(s->arena, &s->breakpoints,
+                           (dc_candidate){NULL, at, (left + DC_SLACK_TIE_BREAK) / rate}));
     }
-    dc_sort(s->corners.at, s->corners.count, sizeof(dc_candidate), compare_candidates);
-    for (size_t i = 0; i < s->corners.count; i++) {
-        int at = s->corners.at[i].row;
-        int row = b->seats[at].row;
-        double dearer = (s->high[row] - s->low[row]) * fabs(b->rates[at]);
-        if (m->way * m->reduced + dearer >= -1e-9 * dearer) {
-            m->length = fmax(0, m->way * b->seats[at].slack / b->rates[at]);
-            m->seat = at;
+    dc_sort(s->breakpoints.at, s->breakpoints.count, sizeof(dc_candidate), compare_candidates);
+    for (size_t i = 0; i < s->breakpoints.count; i++) {
+        int at = s->breakpoints.at[i].index;
+        int row = b->basics[at].row;
+        double slope_change = (s->high[row] - s->low[row]) * fabs(b->pivot_column[at]);
+        if (m->direction * m->reduced + slope_change >= -DC_SLOPE_ROUNDING * slope_change) {
+            m->length = fmax(0, m->direction * b->basics[at].slack / b->pivot_column[at]);
+            m->position = at;
             break;
         }
-        turn_slack(s, m, at);
+        flip_slack(s, m, at);
     }
     return DAYCLEAR_OK;
 }
 
-static void shift(dc_basis_matrix *b, const move *m) {
-    double rise = isinf(m->length) ? 0 : m->way * m->length;
-    for (int at = -1; at < b->size; at++) {
-        dc_entry *entry = at < 0 ? m->entry : b->seats[at].entry;
-        double gain = at < 0 ? rise : -rise * b->rates[at];
+static void update_values(dc_basis_matrix *b, const simplex_step *m) {
+    double rise = isinf(m->length) ? 0 : m->direction * m->length;
+    for (int at = ENTERING; at < b->size; at++) {
+        dc_entry *entry = at == ENTERING ? m->entry : b->basics[at].entry;
+        double gain = at == ENTERING ? rise : -rise * b->pivot_column[at];
         if (entry) {
             entry->weight += gain;
-            b->blends[entry->agent].key->weight -= gain;
-            b->blends[entry->agent].fall = 0;
-        } else if (at >= 0) {
-            b->seats[at].slack += gain;
+            b->combinations[entry->subproblem].key->weight -= gain;
+            b->combinations[entry->subproblem].key_rate = 0;
+        } else if (at != ENTERING) {
+            b->basics[at].slack += gain;
         }
     }
 }
 
-static void exchange(dc_simplex *s, move *m) {
+static void exchange(dc_simplex *s, simplex_step *m) {
     dc_basis_matrix *b = &s->basis;
-    if (m->seat < 0)
-        m->seat = dc_basis_seat_key(b, m->agent, m->entry);
-    if (m->seat >= 0) {
-        dc_basis_pivot(b, m->seat, (dc_seat){m->entry, m->row, m->way, m->way * m->length},
-                       m->reduced, s->duals);
+    if (m->position < 0)
+        m->position = dc_basis_swap_key(b, m->subproblem, m->entry);
+    if (m->position >= 0) {
+        dc_basis_pivot(
+            b, m->position,
+            (dc_basic_variable){m->entry, m->row, m->direction, m->direction * m->length},
+            m->reduced, s->duals);
     } else if (m->entry) {
-        dc_entry **key = &b->blends[m->agent].key;
+        dc_entry **key = &b->combinations[m->subproblem].key;
         (*key)->basic = false;
         (*key)->weight = 0;
         *key = m->entry;
@@ -193,29 +208,30 @@ static void exchange(dc_simplex *s, move *m) {
 }
 
 /* *repriced is false if only a key changed, which leaves the duals as they were. */
-static dc_status take_step(dc_simplex *s, dc_candidate c, bool *repriced, bool *stuck) {
+static dc_status take_step(dc_simplex *s, dc_candidate c, bool *repriced, bool *unbounded) {
     dc_basis_matrix *b = &s->basis;
-    move m = {c.entry, c.row, 1, c.score, INFINITY, -1, -1};
+    simplex_step m = {c.entry, c.index, 1, c.score, INFINITY, DC_NONE, DC_NONE};
     if (!c.entry) {
-        m.way = s->duals[c.row] > s->high[c.row] ? 1 : -1;
-        m.reduced = slack_cost(s, c.row, m.way) - s->duals[c.row];
+        m.direction = s->duals[c.index] > s->high[c.index] ? 1 : -1;
+        m.reduced = slack_cost(s, c.index, m.direction) - s->duals[c.index];
     } else {
-        b->blends[c.entry->agent].fall = 1;
+        b->combinations[c.entry->subproblem].key_rate = 1;
     }
-    dc_basis_express(b, c.entry, c.row);
+    dc_basis_ftran(b, c.entry, c.index);
     for (int at = 0; at < b->size; at++)
-        if (b->seats[at].entry)
-            b->blends[b->seats[at].entry->agent].fall -= m.way * b->rates[at];
+        if (b->basics[at].entry)
+            b->combinations[b->basics[at].entry->subproblem].key_rate -=
+                m.direction * b->pivot_column[at];
     double limit = INFINITY;
-    double steepest = 0;
-    test_weights(b, &m, &limit, NULL);
-    test_weights(b, &m, &limit, &steepest);
-    DC_TRY(pass_slacks(s, &m));
-    shift(b, &m);
-    *stuck = isinf(m.length);
-    if (!*stuck)
+    double largest_pivot = 0;
+    ratio_test(b, &m, &limit, NULL);
+    ratio_test(b, &m, &limit, &largest_pivot);
+    DC_TRY(long_step(s, &m));
+    update_values(b, &m);
+    *unbounded = isinf(m.length);
+    if (!*unbounded)
         exchange(s, &m);
-    *repriced = m.seat >= 0 || s->corners.count > 0;
+    *repriced = m.position >= 0 || s->breakpoints.count > 0;
     if (*repriced)
         dc_rows_price(b->rows, s->duals, s->prices);
     s->steps++;
@@ -225,24 +241,25 @@ static dc_status take_step(dc_simplex *s, dc_candidate c, bool *repriced, bool *
 dc_status dc_simplex_solve(dc_simplex *simplex, double tolerance) {
     dc_simplex *s = simplex;
     long last_step =
-        s->steps + 200 + 10L * ((long)s->basis.rows->list.count + s->basis.agent_count);
-    bool stuck = false;
+        s->steps + DC_BASE_SIMPLEX_STEPS +
+        DC_SIMPLEX_STEPS_PER_ROW * ((long)s->basis.rows->list.count + s->basis.subproblem_count);
+    bool unbounded = false;
     if (!s->basis.inverse || (size_t)s->basis.size < s->basis.rows->list.count)
         DC_TRY(dc_basis_rebuild(&s->basis, s->arena));
     find_duals(s);
-    while (s->steps < last_step && !stuck) {
+    while (s->steps < last_step && !unbounded) {
         DC_TRY(shortlist(s, tolerance));
         dc_candidate c = pick(s, tolerance, false);
-        if (c.row < 0)
+        if (c.index == DC_NONE)
             break;
-        /* The shortlist serves until it offers far less than it did. */
-        double least = fmax(tolerance, -0.1 * c.score);
-        while (c.row >= 0 && s->steps < last_step && !stuck) {
+        /* The candidates serve until their best gain is far less than it was. */
+        double least = fmax(tolerance, -DC_STALE_CANDIDATE_SHARE * c.score);
+        while (c.index != DC_NONE && s->steps < last_step && !unbounded) {
             bool repriced = false;
-            DC_TRY(take_step(s, c, &repriced, &stuck));
+            DC_TRY(take_step(s, c, &repriced, &unbounded));
             c = pick(s, least, repriced);
         }
-        if (s->basis.pivots > PIVOTS_TO_REBUILD || stuck) {
+        if (s->basis.pivots > DC_PIVOTS_TO_REBUILD || unbounded) {
             DC_TRY(dc_basis_rebuild(&s->basis, s->arena));
             find_duals(s);
         }

@@ -1,10 +1,12 @@
-/* Where nothing ties one period to the next, one tree would try every combination of the periods'
- * choices. A search for each period tries only their sum. */
+/* Where nothing couples the periods, one tree would grow as the product of their trees. A search
+ * for each period costs only their sum. */
 #include "commitment/search/independent_periods.h"
+
+#include "commitment/rows/rows.h"
 
 #include <math.h>
 
-static bool is_free_in(const dc_unit *unit, int period) {
+static bool is_uncoupled_in(const dc_unit *unit, int period) {
     const dc_unit_period *now = &unit->periods[period];
     const dc_unit_period *before = period ? now - 1 : now;
     return !now->available ||
@@ -15,17 +17,17 @@ static bool is_free_in(const dc_unit *unit, int period) {
 }
 
 bool dc_periods_are_independent(const dc_pool *pool) {
-    bool apart = pool->storages.count == 0;
-    for (size_t i = 0; apart && i < pool->units.count; i++) {
+    bool independent = pool->storages.count == 0 && !dc_pool_has_side_constraints(pool);
+    for (size_t i = 0; independent && i < pool->units.count; i++) {
         const dc_unit *unit = &pool->units.at[i];
         if (unit->renewable)
             continue;
-        apart = unit->min_up_periods == 1 && unit->min_down_periods == 1 &&
-                unit->initial.held_periods <= 1;
-        for (int period = 0; apart && period < pool->period_count; period++)
-            apart = is_free_in(unit, period);
+        independent = unit->min_up_periods == 1 && unit->min_down_periods == 1 &&
+                      unit->initial.held_periods <= 1;
+        for (int period = 0; independent && period < pool->period_count; period++)
+            independent = is_uncoupled_in(unit, period);
     }
-    return apart;
+    return independent;
 }
 
 dc_status dc_pool_period(const dc_pool *pool, int period, dc_arena *arena, dc_pool *alone) {

@@ -4,7 +4,7 @@
 
 #include "market/pool.h"
 
-/* Whether no storage, start-up cost, minimum time or ramp joins any periods. */
+/* Whether no storage, start-up cost, minimum time, ramp or side constraint joins any periods. */
 bool dc_periods_are_independent(const dc_pool *pool);
 
 /* One period of such a pool, as a pool that borrows from it. */

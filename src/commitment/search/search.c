@@ -1,252 +1,271 @@
+/* The stages of a search: the root, a first dive, cuts, and then heuristics and branching by turns.
+ */
 #include "commitment/commitment.h"
 
-#include "commitment/master/cuts.h"
 #include "commitment/search/independent_periods.h"
 #include "commitment/search/search.h"
+#include "commitment/tolerances.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
-/* After about this many tries in a row at a better schedule have failed, the tree gets as much
- * work as they. */
-enum { PATIENCE = 20 };
-enum { SLOW_ROOT_ROUNDS = 100 };
-/* In a larger fleet no unit is a lump, and own goods would cost more than cuts gain. */
-enum { MOST_UNITS_TO_CUT = 250 };
-
-static const double usual_gap = 0.003;     /* after a first dive */
-static const double idle_cut_share = 0.02; /* of the gap: a round of cuts that gains less is idle */
-
-static double scale_of(const dc_quest *q, double cost) {
-    return fmax(fabs(cost), 1 / q->relaxation.pool->period_h);
+static double scale_of(const dc_uc_search *s, double cost) {
+    return fmax(fabs(cost), 1 / s->relaxation.pool->period_h);
 }
 
-double dc_quest_cutoff(const dc_quest *quest) {
-    return isinf(quest->cost) ? INFINITY : quest->cost - quest->gap * scale_of(quest, quest->cost);
+double dc_uc_cutoff(const dc_uc_search *search) {
+    return isinf(search->cost) ? INFINITY
+                               : search->cost - search->gap * scale_of(search, search->cost);
 }
 
-static const dc_entry *heaviest(const dc_blend *blend) {
-    const dc_entry *best = blend->key;
-    for (size_t i = 0; i < blend->entries.count; i++)
-        best = blend->entries.at[i]->weight > best->weight ? blend->entries.at[i] : best;
+static const dc_entry *heaviest(const dc_combination *combination) {
+    const dc_entry *best = combination->key;
+    for (size_t i = 0; i < combination->entries.count; i++)
+        best =
+            combination->entries.at[i]->weight > best->weight ? combination->entries.at[i] : best;
     return best;
 }
 
-dc_status dc_quest_offer(dc_quest *quest, double cost) {
-    const dc_relaxation *r = &quest->relaxation;
+/* Makes the relaxation's commitment the pending incumbent. */
+static void take_commitment(dc_uc_search *search) {
+    const dc_relaxation *r = &search->relaxation;
     size_t periods = (size_t)r->pool->period_count;
-    if (cost >= quest->cost)
-        return DAYCLEAR_OK;
-    bool at_once = isnan(cost) || quest->wary;
-    if (at_once)
-        DC_TRY(dc_quest_settle(quest));
-    memcpy(quest->best, r->barred, quest->bar_count);
-    for (int unit = 0; unit < r->agents.unit_count; unit++) {
-        const uint8_t *modes = heaviest(&r->simplex.basis.blends[unit])->course.modes;
-        uint8_t *bars = &quest->best[(size_t)unit * periods];
-        bool open = memchr(bars, 0, periods) != NULL;
+    memcpy(search->best, r->fixed, search->fixing_count);
+    for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
+        const uint8_t *modes = heaviest(&r->simplex.basis.combinations[unit])->column.modes;
+        uint8_t *fixings = &search->best[(size_t)unit * periods];
+        bool open = memchr(fixings, DC_FREE, periods) != NULL;
         for (size_t period = 0; open && period < periods; period++)
-            bars[period] = modes[period] ^ (DC_ON | DC_OFF);
+            fixings[period] = dc_fixing_to(modes[period]);
     }
-    quest->cost = cost;
-    quest->pending = true;
-    return at_once ? dc_quest_settle(quest) : DAYCLEAR_OK;
+    search->pending = true;
 }
 
-/* Where commitment hardly matters, the dispatch's own prices prove more than the relaxation has. */
-static dc_status try_dispatch_prices(dc_quest *q) {
-    double bound = 0;
-    DC_TRY(dc_relaxation_prove(&q->relaxation, &q->dispatch.duals, &bound));
-    q->bound = fmax(q->bound, bound);
-    return DAYCLEAR_OK;
-}
-
-dc_status dc_quest_settle(dc_quest *quest) {
-    dc_quest *q = quest;
-    dc_relaxation *r = &q->relaxation;
-    dc_dispatch dispatch;
-    if (!q->pending)
+dc_status dc_uc_submit(dc_uc_search *search, double cost) {
+    if (cost >= search->cost)
         return DAYCLEAR_OK;
-    dc_arena_reset(&q->arenas[1]);
-    DC_TRY(dc_dispatch_solve(&r->agents, &r->rows, q->best, r->stop, &q->arenas[1], &dispatch));
-    if (dispatch.schedule.objective / r->pool->period_h < q->dispatch_cost) {
-        dc_arena spare = q->arenas[0];
-        q->arenas[0] = q->arenas[1];
-        q->arenas[1] = spare;
-        q->dispatch = dispatch;
-        q->dispatch_cost = dispatch.schedule.objective / r->pool->period_h;
-        memcpy(q->dispatched, q->best, q->bar_count);
-        DC_TRY(try_dispatch_prices(q));
-    }
-    memcpy(q->best, q->dispatched, q->bar_count);
-    q->wary = q->wary || q->dispatch_cost > q->cost + q->tolerance * scale_of(q, q->cost);
-    q->cost = q->dispatch_cost;
-    q->pending = false;
+    if (search->dispatch_at_once)
+        return dc_uc_submit_and_dispatch(search);
+    take_commitment(search);
+    search->cost = cost;
     return DAYCLEAR_OK;
 }
 
-static dc_status solve_root(dc_quest *q) {
-    dc_relaxation *r = &q->relaxation;
-    DC_TRY(dc_relaxation_solve(r, q->tolerance, INFINITY));
+dc_status dc_uc_submit_and_dispatch(dc_uc_search *search) {
+    DC_TRY(dc_uc_dispatch_incumbent(search));
+    take_commitment(search);
+    search->cost = INFINITY;
+    return dc_uc_dispatch_incumbent(search);
+}
+
+/* Where commitment hardly matters, the dispatch's duals give a better Lagrangian bound than the
+ * master's. */
+static dc_status try_dispatch_prices(dc_uc_search *s) {
+    double bound = 0;
+    DC_TRY(dc_relaxation_lagrangian(&s->relaxation, &s->dispatch.duals, &bound));
+    s->bound = fmax(s->bound, bound);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_uc_dispatch_incumbent(dc_uc_search *search) {
+    dc_uc_search *s = search;
+    dc_relaxation *r = &s->relaxation;
+    dc_dispatch dispatch;
+    if (!s->pending)
+        return DAYCLEAR_OK;
+    dc_arena_reset(&s->trial_arena);
+    DC_TRY(
+        dc_dispatch_solve(&r->subproblems, &r->rows, s->best, r->stop, &s->trial_arena, &dispatch));
+    if (dispatch.schedule.objective / r->pool->period_h < s->dispatch_cost) {
+        dc_arena spare = s->best_arena;
+        s->best_arena = s->trial_arena;
+        s->trial_arena = spare;
+        s->dispatch = dispatch;
+        s->dispatch_cost = dispatch.schedule.objective / r->pool->period_h;
+        memcpy(s->dispatched, s->best, s->fixing_count);
+        DC_TRY(try_dispatch_prices(s));
+    }
+    memcpy(s->best, s->dispatched, s->fixing_count);
+    s->dispatch_at_once =
+        s->dispatch_at_once || s->dispatch_cost > s->cost + s->tolerance * scale_of(s, s->cost);
+    s->cost = s->dispatch_cost;
+    s->pending = false;
+    return DAYCLEAR_OK;
+}
+
+static dc_status solve_root(dc_uc_search *s) {
+    dc_relaxation *r = &s->relaxation;
+    DC_TRY(dc_relaxation_solve(r, s->tolerance, INFINITY));
     if (isinf(r->bound))
         return DC_FAIL(r->arena->error, "a unit's own limits leave it no schedule");
-    q->bound = fmax(q->bound, r->bound);
-    DC_TRY(dc_relaxation_save(r, &q->root_duals));
-    for (int unit = 0; unit < r->agents.unit_count; unit++) {
-        uint8_t *modes = &q->root_modes[(size_t)unit * (size_t)r->pool->period_count];
-        dc_relaxation_shares(r, unit, DC_ON, q->shares);
+    s->bound = fmax(s->bound, r->bound);
+    DC_TRY(dc_relaxation_save(r, &s->root_duals));
+    for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
+        uint8_t *modes = &s->root_modes[(size_t)unit * (size_t)r->pool->period_count];
+        dc_relaxation_shares(r, unit, DC_ON, s->shares);
         for (int period = 0; period < r->pool->period_count; period++)
-            modes[period] = (uint8_t)((q->shares[period] > DC_TRACE_WEIGHT ? DC_ON : 0) |
-                                      (q->shares[period] < 1 - DC_TRACE_WEIGHT ? DC_OFF : 0));
+            modes[period] = (uint8_t)((s->shares[period] > DC_LEAST_WEIGHT ? DC_ON : 0) |
+                                      (s->shares[period] < 1 - DC_LEAST_WEIGHT ? DC_OFF : 0));
     }
     return DAYCLEAR_OK;
 }
 
-/* A relaxation need only be as exact as the gap that is left is small. */
-static void set_tolerance(dc_quest *q) {
-    double left = isinf(q->cost) ? INFINITY : (q->cost - q->bound) / scale_of(q, q->cost);
-    q->tolerance = fmin(DC_TOLERANCE_SHARE * fmax(q->gap, fmin(left, usual_gap)), 1e-3);
+/* The smaller the remaining gap, the more exactly a relaxation is solved. */
+static void set_tolerance(dc_uc_search *s) {
+    double left = isinf(s->cost) ? INFINITY : (s->cost - s->bound) / scale_of(s, s->cost);
+    s->tolerance = fmin(DC_TOLERANCE_SHARE * fmax(s->gap, fmin(left, DC_TYPICAL_DIVE_GAP)),
+                        DC_LOOSEST_TOLERANCE);
 }
 
 /* Rounds of cuts at the root, while they pay. */
-static dc_status cut_root(dc_quest *q) {
-    dc_relaxation *r = &q->relaxation;
-    memset(r->barred, 0, q->bar_count);
-    DC_TRY(dc_relaxation_itemise(r));
-    DC_TRY(dc_relaxation_set_centre(r, &q->root_duals));
-    DC_TRY(solve_root(q));
-    for (int idle = 0; idle < 2 && q->bound < dc_quest_cutoff(q) && !dc_relaxation_is_late(r);) {
-        double before = q->bound;
+static dc_status cut_root(dc_uc_search *s) {
+    dc_relaxation *r = &s->relaxation;
+    memset(r->fixed, DC_FREE, s->fixing_count);
+    DC_TRY(dc_relaxation_prepare_cuts(r));
+    DC_TRY(dc_relaxation_set_centre(r, &s->root_duals));
+    DC_TRY(solve_root(s));
+    for (int idle = 0; idle < DC_MOST_IDLE_CUT_ROUNDS && s->bound < dc_uc_cutoff(s) &&
+                       !dc_relaxation_is_late(r);) {
+        double before = s->bound;
         size_t rows = r->rows.list.count;
-        DC_TRY(dc_cuts_add(r));
+        DC_TRY(dc_rows_separate_cuts(&r->rows, r->supplied));
         if (r->rows.list.count == rows)
             break;
-        set_tolerance(q);
-        DC_TRY(solve_root(q));
-        idle += q->bound - before < idle_cut_share * (q->cost - q->bound);
+        set_tolerance(s);
+        DC_TRY(solve_root(s));
+        idle += s->bound - before < DC_IDLE_CUT_SHARE * (s->cost - s->bound);
     }
     return DAYCLEAR_OK;
 }
 
-/* Better schedules and a better bound take turns, by rounds and not by the clock, so that a search
- * repeats. The longer no schedule has improved, the more the tree gets. */
-static dc_status close_gap(dc_quest *q) {
-    dc_relaxation *r = &q->relaxation;
+/* Heuristics and branching take turns. Their effort is counted in rounds of column generation and
+ * not in time, so that results repeat. The longer the heuristics fail, the more the tree gets. */
+static dc_status close_gap(dc_uc_search *s) {
+    dc_relaxation *r = &s->relaxation;
     long improving = 0;
     long branching = 0;
     long misses = 0;
     bool exhausted = false;
-    if (q->bound < dc_quest_cutoff(q) && r->agents.unit_count <= MOST_UNITS_TO_CUT)
-        DC_TRY(cut_root(q));
+    if (s->bound < dc_uc_cutoff(s) && r->subproblems.unit_count <= DC_MOST_UNITS_TO_CUT)
+        DC_TRY(cut_root(s));
     while (!exhausted && !dc_relaxation_is_late(r)) {
-        set_tolerance(q);
+        set_tolerance(s);
         long rounds = r->rounds;
-        double cost = q->cost;
-        if (q->bound >= dc_quest_cutoff(q)) {
-            exhausted = !q->pending;
-            DC_TRY(dc_quest_settle(q));
-        } else if (!isinf(cost) && improving * (misses + 5) <= PATIENCE * (branching + 200)) {
-            DC_TRY(dc_quest_improve(q, misses));
+        double cost = s->cost;
+        if (s->bound >= dc_uc_cutoff(s)) {
+            exhausted = !s->pending;
+            DC_TRY(dc_uc_dispatch_incumbent(s));
+        } else if (!isinf(cost) && improving * (misses + DC_MISS_OFFSET) <=
+                                       DC_HEURISTIC_EFFORT * (branching + DC_TREE_CREDIT_ROUNDS)) {
+            DC_TRY(dc_uc_improve(s, misses));
             improving += r->rounds - rounds;
-            misses = q->cost < cost - q->tolerance * fabs(cost) ? 0 : misses + 1;
+            misses = s->cost < cost - s->tolerance * fabs(cost) ? 0 : misses + 1;
         } else {
-            DC_TRY(dc_quest_branch(q, &exhausted));
+            DC_TRY(dc_uc_branch(s, &exhausted));
             branching += r->rounds - rounds;
         }
     }
     return DAYCLEAR_OK;
 }
 
-/* The quest must stay where it is, and be freed even if this fails. */
-static dc_status start(const dc_pool *pool, const dc_clearing *clearing, double deadline,
-                       dc_arena *scratch, dc_quest *q) {
-    dc_relaxation *r = &q->relaxation;
-    *q = (dc_quest){.gap = fmax(clearing->gap, DC_LEAST_POOL_GAP),
-                    .bound = -INFINITY,
-                    .cost = INFINITY,
-                    .dispatch_cost = INFINITY,
-                    .arenas = {{.error = scratch->error}, {.error = scratch->error}}};
-    DC_TRY(dc_relaxation_open(pool, clearing->stop, deadline, scratch, r));
-    set_tolerance(q);
-    uint8_t **bars[] = {&q->best, &q->dispatched, &q->saved, &q->root_modes};
-    q->bar_count = (size_t)r->agents.moded_count * (size_t)pool->period_count;
-    for (size_t i = 0; i < DC_COUNT(bars); i++)
-        DC_TRY(DC_ALLOC(scratch, *bars[i], q->bar_count));
-    DC_TRY(DC_ALLOC(scratch, q->shares, 2 * pool->period_count));
-    DC_TRY(solve_root(q));
-    /* A relaxation that was slow to settle makes for a slow dive, which may not be needed. */
-    if (r->rounds > SLOW_ROOT_ROUNDS) {
-        DC_TRY(dc_quest_round_up(q));
-        memset(r->barred, 0, q->bar_count);
+/* The search points into itself, so it must not be moved. Release it even if this fails. */
+static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc_clearing *clearing,
+                       double deadline, dc_arena *scratch, dc_uc_search *s) {
+    dc_relaxation *r = &s->relaxation;
+    *s = (dc_uc_search){.gap = fmax(clearing->gap, DC_LEAST_POOL_GAP),
+                        .bound = -INFINITY,
+                        .cost = INFINITY,
+                        .dispatch_cost = INFINITY,
+                        .best_arena = {.error = scratch->error},
+                        .trial_arena = {.error = scratch->error}};
+    DC_TRY(dc_relaxation_open_with_rows(pool, extra, clearing->stop, deadline, scratch, r));
+    set_tolerance(s);
+    uint8_t **fixings[] = {&s->best, &s->dispatched, &s->saved, &s->root_modes};
+    s->fixing_count = (size_t)r->subproblems.switched_count * (size_t)pool->period_count;
+    for (size_t i = 0; i < DC_COUNT(fixings); i++)
+        DC_TRY(DC_ALLOC(scratch, *fixings[i], s->fixing_count));
+    DC_TRY(DC_ALLOC(scratch, s->shares, 2 * pool->period_count));
+    DC_TRY(solve_root(s));
+
+    if (r->rounds > DC_SLOW_ROOT_ROUNDS) {
+        DC_TRY(dc_uc_round_up(s));
+        memset(r->fixed, DC_FREE, s->fixing_count);
     }
-    if (q->bound < dc_quest_cutoff(q))
-        DC_TRY(dc_quest_dive(q));
+    if (s->bound < dc_uc_cutoff(s))
+        DC_TRY(dc_uc_dive(s));
     /* Out of time: with its penalties, any commitment is a schedule. */
-    return isinf(q->cost) ? dc_quest_round_up(q) : DAYCLEAR_OK;
+    return isinf(s->cost) ? dc_uc_round_up(s) : DAYCLEAR_OK;
 }
 
-static dc_status finish(dc_quest *q) {
-    DC_TRY(close_gap(q));
-    DC_TRY(dc_quest_settle(q));
-    q->bound = fmin(q->bound, q->cost);
+static dc_status finish(dc_uc_search *s) {
+    DC_TRY(close_gap(s));
+    DC_TRY(dc_uc_dispatch_incumbent(s));
+    s->bound = fmin(s->bound, s->cost);
     return DAYCLEAR_OK;
 }
 
-static void release(dc_quest *q, dc_arena *scratch) {
-    dc_relaxation_free(&q->relaxation);
-    dc_arena_free(&q->arenas[0]);
-    dc_arena_free(&q->arenas[1]);
+static void release(dc_uc_search *s, dc_arena *scratch) {
+    dc_relaxation_free(&s->relaxation);
+    dc_arena_free(&s->best_arena);
+    dc_arena_free(&s->trial_arena);
     dc_arena_free(scratch);
 }
 
-/* Bars the period as a search of it alone commits it, and adds that search's bound. */
-static dc_status search_period(dc_quest *whole, const dc_clearing *clearing, int period,
+/* Searches one period alone, fixes it as that search commits it, and adds that search's bound. */
+static dc_status search_period(dc_uc_search *whole, const dc_clearing *clearing, int period,
                                double *bound) {
     dc_relaxation *r = &whole->relaxation;
     dc_arena scratch = {.error = r->arena->error};
-    dc_quest q = {0};
-    dc_pool alone;
-    dc_status status = dc_pool_period(r->pool, period, &scratch, &alone);
-    status = status == DAYCLEAR_OK ? start(&alone, clearing, r->deadline, &scratch, &q) : status;
-    status = status == DAYCLEAR_OK ? finish(&q) : status;
-    for (int unit = 0; status == DAYCLEAR_OK && unit < r->agents.unit_count; unit++)
-        dc_bars_of(r, unit)[period] = q.best[unit];
-    *bound += q.bound;
-    release(&q, &scratch);
+    dc_uc_search s = {0};
+    dc_pool single;
+    dc_status status = dc_pool_period(r->pool, period, &scratch, &single);
+    status =
+        status == DAYCLEAR_OK ? start(&single, NULL, clearing, r->deadline, &scratch, &s) : status;
+    status = status == DAYCLEAR_OK ? finish(&s) : status;
+    for (int unit = 0; status == DAYCLEAR_OK && unit < r->subproblems.unit_count; unit++)
+        dc_fixings_of(r, unit)[period] = s.best[unit];
+    *bound += s.bound;
+    release(&s, &scratch);
     return status;
 }
 
-static dc_status search_apart(dc_quest *q, const dc_clearing *clearing) {
-    const dc_pool *pool = q->relaxation.pool;
+static dc_status search_independent_periods(dc_uc_search *s, const dc_clearing *clearing) {
+    const dc_pool *pool = s->relaxation.pool;
     double bound = 0;
-    if (q->bound >= dc_quest_cutoff(q) || pool->period_count == 1 ||
-        !dc_periods_are_independent(pool))
+    if (s->bound >= dc_uc_cutoff(s) || pool->period_count == 1 || !dc_periods_are_independent(pool))
         return DAYCLEAR_OK;
     for (int period = 0; period < pool->period_count; period++)
-        DC_TRY(search_period(q, clearing, period, &bound));
-    q->bound = fmax(q->bound, bound);
-    return dc_quest_offer(q, NAN);
+        DC_TRY(search_period(s, clearing, period, &bound));
+    s->bound = fmax(s->bound, bound);
+    return dc_uc_submit_and_dispatch(s);
 }
 
 /* The best dispatch's memory becomes the caller's. */
-static void conclude(dc_quest *q, dc_arena *arena, dc_schedule *schedule) {
-    double gap = (q->cost - q->bound) / scale_of(q, q->cost);
-    *schedule = q->dispatch.schedule;
-    schedule->proven = gap <= q->gap * (1 + 1e-9);
-    schedule->bound = fmin(q->bound * q->relaxation.pool->period_h, schedule->objective);
+static void conclude(dc_uc_search *s, dc_arena *arena, dc_schedule *schedule) {
+    assert(!s->pending && s->cost == s->dispatch_cost && s->bound <= s->cost);
+    double gap = (s->cost - s->bound) / scale_of(s, s->cost);
+    *schedule = s->dispatch.schedule;
+    schedule->proven = gap <= s->gap * (1 + DC_GAP_ROUNDING);
+    schedule->bound = fmin(s->bound * s->relaxation.pool->period_h, schedule->objective);
     schedule->gap = gap;
-    dc_arena_adopt(arena, &q->arenas[0]);
+    dc_arena_adopt(arena, &s->best_arena);
+}
+
+dc_status dc_commit_with_rows(const dc_pool *pool, const dc_row_family *extra,
+                              const dc_clearing *clearing, dc_arena *arena, dc_schedule *schedule) {
+    dc_arena scratch = {.error = arena->error};
+    dc_uc_search s;
+    dc_status status = start(pool, extra, clearing, dc_deadline(clearing), &scratch, &s);
+    status = status == DAYCLEAR_OK && !extra ? search_independent_periods(&s, clearing) : status;
+    status = status == DAYCLEAR_OK ? finish(&s) : status;
+    if (status == DAYCLEAR_OK)
+        conclude(&s, arena, schedule);
+    release(&s, &scratch);
+    return status;
 }
 
 dc_status dc_commit(const dc_pool *pool, const dc_clearing *clearing, dc_arena *arena,
                     dc_schedule *schedule) {
-    dc_arena scratch = {.error = arena->error};
-    dc_quest q;
-    dc_status status = start(pool, clearing, dc_deadline(clearing), &scratch, &q);
-    status = status == DAYCLEAR_OK ? search_apart(&q, clearing) : status;
-    status = status == DAYCLEAR_OK ? finish(&q) : status;
-    if (status == DAYCLEAR_OK)
-        conclude(&q, arena, schedule);
-    release(&q, &scratch);
-    return status;
+    return dc_commit_with_rows(pool, NULL, clearing, arena, schedule);
 }

@@ -1,5 +1,5 @@
-/* What the parts of the search for a commitment share: the relaxation, the best schedule and the
- * bound. Money is by the hour, as in the relaxation. */
+/* The state of the branch-and-price search, which its dives, neighbourhood search and tree share.
+ * Money is counted for one hour, as in the relaxation. */
 #ifndef DC_COMMITMENT_SEARCH_SEARCH_H
 #define DC_COMMITMENT_SEARCH_SEARCH_H
 
@@ -12,62 +12,59 @@ typedef struct {
     double gap, tolerance; /* of the search, and of each relaxation */
     double bound;
     dc_duals root_duals, centres[2];
-    uint8_t *root_modes; /* [unit][period]: those that the root's blend uses */
-    size_t bar_count;
+    uint8_t *root_modes; /* [unit][period]: the modes with weight at the root */
+    size_t fixing_count;
 
-    /* The best commitment, as bars. A dispatch takes long, so it waits until it is needed; until
-     * then the cost is its blend's. */
+    /* The incumbent, as fixings. A dispatch is slow, so it is put off until it is needed. While it
+     * is `pending`, the cost is the master's. */
     uint8_t *best;
     double cost;
     bool pending;
-    bool wary;            /* a blend has proved cheaper than its dispatch, as storage can make it */
-    dc_dispatch dispatch; /* the best so far */
+    bool dispatch_at_once; /* the master has understated a cost, as storage can make it */
+    dc_dispatch dispatch;  /* the best so far */
     double dispatch_cost;
     uint8_t *dispatched;
-    dc_arena arenas[2]; /* of that dispatch, and of the next */
+    dc_arena best_arena, trial_arena; /* of that dispatch, and of the next */
 
     double *shares; /* [period]: scratch */
-    uint8_t *saved; /* scratch, for bars */
+    uint8_t *saved; /* scratch, for fixings */
     dc_random random;
     struct dc_tree *tree;
-} dc_quest;
+} dc_uc_search;
 
-/* A weight below this is rounding. */
-#define DC_TRACE_WEIGHT 1e-6
+/* A node whose bound reaches this is within the gap, and is pruned. */
+double dc_uc_cutoff(const dc_uc_search *search);
 
-/* Of the gap: how exactly a relaxation is solved. */
-#define DC_TOLERANCE_SHARE (1.0 / 30)
+/* The cost that depends on a subproblem's mode in the period; positive. */
+double dc_uc_branching_weight(const dc_uc_search *search, int subproblem, int period);
 
-/* A bound from which on nothing need be searched. */
-double dc_quest_cutoff(const dc_quest *quest);
+/* Submits each unit's column of largest weight as a candidate commitment, at this cost. A unit that
+ * is fixed in every period follows its fixings instead. */
+dc_status dc_uc_submit(dc_uc_search *search, double cost);
 
-/* The money that hangs on an agent's mode in the period; positive. */
-double dc_quest_stake(const dc_quest *quest, int agent, int period);
+/* The same where the cost is not known, so that it is dispatched at once. */
+dc_status dc_uc_submit_and_dispatch(dc_uc_search *search);
 
-/* Offers each unit's heaviest course as a commitment, at this cost if it is not NAN. A unit whose
- * every period is barred follows its bars instead. */
-dc_status dc_quest_offer(dc_quest *quest, double cost);
+/* Dispatches the incumbent, if that is pending. */
+dc_status dc_uc_dispatch_incumbent(dc_uc_search *search);
 
-/* Dispatches the best commitment, if that is still to do. */
-dc_status dc_quest_settle(dc_quest *quest);
+/* From a solved relaxation, fixes units until none is fractional, and submits the result. */
+dc_status dc_uc_dive(dc_uc_search *search);
 
-/* From a solved relaxation, bars modes until no unit blends two commitments, and offers that. */
-dc_status dc_quest_dive(dc_quest *quest);
+/* The same after solving under the present fixings, from the root's duals. */
+dc_status dc_uc_dive_from_root_duals(dc_uc_search *search);
 
-/* The same under the present bars, from the root's duals. */
-dc_status dc_quest_dive_afresh(dc_quest *quest);
+/* Submits a commitment with each unit on wherever it is partly on: costly, but quick to find. */
+dc_status dc_uc_round_up(dc_uc_search *search);
 
-/* Offers to run each unit wherever any of its blend does: dear, but quick. */
-dc_status dc_quest_round_up(dc_quest *quest);
-
-/* Frees a part of the best commitment, and dives again. The more such tries have failed in a row,
- * the larger the part. */
-dc_status dc_quest_improve(dc_quest *quest, long misses);
+/* Large neighbourhood search: frees a part of the incumbent, and dives again. The more tries have
+ * missed in a row, the larger the part. */
+dc_status dc_uc_improve(dc_uc_search *search, long misses);
 
 /* Dives from the open node with the lowest bound, unless there is none or that has been done. */
-dc_status dc_quest_dive_from_tree(dc_quest *quest, bool *dived);
+dc_status dc_uc_dive_from_tree(dc_uc_search *search, bool *dived);
 
 /* Goes down the tree from the node with the lowest bound, and raises the bound if it can. */
-dc_status dc_quest_branch(dc_quest *quest, bool *exhausted);
+dc_status dc_uc_branch(dc_uc_search *search, bool *exhausted);
 
 #endif

@@ -1,16 +1,13 @@
+/* The approximation algorithm: replaces each cost by its convex envelope, finds the price that
+ * meets the demand, and rounds the one fractional unit. */
 #include "commitment/single_period/single.h"
 
 #include "commitment/subproblem/convex_function.h"
+#include "commitment/tolerances.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* After this many pivots drawn at fixed places, they are true medians. */
-enum { HOPEFUL_PIVOTS = 100 };
-
-/* Of the demand: what sums of MW may be off by. */
-static const double rounding = 1e-13;
 
 void dc_single_decide(dc_single *single, int unit, dc_decision decision) {
     const dc_simple_unit *u = &single->units[unit];
@@ -50,7 +47,8 @@ double dc_simple_profit(const dc_simple_unit *unit, double price) {
     return (margin - unit->quadratic * mw) * mw - unit->fixed;
 }
 
-/* The least that the unit may give at the price. At its from_price it may give its knee more. */
+/* The unit's least optimal output at the price. At exactly from_price, any output up to its knee is
+ * optimal. */
 static double least_mw(const dc_single *s, int unit, double price) {
     const dc_envelope *e = &s->envelopes[unit];
     const dc_simple_unit *u = &s->units[unit];
@@ -99,12 +97,12 @@ static double pivot_of(dc_single *s, const bracket *b, bool median) {
 /* Step 2, by selection where the paper sorts. Of several such prices, the lowest. */
 static double find_price(dc_single *s) {
     bracket b = {-INFINITY, INFINITY, .listed = s->count};
-    double demand_mw = s->demand_mw * (1 - rounding);
+    double demand_mw = s->demand_mw * (1 - DC_DEMAND_ROUNDING);
     for (int unit = 0; unit < s->count; unit++)
         s->list[unit] = unit;
     narrow(s, &b);
     for (int round = 0; b.listed > 0; round++) {
-        double price = pivot_of(s, &b, round >= HOPEFUL_PIVOTS);
+        double price = pivot_of(s, &b, round >= DC_CHEAP_PIVOT_ROUNDS);
         double sure_mw = b.base_mw + b.slope * price;
         double tied_mw = 0;
         for (const int *unit = s->list; unit < s->list + b.listed; unit++) {
@@ -121,7 +119,7 @@ static double find_price(dc_single *s) {
                                                : 0;
 }
 
-static bool is_lumpy(const dc_single *s, int unit) {
+static bool has_open_fixed_cost(const dc_single *s, int unit) {
     return s->units[unit].fixed > 0 && s->decisions[unit] == DC_UNDECIDED;
 }
 
@@ -152,43 +150,47 @@ static int cheapest_for(const dc_single *s, double rest_mw) {
 
 /* Steps 3 to 6: of the units that the price leaves undecided, those with a fixed cost run at their
  * knees, largest first, and the others share what is left. */
-static void share_out(dc_single *s, double rest_mw, int lumps, double smooth_mw) {
-    double noise_mw = 4 * rounding * s->demand_mw;
+static void share_out(dc_single *s, double rest_mw, int fixed_cost_units, double convex_mw) {
+    double noise_mw = DC_REMAINDER_ROUNDINGS * DC_DEMAND_ROUNDING * s->demand_mw;
     int next = 0;
-    qsort_r(s->list, (size_t)lumps, sizeof *s->list, compare_knees, s->envelopes);
-    for (; next < lumps && s->envelopes[s->list[next]].knee_mw <= rest_mw + noise_mw; next++)
-        rest_mw -= s->mw[s->list[next]] = s->envelopes[s->list[next]].knee_mw;
-    if (next < lumps && rest_mw > smooth_mw + noise_mw) {
+    qsort_r(s->list, (size_t)fixed_cost_units, sizeof *s->list, compare_knees, s->envelopes);
+    for (; next < fixed_cost_units && s->envelopes[s->list[next]].knee_mw <= rest_mw + noise_mw;
+         next++) {
+        s->mw[s->list[next]] = s->envelopes[s->list[next]].knee_mw;
+        rest_mw -= s->mw[s->list[next]];
+    }
+    if (next < fixed_cost_units && rest_mw > convex_mw + noise_mw) {
         s->split = s->list[next];
         s->mw[s->plain_step ? s->split : cheapest_for(s, rest_mw)] += rest_mw;
         return;
     }
-    for (int unit = 0; smooth_mw > 0 && rest_mw > 0 && unit < s->count; unit++)
-        if (s->envelopes[unit].from_price == s->price && !is_lumpy(s, unit))
-            s->mw[unit] = s->envelopes[unit].knee_mw * dc_lesser(1, rest_mw / smooth_mw);
+    for (int unit = 0; convex_mw > 0 && rest_mw > 0 && unit < s->count; unit++)
+        if (s->envelopes[unit].from_price == s->price && !has_open_fixed_cost(s, unit))
+            s->mw[unit] = s->envelopes[unit].knee_mw * dc_lesser(1, rest_mw / convex_mw);
 }
 
 void dc_single_round(dc_single *single) {
     dc_single *s = single;
     double rest_mw = s->demand_mw;
-    double smooth_mw = 0;
-    int lumps = 0;
-    s->split = -1;
+    double convex_mw = 0;
+    int fixed_cost_units = 0;
+    s->split = DC_NONE;
     s->cost = s->bound = s->price = find_price(s);
     if (isinf(s->price))
         return;
     s->bound = s->price * s->demand_mw;
     for (int unit = 0; unit < s->count; unit++) {
-        double mw = s->mw[unit] = least_mw(s, unit, s->price);
+        double mw = least_mw(s, unit, s->price);
+        s->mw[unit] = mw;
         rest_mw -= mw;
         if (mw > 0 || s->decisions[unit] == DC_DECIDED_ON)
             s->bound -= dc_simple_profit(&s->units[unit], s->price);
-        if (s->envelopes[unit].from_price == s->price && is_lumpy(s, unit))
-            s->list[lumps++] = unit;
+        if (s->envelopes[unit].from_price == s->price && has_open_fixed_cost(s, unit))
+            s->list[fixed_cost_units++] = unit;
         else if (s->envelopes[unit].from_price == s->price)
-            smooth_mw += s->envelopes[unit].knee_mw;
+            convex_mw += s->envelopes[unit].knee_mw;
     }
-    share_out(s, rest_mw, lumps, smooth_mw);
+    share_out(s, rest_mw, fixed_cost_units, convex_mw);
     s->cost = 0;
     for (int unit = 0; unit < s->count; unit++)
         s->cost += cost_at(&s->units[unit], s->mw[unit]);
@@ -202,17 +204,17 @@ static void swap_outputs(dc_single *s) {
 
 void dc_single_approximate(dc_single *single) {
     dc_single *s = single;
-    double smooth_mw = 0;
+    double convex_mw = 0;
     dc_single_round(s);
     for (int unit = 0; unit < s->count; unit++)
-        smooth_mw += is_lumpy(s, unit) ? 0 : s->units[unit].max_mw;
-    if (s->split < 0 || smooth_mw < s->demand_mw)
+        convex_mw += has_open_fixed_cost(s, unit) ? 0 : s->units[unit].max_mw;
+    if (s->split == DC_NONE || convex_mw < s->demand_mw)
         return;
     /* Step 7: perhaps the units without a fixed cost do better alone. */
     dc_single alone = *s;
     swap_outputs(&alone);
     for (int unit = 0; unit < s->count; unit++)
-        if (is_lumpy(s, unit))
+        if (has_open_fixed_cost(s, unit))
             dc_single_decide(s, unit, DC_DECIDED_OFF);
     dc_single_round(&alone);
     for (int unit = 0; unit < s->count; unit++)

@@ -1,5 +1,6 @@
-/* Commitment for a single period, after Gao, Fang, Lu and Xing, "A Polynomial-time Algorithm with
- * Tight Error Bounds for Single-period Unit Commitment Problem". */
+/* Commitment for a single period (C21), after Gao, Fang, Lu and Xing, "A Polynomial-time Algorithm
+ * with Tight Error Bounds for Single-period Unit Commitment Problem". Step numbers are those of
+ * their approximation algorithm. */
 #ifndef DC_COMMITMENT_SINGLE_PERIOD_SINGLE_H
 #define DC_COMMITMENT_SINGLE_PERIOD_SINGLE_H
 
@@ -34,7 +35,7 @@ typedef struct {
     double bound; /* INFINITY if the units cannot meet the demand */
     double cost;
     double *mw;
-    int split; /* the unit that the relaxation runs in part; -1 if it needs none to */
+    int split; /* the fractional unit of the relaxation, or DC_NONE */
 } dc_single;
 
 /* The units stay the caller's. */

@@ -1,9 +1,12 @@
+/* Turns each period of a simple pool into a single-period problem (C21), and the answers into a
+ * schedule. */
 #include "commitment/single_period/single_day.h"
 
 #include "base/calendar.h"
 #include "commitment/search/independent_periods.h"
 #include "commitment/single_period/single.h"
 #include "commitment/subproblem/period_cost.h"
+#include "commitment/tolerances.h"
 
 #include <math.h>
 
@@ -30,7 +33,7 @@ static bool fits(const dc_unit *unit, int period) {
     if (!limits->available)
         return true;
     (void)dc_offer_piece(limits->offer, 0, &to_mw);
-    /* The one ramp that standing apart allows is that from the initial output. */
+    /* Independent periods can still have one ramp that binds: the one from the initial output. */
     bool ramped = period == 0 && !unit->renewable && unit->initial.on &&
                   (unit->initial.output_mw + limits->ramp_up_mw < limits->max_mw ||
                    unit->initial.output_mw > limits->ramp_down_mw);
@@ -60,8 +63,8 @@ bool dc_pool_is_simple(const dc_pool *pool) {
 }
 
 /* The last unit is the shortage. *sunk is the cost of the units that must be on. */
-static dc_status pose(const dc_pool *pool, int period, dc_arena *arena, dc_single *single,
-                      double *sunk) {
+static dc_status build_problem(const dc_pool *pool, int period, dc_arena *arena, dc_single *single,
+                               double *sunk) {
     dc_simple_unit *units = NULL;
     DC_TRY(DC_ALLOC(arena, units, pool->units.count + 1));
     *sunk = 0;
@@ -81,7 +84,7 @@ dc_status dc_simple_hull(const dc_pool *pool, dc_arena *arena, double *prices, d
     for (int period = 0; period < pool->period_count; period++) {
         dc_single single;
         double sunk = 0;
-        DC_TRY(pose(pool, period, arena, &single, &sunk));
+        DC_TRY(build_problem(pool, period, arena, &single, &sunk));
         dc_single_round(&single);
         prices[period] = single.price;
         *value += (sunk + single.bound) * pool->period_h;
@@ -116,7 +119,7 @@ static dc_status record(const dc_pool *pool, int period, const dc_single *single
         schedule->price[slot] = schedule->energy_price[slot] = single->price;
         if (short_mw > 0 && pool->demand_mw[slot] > 0)
             DC_TRY(DC_PUSH(arena, &schedule->violations,
-                           (dc_violation){DC_SHORTAGE, period, bus, -1,
+                           (dc_violation){DC_SHORTAGE, period, bus, DC_NONE,
                                           short_mw * pool->demand_mw[slot] / single->demand_mw,
                                           pool->penalties.shortage}));
     }
@@ -129,7 +132,7 @@ static dc_status commit_period(const dc_pool *pool, int period, const dc_clearin
                                dc_schedule *schedule) {
     dc_single single;
     double sunk = 0;
-    DC_TRY(pose(pool, period, scratch, &single, &sunk));
+    DC_TRY(build_problem(pool, period, scratch, &single, &sunk));
     dc_single_approximate(&single);
     DC_TRY(dc_single_search(&single, clearing, deadline, scratch));
     schedule->bound += (sunk + single.bound) * pool->period_h;
@@ -149,6 +152,7 @@ dc_status dc_commit_simply(const dc_pool *pool, const dc_clearing *clearing, dc_
     dc_arena_free(&scratch);
     schedule->bound = fmin(schedule->bound, schedule->objective);
     schedule->gap = (schedule->objective - schedule->bound) / fmax(1, fabs(schedule->objective));
-    schedule->proven = schedule->gap <= fmax(clearing->gap, DC_LEAST_POOL_GAP) * (1 + 1e-9);
+    schedule->proven =
+        schedule->gap <= fmax(clearing->gap, DC_LEAST_POOL_GAP) * (1 + DC_GAP_ROUNDING);
     return status;
 }

@@ -1,14 +1,10 @@
 /* Depth-first branch and bound on the single period's relaxation. */
 #include "base/calendar.h"
 #include "commitment/single_period/single.h"
+#include "commitment/tolerances.h"
 
 #include <math.h>
 #include <string.h>
-
-/* Units times nodes, up to which the search holds out for the optimum. */
-enum { PATIENCE = 20000000 };
-
-static const double least_gap = 1e-11;
 
 /* A unit that is being tried on, and is still to be tried off. */
 typedef struct {
@@ -39,8 +35,9 @@ static void undo(search *s, size_t decided) {
         dc_single_decide(&s->node, s->decided.at[--s->decided.count], DC_UNDECIDED);
 }
 
-/* A unit that went against its profit at the price would raise the bound by that much. */
-static dc_status decide_the_clear(search *s) {
+/* Going against a unit's profit at the price raises the bound by that profit. If that reaches the
+ * cutoff, the unit is fixed. */
+static dc_status fix_by_reduced_cost(search *s) {
     double room = cutoff_of(s) - s->node.bound;
     for (int unit = 0; unit < s->node.count; unit++) {
         if (s->node.decisions[unit] != DC_UNDECIDED || s->node.units[unit].fixed == 0 ||
@@ -53,7 +50,8 @@ static dc_status decide_the_clear(search *s) {
     return DAYCLEAR_OK;
 }
 
-/* If any unit like it were on, this one might as well be. */
+/* Orbital branching: if an identical unit were on, this one might as well be, so all are fixed off.
+ */
 static dc_status turn_off(search *s, int unit) {
     const dc_simple_unit *u = &s->node.units[unit];
     for (int other = 0; other < s->node.count; other++) {
@@ -72,8 +70,8 @@ static dc_status step(search *s, bool *done) {
         s->best->cost = s->node.cost;
         memcpy(s->best->mw, s->node.mw, (size_t)s->node.count * sizeof *s->node.mw);
     }
-    if (s->node.split >= 0 && s->node.bound < cutoff_of(s)) {
-        DC_TRY(decide_the_clear(s));
+    if (s->node.split != DC_NONE && s->node.bound < cutoff_of(s)) {
+        DC_TRY(fix_by_reduced_cost(s));
         DC_TRY(DC_PUSH(s->arena, &s->forks, (fork_point){s->node.split, s->decided.count}));
         return decide(s, s->node.split, DC_DECIDED_ON);
     }
@@ -87,15 +85,17 @@ static dc_status step(search *s, bool *done) {
 
 dc_status dc_single_search(dc_single *single, const dc_clearing *clearing, double deadline,
                            dc_arena *arena) {
-    search s = {*single, single, arena, least_gap};
+    search s = {*single, single, arena, DC_EXACT_SINGLE_GAP};
     bool done = false;
     s.node.mw = single->other_mw;
-    for (long work = 0; !done && single->bound < cutoff_of(&s); work += single->count + 20) {
+    for (long work = 0; !done && single->bound < cutoff_of(&s);
+         work += single->count + DC_SINGLE_NODE_OVERHEAD) {
         if (clearing->stop && *clearing->stop)
             return DC_INTERRUPTED(arena->error);
         if (dc_seconds() > deadline)
             break;
-        s.gap = work < PATIENCE ? least_gap : fmax(least_gap, clearing->gap);
+        s.gap = work < DC_EXACT_SINGLE_WORK ? DC_EXACT_SINGLE_GAP
+                                            : fmax(DC_EXACT_SINGLE_GAP, clearing->gap);
         DC_TRY(step(&s, &done));
     }
     undo(&s, 0);

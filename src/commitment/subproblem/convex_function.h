@@ -12,7 +12,7 @@ static inline double dc_lesser(double a, double b) {
 
 typedef struct {
     double length;
-    double slope, bend; /* at the piece's start, and its rise along it */
+    double slope, slope_rise; /* the slope at the piece's start, and its increase over the piece */
 } dc_piece;
 
 typedef struct {
@@ -22,33 +22,33 @@ typedef struct {
     const dc_piece *pieces;
 } dc_convex;
 
-/* Room for pieces. Once it is full, functions come out as defined nowhere: the caller is to make
- * more room and begin again. */
+/* Memory for pieces. Once it is full, new functions come out undefined, and the caller must clear
+ * the buffer and start again. */
 typedef struct {
     dc_piece *pieces;
     size_t used, capacity;
     bool full;
 } dc_piece_buffer;
 
-/* Ends every function. If the workshop was full, enlarges it. */
-dc_status dc_piece_buffer_clear(dc_piece_buffer *shop, dc_arena *arena);
+/* Invalidates every function in the buffer. Enlarges it if it was full. */
+dc_status dc_piece_buffer_clear(dc_piece_buffer *buffer, dc_arena *arena);
 
 dc_convex dc_convex_point(double at, double value);
 
 /* Adds a piece to the function that was made last. One without length is left out. */
-void dc_convex_extend(dc_piece_buffer *shop, dc_convex *f, dc_piece piece);
+void dc_convex_extend(dc_piece_buffer *buffer, dc_convex *f, dc_piece piece);
 
 /* f + g, where both are defined and up to `to`. */
-dc_convex dc_convex_add(dc_piece_buffer *shop, const dc_convex *f, const dc_convex *g, double to);
+dc_convex dc_convex_add(dc_piece_buffer *buffer, const dc_convex *f, const dc_convex *g, double to);
 
-/* x -> the least f(u) + g(x - u) with u up to `to`. The pieces of g must be linear. */
-dc_convex dc_convex_convolve(dc_piece_buffer *shop, const dc_convex *f, double to,
+/* The infimal convolution: x -> the least f(u) + g(x - u) with u up to `to`. The pieces of g must
+ * be linear. */
+dc_convex dc_convex_convolve(dc_piece_buffer *buffer, const dc_convex *f, double to,
                              const dc_convex *g);
 
-/* The least value, and the lowest place that has it. */
+/* The minimum, and the lowest argument that attains it. */
 double dc_convex_minimum(const dc_convex *f, double *at);
 
-/* Whether they differ by a constant only. */
-bool dc_convex_alike(const dc_convex *f, const dc_convex *g);
+bool dc_convex_differ_by_constant(const dc_convex *f, const dc_convex *g);
 
 #endif

@@ -1,4 +1,7 @@
+/* Builds a period's net cost from the unit's cost curve and the reserve that is worth selling. */
 #include "commitment/subproblem/period_cost.h"
+
+#include "commitment/tolerances.h"
 
 #include <math.h>
 
@@ -12,16 +15,17 @@ double dc_offer_piece(const dc_offer *offer, double from_mw, double *to_mw) {
                          : (point[1].cost_per_h - point->cost_per_h) / (point[1].mw - point->mw);
 }
 
-/* Reserve that gains nothing is still offered: the master is the better for it. */
+/* Lists the offers that do not lose money, best first. Those that just break even are kept, as
+ * columns with spare reserve help the master to converge. */
 static int list_sales(const dc_pool *pool, const dc_unit *unit, int period, const double *prices,
                       double bonus, bool down, dc_reserve_sale *sales) {
     int count = 0;
     for (size_t i = 0; i < unit->reserves.count; i++) {
         const dc_reserve_offer *offer = &unit->reserves.at[i];
         const dc_reserve_product *product = &pool->products.at[offer->product];
-        int good = dc_reserve_variable(pool, period, offer->product);
-        dc_reserve_sale sale = {good, offer->max_mw, offer->price,
-                                prices[good] + bonus - offer->price};
+        int variable = dc_reserve_variable(pool, period, offer->product);
+        dc_reserve_sale sale = {variable, offer->max_mw, offer->price,
+                                prices[variable] + bonus - offer->price};
         if (product->down != down || sale.gain < 0 || !(product->requirement_mw[period] > 0))
             continue;
         int at = count++;
@@ -32,31 +36,31 @@ static int list_sales(const dc_pool *pool, const dc_unit *unit, int period, cons
     return count;
 }
 
-void dc_stage_prepare(dc_piece_buffer *shop, const dc_pool *pool, const dc_unit *unit, int period,
+void dc_stage_prepare(dc_piece_buffer *buffer, const dc_pool *pool, const dc_unit *unit, int period,
                       const double *prices, const double *own, dc_unit_stage *stage) {
     static const double none[DC_OWN_KINDS];
     own = own ? own : none;
     const dc_unit_period *limits = stage->limits = &unit->periods[period];
-    stage->good = dc_power_variable(pool, period, unit->bus);
+    stage->variable = dc_power_variable(pool, period, unit->bus);
     stage->up_count =
         list_sales(pool, unit, period, prices, own[DC_OWN_RESERVE_UP], false, stage->sales);
     const dc_reserve_sale *sale = stage->sales + stage->up_count;
     stage->down_count =
         list_sales(pool, unit, period, prices, 0, true, stage->sales + stage->up_count);
     const dc_reserve_sale *end = sale + stage->down_count;
-    double price = prices[stage->good] + own[DC_OWN_POWER];
+    double price = prices[stage->variable] + own[DC_OWN_POWER];
     double mw = limits->min_mw;
-    double bending = 2 * limits->offer->quadratic_cost;
-    stage->loss =
+    double curvature = 2 * limits->offer->quadratic_cost;
+    stage->net_cost =
         dc_convex_point(mw, dc_offer_cost_per_h(limits->offer, mw) - price * mw - own[DC_OWN_ON]);
     for (double sale_from = mw; mw < limits->max_mw;) {
         double to = 0;
-        double slope = dc_offer_piece(limits->offer, mw, &to) + bending * mw - price;
+        double slope = dc_offer_piece(limits->offer, mw, &to) + curvature * mw - price;
         double sale_to = sale < end ? sale_from + sale->max_mw : INFINITY;
         to = dc_lesser(dc_lesser(to, sale_to), limits->max_mw);
         dc_convex_extend(
-            shop, &stage->loss,
-            (dc_piece){to - mw, slope - (sale < end ? sale->gain : 0), bending * (to - mw)});
+            buffer, &stage->net_cost,
+            (dc_piece){to - mw, slope - (sale < end ? sale->gain : 0), curvature * (to - mw)});
         mw = to;
         if (to == sale_to) {
             sale_from = to;
@@ -65,40 +69,41 @@ void dc_stage_prepare(dc_piece_buffer *shop, const dc_pool *pool, const dc_unit 
     }
 }
 
-dc_convex dc_stage_headroom(dc_piece_buffer *shop, const dc_unit_stage *stage, double from_mw,
+dc_convex dc_stage_headroom(dc_piece_buffer *buffer, const dc_unit_stage *stage, double from_mw,
                             double top_mw, double most_mw) {
-    dc_convex loss = dc_convex_point(from_mw, 0);
+    dc_convex net_cost = dc_convex_point(from_mw, 0);
     double room_mw = dc_lesser(top_mw - from_mw, most_mw);
     double sold_mw = 0;
     double last_mw = 0;
     int sold = 0;
     for (; sold < stage->up_count && sold_mw < room_mw && stage->sales[sold].gain > 0; sold++) {
         last_mw = dc_lesser(stage->sales[sold].max_mw, room_mw - sold_mw);
-        loss.value -= last_mw * stage->sales[sold].gain;
+        net_cost.value -= last_mw * stage->sales[sold].gain;
         sold_mw = last_mw < stage->sales[sold].max_mw ? room_mw : sold_mw + last_mw;
     }
-    /* Rising output first eats the idle room, and then the worst sale. */
-    dc_convex_extend(shop, &loss, (dc_piece){top_mw - from_mw - sold_mw, 0, 0});
+    /* More output first uses the unsold headroom, and then displaces the least profitable reserve.
+     */
+    dc_convex_extend(buffer, &net_cost, (dc_piece){top_mw - from_mw - sold_mw, 0, 0});
     for (int i = sold - 1; i >= 0; i--)
         dc_convex_extend(
-            shop, &loss,
+            buffer, &net_cost,
             (dc_piece){i == sold - 1 ? last_mw : stage->sales[i].max_mw, stage->sales[i].gain, 0});
-    return loss;
+    return net_cost;
 }
 
-dc_convex dc_stage_net_cost(dc_piece_buffer *shop, const dc_unit_stage *stage, double top_mw,
+dc_convex dc_stage_net_cost(dc_piece_buffer *buffer, const dc_unit_stage *stage, double top_mw,
                             double to_mw) {
-    dc_convex headroom = dc_stage_headroom(shop, stage, stage->loss.from, top_mw, INFINITY);
-    return dc_convex_add(shop, &stage->loss, &headroom, dc_lesser(top_mw, to_mw));
+    dc_convex headroom = dc_stage_headroom(buffer, stage, stage->net_cost.from, top_mw, INFINITY);
+    return dc_convex_add(buffer, &stage->net_cost, &headroom, dc_lesser(top_mw, to_mw));
 }
 
 static double sell(const dc_reserve_sale *sales, int count, double room_mw,
-                   dc_master_column *course) {
+                   dc_master_column *column) {
     double sold_mw = 0;
-    for (int i = 0; i < count && room_mw > 1e-9; i++) {
+    for (int i = 0; i < count && room_mw > DC_DP_ROUNDING_MW; i++) {
         double mw = dc_lesser(sales[i].max_mw, room_mw);
-        dc_column_add(course, sales[i].good, mw);
-        course->cost += mw * sales[i].price;
+        dc_column_add(column, sales[i].variable, mw);
+        column->cost += mw * sales[i].price;
         room_mw -= mw;
         sold_mw += mw;
     }
@@ -106,11 +111,11 @@ static double sell(const dc_reserve_sale *sales, int count, double room_mw,
 }
 
 double dc_stage_record(const dc_unit_stage *stage, double output_mw, double top_mw,
-                       dc_master_column *course) {
-    dc_column_add(course, stage->good, output_mw);
-    course->cost += dc_offer_cost_per_h(stage->limits->offer, output_mw);
-    double up_mw = sell(stage->sales, stage->up_count, top_mw - output_mw, course);
+                       dc_master_column *column) {
+    dc_column_add(column, stage->variable, output_mw);
+    column->cost += dc_offer_cost_per_h(stage->limits->offer, output_mw);
+    double up_mw = sell(stage->sales, stage->up_count, top_mw - output_mw, column);
     sell(stage->sales + stage->up_count, stage->down_count, output_mw - stage->limits->min_mw,
-         course);
+         column);
     return up_mw;
 }

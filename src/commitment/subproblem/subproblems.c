@@ -1,191 +1,207 @@
+/* Lists a pool's subproblems, and solves those that last one period. */
 #include "commitment/subproblem/subproblems.h"
 
 #include <math.h>
 
-static dc_status enlist(dc_subproblems *agents, dc_subproblem_kind kind, size_t index, int period) {
-    dc_subproblem agent = {kind, (int)index, period, (int)agents->list.count};
-    return DC_PUSH(agents->arena, &agents->list, agent);
+static dc_status add_subproblem(dc_subproblems *subproblems, dc_subproblem_kind kind, size_t index,
+                                int period) {
+    dc_subproblem subproblem = {kind, (int)index, period, (int)subproblems->list.count};
+    return DC_PUSH(subproblems->arena, &subproblems->list, subproblem);
 }
 
-static dc_status enlist_renewable(dc_subproblems *agents, size_t index) {
-    const dc_pool *pool = agents->pool;
+static dc_status add_renewable(dc_subproblems *subproblems, size_t index) {
+    const dc_pool *pool = subproblems->pool;
     const dc_unit *unit = &pool->units.at[index];
     for (int period = 0; period < pool->period_count; period++) {
         const dc_unit_period *limits = &unit->periods[period];
-        if (limits->available && limits->min_mw < limits->max_mw) {
-            DC_TRY(enlist(agents, DC_SUBPROBLEM_RENEWABLE, index, period));
+        if (dc_renewable_has_choice(limits)) {
+            DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_RENEWABLE, index, period));
         } else if (limits->available) {
-            agents->load_mw[dc_bus_slot(pool, period, unit->bus)] -= limits->min_mw;
-            agents->fixed_cost += dc_offer_cost_per_h(limits->offer, limits->min_mw);
+            subproblems->net_load_mw[dc_bus_slot(pool, period, unit->bus)] -= limits->min_mw;
+            subproblems->fixed_cost += dc_offer_cost_per_h(limits->offer, limits->min_mw);
         }
     }
     return DAYCLEAR_OK;
 }
 
-static dc_status enlist_network(dc_subproblems *agents, int period) {
-    const dc_pool *pool = agents->pool;
+static dc_status add_network(dc_subproblems *subproblems, int period) {
+    const dc_pool *pool = subproblems->pool;
     for (size_t i = 0; i < pool->branches.count; i++)
         if (pool->branches.at[i].link)
-            DC_TRY(enlist(agents, DC_SUBPROBLEM_LINK, i, period));
+            DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_LINK, i, period));
     for (int bus = 0; bus < pool->bus_count; bus++) {
         size_t slot = dc_bus_slot(pool, period, bus);
-        if (dc_pool_max_shortage_mw(pool, period, bus) > 0 || agents->spill_mw[slot] > 0)
-            DC_TRY(enlist(agents, DC_SUBPROBLEM_BUS, (size_t)bus, period));
+        if (dc_pool_max_shortage_mw(pool, period, bus) > 0 || subproblems->max_surplus_mw[slot] > 0)
+            DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_BUS, (size_t)bus, period));
     }
     for (size_t i = 0; i < pool->products.count; i++)
         if (!pool->products.at[i].down && pool->products.at[i].requirement_mw[period] > 0)
-            DC_TRY(enlist(agents, DC_SUBPROBLEM_PRODUCT, i, period));
+            DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_PRODUCT, i, period));
     return DAYCLEAR_OK;
 }
 
-dc_status dc_subproblems_group_identical(dc_subproblems *agents) {
-    const dc_unit *units = agents->pool->units.at;
-    dc_subproblem *list = agents->list.at;
+static bool are_identical(const dc_subproblems *subproblems, int unit, int other) {
+    const dc_pool *pool = subproblems->pool;
+    return !subproblems->named_in_rows[unit] && !subproblems->named_in_rows[other] &&
+           dc_units_are_identical(pool, &pool->units.at[unit], &pool->units.at[other]);
+}
+
+dc_status dc_subproblems_group_identical(dc_subproblems *subproblems) {
+
+    dc_subproblem *list = subproblems->list.at;
     int placed = 0;
-    DC_TRY(DC_ALLOC(agents->arena, agents->order, agents->list.count));
-    for (int agent = 0; agent < (int)agents->list.count; agent++) {
-        if (list[agent].twin != agent)
+    DC_TRY(DC_ALLOC(subproblems->arena, subproblems->order, subproblems->list.count));
+    for (int subproblem = 0; subproblem < (int)subproblems->list.count; subproblem++) {
+        if (list[subproblem].first_identical != subproblem)
             continue;
-        agents->order[placed++] = agent;
-        for (int other = agent + 1; other < agents->unit_count; other++) {
-            if (list[other].twin == other &&
-                dc_units_are_identical(agents->pool, &units[list[agent].index],
-                                       &units[list[other].index])) {
-                list[other].twin = agent;
-                agents->order[placed++] = other;
+        subproblems->order[placed++] = subproblem;
+        for (int other = subproblem + 1; other < subproblems->unit_count; other++) {
+            if (list[other].first_identical == other &&
+                are_identical(subproblems, list[subproblem].index, list[other].index)) {
+                list[other].first_identical = subproblem;
+                subproblems->order[placed++] = other;
             }
         }
     }
     return DAYCLEAR_OK;
 }
 
-static dc_status equip(dc_subproblems *agents) {
-    const dc_pool *pool = agents->pool;
-    dc_arena *arena = agents->arena;
+static dc_status allocate(dc_subproblems *subproblems) {
+    const dc_pool *pool = subproblems->pool;
+    dc_arena *arena = subproblems->arena;
     size_t slots = dc_bus_slot(pool, pool->period_count, 0);
-    DC_TRY(
-        DC_CHECK(agents->load_mw = dc_arena_copy(arena, pool->demand_mw, slots, sizeof(double))));
-    DC_TRY(DC_ALLOC(arena, agents->spill_mw, slots));
-    dc_pool_max_surplus_mw(pool, agents->spill_mw);
-    DC_TRY(DC_ALLOC(arena, agents->stage.sales, pool->products.count));
-    DC_TRY(DC_ALLOC(arena, agents->levels, pool->period_count + 1));
-    DC_TRY(DC_ALLOC(arena, agents->course.goods,
-                    (size_t)pool->period_count + pool->products.count + 2));
-    DC_TRY(DC_ALLOC(arena, agents->course.modes, pool->period_count));
-    return dc_programme_new(pool, arena, &agents->programme);
+    subproblems->net_load_mw = dc_arena_copy(arena, pool->demand_mw, slots, sizeof(double));
+    DC_TRY(DC_CHECK(subproblems->net_load_mw));
+    DC_TRY(DC_ALLOC(arena, subproblems->named_in_rows, dc_owner_count(pool)));
+    DC_TRY(DC_ALLOC(arena, subproblems->max_surplus_mw, slots));
+    dc_pool_max_surplus_mw(pool, subproblems->max_surplus_mw);
+    DC_TRY(DC_ALLOC(arena, subproblems->stage.sales, pool->products.count));
+    DC_TRY(DC_ALLOC(arena, subproblems->levels, pool->period_count + 1));
+    DC_TRY(DC_ALLOC(arena, subproblems->column.terms,
+                    (size_t)pool->period_count * (1 + DC_OWN_KINDS) + pool->products.count));
+    DC_TRY(DC_ALLOC(arena, subproblems->column.modes, pool->period_count));
+    return dc_unit_dp_new(pool, arena, &subproblems->dp);
 }
 
-dc_status dc_subproblems_list(const dc_pool *pool, dc_arena *arena, dc_subproblems *agents) {
-    *agents = (dc_subproblems){.pool = pool, .arena = arena};
-    DC_TRY(equip(agents));
+dc_status dc_subproblems_list(const dc_pool *pool, dc_arena *arena, dc_subproblems *subproblems) {
+    *subproblems = (dc_subproblems){.pool = pool, .arena = arena};
+    DC_TRY(allocate(subproblems));
     for (size_t i = 0; i < pool->units.count; i++)
         if (!pool->units.at[i].renewable)
-            DC_TRY(enlist(agents, DC_SUBPROBLEM_UNIT, i, 0));
-    agents->unit_count = (int)agents->list.count;
+            DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_UNIT, i, 0));
+    subproblems->unit_count = (int)subproblems->list.count;
     for (size_t i = 0; i < pool->storages.count; i++)
-        DC_TRY(enlist(agents, DC_SUBPROBLEM_STORAGE, i, 0));
-    agents->moded_count = (int)agents->list.count;
+        DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_STORAGE, i, 0));
+    subproblems->switched_count = (int)subproblems->list.count;
     for (size_t i = 0; i < pool->units.count; i++)
         if (pool->units.at[i].renewable)
-            DC_TRY(enlist_renewable(agents, i));
+            DC_TRY(add_renewable(subproblems, i));
     for (size_t i = 0; i < pool->bids.count; i++)
-        DC_TRY(enlist(agents, DC_SUBPROBLEM_BID, i, pool->bids.at[i].period));
+        DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_BID, i, pool->bids.at[i].period));
     for (int period = 0; period < pool->period_count; period++)
-        DC_TRY(enlist_network(agents, period));
+        DC_TRY(add_network(subproblems, period));
     return DAYCLEAR_OK;
 }
 
-static void respond_as_renewable(dc_subproblems *agents, const dc_subproblem *agent,
-                                 const double *prices, dc_master_column *course) {
-    dc_unit_stage *stage = &agents->stage;
+static void solve_renewable(dc_subproblems *subproblems, const dc_subproblem *subproblem,
+                            const double *prices, dc_master_column *column) {
+    dc_unit_stage *stage = &subproblems->stage;
+    const dc_pool *pool = subproblems->pool;
+    int period = subproblem->period;
+    int unit = subproblem->index;
+    const double *own =
+        subproblems->named_in_rows[unit] ? &prices[dc_own_variable(pool, period, unit, 0)] : NULL;
     double mw = 0;
-    dc_stage_prepare(&agents->shop, agents->pool, &agents->pool->units.at[agent->index],
-                     agent->period, prices, NULL, stage);
-    dc_convex loss = dc_stage_net_cost(&agents->shop, stage, stage->limits->max_mw, INFINITY);
-    dc_convex_minimum(&loss, &mw);
-    dc_stage_record(stage, mw, stage->limits->max_mw, course);
+    dc_stage_prepare(&subproblems->buffer, pool, &pool->units.at[unit], period, prices, own, stage);
+    dc_convex net_cost =
+        dc_stage_net_cost(&subproblems->buffer, stage, stage->limits->max_mw, INFINITY);
+    dc_convex_minimum(&net_cost, &mw);
+    double up_mw = dc_stage_record(stage, mw, stage->limits->max_mw, column);
+    if (own)
+        dc_column_add_own(column, pool, period, unit, (const double[DC_OWN_KINDS]){0, mw, up_mw});
 }
 
-static void respond_as_bid(const dc_pool *pool, const dc_bid *bid, const double *prices,
-                           dc_master_column *course) {
-    int good = dc_power_variable(pool, bid->period, bid->bus);
+static void solve_bid(const dc_pool *pool, const dc_bid *bid, const double *prices,
+                      dc_master_column *column) {
+    int variable = dc_power_variable(pool, bid->period, bid->bus);
     double sign = dc_supply_sign(bid->side);
     double rise = bid->price_end - bid->price;
-    double share = rise == 0 ? sign * (prices[good] - bid->price) > 0
-                             : fmin(1, fmax(0, (prices[good] - bid->price) / rise));
-    dc_column_add(course, good, sign * share * bid->quantity_mw);
-    course->cost = sign * share * bid->quantity_mw * (bid->price + share * rise / 2);
+    double share = rise == 0 ? sign * (prices[variable] - bid->price) > 0
+                             : fmin(1, fmax(0, (prices[variable] - bid->price) / rise));
+    dc_column_add(column, variable, sign * share * bid->quantity_mw);
+    column->cost = sign * share * bid->quantity_mw * (bid->price + share * rise / 2);
 }
 
-static void respond_as_link(const dc_pool *pool, const dc_subproblem *agent, const double *prices,
-                            dc_master_column *course) {
-    const dc_branch *link = &pool->branches.at[agent->index];
-    int from = dc_power_variable(pool, agent->period, link->from);
-    int to = dc_power_variable(pool, agent->period, link->to);
+static void solve_link(const dc_pool *pool, const dc_subproblem *subproblem, const double *prices,
+                       dc_master_column *column) {
+    const dc_branch *link = &pool->branches.at[subproblem->index];
+    int from = dc_power_variable(pool, subproblem->period, link->from);
+    int to = dc_power_variable(pool, subproblem->period, link->to);
     double mw = DC_COMPARE(prices[to], prices[from]) * link->limit_mw;
-    dc_column_add(course, from, -mw);
-    dc_column_add(course, to, mw);
+    dc_column_add(column, from, -mw);
+    dc_column_add(column, to, mw);
 }
 
-/* Sells mw of the good at the penalty, if that pays. `kind` is what it counts as in cuts. */
-static bool fall_short(const dc_subproblems *agents, int good, int kind, double mw, double penalty,
-                       const double *prices, dc_master_column *course) {
-    const dc_pool *pool = agents->pool;
-    int own =
-        dc_own_variable(pool, good / dc_variables_per_period(pool), (int)pool->units.count, kind);
-    if (mw <= 0 || prices[good] + (agents->itemised ? prices[own] : 0) <= penalty)
-        return false;
-    dc_column_add(course, good, mw);
-    dc_column_add(course, own, agents->itemised ? mw : 0);
-    course->cost = penalty * mw;
-    return true;
+/* Supplies mw of the variable as a shortage, if its price exceeds the penalty. `kind` is the
+ * shortage's own variable that cuts see. */
+static void add_shortage(const dc_subproblems *subproblems, int variable, int kind, double mw,
+                         double penalty, const double *prices, dc_master_column *column) {
+    const dc_pool *pool = subproblems->pool;
+    int own = dc_own_variable(pool, variable / dc_variables_per_period(pool),
+                              dc_shortage_owner(pool), kind);
+    if (mw <= 0 || prices[variable] + (subproblems->for_cuts ? prices[own] : 0) <= penalty)
+        return;
+    dc_column_add(column, variable, mw);
+    dc_column_add(column, own, subproblems->for_cuts ? mw : 0);
+    column->cost = penalty * mw;
 }
 
-static void respond_as_product(const dc_subproblems *agents, const dc_subproblem *agent,
-                               const double *prices, dc_master_column *course) {
-    const dc_pool *pool = agents->pool;
-    (void)fall_short(agents, dc_reserve_variable(pool, agent->period, agent->index),
-                     DC_OWN_RESERVE_UP,
-                     pool->products.at[agent->index].requirement_mw[agent->period],
-                     pool->penalties.reserve, prices, course);
+static void solve_product(const dc_subproblems *subproblems, const dc_subproblem *subproblem,
+                          const double *prices, dc_master_column *column) {
+    const dc_pool *pool = subproblems->pool;
+    add_shortage(subproblems, dc_reserve_variable(pool, subproblem->period, subproblem->index),
+                 DC_OWN_RESERVE_UP,
+                 pool->products.at[subproblem->index].requirement_mw[subproblem->period],
+                 pool->penalties.reserve, prices, column);
 }
 
-static void respond_as_bus(const dc_subproblems *agents, const dc_subproblem *agent,
-                           const double *prices, dc_master_column *course) {
-    const dc_pool *pool = agents->pool;
-    size_t slot = dc_bus_slot(pool, agent->period, agent->index);
-    int good = dc_power_variable(pool, agent->period, agent->index);
-    (void)fall_short(agents, good, DC_OWN_POWER,
-                     dc_pool_max_shortage_mw(pool, agent->period, agent->index),
-                     pool->penalties.shortage, prices, course);
-    if (prices[good] < -pool->penalties.surplus) {
-        dc_column_add(course, good, -agents->spill_mw[slot]);
-        course->cost += pool->penalties.surplus * agents->spill_mw[slot];
+static void solve_bus(const dc_subproblems *subproblems, const dc_subproblem *subproblem,
+                      const double *prices, dc_master_column *column) {
+    const dc_pool *pool = subproblems->pool;
+    size_t slot = dc_bus_slot(pool, subproblem->period, subproblem->index);
+    int variable = dc_power_variable(pool, subproblem->period, subproblem->index);
+    add_shortage(subproblems, variable, DC_OWN_POWER,
+                 dc_pool_max_shortage_mw(pool, subproblem->period, subproblem->index),
+                 pool->penalties.shortage, prices, column);
+    if (prices[variable] < -pool->penalties.surplus) {
+        dc_column_add(column, variable, -subproblems->max_surplus_mw[slot]);
+        column->cost += pool->penalties.surplus * subproblems->max_surplus_mw[slot];
     }
 }
 
-dc_status dc_subproblem_solve(dc_subproblems *agents, int agent, const double *prices,
-                              const uint8_t *barred, dc_master_column *course) {
-    const dc_pool *pool = agents->pool;
-    const dc_subproblem *who = &agents->list.at[agent];
+dc_status dc_subproblem_solve(dc_subproblems *subproblems, int subproblem, const double *prices,
+                              const uint8_t *fixed, dc_master_column *column) {
+    const dc_pool *pool = subproblems->pool;
+    const dc_subproblem *who = &subproblems->list.at[subproblem];
     if (who->kind == DC_SUBPROBLEM_UNIT)
-        return dc_programme_solve(agents->programme, &pool->units.at[who->index], prices, barred,
-                                  course);
+        return dc_unit_dp_solve(subproblems->dp, &pool->units.at[who->index], prices,
+                                subproblems->for_cuts || subproblems->named_in_rows[who->index],
+                                fixed, column);
     do {
-        DC_TRY(dc_piece_buffer_clear(&agents->shop, agents->arena));
-        *course = agents->course;
+        DC_TRY(dc_piece_buffer_clear(&subproblems->buffer, subproblems->arena));
+        *column = subproblems->column;
         if (who->kind == DC_SUBPROBLEM_STORAGE)
-            dc_storage_respond(agents, &pool->storages.at[who->index], prices, barred, course);
+            dc_storage_solve(subproblems, &pool->storages.at[who->index], prices, fixed, column);
         else if (who->kind == DC_SUBPROBLEM_RENEWABLE)
-            respond_as_renewable(agents, who, prices, course);
+            solve_renewable(subproblems, who, prices, column);
         else if (who->kind == DC_SUBPROBLEM_BID)
-            respond_as_bid(pool, &pool->bids.at[who->index], prices, course);
+            solve_bid(pool, &pool->bids.at[who->index], prices, column);
         else if (who->kind == DC_SUBPROBLEM_LINK)
-            respond_as_link(pool, who, prices, course);
+            solve_link(pool, who, prices, column);
         else if (who->kind == DC_SUBPROBLEM_PRODUCT)
-            respond_as_product(agents, who, prices, course);
+            solve_product(subproblems, who, prices, column);
         else
-            respond_as_bus(agents, who, prices, course);
-    } while (agents->shop.full);
+            solve_bus(subproblems, who, prices, column);
+    } while (subproblems->buffer.full);
     return DAYCLEAR_OK;
 }

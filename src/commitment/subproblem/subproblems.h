@@ -1,4 +1,5 @@
-/* The agents among which the pool is decomposed, and each one's best answer to prices. */
+/* The subproblems (C15) into which a pool is decomposed, and the best column of each at given
+ * prices. */
 #ifndef DC_COMMITMENT_SUBPROBLEM_SUBPROBLEMS_H
 #define DC_COMMITMENT_SUBPROBLEM_SUBPROBLEMS_H
 
@@ -13,46 +14,53 @@ typedef enum {
     DC_SUBPROBLEM_BID,
     DC_SUBPROBLEM_LINK,
     DC_SUBPROBLEM_BUS,    /* its shortage or surplus */
-    DC_SUBPROBLEM_PRODUCT /* its shortage, as cuts see it; rows have their own slack */
+    DC_SUBPROBLEM_PRODUCT /* its shortage, which cuts need as a variable */
 } dc_subproblem_kind;
 
 typedef struct {
     dc_subproblem_kind kind;
     int index, period;
-    int twin; /* the first agent that is the same in all but name; at worst itself */
+    int first_identical; /* the first that differs in name alone; may be itself */
 } dc_subproblem;
 
 typedef struct {
     const dc_pool *pool;
     dc_arena *arena;
     DC_VECTOR(dc_subproblem) list; /* in the order of their kinds */
-    int *order;                    /* every agent, with twins side by side */
+    int *order;                    /* all of them, with identical ones side by side */
     int unit_count;
-    int moded_count; /* units and storage */
-    /* Renewables that have no choice are no agents. */
-    double *load_mw; /* [period][bus]: demand less their output */
+    int switched_count; /* those with modes: units and storage */
+    /* A renewable whose output is fixed is no subproblem, but part of these two. */
+    double *net_load_mw; /* [period][bus]: demand less their output */
     double fixed_cost;
-    double *spill_mw; /* [period][bus] */
+    double *max_surplus_mw; /* [period][bus] */
 
-    bool itemised; /* own goods are sold */
-    dc_programme *programme;
-    dc_piece_buffer shop;
+    bool *named_in_rows; /* [owner]: a row of the model has terms in its own variables */
+    bool for_cuts;       /* cuts may name any unit, and the shortage */
+    dc_unit_dp *dp;
+    dc_piece_buffer buffer;
     dc_unit_stage stage;
-    dc_convex *levels; /* [period]: storage's least loss before it, by stored energy */
-    dc_master_column course;
+    dc_convex *levels; /* [period]: scratch; the least net cost before it, by stored energy */
+    dc_master_column column;
 } dc_subproblems;
 
-dc_status dc_subproblems_list(const dc_pool *pool, dc_arena *arena, dc_subproblems *agents);
+static inline bool dc_renewable_has_choice(const dc_unit_period *limits) {
+    return limits->available && limits->min_mw < limits->max_mw;
+}
 
-/* Sets each agent's twin, and the order. */
-dc_status dc_subproblems_group_identical(dc_subproblems *agents);
+dc_status dc_subproblems_list(const dc_pool *pool, dc_arena *arena, dc_subproblems *subproblems);
 
-/* As dc_programme_solve, for any agent. */
-dc_status dc_subproblem_solve(dc_subproblems *agents, int agent, const double *prices,
-                              const uint8_t *barred, dc_master_column *course);
+/* Sets `first_identical` and `order`. A unit that a row names is identical to no other, so call
+ * this once the rows have started. */
+dc_status dc_subproblems_group_identical(dc_subproblems *subproblems);
 
-/* A part of the above. Unless a mode is barred, storage may share a period between the two. */
-void dc_storage_respond(dc_subproblems *agents, const dc_storage *storage, const double *prices,
-                        const uint8_t *barred, dc_master_column *course);
+/* As dc_unit_dp_solve, for any subproblem. */
+dc_status dc_subproblem_solve(dc_subproblems *subproblems, int subproblem, const double *prices,
+                              const uint8_t *fixed, dc_master_column *column);
+
+/* The same for a storage unit. In a period that is not fixed, it may combine charging and
+ * discharging. */
+void dc_storage_solve(dc_subproblems *subproblems, const dc_storage *storage, const double *prices,
+                      const uint8_t *fixed, dc_master_column *column);
 
 #endif

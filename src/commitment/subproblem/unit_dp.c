@@ -1,338 +1,350 @@
-/* A shortest path over the spells in which the unit is on, after Frangioni and Gentile, "Solving
- * nonlinear single-unit commitment problems with ramping constraints". Within a spell the least
- * loss so far is a convex function of the last output. A unit soon forgets when it started: once a
- * spell's function is an earlier spell's plus a constant, the rest of it is copied. */
+/* A shortest path over the unit's runs, the stretches of periods in which it is on, after Frangioni
+ * and Gentile, "Solving nonlinear single-unit commitment problems with ramping constraints". Within
+ * a run, the least net cost so far is a convex function of the last output (C17). After a few ramps
+ * it no longer depends on when the run began: once it equals an earlier run's function plus a
+ * constant, the rest of that run's costs are copied. */
 #include "commitment/subproblem/unit_dp.h"
 
 #include "commitment/subproblem/period_cost.h"
+#include "commitment/tolerances.h"
 
 #include <math.h>
 
-/* A spell is known by its first period, or as the one that runs on from before the horizon. */
-enum { RUNNING = -1, NO_SPELL = -1 };
+/* A run is known by its first period. INITIAL_RUN is the one that began before the horizon. */
+enum { INITIAL_RUN = -1, NO_RUN = -1 };
 
+/* The least net cost so far as a function of the last output, with its minimum and minimiser. */
 typedef struct {
-    dc_convex loss;
+    dc_convex net_cost;
     double least, best_mw;
-} standing;
+} value_function;
 
 typedef struct {
-    bool may_run, may_rest;
+    bool may_run, may_be_off;
     dc_unit_stage stage;
-    standing loose[2]; /* where no ramp binds: going on, and stopping after it */
-    standing latest;   /* of the last spell that was worked out as far as here */
-    int latest_spell;
-    double ended; /* the least loss up to a spell that ends here */
-    int ended_spell;
-    int end_before;    /* for a spell that starts here: the end of the one before */
+    value_function unramped[2];
+    bool has_unramped_stop;
+        /* the second is computed only when needed */ /* where no ramp binds: going on, and stopping
+                                                         after it */
+    value_function latest; /* of the last run that was evaluated as far as here */
+    int latest_run;
+    double ended; /* the least net cost up to a run that ends here */
+    int ended_run;
+    int end_before;    /* for a run that starts here: the end of the one before */
     double start_cost; /* likewise */
-    double
-        least_on; /* the least loss from here on if it runs here, ramps and minimum times aside */
-} slot;
+    double least_on;   /* a lower bound on the net cost from here on, if it is on here */
+} period_state;
 
-struct dc_programme {
+struct dc_unit_dp {
     const dc_pool *pool;
     dc_arena *arena;
-    dc_piece_buffer shop;
-    slot *slots;
-    double *spell_loss; /* [spell + 1][last period] */
-    standing *trail;    /* [period] */
-    dc_term *goods;
+    dc_piece_buffer buffer;
+    period_state *states;
+    double *run_costs;    /* [run + 1][last period] */
+    value_function *path; /* [period] */
+    dc_term *terms;
     uint8_t *modes;
     const dc_unit *unit;
-    bool itemised;
-    double ceiling; /* the loss of some course */
-    double span_mw; /* more than any change of output, to stand in for no ramp */
+    bool with_own;
+    double upper_bound; /* the net cost of a known column */
+    double span_mw;     /* more than any change of output, to stand in for no ramp */
 };
 
-dc_status dc_programme_new(const dc_pool *pool, dc_arena *arena, dc_programme **programme) {
+dc_status dc_unit_dp_new(const dc_pool *pool, dc_arena *arena, dc_unit_dp **dp) {
     size_t periods = (size_t)pool->period_count;
-    DC_TRY(DC_ALLOC(arena, *programme, 1));
-    dc_programme *p = *programme;
-    *p = (dc_programme){.pool = pool, .arena = arena, .ceiling = INFINITY};
-    DC_TRY(DC_ALLOC(arena, p->slots, periods));
+    DC_TRY(DC_ALLOC(arena, *dp, 1));
+    dc_unit_dp *p = *dp;
+    *p = (dc_unit_dp){.pool = pool, .arena = arena, .upper_bound = INFINITY};
+    DC_TRY(DC_ALLOC(arena, p->states, periods));
     for (size_t period = 0; period < periods; period++)
-        DC_TRY(DC_ALLOC(arena, p->slots[period].stage.sales, pool->products.count));
-    DC_TRY(DC_ALLOC(arena, p->spell_loss, (periods + 1) * periods));
-    DC_TRY(DC_ALLOC(arena, p->trail, periods));
-    DC_TRY(DC_ALLOC(arena, p->goods, periods * (1 + pool->products.count + DC_OWN_KINDS)));
+        DC_TRY(DC_ALLOC(arena, p->states[period].stage.sales, pool->products.count));
+    DC_TRY(DC_ALLOC(arena, p->run_costs, (periods + 1) * periods));
+    DC_TRY(DC_ALLOC(arena, p->path, periods));
+    DC_TRY(DC_ALLOC(arena, p->terms, periods * (1 + pool->products.count + DC_OWN_KINDS)));
     return DC_ALLOC(arena, p->modes, periods);
 }
 
-static standing stand(dc_convex loss) {
-    standing s = {.loss = loss};
-    s.least = dc_convex_minimum(&s.loss, &s.best_mw);
+static value_function with_minimum(dc_convex net_cost) {
+    value_function s = {.net_cost = net_cost};
+    s.least = dc_convex_minimum(&s.net_cost, &s.best_mw);
     return s;
 }
 
-static standing start(dc_programme *p, int period, bool starts, bool stops) {
-    const dc_unit_stage *stage = &p->slots[period].stage;
-    return stand(dc_stage_net_cost(&p->shop, stage, dc_top_mw(stage->limits, starts, stops),
-                                   stops ? stage->limits->stop_mw : INFINITY));
+static value_function unramped_value(dc_unit_dp *p, int period, bool starts, bool stops) {
+    const dc_unit_stage *stage = &p->states[period].stage;
+    return with_minimum(dc_stage_net_cost(&p->buffer, stage,
+                                          dc_capacity_mw(stage->limits, starts, stops),
+                                          stops ? stage->limits->stop_mw : INFINITY));
 }
 
-static void prepare(dc_programme *p, const double *prices, const uint8_t *barred) {
+static void prepare(dc_unit_dp *p, const double *prices, const uint8_t *fixed) {
     const dc_unit *unit = p->unit;
     double lowest = dc_lesser(0, unit->initial.output_mw);
     double highest = fabs(unit->initial.output_mw);
     for (int period = 0; period < p->pool->period_count; period++) {
         const dc_unit_period *limits = &unit->periods[period];
-        slot *s = &p->slots[period];
-        int out = barred ? barred[period] : 0;
+        period_state *s = &p->states[period];
+        int fixing = fixed ? fixed[period] : DC_FREE;
         if (period < unit->initial.held_periods)
-            out |= unit->initial.on ? DC_OFF : DC_ON;
-        s->may_run = limits->available && !(out & DC_ON);
-        s->may_rest = !limits->must_run && !(out & DC_OFF);
+            fixing |= unit->initial.on ? DC_FIX_ON : DC_FIX_OFF;
+        s->may_run = limits->available && !(fixing & DC_FIX_OFF);
+        s->may_be_off = !limits->must_run && !(fixing & DC_FIX_ON);
         s->ended = s->latest.least = INFINITY;
         if (!s->may_run)
             continue;
         int own = dc_own_variable(p->pool, period, (int)(unit - p->pool->units.at), 0);
-        dc_stage_prepare(&p->shop, p->pool, unit, period, prices, p->itemised ? &prices[own] : NULL,
-                         &s->stage);
-        s->loose[0] = start(p, period, false, false);
-        s->loose[1].least = NAN;
+        dc_stage_prepare(&p->buffer, p->pool, unit, period, prices,
+                         p->with_own ? &prices[own] : NULL, &s->stage);
+        s->unramped[0] = unramped_value(p, period, false, false);
+        s->has_unramped_stop = false;
         lowest = dc_lesser(lowest, limits->min_mw);
         highest = limits->max_mw > highest ? limits->max_mw : highest;
     }
     p->span_mw = highest - lowest + 1;
 }
 
-static double cheapest_start(const dc_programme *p, int period) {
+static double cheapest_start(const dc_unit_dp *p, int period) {
     return dc_offer_start_cost(p->unit->periods[period].offer, 0) / p->pool->period_h;
 }
 
-static void look_ahead(dc_programme *p) {
+/* Sets each period's least_on, by a backward pass over the states on and off. */
+static void bound_cost_to_go(dc_unit_dp *p) {
     double on = 0;
     double off = 0;
     double start_next = 0;
     for (int period = p->pool->period_count - 1; period >= 0; period--) {
-        slot *s = &p->slots[period];
+        period_state *s = &p->states[period];
         double after_off = dc_lesser(off, start_next + on);
-        on = s->least_on = s->may_run ? s->loose[0].least + dc_lesser(on, off) : INFINITY;
-        off = s->may_rest ? after_off : INFINITY;
+        on = s->least_on = s->may_run ? s->unramped[0].least + dc_lesser(on, off) : INFINITY;
+        off = s->may_be_off ? after_off : INFINITY;
         start_next = cheapest_start(p, period);
     }
 }
 
-/* From the least loss up to the period before, as a function of the output then, to that up to this
- * period. Reserve up ties the two outputs together unless the best earlier one leaves all the
- * headroom within a ramp. */
-static standing advance(dc_programme *p, const standing *before, int period, bool stops) {
-    slot *s = &p->slots[period];
+/* One step of (C17). The ramp limit (C5) covers upward reserve, so the reserve depends on the
+ * earlier output too, unless the best earlier output is within a ramp of the capacity. */
+static value_function advance(dc_unit_dp *p, const value_function *before, int period, bool stops) {
+    period_state *s = &p->states[period];
     const dc_unit_period *limits = s->stage.limits;
-    double top = dc_top_mw(limits, false, stops);
+    double top = dc_capacity_mw(limits, false, stops);
     double up = dc_lesser(limits->ramp_up_mw, p->span_mw);
     double down = dc_lesser(limits->ramp_down_mw, p->span_mw);
     bool within_ramp = before->best_mw + up >= top;
     if (within_ramp && before->best_mw - down <= limits->min_mw) {
-        if (isnan(s->loose[stops].least))
-            s->loose[stops] = start(p, period, false, stops);
-        standing next = s->loose[stops];
-        next.loss.value += before->least;
+        if (stops && !s->has_unramped_stop) {
+            s->unramped[stops] = unramped_value(p, period, false, stops);
+            s->has_unramped_stop = true;
+        }
+        value_function next = s->unramped[stops];
+        next.net_cost.value += before->least;
         next.least += before->least;
         return next;
     }
     double to = dc_lesser(top, stops ? limits->stop_mw : INFINITY);
-    dc_convex reach;
+    dc_convex reachable;
     if (within_ramp) {
         dc_convex window = {-down, up, 0, 1, &(dc_piece){down + up, 0, 0}};
-        dc_convex headroom = dc_stage_headroom(&p->shop, &s->stage, limits->min_mw, top, up + down);
-        reach = dc_convex_convolve(&p->shop, &before->loss, before->best_mw, &window);
-        reach = dc_convex_add(&p->shop, &reach, &headroom, to);
+        dc_convex headroom =
+            dc_stage_headroom(&p->buffer, &s->stage, limits->min_mw, top, up + down);
+        reachable = dc_convex_convolve(&p->buffer, &before->net_cost, before->best_mw, &window);
+        reachable = dc_convex_add(&p->buffer, &reachable, &headroom, to);
     } else {
-        dc_convex change = dc_stage_headroom(&p->shop, &s->stage, -down, up, INFINITY);
-        reach = dc_convex_convolve(&p->shop, &before->loss, top - up, &change);
+        dc_convex change = dc_stage_headroom(&p->buffer, &s->stage, -down, up, INFINITY);
+        reachable = dc_convex_convolve(&p->buffer, &before->net_cost, top - up, &change);
     }
-    return stand(dc_convex_add(&p->shop, &reach, &s->stage.loss, to));
+    return with_minimum(dc_convex_add(&p->buffer, &reachable, &s->stage.net_cost, to));
 }
 
-static standing initial_standing(const dc_programme *p) {
-    return stand(dc_convex_point(p->unit->initial.output_mw, 0));
+static value_function initial_value(const dc_unit_dp *p) {
+    return with_minimum(dc_convex_point(p->unit->initial.output_mw, 0));
 }
 
-static standing step(dc_programme *p, int spell, const standing *before, int period, bool stops) {
-    return period == spell ? start(p, period, true, stops) : advance(p, before, period, stops);
+static value_function step(dc_unit_dp *p, int run, const value_function *before, int period,
+                           bool stops) {
+    return period == run ? unramped_value(p, period, true, stops)
+                         : advance(p, before, period, stops);
 }
 
-static double *losses_of(const dc_programme *p, int spell) {
-    return &p->spell_loss[(size_t)(spell + 1) * (size_t)p->pool->period_count];
+static double *costs_of(const dc_unit_dp *p, int run) {
+    return &p->run_costs[(size_t)(run + 1) * (size_t)p->pool->period_count];
 }
 
-/* Fills in the spell's loss for each period in which it could end. Returns the period after. */
-static int work_out(dc_programme *p, int spell) {
+/* Fills in the run's net cost for each period in which it could end. Returns the period after. */
+static int evaluate_run(dc_unit_dp *p, int run) {
     int last = p->pool->period_count - 1;
-    double *loss = losses_of(p, spell);
-    standing now = initial_standing(p);
-    int period = spell == RUNNING ? 0 : spell;
-    for (; period <= last && p->slots[period].may_run; period++) {
-        slot *s = &p->slots[period];
-        bool may_stop = period < last && s[1].may_rest && !isinf(now.least);
-        loss[period] = may_stop ? step(p, spell, &now, period, true).least : INFINITY;
-        now = isinf(now.least) ? now : step(p, spell, &now, period, false);
-        loss[period] = period == last ? now.least : loss[period];
-        if (!isinf(s->latest.least) && dc_convex_alike(&now.loss, &s->latest.loss)) {
-            const double *earlier = losses_of(p, s->latest_spell);
+    double *net_cost = costs_of(p, run);
+    value_function now = initial_value(p);
+    int period = run == INITIAL_RUN ? 0 : run;
+    for (; period <= last && p->states[period].may_run; period++) {
+        period_state *s = &p->states[period];
+        bool may_stop = period < last && s[1].may_be_off && !isinf(now.least);
+        net_cost[period] = may_stop ? step(p, run, &now, period, true).least : INFINITY;
+        now = isinf(now.least) ? now : step(p, run, &now, period, false);
+        net_cost[period] = period == last ? now.least : net_cost[period];
+        if (!isinf(s->latest.least) &&
+            dc_convex_differ_by_constant(&now.net_cost, &s->latest.net_cost)) {
+            const double *earlier = costs_of(p, s->latest_run);
             double more = now.least - s->latest.least;
-            while (++period <= last && p->slots[period].may_run)
-                loss[period] = earlier[period] + more;
+            while (++period <= last && p->states[period].may_run)
+                net_cost[period] = earlier[period] + more;
             break;
         }
         s->latest = now;
-        s->latest_spell = spell;
+        s->latest_run = run;
     }
     return period;
 }
 
-static void try_spell(dc_programme *p, int spell, double loss_before) {
-    const double *loss = losses_of(p, spell);
+/* Offers each end of the run that its minimum up time (C3) allows. An outage may end it sooner. */
+static void try_run(dc_unit_dp *p, int run, double cost_before) {
+    const double *net_cost = costs_of(p, run);
     int periods = p->pool->period_count;
-    int end = work_out(p, spell);
-    int first = spell == RUNNING ? 0 : spell + p->unit->min_up_periods - 1;
+    int end = evaluate_run(p, run);
+    int first = run == INITIAL_RUN ? 0 : run + p->unit->min_up_periods - 1;
     if (first >= end && (end == periods || !p->unit->periods[end].available))
         first = end - 1;
     for (int last = first < 0 ? 0 : first; last < end; last++) {
-        if (loss_before + loss[last] < p->slots[last].ended) {
-            p->slots[last].ended = loss_before + loss[last];
-            p->slots[last].ended_spell = spell;
+        if (cost_before + net_cost[last] < p->states[last].ended) {
+            p->states[last].ended = cost_before + net_cost[last];
+            p->states[last].ended_run = run;
         }
     }
 }
 
-/* The least loss up to a start in the period, with its cost. */
-static double enter(dc_programme *p, int period) {
+/* The least net cost up to a start in the period, with the start-up cost for its time off. */
+static double cost_up_to_start(dc_unit_dp *p, int period) {
     const dc_unit *unit = p->unit;
     const dc_offer *offer = unit->periods[period].offer;
-    slot *s = &p->slots[period];
+    period_state *s = &p->states[period];
     double hours = p->pool->period_h;
     double best = INFINITY;
     double cost = 0;
-    double dearer_h = 0;
+    double next_step_h = 0;
     size_t reached = 0;
-    for (int end = period - 1; end >= NO_SPELL; end--) {
-        int rest = period - 1 - end;
-        bool never_on = end == NO_SPELL && !unit->initial.on;
-        double off_h = rest * hours + (never_on ? unit->initial.hours : 0);
-        while (reached < offer->starts.count && dearer_h <= off_h + 1e-9) {
+    for (int end = period - 1; end >= NO_RUN; end--) {
+        int periods_off = period - 1 - end;
+        bool never_on = end == NO_RUN && !unit->initial.on;
+        double off_h = periods_off * hours + (never_on ? unit->initial.hours : 0);
+        while (reached < offer->starts.count && next_step_h <= off_h + DC_TIME_ROUNDING) {
             cost = offer->starts.at[reached++].cost / hours;
-            dearer_h = reached < offer->starts.count ? offer->starts.at[reached].off_h : INFINITY;
+            next_step_h =
+                reached < offer->starts.count ? offer->starts.at[reached].off_h : INFINITY;
         }
-        double loss = cost + (end == NO_SPELL ? 0 : p->slots[end].ended);
-        if (loss < best && (never_on || rest >= unit->min_down_periods)) {
-            best = loss;
+        double net_cost = cost + (end == NO_RUN ? 0 : p->states[end].ended);
+        if (net_cost < best && (never_on || periods_off >= unit->min_down_periods)) {
+            best = net_cost;
             s->end_before = end;
             s->start_cost = cost;
         }
-        if (end == NO_SPELL || !p->slots[end].may_rest)
+        if (end == NO_RUN || !p->states[end].may_be_off)
             break;
     }
     return best;
 }
 
 /* The output before the period that goes best with the one in it. */
-static double output_before(dc_programme *p, const standing *before, int period, double top,
+static double output_before(dc_unit_dp *p, const value_function *before, int period, double top,
                             double mw) {
-    const dc_unit_stage *stage = &p->slots[period].stage;
+    const dc_unit_stage *stage = &p->states[period].stage;
     double up = dc_lesser(stage->limits->ramp_up_mw, p->span_mw);
-    double highest = dc_lesser(mw + stage->limits->ramp_down_mw, before->loss.to);
+    double highest = dc_lesser(mw + stage->limits->ramp_down_mw, before->net_cost.to);
     if (before->best_mw + up >= top || before->best_mw >= highest)
         return dc_lesser(before->best_mw, highest);
     /* Each MW more before is a MW more of reserve now. */
-    dc_convex loss = dc_convex_point(mw - up, 0);
+    dc_convex net_cost = dc_convex_point(mw - up, 0);
     for (int i = 0; i < stage->up_count; i++)
-        dc_convex_extend(&p->shop, &loss,
+        dc_convex_extend(&p->buffer, &net_cost,
                          (dc_piece){dc_lesser(stage->sales[i].max_mw, 2 * p->span_mw),
                                     -stage->sales[i].gain, 0});
-    dc_convex_extend(&p->shop, &loss, (dc_piece){2 * p->span_mw, 0, 0});
-    loss = dc_convex_add(&p->shop, &loss, &before->loss, dc_lesser(top - up, highest));
-    return stand(loss).best_mw;
+    dc_convex_extend(&p->buffer, &net_cost, (dc_piece){2 * p->span_mw, 0, 0});
+    net_cost =
+        dc_convex_add(&p->buffer, &net_cost, &before->net_cost, dc_lesser(top - up, highest));
+    return with_minimum(net_cost).best_mw;
 }
 
-static void trace(dc_programme *p, int spell, int last, dc_master_column *course) {
-    int first = spell == RUNNING ? 0 : spell;
+/* Adds a run's outputs and reserves to the column, from its last period back. */
+static void trace(dc_unit_dp *p, int run, int last, dc_master_column *column) {
+    int first = run == INITIAL_RUN ? 0 : run;
     bool stops = last < p->pool->period_count - 1;
-    standing initial = initial_standing(p);
+    value_function initial = initial_value(p);
     for (int period = first; period <= last; period++)
-        p->trail[period] = step(p, spell, period == first ? &initial : &p->trail[period - 1],
-                                period, stops && period == last);
-    double mw = p->trail[last].best_mw;
+        p->path[period] = step(p, run, period == first ? &initial : &p->path[period - 1], period,
+                               stops && period == last);
+    double mw = p->path[last].best_mw;
     for (int period = last; period >= first; period--) {
-        const dc_unit_stage *stage = &p->slots[period].stage;
-        double top = dc_top_mw(stage->limits, period == spell, stops && period == last);
-        double before = period > first   ? output_before(p, &p->trail[period - 1], period, top, mw)
-                        : period > spell ? initial.best_mw
-                                         : INFINITY;
+        const dc_unit_stage *stage = &p->states[period].stage;
+        double top = dc_capacity_mw(stage->limits, period == run, stops && period == last);
+        double before = period > first ? output_before(p, &p->path[period - 1], period, top, mw)
+                        : period > run ? initial.best_mw
+                                       : INFINITY;
         double up_mw =
-            dc_stage_record(stage, mw, dc_lesser(top, before + stage->limits->ramp_up_mw), course);
-        const double own[DC_OWN_KINDS] = {1, mw, up_mw};
-        for (int kind = 0; p->itemised && kind < DC_OWN_KINDS; kind++)
-            dc_column_add(
-                course, dc_own_variable(p->pool, period, (int)(p->unit - p->pool->units.at), kind),
-                own[kind]);
-        course->modes[period] = DC_ON;
+            dc_stage_record(stage, mw, dc_lesser(top, before + stage->limits->ramp_up_mw), column);
+        if (p->with_own)
+            dc_column_add_own(column, p->pool, period, (int)(p->unit - p->pool->units.at),
+                              (const double[DC_OWN_KINDS]){1, mw, up_mw});
+        column->modes[period] = DC_ON;
         mw = before;
     }
-    course->cost += spell == RUNNING ? 0 : p->slots[spell].start_cost;
+    column->cost += run == INITIAL_RUN ? 0 : p->states[run].start_cost;
 }
 
-static void choose(dc_programme *p, dc_master_column *course) {
+/* Picks the best last run, and follows the shortest path back from it. */
+static void choose(dc_unit_dp *p, dc_master_column *column) {
     int periods = p->pool->period_count;
-    int last = NO_SPELL;
+    int last = NO_RUN;
     double best = INFINITY;
-    for (int end = periods - 1; end >= NO_SPELL; end--) {
-        double loss = end == NO_SPELL ? 0 : p->slots[end].ended;
-        if (loss <= best) {
-            best = loss;
+    for (int end = periods - 1; end >= NO_RUN; end--) {
+        double net_cost = end == NO_RUN ? 0 : p->states[end].ended;
+        if (net_cost <= best) {
+            best = net_cost;
             last = end;
         }
-        if (end == NO_SPELL || !p->slots[end].may_rest)
+        if (end == NO_RUN || !p->states[end].may_be_off)
             break;
     }
-    *course = (dc_master_column){isinf(best) ? INFINITY : 0, 0, p->goods, p->modes};
+    *column = (dc_master_column){isinf(best) ? INFINITY : 0, 0, p->terms, p->modes};
     for (int period = 0; period < periods; period++)
         p->modes[period] = DC_OFF;
-    while (!isinf(best) && last != NO_SPELL && !p->shop.full) {
-        int spell = p->slots[last].ended_spell;
-        trace(p, spell, last, course);
-        last = spell == RUNNING ? NO_SPELL : p->slots[spell].end_before;
+    while (!isinf(best) && last != NO_RUN && !p->buffer.full) {
+        int run = p->states[last].ended_run;
+        trace(p, run, last, column);
+        last = run == INITIAL_RUN ? NO_RUN : p->states[run].end_before;
     }
 }
 
-/* Most starts cannot beat the ceiling even at best, and are passed over. */
-static void try_starts(dc_programme *p) {
-    double rested = 0; /* the least loss up to a period off */
-    double ceiling = p->ceiling + 1e-9 * (1 + fabs(p->ceiling));
+/* Skips the starts whose lower bound is no better than the known column, as most are. */
+static void try_starts(dc_unit_dp *p) {
+    double off_cost = 0; /* the least net cost up to a period off */
+    double upper_bound = p->upper_bound + DC_PRUNING_MARGIN * (1 + fabs(p->upper_bound));
     for (int period = 0; period < p->pool->period_count; period++) {
-        const slot *s = &p->slots[period];
-        if (s->may_run && rested + cheapest_start(p, period) + s->least_on < ceiling) {
-            double loss = enter(p, period);
-            if (loss + s->least_on < ceiling)
-                try_spell(p, period, loss);
+        const period_state *s = &p->states[period];
+        if (s->may_run && off_cost + cheapest_start(p, period) + s->least_on < upper_bound) {
+            double net_cost = cost_up_to_start(p, period);
+            if (net_cost + s->least_on < upper_bound)
+                try_run(p, period, net_cost);
         }
-        rested = s->may_rest ? dc_lesser(rested, period ? s[-1].ended : INFINITY) : INFINITY;
+        off_cost = s->may_be_off ? dc_lesser(off_cost, period ? s[-1].ended : INFINITY) : INFINITY;
     }
 }
 
-void dc_programme_itemise(dc_programme *programme) {
-    programme->itemised = true;
+void dc_unit_dp_set_upper_bound(dc_unit_dp *dp, double net_cost) {
+    dp->upper_bound = net_cost;
 }
 
-void dc_programme_expect(dc_programme *programme, double loss) {
-    programme->ceiling = loss;
-}
-
-dc_status dc_programme_solve(dc_programme *programme, const dc_unit *unit, const double *prices,
-                             const uint8_t *barred, dc_master_column *course) {
-    dc_programme *p = programme;
+dc_status dc_unit_dp_solve(dc_unit_dp *dp, const dc_unit *unit, const double *prices, bool with_own,
+                           const uint8_t *fixed, dc_master_column *column) {
+    dc_unit_dp *p = dp;
+    p->with_own = with_own;
     p->unit = unit;
     do {
-        DC_TRY(dc_piece_buffer_clear(&p->shop, p->arena));
-        prepare(p, prices, barred);
-        look_ahead(p);
+        DC_TRY(dc_piece_buffer_clear(&p->buffer, p->arena));
+        prepare(p, prices, fixed);
+        bound_cost_to_go(p);
         if (unit->initial.on)
-            try_spell(p, RUNNING, 0);
+            try_run(p, INITIAL_RUN, 0);
         try_starts(p);
-        choose(p, course);
-    } while (p->shop.full);
-    p->ceiling = INFINITY;
+        choose(p, column);
+    } while (p->buffer.full);
+    p->upper_bound = INFINITY;
     return DAYCLEAR_OK;
 }

@@ -1,0 +1,164 @@
+/* The matrix of the linking rows. A row is kept as dense segments, at most two for each period: one
+ * over the buses and products, and one over the own variables. */
+#include "commitment/rows/rows.h"
+
+#include "commitment/tolerances.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+dc_status dc_rows_put(dc_rows *rows, int variable, double coefficient) {
+    assert(variable >= 0 && variable < rows->variable_count);
+    return DC_PUSH(rows->arena, &rows->terms, (dc_term){variable, coefficient});
+}
+
+static dc_status put_own(dc_rows *rows, int owner, int period, int quantity, double coefficient) {
+    assert(rows->starting || rows->subproblems->named_in_rows[owner]);
+    rows->subproblems->named_in_rows[owner] = true;
+    rows->variable_count = dc_all_variable_count(rows->pool);
+    return dc_rows_put(rows, dc_own_variable(rows->pool, period, owner, quantity), coefficient);
+}
+
+dc_status dc_rows_put_unit(dc_rows *rows, int unit, int period, dc_unit_quantity quantity,
+                           double coefficient) {
+    const dc_unit_period *limits = &rows->pool->units.at[unit].periods[period];
+    bool renewable = rows->pool->units.at[unit].renewable;
+    if (!renewable || (quantity != DC_OWN_ON && dc_renewable_has_choice(limits)))
+        return put_own(rows, unit, period, (int)quantity, coefficient);
+    /* A renewable's state is a constant, and so is an output that it cannot choose. */
+    const double values[DC_OWN_KINDS] = {[DC_OWN_ON] = 1, [DC_OWN_POWER] = limits->min_mw};
+    rows->constant += limits->available ? coefficient * values[quantity] : 0;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_rows_put_storage(dc_rows *rows, int storage, int period, dc_storage_quantity quantity,
+                              double coefficient) {
+    return put_own(rows, dc_storage_owner(rows->pool, storage), period, (int)quantity, coefficient);
+}
+
+static int compare_terms(const void *a, const void *b) {
+    const dc_term *left = a;
+    const dc_term *right = b;
+    return left->index != right->index ? DC_COMPARE(left->index, right->index)
+                                       : DC_COMPARE(left->value, right->value);
+}
+
+static void sort_terms(dc_rows *rows) {
+    bool sorted = true;
+    for (size_t i = 1; sorted && i < rows->terms.count; i++)
+        sorted = rows->terms.at[i - 1].index < rows->terms.at[i].index;
+    if (!sorted)
+        dc_sort(rows->terms.at, rows->terms.count, sizeof(dc_term), compare_terms);
+}
+
+static dc_row_segments *segments_of(const dc_rows *rows, int variable) {
+    int period = dc_variable_period(rows->pool, variable);
+    return variable < dc_system_variable_count(rows->pool) ? &rows->system_segments[period]
+                                                           : &rows->own_segments[period];
+}
+
+/* The terms are sorted, and belong in one segment. */
+static dc_status add_segment(dc_rows *rows, dc_linking_row *row, const dc_term *terms,
+                             size_t count) {
+    dc_row_segment segment = {(int)rows->list.count, dc_variable_period(rows->pool, terms->index),
+                              terms->index, terms[count - 1].index - terms->index + 1};
+    DC_TRY(DC_ALLOC(rows->arena, segment.coefficients, segment.count));
+    for (const dc_term *term = terms; term < terms + count; term++) {
+        segment.coefficients[term->index - segment.first] += term->value;
+        if (row->family->is_market) {
+            assert(term->value == 1 && rows->market_row[term->index] == DC_NONE);
+            rows->market_row[term->index] = segment.row;
+        }
+    }
+    row->first_period = segment.period < row->first_period ? segment.period : row->first_period;
+    row->last_period = segment.period > row->last_period ? segment.period : row->last_period;
+    if (!row->family->is_market)
+        DC_TRY(DC_PUSH(rows->arena, segments_of(rows, segment.first), segment));
+    return DC_PUSH(rows->arena, &row->segments, segment);
+}
+
+dc_status dc_rows_add(dc_rows *rows, dc_linking_row row) {
+    /* A row that cannot be missed could leave a commitment without a dispatch. */
+    assert(isinf(row.penalty) == (row.family->is_equality || row.family->is_cut));
+    assert(isinf(row.penalty) || row.family->report);
+    row.rhs -= rows->constant;
+    row.first_period = row.last_period = row.period;
+    sort_terms(rows);
+    const dc_term *terms = rows->terms.at;
+    for (size_t first = 0, end = 0; first < rows->terms.count; first = end) {
+        const dc_row_segments *home = segments_of(rows, terms[first].index);
+        while (end < rows->terms.count && segments_of(rows, terms[end].index) == home)
+            end++;
+        DC_TRY(add_segment(rows, &row, &terms[first], end - first));
+    }
+    rows->terms.count = 0;
+    rows->constant = 0;
+    DC_TRY(DC_PUSH(rows->arena, &rows->by_period[row.period], (int)rows->list.count));
+    return DC_PUSH(rows->arena, &rows->list, row);
+}
+
+static void add_to_segments(const dc_row_segments *segments, int variable, double amount,
+                            double *sums) {
+    for (size_t i = 0; i < segments->count; i++) {
+        const dc_row_segment *segment = &segments->at[i];
+        if (dc_segment_covers(segment, variable))
+            sums[segment->row] += amount * segment->coefficients[variable - segment->first];
+    }
+}
+
+void dc_rows_add_up(const dc_rows *rows, const dc_master_column *column, double weight,
+                    double *sums) {
+    int system_count = dc_system_variable_count(rows->pool);
+    for (const dc_term *term = column->terms; term < column->terms + column->count; term++) {
+        double amount = weight * term->value;
+        if (term->index >= system_count) {
+            add_to_segments(segments_of(rows, term->index), term->index, amount, sums);
+            continue;
+        }
+        int market = rows->market_row[term->index];
+        sums[market] += amount;
+        add_to_segments(&rows->system_segments[rows->list.at[market].period], term->index, amount,
+                        sums);
+    }
+}
+
+static void price_segments(const dc_row_segments *segments, const double *duals, double *prices) {
+    for (size_t i = 0; i < segments->count; i++) {
+        dc_row_segment segment = segments->at[i];
+        double dual = duals[segment.row];
+        double *restrict price = &prices[segment.first];
+        for (int at = 0; fabs(dual) > DC_LEAST_ROW_DUAL && at < segment.count; at++)
+            price[at] += dual * segment.coefficients[at];
+    }
+}
+
+void dc_rows_price(const dc_rows *rows, const double *duals, double *prices) {
+    int system_count = dc_system_variable_count(rows->pool);
+    for (int variable = 0; variable < system_count; variable++) {
+        int market = rows->market_row[variable];
+        prices[variable] = market == DC_NONE ? 0 : duals[market];
+    }
+    memset(&prices[system_count], 0,
+           (size_t)(rows->variable_count - system_count) * sizeof *prices);
+    for (int period = 0; period < rows->pool->period_count; period++) {
+        price_segments(&rows->system_segments[period], duals, prices);
+        price_segments(&rows->own_segments[period], duals, prices);
+    }
+}
+
+void dc_rows_find_flows(dc_rows *rows, const double *supplied, int period) {
+    const dc_pool *pool = rows->pool;
+    for (int bus = 0; bus < pool->bus_count; bus++)
+        rows->injection_mw[bus] = supplied[dc_power_variable(pool, period, bus)] -
+                                  rows->subproblems->net_load_mw[dc_bus_slot(pool, period, bus)];
+    dc_grid_flows(rows->grid, rows->injection_mw, rows->flow_mw);
+}
+
+dc_status dc_record_violation(const dc_pool *pool, dc_violation violation, dc_arena *arena,
+                              dc_schedule *schedule) {
+    if (violation.mw <= DC_LEAST_VIOLATION_MW)
+        return DAYCLEAR_OK;
+    schedule->period_cost[violation.period] += pool->period_h * violation.mw * violation.penalty;
+    return DC_PUSH(arena, &schedule->violations, violation);
+}

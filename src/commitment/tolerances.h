@@ -1,0 +1,182 @@
+/* The commitment's tolerances and tuning constants. A tolerance says what counts as equal. In the
+ * subproblems and the dispatch a wrong one can give a wrong result; elsewhere, like a tuning
+ * constant, it changes only the time and which schedule within the gap is found. */
+#ifndef DC_COMMITMENT_TOLERANCES_H
+#define DC_COMMITMENT_TOLERANCES_H
+
+/* ---- Subproblems ---- */
+
+/* Rounding in an output or a stored energy, and in a storage unit's share of a mode. */
+#define DC_DP_ROUNDING_MW 1e-9
+#define DC_DP_ROUNDING_SHARE 1e-9
+/* A shorter piece of a function comes from rounding, and joins the piece before it. */
+#define DC_SHORTEST_PIECE_MW (1e-3 * DC_DP_ROUNDING_MW)
+/* Two functions have the same shape if their breakpoints and slopes agree this closely. */
+#define DC_SAME_BREAKPOINT_MW (1e-2 * DC_DP_ROUNDING_MW)
+#define DC_SAME_SLOPE 1e-11
+/* A known column's net cost is raised by this share before it prunes, so that it survives itself.
+ */
+#define DC_PRUNING_MARGIN 1e-9
+/* Room for pieces at first. It doubles when it runs out. */
+#define DC_FIRST_PIECE_CAPACITY 1024
+
+/* ---- Rows and the dispatch ---- */
+
+/* A smaller shortage or overload is the LP's rounding: it gets no row, and is not reported. */
+#define DC_LEAST_VIOLATION_MW 1e-6
+/* A smaller dual is not worth a pass over its row's coefficients. */
+#define DC_LEAST_ROW_DUAL 1e-13
+/* A post-outage limit with a smaller dual does not bind. */
+#define DC_LEAST_SHADOW_PRICE 1e-9
+/* GLPK's feasibility tolerance: a ramp or storage mode is violated only beyond it. */
+#define DC_DISPATCH_FEASIBILITY_MW 1e-7
+/* Tangents may miss a square by this much, plus this share. GLPK would ignore a nearer one. */
+#define DC_TANGENT_ERROR 2e-7
+#define DC_RELATIVE_TANGENT_ERROR 2e-10
+/* A smaller matrix entry is what is left where a link's two ends cancel. */
+#define DC_LEAST_DISPATCH_COEFFICIENT 1e-12
+/* A smaller value of an LP column is read as 0. */
+#define DC_LEAST_DISPATCH_MW 1e-9
+/* Rounds of adding violated rows, after which the dispatch is given up. */
+#define DC_MOST_DISPATCH_ROUNDS 500
+
+/* ---- The master's simplex ---- */
+
+/* Entries of a column, and of the inverse, below which they count as 0. */
+#define DC_COLUMN_ZERO 1e-11
+#define DC_INVERSE_ZERO 1e-14
+/* A smaller pivot would spoil the inverse: in a step, and while the inverse is rebuilt. */
+#define DC_LEAST_PIVOT 1e-7
+#define DC_LEAST_REBUILD_PIVOT 1e-8
+/* Harris's ratio test lets a weight fall this far below 0, to find a larger pivot. */
+#define DC_HARRIS_TOLERANCE 1e-10
+/* A rebuilt basis with a weight further below 0 has drifted, and is dropped. */
+#define DC_WEIGHT_DRIFT 1e-5
+/* A smaller slack counts as 0. */
+#define DC_SLACK_TOLERANCE 1e-7
+/* Added to each slack in the ratio test, so that among those at 0 the largest pivot comes first. */
+#define DC_SLACK_TIE_BREAK 1e-12
+/* A long step stops where the objective's slope is 0 within this share. */
+#define DC_SLOPE_ROUNDING 1e-9
+/* A slack's reduced cost is for one MW. Times this, it compares with a whole column's. */
+#define DC_TYPICAL_SLACK_MW 20
+/* Rounding builds up in the inverse, so it is rebuilt after this many pivots. */
+#define DC_PIVOTS_TO_REBUILD 1000
+/* Against cycling, a solve ends after this many steps plus so many for each row and subproblem. */
+#define DC_BASE_SIMPLEX_STEPS 200
+#define DC_SIMPLEX_STEPS_PER_ROW 10L
+/* Partial pricing keeps this many candidates, plus the square root of the number of columns. It
+ * lists them again once the best gain has fallen to this share of what it was. */
+#define DC_LEAST_CANDIDATES 4
+#define DC_STALE_CANDIDATE_SHARE 0.1
+
+/* ---- Column generation ---- */
+
+/* The trust region (C18): its first and least radius in typical prices, and a cap on overflow. */
+#define DC_FIRST_RADIUS 0.1
+#define DC_LEAST_RADIUS 0.015
+#define DC_MOST_RADIUS 1e9
+/* Its factor after a better bound, after none, and when only the region holds the master back. */
+#define DC_RADIUS_GROWTH 2
+#define DC_RADIUS_DECAY 0.9
+#define DC_RADIUS_JUMP 4
+/* The centre's share in the duals at which the subproblems are solved. */
+#define DC_SMOOTHING_FACTOR 0.6
+/* Rows are separated only within this gap. Earlier solutions violate limits that never bind. */
+#define DC_SEPARATION_GAP 0.003
+/* A column that has been nonbasic for more solves is deleted. */
+#define DC_MOST_IDLE_SOLVES 20
+#define DC_MOST_GENERATION_ROUNDS 5000
+/* After this many rounds the tolerance grows with their cube, at this rate, up to the loosest. */
+#define DC_TAILING_OFF_ROUNDS 80
+#define DC_TAILING_OFF_RATE 1e-2
+#define DC_LOOSEST_TOLERANCE 1e-3
+/* The big M that drives excluded columns out of the basis, in typical prices. While they keep more
+ * than a trace of weight it grows by a factor, for a limited number of attempts. */
+#define DC_FIRST_EXCLUSION_COST 1e3
+#define DC_EXCLUDED_WEIGHT_TRACE 1e-8
+#define DC_EXCLUSION_GROWTH 20
+#define DC_EXCLUSION_ATTEMPTS 8
+
+/* ---- Cuts ---- */
+
+/* Above this many units, the per-unit duals that cuts need cost more than the cuts gain. */
+#define DC_MOST_UNITS_TO_CUT 250
+/* A cut is added if its violation, over its norm, exceeds this. */
+#define DC_LEAST_CUT_EFFICACY 0.02
+/* Rounding is weak or unstable with a smaller divisor, or a remainder outside these shares of it.
+ */
+#define DC_LEAST_DIVISOR_MW 1e-3
+#define DC_LEAST_REMAINDER 0.01
+#define DC_MOST_REMAINDER 0.99
+/* Each unit's size is tried as the divisor, and its fractions down to one over this. */
+#define DC_MOST_DIVISOR_SPLIT 2
+/* An output within this of the middle of its range counts as nearer to the maximum. */
+#define DC_MID_RANGE_TIE_MW 1e-6
+/* Cutting ends after so many rounds that each closed less than this share of the gap. */
+#define DC_MOST_IDLE_CUT_ROUNDS 2
+#define DC_IDLE_CUT_SHARE 0.02
+
+/* ---- The search ---- */
+
+/* A weight this near to 0 or 1 is integral. Branching, which must prove the bound, is stricter. */
+#define DC_LEAST_WEIGHT 1e-6
+#define DC_LEAST_FRACTIONALITY 1e-10
+/* A gap may exceed the one asked for by this share, as rounding. */
+#define DC_GAP_ROUNDING 1e-9
+/* A relaxation is solved to this share of the gap that is left. */
+#define DC_TOLERANCE_SHARE (1.0 / 30)
+/* The gap that a first dive tends to leave, which stands in until there is an incumbent. */
+#define DC_TYPICAL_DIVE_GAP 0.003
+/* A root that took more rounds makes for a slow dive, so a quick rounding is tried first. */
+#define DC_SLOW_ROOT_ROUNDS 100
+/* The heuristics may use DC_HEURISTIC_EFFORT / (misses in a row + DC_MISS_OFFSET) times the rounds
+ * of the tree. The tree is credited with some from the start, so that they go first. */
+#define DC_HEURISTIC_EFFORT 20
+#define DC_MISS_OFFSET 5
+#define DC_TREE_CREDIT_ROUNDS 200
+/* A unit that is on in more than this share is first branched on. */
+#define DC_UP_BRANCH_SHARE 0.3
+/* Fractionality within this many hours of a period adds to its score for branching. */
+#define DC_BRANCHING_WINDOW_H 4
+
+/* A dive fixes several units at once if each is on in more than this share: at most so many, and at
+ * most one in so many of the fractional units. */
+#define DC_NEARLY_ON_SHARE 0.7
+#define DC_MOST_FIXED_AT_ONCE 16
+#define DC_FRACTIONAL_PER_FIXED 4
+/* Later dives scale each unit's priority by a random factor from this to 1, to take a new path. */
+#define DC_LEAST_PERTURBATION 0.3
+/* A probe may at first raise the cost by this share of the gap, or of the least gap below. */
+#define DC_FIRST_ALLOWANCE 0.03
+#define DC_LEAST_PROBE_GAP 1e-4
+/* Each recent unit that was fixed off raises the allowance for fixing on by this factor. */
+#define DC_REVERSAL_FACTOR 1.5
+
+/* Half the window that a neighbourhood search frees: a random length from the least up to a limit,
+ * which grows with each miss from its first value to the most. */
+#define DC_LEAST_HALF_WINDOW_H 4
+#define DC_FIRST_HALF_WINDOW_H 10
+#define DC_HALF_WINDOW_GROWTH_H 2
+#define DC_MOST_HALF_WINDOW_H 24
+/* Up to this share of the units stays fixed inside the window too. */
+#define DC_MOST_HELD_SHARE 0.3
+/* How often it dives from the tree instead, and how often it forces a unit to change. */
+#define DC_TREE_DIVE_CHANCE 0.5
+#define DC_PERTURB_CHANCE 0.3
+
+/* ---- A single period ---- */
+
+/* Sums of MW may be off by this share of the demand, and what is left of one by a few times that.
+ */
+#define DC_DEMAND_ROUNDING 1e-13
+#define DC_REMAINDER_ROUNDINGS 4
+/* Selection pivots on a median of three. After this many rounds it takes true medians. */
+#define DC_CHEAP_PIVOT_ROUNDS 100
+/* The search insists on the optimum, to this gap, for about a second's work. A node counts for its
+ * units plus an overhead. */
+#define DC_EXACT_SINGLE_GAP 1e-11
+#define DC_EXACT_SINGLE_WORK 20000000
+#define DC_SINGLE_NODE_OVERHEAD 20
+
+#endif
