@@ -5,6 +5,7 @@
 #define DC_MARKET_POOL_H
 
 #include "base/memory.h"
+#include "market/input.h"
 #include "market/market.h"
 
 /* Hours, or counts of periods, that differ by no more than this differ by rounding alone. */
@@ -73,6 +74,8 @@ typedef struct {
     dc_unit_start initial;
     dc_unit_period *periods;
     DC_VECTOR(dc_reserve_offer) reserves; /* each product at most once */
+    /* Its row of units.csv on the kept day, for a row family to read; NULL in a made-up unit. */
+    const dc_unit_numbers *numbers;
 } dc_unit;
 
 /* In one period it charges or discharges, never both. */
