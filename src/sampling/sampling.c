@@ -1,3 +1,5 @@
+/* Draws samples, checks probabilities and covariances, and finds the worst distribution with a
+ * given mean. */
 #include "sampling/sampling.h"
 
 #include "base/text.h"
@@ -7,8 +9,14 @@
 #include <math.h>
 #include <string.h>
 
-/* What writing numbers to three or four digits can account for. */
-static const double rounding = 1.5e-3;
+/* The relative error that comes of writing inputs to three or four digits. */
+static const double INPUT_ROUNDING = 1.5e-3;
+/* A covariance is judged against at least this variance, so that one of all zeros passes. */
+static const double LEAST_VARIANCE = 1e-6;
+/* Entries of an eigenvector that are this close in size are tied. */
+static const double EIGENVECTOR_TIE = 1e-9;
+/* A smaller deviation from the mean is rounding, and is kept out of the LP. */
+static const double LEAST_DEVIATION = 1e-7;
 
 dc_status dc_samples_new(dc_arena *arena, int size, size_t count, dc_samples *samples) {
     *samples = (dc_samples){size, count};
@@ -29,7 +37,7 @@ dc_status dc_check_probabilities(double *probability, size_t count, const char *
     }
     if (given > 0 && given < count)
         return DC_FAIL(error, "only some of %s have a probability; give all or none", what);
-    if (given > 0 && fabs(sum - 1) > rounding)
+    if (given > 0 && fabs(sum - 1) > INPUT_ROUNDING)
         return DC_FAIL(error, "the probabilities of %s add up to %.6g, not 1", what, sum);
     for (size_t i = 0; i < count; i++)
         probability[i] = given ? probability[i] / sum : 1 / (double)count;
@@ -47,7 +55,7 @@ dc_status dc_covariance_root(int size, double *covariance, const char *what, dc_
     double *values = NULL;
     DC_TRY(DC_ALLOC(arena, values, size));
     DC_TRY(dc_eigen(size, covariance, arena, values));
-    if (values[0] < -rounding * fmax(values[size - 1], 1e-6))
+    if (values[0] < -INPUT_ROUNDING * fmax(values[size - 1], LEAST_VARIANCE))
         return DC_FAIL(
             arena->error,
             "%s is not positive semidefinite, so no distribution has it: its eigenvalues "
@@ -56,15 +64,17 @@ dc_status dc_covariance_root(int size, double *covariance, const char *what, dc_
     for (size_t k = 0; k < (size_t)size; k++) {
         double *row = &covariance[k * (size_t)size];
         double largest = 0;
-        /* A vector's sign is the library's whim, and the samples should not be. */
+        /* LAPACK may return either sign of an eigenvector. Making its largest entry positive keeps
+         * the samples the same with any library. */
         for (int i = 0; i < size; i++)
-            largest = fabs(row[i]) > fabs(largest) + 1e-9 ? row[i] : largest;
+            largest = fabs(row[i]) > fabs(largest) + EIGENVECTOR_TIE ? row[i] : largest;
         for (int i = 0; i < size; i++)
             row[i] *= copysign(sqrt(fmax(0, values[k])), largest);
     }
     return DAYCLEAR_OK;
 }
 
+/* The Box-Muller transform. */
 static double standard_normal(dc_random *random) {
     double radius = sqrt(-2 * log(1 - dc_random_unit(random)));
     return radius * cos(2 * M_PI * dc_random_unit(random));
@@ -102,8 +112,11 @@ void dc_draw(const double *root, const double *mean, bool uniform, dc_random *ra
 size_t dc_pick_sample(const dc_samples *samples, dc_random *random) {
     double left = dc_random_unit(random);
     size_t index = 0;
-    while (index + 1 < samples->count && (left -= samples->probability[index]) >= 0)
-        index++;
+    for (; index + 1 < samples->count; index++) {
+        left -= samples->probability[index];
+        if (!(left >= 0))
+            break;
+    }
     return index;
 }
 
@@ -124,7 +137,7 @@ dc_status dc_same_mean_open(const dc_samples *samples, const double *mean, doubl
     for (int k = 0; k < samples->size; k++) {
         for (size_t i = 0; i < samples->count; i++) {
             double error = dc_sample(samples, i)[k] - mean[k];
-            dc_sum_add(&sum, (int)i, fabs(error) > 1e-7 ? error : 0);
+            dc_sum_add(&sum, (int)i, fabs(error) > LEAST_DEVIATION ? error : 0);
         }
         dc_sum_add_row(&sum, set->lp, 0, 0);
     }

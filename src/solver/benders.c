@@ -1,13 +1,11 @@
+/* The Benders master problem: its pool of rows, and the rounds of cuts at one node. */
 #include "solver/benders.h"
 
 #include "base/calendar.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
-
-enum { MOST_IDLE = 15, MOST_ROUNDS = 1000 };
-
-static const double least_breach = 1e-6;
 
 dc_status dc_benders_open(dc_benders *benders) {
     benders->sum.arena = benders->arena;
@@ -33,9 +31,9 @@ dc_status dc_benders_add_variable(dc_benders *benders, dc_variable variable, int
     return DC_PUSH(b->arena, &b->x, 0.0);
 }
 
-static dc_status admit(dc_benders *b, dc_constraint *c) {
+static dc_status add_to_lp(dc_benders *b, dc_constraint *c) {
     c->place = dc_lp_add_row(b->lp, c->lower, c->upper, c->terms, c->count);
-    c->idle = 0;
+    c->age = 0;
     b->stale = true;
     return DC_PUSH(b->arena, &b->rows, (int)(c - b->constraints.at));
 }
@@ -50,18 +48,20 @@ dc_status dc_benders_add_row(dc_benders *benders, double lower, double upper, in
     DC_TRY(DC_CHECK(terms));
     for (size_t i = 0; i < count; i++)
         largest = fmax(largest, fabs(terms[i].value));
+    /* A power of two near 1 / sqrt(largest): it improves the scaling, and adds no rounding. */
     double scale = ldexp(1, -ilogb(largest) / 2);
     for (size_t i = 0; i < count; i++)
         terms[i].value *= scale;
-    DC_TRY(DC_PUSH(
-        b->arena, &b->constraints,
-        (dc_constraint){terms, count, lower * scale, upper * scale, scale, block, urgency, -1}));
+    DC_TRY(DC_PUSH(b->arena, &b->constraints,
+                   (dc_constraint){terms, count, lower * scale, upper * scale, scale, block,
+                                   urgency, DC_NONE}));
     return urgency == DC_IF_BROKEN ? DAYCLEAR_OK
-                                   : admit(b, &b->constraints.at[b->constraints.count - 1]);
+                                   : add_to_lp(b, &b->constraints.at[b->constraints.count - 1]);
 }
 
 bool dc_benders_is_short(double estimate, double cost) {
-    return cost - estimate > 1e-4 + 2e-8 * fabs(cost);
+    return cost - estimate >
+           DC_BENDERS_LEAST_SHORTFALL + DC_BENDERS_LEAST_RELATIVE_SHORTFALL * fabs(cost);
 }
 
 void dc_benders_fix(dc_benders *benders, int variable, double value) {
@@ -95,33 +95,35 @@ double dc_benders_dual(const dc_benders *benders, size_t constraint) {
 double dc_benders_fraction(const dc_benders *benders, size_t variable) {
     double x = benders->x.at[variable];
     double fraction = benders->variables.at[variable].stake > 0 ? fmin(x, 1 - x) : 0;
-    return fraction > 1e-9 ? fraction : 0;
+    return fraction > DC_BENDERS_INTEGRALITY_TOLERANCE ? fraction : 0;
 }
 
-static dc_status drop_idle_rows(dc_benders *b) {
+static dc_status drop_old_rows(dc_benders *b) {
     size_t kept = 0;
-    b->doomed.count = 0;
-    for (int place = 0; place < (int)b->rows.count; place++) {
-        dc_constraint *c = &b->constraints.at[b->rows.at[place]];
-        c->idle = c->urgency != DC_LASTING && dc_lp_is_slack(b->lp, place) ? c->idle + 1 : 0;
-        c->place = c->idle > MOST_IDLE ? -1 : (int)kept;
-        if (c->place < 0)
-            DC_TRY(DC_PUSH(b->arena, &b->doomed, place));
+    b->to_delete.count = 0;
+    for (int lp_row = 0; lp_row < (int)b->rows.count; lp_row++) {
+        dc_constraint *c = &b->constraints.at[b->rows.at[lp_row]];
+        assert(c->place == lp_row);
+        c->age = c->urgency != DC_LASTING && dc_lp_is_slack(b->lp, lp_row) ? c->age + 1 : 0;
+        c->place = c->age > DC_BENDERS_MOST_ROW_AGE ? DC_NONE : (int)kept;
+        if (c->place == DC_NONE)
+            DC_TRY(DC_PUSH(b->arena, &b->to_delete, lp_row));
         else
-            b->rows.at[kept++] = b->rows.at[place];
+            b->rows.at[kept++] = b->rows.at[lp_row];
     }
     b->rows.count = kept;
-    dc_lp_delete_rows(b->lp, b->doomed.at, b->doomed.count);
+    dc_lp_delete_rows(b->lp, b->to_delete.at, b->to_delete.count);
     return DAYCLEAR_OK;
 }
 
-static dc_status admit_broken_rows(dc_benders *b) {
+static dc_status add_violated_rows(dc_benders *b) {
     for (dc_constraint *c = b->constraints.at; c < b->constraints.at + b->constraints.count; c++) {
         double value = 0;
-        for (size_t i = 0; c->place < 0 && i < c->count; i++)
+        for (size_t i = 0; c->place == DC_NONE && i < c->count; i++)
             value += c->terms[i].value * b->x.at[c->terms[i].index];
-        if (c->place < 0 && (value < c->lower - least_breach || value > c->upper + least_breach))
-            DC_TRY(admit(b, c));
+        if (c->place == DC_NONE && (value < c->lower - DC_BENDERS_FEASIBILITY_TOLERANCE ||
+                                    value > c->upper + DC_BENDERS_FEASIBILITY_TOLERANCE))
+            DC_TRY(add_to_lp(b, c));
     }
     return DAYCLEAR_OK;
 }
@@ -149,7 +151,7 @@ void dc_benders_split(const dc_benders *benders, dc_branches *branches) {
         b->split(b->context, b, branches);
     for (int i = 0; !b->split && i < (int)b->x.count; i++) {
         double score = dc_benders_fraction(b, (size_t)i) * b->variables.at[i].stake;
-        double nearer = b->x.at[i] > 0.4;
+        double nearer = b->x.at[i] > DC_BENDERS_BRANCH_UP_FIRST;
         if (score > most)
             *branches = (dc_branches){2, {{{{i, i + 1, nearer}}}, {{{i, i + 1, 1 - nearer}}}}};
         most = fmax(most, score);
@@ -160,28 +162,31 @@ dc_status dc_benders_relax(dc_benders *benders, double cutoff, double *bound) {
     dc_benders *b = benders;
     for (int round = 0;; round++) {
         double cost = INFINITY;
-        if (round % 8 == 0)
-            DC_TRY(drop_idle_rows(b));
+        if (round % DC_BENDERS_ROUNDS_BETWEEN_AGEING == 0)
+            DC_TRY(drop_old_rows(b));
         DC_TRY(solve(b, bound));
         if (*bound >= cutoff)
             return DAYCLEAR_OK;
-        DC_TRY(admit_broken_rows(b));
-        if (b->stale && round < 2 * MOST_ROUNDS)
+        DC_TRY(add_violated_rows(b));
+        if (b->stale && round < 2 * DC_BENDERS_MOST_ROUNDS)
             continue;
         if (b->stale)
             return DC_FAIL(b->arena->error, "the cuts do not settle");
         DC_TRY(b->assess(b->context, b, &cost));
         dc_branches branches;
         dc_benders_split(b, &branches);
-        bool whole = branches.count == 0;
-        if (whole && cost < b->cost) {
+        bool feasible = branches.count == 0;
+        if (feasible && cost < b->cost) {
             b->cost = cost;
             memcpy(b->best.at, b->x.at, b->x.count * sizeof *b->x.at);
         }
-        /* Far below the cutoff, a node will be split whatever its last few decimals. */
-        double enough = fmax(0.1 * fmin(b->limits.gap, 2e-3) * fabs(cost),
-                             whole || isinf(cutoff) ? 0 : 0.3 * (cutoff - *bound));
-        if (!b->stale || cost - *bound <= enough || round >= MOST_ROUNDS || dc_benders_is_late(b))
+        /* A node far below the cutoff will be branched on anyway, so its bound need not be precise.
+         */
+        double enough = fmax(
+            DC_BENDERS_NODE_GAP_SHARE * fmin(b->limits.gap, DC_BENDERS_MOST_NODE_GAP) * fabs(cost),
+            feasible || isinf(cutoff) ? 0 : DC_BENDERS_CUTOFF_DISTANCE_SHARE * (cutoff - *bound));
+        if (!b->stale || cost - *bound <= enough || round >= DC_BENDERS_MOST_ROUNDS ||
+            dc_benders_is_late(b))
             return DAYCLEAR_OK;
     }
 }

@@ -1,25 +1,29 @@
-/* The least cost of a mixed-integer programme, part of whose cost is known only by the cuts that a
- * caller makes: Benders decomposition, inside one branch and bound. Rows stay out of the LP until
- * they are broken, and leave it when they have long been idle. */
+/* Benders decomposition inside one branch and bound. It minimises a mixed-integer programme, part
+ * of whose cost is known only through the cuts that the caller adds.
+ *
+ * At each node it solves the LP, asks the caller to assess the solution and add cuts, and repeats
+ * until no cut matters. All rows are kept in a pool. A row enters the LP when it is violated, and
+ * leaves when it has long been slack.
+ *
+ * What must hold: each cut is valid in the whole tree; the permanent rows alone keep the LP
+ * bounded; and `rows` and each constraint's `place` are each other's inverse. */
 #ifndef DC_SOLVER_BENDERS_H
 #define DC_SOLVER_BENDERS_H
 
+#include "solver/benders_tolerances.h"
 #include "solver/sum.h"
 
-/* The arithmetic cannot tell a smaller gap from none. */
-#define DC_LEAST_BENDERS_GAP 1e-7
-
-/* A block is the caller's to use. */
+/* `block`, here and in a constraint, is a label for the caller's own use. */
 typedef struct {
     double lower, upper, cost;
-    double stake; /* above 0 for a binary: what hangs on it, to choose branches by */
+    double stake; /* above 0 for a binary; its fractionality times this picks the branch */
     int block;
 } dc_variable;
 
 typedef enum {
-    DC_LASTING, /* always in the LP; these must keep it bounded */
-    DC_AT_ONCE, /* in the next LP, and then as needed */
-    DC_IF_BROKEN
+    DC_LASTING,  /* always in the LP; these must keep it bounded */
+    DC_AT_ONCE,  /* in the next LP, and afterwards only while it is needed */
+    DC_IF_BROKEN /* in the LP only once it is violated */
 } dc_urgency;
 
 typedef struct {
@@ -28,10 +32,11 @@ typedef struct {
     double lower, upper, scale;
     int block;
     dc_urgency urgency;
-    int place, idle; /* in the LP; -1 while it is out */
+    int place; /* DC_NONE while it is not in the LP */
+    int age;   /* checks in a row at which it was slack */
 } dc_constraint;
 
-/* Holds the variables from `first` to before `end` at a value. */
+/* Fixes the variables from `first` up to, but not including, `end`. */
 typedef struct {
     int first, end;
     double value;
@@ -49,12 +54,13 @@ typedef struct {
 
 typedef struct dc_benders {
     dc_arena *arena;
-    /* Sets *cost to no less than the true cost of `x`, and adds the cuts that `x` breaks. It may
-     * round binaries that make no difference. */
+    /* Sets *cost to the true cost of `x`, or to an upper bound on it, and adds the cuts that `x`
+     * violates. It may round binaries where that changes nothing. */
     dc_status (*assess)(void *context, struct dc_benders *benders, double *cost);
     void *context;
     dc_lp_limits limits; /* its stop, deadline and gap */
-    /* Branches that rule out `x` but no solution; none if `x` is one. NULL: on a binary. */
+    /* Gives branches that exclude `x` but no feasible solution, or none if `x` is feasible. If
+     * NULL, the search branches on a binary. */
     void (*split)(void *context, const struct dc_benders *benders, dc_branches *branches);
 
     DC_VECTOR(dc_variable) variables;
@@ -66,8 +72,9 @@ typedef struct dc_benders {
     long solves;
 
     dc_lp *lp;
-    DC_VECTOR(int) rows, doomed; /* the LP's, as constraints */
-    bool stale;                  /* the LP has rows that the last solve lacked */
+    DC_VECTOR(int) rows;      /* [LP row]: its constraint */
+    DC_VECTOR(int) to_delete; /* scratch */
+    bool stale;               /* the LP has rows that the last solve lacked */
 } dc_benders;
 
 /* The first five fields must be set. Close it even if this fails. */
@@ -76,11 +83,11 @@ void dc_benders_close(dc_benders *benders);
 
 dc_status dc_benders_add_variable(dc_benders *benders, dc_variable variable, int *index);
 
-/* Makes a row of the sum. */
+/* Adds a row with the terms in `sum`, and empties that. */
 dc_status dc_benders_add_row(dc_benders *benders, double lower, double upper, int block,
                              dc_urgency urgency);
 
-/* Whether an estimate falls short of a cost by enough for a cut to tell. */
+/* Whether the LP's estimate is far enough below the true cost for a cut to change the LP. */
 bool dc_benders_is_short(double estimate, double cost);
 
 /* NAN frees the variable. */
@@ -89,26 +96,27 @@ void dc_benders_free_all(dc_benders *benders);
 
 bool dc_benders_is_late(const dc_benders *benders);
 
-/* A bound from which on nothing need be searched. */
+/* A node whose bound reaches this can be pruned. */
 double dc_benders_cutoff(const dc_benders *benders);
 
-/* The next three keep to what is fixed, and take note of every solution that they meet. */
+/* The next three respect the fixed variables, and record every feasible solution that they find. */
 
-/* Sets *bound, to INFINITY if there is no solution. Stops early once that reaches the cutoff. */
+/* Solves the relaxation, with rounds of cuts. Sets *bound, to INFINITY if it is infeasible. Stops
+ * early once the bound reaches the cutoff. */
 dc_status dc_benders_relax(dc_benders *benders, double cutoff, double *bound);
 
-/* Rounds up, a few binaries at a time, and leaves them fixed. */
+/* A diving heuristic: rounds binaries up, a few at a time, and leaves them fixed. */
 dc_status dc_benders_dive(dc_benders *benders);
 
-/* Searches at most so many nodes; 0 is no limit. */
+/* Branch and bound over at most this many nodes; 0 is no limit. */
 dc_status dc_benders_branch(dc_benders *benders, long most_nodes, double *bound);
 
-/* What raising the constraint's bounds by one, before scaling, would cost in the last LP. */
+/* The constraint's dual in the last LP: the cost of raising its unscaled bounds by one. */
 double dc_benders_dual(const dc_benders *benders, size_t constraint);
 
 void dc_benders_split(const dc_benders *benders, dc_branches *branches);
 
-/* How far a binary is from whole; 0 for any other variable. */
+/* A binary's fractionality; 0 for any other variable. */
 double dc_benders_fraction(const dc_benders *benders, size_t variable);
 
 #endif

@@ -1,4 +1,5 @@
-/* The searches over a decomposition's binaries. */
+/* The diving heuristic and the branch and bound over a Benders master problem. The search goes
+ * depth first, and continues from the open node of lowest bound when it reaches a leaf. */
 #include "solver/benders.h"
 
 #include "base/heap.h"
@@ -16,51 +17,58 @@ typedef struct {
     dc_arena arena;
     dc_heap open;
     long serial;
-    double discarded; /* the least that any part that was cut off could cost */
+    double discarded; /* the lowest bound of any pruned node */
 } tree;
 
-/* Fixes the binaries that are nearly 1, or if there are none, that which is most so. Returns the
- * latter, -1 if there was no need to choose, and -2 if all are whole. */
-static int round_up(dc_benders *b, double nearly) {
-    int most = -2;
+typedef struct {
+    bool integral; /* no binary was fractional */
+    int guess;     /* the binary that was fixed although it was not nearly 1, or DC_NONE */
+} rounding;
+
+/* Fixes at 1 the fractional binaries that are nearly 1, or the largest if none is. */
+static rounding round_up(dc_benders *b, double nearly) {
+    int most = DC_NONE;
     bool fixed = false;
     for (int i = 0; i < (int)b->x.count; i++) {
         if (dc_benders_fraction(b, (size_t)i) == 0)
             continue;
-        most = most < 0 || b->x.at[i] > b->x.at[most] ? i : most;
+        most = most == DC_NONE || b->x.at[i] > b->x.at[most] ? i : most;
         if (b->x.at[i] >= nearly) {
             dc_benders_fix(b, i, 1);
             fixed = true;
         }
     }
-    if (most >= 0)
+    if (most != DC_NONE)
         dc_benders_fix(b, most, 1);
-    return fixed ? -1 : most;
+    return (rounding){.integral = most == DC_NONE, .guess = fixed ? DC_NONE : most};
 }
 
 dc_status dc_benders_dive(dc_benders *benders) {
     double bound = 0;
-    for (int chosen = -1, round = 0; chosen != -2; round++) {
+    rounding last = {.guess = DC_NONE};
+    for (int round = 0; !last.integral; round++) {
         DC_TRY(dc_benders_relax(benders, benders->cost, &bound));
-        if (bound >= benders->cost && chosen >= 0) {
-            dc_benders_fix(benders, chosen, 0);
+        if (bound >= benders->cost && last.guess != DC_NONE) {
+            dc_benders_fix(benders, last.guess, 0);
             DC_TRY(dc_benders_relax(benders, benders->cost, &bound));
         }
         if (bound >= benders->cost)
             break;
-        chosen = round_up(benders, dc_benders_is_late(benders) ? 0 : 0.9 - 0.03 * round);
+        double nearly = DC_BENDERS_DIVE_THRESHOLD - DC_BENDERS_DIVE_THRESHOLD_STEP * round;
+        last = round_up(benders, dc_benders_is_late(benders) ? 0 : nearly);
     }
     return DAYCLEAR_OK;
 }
 
 static void set_path(dc_benders *b, const node *n, bool on) {
     for (; n; n = n->parent)
-        for (const dc_fixing *f = n->branch.fixings; f < n->branch.fixings + 2; f++)
+        for (const dc_fixing *f = n->branch.fixings;
+             f < n->branch.fixings + DC_COUNT(n->branch.fixings); f++)
             for (int i = f->first; i < f->end; i++)
                 dc_benders_fix(b, i, on ? f->value : NAN);
 }
 
-/* Sets *next to the child to go on with, or to NULL. */
+/* Solves a node. Sets *next to its first child, and queues the others; NULL if it is a leaf. */
 static dc_status visit(tree *t, node *n, node **next) {
     dc_benders *b = t->b;
     double bound = n->bound;

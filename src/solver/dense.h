@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-static inline double *dc_line_of(const double *matrix, int width, int index) {
+static inline double *dc_matrix_row(const double *matrix, int width, int index) {
     return (double *)&matrix[(size_t)index * (size_t)width];
 }
 
@@ -16,8 +16,8 @@ static inline double dc_dot(int size, const double *a, const double *b) {
 }
 
 /* In fours, which the compiler makes into vectors. */
-static inline void dc_add_times(int size, double factor, const double *restrict from,
-                                double *restrict to) {
+static inline void dc_add_scaled(int size, double factor, const double *restrict from,
+                                 double *restrict to) {
     int i = 0;
     for (; i + 4 <= size; i += 4)
         for (int k = 0; k < 4; k++)

@@ -191,12 +191,12 @@ void dc_dsdp_dpotrf_(const char *triangle, const int *order, double *matrix, con
     if (*triangle != 'U')
         potrf(triangle, order, matrix, stride, fault, 1);
     for (int j = 0; *triangle == 'U' && j < *order && !*fault; j++) {
-        double *column = dc_line_of(matrix, *stride, j);
+        double *column = dc_matrix_row(matrix, *stride, j);
         int top = 0;
         while (top < j && column[top] == 0)
             top++;
         for (int i = top; i < j; i++) {
-            const double *earlier = dc_line_of(matrix, *stride, i);
+            const double *earlier = dc_matrix_row(matrix, *stride, i);
             column[i] -= dot_in_fours(i - top, earlier + top, column + top);
             column[i] /= earlier[i];
         }

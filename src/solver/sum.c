@@ -1,6 +1,11 @@
+/* Collects the terms of a sparse row or column, merging those with the same index, which GLPK
+ * refuses. */
 #include "solver/sum.h"
 
 #include <math.h>
+
+/* A smaller coefficient is what rounding leaves of terms that cancel. */
+static const double CANCELLATION_NOISE = 1e-12;
 
 void dc_sum_add(dc_sum *sum, int index, double value) {
     while (!sum->out_of_memory && sum->place.count <= (size_t)index)
@@ -19,7 +24,7 @@ size_t dc_sum_conclude(dc_sum *sum) {
     size_t kept = 0;
     for (size_t i = 0; i < sum->terms.count; i++) {
         sum->place.at[sum->terms.at[i].index] = 0;
-        if (fabs(sum->terms.at[i].value) > 1e-12)
+        if (fabs(sum->terms.at[i].value) > CANCELLATION_NOISE)
             sum->terms.at[kept++] = sum->terms.at[i];
     }
     sum->terms.count = 0;

@@ -15,8 +15,8 @@ typedef struct {
 
 void dc_sum_add(dc_sum *sum, int index, double value);
 
-/* Empties the sum, and returns how many terms it leaves at terms.at: all but those that rounding
- * alone kept from cancelling. */
+/* Empties the sum, and returns the number of terms that it leaves at terms.at. Terms that cancel
+ * are dropped. */
 size_t dc_sum_conclude(dc_sum *sum);
 
 /* Each of these empties the sum. The first returns the new row, the last the new column. */

@@ -188,7 +188,7 @@ static dc_status note_vertex(void *context, const double *site_price, const doub
 }
 
 /* Few costs make many ties, and some are as high as that of unmet demand. */
-TEST(ON_SQLITE, the_highest_plane_of_the_walk_is_the_cost_of_any_demand) {
+TEST(ON_SQLITE, the_highest_plane_among_the_dual_vertices_is_the_cost_of_any_demand) {
     seeds tried = seeds_to_try(40);
     for (int seed = tried.first; seed <= tried.last; seed++) {
         dc_random r = {(uint64_t)seed};
@@ -210,13 +210,14 @@ TEST(ON_SQLITE, the_highest_plane_of_the_walk_is_the_cost_of_any_demand) {
         }
         for (int i = 0; i < DEMANDS * WIDE; i++)
             s.demand_mw[i / WIDE][i % WIDE] = 60 * pow(dc_random_unit(&r), 3);
-        assert_ok(dc_walk_vertices(&c, built, (dc_lp_limits){0}, &t.arena, note_vertex, &s, &all));
+        assert_ok(
+            dc_enumerate_vertices(&c, built, (dc_lp_limits){0}, &t.arena, note_vertex, &s, &all));
         assert_true(all);
         assert_ok(dc_transport_open(&c, &t.arena, &transport));
-        dc_transport_build(&transport, built);
+        dc_transport_set_sites(&transport, built);
         for (int i = 0; i < DEMANDS; i++) {
             double cost = 0;
-            assert_ok(dc_transport_serve(&transport, s.demand_mw[i], &cost));
+            assert_ok(dc_transport_solve(&transport, s.demand_mw[i], &cost));
             assert_near(s.highest[i], cost, 1e-5);
         }
         dc_lp_free(transport.lp);

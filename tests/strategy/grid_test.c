@@ -165,7 +165,7 @@ static double respond(const market *m, const char *model, int seed, const int st
     return paid;
 }
 
-TEST(ON_SQLITE, no_bids_on_a_grid_beat_the_best_response_and_both_levers_beat_either) {
+TEST(ON_SQLITE, no_bids_on_a_grid_beat_the_best_response_and_supply_functions_do_best) {
     seeds tried = seeds_to_try(8);
     for (int seed = tried.first; seed <= tried.last; seed++) {
         market m = draw_market(seed);

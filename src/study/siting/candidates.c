@@ -1,3 +1,4 @@
+/* Reads the sites, the locations and the delivery costs, and checks that they agree. */
 #include "study/siting/candidates.h"
 
 #include <string.h>
@@ -11,7 +12,7 @@ dc_status dc_find_location(const dc_day_inputs *inputs, const char *name, dc_kin
                          dc_kinds[named_in].name, name);
 }
 
-/* Unless told otherwise, a site offers where it delivers most cheaply, and at that cost. */
+/* By default a site offers in the location to which it delivers most cheaply, and at that cost. */
 static dc_status read_site(const dc_day_inputs *inputs, const dc_candidates *c,
                            const dc_record *row, dc_arena *arena, dc_site *site) {
     dc_records costs = dc_rows_of(&inputs->records[DC_DELIVERY_COSTS], 0, row->place);

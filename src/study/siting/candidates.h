@@ -6,6 +6,7 @@
 #include "market/outcome.h"
 #include "market/roster.h"
 #include "sampling/sampling.h"
+#include "study/siting/tolerances.h"
 
 typedef struct {
     const char *name, *zone;
@@ -16,7 +17,7 @@ typedef struct {
 typedef struct {
     const char *name;
     double unmet_cost;
-    double low_mw, high_mw; /* the latter may be infinite */
+    double low_mw, high_mw; /* high_mw may be infinite */
 } dc_location;
 
 typedef struct {
@@ -28,7 +29,7 @@ typedef struct {
 dc_status dc_read_candidates(const dc_day_inputs *inputs, dc_arena *arena,
                              dc_candidates *candidates);
 
-/* Fails unless site_demand lists it. */
+/* Fails unless site_demand lists the location. `named_in` is the input to blame. */
 dc_status dc_find_location(const dc_day_inputs *inputs, const char *name, dc_kind named_in,
                            dc_error *error, int *location);
 
@@ -53,12 +54,18 @@ dc_status dc_demand_open(dc_demand *demand);
 /* Whether every location has a highest demand. */
 bool dc_demand_is_boxed(const dc_demand *demand);
 
-typedef enum { DC_TO_PLAN_ON, DC_AS_SUPPORT, DC_TO_TRY_ON } dc_sample_use;
+typedef enum {
+    DC_SAMPLES_FOR_PLANNING,
+    DC_SAMPLES_FOR_SUPPORT,
+    DC_SAMPLES_FOR_TESTING,
+    DC_SAMPLE_USES
+} dc_sample_use;
 
-/* The samples that there are for that use, or else fresh ones. */
+/* Gives the input's samples for that use, or draws some if it has none. Samples for testing may be
+ * empty. */
 dc_status dc_demand_samples(const dc_demand *demand, dc_sample_use use, dc_samples *samples);
 
-/* Each period of the day and the days before it, earliest first. */
+/* One sample for each period of the day and of the days before it, earliest first. */
 dc_status dc_demand_history(const dc_demand *demand, dc_samples *samples);
 
 #endif

@@ -1,11 +1,10 @@
-/* Demand's samples and moments. What the files do not give is worked out from what they do. */
+/* The samples, mean and covariance of demand. Whichever the files lack is derived from the others.
+ */
 #include "study/siting/candidates.h"
 
 #include <string.h>
 
 const char *const dc_demand_sources[] = {"files", "history", NULL};
-
-static const double usual_hold_out = 0.2;
 
 static const dc_records *rows_of(const dc_demand *d, dc_kind kind) {
     return &d->day->inputs->records[kind];
@@ -40,7 +39,7 @@ static dc_status read_samples(dc_demand *d) {
     return dc_check_probabilities(samples->probability, names.count, "the demand samples", error);
 }
 
-static dc_status share_out(dc_samples *samples, dc_error *error) {
+static dc_status normalise(dc_samples *samples, dc_error *error) {
     double sum = 0;
     for (size_t i = 0; i < samples->count; i++)
         sum += samples->probability[i];
@@ -53,14 +52,14 @@ static dc_status share_out(dc_samples *samples, dc_error *error) {
 
 static dc_status hold_out(dc_demand *d) {
     dc_samples *all = &d->samples;
-    double share =
-        dc_option_number(d->clearing, "--hold-out", d->from_history ? usual_hold_out : 0);
+    double share = dc_option_number(d->clearing, "--hold-out",
+                                    d->from_history ? DC_SITING_DEFAULT_HOLD_OUT : 0);
     size_t held = (size_t)(share * (double)all->count);
     all->count -= held;
     d->held_out =
         (dc_samples){all->size, held, dc_sample(all, all->count), all->probability + all->count};
-    DC_TRY(share_out(all, d->arena->error));
-    return share_out(&d->held_out, d->arena->error);
+    DC_TRY(normalise(all, d->arena->error));
+    return normalise(&d->held_out, d->arena->error);
 }
 
 static dc_status find_mean(dc_demand *d) {
@@ -75,7 +74,8 @@ static dc_status find_mean(dc_demand *d) {
             return DC_FAIL(d->arena->error,
                            "location %s has no mean_mw, and there are no demand samples", at->name);
         d->mean_mw[i] = dc_given_or(given_mw, d->mean_mw[i]);
-        if (d->mean_mw[i] < at->low_mw - 1e-6 || d->mean_mw[i] > at->high_mw + 1e-6)
+        if (d->mean_mw[i] < at->low_mw - DC_SITING_MEAN_TOLERANCE_MW ||
+            d->mean_mw[i] > at->high_mw + DC_SITING_MEAN_TOLERANCE_MW)
             return DC_FAIL(d->arena->error,
                            "the mean demand of %s, %.6g MW, is outside its low_mw and high_mw",
                            at->name, d->mean_mw[i]);
@@ -83,7 +83,7 @@ static dc_status find_mean(dc_demand *d) {
     return DAYCLEAR_OK;
 }
 
-/* One of each two mirrored entries is enough, and a pair with none is uncorrelated. */
+/* A pair of locations needs a row in one order only. A pair without a row is uncorrelated. */
 static dc_status read_covariance(const dc_demand *d, double *covariance) {
     const dc_records *rows = rows_of(d, DC_DEMAND_MOMENTS);
     size_t size = (size_t)d->candidates->location_count;
@@ -98,7 +98,8 @@ static dc_status read_covariance(const dc_demand *d, double *covariance) {
                                 DC_DEMAND_MOMENTS, error, &other));
         double value = row->demand_moment.second_moment - d->mean_mw[one] * d->mean_mw[other];
         double *entry = &covariance[(size_t)one * size + (size_t)other];
-        if (fabs(*entry - value) > 1e-6 * fabs(row->demand_moment.second_moment))
+        if (fabs(*entry - value) >
+            DC_SITING_SYMMETRY_TOLERANCE * fabs(row->demand_moment.second_moment))
             return DC_FAIL(error, "demand_moments has two values for %s and %s", row->place,
                            row->demand_moment.other_location);
         *entry = covariance[(size_t)other * size + (size_t)one] = value;
@@ -137,7 +138,7 @@ static dc_status find_root(dc_demand *d) {
     for (size_t i = 0; given && i < size; i++) {
         const dc_location *at = &d->candidates->locations[i];
         double most = (at->high_mw - d->mean_mw[i]) * (d->mean_mw[i] - at->low_mw);
-        if (d->root[i * size + i] > 1.001 * most + 1e-6)
+        if (d->root[i * size + i] > DC_SITING_VARIANCE_FACTOR * most + DC_SITING_VARIANCE_TOLERANCE)
             return DC_FAIL(d->arena->error,
                            "no distribution between the low_mw and high_mw of %s has its variance "
                            "of %.6g; the most is %.6g",
@@ -174,29 +175,32 @@ bool dc_demand_is_boxed(const dc_demand *demand) {
 
 dc_status dc_demand_samples(const dc_demand *demand, dc_sample_use use, dc_samples *samples) {
     const dc_demand *d = demand;
-    dc_random random = {3 * (uint64_t)dc_option_number(d->clearing, "--seed", 0) + use};
-    bool even = use == DC_AS_SUPPORT || !d->root;
-    *samples = use == DC_TO_TRY_ON ? d->held_out : d->samples;
+    /* Each use has a random stream of its own. */
+    dc_random random = {DC_SAMPLE_USES * (uint64_t)dc_option_number(d->clearing, "--seed", 0) +
+                        use};
+    bool uniform = use == DC_SAMPLES_FOR_SUPPORT || !d->root;
+    *samples = use == DC_SAMPLES_FOR_TESTING ? d->held_out : d->samples;
     if (samples->count > 0)
         return DAYCLEAR_OK;
-    if (use == DC_TO_PLAN_ON && !d->root)
+    if (use == DC_SAMPLES_FOR_PLANNING && !d->root)
         return DC_FAIL(d->arena->error,
                        "this method needs demand_samples or demand_moments, or --source history");
-    if (even && !dc_demand_is_boxed(d))
-        return use == DC_TO_TRY_ON
+    if (uniform && !dc_demand_is_boxed(d))
+        return use == DC_SAMPLES_FOR_TESTING
                    ? DAYCLEAR_OK
                    : DC_FAIL(d->arena->error, "this method needs demand_samples, or a high_mw for "
                                               "every location, or --source history");
     DC_TRY(dc_samples_new(
         d->arena, d->candidates->location_count,
-        (size_t)dc_option_number(d->clearing, use == DC_TO_TRY_ON ? "--trials" : "--samples", 1),
+        (size_t)dc_option_number(d->clearing,
+                                 use == DC_SAMPLES_FOR_TESTING ? "--trials" : "--samples", 1),
         samples));
-    if (!even)
+    if (!uniform)
         dc_draw(d->root, d->mean_mw, false, &random, samples);
     for (size_t i = 0; i < samples->count * (size_t)samples->size; i++) {
         const dc_location *at = &d->candidates->locations[i % (size_t)samples->size];
-        samples->values[i] = even ? dc_random_between(&random, at->low_mw, at->high_mw)
-                                  : fmax(at->low_mw, fmin(at->high_mw, samples->values[i]));
+        samples->values[i] = uniform ? dc_random_between(&random, at->low_mw, at->high_mw)
+                                     : fmax(at->low_mw, fmin(at->high_mw, samples->values[i]));
     }
     return DAYCLEAR_OK;
 }

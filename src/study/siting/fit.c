@@ -1,10 +1,11 @@
-/* The semidefinite programme: the least trace(W^-1) / 4 + t, such that for every plane
- * t >= value + (a - y)' W (a - y). */
+/* Fits the envelope by the semidefinite programme (S9): minimise trace(W^-1) / 4 + t, such that t
+ * >= value + (a - y)' W (a - y) for every plane. */
 #include "study/siting/envelope.h"
 
 #include "solver/sdp.h"
 
-/* The variables are W's upper triangle, w = W y, t - y'Wy, and then a corner for each block. */
+/* The variables are W's upper triangle, w = W y, the level t - y'Wy, and then the bottom right
+ * entry (the corner) of each block. */
 typedef struct {
     dc_sdp sdp;
     int rank, first_linear, level, first_corner;
@@ -15,12 +16,13 @@ static dc_status put(programme *p, int variable, int block, int row, int column,
                    (dc_sdp_entry){variable, block, row, column, value});
 }
 
-/* Block k holds its corner at or above a quarter of W^-1[k][k], and the last its own at y'Wy. */
-static dc_status pose_blocks(programme *p, double firmness) {
+/* By Schur complements, block k keeps its corner at or above W^-1[k][k] / 4, and the last block
+ * keeps its corner at or above y'Wy. */
+static dc_status pose_blocks(programme *p, double regularisation) {
     int rank = p->rank;
     for (int i = 0; i < rank; i++)
         for (int j = i; j < rank; j++)
-            DC_TRY(DC_PUSH(p->sdp.arena, &p->sdp.costs, i == j ? firmness : 0));
+            DC_TRY(DC_PUSH(p->sdp.arena, &p->sdp.costs, i == j ? regularisation : 0));
     p->first_linear = (int)p->sdp.costs.count;
     p->level = p->first_linear + rank;
     p->first_corner = p->level + 1;
@@ -40,7 +42,7 @@ static dc_status pose_blocks(programme *p, double firmness) {
     return DAYCLEAR_OK;
 }
 
-/* Sets *share to what its row is multiplied by. */
+/* Adds a plane's row, and sets *share to the factor by which the row is scaled. */
 static dc_status pose_plane(programme *p, int row, const double *slope, double value,
                             double *share) {
     int block = p->rank + 1;
@@ -56,7 +58,8 @@ static dc_status pose_plane(programme *p, int row, const double *slope, double v
     return DAYCLEAR_OK;
 }
 
-/* An interior point, for slopes up to this length: W is the identity over it, and w is 0. */
+/* A strictly feasible start for slopes up to this length: W is the identity divided by it, and w is
+ * 0. */
 static dc_status pose_start(programme *p, double length) {
     double *start = NULL;
     DC_TRY(DC_ALLOC(p->sdp.arena, start, p->sdp.costs.count));
@@ -75,16 +78,16 @@ static dc_status take_function(dc_envelope *e, const programme *p, double scale)
     DC_TRY(DC_ALLOC(p->sdp.arena, shift, rank));
     for (int i = 0, variable = 0; i < rank; i++)
         for (int j = i; j < rank; j++)
-            dc_line_of(e->axes, rank, i)[j] = dc_line_of(e->axes, rank, j)[i] =
-                p->sdp.y[variable++] / scale;
-    DC_TRY(dc_eigen(rank, e->axes, p->sdp.arena, e->stiffness));
+            dc_matrix_row(e->eigenvectors, rank, i)[j] =
+                dc_matrix_row(e->eigenvectors, rank, j)[i] = p->sdp.y[variable++] / scale;
+    DC_TRY(dc_eigen(rank, e->eigenvectors, p->sdp.arena, e->eigenvalues));
     for (int k = 0; k < rank; k++) {
-        const double *axis = dc_line_of(e->axes, rank, k);
-        e->stiffness[k] = fmax(e->stiffness[k], 1e-9 / scale);
-        dc_add_times(rank, dc_dot(rank, axis, p->sdp.y + p->first_linear) / e->stiffness[k], axis,
-                     shift);
+        const double *axis = dc_matrix_row(e->eigenvectors, rank, k);
+        e->eigenvalues[k] = fmax(e->eigenvalues[k], DC_FIT_LEAST_EIGENVALUE / scale);
+        dc_add_scaled(rank, dc_dot(rank, axis, p->sdp.y + p->first_linear) / e->eigenvalues[k],
+                      axis, shift);
     }
-    dc_envelope_shape(e, shift);
+    dc_envelope_update(e, shift);
     return DAYCLEAR_OK;
 }
 
@@ -98,17 +101,17 @@ dc_status dc_envelope_fit(dc_envelope *envelope, dc_planes *planes, double slack
     double longest = 1;
     double *slope = NULL;
     DC_TRY(DC_ALLOC(scratch, slope, e->rank));
-    p.sdp.precision = fmin(1e-5, 0.02 * slack / scale);
+    p.sdp.precision = fmin(DC_FIT_LEAST_PRECISION, DC_FIT_PRECISION_SHARE * slack / scale);
     DC_TRY(pose_blocks(&p, pow(slack / e->rank / scale, 2)));
     DC_TRY(DC_PUSH(scratch, &p.sdp.blocks, (dc_sdp_block){(int)planes->count, true}));
     for (size_t i = 0; i < planes->count; i++)
-        top = fmax(top, planes->at[i].leant);
+        top = fmax(top, planes->at[i].tilted_value);
     for (size_t i = 0; i < planes->count; i++) {
         dc_envelope_slope(e, &planes->at[i], slope);
         for (int k = 0; k < e->rank; k++)
             slope[k] /= scale;
         longest = fmax(longest, sqrt(dc_dot(e->rank, slope, slope)));
-        DC_TRY(pose_plane(&p, (int)i, slope, (planes->at[i].leant - top) / scale,
+        DC_TRY(pose_plane(&p, (int)i, slope, (planes->at[i].tilted_value - top) / scale,
                           &planes->at[i].weight));
     }
     DC_TRY(pose_start(&p, longest));

@@ -1,4 +1,5 @@
-/* Past demand: a pool's at a bus or in a region, or what an auction's buyers got or were cut. */
+/* Samples of demand from past days. In a pool it is the demand at a bus or in a region. In an
+ * auction it is what a zone's buyers bought, plus what was curtailed. */
 #include "auction/auction.h"
 #include "market/horizon.h"
 #include "study/siting/candidates.h"
@@ -6,19 +7,20 @@
 typedef struct {
     const dc_demand *demand;
     DC_VECTOR(double) mw; /* [period][location] */
-    size_t first;         /* of the day in hand */
-    bool *met;            /* [location]: in any period */
-} gathering;
+    size_t first;         /* where the current day starts in `mw` */
+    bool *met;            /* [location]: whether any period had it */
+} history_reader;
 
-static dc_status add_periods(gathering *g, int count) {
+static dc_status add_periods(history_reader *g, int count) {
     g->first = g->mw.count;
     for (int i = 0; i < count * g->demand->candidates->location_count; i++)
         DC_TRY(DC_PUSH(g->demand->arena, &g->mw, 0.0));
     return DAYCLEAR_OK;
 }
 
-static void note(const gathering *g, int period, const char *place, double mw) {
-    int at = place ? dc_row_index(&g->demand->day->inputs->records[DC_SITE_DEMAND], place) : -1;
+static void note(const history_reader *g, int period, const char *place, double mw) {
+    int at =
+        place ? dc_row_index(&g->demand->day->inputs->records[DC_SITE_DEMAND], place) : DC_NONE;
     size_t slot = g->first + (size_t)(period * g->demand->candidates->location_count + at);
     if (at < 0 || !g->mw.at || slot >= g->mw.count)
         return;
@@ -26,7 +28,7 @@ static void note(const gathering *g, int period, const char *place, double mw) {
     g->met[at] = true;
 }
 
-static dc_status add_pool_day(gathering *g, const dc_day_inputs *inputs) {
+static dc_status add_pool_day(history_reader *g, const dc_day_inputs *inputs) {
     const dc_records *rows = &inputs->records[DC_DEMAND];
     int count = dc_pool_day_periods(inputs);
     DC_TRY(add_periods(g, count));
@@ -41,8 +43,8 @@ static dc_status add_pool_day(gathering *g, const dc_day_inputs *inputs) {
 }
 
 /* Cleared for welfare alone, which is quick; a rule would move the volumes very little. */
-static dc_status add_auction_day(gathering *g, dc_day_inputs inputs, dc_arena *scratch) {
-    dc_clearing clearing = {DC_RULE_WELFARE, INFINITY, INFINITY, 1e-4,
+static dc_status add_auction_day(history_reader *g, dc_day_inputs inputs, dc_arena *scratch) {
+    dc_clearing clearing = {DC_RULE_WELFARE, INFINITY, INFINITY, DC_SITING_HISTORY_GAP,
                             .stop = g->demand->clearing->stop};
     dc_day day;
     dc_outcome outcome = {0};
@@ -55,7 +57,7 @@ static dc_status add_auction_day(gathering *g, dc_day_inputs inputs, dc_arena *s
     return DAYCLEAR_OK;
 }
 
-static dc_status gather(gathering *g, dc_arena *scratch) {
+static dc_status gather(history_reader *g, dc_arena *scratch) {
     const dc_day *day = g->demand->day;
     for (size_t back = day->history_count + 1; back-- > 0;) {
         const dc_day_inputs *inputs = back ? &day->history[back - 1] : day->inputs;
@@ -73,7 +75,7 @@ static dc_status gather(gathering *g, dc_arena *scratch) {
 dc_status dc_demand_history(const dc_demand *demand, dc_samples *samples) {
     const dc_candidates *c = demand->candidates;
     dc_arena scratch = {.error = demand->arena->error};
-    gathering g = {demand};
+    history_reader g = {demand};
     DC_TRY(DC_ALLOC(demand->arena, g.met, c->location_count));
     dc_status status = gather(&g, &scratch);
     dc_arena_free(&scratch);

@@ -1,6 +1,7 @@
-/* The search over the sites, which all methods share. */
+/* The Benders master problem over the sites, which all methods share. */
 #include "study/siting/siting.h"
 
+#include <assert.h>
 #include <string.h>
 
 double dc_fixed_cost_of(const dc_candidates *candidates, const double *built) {
@@ -10,7 +11,8 @@ double dc_fixed_cost_of(const dc_candidates *candidates, const double *built) {
     return cost;
 }
 
-/* Delivery costs nothing less than 0, so no one site need be said to save more than all of it. */
+/* The delivery cost is never negative, so a site's saving can be capped at the cut's constant. That
+ * tightens the cut for fractional sites. */
 dc_status dc_siting_add_cut(dc_siting *siting, const double *cut) {
     int sites = siting->candidates->site_count;
     for (int site = 0; site < sites; site++)
@@ -21,20 +23,20 @@ dc_status dc_siting_add_cut(dc_siting *siting, const double *cut) {
 
 dc_status dc_siting_cut(dc_siting *siting, const double *built, double *cost) {
     dc_siting *s = siting;
-    const dc_samples *samples = &s->against;
-    const double *weights = s->reweighing.lp ? s->reweighing.weights : samples->probability;
+    const dc_samples *samples = &s->distribution;
+    const double *weights = s->ambiguity_set.lp ? s->ambiguity_set.weights : samples->probability;
     size_t width = (size_t)s->candidates->site_count + 1;
     while (s->cuts.count < (samples->count + 1) * width)
         DC_TRY(DC_PUSH(s->arena, &s->cuts, 0.0));
     while (s->costs.count < samples->count)
         DC_TRY(DC_PUSH(s->arena, &s->costs, 0.0));
-    dc_transport_build(&s->transport, built);
+    dc_transport_set_sites(&s->transport, built);
     for (size_t i = 0; i < samples->count; i++) {
-        DC_TRY(dc_transport_serve(&s->transport, dc_sample(samples, i), &s->costs.at[i]));
+        DC_TRY(dc_transport_solve(&s->transport, dc_sample(samples, i), &s->costs.at[i]));
         dc_transport_cut(&s->transport, dc_sample(samples, i), &s->cuts.at[i * width]);
     }
-    if (s->reweighing.lp)
-        DC_TRY(dc_same_mean_worst(&s->reweighing, s->costs.at, s->arena->error, cost));
+    if (s->ambiguity_set.lp)
+        DC_TRY(dc_same_mean_worst(&s->ambiguity_set, s->costs.at, s->arena->error, cost));
     double *sum = &s->cuts.at[samples->count * width];
     memset(sum, 0, width * sizeof *sum);
     *cost = 0;
@@ -54,7 +56,7 @@ static dc_status assess(void *context, dc_benders *benders, double *cost) {
     double delivery = 0;
     dc_branches branches;
     dc_benders_split(benders, &branches);
-    if (branches.count == 0 || !s->whole_only)
+    if (branches.count == 0 || !s->integer_cuts_only)
         DC_TRY(dc_siting_cut(s, x, &delivery));
     if (s->rules && branches.count == 0 && fixed + delivery < benders->cost)
         DC_TRY(dc_rules_cut(s, x, &delivery));
@@ -81,7 +83,7 @@ dc_status dc_siting_open(dc_siting *siting, dc_lp_limits limits) {
 
 void dc_siting_close(dc_siting *siting) {
     dc_lp_free(siting->rules);
-    dc_lp_free(siting->reweighing.lp);
+    dc_lp_free(siting->ambiguity_set.lp);
     dc_lp_free(siting->transport.lp);
     dc_benders_close(&siting->benders);
 }
@@ -91,18 +93,20 @@ dc_status dc_siting_search(dc_siting *siting) {
     s->benders.cost = INFINITY;
     DC_TRY(dc_benders_branch(&s->benders, 0, &s->bound));
     for (int site = 0; site < s->candidates->site_count; site++)
-        s->built[site] = s->benders.best.at[site] > 0.5;
-    s->cost = s->limit = s->benders.cost;
+        s->built[site] = s->benders.best.at[site] > 0.5; /* rounds a binary */
+    s->cost = s->upper_bound = s->benders.cost;
+    assert(s->bound <= s->cost);
     return DAYCLEAR_OK;
 }
 
 dc_status dc_site_for_mean(dc_siting *siting) {
-    DC_TRY(dc_samples_new(siting->arena, siting->candidates->location_count, 1, &siting->against));
-    siting->against.values = siting->demand->mean_mw;
+    DC_TRY(dc_samples_new(siting->arena, siting->candidates->location_count, 1,
+                          &siting->distribution));
+    siting->distribution.values = siting->demand->mean_mw;
     return dc_siting_search(siting);
 }
 
 dc_status dc_site_for_samples(dc_siting *siting) {
-    DC_TRY(dc_demand_samples(siting->demand, DC_TO_PLAN_ON, &siting->against));
+    DC_TRY(dc_demand_samples(siting->demand, DC_SAMPLES_FOR_PLANNING, &siting->distribution));
     return dc_siting_search(siting);
 }

@@ -1,39 +1,36 @@
-/* Against every distribution with the mean and at most the covariance, by constraint generation
- * (section 4.4.1). Each round goes to the sites whose bound is lowest, so poor ones get only the
- * few that rule them out. A local search finds most planes, and a walk over all of them is the
- * proof. */
+/* The second-moment method: siting against the worst distribution with the given mean and at most
+ * the given covariance, by constraint generation (Gourtani, section 4.4.1).
+ *
+ * Each round works on the set of sites with the lowest bound, so a poor set gets only the few
+ * rounds that rule it out. A local ascent finds most of the violated planes. Enumerating all planes
+ * proves the upper bound. */
 #include "study/siting/envelope.h"
 #include "study/siting/siting.h"
 
 #include <string.h>
 
-enum { CLIMBS_A_LOCATION = 40, MOST_CLIMB_STEPS = 20, MOST_STALLS = 12, MOST_RANK = 60 };
-
-/* About ten minutes' walk. */
-static const double most_vertices = 5e8;
-
-/* One choice of sites. */
+/* One set of sites, with what is known of its worst case. */
 typedef struct {
     const double *built;
     dc_envelope envelope;
     dc_planes planes;
-    double top;        /* the height that they need */
-    double cost;       /* under the worst distribution so far, with the fixed costs */
-    double limit;      /* under any */
-    double least_open; /* the least that the function has expected above that cost */
-    int stalls;        /* rounds since then */
-} choice;
+    double top;         /* the envelope's height, which covers those planes */
+    double cost;        /* under the worst distribution so far, with the fixed costs */
+    double upper_bound; /* on the cost under any distribution */
+    double least_gap;   /* the smallest gap so far between the envelope's expectation and `cost` */
+    int stalls;         /* rounds since that gap last shrank */
+} site_set;
 
 typedef struct {
     dc_siting *s;
     dc_lp_limits limits;
-    DC_VECTOR(choice) choices;
-    choice *now;
+    DC_VECTOR(site_set) site_sets;
+    site_set *now;
     dc_arena scratch;
     dc_random random;
     dc_plane trial;
     dc_planes found; /* in this round */
-    size_t wanted;   /* as many as pin a function down */
+    size_t wanted;   /* planes to keep: enough to determine a quadratic */
 } generation;
 
 static double tolerance(const generation *g) {
@@ -44,22 +41,24 @@ static bool is_late(const generation *g) {
     return dc_seconds() > g->limits.deadline_s;
 }
 
-static int compare_merits(const void *a, const void *b) {
-    return DC_COMPARE(((const dc_plane *)b)->merit, ((const dc_plane *)a)->merit);
+static int compare_scores(const void *a, const void *b) {
+    return DC_COMPARE(((const dc_plane *)b)->score, ((const dc_plane *)a)->score);
 }
 
 static void keep_best(dc_planes *planes, size_t most) {
-    dc_sort(planes->at, planes->count, sizeof(dc_plane), compare_merits);
+    dc_sort(planes->at, planes->count, sizeof(dc_plane), compare_scores);
     planes->count = planes->count < most ? planes->count : most;
 }
 
-/* Upright: a tilt that suits too flat a function would hold the next one back. */
+/* The copy has no tilt: a tilt that was chosen for too flat an envelope would restrict the next
+ * fit. */
 static dc_status copy_plane(const generation *g, dc_arena *arena, dc_plane plane,
                             dc_planes *planes) {
     size_t size = (size_t)g->s->candidates->location_count;
-    DC_TRY(DC_CHECK(plane.price = dc_arena_copy(arena, plane.price, size, sizeof(double))));
+    plane.price = dc_arena_copy(arena, plane.price, size, sizeof(double));
+    DC_TRY(DC_CHECK(plane.price));
     DC_TRY(DC_ALLOC(arena, plane.tilt, size));
-    plane.leant = plane.value;
+    plane.tilted_value = plane.value;
     return DC_PUSH(arena, planes, plane);
 }
 
@@ -76,7 +75,8 @@ static void pose_plane(generation *g, const double *site_price, const double *pr
         plane->value -= site_price[site] * g->now->built[site] * c->sites[site].capacity_mw;
 }
 
-/* Each plane that stands out is cleared at once, so that those found differ from each other. */
+/* The envelope is raised over each violated plane at once, so that the planes found differ from
+ * each other. */
 static dc_status try_plane(void *context, const double *site_price, const double *price) {
     generation *g = context;
     dc_plane *plane = &g->trial;
@@ -84,55 +84,61 @@ static dc_status try_plane(void *context, const double *site_price, const double
     dc_envelope_measure(&g->now->envelope, plane, g->now->top);
     if (!(plane->height > g->now->top))
         return DAYCLEAR_OK;
-    plane->merit = dc_envelope_clear(&g->now->envelope, plane, &g->now->top);
-    return plane->merit > 1e-5 * tolerance(g) ? copy_plane(g, &g->scratch, *plane, &g->found)
-                                              : DAYCLEAR_OK;
+    plane->score = dc_envelope_raise(&g->now->envelope, plane, &g->now->top);
+    return plane->score > DC_PLANE_LEAST_SCORE * tolerance(g)
+               ? copy_plane(g, &g->scratch, *plane, &g->found)
+               : DAYCLEAR_OK;
 }
 
-/* The plane of a demand, then the demand at which that stands out most, and so on. */
-static dc_status climb(generation *g, const double *start_mw) {
+/* Alternates between the plane that is active at a demand, and the demand at which that plane is
+ * most violated. */
+static dc_status ascend(generation *g, const double *start_mw) {
     dc_transport *t = &g->s->transport;
-    double *mw = g->now->envelope.touch_mw;
+    double *mw = g->now->envelope.contact_mw;
     double last = -INFINITY;
     double cost = 0;
     memcpy(mw, start_mw, (size_t)t->candidates->location_count * sizeof *mw);
-    for (int step = 0; step < MOST_CLIMB_STEPS; step++) {
+    for (int step = 0; step < DC_ASCENT_MOST_STEPS; step++) {
         for (int at = 0; at < t->candidates->location_count; at++)
-            mw[at] = fmax(fmax(1e-4, t->candidates->locations[at].low_mw),
+            mw[at] = fmax(fmax(DC_ASCENT_LEAST_DEMAND_MW, t->candidates->locations[at].low_mw),
                           fmin(t->candidates->locations[at].high_mw, mw[at]));
-        DC_TRY(dc_transport_serve(t, mw, &cost));
+        DC_TRY(dc_transport_solve(t, mw, &cost));
         DC_TRY(try_plane(g, t->site_price, t->price));
-        if (!(g->trial.height > last + 1e-9 * fabs(g->trial.height)))
+        if (!(g->trial.height > last + DC_ASCENT_LEAST_GAIN * fabs(g->trial.height)))
             break;
         last = g->trial.height;
     }
     return DAYCLEAR_OK;
 }
 
-/* From the last worst distribution's points, from near them, and from all around the mean. */
+/* Starts ascents from the points of the last worst distribution, from near them, and from random
+ * points around the mean. */
 static dc_status search_planes(generation *g) {
     const dc_demand *d = g->s->demand;
-    const dc_samples *worst = &g->s->against;
+    const dc_samples *worst = &g->s->distribution;
     dc_samples starts;
-    DC_TRY(
-        dc_samples_new(&g->scratch, worst->size, CLIMBS_A_LOCATION * (size_t)worst->size, &starts));
+    DC_TRY(dc_samples_new(&g->scratch, worst->size, DC_ASCENTS_A_LOCATION * (size_t)worst->size,
+                          &starts));
     dc_draw(d->root, d->mean_mw, false, &g->random, &starts);
-    dc_transport_build(&g->s->transport, g->now->built);
+    dc_transport_set_sites(&g->s->transport, g->now->built);
     for (size_t i = 0; i < worst->count; i++)
-        DC_TRY(climb(g, dc_sample(worst, i)));
+        DC_TRY(ascend(g, dc_sample(worst, i)));
     for (size_t i = 0; i < starts.count; i++) {
         const double *from_mw =
             i % 2 ? d->mean_mw
                   : dc_sample(worst, (size_t)(dc_random_unit(&g->random) * (double)worst->count));
-        double reach = dc_random_between(&g->random, 0.3, i % 2 ? 4 : 1);
+        double radius =
+            dc_random_between(&g->random, DC_ASCENT_LEAST_RADIUS,
+                              i % 2 ? DC_ASCENT_RADIUS_NEAR_MEAN : DC_ASCENT_RADIUS_NEAR_POINT);
         for (int at = 0; at < starts.size; at++)
             dc_sample(&starts, i)[at] =
-                from_mw[at] + reach * (dc_sample(&starts, i)[at] - d->mean_mw[at]);
-        DC_TRY(climb(g, dc_sample(&starts, i)));
+                from_mw[at] + radius * (dc_sample(&starts, i)[at] - d->mean_mw[at]);
+        DC_TRY(ascend(g, dc_sample(&starts, i)));
     }
     return DAYCLEAR_OK;
 }
 
+/* The total cost if the envelope covers every plane. */
 static double estimate(const generation *g) {
     return dc_fixed_cost_of(g->s->candidates, g->now->built) + g->now->envelope.spread +
            g->now->top;
@@ -140,15 +146,16 @@ static double estimate(const generation *g) {
 
 static dc_status prove(generation *g) {
     bool all = false;
-    DC_TRY(dc_walk_vertices(g->s->candidates, g->now->built, g->limits, &g->scratch, try_plane, g,
-                            &all));
-    g->now->limit = all ? fmin(g->now->limit, estimate(g)) : g->now->limit;
+    DC_TRY(dc_enumerate_vertices(g->s->candidates, g->now->built, g->limits, &g->scratch, try_plane,
+                                 g, &all));
+    g->now->upper_bound = all ? fmin(g->now->upper_bound, estimate(g)) : g->now->upper_bound;
     return DAYCLEAR_OK;
 }
 
-/* Planes that lie well below are dropped, to be found again if need be. */
+/* Fits the envelope to the known planes, and adds the Benders cut of the resulting worst
+ * distribution. Planes of little weight are dropped, and found again if they are needed. */
 static dc_status fit(generation *g, double slack) {
-    choice *now = g->now;
+    site_set *now = g->now;
     dc_siting *s = g->s;
     double delivery = 0;
     keep_best(&g->found, g->wanted);
@@ -157,107 +164,111 @@ static dc_status fit(generation *g, double slack) {
     DC_TRY(dc_envelope_fit(&now->envelope, &now->planes, slack, g->limits, &g->scratch));
     if (is_late(g))
         return DAYCLEAR_OK;
-    DC_TRY(
-        dc_envelope_worst(&now->envelope, &now->planes, slack, &g->scratch, s->arena, &s->against));
+    DC_TRY(dc_envelope_worst(&now->envelope, &now->planes, slack, &g->scratch, s->arena,
+                             &s->distribution));
     now->top = -INFINITY;
     for (dc_plane *plane = now->planes.at; plane < now->planes.at + now->planes.count; plane++) {
         dc_envelope_measure(&now->envelope, plane, -INFINITY);
         now->top = fmax(now->top, plane->height);
     }
     for (dc_plane *plane = now->planes.at; plane < now->planes.at + now->planes.count; plane++)
-        plane->merit = plane->weight * (now->top - plane->leant + now->envelope.spread);
+        plane->score = plane->weight * (now->top - plane->tilted_value + now->envelope.spread);
     keep_best(&now->planes, g->wanted);
     DC_TRY(dc_siting_cut(s, now->built, &delivery));
     now->cost = fmax(now->cost, dc_fixed_cost_of(s->candidates, now->built) + delivery);
     return DAYCLEAR_OK;
 }
 
-static dc_status take_turn(generation *g) {
-    choice *now = g->now;
+static dc_status run_round(generation *g) {
+    site_set *now = g->now;
     double vertices = dc_count_vertices(g->s->candidates, now->built);
     dc_arena_reset(&g->scratch);
     g->found = (dc_planes){0};
     DC_TRY(search_planes(g));
-    bool last = estimate(g) - now->cost < tolerance(g) || now->stalls + 1 == MOST_STALLS;
-    /* A short walk costs less than a fit. */
-    bool cheap = now->planes.count > 1 && vertices < 40 * pow((double)g->wanted, 2);
-    if ((cheap || last) && vertices <= most_vertices)
+    bool last = estimate(g) - now->cost < tolerance(g) || now->stalls + 1 == DC_SITING_MOST_STALLS;
+    /* A short enumeration costs less than a fit. */
+    bool cheap =
+        now->planes.count > 1 && vertices < DC_SITING_VERTICES_A_FIT * pow((double)g->wanted, 2);
+    if ((cheap || last) && vertices <= DC_SITING_MOST_VERTICES)
         DC_TRY(prove(g));
     double open = estimate(g) - now->cost;
-    now->stalls = last && vertices > most_vertices ? MOST_STALLS
-                  : open < 0.99 * now->least_open  ? 0
-                                                   : now->stalls + 1;
-    now->least_open = now->stalls ? now->least_open : open;
-    return now->limit - g->s->bound > tolerance(g) && !is_late(g)
-               ? fit(g, fmax(tolerance(g), 0.01 * fmin(open, 2 * now->envelope.spread)))
+    now->stalls = last && vertices > DC_SITING_MOST_VERTICES         ? DC_SITING_MOST_STALLS
+                  : open < DC_SITING_PROGRESS_SHARE * now->least_gap ? 0
+                                                                     : now->stalls + 1;
+    now->least_gap = now->stalls ? now->least_gap : open;
+    return now->upper_bound - g->s->bound > tolerance(g) && !is_late(g)
+               ? fit(g,
+                     fmax(tolerance(g), DC_FIT_SLACK_SHARE * fmin(open, 2 * now->envelope.spread)))
                : DAYCLEAR_OK;
 }
 
-/* Its first limit: demand above the mean goes unmet, and there is at most half a deviation of it.
- */
-static dc_status add_choice(generation *g) {
+/* The first upper bound lets all demand above the mean go unmet. Its expectation is at most half a
+ * standard deviation. */
+static dc_status add_site_set(generation *g) {
     dc_siting *s = g->s;
     const dc_candidates *c = s->candidates;
     size_t size = (size_t)c->location_count;
-    choice fresh = {dc_arena_copy(s->arena, s->built, (size_t)c->site_count, sizeof(double)),
-                    .cost = s->cost, .least_open = INFINITY};
+    site_set fresh = {dc_arena_copy(s->arena, s->built, (size_t)c->site_count, sizeof(double)),
+                      .cost = s->cost, .least_gap = INFINITY};
     double premium = 0;
     DC_TRY(DC_CHECK(fresh.built));
-    dc_transport_build(&s->transport, fresh.built);
-    DC_TRY(dc_transport_serve(&s->transport, s->demand->mean_mw, &fresh.limit));
+    dc_transport_set_sites(&s->transport, fresh.built);
+    DC_TRY(dc_transport_solve(&s->transport, s->demand->mean_mw, &fresh.upper_bound));
     for (size_t at = 0; at < size; at++) {
         double variance = 0;
         for (size_t k = 0; k < size; k++)
             variance += pow(s->demand->root[k * size + at], 2);
         premium += c->locations[at].unmet_cost * sqrt(variance) / 2;
     }
-    fresh.top = fresh.limit;
-    fresh.limit += dc_fixed_cost_of(c, fresh.built) + premium;
-    DC_TRY(dc_envelope_open(s->demand, s->transport.price, fmax(1e-9, premium / 1000), s->arena,
-                            &fresh.envelope));
-    if (fresh.envelope.rank > MOST_RANK)
+    fresh.top = fresh.upper_bound;
+    fresh.upper_bound += dc_fixed_cost_of(c, fresh.built) + premium;
+    DC_TRY(
+        dc_envelope_open(s->demand, s->transport.price,
+                         fmax(DC_ENVELOPE_LEAST_SPREAD, premium / DC_ENVELOPE_FIRST_SPREAD_DIVISOR),
+                         s->arena, &fresh.envelope));
+    if (fresh.envelope.rank > DC_SITING_MOST_RANK)
         return DC_FAIL(s->arena->error,
                        "demand varies in %d directions, and this method takes %d at most; merge "
                        "locations, or use first-moment",
-                       fresh.envelope.rank, MOST_RANK);
-    DC_TRY(DC_PUSH(s->arena, &g->choices, fresh));
-    g->now = &g->choices.at[g->choices.count - 1];
+                       fresh.envelope.rank, DC_SITING_MOST_RANK);
+    DC_TRY(DC_PUSH(s->arena, &g->site_sets, fresh));
+    g->now = &g->site_sets.at[g->site_sets.count - 1];
     pose_plane(g, s->transport.site_price, s->transport.price);
     return copy_plane(g, s->arena, g->trial, &g->now->planes);
 }
 
-static dc_status turn_to_best(generation *g) {
+static dc_status select_best_sites(generation *g) {
     size_t at = 0;
     DC_TRY(dc_siting_search(g->s));
-    while (at < g->choices.count &&
-           memcmp(g->choices.at[at].built, g->s->built,
+    while (at < g->site_sets.count &&
+           memcmp(g->site_sets.at[at].built, g->s->built,
                   (size_t)g->s->candidates->site_count * sizeof(double)) != 0)
         at++;
-    if (at == g->choices.count)
-        DC_TRY(add_choice(g));
-    g->now = &g->choices.at[at];
+    if (at == g->site_sets.count)
+        DC_TRY(add_site_set(g));
+    g->now = &g->site_sets.at[at];
     g->now->cost = fmax(g->now->cost, g->s->cost);
     return DAYCLEAR_OK;
 }
 
 static dc_status generate(generation *g) {
     dc_siting *s = g->s;
-    const choice *best = NULL;
+    const site_set *best = NULL;
     for (;;) {
-        DC_TRY(turn_to_best(g));
+        DC_TRY(select_best_sites(g));
         best = g->now;
-        for (size_t i = 0; i < g->choices.count; i++)
-            if (g->choices.at[i].limit - s->bound <= tolerance(g) &&
-                g->choices.at[i].limit < best->limit)
-                best = &g->choices.at[i];
-        if (best->limit - s->bound <= tolerance(g) || best->envelope.rank == 0 ||
-            best->stalls >= MOST_STALLS || is_late(g))
+        for (size_t i = 0; i < g->site_sets.count; i++)
+            if (g->site_sets.at[i].upper_bound - s->bound <= tolerance(g) &&
+                g->site_sets.at[i].upper_bound < best->upper_bound)
+                best = &g->site_sets.at[i];
+        if (best->upper_bound - s->bound <= tolerance(g) || best->envelope.rank == 0 ||
+            best->stalls >= DC_SITING_MOST_STALLS || is_late(g))
             break;
-        DC_TRY(take_turn(g));
+        DC_TRY(run_round(g));
     }
     memcpy(s->built, best->built, (size_t)s->candidates->site_count * sizeof *s->built);
     s->cost = best->cost;
-    s->limit = fmax(best->limit, best->cost);
+    s->upper_bound = fmax(best->upper_bound, best->cost);
     return DAYCLEAR_OK;
 }
 
@@ -268,18 +279,20 @@ dc_status dc_site_for_second_moment(dc_siting *siting) {
                     s->benders.limits,
                     .scratch = {.error = s->arena->error},
                     {(uint64_t)dc_option_number(s->clearing, "--seed", 0)},
-                    .wanted = 20 + (size + 1) * (size + 2) / 2};
+                    .wanted = DC_SITING_SPARE_PLANES + (size + 1) * (size + 2) / 2};
     if (!s->demand->root)
         return DC_FAIL(s->arena->error,
                        "this method needs demand_moments or demand_samples, or --source history");
     DC_TRY(DC_ALLOC(s->arena, g.trial.price, size));
     DC_TRY(DC_ALLOC(s->arena, g.trial.tilt, size));
     DC_TRY(dc_site_for_mean(s));
-    /* These searches are quick, and one that was cut short would name poor sites. */
-    s->whole_only = true;
+    /* The master problem is quick, so it gets no deadline: one that was cut short would pick poor
+     * sites. */
+    s->integer_cuts_only = true;
     s->benders.limits =
-        (dc_lp_limits){g.limits.stop, .gap = fmax(DC_LEAST_BENDERS_GAP, g.limits.gap / 100)};
-    g.limits.gap = fmax(g.limits.gap, 1e-6);
+        (dc_lp_limits){g.limits.stop, .gap = fmax(DC_LEAST_BENDERS_GAP,
+                                                  g.limits.gap / DC_SITING_MASTER_GAP_DIVISOR)};
+    g.limits.gap = fmax(g.limits.gap, DC_SITING_LEAST_GAP);
     dc_status status = generate(&g);
     dc_arena_free(&g.scratch);
     return status;

@@ -1,7 +1,12 @@
-/* Where to build (Gourtani, "Stochastic and Robust Models for Optimal Decision Making in Energy",
- * chapter 4). Every method has a set of distributions of demand, and seeks the sites whose fixed
- * cost and worst expected cost of delivery are least. Any one of its distributions gives Benders
- * cuts. */
+/* Two-stage facility location under uncertain demand (Gourtani, "Stochastic and Robust Models for
+ * Optimal Decision Making in Energy", chapter 4); docs/models/siting.md states the model.
+ *
+ * Each method has an ambiguity set: the distributions of demand that it considers. It seeks the
+ * sites that minimise the fixed cost plus the worst expected delivery cost over that set (S1). A
+ * Benders master problem chooses the sites, and each distribution in the set gives it a cut (S4).
+ *
+ * What must hold: every cut comes from a distribution in the set, so `bound` is valid whenever the
+ * search stops; and `upper_bound` is lowered only by a proof. */
 #ifndef DC_STUDY_SITING_SITING_H
 #define DC_STUDY_SITING_SITING_H
 
@@ -16,18 +21,18 @@ typedef struct {
     dc_transport transport;
     dc_benders benders; /* its variables are the sites, and then the cost of delivery */
 
-    /* A method sets the first of these, and may set the others. */
-    dc_samples against;
-    dc_same_mean reweighing; /* if it is open, the samples' probabilities are its worst */
-    dc_lp *rules;            /* if not NULL, deliveries follow linear rules */
-    bool whole_only;         /* cuts are made only where each site is built or not */
+    /* A method sets `distribution`, and may set the other three. */
+    dc_samples distribution;
+    dc_same_mean ambiguity_set; /* if open, its worst case replaces those probabilities */
+    dc_lp *rules;               /* if not NULL, deliveries follow linear rules */
+    bool integer_cuts_only;     /* no cuts are made for fractional sites */
 
     DC_VECTOR(double) cuts, costs; /* scratch: [sample][site and 1], and [sample] */
 
-    double *built; /* [site]: 0 or 1 */
-    double cost;   /* of those, under the worst distribution that was found */
-    double bound,
-        limit; /* no sites cost less than the one, and these cost no more than the other */
+    double *built;      /* [site]: 0 or 1 */
+    double cost;        /* of those sites, under the worst distribution that was found */
+    double bound;       /* no sites cost less */
+    double upper_bound; /* these sites cost no more */
 } dc_siting;
 
 /* The first four fields must be set. Close it even if this fails. */
@@ -36,17 +41,17 @@ void dc_siting_close(dc_siting *siting);
 
 double dc_fixed_cost_of(const dc_candidates *candidates, const double *built);
 
-/* Sets *cost to the expected cost of delivery, and adds its cut. */
+/* Sets *cost to the expected delivery cost of these sites, and adds the cut (S4). */
 dc_status dc_siting_cut(dc_siting *siting, const double *built, double *cost);
 
-/* Adds the row that the cost of delivery is at least cut[site_count], less cut[site] if it is
+/* Adds the cut: the delivery cost is at least cut[site_count], less cut[site] for each site that is
  * built. */
 dc_status dc_siting_add_cut(dc_siting *siting, const double *cut);
 
-/* Sets the last four fields, from scratch but for the cuts. */
+/* Solves the master problem anew, keeping its cuts. Sets `built`, `cost` and the two bounds. */
 dc_status dc_siting_search(dc_siting *siting);
 
-/* Each poses its model and searches. */
+/* The four methods. Each sets up its ambiguity set and searches. */
 dc_status dc_site_for_mean(dc_siting *siting);
 dc_status dc_site_for_samples(dc_siting *siting);
 dc_status dc_site_for_first_moment(dc_siting *siting);
@@ -54,7 +59,7 @@ dc_status dc_site_for_second_moment(dc_siting *siting);
 
 extern const char *const dc_approximations[], *const dc_supports[];
 
-/* Linear decision rules, for demand between two corners. The mean lies `shares` of the way up. */
+/* Linear decision rules, for demand in a box. `shares` says how far up its range each mean lies. */
 dc_status dc_rules_open(dc_siting *siting, const double *low_mw, const double *high_mw,
                         const double *shares);
 dc_status dc_rules_cut(dc_siting *siting, const double *built, double *cost);

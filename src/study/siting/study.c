@@ -1,26 +1,29 @@
-/* Where to build supply, decided once. The day's own outcome is an ordinary replay's. */
-#include "auction/auction.h"
-#include "clearing/pool_engine.h"
+/* The siting study: its options, and its results. It decides once, not daily. The day's own outcome
+ * is that of an ordinary replay. */
+#include "clearing/clear_day.h"
 #include "study/siting/siting.h"
 #include "study/studies.h"
 
-enum { FIRST_MOMENT = 2 };
+enum { DETERMINISTIC, STOCHASTIC, FIRST_MOMENT, SECOND_MOMENT };
 static const char *const method_names[] = {"deterministic", "stochastic", "first-moment",
                                            "second-moment", NULL};
 static dc_status (*const methods[])(dc_siting *siting) = {
-    dc_site_for_mean, dc_site_for_samples, dc_site_for_first_moment, dc_site_for_second_moment};
+    [DETERMINISTIC] = dc_site_for_mean,
+    [STOCHASTIC] = dc_site_for_samples,
+    [FIRST_MOMENT] = dc_site_for_first_moment,
+    [SECOND_MOMENT] = dc_site_for_second_moment};
 
-static dc_status try_on_held_out(dc_siting *s, const char *method, dc_outcome *outcome) {
+static dc_status test_out_of_sample(dc_siting *s, const char *method, dc_outcome *outcome) {
     dc_samples trials;
     double cost = dc_fixed_cost_of(s->candidates, s->built);
     double unmet_mw = 0;
-    DC_TRY(dc_demand_samples(s->demand, DC_TO_TRY_ON, &trials));
+    DC_TRY(dc_demand_samples(s->demand, DC_SAMPLES_FOR_TESTING, &trials));
     if (trials.count == 0)
         return DAYCLEAR_OK;
-    dc_transport_build(&s->transport, s->built);
+    dc_transport_set_sites(&s->transport, s->built);
     for (size_t i = 0; i < trials.count; i++) {
         double delivery = 0;
-        DC_TRY(dc_transport_serve(&s->transport, dc_sample(&trials, i), &delivery));
+        DC_TRY(dc_transport_solve(&s->transport, dc_sample(&trials, i), &delivery));
         cost += trials.probability[i] * delivery;
         unmet_mw += trials.probability[i] * dc_transport_unmet_mw(&s->transport);
     }
@@ -60,23 +63,23 @@ static dc_status decide(dc_siting *s, dc_outcome *outcome) {
     DC_TRY(dc_siting_open(
         s, (dc_lp_limits){s->clearing->stop, dc_deadline(s->clearing), .gap = s->clearing->gap}));
     DC_TRY(methods[dc_choice(method_names, method)](s));
-    double gap = fmax(0, s->limit - s->bound) / fmax(1, s->limit);
+    double gap = fmax(0, s->upper_bound - s->bound) / fmax(1, s->upper_bound);
     DC_TRY(note_sites(s, method, outcome));
-    if (gap > fmax(s->clearing->gap * (1 + 1e-9), 1e-6)) {
+    if (gap > fmax(s->clearing->gap * (1 + DC_SITING_GAP_ROUNDING), DC_SITING_LEAST_GAP)) {
         DC_REMARK(outcome,
                   "that is not proven: no sites cost less than %.2f, and these at most %.2f",
-                  s->bound, s->limit);
+                  s->bound, s->upper_bound);
         outcome->status = DC_DAY_FEASIBLE;
     }
     DC_TRY(dc_note_measure(s->arena, outcome, method, "total_cost", s->cost));
     DC_TRY(dc_note_measure(s->arena, outcome, method, "bound", s->bound));
     DC_TRY(dc_note_measure(s->arena, outcome, method, "gap", gap));
-    return try_on_held_out(s, method, outcome);
+    return test_out_of_sample(s, method, outcome);
 }
 
 static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                        dc_outcome *outcome) {
-    const dc_engine *engine = day->horizon ? &dc_pool_engine : &dc_auction;
+    const dc_engine *engine = dc_default_engine(day->horizon != NULL);
     dc_clearing ordinary = *clearing;
     dc_candidates candidates;
     dc_demand demand = {day, clearing, &candidates, arena};
@@ -110,13 +113,16 @@ static const dc_option_spec options[] = {
      .choices = method_names, .required = true},
     {"--source", "NAME", "of demand: files or history (default: the files, if they give any)",
      .choices = dc_demand_sources},
-    {"--days", "N", "of history, up to the last day or --to", "90", 1, 1e4, .whole = true},
-    {"--hold-out", "S",
-     "the share of the samples to try the sites on (default: 0.2 of history, else 0)", .most = 0.9},
-    {"--samples", "N", "to draw, where there are none", "2000", 1, 1e6, .whole = true},
-    {"--trials", "N", "fresh samples to try the sites on, where none are held out", "1000", 1, 1e6,
+    {"--days", "N", "of history, up to the last day or --to", "90", 1, DC_SITING_MOST_DAYS,
      .whole = true},
-    {"--seed", "S", "of all that is drawn", "1", 0, 1e15, .whole = true},
+    {"--hold-out", "S",
+     "the share of the samples to try the sites on (default: 0.2 of history, else 0)",
+     .most = DC_SITING_MOST_HOLD_OUT},
+    {"--samples", "N", "to draw, where there are none", "2000", 1, DC_SITING_MOST_SAMPLES,
+     .whole = true},
+    {"--trials", "N", "fresh samples to try the sites on, where none are held out", "1000", 1,
+     DC_SITING_MOST_SAMPLES, .whole = true},
+    {"--seed", "S", "of all that is drawn", "1", 0, DC_SITING_MOST_SEED, .whole = true},
     {"--support", "NAME", "first-moment: box or samples (default: the box, if high_mw gives one)",
      .choices = dc_supports},
     {"--approximation", "NAME", "first-moment: ldr (linear decision rules) or cvar",
@@ -130,6 +136,6 @@ const dc_engine dc_siting_study = {.name = "siting",
                                    .check = check,
                                    .own_model = true,
                                    .one_day = true,
-                                   .default_gap = 1e-4,
-                                   .default_time_limit_s = 600,
+                                   .default_gap = DC_SITING_DEFAULT_GAP,
+                                   .default_time_limit_s = DC_SITING_DEFAULT_TIME_LIMIT_S,
                                    .clear = clear};

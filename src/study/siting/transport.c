@@ -1,5 +1,5 @@
-/* The rows are the locations and then the sites; the columns are deliveries, site by site, and then
- * unmet demand. */
+/* The transport problem (S2) as an LP. Its rows are the locations and then the sites. Its columns
+ * are the deliveries, site by site, and then the unmet demands. */
 #include "study/siting/transport.h"
 
 dc_status dc_transport_open(const dc_candidates *candidates, dc_arena *arena,
@@ -27,11 +27,13 @@ dc_status dc_transport_open(const dc_candidates *candidates, dc_arena *arena,
     return DAYCLEAR_OK;
 }
 
-void dc_transport_build(dc_transport *transport, const double *built) {
+void dc_transport_set_sites(dc_transport *transport, const double *built) {
     dc_transport *t = transport;
     int locations = t->candidates->location_count;
     for (int site = 0; site < t->candidates->site_count; site++) {
-        t->built[site] = built[site] < 1e-9 ? 0 : built[site] > 1 - 1e-9 ? 1 : built[site];
+        t->built[site] = built[site] < DC_SITING_INTEGRALITY_TOLERANCE       ? 0
+                         : built[site] > 1 - DC_SITING_INTEGRALITY_TOLERANCE ? 1
+                                                                             : built[site];
         dc_lp_set_row_bounds(t->lp, locations + site, -INFINITY,
                              t->built[site] * t->candidates->sites[site].capacity_mw);
         for (int at = 0; at < locations; at++)
@@ -41,7 +43,7 @@ void dc_transport_build(dc_transport *transport, const double *built) {
 }
 
 /* A site that is built in part serves no more than that part of any location. */
-dc_status dc_transport_serve(dc_transport *transport, const double *demand_mw, double *cost) {
+dc_status dc_transport_solve(dc_transport *transport, const double *demand_mw, double *cost) {
     dc_transport *t = transport;
     const dc_candidates *c = t->candidates;
     dc_lp_outcome outcome = DC_LP_INFEASIBLE;
@@ -61,7 +63,8 @@ dc_status dc_transport_serve(dc_transport *transport, const double *demand_mw, d
                                     : DC_FAIL(t->error, "a delivery plan is lost to rounding");
 }
 
-/* A delivery that costs as much as none is none. */
+/* A delivery that costs as much as unmet demand counts as unmet: it stands for a pair with no
+ * connection. */
 double dc_transport_unmet_mw(const dc_transport *transport) {
     const dc_candidates *c = transport->candidates;
     double mw = 0;
@@ -77,7 +80,8 @@ static int compare_margins(const void *a, const void *b) {
     return DC_COMPARE(((const dc_ranked *)b)->rank, ((const dc_ranked *)a)->rank);
 }
 
-/* A site saves at most what it would earn at the prices, by serving the best locations first. */
+/* A site saves at most what it would earn at these prices, serving the locations with the best
+ * margins first (S4). */
 void dc_transport_cut(const dc_transport *transport, const double *demand_mw, double *cut) {
     const dc_transport *t = transport;
     const dc_candidates *c = t->candidates;

@@ -11,7 +11,7 @@ typedef struct {
     dc_error *error;
     double *built;      /* [site]: from 0 to 1 */
     double *price;      /* [location]: in the last solve */
-    double *site_price; /* [site]: likewise, of its capacity */
+    double *site_price; /* [site]: the shadow price of its capacity in that solve */
     dc_ranked *margins; /* [location]: scratch */
 } dc_transport;
 
@@ -19,13 +19,13 @@ typedef struct {
 dc_status dc_transport_open(const dc_candidates *candidates, dc_arena *arena,
                             dc_transport *transport);
 
-void dc_transport_build(dc_transport *transport, const double *built);
-dc_status dc_transport_serve(dc_transport *transport, const double *demand_mw, double *cost);
+void dc_transport_set_sites(dc_transport *transport, const double *built);
+dc_status dc_transport_solve(dc_transport *transport, const double *demand_mw, double *cost);
 
 double dc_transport_unmet_mw(const dc_transport *transport);
 
-/* From the last solve, for the same demand: whatever is built, the cost is at least cut[site_count]
- * less cut[site] for each site that is. */
+/* The Benders cut from the last solve, which must have had the same demand. Whatever is built, the
+ * cost is at least cut[site_count], less cut[site] for each site that is built. */
 void dc_transport_cut(const dc_transport *transport, const double *demand_mw, double *cut);
 
 #endif

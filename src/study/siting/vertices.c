@@ -1,26 +1,23 @@
-/* Every vertex of the transport problem's dual that some demand could make the best.
+/* Enumerates every vertex of the transport problem's dual (S3) that is optimal for some demand.
  *
- * In a vertex's basis each location hangs on one source: a site, or unmet demand. The numbers of
- * locations on the sites tell the vertex (Balinski's signatures), whose prices are the lowest that
- * support the cheapest assignment with those numbers. So the walk adds one place at a time, each by
- * a shortest path from unmet demand, which is source 0. */
+ * In a vertex's basis each location is assigned to one source: a site, or unmet demand, which is
+ * source 0. The number of locations on each site identifies the vertex (Balinski's signature). Its
+ * prices are the lowest that support the cheapest assignment with those numbers. A depth-first
+ * search raises one site's number at a time, each by a shortest augmenting path from source 0. */
 #include "study/siting/envelope.h"
 
 #include <string.h>
 
-enum { STEPS_A_LOOK = 1 << 14 };
-
 typedef struct {
     int sources, locations;
-    int *site_of; /* [source] */
-    double *cost; /* [location][source] */
-    double *
-        regret; /* [source][source]: the least that moving a location from one to the other costs */
+    int *site_of;      /* [source] */
+    double *cost;      /* [location][source] */
+    double *move_cost; /* [from][to]: the least cost of moving a location between sources */
     double *site_price, *price, *least;
     double noise;
-    /* [depth][...] */
+    /* One of each of these three for every depth of the search. */
     int *source_of;   /* [location] */
-    int *before;      /* [source]: on its shortest path */
+    int *before;      /* [source]: its predecessor on the shortest path */
     double *distance; /* [source] */
     dc_lp_limits limits;
     dc_vertex_visitor visit;
@@ -28,32 +25,32 @@ typedef struct {
     dc_error *error;
     long steps;
     bool late;
-} walk;
+} enumeration;
 
-static void find_regrets(const walk *w, const int *source_of) {
+static void find_move_costs(const enumeration *w, const int *source_of) {
     int sources = w->sources;
     for (int i = 0; i < sources * sources; i++)
-        w->regret[i] = INFINITY;
+        w->move_cost[i] = INFINITY;
     const double *cost = w->cost;
     for (int at = 0; at < w->locations; at++, cost += sources) {
-        double *regret = &w->regret[(size_t)source_of[at] * (size_t)sources];
+        double *move_cost = &w->move_cost[(size_t)source_of[at] * (size_t)sources];
         double own = cost[source_of[at]];
         for (int to = 1; to < sources; to++)
-            regret[to] = cost[to] - own < regret[to] ? cost[to] - own : regret[to];
+            move_cost[to] = cost[to] - own < move_cost[to] ? cost[to] - own : move_cost[to];
     }
 }
 
 /* Bellman and Ford's method. `before` may be NULL. */
-static void shorten(const walk *w, double *distance, int *before) {
+static void shorten(const enumeration *w, double *distance, int *before) {
     bool shorter = true;
     for (int pass = 0; shorter && pass < w->sources; pass++) {
         shorter = false;
         for (int from = 1; from < w->sources; from++) {
-            const double *regret = &w->regret[(size_t)from * (size_t)w->sources];
+            const double *move_cost = &w->move_cost[(size_t)from * (size_t)w->sources];
             double base = distance[from] + w->noise;
             for (int to = 1; to < w->sources; to++) {
-                if (base + regret[to] < distance[to]) {
-                    distance[to] = distance[from] + regret[to];
+                if (base + move_cost[to] < distance[to]) {
+                    distance[to] = distance[from] + move_cost[to];
                     shorter = shorter || to < from;
                     if (before)
                         before[to] = from;
@@ -63,11 +60,11 @@ static void shorten(const walk *w, double *distance, int *before) {
     }
 }
 
-static dc_status price_vertex(walk *w, const int *source_of, double *distance, int *before) {
+static dc_status price_vertex(enumeration *w, const int *source_of, double *distance, int *before) {
     bool all_gain = true;
-    find_regrets(w, source_of);
+    find_move_costs(w, source_of);
     for (int to = 1; to < w->sources; to++) {
-        distance[to] = w->regret[to];
+        distance[to] = w->move_cost[to];
         before[to] = 0;
     }
     if (w->sources > 1 && !isinf(distance[1]))
@@ -86,7 +83,8 @@ static dc_status price_vertex(walk *w, const int *source_of, double *distance, i
 }
 
 /* Moves a location along each step of the path. */
-static void add_place(const walk *w, const int *source_of, const int *before, int to, int *next) {
+static void add_assignment(const enumeration *w, const int *source_of, const int *before, int to,
+                           int *next) {
     memcpy(next, source_of, (size_t)w->locations * sizeof *next);
     for (int steps = 0; to > 0 && steps < w->sources; to = before[to], steps++) {
         const double *cost = w->cost;
@@ -102,12 +100,13 @@ static void add_place(const walk *w, const int *source_of, const int *before, in
     }
 }
 
-/* A place that saves nothing leads to no new prices. */
-static dc_status descend(walk *w, size_t depth, int first) {
+/* A site whose extra location would save nothing leads to no new prices, and is skipped. */
+static dc_status descend(enumeration *w, size_t depth, int first) {
     int *source_of = &w->source_of[depth * (size_t)w->locations];
     int *before = &w->before[depth * (size_t)w->sources];
     double *distance = &w->distance[depth * (size_t)w->sources];
-    if (++w->steps % STEPS_A_LOOK == 0) {
+    w->steps++;
+    if (w->steps % DC_SITING_VERTICES_BETWEEN_CLOCKS == 0) {
         if (w->limits.stop && *w->limits.stop)
             return DC_INTERRUPTED(w->error);
         w->late = w->limits.deadline_s > 0 && dc_seconds() > w->limits.deadline_s;
@@ -116,24 +115,24 @@ static dc_status descend(walk *w, size_t depth, int first) {
     for (int to = first; to < w->sources && !w->late; to++) {
         if (!(distance[to] < -w->noise))
             continue;
-        add_place(w, source_of, before, to, source_of + w->locations);
+        add_assignment(w, source_of, before, to, source_of + w->locations);
         DC_TRY(descend(w, depth + 1, to));
     }
     return DAYCLEAR_OK;
 }
 
-dc_status dc_walk_vertices(const dc_candidates *candidates, const double *built,
-                           dc_lp_limits limits, dc_arena *arena, dc_vertex_visitor visit,
-                           void *context, bool *all) {
+dc_status dc_enumerate_vertices(const dc_candidates *candidates, const double *built,
+                                dc_lp_limits limits, dc_arena *arena, dc_vertex_visitor visit,
+                                void *context, bool *all) {
     const dc_candidates *c = candidates;
-    walk w = {1, c->location_count, .limits = limits, visit, context, arena->error};
+    enumeration w = {1, c->location_count, .limits = limits, visit, context, arena->error};
     size_t depths = (size_t)c->location_count + 1;
     DC_TRY(DC_ALLOC(arena, w.site_of, c->site_count + 1));
     for (int site = 0; site < c->site_count; site++)
         if (built[site] > 0)
             w.site_of[w.sources++] = site;
     DC_TRY(DC_ALLOC(arena, w.cost, w.locations * w.sources));
-    DC_TRY(DC_ALLOC(arena, w.regret, w.sources * w.sources));
+    DC_TRY(DC_ALLOC(arena, w.move_cost, w.sources * w.sources));
     DC_TRY(DC_ALLOC(arena, w.site_price, c->site_count));
     DC_TRY(DC_ALLOC(arena, w.price, w.locations));
     DC_TRY(DC_ALLOC(arena, w.least, w.sources));
@@ -144,7 +143,7 @@ dc_status dc_walk_vertices(const dc_candidates *candidates, const double *built,
         int at = i / w.sources;
         w.cost[i] = i % w.sources ? c->sites[w.site_of[i % w.sources]].delivery_cost[at]
                                   : c->locations[at].unmet_cost;
-        w.noise = fmax(w.noise, 1e-12 * w.cost[i]);
+        w.noise = fmax(w.noise, DC_SITING_PATH_TOLERANCE * w.cost[i]);
     }
     DC_TRY(descend(&w, 0, 1));
     *all = !w.late;

@@ -1,105 +1,115 @@
-/* Rows that every outcome of the market keeps, made when the LP's solution breaks them. */
+/* Cuts for the bilevel LP: rows that every outcome of the market satisfies, added when the LP's
+ * solution violates them. */
 #include "study/strategy/bilevel.h"
 
 #include <string.h>
 
-/* A smaller breach is left to the branching: of a line's span, and of a price. */
-static const double least_share = 0.05, least_rise = 1e-3;
-
-/* A slope's revenue is concave, and tangents bound it. */
-static dc_status cut_bulge(dc_benders *benders, const dc_segment *s, double *cost) {
+/* Revenue is concave along a sloped segment, so a tangent bounds it (B5). Also adds to *cost what
+ * the LP overstates. */
+static dc_status add_tangent_cut(dc_benders *benders, const dc_segment *s, double *cost) {
     const double *x = benders->x.at;
-    double gain = -benders->variables.at[s->column + 2].cost;
-    double along = dc_weight_of(x, s) > 1e-9 ? x[s->column + 1] / dc_weight_of(x, s) : 0.5;
-    double excess = x[s->column + 2] - dc_true_bulge(x, s);
+    double gain = -benders->variables.at[s->column + DC_CURVATURE_COLUMN].cost;
+    double along = dc_weight_of(x, s) > DC_BILEVEL_CUT_WEIGHT_NOISE
+                       ? x[s->column + 1] / dc_weight_of(x, s)
+                       : 0.5;
+    double excess = x[s->column + DC_CURVATURE_COLUMN] - dc_exact_curvature_weight(x, s);
     *cost += gain * excess;
-    if (gain * excess < 1e-7 || excess < 1e-10)
+    if (gain * excess < DC_TANGENT_LEAST_GAIN || excess < DC_TANGENT_LEAST_VIOLATION)
         return DAYCLEAR_OK;
-    dc_sum_add(&benders->sum, s->column + 2, 1e6);
-    dc_sum_add(&benders->sum, s->column, -1e6 * along * along);
-    dc_sum_add(&benders->sum, s->column + 1, -1e6 * (1 - along) * (1 - along));
+    dc_sum_add(&benders->sum, s->column + DC_CURVATURE_COLUMN, DC_TANGENT_SCALE);
+    dc_sum_add(&benders->sum, s->column, -DC_TANGENT_SCALE * along * along);
+    dc_sum_add(&benders->sum, s->column + 1, -DC_TANGENT_SCALE * (1 - along) * (1 - along));
     return dc_benders_add_row(benders, -INFINITY, 0, 0, DC_AT_ONCE);
 }
 
-static void add_weights(const dc_bilevel *b, const dc_path *path, double sign) {
-    for (const dc_segment *s = path->segments.at; s < path->segments.at + path->segments.count; s++)
+static void add_weights(const dc_bilevel *b, const dc_fringe_curve *fringe, double sign) {
+    for (const dc_segment *s = fringe->segments.at;
+         s < fringe->segments.at + fringe->segments.count; s++)
         for (int end = 0; end < s->ends; end++)
-            b->layers[s->level[end]] += sign * b->benders.x.at[s->column + end];
+            b->level_weights[s->level[end]] += sign * b->benders.x.at[s->column + end];
 }
 
-static void put_layers(dc_bilevel *b, const dc_path *path, double sign, double offset) {
-    for (const dc_segment *s = path->segments.at; s < path->segments.at + path->segments.count; s++)
+static void put_level_weights(dc_bilevel *b, const dc_fringe_curve *fringe, double sign,
+                              double offset) {
+    for (const dc_segment *s = fringe->segments.at;
+         s < fringe->segments.at + fringe->segments.count; s++)
         for (int end = 0; end < s->ends; end++)
             dc_sum_add(&b->benders.sum, s->column + end,
-                       sign * (b->layers[s->level[end]] - offset));
+                       sign * (b->level_weights[s->level[end]] - offset));
 }
 
-/* The layers become what a path's weight at each level counts in the row. */
-static dc_status cut_layers(dc_bilevel *b, const dc_gradient *g, double upper) {
-    double offset = b->layers[g->to->segments.at[0].level[0]];
-    put_layers(b, g->to, 1, offset);
-    put_layers(b, g->from, -1, offset);
+/* Adds the row in which a weight at level i has the coefficient level_weights[i] for `to`, and its
+ * negative for `from`. */
+static dc_status add_level_cut(dc_bilevel *b, const dc_price_spread *spread, double upper) {
+    double offset = b->level_weights[spread->to->segments.at[0].level[0]];
+    put_level_weights(b, spread->to, 1, offset);
+    put_level_weights(b, spread->from, -1, offset);
     return dc_benders_add_row(&b->benders, -INFINITY, upper, 0, DC_AT_ONCE);
 }
 
-/* Sets each layer to how much more of its weight one path has at or above that level than the other
- * has. Returns the level where that is most. */
-static size_t measure_layers(const dc_bilevel *b, const dc_gradient *g) {
+/* Sets level_weights[i] to the weight that `to` has at or above level i, less that of `from`.
+ * Returns the level where this is largest. */
+static size_t compare_distributions(const dc_bilevel *b, const dc_price_spread *spread) {
     size_t most = 0;
-    memset(b->layers, 0, b->levels.count * sizeof *b->layers);
-    add_weights(b, g->to, 1);
-    add_weights(b, g->from, -1);
+    memset(b->level_weights, 0, b->levels.count * sizeof *b->level_weights);
+    add_weights(b, spread->to, 1);
+    add_weights(b, spread->from, -1);
     for (size_t i = b->levels.count - 1; i-- > 0;)
-        b->layers[i] += b->layers[i + 1];
+        b->level_weights[i] += b->level_weights[i + 1];
     for (size_t i = 0; i < b->levels.count; i++)
-        most = b->layers[i] > b->layers[most] ? i : most;
+        most = b->level_weights[i] > b->level_weights[most] ? i : most;
     return most;
 }
 
-/* Two prices that differ at any level fill the line. */
-static dc_status cut_slack(dc_bilevel *b, const dc_gradient *g) {
-    size_t most = measure_layers(b, g);
-    double used = g->slack >= 0 ? b->benders.x.at[g->slack] / g->span_mw : 1;
-    if (b->layers[most] + used < 1 + least_share)
+/* Equation (B9): if any level separates the two prices, the line between the zones is full. */
+static dc_status add_congestion_cut(dc_bilevel *b, const dc_price_spread *spread) {
+    size_t most = compare_distributions(b, spread);
+    double used = spread->slack != DC_NONE ? b->benders.x.at[spread->slack] / spread->span_mw : 1;
+    if (b->level_weights[most] + used < 1 + DC_CONGESTION_CUT_VIOLATION)
         return DAYCLEAR_OK;
     for (size_t i = 0; i < b->levels.count; i++)
-        b->layers[i] = i >= most;
-    if (g->slack >= 0)
-        dc_sum_add(&b->benders.sum, g->slack, 1 / g->span_mw);
-    return cut_layers(b, g, g->slack >= 0);
+        b->level_weights[i] = i >= most;
+    if (spread->slack != DC_NONE)
+        dc_sum_add(&b->benders.sum, spread->slack, 1 / spread->span_mw);
+    return add_level_cut(b, spread, spread->slack != DC_NONE);
 }
 
-/* A rise in price is at least its rises between any of the levels. */
-static dc_status cut_rise(dc_bilevel *b, const dc_gradient *g) {
+/* Equation (B10): the shadow price is at least the sum of the gaps between levels that lie below
+ * one price and above the other. */
+static dc_status add_spread_cut(dc_bilevel *b, const dc_price_spread *spread) {
     double rise = 0;
-    (void)measure_layers(b, g);
-    b->layers[0] = 0;
+    (void)compare_distributions(b, spread);
+    b->level_weights[0] = 0;
     for (size_t i = 1; i < b->levels.count; i++) {
-        double step = b->layers[i] > 1e-9 ? b->levels.at[i] - b->levels.at[i - 1] : 0;
-        rise += step * b->layers[i];
-        b->layers[i] = b->layers[i - 1] + step;
+        double step = b->level_weights[i] > DC_BILEVEL_CUT_WEIGHT_NOISE
+                          ? b->levels.at[i] - b->levels.at[i - 1]
+                          : 0;
+        rise += step * b->level_weights[i];
+        b->level_weights[i] = b->level_weights[i - 1] + step;
     }
-    if (rise < b->benders.x.at[g->rise] + 1e-6 + least_rise * fabs(b->benders.x.at[g->to->price]))
+    if (rise < b->benders.x.at[spread->rise] + DC_SPREAD_CUT_VIOLATION +
+                   DC_SPREAD_CUT_RELATIVE_VIOLATION * fabs(b->benders.x.at[spread->to->price]))
         return DAYCLEAR_OK;
-    dc_sum_add(&b->benders.sum, g->rise, -1);
-    return cut_layers(b, g, 0);
+    dc_sum_add(&b->benders.sum, spread->rise, -1);
+    return add_level_cut(b, spread, 0);
 }
 
 dc_status dc_bilevel_assess(void *bilevel, dc_benders *benders, double *cost) {
     dc_bilevel *b = bilevel;
-    const dc_path *end = dc_path_of(b, b->contest->cases.count, 0);
+    const dc_fringe_curve *end = dc_fringe_of(b, b->game->cases.count, 0);
     *cost = 0;
     for (size_t i = 0; i < benders->x.count; i++)
         *cost += benders->variables.at[i].cost * benders->x.at[i];
-    for (const dc_path *path = b->paths; path < end; path++)
-        for (size_t i = 0; i < path->segments.count; i++)
-            if (dc_bulge_of(&path->segments.at[i]) > 1e-6)
-                DC_TRY(cut_bulge(benders, &path->segments.at[i], cost));
-    for (const dc_gradient *g = b->gradients.at; g < b->gradients.at + b->gradients.count; g++) {
-        if (g->span_mw > 0)
-            DC_TRY(cut_slack(b, g));
-        if (g->rise >= 0)
-            DC_TRY(cut_rise(b, g));
+    for (const dc_fringe_curve *fringe = b->fringes; fringe < end; fringe++)
+        for (size_t i = 0; i < fringe->segments.count; i++)
+            if (dc_curvature_of(&fringe->segments.at[i]) > DC_BILEVEL_LEAST_CURVATURE)
+                DC_TRY(add_tangent_cut(benders, &fringe->segments.at[i], cost));
+    for (const dc_price_spread *spread = b->spreads.at; spread < b->spreads.at + b->spreads.count;
+         spread++) {
+        if (spread->span_mw > 0)
+            DC_TRY(add_congestion_cut(b, spread));
+        if (spread->rise != DC_NONE)
+            DC_TRY(add_spread_cut(b, spread));
     }
     return DAYCLEAR_OK;
 }

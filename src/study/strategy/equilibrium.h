@@ -1,5 +1,6 @@
-/* Producers answer each other in turn, until none gains by it (Wei, "Tutorials on Advanced
- * Optimization Methods", D.3). */
+/* A Nash equilibrium by best responses: producers take turns, until none gains by changing its
+ * bids. This is the sequential (Gauss-Seidel) case of Algorithm D.1 in Wei, "Tutorials on Advanced
+ * Optimization Methods", section D.1.3. It need not converge, so cycles are detected. */
 #ifndef DC_STUDY_STRATEGY_EQUILIBRIUM_H
 #define DC_STUDY_STRATEGY_EQUILIBRIUM_H
 
@@ -8,13 +9,13 @@
 /* Sums and extremes over the periods. */
 typedef struct {
     double *bound, *value, *remaining_gain; /* [producer] */
-    int rounds, cycle_length;               /* the latter is 0 without a cycle */
+    int rounds, cycle_length;               /* cycle_length is 0 without a cycle */
     int cycling_periods, unsettled_periods;
     bool proven;
-} dc_play;
+} dc_equilibrium;
 
-/* From the bids as they were made. Leaves the last ones standing. */
-dc_status dc_play_day(const dc_contest *contest, dc_conduct conduct, dc_lp_limits limits,
-                      int most_rounds, dc_play *play);
+/* Starts from the bids in the input, and leaves the last bids as the current ones. */
+dc_status dc_find_equilibrium(const dc_bidding_game *game, dc_conduct conduct, dc_lp_limits limits,
+                              int most_rounds, dc_equilibrium *play);
 
 #endif

@@ -1,17 +1,12 @@
-/* The search gives ties to the producer, and its prices sit at the top of their ranges. Real bids
- * get near that by undercutting a tick, or by withholding a sliver more. Which of these is needed
- * where is found by trying them on the ordinary engine. */
+/* Turns the solution of the bilevel programme into real bids. That solution gives every tie to the
+ * producer, and puts each price at the top of its range. Real bids come near it by undercutting by
+ * a tick, or by withholding a little more. A local search tries such moves on the auction. */
 #include "study/strategy/response.h"
 
 #include <string.h>
 
-enum { MOST_PASSES = 4 };
-
-/* The sliver is above what the engine takes for rounding. */
-static const double tick = 0.01, sliver_mw = 0.02, noise = 1e-6;
-
 typedef struct {
-    const dc_contest *contest;
+    const dc_bidding_game *game;
     const dc_producer *producer;
     int period;
     dc_conduct conduct;
@@ -19,31 +14,31 @@ typedef struct {
     dc_arena *arena;
     dc_sale *sales;
     size_t count;
-    dc_offered *best; /* [sale] */
-    bool *marginal;   /* [sale]: worth a nudge */
-    double value;     /* of the best */
-} responding;
+    dc_bid *best;   /* [sale] */
+    bool *marginal; /* [sale]: whether a small change of its bid could matter */
+    double value;   /* of the best bids */
+} response_search;
 
-dc_status dc_value_bids(const dc_contest *contest, const dc_producer *producer, int period,
+dc_status dc_value_bids(const dc_bidding_game *game, const dc_producer *producer, int period,
                         dc_conduct conduct, double *value) {
-    dc_arena scratch = {.error = contest->arena->error};
-    dc_takings takings;
-    dc_status status = dc_contest_clear(contest, period, &scratch, &takings);
+    dc_arena scratch = {.error = game->arena->error};
+    dc_game_result result;
+    dc_status status = dc_game_clear(game, period, &scratch, &result);
     *value = status == DAYCLEAR_OK
-                 ? dc_objective_of(conduct, takings.payoffs[producer - contest->producers.at])
+                 ? dc_objective_of(conduct, result.payoffs[producer - game->producers.at])
                  : -INFINITY;
     dc_arena_free(&scratch);
     return status == DAYCLEAR_INTERRUPTED ? status : DAYCLEAR_OK;
 }
 
-static void bid_costs(const responding *r) {
+static void bid_costs(const response_search *r) {
     for (dc_sale *sale = r->sales; sale < r->sales + r->count; sale++)
-        sale->bid = (dc_offered){dc_lowest_bid(r->contest->day, sale), sale->mw};
+        sale->bid = (dc_bid){dc_lowest_bid(r->game->day, sale), sale->mw};
 }
 
-static dc_status keep_if_better(responding *r, double *value) {
-    DC_TRY(dc_value_bids(r->contest, r->producer, r->period, r->conduct, value));
-    if (!(*value > r->value + 1e-10 * fabs(*value)))
+static dc_status keep_if_better(response_search *r, double *value) {
+    DC_TRY(dc_value_bids(r->game, r->producer, r->period, r->conduct, value));
+    if (!(*value > r->value + DC_BID_LEAST_IMPROVEMENT * fabs(*value)))
         return DAYCLEAR_OK;
     r->value = *value;
     for (size_t i = 0; i < r->count; i++)
@@ -51,99 +46,104 @@ static dc_status keep_if_better(responding *r, double *value) {
     return DAYCLEAR_OK;
 }
 
-static double spare_mw(const responding *r) {
+/* How much more the producer may withhold; negative if it withholds too much. */
+static double spare_mw(const response_search *r) {
     double mw = 0;
     for (const dc_sale *sale = r->sales; sale < r->sales + r->count; sale++)
         mw += sale->bid.mw - (1 - r->conduct.withhold) * sale->mw;
     return mw;
 }
 
-/* What the search's solution asks of a sale. */
+/* What the bilevel solution does with a sale, over all demand scenarios. */
 typedef struct {
     double sells_at; /* the lowest price at which it sells; INFINITY if it never does */
     double refuses;  /* the highest at which it does not */
-    double top;      /* of its zone's prices */
-    int precedence;  /* among the sales at that lowest price: the more of it sells, the higher */
-} part;
+    double top;      /* the highest price in its zone */
+    int precedence;  /* its rank among the sales at `sells_at`; higher if more of it sells */
+} sale_target;
 
-static part read_part(const responding *r, const dc_bilevel *b, size_t index) {
+static sale_target read_target(const response_search *r, const dc_bilevel *b, size_t index) {
     const double *x = b->benders.best.at;
-    part own = {INFINITY, -INFINITY, -INFINITY};
+    sale_target own = {INFINITY, -INFINITY, -INFINITY};
     r->marginal[index] = false;
-    for (size_t i = 0; i < r->contest->cases.count; i++) {
-        const dc_path *path = dc_path_of(b, i, r->sales[index].zone);
-        int at = (int)index - path->first_sale;
-        double price = nearbyint(x[path->price] * 1e6) / 1e6;
-        bool sells = x[path->accepted + at] > noise;
-        bool whole = x[path->rejected + at] <= noise;
+    for (size_t i = 0; i < r->game->cases.count; i++) {
+        const dc_fringe_curve *fringe = dc_fringe_of(b, i, r->sales[index].zone);
+        int at = (int)index - fringe->first_sale;
+        double price = nearbyint(x[fringe->price] * DC_BID_PRICE_GRID) / DC_BID_PRICE_GRID;
+        bool sells = x[fringe->accepted + at] > DC_BID_NOISE_MW;
+        bool whole = x[fringe->rejected + at] <= DC_BID_NOISE_MW;
         own.top = fmax(own.top, price);
         if (sells && price < own.sells_at)
-            own = (part){price, own.refuses, own.top};
+            own = (sale_target){price, own.refuses, own.top};
         if (sells && price == own.sells_at)
             own.precedence += 1 + whole;
         if (!sells && !whole)
             own.refuses = fmax(own.refuses, price);
         bool last = sells;
-        for (int later = at + 1; last && later < path->sale_count; later++)
-            last = x[path->accepted + later] <= noise;
+        for (int later = at + 1; last && later < fringe->sale_count; later++)
+            last = x[fringe->accepted + later] <= DC_BID_NOISE_MW;
         r->marginal[index] |= last || (sells && !whole);
     }
     return own;
 }
 
-/* A tick under the lowest price at which it is to sell, and one more for each rank of sales that it
- * is to go before. */
-static double price_for(const responding *r, const part *parts, const part *own) {
+/* The bid is a tick below the lowest price at which the sale is to sell, and one more tick for each
+ * rank of the producer's own sales that it must undercut. */
+static double price_for(const response_search *r, const sale_target *targets,
+                        const sale_target *own) {
     int ticks = 1;
     for (int rank = 1; rank < own->precedence; rank++) {
-        const part *other = parts;
-        while (other < parts + r->count &&
+        const sale_target *other = targets;
+        while (other < targets + r->count &&
                (other->sells_at != own->sells_at || other->precedence != rank))
             other++;
-        ticks += other < parts + r->count;
+        ticks += other < targets + r->count;
     }
-    double price = own->sells_at - ticks * tick;
-    return own->refuses < own->sells_at ? fmax(price, own->refuses + tick) : price;
+    double price = own->sells_at - ticks * DC_BID_TICK;
+    return own->refuses < own->sells_at ? fmax(price, own->refuses + DC_BID_TICK) : price;
 }
 
-static dc_status take_bids(const responding *r, const dc_bilevel *b) {
-    const dc_day *day = r->contest->day;
-    part *parts = NULL;
-    DC_TRY(DC_ALLOC(r->arena, parts, r->count));
+static dc_status take_bids(const response_search *r, const dc_bilevel *b) {
+    const dc_day *day = r->game->day;
+    sale_target *targets = NULL;
+    DC_TRY(DC_ALLOC(r->arena, targets, r->count));
     for (size_t i = 0; i < r->count; i++)
-        parts[i] = read_part(r, b, i);
+        targets[i] = read_target(r, b, i);
     for (size_t i = 0; i < r->count; i++) {
         dc_sale *sale = &r->sales[i];
-        double price =
-            fmax(nearbyint(price_for(r, parts, &parts[i]) * 1e6) / 1e6, dc_lowest_bid(day, sale));
-        sale->bid = (dc_offered){fmin(price, dc_highest_bid(day, b->conduct, sale)),
-                                 fmax(0, fmin(sale->mw, b->benders.best.at[b->offered + (int)i]))};
+        double price = fmax(nearbyint(price_for(r, targets, &targets[i]) * DC_BID_PRICE_GRID) /
+                                DC_BID_PRICE_GRID,
+                            dc_lowest_bid(day, sale));
+        sale->bid = (dc_bid){fmin(price, dc_highest_bid(day, b->conduct, sale)),
+                             fmax(0, fmin(sale->mw, b->benders.best.at[b->offered + (int)i]))};
         /* Withholding what would not sell is of no use. */
-        sale->bid.mw = sale->bid.price > parts[i].top ? sale->mw : sale->bid.mw;
-        r->marginal[i] |= sale->bid.mw > noise && sale->bid.mw < sale->mw - noise;
+        sale->bid.mw = sale->bid.price > targets[i].top ? sale->mw : sale->bid.mw;
+        r->marginal[i] |=
+            sale->bid.mw > DC_BID_NOISE_MW && sale->bid.mw < sale->mw - DC_BID_NOISE_MW;
     }
     return DAYCLEAR_OK;
 }
 
-/* Tries the sale's bid moved so, with any volume beyond the limit given back by another's. */
-static dc_status nudge(responding *r, dc_conduct conduct, size_t index, dc_offered move,
-                       double *value) {
+/* Tries one change of a sale's bid, and keeps it if it raises *value. If the change withholds too
+ * much, another sale offers the excess. */
+static dc_status try_move(response_search *r, dc_conduct conduct, size_t index, dc_bid move,
+                          double *value) {
     dc_sale *sale = &r->sales[index];
-    dc_offered before = sale->bid;
+    dc_bid before = sale->bid;
     double tried = -INFINITY;
     sale->bid.price =
-        fmax(dc_lowest_bid(r->contest->day, sale),
-             fmin(before.price + move.price, dc_highest_bid(r->contest->day, conduct, sale)));
+        fmax(dc_lowest_bid(r->game->day, sale),
+             fmin(before.price + move.price, dc_highest_bid(r->game->day, conduct, sale)));
     sale->bid.mw = conduct.withhold > 0 ? fmax(0, fmin(sale->mw, before.mw + move.mw)) : before.mw;
-    double over_mw = fmax(0, -spare_mw(r) - 1e-9);
+    double over_mw = fmax(0, -spare_mw(r) - DC_BID_ROUNDING_MW);
     bool moved = sale->bid.price != before.price || sale->bid.mw != before.mw;
     for (size_t other = 0; moved && other < (over_mw > 0 ? r->count : 1); other++) {
-        dc_offered *bid = &r->sales[other].bid;
+        dc_bid *bid = &r->sales[other].bid;
         if (over_mw > 0 && (other == index || bid->mw + over_mw > r->sales[other].mw))
             continue;
         bid->mw += over_mw;
         DC_TRY(keep_if_better(r, &tried));
-        if (tried > *value + 1e-10 * fabs(tried)) {
+        if (tried > *value + DC_BID_LEAST_IMPROVEMENT * fabs(tried)) {
             *value = tried;
             return DAYCLEAR_OK;
         }
@@ -153,46 +153,50 @@ static dc_status nudge(responding *r, dc_conduct conduct, size_t index, dc_offer
     return DAYCLEAR_OK;
 }
 
-static dc_status polish(responding *r, dc_conduct conduct, double aim) {
-    const dc_offered moves[] = {{0, -sliver_mw}, {-tick, 0},     {tick, 0},
-                                {2 * tick, 0},   {0, sliver_mw}, {0, -4 * sliver_mw}};
+static dc_status improve_bids(response_search *r, dc_conduct conduct, double target) {
+    const dc_bid moves[] = {{0, -DC_BID_STEP_MW}, {-DC_BID_TICK, 0},
+                            {DC_BID_TICK, 0},     {2 * DC_BID_TICK, 0},
+                            {0, DC_BID_STEP_MW},  {0, -DC_BID_LARGE_STEPS * DC_BID_STEP_MW}};
     double value = 0;
     double before = -INFINITY;
     DC_TRY(keep_if_better(r, &value));
-    for (int pass = 0; pass < MOST_PASSES && (pass == 0 || value > before); pass++) {
+    for (int pass = 0; pass < DC_BID_MOST_PASSES && (pass == 0 || value > before); pass++) {
         before = value;
-        for (size_t i = 0; i < r->count * DC_COUNT(moves) && !(value >= aim - 1e-7 * fabs(aim));
+        for (size_t i = 0; i < r->count * DC_COUNT(moves) &&
+                           !(value >= target - DC_BID_TARGET_TOLERANCE * fabs(target));
              i++)
             if (r->marginal[i % r->count])
-                DC_TRY(nudge(r, conduct, i % r->count, moves[i / r->count], &value));
+                DC_TRY(try_move(r, conduct, i % r->count, moves[i / r->count], &value));
     }
     return DAYCLEAR_OK;
 }
 
-static dc_status search(responding *r, dc_bilevel *b, dc_response *response) {
+static dc_status search(response_search *r, dc_bilevel *b, dc_response *response) {
     double bound = 0;
     DC_TRY(dc_benders_open(&b->benders));
     DC_TRY(dc_bilevel_build(b));
     double known = b->benders.cost = b->constant - r->value;
     DC_TRY(dc_benders_branch(&b->benders, 0, &bound));
     response->bound = b->constant - bound;
-    response->proven = bound >= dc_benders_cutoff(&b->benders) - 1e-6 * fabs(bound);
+    response->proven =
+        bound >= dc_benders_cutoff(&b->benders) - DC_BILEVEL_PROOF_TOLERANCE * fabs(bound);
     if (!(b->benders.cost < known))
         return DAYCLEAR_OK;
     DC_TRY(take_bids(r, b));
-    return polish(r, b->conduct, b->constant - b->benders.cost);
+    return improve_bids(r, b->conduct, b->constant - b->benders.cost);
 }
 
-static dc_status search_under(responding *r, dc_conduct conduct, dc_response *response) {
-    dc_bilevel b = {r->contest, r->producer, r->period, conduct};
+static dc_status search_under(response_search *r, dc_conduct conduct, dc_response *response) {
+    dc_bilevel b = {r->game, r->producer, r->period, conduct};
     b.benders = (dc_benders){r->arena, dc_bilevel_assess, &b, r->limits, dc_bilevel_split};
     dc_status status = search(r, &b, response);
     dc_benders_close(&b.benders);
     return status;
 }
 
-/* With both levers it also tries each alone, so that it can do no worse than with one. */
-static dc_status respond(responding *r, dc_response *response) {
+/* A producer that may choose both prices and volumes also tries each alone, so that more freedom
+ * never gives it worse real bids. */
+static dc_status respond(response_search *r, dc_response *response) {
     dc_conduct c = r->conduct;
     double value = 0;
     DC_TRY(DC_ALLOC(r->arena, r->best, r->count));
@@ -214,18 +218,18 @@ static dc_status respond(responding *r, dc_response *response) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_best_response(const dc_contest *contest, const dc_producer *producer, int period,
+dc_status dc_best_response(const dc_bidding_game *game, const dc_producer *producer, int period,
                            dc_conduct conduct, dc_lp_limits limits, dc_response *response) {
-    dc_arena arena = {.error = contest->arena->error};
-    responding r = {contest,
-                    producer,
-                    period,
-                    conduct,
-                    limits,
-                    &arena,
-                    producer->sales[period].at,
-                    producer->sales[period].count,
-                    .value = -INFINITY};
+    dc_arena arena = {.error = game->arena->error};
+    response_search r = {game,
+                         producer,
+                         period,
+                         conduct,
+                         limits,
+                         &arena,
+                         producer->sales[period].at,
+                         producer->sales[period].count,
+                         .value = -INFINITY};
     dc_status status = respond(&r, response);
     dc_arena_free(&arena);
     return status;

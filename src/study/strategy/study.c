@@ -1,65 +1,67 @@
-/* What a producer could have gained by its bids. The day's own outcome is the unchanged one. */
+/* The strategy study: what producers could have gained by bidding strategically. The day's own
+ * outcome is that of the bids in the input. */
 #include "auction/auction.h"
 #include "study/strategy/equilibrium.h"
 #include "study/studies.h"
 
 #include <string.h>
 
-enum { COURNOT, BERTRAND, MOST_WEIGHTS = 101 };
+enum { COURNOT, BERTRAND };
 static const char *const models[] = {"cournot", "bertrand", "supply-function", NULL};
 
 typedef struct {
-    dc_contest contest;
+    dc_bidding_game game;
     const dc_clearing *clearing;
     dc_outcome *outcome;
     const char *case_name;
-} survey;
+} strategy_study;
 
-static dc_status note(const survey *s, const dc_producer *p, const char *name, double value) {
-    const char *case_name = p && s->contest.producers.count > 1
-                                ? dc_arena_format(s->contest.arena, "%s/%s", s->case_name, p->name)
+static dc_status note(const strategy_study *s, const dc_producer *p, const char *name,
+                      double value) {
+    const char *case_name = p && s->game.producers.count > 1
+                                ? dc_arena_format(s->game.arena, "%s/%s", s->case_name, p->name)
                                 : s->case_name;
     DC_TRY(DC_CHECK(case_name));
-    return dc_note_measure(s->contest.arena, s->outcome, case_name, name, value);
+    return dc_note_measure(s->game.arena, s->outcome, case_name, name, value);
 }
 
-static dc_status note_payoff(const survey *s, const dc_producer *p, dc_payoff payoff,
+static dc_status note_payoff(const strategy_study *s, const dc_producer *p, dc_payoff payoff,
                              double sold_mwh) {
     DC_TRY(note(s, p, "profit", payoff.profit));
     DC_TRY(note(s, p, "volume_mwh", payoff.volume_mwh));
     return note(s, p, "market_share", payoff.volume_mwh / sold_mwh);
 }
 
-static dc_status note_takings(const survey *s, const dc_takings *takings) {
-    const dc_contest *c = &s->contest;
+static dc_status note_result(const strategy_study *s, const dc_game_result *result) {
+    const dc_bidding_game *game = &s->game;
     dc_payoff all = {0};
-    for (size_t i = 0; i < c->producers.count; i++) {
-        all.profit += takings->payoffs[i].profit;
-        all.volume_mwh += takings->payoffs[i].volume_mwh;
-        if (c->producers.count > 1)
-            DC_TRY(note_payoff(s, &c->producers.at[i], takings->payoffs[i], takings->sold_mwh));
+    for (size_t i = 0; i < game->producers.count; i++) {
+        all.profit += result->payoffs[i].profit;
+        all.volume_mwh += result->payoffs[i].volume_mwh;
+        if (game->producers.count > 1)
+            DC_TRY(note_payoff(s, &game->producers.at[i], result->payoffs[i], result->sold_mwh));
     }
-    for (int slot = 0; slot < c->day->period_count * c->day->zone_count; slot++)
-        if (!isnan(takings->price[slot]))
-            DC_TRY(DC_PUSH(c->arena, &s->outcome->case_prices,
-                           (dc_case_price){s->case_name, slot / c->day->zone_count,
-                                           c->day->zones[slot % c->day->zone_count],
-                                           takings->price[slot]}));
-    s->outcome->status = takings->proven ? s->outcome->status : DC_DAY_FEASIBLE;
-    DC_TRY(note_payoff(s, NULL, all, takings->sold_mwh));
-    return note(s, NULL, "consumer_cost", takings->consumer_cost);
+    for (int slot = 0; slot < game->day->period_count * game->day->zone_count; slot++)
+        if (!isnan(result->price[slot]))
+            DC_TRY(DC_PUSH(game->arena, &s->outcome->case_prices,
+                           (dc_case_price){s->case_name, slot / game->day->zone_count,
+                                           game->day->zones[slot % game->day->zone_count],
+                                           result->price[slot]}));
+    s->outcome->status = result->proven ? s->outcome->status : DC_DAY_FEASIBLE;
+    DC_TRY(note_payoff(s, NULL, all, result->sold_mwh));
+    return note(s, NULL, "consumer_cost", result->consumer_cost);
 }
 
-static dc_status replay_bids(const survey *s) {
-    dc_arena scratch = {.error = s->contest.arena->error};
-    dc_takings takings;
-    dc_status status = dc_contest_clear(&s->contest, DC_WHOLE_DAY, &scratch, &takings);
-    status = status == DAYCLEAR_OK ? note_takings(s, &takings) : status;
+static dc_status replay_bids(const strategy_study *s) {
+    dc_arena scratch = {.error = s->game.arena->error};
+    dc_game_result result;
+    dc_status status = dc_game_clear(&s->game, DC_WHOLE_DAY, &scratch, &result);
+    status = status == DAYCLEAR_OK ? note_result(s, &result) : status;
     dc_arena_free(&scratch);
     return status;
 }
 
-/* One that matches the name alone. */
+/* Escapes a name, so that as a scenario's selector it matches only itself. */
 static char *as_selector(dc_arena *arena, const char *name) {
     char *selector = dc_arena_alloc(arena, 2 * strlen(name) + 1, 1);
     for (char *at = selector; at && *name; name++) {
@@ -70,25 +72,27 @@ static char *as_selector(dc_arena *arena, const char *name) {
     return selector;
 }
 
-static dc_status propose_bids(const survey *s, const dc_producer *p, const char *scenario) {
-    const dc_contest *c = &s->contest;
+/* Adds the scenario's changes that replace the producer's sales with its current bids. */
+static dc_status propose_bids(const strategy_study *s, const dc_producer *p, const char *scenario) {
+    const dc_bidding_game *game = &s->game;
     for (size_t i = 0; i < p->bidders.count; i++) {
-        dc_proposal out = {scenario,        "remove",
-                           "simple_orders", .participant = as_selector(c->arena, p->bidders.at[i]),
-                           "sell",          true,
-                           .value = NAN,    NAN};
+        dc_proposal out = {
+            scenario,        "remove",
+            "simple_orders", .participant = as_selector(game->arena, p->bidders.at[i]),
+            "sell",          true,
+            .value = NAN,    NAN};
         DC_TRY(DC_CHECK(out.participant));
-        DC_TRY(DC_PUSH(c->arena, &s->outcome->proposals, out));
+        DC_TRY(DC_PUSH(game->arena, &s->outcome->proposals, out));
     }
-    for (int t = 0; t < c->day->period_count; t++) {
+    for (int t = 0; t < game->day->period_count; t++) {
         for (size_t i = 0; i < p->sales[t].count; i++) {
             const dc_sale *sale = &p->sales[t].at[i];
             dc_proposal in = {
                 scenario,
                 "add",
                 "order",
-                dc_arena_format(c->arena, "%.200s-%d-%zu", sale->bidder, t + 1, i + 1),
-                c->day->zones[sale->zone],
+                dc_arena_format(game->arena, "%.200s-%d-%zu", sale->bidder, t + 1, i + 1),
+                game->day->zones[sale->zone],
                 sale->bidder,
                 "sell",
                 true,
@@ -97,21 +101,21 @@ static dc_status propose_bids(const survey *s, const dc_producer *p, const char 
                 sale->bid.price};
             DC_TRY(DC_CHECK(in.name));
             if (sale->bid.mw > 0)
-                DC_TRY(DC_PUSH(c->arena, &s->outcome->proposals, in));
+                DC_TRY(DC_PUSH(game->arena, &s->outcome->proposals, in));
         }
     }
     return DAYCLEAR_OK;
 }
 
-static dc_status note_play(const survey *s, const dc_play *play) {
-    const dc_contest *c = &s->contest;
-    for (size_t i = 0; i < c->producers.count; i++) {
-        const dc_producer *p = &c->producers.at[i];
+static dc_status note_play(const strategy_study *s, const dc_equilibrium *play) {
+    const dc_bidding_game *game = &s->game;
+    for (size_t i = 0; i < game->producers.count; i++) {
+        const dc_producer *p = &game->producers.at[i];
         DC_TRY(note(s, p, "objective", play->value[i]));
         DC_TRY(note(s, p, "bound", play->bound[i]));
         DC_TRY(
             note(s, p, "gap", (play->bound[i] - play->value[i]) / fmax(1, fabs(play->value[i]))));
-        if (c->producers.count > 1)
+        if (game->producers.count > 1)
             DC_TRY(note(s, p, "remaining_gain", play->remaining_gain[i]));
     }
     if (!play->proven)
@@ -123,50 +127,52 @@ static dc_status note_play(const survey *s, const dc_play *play) {
                   play->unsettled_periods);
     if (!play->proven || play->cycling_periods + play->unsettled_periods > 0)
         s->outcome->status = DC_DAY_FEASIBLE;
-    if (c->producers.count == 1)
+    if (game->producers.count == 1)
         return DAYCLEAR_OK;
     DC_TRY(note(s, NULL, "converged", play->cycling_periods + play->unsettled_periods == 0));
     DC_TRY(note(s, NULL, "cycle_length", play->cycle_length));
     return note(s, NULL, "rounds", play->rounds);
 }
 
-static dc_status play_weight(survey *s, double weight, bool swept, double deadline_s) {
+static dc_status play_weight(strategy_study *s, double weight, bool swept, double deadline_s) {
     const dc_clearing *clearing = s->clearing;
     int model = dc_choice(models, dc_option_text(clearing, "--model"));
     dc_conduct conduct = {
         model == COURNOT ? 0 : dc_option_number(clearing, "--max-markup", INFINITY),
         model == BERTRAND ? 0 : dc_option_number(clearing, "--max-withheld", 1), weight};
     char text[DC_NUMBER_SIZE] = "";
-    dc_play play;
+    dc_equilibrium play;
     const char *at = swept ? "@" : "";
-    const char *scenario = dc_arena_format(s->contest.arena, "bids%s%s", at,
-                                           swept ? dc_format_number(weight, text) : "");
+    const char *scenario =
+        dc_arena_format(s->game.arena, "bids%s%s", at, swept ? dc_format_number(weight, text) : "");
     DC_TRY(DC_CHECK(scenario));
-    DC_TRY(DC_CHECK(s->case_name = dc_arena_format(s->contest.arena, "strategic%s%s", at, text)));
-    DC_TRY(dc_play_day(&s->contest, conduct,
-                       (dc_lp_limits){clearing->stop, deadline_s, .gap = clearing->gap},
-                       (int)dc_option_number(clearing, "--rounds", 1), &play));
+    s->case_name = dc_arena_format(s->game.arena, "strategic%s%s", at, text);
+    DC_TRY(DC_CHECK(s->case_name));
+    DC_TRY(dc_find_equilibrium(&s->game, conduct,
+                               (dc_lp_limits){clearing->stop, deadline_s, .gap = clearing->gap},
+                               (int)dc_option_number(clearing, "--rounds", 1), &play));
     DC_TRY(note_play(s, &play));
     DC_TRY(note(s, NULL, "weight", weight));
-    for (size_t i = 0; i < s->contest.producers.count; i++)
-        DC_TRY(propose_bids(s, &s->contest.producers.at[i], scenario));
+    for (size_t i = 0; i < s->game.producers.count; i++)
+        DC_TRY(propose_bids(s, &s->game.producers.at[i], scenario));
     return replay_bids(s);
 }
 
 static dc_status read_weights(const dc_clearing *clearing, double *weights, size_t *count,
                               dc_error *error) {
-    bool valid = dc_read_sweep(dc_option_text(clearing, "--weight"), weights, MOST_WEIGHTS, count);
+    bool valid = dc_read_sweep(dc_option_text(clearing, "--weight"), weights,
+                               DC_STRATEGY_MOST_WEIGHTS, count);
     dc_sort(weights, valid ? *count : 0, sizeof *weights, dc_compare_numbers);
     for (size_t i = 0; valid && i < *count; i++)
         valid = weights[i] >= 0 && weights[i] <= 1 && (i == 0 || weights[i] > weights[i - 1]);
     return valid ? DAYCLEAR_OK
                  : DC_MISUSE(error,
                              "--weight is from 0 to 1, or up to %d such: A,B,C or FROM:TO:STEP",
-                             MOST_WEIGHTS);
+                             DC_STRATEGY_MOST_WEIGHTS);
 }
 
 static dc_status check(const dc_clearing *clearing, dc_error *error) {
-    double weights[MOST_WEIGHTS];
+    double weights[DC_STRATEGY_MOST_WEIGHTS];
     size_t count = 0;
     return read_weights(clearing, weights, &count, error);
 }
@@ -174,14 +180,14 @@ static dc_status check(const dc_clearing *clearing, dc_error *error) {
 static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                        dc_outcome *outcome) {
     dc_clearing ordinary = *clearing;
-    survey s = {{day, &ordinary, arena}, clearing, outcome, "base"};
+    strategy_study s = {{day, &ordinary, arena}, clearing, outcome, "base"};
     double deadline_s = dc_deadline(clearing);
-    double weights[MOST_WEIGHTS];
+    double weights[DC_STRATEGY_MOST_WEIGHTS];
     size_t count = 0;
     ordinary.gap = fmin(clearing->gap, dc_auction.default_gap);
     DC_TRY(read_weights(clearing, weights, &count, arena->error));
     DC_TRY(dc_auction.clear(day, &ordinary, arena, outcome));
-    DC_TRY(dc_contest_open(&s.contest, dc_option_text(clearing, "--participant"), outcome));
+    DC_TRY(dc_game_open(&s.game, dc_option_text(clearing, "--participant"), outcome));
     DC_TRY(replay_bids(&s));
     if (day->orders.count)
         DC_REMARK(outcome, "blocks and complex orders keep their base-run decisions during the "
@@ -203,11 +209,11 @@ static const dc_option_spec options[] = {
      .choices = models, .required = true},
     {"--weight", "W", "of volume against profit; A,B,C or FROM:TO:STEP sweeps it", "0"},
     {"--max-markup", "S", "a bid's most above its cost, as a share (default: up to the cap)",
-     .most = 1e6},
+     .most = DC_STRATEGY_LARGEST_OPTION},
     {"--max-withheld", "S", "the most of a period's volume that is not offered, as a share", "1",
      .most = 1},
-    {"--rounds", "N", "of best responses among several producers, at most", "30", 1, 1e6,
-     .whole = true},
+    {"--rounds", "N", "of best responses among several producers, at most", "30", 1,
+     DC_STRATEGY_LARGEST_OPTION, .whole = true},
     {0}};
 
 const dc_engine dc_strategy = {.name = "strategy",
@@ -215,6 +221,6 @@ const dc_engine dc_strategy = {.name = "strategy",
                                .options = options,
                                .needs = needs,
                                .check = check,
-                               .default_gap = 1e-6,
-                               .default_time_limit_s = 600,
+                               .default_gap = DC_STRATEGY_DEFAULT_GAP,
+                               .default_time_limit_s = DC_STRATEGY_DEFAULT_TIME_LIMIT_S,
                                .clear = clear};

@@ -1,4 +1,5 @@
-/* Each zone's fringe as a path, broken at levels of price that all paths share. */
+/* Builds each zone's fringe curve. All curves are split at the same price levels, so that cuts can
+ * compare them. */
 #include "auction/curves/curve.h"
 #include "study/strategy/bilevel.h"
 
@@ -16,10 +17,10 @@ double dc_highest_bid(const dc_day *day, dc_conduct conduct, const dc_sale *sale
 }
 
 static dc_status add_level(dc_bilevel *b, double price) {
-    return DC_PUSH(b->benders.arena, &b->levels, within(b->contest->day, price));
+    return DC_PUSH(b->benders.arena, &b->levels, within(b->game->day, price));
 }
 
-/* Wherever any order's or sale's prices begin or end. */
+/* A level is any price at which an order, or a sale's range of bids, begins or ends. */
 static dc_status find_levels(dc_bilevel *b, const dc_day *day, bool *stepped) {
     const dc_sales *sales = &b->producer->sales[b->period];
     size_t kept = 1;
@@ -46,31 +47,31 @@ static dc_status find_levels(dc_bilevel *b, const dc_day *day, bool *stepped) {
     return DAYCLEAR_OK;
 }
 
-static dc_status add_segment(const dc_bilevel *b, dc_path *path, dc_segment s) {
-    const dc_day *day = b->contest->day;
+static dc_status add_segment(const dc_bilevel *b, dc_fringe_curve *fringe, dc_segment s) {
+    const dc_day *day = b->game->day;
     const dc_sale *sales = b->producer->sales[b->period].at;
     s.price[0] = b->levels.at[s.level[0]];
     s.price[1] = b->levels.at[s.level[1]];
     s.ends = s.level[0] < s.level[1] || s.supply_mw[0] < s.supply_mw[1] ? 2 : 1;
-    if (s.price[1] < b->low[path - b->paths] || s.price[0] > b->high[path - b->paths])
+    if (s.price[1] < b->low[fringe - b->fringes] || s.price[0] > b->high[fringe - b->fringes])
         return DAYCLEAR_OK;
-    while (s.allowed < path->sale_count &&
-           dc_lowest_bid(day, &sales[path->first_sale + s.allowed]) <= s.price[0])
+    while (s.allowed < fringe->sale_count &&
+           dc_lowest_bid(day, &sales[fringe->first_sale + s.allowed]) <= s.price[0])
         s.allowed++;
     while (s.forced < s.allowed &&
-           dc_highest_bid(day, b->conduct, &sales[path->first_sale + s.forced]) < s.price[1])
+           dc_highest_bid(day, b->conduct, &sales[fringe->first_sale + s.forced]) < s.price[1])
         s.forced++;
-    return DC_PUSH(b->benders.arena, &path->segments, s);
+    return DC_PUSH(b->benders.arena, &fringe->segments, s);
 }
 
-static dc_status draw_path(const dc_bilevel *b, const dc_day *day, int zone, bool between,
-                           dc_path *path) {
+static dc_status build_curve(const dc_bilevel *b, const dc_day *day, int zone, bool between,
+                             dc_fringe_curve *fringe) {
     const dc_sales *sales = &b->producer->sales[b->period];
     dc_net_curve curve;
     double last_mw = 0;
     for (size_t i = 0; i < sales->count; i++) {
-        path->first_sale += sales->at[i].zone < zone;
-        path->sale_count += sales->at[i].zone == zone;
+        fringe->first_sale += sales->at[i].zone < zone;
+        fringe->sale_count += sales->at[i].zone == zone;
     }
     DC_TRY(
         dc_net_curve_build(day, day->curves.at, day->curves.count, zone, b->benders.arena, &curve));
@@ -78,22 +79,23 @@ static dc_status draw_path(const dc_bilevel *b, const dc_day *day, int zone, boo
         dc_point at = dc_net_curve_at(&curve, b->levels.at[i]);
         at.before_mw -= day->border_export_mw[zone];
         if (i > 0 && between)
-            DC_TRY(add_segment(b, path, (dc_segment){{i - 1, i}, {last_mw, at.before_mw}}));
+            DC_TRY(add_segment(b, fringe, (dc_segment){{i - 1, i}, {last_mw, at.before_mw}}));
         last_mw = dc_point_after_mw(&at);
-        DC_TRY(add_segment(b, path, (dc_segment){{i, i}, {at.before_mw, last_mw}}));
+        DC_TRY(add_segment(b, fringe, (dc_segment){{i, i}, {at.before_mw, last_mw}}));
     }
     return DAYCLEAR_OK;
 }
 
-/* Among steps and transfer limits, each price can rise until it meets a level. */
-dc_status dc_draw_paths(dc_bilevel *bilevel, size_t demand_case, const dc_day *day) {
+/* With only step orders and ATC lines, any price can rise until it meets a level, so the segments
+ * between levels are left out. */
+dc_status dc_build_fringe_curves(dc_bilevel *bilevel, size_t demand_case, const dc_day *day) {
     dc_bilevel *b = bilevel;
     if (demand_case == 0) {
         DC_TRY(find_levels(b, day, &b->stepped));
-        DC_TRY(DC_ALLOC(b->benders.arena, b->layers, b->levels.count));
+        DC_TRY(DC_ALLOC(b->benders.arena, b->level_weights, b->levels.count));
     }
     for (int zone = 0; zone < day->zone_count; zone++)
-        DC_TRY(draw_path(b, day, zone, !b->stepped || day->limits.count > 0,
-                         dc_path_of(b, demand_case, zone)));
+        DC_TRY(build_curve(b, day, zone, !b->stepped || day->limits.count > 0,
+                           dc_fringe_of(b, demand_case, zone)));
     return DAYCLEAR_OK;
 }

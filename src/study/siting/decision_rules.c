@@ -1,15 +1,18 @@
-/* Linear decision rules (section 4.3.1): each delivery is an affine function of all demands.
+/* Linear decision rules (Gourtani, section 4.3.1): each delivery is an affine function of all
+ * demands.
  *
- * With each demand as a share t of its range, the functions that are nowhere negative in the box
- * are the sums of multiples of each t and each 1 - t. A balance has a row for each t and one for
- * the constant; the locations' come first, and then the sites'. */
+ * Write each demand as a share t of its range. The affine functions that are never negative in the
+ * box are then the nonnegative combinations of each t and each 1 - t, equation (S8). A balance must
+ * hold for every t, so it has one row for each t and one for the constant. The locations' balances
+ * come first, and then the sites'. */
 #include "study/siting/siting.h"
 
 static int row_of(const dc_candidates *c, int balance, int term) {
     return balance * (c->location_count + 1) + term;
 }
 
-/* One such function, as a part of one balance or two. `shares` are those of the mean. */
+/* Adds the columns of one such function, which appears in one or two balances. `shares` is t at the
+ * mean. */
 static void add_function(const dc_siting *s, const double *shares, double cost,
                          const dc_term *balances, size_t count) {
     const dc_candidates *c = s->candidates;
