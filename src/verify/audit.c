@@ -1,3 +1,4 @@
+/* What all checks share: reporting a violation, reading results, and finding zones. */
 #include "verify/audit.h"
 
 #include "base/text.h"
@@ -30,8 +31,8 @@ dc_status dc_audit_stored(dc_audit *audit, const char *sql, dc_result *rows) {
                            rows);
 }
 
-dc_status dc_audit_either(dc_audit *audit, const char *sql, const char *point_sql,
-                          dc_result *rows) {
+dc_status dc_audit_stored_or_point(dc_audit *audit, const char *sql, const char *point_sql,
+                                   dc_result *rows) {
     return audit->point
                ? dc_store_select(audit->store, audit->arena, point_sql,
                                  DC_VALUES(audit->run_id, audit->day_id, dc_int(audit->point)),
@@ -55,10 +56,11 @@ dc_audit_zone *dc_audit_find_zone(const dc_audit *audit, dc_value period, dc_val
 dc_audit_zone *dc_audit_find_location(const dc_audit *audit, dc_value period, dc_value name) {
     dc_audit_zone *zone = dc_audit_find_zone(audit, period, name);
     const dc_value *area = zone ? NULL : dc_audit_find(&audit->areas, DC_VALUES(period, name));
-    return area ? dc_audit_find_zone(audit, period, area[2]) : zone;
+    enum { AREA_ZONE = 2 };
+    return area ? dc_audit_find_zone(audit, period, area[AREA_ZONE]) : zone;
 }
 
-bool dc_audit_counts(const dc_audit *audit, const dc_audit_zone *zone) {
+bool dc_audit_counts_in_totals(const dc_audit *audit, const dc_audit_zone *zone) {
     const dc_audit_zone *system =
         dc_audit_find_zone(audit, dc_int(zone->key.period), dc_text("SYSTEM"));
     return !system || system == zone || system->connected || audit->searched || audit->pool;
@@ -81,7 +83,7 @@ double dc_audit_welfare(const dc_audit *audit, double *welfare, double *cost) {
     *cost = 0;
     for (const dc_audit_zone *zone = audit->zones; zone < audit->zones + audit->zone_count;
          zone++) {
-        double hours = dc_audit_counts(audit, zone) ? audit->period_h : 0;
+        double hours = dc_audit_counts_in_totals(audit, zone) ? audit->period_h : 0;
         value += zone->value * hours;
         *cost += zone->cost * hours;
         scale += (fabs(zone->value) + fabs(zone->cost)) * hours;

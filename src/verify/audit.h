@@ -1,9 +1,12 @@
-/* One day under verification. */
+/* One day under verification (an audit): its inputs, its stored results, and the sums that the
+ * checks build up from them. Periods count from 1. */
 #ifndef DC_VERIFY_AUDIT_H
 #define DC_VERIFY_AUDIT_H
 
 #include "store/load.h"
+#include "verify/tolerances.h"
 
+/* A zone's orders must be right at its price, and at both ends of its range of prices. */
 enum { DC_AT_PRICE, DC_AT_LOW, DC_AT_HIGH, DC_PRICES_TRIED };
 
 /* Every row that the audit looks up starts with its key. */
@@ -16,14 +19,15 @@ typedef struct {
     dc_audit_key key;
     double price[DC_PRICES_TRIED];
     const dc_value *stored; /* its result; NULL for a pool's bus without orders */
-    double tolerance_mw;    /* by which its orders, or a line, may be at odds with the price */
+    double tolerance_mw;    /* how far its orders, or a line, may disagree with the price */
     bool published, connected, in_region;
     /* Summed by the audit. */
     double sold_mw, bought_mw, export_mw, offered_mw;
     double value, cost; /* of accepted purchases and sales, for an hour */
-    /* Of purchases at the cap: what simple orders do not get, and all that complex ones ask. */
+    /* Purchases at the price cap: the unserved volume of simple orders, and the whole volume of
+     * complex ones. */
     double unserved_mw, complex_at_cap_mw;
-    double misplaced_mw[DC_PRICES_TRIED];
+    double misplaced_mw[DC_PRICES_TRIED]; /* wrongly accepted or rejected at each price */
     const char *misplaced_order;
 } dc_audit_zone;
 
@@ -69,9 +73,9 @@ typedef struct dc_audit_order {
     struct dc_audit_order *next_in_group;
     bool follows_in_group, has_children;
     DC_VECTOR(dc_audit_step) steps; /* none for a rejected flexible order */
-    /* Worked out by the audit, in money for the day. */
+    /* Worked out by the audit, in money for the day. `carried` is what its children pass to it. */
     double surplus, carried, gain_from_more, gain_from_less, noise;
-    int depth;
+    int depth; /* below its family's root */
 } dc_audit_order;
 
 /* The columns of an order's input rows and of its verdict. */
@@ -125,15 +129,15 @@ typedef struct {
     dc_stored_day stored; /* only its inputs */
     dc_value run_id, day_id;
     int64_t point;    /* of a frontier; 0 for the day's own outcome */
-    long piece;       /* that it is an end of */
-    const char *rule; /* whose books are in hand; NULL before those */
+    long piece;       /* the frontier's piece that the point is an end of */
+    const char *rule; /* the pricing rule being checked; NULL before the settlement */
     const char *day, *price_pick;
     double period_h, price_floor, price_cap;
     double max_loss, max_missed;
     double loss, missed, money_noise; /* summed by the audit */
-    double price_slack;               /* by which rounding may have moved a price */
+    double price_slack;               /* how far rounding may have moved a price */
     bool pool;                        /* the market has units */
-    bool reads_views; /* the day is small enough to read its simple orders through them */
+    bool reads_views; /* the day is small enough to read its simple orders from the views */
     bool searched;    /* the day has orders that are not simple, or flow-based limits */
     bool unlimited;   /* and some of those can take prices beyond the floor and the cap */
     DC_VECTOR(dc_audit_order) orders;
@@ -156,7 +160,7 @@ dc_status dc_audit_table(dc_audit *audit, dc_kind kind, const char *const *colum
 /* Sorts rows by their columns, from the first on. */
 void dc_audit_sort(dc_result *rows);
 
-/* Of rows so sorted, the first that starts with the key; NULL if there is none. */
+/* The first of the sorted rows that starts with the key; NULL if there is none. */
 const dc_value *dc_audit_find(const dc_result *rows, dc_values key);
 
 static inline size_t dc_audit_index(const dc_result *rows, const dc_value *row) {
@@ -166,12 +170,14 @@ static inline size_t dc_audit_index(const dc_result *rows, const dc_value *row) 
 /* Two nulls are the same. */
 bool dc_audit_same(dc_value a, dc_value b);
 
-/* The day's results: from a public view, by the names of the run and the day, or by their ids. */
+/* Read the day's results. The first reads a public view, by the names of the run and the day. The
+ * second reads a table, by their ids. */
 dc_status dc_audit_results(dc_audit *audit, const char *sql, dc_result *rows);
 dc_status dc_audit_stored(dc_audit *audit, const char *sql, dc_result *rows);
 
-/* The first query as dc_audit_stored runs it, or for a frontier's point the second. */
-dc_status dc_audit_either(dc_audit *audit, const char *sql, const char *point_sql, dc_result *rows);
+/* Runs `sql` for the day's own outcome, or `point_sql` for a point of a frontier. */
+dc_status dc_audit_stored_or_point(dc_audit *audit, const char *sql, const char *point_sql,
+                                   dc_result *rows);
 
 int dc_audit_compare(const void *a, const void *b);
 
@@ -181,29 +187,30 @@ dc_audit_zone *dc_audit_find_zone(const dc_audit *audit, dc_value period, dc_val
 /* The zone of that name, or else the one that the area of that name belongs to; or NULL. */
 dc_audit_zone *dc_audit_find_location(const dc_audit *audit, dc_value period, dc_value name);
 
-/* A SYSTEM zone without lines repeats the other zones' orders, and then it alone counts. */
-bool dc_audit_counts(const dc_audit *audit, const dc_audit_zone *zone);
+/* A SYSTEM zone without lines repeats the other zones' orders, and then only it counts in totals.
+ */
+bool dc_audit_counts_in_totals(const dc_audit *audit, const dc_audit_zone *zone);
 
 /* Equal but for rounding, among numbers as large as `scale`. False for NAN. */
 static inline bool dc_audit_close(double a, double b, double scale) {
-    return fabs(a - b) <= 1e-6 + 1e-9 * fabs(scale);
+    return fabs(a - b) <= DC_AUDIT_ROUNDING + DC_AUDIT_RELATIVE_ROUNDING * fabs(scale);
 }
 
 static inline bool dc_audit_same_money(double a, double b) {
-    static const double absolute = 1e-3;
-    static const double relative = 1e-7;
-    return fabs(a - b) <= absolute + relative * fabs(a);
+    return fabs(a - b) <= DC_AUDIT_MONEY + DC_AUDIT_RELATIVE_MONEY * fabs(a);
 }
 
 static inline double dc_audit_number(dc_value value, double if_null) {
     return value.type == DC_NULL ? if_null : dc_as_real(value);
 }
 
-/* Volume that follows its zone's price, as a simple order's does: checks it, and adds it up. */
+/* Checks volume that must follow its zone's price, as a simple order's does, and adds it to the
+ * zone's sums. */
 void dc_audit_offer(dc_audit *audit, dc_audit_zone *zone, const char *id, bool sale,
                     const double prices[2], double mw, double accepted_mw);
 
-/* A step beyond the price limits counts as a simple order's does, unless it is a block's. */
+/* A complex order's step beyond the floor or the cap counts as priced at it. A block keeps its own
+ * price. */
 static inline double dc_audit_step_price(const dc_audit *audit, const dc_audit_order *order,
                                          const dc_audit_step *step) {
     return order->block      ? step->price
@@ -211,29 +218,29 @@ static inline double dc_audit_step_price(const dc_audit *audit, const dc_audit_o
                              : fmin(step->price, audit->price_cap);
 }
 
-/* Of a day's participants, under one pricing rule. */
+/* The uplift of a day's participants, under one pricing rule. */
 typedef struct {
     double make_whole, lost_opportunity;
 } dc_audit_uplift;
 
-/* That of the simple orders, at a price for each zone. */
+/* The uplift of the simple orders, given a price for each zone. */
 dc_audit_uplift dc_audit_simple_uplift(const dc_audit *audit, const double *price);
 
-/* The days and pricing rules that the run has saved are those that it holds. */
+/* Checks that the run still holds every day and pricing rule that it saved, and no others. */
 dc_status dc_audit_saved_days(dc_audit *audit);
 
-/* The day records the inputs that it was built on, and what its scenario made of simple orders. */
+/* Checks the day's record of its inputs, and of its scenario's changes to simple orders. */
 dc_status dc_audit_provenance(dc_audit *audit, bool stale);
 
 /* All the checks below, on the day's own outcome or on a point. */
 dc_status dc_audit_auction(dc_audit *audit);
 
-/* What the orders that were checked add up to. Returns the scale of rounding in that. */
+/* Adds up the welfare and cost of the checked orders. Returns their scale, for dc_audit_close. */
 double dc_audit_welfare(const dc_audit *audit, double *welfare, double *cost);
 
 dc_status dc_audit_frontier(dc_audit *audit);
 
-/* Those of a study's measures that follow from the day's other rows. */
+/* Checks the measures of a study that follow from the day's other rows. */
 dc_status dc_audit_measures(dc_audit *audit, double horizon_cost, double gap);
 
 /* The checks, in the order in which they must run. */
@@ -245,8 +252,8 @@ void dc_audit_rule(dc_audit *audit);
 dc_status dc_audit_network(dc_audit *audit);
 void dc_audit_zone_totals(dc_audit *audit);
 
-/* Part of the network's check: once lines and borders are added up, what is left goes into the
- * region. */
+/* Part of the network's check. A zone's net position in the flow-based region is what is left after
+ * its lines and borders. */
 dc_status dc_audit_region(dc_audit *audit);
 
 #endif

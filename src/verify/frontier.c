@@ -13,7 +13,7 @@ static dc_status check_end(dc_audit *audit, const dc_value *piece, const dc_valu
     audit->point = dc_as_int(end[POINT]);
     DC_TRY(dc_audit_auction(audit));
     double scale = dc_audit_welfare(audit, &welfare, &cost);
-    if (!dc_audit_close(welfare, dc_as_real(piece[WELFARE]), 100 * scale) ||
+    if (!dc_audit_close(welfare, dc_as_real(piece[WELFARE]), DC_AUDIT_FRONTIER_ROUNDINGS * scale) ||
         !(fabs(audit->loss - dc_as_real(end[LOSS])) <= audit->money_noise) ||
         !(fabs(audit->missed - dc_as_real(end[MISSED])) <= audit->money_noise))
         dc_audit_report(audit,
@@ -22,7 +22,7 @@ static dc_status check_end(dc_audit *audit, const dc_value *piece, const dc_valu
     return DAYCLEAR_OK;
 }
 
-/* The middle of one piece against each place along the other. */
+/* Whether some point of `by` dominates the middle of the piece. */
 static bool is_dominated(const dc_value *piece, const dc_value *by, double noise) {
     double loss = (dc_as_real(piece[FROM + LOSS]) + dc_as_real(piece[TO + LOSS])) / 2;
     double missed = (dc_as_real(piece[FROM + MISSED]) + dc_as_real(piece[TO + MISSED])) / 2;
@@ -36,7 +36,8 @@ static bool is_dominated(const dc_value *piece, const dc_value *by, double noise
             dc_as_real(by[WELFARE]) > dc_as_real(piece[WELFARE]) + noise);
 }
 
-/* Pieces count from 1, and so do their points. A piece's end comes before its beginning. */
+/* Pieces are numbered from 1, and so are their points. A piece's `to` point comes before its `from`
+ * point. */
 static dc_status check_numbers(dc_audit *audit, const dc_result *pieces) {
     dc_result points;
     int64_t last_point = 0;

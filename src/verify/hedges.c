@@ -1,5 +1,5 @@
-/* A commitment study's day is checked as a pool without lines and reserve products, at the wind
- * that came about. Each unit also keeps within the reserve that it held. */
+/* Checks a day of the commitment study. It is checked as a pool without lines or reserve products,
+ * at the realised wind. Each unit must also stay within the reserve that it held. */
 #include "verify/pool.h"
 
 #include "statements.h"
@@ -11,22 +11,23 @@ enum { SCHEDULED_MW = 2, UP_MW, DOWN_MW, AVAILABLE_MW };
 static dc_status take_availability(dc_audit_pool *pool, const dc_value *row) {
     dc_records *records = pool->audit->stored.inputs.records;
     const char *unit = dc_as_text(row[DC_ROW_NAME]);
-    dc_record came = dc_record_new(0, (int)dc_as_int(row[DC_ROW_PERIOD]));
-    came.availability.unit = unit;
-    came.availability.max_mw = dc_as_real(row[AVAILABLE_MW]);
-    came.availability.min_mw = 0;
+    dc_record realised = dc_record_new(0, (int)dc_as_int(row[DC_ROW_PERIOD]));
+    realised.availability.unit = unit;
+    realised.availability.max_mw = dc_as_real(row[AVAILABLE_MW]);
+    realised.availability.min_mw = 0;
     for (size_t i = 0; i < records[DC_ACTUALS].count; i++)
-        if (dc_record_compare_place(&records[DC_ACTUALS].at[i], &came, 1) == 0 &&
-            dc_audit_differs(records[DC_ACTUALS].at[i].actual.actual_mw, came.availability.max_mw))
+        if (dc_record_compare_place(&records[DC_ACTUALS].at[i], &realised, 1) == 0 &&
+            dc_audit_differs(records[DC_ACTUALS].at[i].actual.actual_mw,
+                             realised.availability.max_mw))
             dc_audit_report(pool->audit, "period %d: %s was not dispatched against its actual",
-                            came.period, unit);
+                            realised.period, unit);
     for (size_t i = 0; i < records[DC_AVAILABILITY].count; i++) {
-        if (dc_record_compare_place(&records[DC_AVAILABILITY].at[i], &came, 1) == 0) {
-            records[DC_AVAILABILITY].at[i] = came;
+        if (dc_record_compare_place(&records[DC_AVAILABILITY].at[i], &realised, 1) == 0) {
+            records[DC_AVAILABILITY].at[i] = realised;
             return DAYCLEAR_OK;
         }
     }
-    return DC_PUSH(pool->audit->arena, &records[DC_AVAILABILITY], came);
+    return DC_PUSH(pool->audit->arena, &records[DC_AVAILABILITY], realised);
 }
 
 dc_status dc_audit_take_hedges(dc_audit_pool *pool) {

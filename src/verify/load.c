@@ -1,4 +1,4 @@
-/* Puts each block, flexible and complex order beside its verdict and its steps' results. */
+/* Matches each block, flexible and complex order with its stored verdict and its steps' results. */
 #include "verify/audit.h"
 
 #include "base/text.h"
@@ -27,7 +27,7 @@ static dc_audit_order order_of(const dc_value *input, const dc_value *verdict) {
         .sign = strcmp(dc_as_text(input[DC_IN_SIDE]), "sell") == 0 ? 1 : -1,
         .ratio = dc_as_real(verdict[DC_OUT_RATIO]),
         .min_ratio = fmax(dc_audit_number(input[DC_IN_MIN_RATIO], 1),
-                          input[DC_IN_GROUP].type == DC_TEXT ? 1e-3 : 0)};
+                          input[DC_IN_GROUP].type == DC_TEXT ? DC_AUDIT_LEAST_GROUP_RATIO : 0)};
 }
 
 static dc_status add_steps(dc_audit *audit, dc_audit_order *order, const dc_value *row) {
@@ -52,19 +52,21 @@ static dc_status add_steps(dc_audit *audit, dc_audit_order *order, const dc_valu
 
 /* False unless the results from *next on are those of the order's steps. */
 static bool take_results(dc_audit_order *order, const dc_result *results, size_t *next) {
+    enum { ORDER, PERIOD, PRICE, MW, ACCEPTED_MW, STEP };
     for (dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
          step++) {
         const dc_value *row = *next < results->rows ? dc_row(results, (*next)++) : NULL;
-        if (!row || dc_as_int(row[0]) != dc_as_int(order->verdict[DC_OUT_NUMBER]) ||
-            dc_as_int(row[1]) != step->period || dc_as_real(row[2]) != step->price ||
-            dc_as_real(row[3]) != step->mw || dc_as_int(row[5]) != step - order->steps.at)
+        if (!row || dc_as_int(row[ORDER]) != dc_as_int(order->verdict[DC_OUT_NUMBER]) ||
+            dc_as_int(row[PERIOD]) != step->period || dc_as_real(row[PRICE]) != step->price ||
+            dc_as_real(row[MW]) != step->mw || dc_as_int(row[STEP]) != step - order->steps.at)
             return false;
-        step->accepted_mw = dc_as_real(row[4]);
+        step->accepted_mw = dc_as_real(row[ACCEPTED_MW]);
     }
     return true;
 }
 
-/* A flexible order's first period is its result, and a block's ratio is checked by its volumes. */
+/* Checks that the verdict describes the order. A block's ratio is checked later, with its volumes.
+ */
 static void check_verdict(dc_audit *audit, const dc_audit_order *order) {
     static const int copied[][2] = {{DC_IN_TYPE, DC_OUT_TYPE},
                                     {DC_IN_ZONE, DC_OUT_ZONE},
@@ -170,8 +172,9 @@ dc_status dc_audit_load_orders(dc_audit *audit) {
     dc_result verdicts;
     dc_result steps;
     DC_TRY(list_inputs(audit, &inputs));
-    DC_TRY(dc_audit_either(audit, dc_sql_verify_verdicts, dc_sql_verify_point_verdicts, &verdicts));
-    DC_TRY(dc_audit_either(audit, dc_sql_verify_steps, dc_sql_verify_point_steps, &steps));
+    DC_TRY(dc_audit_stored_or_point(audit, dc_sql_verify_verdicts, dc_sql_verify_point_verdicts,
+                                    &verdicts));
+    DC_TRY(dc_audit_stored_or_point(audit, dc_sql_verify_steps, dc_sql_verify_point_steps, &steps));
     DC_TRY(dc_audit_table(audit, DC_FLOW_LIMITS,
                           DC_COLUMNS("period", "line", "zone", "shift_factor", "margin_mw"),
                           &audit->flow_limits));
@@ -201,7 +204,7 @@ dc_status dc_audit_load_orders(dc_audit *audit) {
             audit, "the results of blocks and complex orders do not match the orders imported");
     audit->unlimited = audit->flow_limits.rows > 0;
     audit->searched = audit->unlimited || inputs.rows > 0;
-    audit->price_slack = audit->searched ? 2e-5 : 1e-7;
+    audit->price_slack = audit->searched ? DC_AUDIT_LP_PRICE_SLACK : DC_AUDIT_COUPLED_PRICE_SLACK;
     link_families(audit);
     return link_groups(audit);
 }

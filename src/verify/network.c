@@ -7,6 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The columns of a capacity and of a flow. A capacity has only the first four. */
+enum { PERIOD, FROM, TO, MW, SHADOW_PRICE, NAME };
+
 typedef struct {
     dc_audit_key key;
     double mw;
@@ -25,16 +28,18 @@ static dc_status load_limits(dc_audit *audit, limits *all) {
     DC_TRY(DC_ALLOC(audit->arena, all->at, rows.rows));
     for (all->count = 0; all->count < rows.rows; all->count++) {
         const dc_value *row = dc_row(&rows, all->count);
-        all->at[all->count] = (limit){
-            {dc_as_int(row[0]), dc_as_text(row[1]), dc_as_text(row[2])}, dc_as_real(row[3]), false};
+        all->at[all->count] =
+            (limit){{dc_as_int(row[PERIOD]), dc_as_text(row[FROM]), dc_as_text(row[TO])},
+                    dc_as_real(row[MW]),
+                    false};
     }
     dc_sort(all->at, all->count, sizeof *all->at, dc_audit_compare);
     return DAYCLEAR_OK;
 }
 
-/* Returns the limit. */
-static double check_way(dc_audit *audit, limits *all, dc_audit_zone *from, const dc_audit_zone *to,
-                        double flow_mw) {
+/* Checks one direction of a line, and returns its capacity (ATC). */
+static double check_direction(dc_audit *audit, limits *all, dc_audit_zone *from,
+                              const dc_audit_zone *to, double flow_mw) {
     dc_audit_key key = {from->key.period, from->key.name, to->key.name};
     limit *found = bsearch(&key, all->at, all->count, sizeof *all->at, dc_audit_compare);
     double limit_mw = found ? found->mw : 0;
@@ -45,8 +50,10 @@ static double check_way(dc_audit *audit, limits *all, dc_audit_zone *from, const
     if (flow_mw > limit_mw && !dc_audit_close(flow_mw, limit_mw, limit_mw))
         dc_audit_report(audit, "period %ld: %g MW flow from %s to %s, over the limit of %g",
                         (long)key.period, flow_mw, key.name, key.other, limit_mw);
-    for (int i = 0; i < DC_PRICES_TRIED && limit_mw - flow_mw > from->tolerance_mw + 1e-5; i++) {
-        if (to->price[i] - from->price[i] > 10 * audit->price_slack + 1e-9 * fabs(to->price[i])) {
+    for (int i = 0; i < DC_PRICES_TRIED && limit_mw - flow_mw > from->tolerance_mw + DC_AUDIT_LP_MW;
+         i++) {
+        if (to->price[i] - from->price[i] > DC_AUDIT_SLACKS_ACROSS_A_LINE * audit->price_slack +
+                                                DC_AUDIT_RELATIVE_ROUNDING * fabs(to->price[i])) {
             dc_audit_report(
                 audit,
                 "period %ld: %s at %g is dearer than %s at %g, yet the line could carry more",
@@ -72,23 +79,23 @@ static void check_name(dc_audit *audit, const dc_audit_line *line, const char *s
 }
 
 static dc_status check_flow(dc_audit *audit, limits *all, const dc_value *row) {
-    dc_audit_zone *one = dc_audit_find_zone(audit, row[0], row[1]);
-    dc_audit_zone *other = dc_audit_find_zone(audit, row[0], row[2]);
-    long period = (long)dc_as_int(row[0]);
+    dc_audit_zone *one = dc_audit_find_zone(audit, row[PERIOD], row[FROM]);
+    dc_audit_zone *other = dc_audit_find_zone(audit, row[PERIOD], row[TO]);
+    long period = (long)dc_as_int(row[PERIOD]);
     if (!one || !other) {
         dc_audit_report(audit, "period %ld: line %s ends in a zone without a result", period,
-                        dc_as_text(row[5]));
+                        dc_as_text(row[NAME]));
         return DAYCLEAR_OK;
     }
-    dc_audit_line line = {one, other, dc_as_real(row[3])};
-    line.forward_mw = check_way(audit, all, one, other, line.flow_mw);
-    line.reverse_mw = check_way(audit, all, other, one, -line.flow_mw);
-    check_name(audit, &line, dc_as_text(row[5]));
+    dc_audit_line line = {one, other, dc_as_real(row[MW])};
+    line.forward_mw = check_direction(audit, all, one, other, line.flow_mw);
+    line.reverse_mw = check_direction(audit, all, other, one, -line.flow_mw);
+    check_name(audit, &line, dc_as_text(row[NAME]));
     double spread = fabs(other->price[DC_AT_PRICE] - one->price[DC_AT_PRICE]);
-    if (!dc_audit_close(dc_as_real(row[4]), spread, spread))
+    if (!dc_audit_close(dc_as_real(row[SHADOW_PRICE]), spread, spread))
         dc_audit_report(audit,
                         "period %ld: line %s has the shadow price %g, but its ends differ by %g",
-                        period, dc_as_text(row[5]), dc_as_real(row[4]), spread);
+                        period, dc_as_text(row[NAME]), dc_as_real(row[SHADOW_PRICE]), spread);
     return DC_PUSH(audit->arena, &audit->lines, line);
 }
 
@@ -99,17 +106,19 @@ static bool period_is_cleared(const dc_audit *audit, int64_t period) {
 }
 
 static dc_status add_borders(dc_audit *audit) {
+    enum { ZONE = 1, EXPORT_MW };
     dc_result borders;
     DC_TRY(dc_audit_table(audit, DC_BORDER_FLOWS, DC_COLUMNS("period", "zone", "export_mw"),
                           &borders));
     for (size_t i = 0; i < borders.rows; i++) {
         const dc_value *row = dc_row(&borders, i);
-        dc_audit_zone *zone = dc_audit_find_zone(audit, row[0], row[1]);
+        dc_audit_zone *zone = dc_audit_find_zone(audit, row[PERIOD], row[ZONE]);
         if (zone)
-            zone->export_mw += dc_as_real(row[2]);
-        else if (dc_as_real(row[2]) != 0 && period_is_cleared(audit, dc_as_int(row[0])))
+            zone->export_mw += dc_as_real(row[EXPORT_MW]);
+        else if (dc_as_real(row[EXPORT_MW]) != 0 &&
+                 period_is_cleared(audit, dc_as_int(row[PERIOD])))
             dc_audit_report(audit, "period %ld: %s has a border flow but no result",
-                            (long)dc_as_int(row[0]), dc_as_text(row[1]));
+                            (long)dc_as_int(row[PERIOD]), dc_as_text(row[ZONE]));
     }
     return DAYCLEAR_OK;
 }
@@ -131,7 +140,7 @@ dc_status dc_audit_network(dc_audit *audit) {
     limits all;
     dc_result flows;
     DC_TRY(load_limits(audit, &all));
-    DC_TRY(dc_audit_either(audit, dc_sql_verify_flows, dc_sql_verify_point_flows, &flows));
+    DC_TRY(dc_audit_stored_or_point(audit, dc_sql_verify_flows, dc_sql_verify_point_flows, &flows));
     memset(&audit->lines, 0, sizeof audit->lines);
     for (size_t i = 0; i < flows.rows; i++)
         DC_TRY(check_flow(audit, &all, dc_row(&flows, i)));

@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-/* The views work out each simple order's result and money as they are read, which takes some 45
- * seconds a million. A larger day than this is checked from the rows that the views start from. */
+/* The views compute each simple order's result as they are read, at about 45 seconds a million
+ * orders. A larger day than this is checked from the tables behind the views. */
 enum { MOST_ORDERS_FROM_VIEWS = 100000 };
 
 /* With a purchase's prices negated, every order reads as a sale. */
@@ -24,7 +24,8 @@ static double offered_mw(const offer *o, double price, bool inclusive) {
     return o->mw * fmin(1, fmax(0, (price - o->first) / (o->last - o->first)));
 }
 
-/* What the accepted volume asks in all. On a slope, its part at the floor is accepted first. */
+/* The as-offered cost of the accepted volume. The part of a linear order below the floor counts at
+ * the floor. */
 static double asked(const offer *o, double accepted_mw) {
     double at_limit_mw = fmin(accepted_mw, offered_mw(o, o->limit, true));
     double start = fmax(o->first, o->limit);
@@ -38,7 +39,7 @@ void dc_audit_offer(dc_audit *audit, dc_audit_zone *zone, const char *id, bool s
     double sign = sale ? 1 : -1;
     offer o = {sign * prices[0], sign * prices[1], mw,
                sale ? audit->price_floor : -audit->price_cap};
-    if (!(accepted_mw >= -1e-9 && accepted_mw <= o.mw + 1e-9))
+    if (!(accepted_mw >= -DC_AUDIT_ORDER_MW && accepted_mw <= o.mw + DC_AUDIT_ORDER_MW))
         dc_audit_report(audit, "period %ld: order %s has %g MW accepted of %g",
                         (long)zone->key.period, id, accepted_mw, o.mw);
     *(sale ? &zone->sold_mw : &zone->bought_mw) += accepted_mw;
@@ -46,11 +47,11 @@ void dc_audit_offer(dc_audit *audit, dc_audit_zone *zone, const char *id, bool s
     zone->offered_mw += o.mw;
     for (int i = 0; i < DC_PRICES_TRIED; i++) {
         double price = sign * fmin(audit->price_cap, fmax(audit->price_floor, zone->price[i]));
-        double slack = audit->price_slack + 1e-10 * fabs(price);
+        double slack = audit->price_slack + DC_AUDIT_RELATIVE_PRICE_SLACK * fabs(price);
         double off_mw = fmax(offered_mw(&o, price - slack, false) - accepted_mw,
                              accepted_mw - offered_mw(&o, price + slack, true));
         zone->misplaced_mw[i] += fmax(0, off_mw);
-        if (off_mw > 1e-9 && !zone->misplaced_order)
+        if (off_mw > DC_AUDIT_ORDER_MW && !zone->misplaced_order)
             zone->misplaced_order = id;
     }
 }
@@ -65,7 +66,8 @@ static void add_simple(dc_audit *audit, dc_audit_zone *zone, const char *id, boo
 
 static void check_zone(dc_audit *audit, const dc_audit_zone *zone) {
     for (int i = 0; i < DC_PRICES_TRIED; i++) {
-        if (zone->misplaced_mw[i] > zone->tolerance_mw + 1e-6 + 1e-9 * zone->offered_mw) {
+        if (zone->misplaced_mw[i] > zone->tolerance_mw + DC_AUDIT_ROUNDING +
+                                        DC_AUDIT_RELATIVE_ROUNDING * zone->offered_mw) {
             dc_audit_report(
                 audit,
                 "period %ld: at the price %g, %g MW in %s are wrongly accepted or rejected, "
@@ -98,7 +100,7 @@ static dc_audit_zone *zone_of(const dc_audit *audit, const dc_named_curve *named
     return zone && zone->stored ? zone : NULL;
 }
 
-/* The orders get what their zone's margin gives them. */
+/* Derives each order's accepted volume from its zone's stored margin, as the views would. */
 static void add_at_margin(dc_audit *audit, const dc_named_curve *named) {
     const dc_curve *curve = &named->curve;
     dc_audit_zone *zone = zone_of(audit, named);
@@ -134,13 +136,14 @@ dc_audit_uplift dc_audit_simple_uplift(const dc_audit *audit, const double *pric
     for (size_t i = 0; i < audit->stored.inputs.curves.count; i++) {
         const dc_named_curve *named = &audit->stored.inputs.curves.at[i];
         const dc_audit_zone *zone = zone_of(audit, named);
-        if (zone && dc_audit_counts(audit, zone))
+        if (zone && dc_audit_counts_in_totals(audit, zone))
             add_uplift(audit, zone, &named->curve, price[zone - audit->zones], &sum);
     }
     return sum;
 }
 
 static dc_status add_from_view(dc_audit *audit, size_t count) {
+    enum { PERIOD, ZONE, SIDE, PRICE, PRICE_END, MW, ACCEPTED_MW, ID };
     dc_result orders;
     DC_TRY(dc_audit_results(audit, dc_sql_verify_orders, &orders));
     if (count != orders.rows || (orders.rows + audit->orders.count == 0 && !audit->pool))
@@ -148,11 +151,12 @@ static dc_status add_from_view(dc_audit *audit, size_t count) {
                         count);
     for (size_t i = 0; i < orders.rows; i++) {
         const dc_value *row = dc_row(&orders, i);
-        dc_audit_zone *zone = dc_audit_find_zone(audit, row[0], row[1]);
-        double prices[2] = {dc_as_real(row[3]), dc_audit_number(row[4], dc_as_real(row[3]))};
+        dc_audit_zone *zone = dc_audit_find_zone(audit, row[PERIOD], row[ZONE]);
+        double prices[2] = {dc_as_real(row[PRICE]),
+                            dc_audit_number(row[PRICE_END], dc_as_real(row[PRICE]))};
         if (zone)
-            add_simple(audit, zone, dc_as_text(row[7]), strcmp(dc_as_text(row[2]), "sell") == 0,
-                       prices, dc_as_real(row[5]), dc_as_real(row[6]));
+            add_simple(audit, zone, dc_as_text(row[ID]), strcmp(dc_as_text(row[SIDE]), "sell") == 0,
+                       prices, dc_as_real(row[MW]), dc_as_real(row[ACCEPTED_MW]));
     }
     return DAYCLEAR_OK;
 }

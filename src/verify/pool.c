@@ -1,5 +1,6 @@
-/* A pool day as a whole: where it starts from, its balances, its violations and its totals. */
-#include "verify/books.h"
+/* Checks a pool's day as a whole: its starting state, its balances, its violations and its totals.
+ */
+#include "verify/settlement.h"
 
 #include "base/text.h"
 #include "statements.h"
@@ -21,8 +22,9 @@ const dc_audit_state *dc_audit_find_state(const dc_audit_state *states, size_t c
 
 const dc_audit_state *dc_audit_state_before(const dc_audit_pool *pool, const char *name,
                                             bool store) {
-    return pool->eve ? dc_audit_find_state(pool->eve->states, pool->eve->state_count, name, store)
-                     : NULL;
+    return pool->day_before ? dc_audit_find_state(pool->day_before->states,
+                                                  pool->day_before->state_count, name, store)
+                            : NULL;
 }
 
 const dc_value *dc_audit_take_dispatch(dc_audit_pool *pool, const dc_value *input, int period) {
@@ -32,23 +34,23 @@ const dc_value *dc_audit_take_dispatch(dc_audit_pool *pool, const dc_value *inpu
         dc_audit_report(pool->audit, "period %d: no dispatch is stored for %s", period, name);
         return NULL;
     }
-    if (strcmp(dc_as_text(row[DC_DISPATCH_BUS]), dc_as_text(input[1])) != 0)
+    if (strcmp(dc_as_text(row[DC_DISPATCH_BUS]), dc_as_text(input[DC_RESOURCE_BUS])) != 0)
         dc_audit_report(pool->audit, "period %d: %s is not at bus %s", period, name,
                         dc_as_text(row[DC_DISPATCH_BUS]));
     if (!dc_audit_same(row[DC_DISPATCH_PARTICIPANT], input[DC_RESOURCE_PARTICIPANT]))
         dc_audit_report(pool->audit, "period %d: the dispatch of %s names another participant",
                         period, name);
-    pool->buses[dc_audit_slot(pool, period, dc_audit_bus_of(pool, input[1]))].surplus_mw +=
-        dc_as_real(row[DC_DISPATCH_MW]);
+    pool->buses[dc_audit_slot(pool, period, dc_audit_bus_of(pool, input[DC_RESOURCE_BUS]))]
+        .surplus_mw += dc_as_real(row[DC_DISPATCH_MW]);
     pool->cost += dc_as_real(row[DC_DISPATCH_COST]) + dc_as_real(row[DC_DISPATCH_START_COST]);
     return row;
 }
 
 static dc_status check_orders(dc_audit_pool *pool) {
     dc_audit *audit = pool->audit;
-    /* A pool has no price limits; these are finite so that no volume at them is worth 0. */
-    audit->price_floor = -1e100;
-    audit->price_cap = 1e100;
+
+    audit->price_floor = -DC_AUDIT_NO_PRICE_LIMIT;
+    audit->price_cap = DC_AUDIT_NO_PRICE_LIMIT;
     audit->price_slack = pool->hedged ? INFINITY : DC_AUDIT_PRICE;
     audit->orders.count = 0;
     for (size_t i = 0; i < pool->margins.rows; i++) {
@@ -74,10 +76,11 @@ static dc_status check_orders(dc_audit_pool *pool) {
     return DAYCLEAR_OK;
 }
 
-/* False if the day has no such place. Reserve and overloads are measured where they arise. */
+/* Adds a shortage or a surplus to its bus. Returns false if the day has no such place. The sizes of
+ * reserve shortfalls and overloads are checked with the reserves and the flows. */
 static bool take_violation(dc_audit_pool *pool, const dc_value *row, int period) {
-    const char *kind = dc_as_text(row[DC_BREACH_KIND]);
-    const char *place = dc_as_text(row[DC_BREACH_PLACE]);
+    const char *kind = dc_as_text(row[DC_VIOLATION_ROW_KIND]);
+    const char *place = dc_as_text(row[DC_VIOLATION_ROW_PLACE]);
     const char *outage = dc_as_text(row[DC_ROW_NAME]);
     if (strcmp(kind, "overload") == 0)
         return dc_audit_row_of(&pool->lines, place) &&
@@ -85,12 +88,12 @@ static bool take_violation(dc_audit_pool *pool, const dc_value *row, int period)
                              dc_run_option_of(&pool->audit->run, "--outages")));
     if (strcmp(kind, "reserve") == 0)
         return !*outage && dc_audit_row_of(&pool->products, place);
-    int index = dc_audit_bus_of(pool, row[DC_BREACH_PLACE]);
-    if (index < 0 || *outage)
+    int index = dc_audit_bus_of(pool, row[DC_VIOLATION_ROW_PLACE]);
+    if (index == DC_NONE || *outage)
         return false;
     dc_audit_bus *bus = &pool->buses[dc_audit_slot(pool, period, index)];
     bool shortage = strcmp(kind, "shortage") == 0;
-    double mw = dc_as_real(row[DC_BREACH_MW]);
+    double mw = dc_as_real(row[DC_VIOLATION_ROW_MW]);
     double most_mw = shortage ? fmax(0, bus->demand_mw) + bus->charge_mw
                               : bus->spillable_mw - fmin(0, bus->demand_mw);
     if (dc_audit_exceeds(mw, most_mw))
@@ -110,11 +113,11 @@ static double penalty_for(const dc_settings *settings, const char *kind) {
 static void check_violations(dc_audit_pool *pool) {
     for (size_t i = 0; i < pool->violations.rows; i++) {
         const dc_value *row = dc_row(&pool->violations, i);
-        const char *kind = dc_as_text(row[DC_BREACH_KIND]);
-        const char *place = dc_as_text(row[DC_BREACH_PLACE]);
+        const char *kind = dc_as_text(row[DC_VIOLATION_ROW_KIND]);
+        const char *place = dc_as_text(row[DC_VIOLATION_ROW_PLACE]);
         long period = (long)dc_as_int(row[DC_ROW_PERIOD]);
-        double mw = dc_as_real(row[DC_BREACH_MW]);
-        double penalty = dc_as_real(row[DC_BREACH_PENALTY]);
+        double mw = dc_as_real(row[DC_VIOLATION_ROW_MW]);
+        double penalty = dc_as_real(row[DC_VIOLATION_ROW_PENALTY]);
         if (period < 1 || period > pool->periods || mw < 0 ||
             !take_violation(pool, row, (int)period))
             dc_audit_report(pool->audit, "period %ld: %s can have no %s violation of %g MW", period,
@@ -153,7 +156,7 @@ static void check_totals(dc_audit_pool *pool) {
         value += audit->zones[slot].value * audit->period_h;
         cost += audit->zones[slot].cost * audit->period_h;
     }
-    double noise = 1e-2 + 1e-7 * (fabs(value) + fabs(cost));
+    double noise = DC_AUDIT_POOL_COST + DC_AUDIT_RELATIVE_MONEY * (fabs(value) + fabs(cost));
     double gap = (stored->horizon_cost - stored->bound) / fmax(1, fabs(stored->horizon_cost));
     if (!(fabs(cost - stored->cost) <= noise && fabs(value - cost - stored->welfare) <= noise))
         dc_audit_report(audit,
@@ -164,10 +167,11 @@ static void check_totals(dc_audit_pool *pool) {
              !(fabs(cost - value - stored->horizon_cost) <= noise))
         dc_audit_report(audit, "the horizon is the day, but its cost is stored as %.12g, not %.12g",
                         stored->horizon_cost, cost - value);
-    else if (!(gap >= -1e-9 && fabs(gap - stored->gap) <= 1e-9))
+    else if (!(gap >= -DC_AUDIT_POOL_GAP_ROUNDING &&
+               fabs(gap - stored->gap) <= DC_AUDIT_POOL_GAP_ROUNDING))
         dc_audit_report(audit, "the gap %g is not that between the bound and the horizon's cost",
                         stored->gap);
-    else if (stored->optimal && !(gap <= dc_audit_option(pool, "--gap") + 1e-6))
+    else if (stored->optimal && !(gap <= dc_audit_option(pool, "--gap") + DC_AUDIT_POOL_GAP_EXCESS))
         dc_audit_report(audit, "the day is called optimal at a gap of %g", gap);
 }
 
@@ -190,17 +194,17 @@ static dc_status check_day(dc_audit_pool *pool) {
     check_totals(pool);
     dc_sort(pool->states.at, pool->states.count, sizeof *pool->states.at, compare_states);
     DC_TRY(dc_audit_horizon(pool));
-    return dc_audit_books(pool->audit, pool, pool->totals->welfare);
+    return dc_audit_settlement(pool->audit, pool, pool->totals->welfare);
 }
 
-static dc_status leave_states(const dc_audit_pool *pool, dc_audit_chain *chain) {
+static dc_status keep_final_states(const dc_audit_pool *pool, dc_audit_chain *chain) {
     dc_arena_reset(&chain->arena);
     chain->state_count = pool->states.count;
     DC_TRY(DC_ALLOC(&chain->arena, chain->states, chain->state_count));
     for (size_t i = 0; i < chain->state_count; i++) {
         chain->states[i] = pool->states.at[i];
-        DC_TRY(
-            DC_CHECK(chain->states[i].name = dc_arena_text(&chain->arena, chain->states[i].name)));
+        chain->states[i].name = dc_arena_text(&chain->arena, chain->states[i].name);
+        DC_TRY(DC_CHECK(chain->states[i].name));
     }
     chain->carried = dc_arena_text(&chain->arena, pool->carried);
     return DC_CHECK(chain->carried);
@@ -215,7 +219,7 @@ static int last_period_of(const dc_day_inputs *inputs) {
     return last;
 }
 
-dc_status dc_audit_if_pool(dc_audit *audit, dc_audit_chain *chain, const dc_audit_totals *totals) {
+dc_status dc_audit_pool_day(dc_audit *audit, dc_audit_chain *chain, const dc_audit_totals *totals) {
     const dc_day_inputs *inputs = &audit->stored.inputs;
     dc_result earlier;
     audit->pool = inputs->records[DC_UNITS].count > 0;
@@ -232,12 +236,12 @@ dc_status dc_audit_if_pool(dc_audit *audit, dc_audit_chain *chain, const dc_audi
                    dc_date_read(audit->day, &date) && pool.periods <= inputs->calendar_periods;
     if (chained && chain->days > 0 && chain->date + 1 == date &&
         (double)chain->days != dc_audit_option(&pool, "--chain-days"))
-        pool.eve = chain;
-    pool.warmed_up = chained && !pool.eve && dc_audit_option(&pool, "--warm-up") > 0 &&
+        pool.day_before = chain;
+    pool.warmed_up = chained && !pool.day_before && dc_audit_option(&pool, "--warm-up") > 0 &&
                      dc_date_read(dc_as_text(dc_row(&earlier, 0)[0]), &before) &&
                      before + 1 == date;
     DC_TRY(check_day(&pool));
-    chain->days = !chained ? 0 : pool.eve ? chain->days + 1 : 1;
+    chain->days = !chained ? 0 : pool.day_before ? chain->days + 1 : 1;
     chain->date = date;
-    return leave_states(&pool, chain);
+    return keep_final_states(&pool, chain);
 }

@@ -6,14 +6,14 @@
 #include "store/runs.h"
 #include "verify/audit.h"
 
-/* How a unit or store stands at the end of a period. NAN for what is not known. */
+/* The state of a unit or storage unit at the end of a period. NAN for what is not known. */
 typedef struct {
     const char *name;
     bool store, known, on;
     double hours, output_mw, reserve_up_mw, stored_mwh;
 } dc_audit_state;
 
-/* What the last day left, worked out from its results and not from what the run says it carried. */
+/* The state that the previous day left, recomputed from its dispatch. */
 typedef struct {
     dc_arena arena;
     dc_date date;
@@ -28,8 +28,8 @@ typedef struct {
     double welfare, cost, horizon_cost, bound, gap, look_ahead_h;
 } dc_audit_totals;
 
-/* Sets audit->pool, and if so checks the day. Days must come in order. */
-dc_status dc_audit_if_pool(dc_audit *audit, dc_audit_chain *chain, const dc_audit_totals *totals);
+/* Sets audit->pool, and checks the day if it is a pool's. Days must come in order. */
+dc_status dc_audit_pool_day(dc_audit *audit, dc_audit_chain *chain, const dc_audit_totals *totals);
 
 /* ---- Its parts ---- */
 
@@ -49,8 +49,14 @@ enum {
 };
 enum { DC_RESOURCE_BUS = 1, DC_RESOURCE_PARTICIPANT, DC_RESOURCE_TECHNOLOGY, DC_RESOURCE_OWN };
 enum { DC_OUTAGE_LINE = 2, DC_OUTAGE_MW, DC_OUTAGE_SHADOW_PRICE };
+enum { DC_REQUIREMENT_MW = 2 };
 enum { DC_RESERVE_PRICE = 2, DC_RESERVE_REQUIRED_MW };
-enum { DC_BREACH_PLACE = 2, DC_BREACH_KIND, DC_BREACH_MW, DC_BREACH_PENALTY };
+enum {
+    DC_VIOLATION_ROW_PLACE = 2,
+    DC_VIOLATION_ROW_KIND,
+    DC_VIOLATION_ROW_MW,
+    DC_VIOLATION_ROW_PENALTY
+};
 enum { DC_PRODUCT_DIRECTION = 1, DC_PRODUCT_REGION, DC_PRODUCT_MINUTES };
 enum {
     DC_BRANCH_FROM = 1,
@@ -63,9 +69,9 @@ enum {
 
 typedef struct {
     double demand_mw, energy_price;
-    double charge_mw;    /* the most that its stores can take */
-    double surplus_mw;   /* what is left over of all that has been added up so far */
-    double spillable_mw; /* by its units */
+    double charge_mw;    /* the most that its storage units can take */
+    double surplus_mw;   /* injections less withdrawals, of all that has been added so far */
+    double spillable_mw; /* the most that its units can spill */
 } dc_audit_bus;
 
 typedef struct {
@@ -73,7 +79,7 @@ typedef struct {
     int from, to;
     double reactance; /* NAN for a link */
     double shift_mw, limit_mw, emergency_limit_mw;
-    bool bridge;
+    bool bridge;                    /* its loss would split the grid */
     double *flow_mw, *shadow_price; /* [period] */
 } dc_audit_branch;
 
@@ -81,9 +87,9 @@ typedef struct {
     dc_audit *audit;
     const dc_audit_totals *totals;
     int periods;
-    const dc_audit_chain *eve; /* NULL at the start of a chain */
-    bool hedged;    /* it is a commitment study's, whose prices are those of its reserve */
-    bool warmed_up; /* the state before the day was never stored */
+    const dc_audit_chain *day_before; /* NULL at the start of a chain */
+    bool hedged;                      /* the day is from the commitment study */
+    bool warmed_up;                   /* the state before the day was never stored */
 
     /* Each sorted by its first column. */
     dc_result units, cost_curves, startup_costs, storage, regions, lines, links, products, offers,
@@ -101,13 +107,9 @@ typedef struct {
     const char *carried;                 /* as stored */
 } dc_audit_pool;
 
-/* What a solver's rounding may leave. */
-#define DC_AUDIT_MW 1e-4
-#define DC_AUDIT_PRICE 1e-2
-
 /* True for NAN. */
 static inline bool dc_audit_exceeds(double mw, double limit_mw) {
-    return !(mw <= limit_mw + DC_AUDIT_MW + 1e-8 * fabs(mw));
+    return !(mw <= limit_mw + DC_AUDIT_MW + DC_AUDIT_RELATIVE_MW * fabs(mw));
 }
 
 static inline bool dc_audit_differs(double mw, double other_mw) {
@@ -122,14 +124,14 @@ static inline double dc_audit_bus_price(const dc_audit_pool *pool, int period, i
     return pool->audit->zones[dc_audit_slot(pool, period, bus)].price[DC_AT_PRICE];
 }
 
-/* The rows that have the name. They stay the table's. */
+/* The rows that have the name. They still belong to the table. */
 dc_result dc_audit_rows_of(const dc_result *table, const char *name);
 
 /* The first of them, or the first in the period; NULL if there is none. */
 const dc_value *dc_audit_row_of(const dc_result *table, const char *name);
 const dc_value *dc_audit_row_in(const dc_result *table, const char *name, int period);
 
-/* -1 if unknown. */
+/* DC_NONE if there is no such bus. */
 int dc_audit_bus_of(const dc_audit_pool *pool, dc_value name);
 
 /* With the scenario's changes. */
@@ -154,7 +156,8 @@ const dc_audit_state *dc_audit_find_state(const dc_audit_state *states, size_t c
 const dc_audit_state *dc_audit_state_before(const dc_audit_pool *pool, const char *name,
                                             bool store);
 
-/* Takes a row of dispatch into its bus and the day's cost. NULL, and reported, if there is none. */
+/* Finds a row of dispatch, and adds it to its bus and to the day's cost. If there is none, reports
+ * that and returns NULL. */
 const dc_value *dc_audit_take_dispatch(dc_audit_pool *pool, const dc_value *input, int period);
 
 /* What one unit holds in one period. */
@@ -162,7 +165,8 @@ typedef struct {
     double up_mw, down_mw, cost_per_h;
 } dc_audit_reserve;
 
-/* Checks it against the unit's offers. The ramps are for an hour, up and down. */
+/* Checks the unit's reserve against its offers, and adds it to each product. The ramps are for an
+ * hour, up and down. */
 dc_audit_reserve dc_audit_take_reserve(dc_audit_pool *pool, const dc_value *unit, int period,
                                        bool renewable, const double ramps_mw[2]);
 
@@ -177,11 +181,11 @@ typedef struct {
 size_t dc_audit_reserve_sales(const dc_audit_pool *pool, const dc_value *unit, int period,
                               const double ramps_mw[2], dc_audit_reserve_sale *sales);
 
-/* What a unit that holds this reserve earns by it in an hour, at such prices. */
+/* What the unit's reserve earns in an hour at these prices. */
 double dc_audit_reserve_revenue(const dc_audit_pool *pool, const dc_result *prices,
                                 const char *unit, int period);
 
-/* A day's prices under one rule. */
+/* A day's locational marginal prices (LMPs) under one rule. */
 typedef struct {
     double *price, *energy_price; /* [period][bus] */
     /* [period][branch]: its limit's price, negative against its direction; NAN if not known. */
@@ -192,7 +196,8 @@ typedef struct {
 /* All zero. */
 dc_status dc_audit_new_nodal_prices(const dc_audit_pool *pool, dc_audit_nodal_prices *prices);
 
-/* They differ between buses only as the limits' prices explain, and split as they should. */
+/* Checks that LMPs differ between buses only as the limits' shadow prices explain, and that the
+ * energy component is right. */
 dc_status dc_audit_check_nodal_prices(const dc_audit_pool *pool,
                                       const dc_audit_nodal_prices *prices);
 

@@ -1,5 +1,6 @@
-/* Flows keep their limits, and are the ones that the grid makes: if every bus balances, and angles
- * read off a spanning tree explain each other line too, no other flows are possible. */
+/* Checks that flows keep their limits and obey the DC power flow. Voltage angles are read off a
+ * spanning tree. If every bus balances, and those angles explain every other line's flow too, the
+ * flows are the only possible ones. */
 #include "verify/pool.h"
 
 enum { FLOW_MW = 2, FLOW_SHADOW_PRICE, FLOW_FROM, FLOW_TO };
@@ -9,7 +10,7 @@ static const double base_mva = 100;
 
 typedef struct {
     int *order;  /* the buses, each after its parent */
-    int *parent; /* [bus]: the line towards its island's first bus; -1 for that one */
+    int *parent; /* [bus]: the line towards its island's root; DC_NONE for the root */
     int *depth;
 } forest;
 
@@ -21,8 +22,10 @@ static void take_flow(dc_audit_pool *pool, dc_audit_branch *branch, int period) 
                         branch->name);
         return;
     }
-    double mw = branch->flow_mw[period] = dc_as_real(row[FLOW_MW]);
-    double price = branch->shadow_price[period] = dc_audit_number(row[FLOW_SHADOW_PRICE], 0);
+    double mw = dc_as_real(row[FLOW_MW]);
+    double price = dc_audit_number(row[FLOW_SHADOW_PRICE], 0);
+    branch->flow_mw[period] = mw;
+    branch->shadow_price[period] = price;
     double overload_mw = dc_audit_violation_mw(pool, period, "overload", branch->name, "");
     pool->buses[dc_audit_slot(pool, period, branch->from)].surplus_mw -= mw;
     pool->buses[dc_audit_slot(pool, period, branch->to)].surplus_mw += mw;
@@ -31,7 +34,7 @@ static void take_flow(dc_audit_pool *pool, dc_audit_branch *branch, int period) 
                         "period %d: %s carries %g MW at a limit of %g, but is reported %g over it",
                         period, branch->name, mw, branch->limit_mw, overload_mw);
     if (price < -DC_AUDIT_PRICE ||
-        (price > DC_AUDIT_PRICE && fabs(mw) < branch->limit_mw - 10 * DC_AUDIT_MW))
+        (price > DC_AUDIT_PRICE && fabs(mw) < branch->limit_mw - DC_AUDIT_BINDING_MW))
         dc_audit_report(pool->audit, "period %d: %s has the shadow price %g, at %g MW of %g",
                         period, branch->name, price, mw, branch->limit_mw);
 }
@@ -64,13 +67,13 @@ static int other_end(const dc_audit_branch *line, int bus) {
 static void grow_tree(dc_audit_pool *pool, forest *f, const int *first_end, const int *next_end,
                       int root, int *reached) {
     pool->island[root] = root;
-    f->parent[root] = -1;
+    f->parent[root] = DC_NONE;
     f->order[(*reached)++] = root;
     for (int next = *reached - 1; next < *reached; next++) {
         int bus = f->order[next];
-        for (int end = first_end[bus]; end >= 0; end = next_end[end]) {
+        for (int end = first_end[bus]; end != DC_NONE; end = next_end[end]) {
             int child = other_end(&pool->branches.at[end / 2], bus);
-            if (pool->island[child] >= 0)
+            if (pool->island[child] != DC_NONE)
                 continue;
             pool->island[child] = root;
             f->parent[child] = end / 2;
@@ -91,7 +94,7 @@ static dc_status grow_forest(dc_audit_pool *pool, forest *f) {
     DC_TRY(DC_ALLOC(arena, first_end, buses));
     DC_TRY(DC_ALLOC(arena, next_end, 2 * pool->lines.rows));
     for (int bus = 0; bus < buses; bus++)
-        first_end[bus] = pool->island[bus] = -1;
+        first_end[bus] = pool->island[bus] = DC_NONE;
     for (int end = 0; end < 2 * (int)pool->lines.rows; end++) {
         const dc_audit_branch *line = &pool->branches.at[end / 2];
         int bus = end % 2 ? line->to : line->from;
@@ -100,7 +103,7 @@ static dc_status grow_forest(dc_audit_pool *pool, forest *f) {
     }
     int reached = 0;
     for (int bus = 0; bus < buses; bus++)
-        if (pool->island[bus] < 0)
+        if (pool->island[bus] == DC_NONE)
             grow_tree(pool, f, first_end, next_end, bus, &reached);
     return DAYCLEAR_OK;
 }
@@ -125,12 +128,12 @@ static void check_loops(dc_audit_pool *pool, const forest *f, int period, double
                         double *noise) {
     for (size_t i = 0; i < pool->bus_names.count; i++) {
         int bus = f->order[i];
-        if (f->parent[bus] < 0)
+        if (f->parent[bus] == DC_NONE)
             continue;
         const dc_audit_branch *line = &pool->branches.at[f->parent[bus]];
         double drop = (line->flow_mw[period] - line->shift_mw) * line->reactance;
         angle[bus] = angle[other_end(line, bus)] + (bus == line->from ? drop : -drop);
-        noise[bus] = noise[other_end(line, bus)] + 1e-2 * DC_AUDIT_MW * fabs(line->reactance);
+        noise[bus] = noise[other_end(line, bus)] + DC_AUDIT_ANGLE_NOISE_MW * fabs(line->reactance);
     }
     for (size_t i = 0; i < pool->lines.rows; i++) {
         const dc_audit_branch *line = &pool->branches.at[i];

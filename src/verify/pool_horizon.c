@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-/* A line is: name, on, off or storage, hours, output, reserve and stored energy, between tabs. */
+/* A line has six fields, separated by tabs: the name; "on", "off" or "storage"; the hours in that
+ * state; the output; the reserve; and the stored energy. */
 static bool read_state(char *line, dc_audit_state *state) {
     double *numbers[] = {&state->hours, &state->output_mw, &state->reserve_up_mw,
                          &state->stored_mwh};
@@ -22,7 +23,7 @@ static bool read_state(char *line, dc_audit_state *state) {
 }
 
 /* After a warm-up, the hours of a unit that has not switched since are not known. */
-static bool is_left(const dc_audit_pool *pool, const dc_audit_state *stored) {
+static bool matches_final_state(const dc_audit_pool *pool, const dc_audit_state *stored) {
     const dc_audit_state *own =
         dc_audit_find_state(pool->states.at, pool->states.count, stored->name, stored->store);
     if (!own || own->store)
@@ -41,7 +42,7 @@ static dc_status check_carried(const dc_audit_pool *pool) {
     DC_TRY(DC_CHECK(rest));
     for (; right && rest && *rest; count++) {
         dc_audit_state state = {0};
-        right = read_state(strsep(&rest, "\n"), &state) && is_left(pool, &state);
+        right = read_state(strsep(&rest, "\n"), &state) && matches_final_state(pool, &state);
     }
     if (!right || count != (pool->audit->stored.inputs.overlong ? 0 : pool->states.count))
         dc_audit_report(pool->audit,
@@ -78,7 +79,7 @@ dc_status dc_audit_horizon(dc_audit_pool *pool) {
     const dc_value *row = dc_row(&states, 0);
     pool->carried = dc_as_text(row[CARRIED]);
     if (!pool->warmed_up &&
-        strcmp(dc_as_text(row[INHERITED]), pool->eve ? pool->eve->carried : "") != 0)
+        strcmp(dc_as_text(row[INHERITED]), pool->day_before ? pool->day_before->carried : "") != 0)
         dc_audit_report(pool->audit,
                         "the state that the day inherited is not what the day before carried");
     DC_TRY(check_carried(pool));

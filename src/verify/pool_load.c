@@ -51,7 +51,7 @@ int dc_audit_bus_of(const dc_audit_pool *pool, dc_value name) {
     const char *text = dc_as_text(name);
     const char *const *names = pool->bus_names.at;
     size_t at = dc_lower_bound(&text, names, pool->bus_names.count, sizeof *names, compare_texts);
-    return at < pool->bus_names.count && strcmp(names[at], text) == 0 ? (int)at : -1;
+    return at < pool->bus_names.count && strcmp(names[at], text) == 0 ? (int)at : DC_NONE;
 }
 
 double dc_audit_violation_mw(const dc_audit_pool *pool, int period, const char *kind,
@@ -59,7 +59,7 @@ double dc_audit_violation_mw(const dc_audit_pool *pool, int period, const char *
     const dc_value *row =
         dc_audit_find(&pool->violations,
                       DC_VALUES(dc_text(outage), dc_int(period), dc_text(place), dc_text(kind)));
-    return row ? dc_as_real(row[DC_BREACH_MW]) : 0;
+    return row ? dc_as_real(row[DC_VIOLATION_ROW_MW]) : 0;
 }
 
 static dc_status load_inputs(dc_audit_pool *pool) {
@@ -118,14 +118,10 @@ static dc_status list_buses(dc_audit_pool *pool) {
     const struct {
         const dc_result *table;
         size_t column;
-    } mentions[] = {{&pool->regions, 0},
-                    {&pool->demand, 0},
-                    {&pool->margins, DC_ZONE_NAME},
-                    {&pool->units, 1},
-                    {&pool->storage, 1},
-                    {&pool->lines, DC_BRANCH_FROM},
-                    {&pool->lines, DC_BRANCH_TO},
-                    {&pool->links, DC_BRANCH_FROM},
+    } mentions[] = {{&pool->regions, DC_ROW_NAME},     {&pool->demand, DC_ROW_NAME},
+                    {&pool->margins, DC_ZONE_NAME},    {&pool->units, DC_RESOURCE_BUS},
+                    {&pool->storage, DC_RESOURCE_BUS}, {&pool->lines, DC_BRANCH_FROM},
+                    {&pool->lines, DC_BRANCH_TO},      {&pool->links, DC_BRANCH_FROM},
                     {&pool->links, DC_BRANCH_TO}};
     for (size_t i = 0; i < DC_COUNT(mentions); i++)
         for (size_t row = 0; row < mentions[i].table->rows; row++)
@@ -143,16 +139,18 @@ static dc_status list_buses(dc_audit_pool *pool) {
 
 /* A bus is also a zone, so that its orders are checked as an auction's are. */
 static void open_bus(dc_audit_pool *pool, int period, int bus) {
+    enum { DEMAND_MW = 2 };
+    enum { PRICE = 2, ENERGY_PRICE };
     const char *name = pool->bus_names.at[bus];
     const dc_value *demand = dc_audit_row_in(&pool->demand, name, period);
     const dc_value *prices = dc_audit_row_in(&pool->prices, name, period);
-    double demand_mw = demand ? dc_as_real(demand[2]) : 0;
-    double price = prices ? dc_as_real(prices[2]) : NAN;
+    double demand_mw = demand ? dc_as_real(demand[DEMAND_MW]) : 0;
+    double price = prices ? dc_as_real(prices[PRICE]) : NAN;
     if (!prices)
         dc_audit_report(pool->audit, "period %d: no price is stored for %s", period, name);
     size_t slot = dc_audit_slot(pool, period, bus);
-    pool->buses[slot] =
-        (dc_audit_bus){demand_mw, prices ? dc_as_real(prices[3]) : NAN, .surplus_mw = -demand_mw};
+    pool->buses[slot] = (dc_audit_bus){demand_mw, prices ? dc_as_real(prices[ENERGY_PRICE]) : NAN,
+                                       .surplus_mw = -demand_mw};
     pool->audit->zones[slot] =
         (dc_audit_zone){{period, name, NULL}, {price, price, price}, .tolerance_mw = DC_AUDIT_MW};
 }

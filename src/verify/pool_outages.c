@@ -1,11 +1,13 @@
-/* Every line keeps its emergency limit after the loss of any other that is not a bridge. */
+/* The N-1 check: every line keeps its emergency limit after the loss of any other line, unless that
+ * loss would split the grid. */
 #include "verify/pool.h"
 
 #include <string.h>
 #include <suitesparse/cs.h>
 #include <suitesparse/klu.h>
 
-/* Tying each island's first bus to the ground takes no power from a transfer within the island. */
+/* The susceptance matrix, with each island's first bus grounded so that it is not singular. That
+ * does not affect a transfer within the island. */
 static cs_di *susceptances(const dc_audit_pool *pool) {
     int buses = (int)pool->bus_names.count;
     cs_di *entries = cs_di_spalloc(buses, buses, buses + 4 * (int)pool->lines.rows, 1, 1);
@@ -25,7 +27,8 @@ static cs_di *susceptances(const dc_audit_pool *pool) {
     return matrix && cs_di_dupl(matrix) ? matrix : cs_di_spfree(matrix);
 }
 
-/* `angle` is that of one MW sent between the ends of the lost line, while it still stands. */
+/* The flow after the outage, by the line outage distribution factor (LODF). `angle` has the angles
+ * of 1 MW sent between the ends of the lost line, before its loss. */
 static double flow_after(const dc_audit_branch *line, const dc_audit_branch *lost,
                          const double *angle, int period) {
     double own_share = (angle[lost->from] - angle[lost->to]) / lost->reactance;
@@ -55,7 +58,7 @@ static void check_stored_flows(dc_audit_pool *pool, const dc_audit_branch *lost,
         double price = dc_as_real(row[DC_OUTAGE_SHADOW_PRICE]);
         if (!line || dc_audit_differs(mw, dc_as_real(row[DC_OUTAGE_MW])) ||
             price < -DC_AUDIT_PRICE ||
-            (price > DC_AUDIT_PRICE && fabs(mw) < line->emergency_limit_mw - 10 * DC_AUDIT_MW))
+            (price > DC_AUDIT_PRICE && fabs(mw) < line->emergency_limit_mw - DC_AUDIT_BINDING_MW))
             dc_audit_report(pool->audit,
                             "period %ld: after the loss of %s, %s is stored with %g MW at the "
                             "shadow price %g, and carries %g",

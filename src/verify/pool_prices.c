@@ -1,14 +1,16 @@
-/* Prices differ between buses only as the shadow prices explain, and split as they should. */
+/* Checks locational marginal prices (LMPs). They may differ between buses only as the limits'
+ * shadow prices explain, and their energy component is the island's demand-weighted mean. */
 #include "verify/pool.h"
 
 typedef struct {
     double demand_mw, payment; /* of the island that starts at this bus */
     double lowest, highest;    /* of that island's prices */
-    double pull, stiffness;    /* the gain from moving its angle, and the scale of that */
+    double angle_gradient,
+        susceptance_sum; /* the gain from moving its angle, which must be 0; its scale */
 } bus_sums;
 
 static bool prices_differ(double a, double b) {
-    return fabs(a - b) > DC_AUDIT_PRICE + 1e-6 * fabs(a);
+    return fabs(a - b) > DC_AUDIT_PRICE + DC_AUDIT_RELATIVE_PRICE * fabs(a);
 }
 
 /* An island without demand has the price of one of its buses. */
@@ -38,7 +40,8 @@ static void check_energy_prices(const dc_audit_pool *pool, const dc_audit_nodal_
     }
 }
 
-/* A penalty is the price wherever more or less of its violation could be had. */
+/* A bus with a shortage has a price of at least its penalty, and one with a surplus at most minus
+ * its penalty. */
 static void check_penalties(dc_audit_pool *pool, int period, int bus) {
     const char *name = pool->bus_names.at[bus];
     double price = dc_audit_bus_price(pool, period, bus);
@@ -57,7 +60,7 @@ static void check_congestion(const dc_audit_pool *pool, const dc_audit_nodal_pri
     const double *price = &prices->price[dc_audit_slot(pool, period, 0)];
     for (size_t i = 0; i < pool->branches.count; i++) {
         const dc_audit_branch *branch = &pool->branches.at[i];
-        /* Of one MW more on the branch, once its limit has had its due. */
+        /* The gain from one more MW on the branch, net of its limit's shadow price. */
         double gain = price[branch->to] - price[branch->from] -
                       prices->limit_price[dc_audit_branch_slot(pool, period, i)];
         if (isnan(branch->reactance) && fabs(gain) > DC_AUDIT_PRICE)
@@ -67,16 +70,16 @@ static void check_congestion(const dc_audit_pool *pool, const dc_audit_nodal_pri
                 branch->name);
         if (isnan(branch->reactance))
             continue;
-        sums[branch->from].pull += gain / branch->reactance;
-        sums[branch->to].pull -= gain / branch->reactance;
-        sums[branch->from].stiffness += 1 / fabs(branch->reactance);
-        sums[branch->to].stiffness += 1 / fabs(branch->reactance);
+        sums[branch->from].angle_gradient += gain / branch->reactance;
+        sums[branch->to].angle_gradient -= gain / branch->reactance;
+        sums[branch->from].susceptance_sum += 1 / fabs(branch->reactance);
+        sums[branch->to].susceptance_sum += 1 / fabs(branch->reactance);
     }
-    /* A limit after an outage acts through other flows than the stored ones. */
+    /* An N-1 limit acts through post-outage flows, which are not all stored. */
     if (prices->outage_binds[period])
         return;
     for (size_t bus = 0; bus < pool->bus_names.count; bus++)
-        if (fabs(sums[bus].pull) > DC_AUDIT_PRICE * sums[bus].stiffness)
+        if (fabs(sums[bus].angle_gradient) > DC_AUDIT_PRICE * sums[bus].susceptance_sum)
             dc_audit_report(pool->audit,
                             "period %d: the price at %s is not what its neighbours and the shadow "
                             "prices make it",
@@ -108,7 +111,7 @@ dc_status dc_audit_check_nodal_prices(const dc_audit_pool *pool,
     return DAYCLEAR_OK;
 }
 
-/* NAN where a limit of 0 hides which way it holds the flow back. */
+/* NAN if the flow is 0, as the direction in which the limit binds is then unknown. */
 static double signed_shadow_price(const dc_audit_branch *branch, int period) {
     double price = copysign(branch->shadow_price[period], branch->flow_mw[period]);
     return price != 0 && !dc_audit_exceeds(fabs(branch->flow_mw[period]), 0) ? NAN : price;

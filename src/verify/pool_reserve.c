@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { HELD_PRODUCT = 2, HELD_MW };
+enum { BUS_REGION = 1 };
 enum { OFFER_MW = 2, OFFER_PRICE };
 
 static double *held_mw(const dc_audit_pool *pool, const dc_value *product, int period) {
@@ -16,7 +17,7 @@ static bool is_in_region(const dc_audit_pool *pool, const dc_value *product, dc_
     const dc_value *declared = dc_audit_row_of(&pool->regions, dc_as_text(bus));
     return product[DC_PRODUCT_REGION].type == DC_NULL ||
            (declared &&
-            strcmp(dc_as_text(declared[1]), dc_as_text(product[DC_PRODUCT_REGION])) == 0);
+            strcmp(dc_as_text(declared[BUS_REGION]), dc_as_text(product[DC_PRODUCT_REGION])) == 0);
 }
 
 static bool is_down(const dc_value *product) {
@@ -33,7 +34,7 @@ static double offered_mw(const dc_audit_pool *pool, const dc_value *product, con
     if (!open_to_unit || !is_in_region(pool, product, unit[DC_RESOURCE_BUS]))
         return 0;
     *price = offer ? dc_audit_number(offer[OFFER_PRICE], 0) : 0;
-    /* Without a response time the second is NAN, which fmin passes over. */
+    /* Without a response time the second argument is NAN, which fmin ignores. */
     return fmin(offer ? dc_audit_number(offer[OFFER_MW], INFINITY) : INFINITY,
                 ramps_mw[is_down(product)] * dc_as_real(product[DC_PRODUCT_MINUTES]) / 60);
 }
@@ -104,7 +105,7 @@ static void check_requirement(dc_audit_pool *pool, const dc_value *product, int 
     const char *name = dc_as_text(product[DC_ROW_NAME]);
     const dc_value *input = dc_audit_row_in(&pool->requirements, name, period);
     const dc_value *result = dc_audit_row_in(&pool->reserve_prices, name, period);
-    double required_mw = input ? dc_as_real(input[2]) : 0;
+    double required_mw = input ? dc_as_real(input[DC_REQUIREMENT_MW]) : 0;
     double mw = *held_mw(pool, product, period);
     double lack_mw = dc_audit_violation_mw(pool, period, "reserve", name, "");
     if (dc_audit_differs(lack_mw, fmax(0, required_mw - mw)))

@@ -1,4 +1,5 @@
-/* Each store's level follows from its output, and both keep their limits. */
+/* Checks that each storage unit's state of charge follows from its output, and that both keep their
+ * limits. */
 #include "verify/pool.h"
 
 enum {
@@ -12,7 +13,8 @@ enum {
     FINAL_MWH
 };
 
-/* A store has one output, so its level shows whether it charged and discharged at once. */
+/* Only the net output is stored, so charging and discharging at once would show as a wrong level.
+ */
 static void check_period(dc_audit *audit, const dc_value *input, const dc_value *row,
                          double before_mwh) {
     const char *name = dc_as_text(input[DC_ROW_NAME]);
@@ -51,7 +53,7 @@ static void check_period(dc_audit *audit, const dc_value *input, const dc_value 
                         cost);
 }
 
-static dc_status check_store(dc_audit_pool *pool, const dc_value *input) {
+static dc_status check_storage_unit(dc_audit_pool *pool, const dc_value *input) {
     dc_audit *audit = pool->audit;
     const char *name = dc_as_text(input[DC_ROW_NAME]);
     const dc_audit_state *carried = dc_audit_state_before(pool, name, true);
@@ -81,6 +83,6 @@ static dc_status check_store(dc_audit_pool *pool, const dc_value *input) {
 
 dc_status dc_audit_storage(dc_audit_pool *pool) {
     for (size_t i = 0; i < pool->storage.rows; i++)
-        DC_TRY(check_store(pool, dc_row(&pool->storage, i)));
+        DC_TRY(check_storage_unit(pool, dc_row(&pool->storage, i)));
     return DAYCLEAR_OK;
 }

@@ -1,5 +1,5 @@
-/* Each unit keeps its limits and times, is paid what it asked, and runs as its price would have it.
- */
+/* Checks each unit: its output limits, ramps and minimum up and down times, its stored costs, and
+ * that its output is the best one at its price. */
 #include "verify/pool.h"
 
 #include "base/rounding.h"
@@ -25,12 +25,13 @@ enum {
 };
 enum { AVAILABLE_MAX_MW = 2, AVAILABLE_MIN_MW, AVAILABLE_MUST_RUN };
 
-static const double instant_h = 1e-9;
+enum { CURVE_MW = 1, CURVE_COST };
+enum { START_OFF_H = 1, START_COST };
 
 typedef struct {
     double min_mw, max_mw;
     bool available, must_run;
-    /* Once its period has been checked: whether nothing stood in the way of more or less output. */
+    /* Set when the period is checked: whether no limit prevented more, or less, output. */
     bool could_rise, could_fall;
 } period_limits;
 
@@ -47,7 +48,7 @@ typedef struct {
     int period;
     dc_audit_state before, now;
     period_limits earlier, limits;
-    double excused_h; /* for which it still need not run, though it must */
+    double must_run_exempt_h; /* hours for which its minimum down time still overrides must-run */
 } unit;
 
 static double number(const unit *u, int column, double if_null) {
@@ -70,13 +71,15 @@ static period_limits limits_in(const unit *u, int period) {
 }
 
 static double cost_per_h(const unit *u, double mw) {
-    double curve = u->curve.rows == 1 ? dc_as_real(dc_row(&u->curve, 0)[2]) : 0;
+    double curve = u->curve.rows == 1 ? dc_as_real(dc_row(&u->curve, 0)[CURVE_COST]) : 0;
     /* A convex curve is the highest of its pieces. */
     for (size_t i = 1; i < u->curve.rows; i++) {
         const dc_value *left = dc_row(&u->curve, i - 1);
         const dc_value *right = dc_row(&u->curve, i);
-        double share = (mw - dc_as_real(left[1])) / (dc_as_real(right[1]) - dc_as_real(left[1]));
-        double piece = dc_as_real(left[2]) + share * (dc_as_real(right[2]) - dc_as_real(left[2]));
+        double share = (mw - dc_as_real(left[CURVE_MW])) /
+                       (dc_as_real(right[CURVE_MW]) - dc_as_real(left[CURVE_MW]));
+        double piece = dc_as_real(left[CURVE_COST]) +
+                       share * (dc_as_real(right[CURVE_COST]) - dc_as_real(left[CURVE_COST]));
         curve = i == 1 ? piece : fmax(curve, piece);
     }
     return curve + number(u, NO_LOAD_COST, 0) +
@@ -86,17 +89,18 @@ static double cost_per_h(const unit *u, double mw) {
 static double start_cost(const unit *u, double off_h) {
     double cost = number(u, STARTUP_COST, 0);
     for (size_t i = 0; i < u->starts.rows; i++)
-        if (i == 0 || dc_as_real(dc_row(&u->starts, i)[1]) <= off_h + instant_h)
-            cost = dc_as_real(dc_row(&u->starts, i)[2]);
+        if (i == 0 || dc_as_real(dc_row(&u->starts, i)[START_OFF_H]) <= off_h + DC_AUDIT_HOURS)
+            cost = dc_as_real(dc_row(&u->starts, i)[START_COST]);
     return cost;
 }
 
-/* Reports an excess, and returns whether there is room to spare. A NAN is not known, so neither. */
+/* Reports a value over its limit, and returns whether there is headroom. A NAN value is unknown: it
+ * is not reported, and has no headroom. */
 static bool keep_within(const unit *u, double mw, double limit_mw, const char *limit) {
     if (!isnan(mw) && dc_audit_exceeds(mw, limit_mw))
         dc_audit_report(u->pool->audit, "period %d: %s is %g MW beyond its %s", u->period, u->name,
                         mw - limit_mw, limit);
-    return mw < limit_mw - 100 * DC_AUDIT_MW;
+    return mw < limit_mw - DC_AUDIT_HEADROOM_MW;
 }
 
 static void check_commitment(unit *u) {
@@ -106,12 +110,13 @@ static void check_commitment(unit *u) {
         dc_audit_report(audit, "period %d: %s is on while unavailable", u->period, u->name);
     if (!u->limits.available &&
         (u->period == 1 ? u->before.on || !u->before.known : u->earlier.available))
-        u->excused_h = min_down_h;
-    if (!u->now.on && u->limits.must_run && u->excused_h <= instant_h)
+        u->must_run_exempt_h = min_down_h;
+    if (!u->now.on && u->limits.must_run && u->must_run_exempt_h <= DC_AUDIT_HOURS)
         dc_audit_report(audit, "period %d: %s is off, though it must run", u->period, u->name);
-    u->excused_h -= audit->period_h;
+    u->must_run_exempt_h -= audit->period_h;
     double least_h = u->before.on ? number(u, MIN_UP_H, 0) : min_down_h;
-    if (u->now.on != u->before.on && u->limits.available && u->before.hours < least_h - instant_h)
+    if (u->now.on != u->before.on && u->limits.available &&
+        u->before.hours < least_h - DC_AUDIT_HOURS)
         dc_audit_report(audit, "period %d: %s %s after %g h, within its minimum %s time of %g h",
                         u->period, u->name, u->now.on ? "starts" : "stops", u->before.hours,
                         u->now.on ? "down" : "up", least_h);
@@ -150,11 +155,12 @@ static bool check_change(unit *u) {
     return may_rise && may_fall;
 }
 
-/* The step is wide enough to reach past a bend that rounding has left the output just short of. */
+/* A unit that is free to move must have a marginal cost equal to its price. The slopes are taken
+ * one step away, in case rounding has left the output just short of a breakpoint. */
 static void check_price(const unit *u, int period, const period_limits *limits, double mw) {
-    static const double step_mw = 100 * DC_AUDIT_MW;
+    static const double step_mw = DC_AUDIT_HEADROOM_MW;
     double price = dc_audit_bus_price(u->pool, period, u->bus);
-    double noise = DC_AUDIT_PRICE + 1e-4 * fabs(price);
+    double noise = DC_AUDIT_PRICE + DC_AUDIT_RELATIVE_MARGINAL_COST * fabs(price);
     double more = (cost_per_h(u, mw + 2 * step_mw) - cost_per_h(u, mw + step_mw)) / step_mw;
     double less = (cost_per_h(u, mw - step_mw) - cost_per_h(u, mw - 2 * step_mw)) / step_mw;
     bool too_low = limits->could_rise && price > more + noise;
@@ -179,7 +185,7 @@ static void check_costs(const unit *u, const dc_value *row, double reserve_per_h
                         u->period, u->name, dc_as_real(row[DC_DISPATCH_START_COST]), cost);
 }
 
-/* What an hour on at that output would lose, with the room above and below sold as reserve. */
+/* The loss of an hour at this output, if the headroom above and below it is sold as reserve. */
 static double loss_at(const unit *u, size_t sale_count, double mw) {
     double room_mw[2] = {u->limits.max_mw - mw, mw - u->limits.min_mw};
     double loss = cost_per_h(u, mw) - dc_audit_bus_price(u->pool, u->period, u->bus) * mw;
@@ -191,15 +197,14 @@ static double loss_at(const unit *u, size_t sale_count, double mw) {
     return loss;
 }
 
-/* The loss is convex in the output, so halving on the sign of its slope finds the least. */
+/* The loss is convex in the output, so bisection on the sign of its slope finds the minimum. */
 static double least_loss_per_h(const unit *u) {
-    static const double step_mw = 1e-6;
-    enum { MOST_HALVINGS = 64 };
+    static const double step_mw = DC_AUDIT_BISECTION_STEP_MW;
     size_t sales =
         dc_audit_reserve_sales(u->pool, u->input, u->period, u->ramps_mw_per_h, u->sales);
     double low_mw = u->limits.min_mw;
     double high_mw = u->limits.max_mw;
-    for (int i = 0; i < MOST_HALVINGS && high_mw - low_mw > 2 * step_mw; i++) {
+    for (int i = 0; i < DC_AUDIT_MOST_BISECTIONS && high_mw - low_mw > 2 * step_mw; i++) {
         /* Most units that are off lose least at their minimum, so that is tried first. */
         double mw = i == 0 ? low_mw : (low_mw + high_mw) / 2;
         bool falls = loss_at(u, sales, mw + step_mw) < loss_at(u, sales, mw);
@@ -208,7 +213,8 @@ static double least_loss_per_h(const unit *u) {
     return fmin(loss_at(u, sales, low_mw), loss_at(u, sales, high_mw));
 }
 
-/* O'Neill's price of being on: what the period loses, or if off, the least that it would. */
+/* O'Neill's commitment price: the period's loss, or for a unit that is off, the least loss if it
+ * were on. */
 static double commitment_price(const unit *u, const dc_value *row) {
     const dc_audit_pool *pool = u->pool;
     if (u->renewable || !u->limits.available)
@@ -221,12 +227,11 @@ static double commitment_price(const unit *u, const dc_value *row) {
 }
 
 static void check_commitment_price(const unit *u, const dc_value *row) {
-    /* The search for the least loss ends within this of the best output. */
-    static const double searched_mw = 1e-5;
+
     double stored = dc_as_real(row[DC_DISPATCH_COMMITMENT_PRICE]);
     double expected = commitment_price(u, row);
-    double noise =
-        DC_AUDIT_PRICE + searched_mw * fabs(dc_audit_bus_price(u->pool, u->period, u->bus));
+    double noise = DC_AUDIT_PRICE + DC_AUDIT_BISECTION_ERROR_MW *
+                                        fabs(dc_audit_bus_price(u->pool, u->period, u->bus));
     if (isnan(stored) != isnan(expected) ||
         (fabs(stored - expected) > noise && !dc_audit_same_money(stored, expected)))
         dc_audit_report(u->pool->audit,
@@ -302,8 +307,8 @@ static dc_status check_unit(dc_audit_pool *pool, const dc_value *input) {
     DC_TRY(DC_ALLOC(pool->audit->arena, u.sales, pool->products.rows));
     u.before = initial_state(&u);
     u.earlier = (period_limits){u.before.output_mw, u.before.output_mw};
-    /* fmax passes over a time that is not known, which excuses all that it could. */
-    u.excused_h = u.before.on ? 0 : number(&u, MIN_DOWN_H, 0) - fmax(0, u.before.hours);
+    /* If the time off is unknown (NAN), fmax takes 0, which gives the longest exemption. */
+    u.must_run_exempt_h = u.before.on ? 0 : number(&u, MIN_DOWN_H, 0) - fmax(0, u.before.hours);
     for (u.period = 1; u.period <= pool->periods; u.period++) {
         const dc_value *row = dc_audit_take_dispatch(pool, input, u.period);
         if (!row)

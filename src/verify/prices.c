@@ -1,14 +1,16 @@
-/* Each zone has a price within the limits, published for it or its areas, and picked by the rule.
- */
+/* Checks that each zone has a price, stored for it or for its areas. The price must lie within the
+ * floor and the cap, and be the market's pick from its range. */
 #include "verify/audit.h"
 
 #include "statements.h"
 
 #include <string.h>
 
+enum { PERIOD, LOCATION, PRICE, LOW, HIGH };
+
 static dc_status load_zones(dc_audit *audit) {
     dc_result rows;
-    DC_TRY(dc_audit_either(audit, dc_sql_verify_zones, dc_sql_verify_point_zones, &rows));
+    DC_TRY(dc_audit_stored_or_point(audit, dc_sql_verify_zones, dc_sql_verify_point_zones, &rows));
     DC_TRY(DC_ALLOC(audit->arena, audit->zones, rows.rows));
     audit->zone_count = rows.rows;
     for (size_t i = 0; i < rows.rows; i++) {
@@ -20,23 +22,23 @@ static dc_status load_zones(dc_audit *audit) {
                             row};
     }
     dc_sort(audit->zones, audit->zone_count, sizeof *audit->zones, dc_audit_compare);
-    /* Each zone may be out of balance by 0.01 MW, and lines can bring all of that to one. */
+    /* Lines can bring every zone's allowed imbalance to one zone. */
     for (size_t first = 0, end = 0; first < audit->zone_count; first = end) {
         while (end < audit->zone_count &&
                audit->zones[end].key.period == audit->zones[first].key.period)
             end++;
         for (size_t i = first; i < end; i++)
-            audit->zones[i].tolerance_mw = 0.01 * (double)(end - first);
+            audit->zones[i].tolerance_mw = DC_AUDIT_ZONE_MW * (double)(end - first);
     }
     return DAYCLEAR_OK;
 }
 
 static void check_price(dc_audit *audit, dc_audit_zone *zone, const dc_value *row) {
-    long period = (long)dc_as_int(row[0]);
-    const char *location = dc_as_text(row[1]);
-    double price = dc_as_real(row[2]);
-    double low = dc_as_real(row[3]);
-    double high = dc_as_real(row[4]);
+    long period = (long)dc_as_int(row[PERIOD]);
+    const char *location = dc_as_text(row[LOCATION]);
+    double price = dc_as_real(row[PRICE]);
+    double low = dc_as_real(row[LOW]);
+    double high = dc_as_real(row[HIGH]);
     if (!zone || price != zone->price[DC_AT_PRICE]) {
         dc_audit_report(audit, "period %ld: the price %g at %s is not the one its zone cleared at",
                         period, price, location);
@@ -65,12 +67,13 @@ static void check_price(dc_audit *audit, dc_audit_zone *zone, const dc_value *ro
 dc_status dc_audit_prices(dc_audit *audit) {
     dc_result prices;
     DC_TRY(load_zones(audit));
-    DC_TRY(dc_audit_either(audit, dc_sql_verify_prices, dc_sql_verify_point_prices, &prices));
+    DC_TRY(
+        dc_audit_stored_or_point(audit, dc_sql_verify_prices, dc_sql_verify_point_prices, &prices));
     DC_TRY(
         dc_audit_table(audit, DC_ZONE_AREAS, DC_COLUMNS("period", "area", "zone"), &audit->areas));
     for (size_t i = 0; i < prices.rows; i++) {
         const dc_value *row = dc_row(&prices, i);
-        check_price(audit, dc_audit_find_location(audit, row[0], row[1]), row);
+        check_price(audit, dc_audit_find_location(audit, row[PERIOD], row[LOCATION]), row);
     }
     for (const dc_audit_zone *zone = audit->zones; zone < audit->zones + audit->zone_count; zone++)
         if (!zone->published)

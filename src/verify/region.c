@@ -1,5 +1,6 @@
-/* Flow-based limits: the region's net positions add up to nothing, keep within each margin, and are
- * priced by the shadow prices of the limits that bind. */
+/* Checks flow-based limits. The region's net positions add up to zero, their flows by the PTDFs
+ * stay within each margin (RAM), and the shadow prices of the binding limits explain the zones'
+ * prices. */
 #include "verify/audit.h"
 
 #include "base/text.h"
@@ -37,22 +38,24 @@ static bool check_limit(dc_audit *audit, size_t *next, double *discount) {
         dc_audit_zone *zone = dc_audit_find_zone(audit, row[PERIOD], row[ZONE]);
         if (!zone)
             continue;
-        cleared = zone->in_region = true;
+        cleared = true;
+        zone->in_region = true;
         flow_mw += dc_as_real(row[SHIFT_FACTOR]) * position_mw(zone);
         discount[zone - audit->zones] += dc_as_real(row[SHIFT_FACTOR]) * shadow_price;
     }
     double room_mw = dc_as_real(limit[MARGIN]) - flow_mw;
-    const char *fault =
+    const char *problem =
         !cleared ? NULL
-        : !stored || fabs(dc_as_real(stored[DC_LIMIT_FLOW_MW]) - flow_mw) > 1e-4
+        : !stored || fabs(dc_as_real(stored[DC_LIMIT_FLOW_MW]) - flow_mw) > DC_AUDIT_REGION_MW
             ? "is not the one stored"
-        : room_mw < -1e-4 ? "is over its margin"
-        : !(shadow_price >= 0) || (shadow_price > audit->price_slack && room_mw > 1e-4)
+        : room_mw < -DC_AUDIT_REGION_MW ? "is over its margin"
+        : !(shadow_price >= 0) ||
+                (shadow_price > audit->price_slack && room_mw > DC_AUDIT_REGION_MW)
             ? "does not call for its shadow price"
             : NULL;
-    if (fault)
+    if (problem)
         dc_audit_report(audit, "period %ld: the flow of %g MW on %s %s",
-                        (long)dc_as_int(limit[PERIOD]), flow_mw, dc_as_text(limit[LINE]), fault);
+                        (long)dc_as_int(limit[PERIOD]), flow_mw, dc_as_text(limit[LINE]), problem);
     if (stored)
         audit->limit_room_mw[dc_audit_index(&audit->limit_flows, stored)] = room_mw;
     return stored != NULL;
@@ -61,8 +64,8 @@ static bool check_limit(dc_audit *audit, size_t *next, double *discount) {
 dc_status dc_audit_region(dc_audit *audit) {
     size_t matched = 0;
     double *discount = NULL;
-    DC_TRY(dc_audit_either(audit, dc_sql_verify_limit_flows, dc_sql_verify_point_limit_flows,
-                           &audit->limit_flows));
+    DC_TRY(dc_audit_stored_or_point(audit, dc_sql_verify_limit_flows,
+                                    dc_sql_verify_point_limit_flows, &audit->limit_flows));
     DC_TRY(DC_ALLOC(audit->arena, audit->limit_room_mw, audit->limit_flows.rows));
     DC_TRY(DC_ALLOC(audit->arena, discount, audit->zone_count));
     for (size_t next = 0; next < audit->flow_limits.rows;)
@@ -70,12 +73,12 @@ dc_status dc_audit_region(dc_audit *audit) {
     if (matched < audit->limit_flows.rows)
         dc_audit_report(audit, "a flow is stored for a flow-based limit that the day lacks");
     double sum_mw = 0;
-    double hub = NAN;
+    double reference_price = NAN;
     for (size_t i = 0; i < audit->zone_count; i++) {
         dc_audit_zone *zone = &audit->zones[i];
         double price = zone->price[DC_AT_PRICE] + discount[i];
-        hub = isnan(hub) && zone->in_region ? price : hub;
-        if (zone->in_region && fabs(price - hub) > audit->price_slack)
+        reference_price = isnan(reference_price) && zone->in_region ? price : reference_price;
+        if (zone->in_region && fabs(price - reference_price) > audit->price_slack)
             dc_audit_report(audit,
                             "period %ld: the price in %s does not follow from the shadow prices",
                             (long)zone->key.period, zone->key.name);
@@ -83,11 +86,11 @@ dc_status dc_audit_region(dc_audit *audit) {
         zone->export_mw += zone->in_region ? position_mw(zone) : 0;
         if (i + 1 < audit->zone_count && zone[1].key.period == zone->key.period)
             continue;
-        if (fabs(sum_mw) > 1e-4)
+        if (fabs(sum_mw) > DC_AUDIT_REGION_MW)
             dc_audit_report(audit, "period %ld: the region's net positions add up to %g MW",
                             (long)zone->key.period, sum_mw);
         sum_mw = 0;
-        hub = NAN;
+        reference_price = NAN;
     }
     return DAYCLEAR_OK;
 }

@@ -1,9 +1,11 @@
-/* Surpluses, losses and missed surpluses are as stored, and within the run's rule. */
+/* Checks each order's surplus, loss (PAB) and missed surplus (PRB), and that their totals keep to
+ * the run's rule. */
 #include "verify/audit.h"
 
 #include <string.h>
 
-/* As accepted; or if rejected, with every step that is in the money. */
+/* The surplus at the accepted volumes. For a rejected order, it is that of every step that is in
+ * the money. */
 static double surplus_of(const dc_audit *audit, const dc_audit_order *order) {
     double hourly = 0;
     for (const dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
@@ -20,6 +22,7 @@ static double surplus_of(const dc_audit *audit, const dc_audit_order *order) {
     return hourly * audit->period_h - dc_audit_number(order->input[DC_IN_FIXED], 0);
 }
 
+/* The surplus of a rejected flexible order at its best start. */
 static double best_start(const dc_audit *audit, const dc_audit_order *order) {
     const dc_value *in = order->input;
     int64_t duration = dc_as_int(in[DC_IN_DURATION]);
@@ -45,7 +48,8 @@ static void measure(dc_audit *audit, dc_audit_order *order) {
         mwh += order->steps.at[i].mw;
     order->surplus =
         order->flexible && !order->accepted ? best_start(audit, order) : surplus_of(audit, order);
-    order->noise = audit->price_slack * (1 + mwh) + 1e-9 * fabs(order->surplus);
+    order->noise =
+        audit->price_slack * (1 + mwh) + DC_AUDIT_RELATIVE_ROUNDING * fabs(order->surplus);
     if (!(fabs(order->surplus - dc_as_real(order->verdict[DC_OUT_SURPLUS])) <= order->noise))
         dc_audit_report(audit, "order %s has the surplus %.10g, not %.10g", order->id,
                         order->surplus, dc_as_real(order->verdict[DC_OUT_SURPLUS]));
@@ -59,12 +63,12 @@ static void check_ratio(dc_audit *audit, dc_audit_order *block) {
          step++)
         whole += block->sign * step->mw * (step->zone->price[DC_AT_PRICE] - step->price) *
                  audit->period_h;
-    double more =
-        block->ratio < 1 - 1e-7 ? block->gain_from_more + whole - block->noise : -INFINITY;
-    double less = block->ratio > block->min_ratio + 1e-7
+    double more = block->ratio < 1 - DC_AUDIT_RATIO ? block->gain_from_more + whole - block->noise
+                                                    : -INFINITY;
+    double less = block->ratio > block->min_ratio + DC_AUDIT_RATIO
                       ? block->gain_from_less - whole - block->noise
                       : -INFINITY;
-    bool held = block->parent && block->parent->ratio - block->ratio < 1e-7;
+    bool held = block->parent && block->parent->ratio - block->ratio < DC_AUDIT_RATIO;
     if ((more > 0 && !held) || less > 0)
         dc_audit_report(audit, "block %s would gain by another ratio than %g", block->id,
                         block->ratio);
@@ -124,7 +128,7 @@ void dc_audit_rule(dc_audit *audit) {
     double loss = 0;
     double missed = 0;
     audit->loss = audit->missed = 0;
-    audit->money_noise = 1e-6;
+    audit->money_noise = DC_AUDIT_ROUNDING;
     for (dc_audit_order *order = audit->orders.at; order < end; order++) {
         measure(audit, order);
         audit->loss += dc_as_real(order->verdict[DC_OUT_LOSS]);
@@ -137,10 +141,10 @@ void dc_audit_rule(dc_audit *audit) {
             loss += order->depth == depth ? check_loss(audit, order) : 0;
     for (const dc_audit_order *order = audit->orders.at; order < end; order++)
         missed += check_missed(audit, order);
-    if (loss > audit->max_loss * (1 + 1e-4))
+    if (loss > audit->max_loss * (1 + DC_AUDIT_CAP_SHARE))
         dc_audit_report(audit, "accepted orders lose %.10g, and the rule allows %.10g", loss,
                         audit->max_loss);
-    if (missed > audit->max_missed * (1 + 1e-4))
+    if (missed > audit->max_missed * (1 + DC_AUDIT_CAP_SHARE))
         dc_audit_report(audit, "rejected orders miss %.10g, and the rule allows %.10g", missed,
                         audit->max_missed);
 }

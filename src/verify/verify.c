@@ -1,11 +1,13 @@
+/* Goes through a run's days in order, and checks each day's own row and totals. */
 #include "verify/verify.h"
 
 #include "base/text.h"
 #include "statements.h"
-#include "verify/books.h"
+#include "verify/settlement.h"
 
 #include <string.h>
 
+/* The columns of a day's row. */
 enum {
     DAY_ID,
     DAY,
@@ -35,11 +37,11 @@ static void check_totals(dc_audit *audit, const dc_value *day) {
             audit,
             "welfare and cost are stored as %.12g and %.12g, but the orders give %.12g and %.12g",
             welfare, dc_as_real(day[COST]), given, cost);
-    else if (!(gap >= 0 && fabs(gap - dc_as_real(day[GAP])) <= 1e-12))
+    else if (!(gap >= 0 && fabs(gap - dc_as_real(day[GAP])) <= DC_AUDIT_AUCTION_GAP_ROUNDING))
         dc_audit_report(audit, "the gap %g is not that between the bound and the welfare",
                         dc_as_real(day[GAP]));
     else if (strcmp(dc_as_text(day[STATUS]), "optimal") == 0 &&
-             !(gap <= dc_run_number_of(&audit->run, "--gap", NAN) + 2e-9))
+             !(gap <= dc_run_number_of(&audit->run, "--gap", NAN) + DC_AUDIT_AUCTION_GAP_EXCESS))
         dc_audit_report(audit, "the day is called optimal at a gap of %g", gap);
 }
 
@@ -48,7 +50,7 @@ static void widen(double range[2], double price) {
     range[1] = fmax(range[1], price);
 }
 
-/* Where the market states no floor or cap, the day's lowest or highest order price is that. */
+/* If the market states no floor or cap, the day's lowest or highest order price serves as one. */
 static void find_price_limits(dc_audit *audit) {
     const dc_day_inputs *inputs = &audit->stored.inputs;
     double floor = inputs->settings->price_floor;
@@ -68,7 +70,7 @@ static void find_price_limits(dc_audit *audit) {
     audit->price_cap = isnan(cap) ? fmax(range[1], floor) : cap;
 }
 
-static void check_head(dc_audit *audit, const dc_value *day) {
+static void check_day_row(dc_audit *audit, const dc_value *day) {
     const char *basis = dc_basis_names[audit->stored.inputs.basis];
     if (strcmp(dc_as_text(day[BASIS]), basis) != 0)
         dc_audit_report(audit, "the day's basis is stored as %s, not %s", dc_as_text(day[BASIS]),
@@ -90,7 +92,7 @@ static dc_status audit_auction(dc_audit *audit, const dc_value *day) {
     find_price_limits(audit);
     DC_TRY(dc_audit_auction(audit));
     check_totals(audit, day);
-    DC_TRY(dc_audit_books(audit, NULL, dc_as_real(day[WELFARE])));
+    DC_TRY(dc_audit_settlement(audit, NULL, dc_as_real(day[WELFARE])));
     return dc_compare_text(dc_run_option_of(&audit->run, "--study"), "frontier") == 0
                ? dc_audit_frontier(audit)
                : DAYCLEAR_OK;
@@ -115,10 +117,10 @@ static dc_status audit_day(dc_audit *audit, dc_audit_chain *chain, const dc_valu
     DC_TRY(dc_inputs_recall(audit->store, audit->arena, &audit->run, dc_as_int(audit->day_id),
                             &audit->stored));
     DC_TRY(dc_audit_provenance(audit, dc_as_int(day[STALE]) != 0));
-    DC_TRY(dc_audit_if_pool(audit, chain, &totals));
+    DC_TRY(dc_audit_pool_day(audit, chain, &totals));
     if (!audit->pool)
         DC_TRY(audit_auction(audit, day));
-    check_head(audit, day);
+    check_day_row(audit, day);
     DC_TRY(dc_audit_measures(audit, totals.horizon_cost, totals.gap));
     audit->summary->days_checked++;
     audit->summary->days_stale += dc_as_int(day[STALE]) != 0;

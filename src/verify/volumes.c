@@ -1,10 +1,8 @@
-/* Blocks, flexible and complex orders get volumes that their terms allow and the prices call for.
- */
+/* Checks that blocks, flexible and complex orders get volumes that their terms allow, and that are
+ * their best at the prices. */
 #include "verify/audit.h"
 
 #include <string.h>
-
-static const double NOISE_MW = 1e-5;
 
 static void add_firm(dc_audit_zone *zone, double sign, double price, double mw) {
     *(sign > 0 ? &zone->sold_mw : &zone->bought_mw) += mw;
@@ -16,8 +14,8 @@ static void check_block(dc_audit *audit, const dc_audit_order *block) {
     if (block->accepted ? block->ratio < block->min_ratio || block->ratio > 1 : block->ratio != 0)
         dc_audit_report(audit, "block %s is accepted in the ratio %g, which its terms do not allow",
                         block->id, block->ratio);
-    if (block->parent &&
-        (block->accepted > block->parent->accepted || block->ratio > block->parent->ratio + 1e-7))
+    if (block->parent && (block->accepted > block->parent->accepted ||
+                          block->ratio > block->parent->ratio + DC_AUDIT_RATIO))
         dc_audit_report(audit, "block %s is accepted further than its parent %s", block->id,
                         block->parent->id);
     for (const dc_audit_order *other = block->next_in_group; block->accepted && other;
@@ -37,27 +35,27 @@ static void check_block(dc_audit *audit, const dc_audit_order *block) {
 /* A ramped order in one period: its volume, and what one MW more or less would gain it. */
 typedef struct {
     double mw, more, less;
-} standing;
+} period_margin;
 
-/* No run of periods can gain by moving up or down together, and on a chain of ramps there is no
- * other way to gain. */
-static void check_ramps(dc_audit *audit, const dc_audit_order *order, const standing *at,
+/* Checks the load gradient, and that no run of consecutive periods could gain by moving up or down
+ * together. With only ramps between neighbours, that proves the volumes optimal. */
+static void check_ramps(dc_audit *audit, const dc_audit_order *order, const period_margin *at,
                         int64_t periods) {
     double up_mw = dc_audit_number(order->input[DC_IN_RAMP_UP], INFINITY) * audit->period_h;
     double down_mw = dc_audit_number(order->input[DC_IN_RAMP_DOWN], INFINITY) * audit->period_h;
     for (int64_t first = 1; first <= periods; first++) {
         double rise_in = first > 1 ? at[first].mw - at[first - 1].mw : NAN;
-        double more = rise_in >= up_mw - NOISE_MW ? -INFINITY : 0;
-        double less = -rise_in >= down_mw - NOISE_MW ? -INFINITY : 0;
-        if (rise_in > up_mw + NOISE_MW || -rise_in > down_mw + NOISE_MW)
+        double more = rise_in >= up_mw - DC_AUDIT_LP_MW ? -INFINITY : 0;
+        double less = -rise_in >= down_mw - DC_AUDIT_LP_MW ? -INFINITY : 0;
+        if (rise_in > up_mw + DC_AUDIT_LP_MW || -rise_in > down_mw + DC_AUDIT_LP_MW)
             dc_audit_report(audit, "period %ld: order %s changes by %g MW, beyond its ramp",
                             (long)first, order->id, rise_in);
         for (int64_t last = first; last <= periods; last++) {
             double rise_out = last < periods ? at[last + 1].mw - at[last].mw : NAN;
             more += at[last].more - audit->price_slack;
             less += at[last].less - audit->price_slack;
-            if ((more > 0 && !(-rise_out >= down_mw - NOISE_MW)) ||
-                (less > 0 && !(rise_out >= up_mw - NOISE_MW))) {
+            if ((more > 0 && !(-rise_out >= down_mw - DC_AUDIT_LP_MW)) ||
+                (less > 0 && !(rise_out >= up_mw - DC_AUDIT_LP_MW))) {
                 dc_audit_report(audit, "order %s would gain by other volumes in periods %ld to %ld",
                                 order->id, (long)first, (long)last);
                 return;
@@ -68,13 +66,13 @@ static void check_ramps(dc_audit *audit, const dc_audit_order *order, const stan
 
 static dc_status check_ramped(dc_audit *audit, const dc_audit_order *order) {
     int64_t periods = audit->zones[audit->zone_count - 1].key.period;
-    standing *at = NULL;
+    period_margin *at = NULL;
     DC_TRY(DC_ALLOC(audit->arena, at, periods + 1));
     for (int64_t period = 1; period <= periods; period++)
-        at[period] = (standing){0, -INFINITY, -INFINITY};
+        at[period] = (period_margin){0, -INFINITY, -INFINITY};
     for (const dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
          step++) {
-        standing *s = &at[step->period];
+        period_margin *s = &at[step->period];
         double price = dc_audit_step_price(audit, order, step);
         double gain = order->sign * (step->zone->price[DC_AT_PRICE] - price);
         bool reachable = price >= audit->price_floor && price <= audit->price_cap;
@@ -107,7 +105,8 @@ static dc_status check_complex(dc_audit *audit, const dc_audit_order *order) {
         double max_mw = order->accepted || step->stop ? step->mw : 0;
         if (order->sign < 0 && step->price >= audit->price_cap)
             step->zone->complex_at_cap_mw += max_mw;
-        if (step->accepted_mw < min_mw - 1e-9 || step->accepted_mw > max_mw + 1e-9) {
+        if (step->accepted_mw < min_mw - DC_AUDIT_ORDER_MW ||
+            step->accepted_mw > max_mw + DC_AUDIT_ORDER_MW) {
             dc_audit_report(audit, "period %ld: order %s has %g MW accepted, not %g to %g",
                             (long)step->period, order->id, step->accepted_mw, min_mw, max_mw);
         } else if (!(order->accepted && order->ramped)) {

@@ -1,5 +1,5 @@
-/* What a zone's result says of its orders beyond their volume: what they asked, from which the
- * views take the surpluses, and how much demand was curtailed. */
+/* Checks the rest of a zone's result: the as-offered cost and value of its orders, from which the
+ * views derive the surpluses, and its curtailed demand. */
 #include "verify/audit.h"
 
 /* Whether a complex order's step counts as curtailed depends on its conditions. */
@@ -33,7 +33,7 @@ void dc_audit_zone_totals(dc_audit *audit) {
             continue;
         check_curtailment(audit, zone);
         check_surpluses(audit, zone);
-        bool counts = dc_audit_counts(audit, zone);
+        bool counts = dc_audit_counts_in_totals(audit, zone);
         if (counts != (dc_as_int(zone->stored[DC_ZONE_REPEATED]) == 0))
             dc_audit_report(audit, "period %ld: %s is wrongly %s the settlement",
                             (long)zone->key.period, zone->key.name,

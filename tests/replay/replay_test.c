@@ -102,18 +102,29 @@ static dc_status remember_days(const dc_day *day, const dc_clearing *clearing, d
     if (strcmp(day->date, failing_day) == 0)
         return DC_FAIL(arena->error, "no luck");
     DC_TRY(dc_auction.clear(day, clearing, arena, outcome));
-    DC_TRY(DC_CHECK(outcome->carried = dc_arena_format(
-                        arena, "%s%c", day->carried ? day->carried : "", day->date[9])));
+    outcome->carried =
+        dc_arena_format(arena, "%s%c", day->carried ? day->carried : "", day->date[9]);
+    DC_TRY(DC_CHECK(outcome->carried));
     DC_REMARK(outcome, "%s", outcome->carried);
     return DAYCLEAR_OK;
+}
+
+/* No real auction carries state, so verify must object to that, and to nothing else. */
+static void expect_only_carried_state(void *context, const char *day, const char *what) {
+    (void)context;
+    (void)day;
+    assert_string_equal(what, "an auction's day neither inherits nor carries a state");
 }
 
 static const char *replay_chains(dayclear_replay_options options, dc_status expected) {
     dayclear_replay_summary summary;
     dc_engine engine = {.carries_state = true, .clear = remember_days};
     assert_int_equal(dc_replay(&db()->store, &options, &engine, &summary), expected);
-    assert_int_equal(dayclear_verify(db(), &(dayclear_verify_options){.run = options.run}, NULL),
-                     expected);
+    dayclear_verify_options verify = {options.run, expect_only_carried_state};
+    dayclear_verify_summary verified;
+    assert_int_equal(dayclear_verify(db(), &verify, &verified), DAYCLEAR_FAILED);
+    assert_int_equal(verified.violations, verified.days_checked);
+    assert_int_equal(verified.days_failed, summary.days_failed);
     return rows(text("SELECT message FROM run_days WHERE run = '%s' ORDER BY day", options.run));
 }
 

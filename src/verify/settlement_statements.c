@@ -1,6 +1,6 @@
-/* Each unit, store, block, flexible and complex order has one statement, which names its
- * participant and says what its volumes come to at the rule's prices. */
-#include "verify/books.h"
+/* Checks that each unit, storage unit, block, flexible and complex order has one statement, with
+ * its own participant, and with the money that its volumes earn at the rule's prices. */
+#include "verify/settlement.h"
 
 #include "statements.h"
 
@@ -14,21 +14,23 @@ typedef struct {
 } account;
 
 static void check_statement(const dc_audit_ledger *b, const dc_value *row, const account *own) {
-    const char *name = dc_as_text(row[DC_OWN_RESOURCE]);
+    const char *name = dc_as_text(row[DC_STATEMENT_RESOURCE]);
     double off =
-        fabs(dc_as_real(row[DC_OWN_ENERGY_REVENUE]) - own->energy_revenue) +
-        fabs(dc_as_real(row[DC_OWN_RESERVE_REVENUE]) - own->reserve_revenue) +
-        fabs(dc_as_real(row[DC_OWN_AVAILABILITY_REVENUE]) - own->availability_revenue) +
-        fabs(dc_as_real(row[DC_OWN_COST]) - own->cost) +
-        (isnan(own->make_whole) ? 0 : fabs(dc_as_real(row[DC_OWN_MAKE_WHOLE]) - own->make_whole));
-    if (!dc_audit_same(row[DC_OWN_PARTICIPANT], own->participant) ||
-        !dc_audit_same(row[DC_OWN_TECHNOLOGY], own->technology))
+        fabs(dc_as_real(row[DC_STATEMENT_ENERGY_REVENUE]) - own->energy_revenue) +
+        fabs(dc_as_real(row[DC_STATEMENT_RESERVE_REVENUE]) - own->reserve_revenue) +
+        fabs(dc_as_real(row[DC_STATEMENT_AVAILABILITY_REVENUE]) - own->availability_revenue) +
+        fabs(dc_as_real(row[DC_STATEMENT_COST]) - own->cost) +
+        (isnan(own->make_whole) ? 0
+                                : fabs(dc_as_real(row[DC_STATEMENT_MAKE_WHOLE]) - own->make_whole));
+    if (!dc_audit_same(row[DC_STATEMENT_PARTICIPANT], own->participant) ||
+        !dc_audit_same(row[DC_STATEMENT_TECHNOLOGY], own->technology))
         dc_audit_report(b->audit, "the settlement of %s names another participant or technology",
                         name);
-    if (dc_audit_differs(dc_as_real(row[DC_OWN_MWH]), own->mwh))
+    if (dc_audit_differs(dc_as_real(row[DC_STATEMENT_MWH]), own->mwh))
         dc_audit_report(b->audit, "%s is settled for %.10g MWh, not %.10g", name,
-                        dc_as_real(row[DC_OWN_MWH]), own->mwh);
-    if (!(off <= dc_audit_money_tolerance(b) && dc_as_real(row[DC_OWN_LOST]) >= own->least_lost))
+                        dc_as_real(row[DC_STATEMENT_MWH]), own->mwh);
+    if (!(off <= dc_audit_money_tolerance(b) &&
+          dc_as_real(row[DC_STATEMENT_LOST]) >= own->least_lost))
         dc_audit_report(b->audit, "the settlement of %s is not what its %s to", name,
                         b->pool ? "dispatch comes" : "volumes come");
 }
@@ -53,16 +55,17 @@ static account unit_account(const dc_audit_ledger *b, const dc_value *input, boo
     }
     /* Only a copositive rule pays for availability, and RCDP does not. */
     if (b->copositive && strcmp(b->audit->rule, "rcdp") != 0)
-        own.availability_revenue = dc_as_real(statement[DC_OWN_AVAILABILITY_REVENUE]);
+        own.availability_revenue = dc_as_real(statement[DC_STATEMENT_AVAILABILITY_REVENUE]);
     own.make_whole =
         fmax(0, own.cost - own.energy_revenue - own.reserve_revenue - own.availability_revenue);
     return own;
 }
 
-/* `settled` is for each unit and then each store. False if the statement is for neither. */
+/* `settled` has a flag for each unit and then each storage unit. Returns false if the statement is
+ * for neither, or is a second one. */
 static bool settle_unit(dc_audit_ledger *b, const dc_value *statement, bool *settled) {
     const dc_audit_pool *pool = b->pool;
-    const char *name = dc_as_text(statement[DC_OWN_RESOURCE]);
+    const char *name = dc_as_text(statement[DC_STATEMENT_RESOURCE]);
     const dc_value *unit = dc_audit_row_of(&pool->units, name);
     const dc_value *input = unit ? unit : dc_audit_row_of(&pool->storage, name);
     if (!input)
@@ -107,27 +110,27 @@ static account order_account(const dc_audit_ledger *b, const dc_audit_order *ord
 static bool settle_order(const dc_audit_ledger *b, const dc_value *statement, size_t index) {
     const dc_audit *audit = b->audit;
     if (index >= audit->orders.count ||
-        !dc_audit_same(statement[DC_OWN_RESOURCE], dc_text(audit->orders.at[index].id)))
+        !dc_audit_same(statement[DC_STATEMENT_RESOURCE], dc_text(audit->orders.at[index].id)))
         return false;
     account own = order_account(b, &audit->orders.at[index]);
     check_statement(b, statement, &own);
     return true;
 }
 
-dc_status dc_audit_statements(dc_audit_ledger *books) {
-    const dc_audit_pool *pool = books->pool;
-    size_t due = pool ? pool->units.rows + pool->storage.rows : books->audit->orders.count;
+dc_status dc_audit_statements(dc_audit_ledger *ledger) {
+    const dc_audit_pool *pool = ledger->pool;
+    size_t due = pool ? pool->units.rows + pool->storage.rows : ledger->audit->orders.count;
     bool *settled = NULL;
-    DC_TRY(DC_ALLOC(books->audit->arena, settled, due));
-    DC_TRY(dc_audit_ledger_rows(books, dc_sql_verify_statements, &books->statements));
-    bool matched = books->statements.rows == due;
-    for (size_t i = 0; i < books->statements.rows; i++) {
-        const dc_value *row = dc_row(&books->statements, i);
-        bool known = pool ? settle_unit(books, row, settled) : settle_order(books, row, i);
-        matched = matched && known && dc_as_int(row[DC_OWN_NUMBER]) == (int64_t)i;
+    DC_TRY(DC_ALLOC(ledger->audit->arena, settled, due));
+    DC_TRY(dc_audit_ledger_rows(ledger, dc_sql_verify_statements, &ledger->statements));
+    bool matched = ledger->statements.rows == due;
+    for (size_t i = 0; i < ledger->statements.rows; i++) {
+        const dc_value *row = dc_row(&ledger->statements, i);
+        bool known = pool ? settle_unit(ledger, row, settled) : settle_order(ledger, row, i);
+        matched = matched && known && dc_as_int(row[DC_STATEMENT_NUMBER]) == (int64_t)i;
     }
     if (!matched)
-        dc_audit_report(books->audit, "the settlements are not one for each %s",
+        dc_audit_report(ledger->audit, "the settlements are not one for each %s",
                         pool ? "unit and store" : "block, flexible and complex order");
     return DAYCLEAR_OK;
 }

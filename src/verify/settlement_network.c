@@ -1,12 +1,12 @@
-/* The network under a rule's prices: its rent, the rent that its limits would allow, and the price
- * and room of each priced limit. */
-#include "verify/books.h"
+/* Checks the network under a rule's prices: its congestion rent, its lost opportunity, and the
+ * shadow price and slack (room) of each priced limit. */
+#include "verify/settlement.h"
 
 #include "statements.h"
 
 enum { PERIOD, LINE, OUTAGE, PRICE, ROOM_MW };
 
-/* What the flows say of a priced limit. NAN for what they do not. */
+/* What the stored flows imply for a priced limit; NAN where they do not tell. */
 typedef struct {
     bool exists;
     double marginal_price, room_mw;
@@ -16,7 +16,8 @@ static void add_line(dc_audit_ledger *b, double spread, double flow_mw) {
     b->congestion_rent += spread * flow_mw * b->audit->period_h;
 }
 
-/* A flow that its owner could have chosen freely within its limits. */
+/* A controllable flow. Its lost opportunity is the extra rent of the best flow within its limits.
+ */
 static void add_free_line(dc_audit_ledger *b, double spread, dc_audit_line line) {
     double best = fmax(spread * line.forward_mw, -spread * line.reverse_mw);
     add_line(b, spread, line.flow_mw);
@@ -36,7 +37,7 @@ static size_t add_auction_lines(dc_audit_ledger *b) {
     return priced;
 }
 
-/* Likewise. A link has no row among the priced limits. */
+/* The same for a pool. A DC link has no row among the priced limits. */
 static size_t add_pool_lines(dc_audit_ledger *b) {
     const dc_audit_pool *pool = b->pool;
     size_t priced = 0;
@@ -61,9 +62,9 @@ static size_t add_pool_lines(dc_audit_ledger *b) {
         priced += dc_as_real(dc_row(&pool->outage_flows, i)[DC_OUTAGE_SHADOW_PRICE]) > 0;
     for (size_t i = 0; i < pool->violations.rows; i++) {
         const dc_value *row = dc_row(&pool->violations, i);
-        if (dc_audit_same(row[DC_BREACH_KIND], dc_text("overload")))
-            b->network_lost += dc_as_real(row[DC_BREACH_MW]) * dc_as_real(row[DC_BREACH_PENALTY]) *
-                               b->audit->period_h;
+        if (dc_audit_same(row[DC_VIOLATION_ROW_KIND], dc_text("overload")))
+            b->network_lost += dc_as_real(row[DC_VIOLATION_ROW_MW]) *
+                               dc_as_real(row[DC_VIOLATION_ROW_PENALTY]) * b->audit->period_h;
     }
     return priced;
 }
@@ -78,7 +79,7 @@ static known_limit take_flow_based_limit(dc_audit_ledger *b, const dc_value *row
                          b->audit->limit_room_mw[dc_audit_index(flows, flow)]};
 }
 
-/* The limit may be priced in either direction, and the room tells which. */
+/* A limit may bind in either direction, and its stored room tells which. */
 static double direction_of(const dc_value *row, double flow_mw, double limit_mw) {
     return (limit_mw - dc_as_real(row[ROOM_MW])) * flow_mw < 0 ? -1 : 1;
 }
@@ -120,28 +121,28 @@ static void check_limit(dc_audit_ledger *b, const dc_value *row) {
     known_limit limit = b->pool ? take_line_limit(b, row) : take_flow_based_limit(b, row);
     double price = dc_as_real(row[PRICE]);
     double room_mw = dc_as_real(row[ROOM_MW]);
-    const char *fault = !limit.exists ? "is no limit of the day"
-                        : !isnan(limit.room_mw) && dc_audit_differs(room_mw, limit.room_mw)
-                            ? "has other room than its flow leaves"
-                        : b->marginal && price != limit.marginal_price
-                            ? "has another price than its flow"
-                            : NULL;
-    if (fault)
+    const char *problem = !limit.exists ? "is no limit of the day"
+                          : !isnan(limit.room_mw) && dc_audit_differs(room_mw, limit.room_mw)
+                              ? "has other room than its flow leaves"
+                          : b->marginal && price != limit.marginal_price
+                              ? "has another price than its flow"
+                              : NULL;
+    if (problem)
         dc_audit_report(b->audit, "period %ld: the priced limit %s %s",
-                        (long)dc_as_int(row[PERIOD]), dc_as_text(row[LINE]), fault);
+                        (long)dc_as_int(row[PERIOD]), dc_as_text(row[LINE]), problem);
     b->network_lost += price * room_mw * b->audit->period_h;
 }
 
-dc_status dc_audit_rule_network(dc_audit_ledger *books) {
+dc_status dc_audit_rule_network(dc_audit_ledger *ledger) {
     dc_result limits;
-    DC_TRY(dc_audit_ledger_rows(books, dc_sql_verify_limit_prices, &limits));
-    size_t priced = books->pool ? add_pool_lines(books) : add_auction_lines(books);
+    DC_TRY(dc_audit_ledger_rows(ledger, dc_sql_verify_limit_prices, &limits));
+    size_t priced = ledger->pool ? add_pool_lines(ledger) : add_auction_lines(ledger);
     for (size_t i = 0; i < limits.rows; i++)
-        check_limit(books, dc_row(&limits, i));
-    if (books->marginal && limits.rows != priced)
-        dc_audit_report(books->audit, "%zu limits are priced, but %zu flows have a shadow price",
+        check_limit(ledger, dc_row(&limits, i));
+    if (ledger->marginal && limits.rows != priced)
+        dc_audit_report(ledger->audit, "%zu limits are priced, but %zu flows have a shadow price",
                         limits.rows, priced);
-    return books->pool && !books->marginal
-               ? dc_audit_check_nodal_prices(books->pool, &books->prices)
+    return ledger->pool && !ledger->marginal
+               ? dc_audit_check_nodal_prices(ledger->pool, &ledger->prices)
                : DAYCLEAR_OK;
 }

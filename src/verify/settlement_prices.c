@@ -1,11 +1,12 @@
 /* A rule prices each zone, area, bus and reserve product of the day, and nothing else. */
-#include "verify/books.h"
+#include "verify/settlement.h"
 
 #include "statements.h"
 
 enum { PERIOD, LOCATION, PRICE, LOW, HIGH, ENERGY_PRICE };
 
-/* As in the views, a zone for which only its areas have a price is settled at its marginal one. */
+/* As in the views, a zone whose prices are stored only under its areas is settled at its marginal
+ * price. */
 static void take_prices(dc_audit_ledger *b, const dc_result *rows) {
     const dc_audit *audit = b->audit;
     for (size_t i = 0; i < audit->zone_count; i++)
@@ -24,15 +25,15 @@ static void take_prices(dc_audit_ledger *b, const dc_result *rows) {
 static void check_row(const dc_audit_ledger *b, const dc_value *row, bool *priced) {
     const dc_audit_zone *zone = dc_audit_find_location(b->audit, row[PERIOD], row[LOCATION]);
     bool ranged = b->marginal && !b->pool;
-    const char *fault =
+    const char *problem =
         !zone ? "is for a place or period that the day lacks"
         : dc_as_real(row[PRICE]) != dc_audit_zone_price(b, zone)             ? "is not its zone's"
         : !ranged && (row[LOW].type != DC_NULL || row[HIGH].type != DC_NULL) ? "cannot have a range"
         : !b->pool && row[ENERGY_PRICE].type != DC_NULL ? "cannot have an energy price"
                                                         : NULL;
-    if (fault)
+    if (problem)
         dc_audit_report(b->audit, "period %ld: the price at %s %s", (long)dc_as_int(row[PERIOD]),
-                        dc_as_text(row[LOCATION]), fault);
+                        dc_as_text(row[LOCATION]), problem);
     if (zone)
         priced[zone - b->audit->zones] = true;
 }
@@ -60,11 +61,12 @@ static dc_status check_places(const dc_audit_ledger *b, const dc_result *rows) {
     return DAYCLEAR_OK;
 }
 
-/* The operator loses what it pays beyond the worth of the requirement, and any penalty. */
+/* The operator's lost opportunity is what it pays beyond the requirement's worth, plus any penalty.
+ */
 static void check_reserve_price(dc_audit_ledger *b, const char *product, int period) {
     const dc_value *input = dc_audit_row_in(&b->pool->requirements, product, period);
     const dc_value *row = dc_audit_row_in(&b->reserve_prices, product, period);
-    double required_mw = input ? dc_as_real(input[2]) : 0;
+    double required_mw = input ? dc_as_real(input[DC_REQUIREMENT_MW]) : 0;
     double price = row ? dc_as_real(row[DC_RESERVE_PRICE]) : 0;
     double penalty = dc_audit_settings(b->pool)->reserve_penalty;
     double short_mw = dc_audit_violation_mw(b->pool, period, "reserve", product, "");
@@ -88,16 +90,16 @@ static dc_status check_reserve_prices(dc_audit_ledger *b) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_audit_rule_prices(dc_audit_ledger *books) {
-    const dc_audit *audit = books->audit;
+dc_status dc_audit_rule_prices(dc_audit_ledger *ledger) {
+    const dc_audit *audit = ledger->audit;
     dc_result rows;
-    DC_TRY(books->pool ? dc_audit_new_nodal_prices(books->pool, &books->prices)
-                       : DC_ALLOC(audit->arena, books->prices.price, audit->zone_count));
-    DC_TRY(dc_audit_ledger_rows(books, dc_sql_verify_rule_prices, &rows));
-    take_prices(books, &rows);
-    DC_TRY(check_places(books, &rows));
+    DC_TRY(ledger->pool ? dc_audit_new_nodal_prices(ledger->pool, &ledger->prices)
+                        : DC_ALLOC(audit->arena, ledger->prices.price, audit->zone_count));
+    DC_TRY(dc_audit_ledger_rows(ledger, dc_sql_verify_rule_prices, &rows));
+    take_prices(ledger, &rows);
+    DC_TRY(check_places(ledger, &rows));
     for (size_t i = 0; i < audit->zone_count; i++)
-        if (!dc_audit_counts(audit, &audit->zones[i]))
-            books->prices.price[i] = 0;
-    return books->pool ? check_reserve_prices(books) : DAYCLEAR_OK;
+        if (!dc_audit_counts_in_totals(audit, &audit->zones[i]))
+            ledger->prices.price[i] = 0;
+    return ledger->pool ? check_reserve_prices(ledger) : DAYCLEAR_OK;
 }

@@ -1,60 +1,56 @@
-/* What a copositive rule adds to its books. The matrix is not stored, so its certificate is taken
- * on trust. */
-#include "verify/books.h"
+/* Checks what a copositive rule adds to its settlement. Its matrix is not stored, so its
+ * certificate cannot be checked. */
+#include "verify/settlement.h"
 
 #include "statements.h"
 
 #include <string.h>
-
-/* The manual's: a dual within this share of the cost is tight. */
-static const double tight_gap = 1e-4;
-static const double gap_rounding = 1e-9;
 
 static bool is_separable(const dc_audit_ledger *b) {
     return strcmp(b->audit->rule, "cdp-separable") == 0;
 }
 
 static void check_gap(const dc_audit_ledger *b) {
-    static const double dual_rounding = 1e-7;
+
     double cost = -b->welfare;
-    double left = cost - dc_audit_total(b, DC_BOOKS_DUAL_VALUE);
+    double left = cost - dc_audit_total(b, DC_TOTAL_DUAL_VALUE);
     double gap = fmax(0, left) / fmax(1, fabs(cost));
-    bool tight = dc_as_int(b->stored[DC_BOOKS_TIGHT]) == 1;
-    if (!(fabs(gap - dc_audit_total(b, DC_BOOKS_GAP)) <= gap_rounding) ||
-        (tight ? gap > tight_gap + gap_rounding : gap < tight_gap - gap_rounding))
+    bool tight = dc_as_int(b->stored[DC_TOTAL_TIGHT]) == 1;
+    if (!(fabs(gap - dc_audit_total(b, DC_TOTAL_GAP)) <= DC_AUDIT_COPOSITIVE_GAP_ROUNDING) ||
+        (tight ? gap > DC_AUDIT_TIGHT_GAP + DC_AUDIT_COPOSITIVE_GAP_ROUNDING
+               : gap < DC_AUDIT_TIGHT_GAP - DC_AUDIT_COPOSITIVE_GAP_ROUNDING))
         dc_audit_report(b->audit, "the gap is %g and not as stored", gap);
-    if (-left > dc_audit_money_tolerance(b) + dual_rounding * fabs(cost))
+    if (-left > dc_audit_money_tolerance(b) + DC_AUDIT_DUAL_ROUNDING * fabs(cost))
         dc_audit_report(b->audit, "the primal value is beyond the dual value");
 }
 
 static void check_certificate(const dc_audit_ledger *b) {
-    dc_value certificate = b->stored[DC_BOOKS_CERTIFICATE];
+    dc_value certificate = b->stored[DC_TOTAL_CERTIFICATE];
     if (is_separable(b) ? certificate.type != DC_NULL
                         : !dc_audit_same(certificate, dc_text("semidefinite")) &&
                               !dc_audit_same(certificate, dc_text("milp")))
         dc_audit_report(b->audit, "\"%s\" is no certificate of the rule", dc_as_text(certificate));
     if (strcmp(b->audit->rule, "rcdp") == 0)
-        dc_audit_expect(b, "the make-whole", dc_audit_total(b, DC_BOOKS_MAKE_WHOLE), 0);
+        dc_audit_expect(b, "the make-whole", dc_audit_total(b, DC_TOTAL_MAKE_WHOLE), 0);
     else if (!is_separable(b))
-        dc_audit_expect(b, "the units' revenue", dc_audit_total(b, DC_BOOKS_SELLER_REVENUE),
-                        dc_audit_total(b, DC_BOOKS_DUAL_VALUE));
+        dc_audit_expect(b, "the units' revenue", dc_audit_total(b, DC_TOTAL_SELLER_REVENUE),
+                        dc_audit_total(b, DC_TOTAL_DUAL_VALUE));
 }
 
-/* A unit deviates if it could gain more than half a cent and the dual's own precision. */
 static void check_deviations(const dc_audit_ledger *b) {
-    static const double half_cent = 0.005;
-    static const double separable_precision = 1e-6;
+
     double noise =
-        half_cent + (is_separable(b) ? separable_precision : tight_gap) * fabs(b->welfare);
+        DC_AUDIT_HALF_CENT +
+        (is_separable(b) ? DC_AUDIT_SEPARABLE_PRECISION : DC_AUDIT_TIGHT_GAP) * fabs(b->welfare);
     double subsidy = 0;
     long deviating = 0;
     for (size_t i = 0; i < b->statements.rows; i++) {
-        double lost = dc_as_real(dc_row(&b->statements, i)[DC_OWN_LOST]);
+        double lost = dc_as_real(dc_row(&b->statements, i)[DC_STATEMENT_LOST]);
         subsidy += lost;
         deviating += lost > noise;
     }
-    dc_audit_expect(b, "the subsidy", dc_audit_total(b, DC_BOOKS_SUBSIDY), subsidy);
-    dc_audit_expect(b, "the number of deviating units", dc_audit_total(b, DC_BOOKS_DEVIATING_UNITS),
+    dc_audit_expect(b, "the subsidy", dc_audit_total(b, DC_TOTAL_SUBSIDY), subsidy);
+    dc_audit_expect(b, "the number of deviating units", dc_audit_total(b, DC_TOTAL_DEVIATING_UNITS),
                     (double)deviating);
 }
 
@@ -78,7 +74,7 @@ static dc_status check_balance_prices(const dc_audit_ledger *b) {
     }
     if (!whole)
         dc_audit_report(b->audit, "the linear and quadratic prices are not one for each period");
-    else if (dc_as_int(b->stored[DC_BOOKS_LINEAR]) != linear)
+    else if (dc_as_int(b->stored[DC_TOTAL_LINEAR]) != linear)
         dc_audit_report(b->audit, "the prices are %slinear, but not stored as such",
                         linear ? "" : "not ");
     return DAYCLEAR_OK;
@@ -96,15 +92,15 @@ static dc_status check_availability_prices(const dc_audit_ledger *b) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_audit_copositive(const dc_audit_ledger *books) {
-    bool stored = books->stored[DC_BOOKS_TIGHT].type != DC_NULL;
-    if (stored != books->copositive)
-        dc_audit_report(books->audit, "%s copositive result is stored", stored ? "a" : "no");
-    if (!stored || !books->copositive)
+dc_status dc_audit_copositive(const dc_audit_ledger *ledger) {
+    bool stored = ledger->stored[DC_TOTAL_TIGHT].type != DC_NULL;
+    if (stored != ledger->copositive)
+        dc_audit_report(ledger->audit, "%s copositive result is stored", stored ? "a" : "no");
+    if (!stored || !ledger->copositive)
         return DAYCLEAR_OK;
-    check_gap(books);
-    check_certificate(books);
-    check_deviations(books);
-    DC_TRY(check_balance_prices(books));
-    return check_availability_prices(books);
+    check_gap(ledger);
+    check_certificate(ledger);
+    check_deviations(ledger);
+    DC_TRY(check_balance_prices(ledger));
+    return check_availability_prices(ledger);
 }

@@ -1,5 +1,5 @@
-/* Every sum is worked out again from the stored prices and the volumes that have been checked. */
-#include "verify/books.h"
+/* Recomputes every total of a settlement from the stored prices and the volumes already checked. */
+#include "verify/settlement.h"
 
 #include "statements.h"
 
@@ -7,16 +7,16 @@
 
 enum { SUM_ENERGY = 1, SUM_RESERVE, SUM_COST, SUM_MAKE_WHOLE, SUM_LOST };
 
-dc_status dc_audit_ledger_rows(const dc_audit_ledger *books, const char *sql, dc_result *rows) {
-    const dc_audit *audit = books->audit;
+dc_status dc_audit_ledger_rows(const dc_audit_ledger *ledger, const char *sql, dc_result *rows) {
+    const dc_audit *audit = ledger->audit;
     return dc_store_select(audit->store, audit->arena, sql,
                            DC_VALUES(audit->run_id, audit->day_id, dc_text(audit->rule)), rows);
 }
 
-void dc_audit_expect(const dc_audit_ledger *books, const char *what, double stored,
+void dc_audit_expect(const dc_audit_ledger *ledger, const char *what, double stored,
                      double expected) {
-    if (!(fabs(stored - expected) <= dc_audit_money_tolerance(books)))
-        dc_audit_report(books->audit, "%s is %.2f, but should be %.2f", what, stored, expected);
+    if (!(fabs(stored - expected) <= dc_audit_money_tolerance(ledger)))
+        dc_audit_report(ledger->audit, "%s is %.2f, but should be %.2f", what, stored, expected);
 }
 
 static void expect_total(const dc_audit_ledger *b, const char *what, int column, double expected) {
@@ -38,6 +38,7 @@ static double add_bus(dc_audit_ledger *b, size_t slot) {
 }
 
 static void add_zones(dc_audit_ledger *b, const dc_result *borders) {
+    enum { PERIOD, ZONE, EXPORT_MW };
     const dc_audit *audit = b->audit;
     for (size_t i = 0; i < audit->zone_count; i++) {
         const dc_audit_zone *zone = &audit->zones[i];
@@ -46,34 +47,35 @@ static void add_zones(dc_audit_ledger *b, const dc_result *borders) {
         b->load_payment += rate * load_mw;
         b->seller_revenue += rate * zone->sold_mw;
         b->participants_revenue += rate * (zone->sold_mw - zone->bought_mw);
-        if (dc_audit_counts(audit, zone))
+        if (dc_audit_counts_in_totals(audit, zone))
             b->participants_cost += (zone->cost - zone->value) * audit->period_h;
         b->turnover += fabs(rate) * (fabs(load_mw) + zone->sold_mw) + fabs(zone->value);
     }
     for (size_t i = 0; i < borders->rows; i++) {
         const dc_value *row = dc_row(borders, i);
-        b->export_payment += dc_audit_zone_price(b, dc_audit_find_zone(audit, row[0], row[1])) *
-                             dc_as_real(row[2]) * audit->period_h;
+        b->export_payment +=
+            dc_audit_zone_price(b, dc_audit_find_zone(audit, row[PERIOD], row[ZONE])) *
+            dc_as_real(row[EXPORT_MW]) * audit->period_h;
     }
 }
 
 static void check_payments(const dc_audit_ledger *b) {
-    expect_total(b, "the load payment", DC_BOOKS_LOAD_PAYMENT,
+    expect_total(b, "the load payment", DC_TOTAL_LOAD_PAYMENT,
                  b->load_payment + b->reserve_payment);
-    expect_total(b, "the export payment", DC_BOOKS_EXPORT_PAYMENT, b->export_payment);
-    expect_total(b, "the sellers' revenue", DC_BOOKS_SELLER_REVENUE, b->seller_revenue);
-    expect_total(b, "the congestion rent", DC_BOOKS_CONGESTION_RENT, b->congestion_rent);
-    expect_total(b, "the reserve payment", DC_BOOKS_RESERVE_PAYMENT, b->reserve_payment);
+    expect_total(b, "the export payment", DC_TOTAL_EXPORT_PAYMENT, b->export_payment);
+    expect_total(b, "the sellers' revenue", DC_TOTAL_SELLER_REVENUE, b->seller_revenue);
+    expect_total(b, "the congestion rent", DC_TOTAL_CONGESTION_RENT, b->congestion_rent);
+    expect_total(b, "the reserve payment", DC_TOTAL_RESERVE_PAYMENT, b->reserve_payment);
     dc_audit_expect(
         b, "what the books take in",
-        dc_audit_total(b, DC_BOOKS_LOAD_PAYMENT) + dc_audit_total(b, DC_BOOKS_EXPORT_PAYMENT),
-        dc_audit_total(b, DC_BOOKS_SELLER_REVENUE) + dc_audit_total(b, DC_BOOKS_CONGESTION_RENT));
+        dc_audit_total(b, DC_TOTAL_LOAD_PAYMENT) + dc_audit_total(b, DC_TOTAL_EXPORT_PAYMENT),
+        dc_audit_total(b, DC_TOTAL_SELLER_REVENUE) + dc_audit_total(b, DC_TOTAL_CONGESTION_RENT));
 }
 
 static void check_view(const dc_audit_ledger *b, const dc_result *all_sums,
                        dc_audit_uplift uplift) {
     static const dc_value none[SUM_LOST + 1];
-    const dc_value *found = dc_audit_find(all_sums, DC_VALUES(b->stored[DC_BOOKS_RULE]));
+    const dc_value *found = dc_audit_find(all_sums, DC_VALUES(b->stored[DC_TOTAL_RULE]));
     const dc_value *sums = found ? found : none;
     dc_audit_expect(b, "the participants' revenue",
                     dc_audit_number(sums[SUM_ENERGY], 0) + dc_audit_number(sums[SUM_RESERVE], 0),
@@ -89,53 +91,53 @@ static void check_view(const dc_audit_ledger *b, const dc_result *all_sums,
 static dc_audit_uplift participants_uplift(const dc_audit_ledger *b) {
     dc_audit_uplift sum = dc_audit_simple_uplift(b->audit, b->prices.price);
     for (size_t i = 0; i < b->statements.rows; i++) {
-        sum.make_whole += dc_as_real(dc_row(&b->statements, i)[DC_OWN_MAKE_WHOLE]);
-        sum.lost_opportunity += dc_as_real(dc_row(&b->statements, i)[DC_OWN_LOST]);
+        sum.make_whole += dc_as_real(dc_row(&b->statements, i)[DC_STATEMENT_MAKE_WHOLE]);
+        sum.lost_opportunity += dc_as_real(dc_row(&b->statements, i)[DC_STATEMENT_LOST]);
     }
     return sum;
 }
 
 static void check_uplift(const dc_audit_ledger *b, dc_audit_uplift uplift) {
-    expect_total(b, "the make-whole", DC_BOOKS_MAKE_WHOLE, uplift.make_whole);
-    expect_total(b, "the network's lost opportunity", DC_BOOKS_NETWORK_LOST,
+    expect_total(b, "the make-whole", DC_TOTAL_MAKE_WHOLE, uplift.make_whole);
+    expect_total(b, "the network's lost opportunity", DC_TOTAL_NETWORK_LOST,
                  fmax(0, b->network_lost));
-    expect_total(b, "the reserve's lost opportunity", DC_BOOKS_RESERVE_LOST,
+    expect_total(b, "the reserve's lost opportunity", DC_TOTAL_RESERVE_LOST,
                  fmax(0, b->reserve_lost + b->reserve_payment));
-    double lost = uplift.lost_opportunity + dc_audit_total(b, DC_BOOKS_NETWORK_LOST) +
-                  dc_audit_total(b, DC_BOOKS_RESERVE_LOST);
-    expect_total(b, "the lost opportunity", DC_BOOKS_LOST,
-                 b->beyond_penalties ? fmax(lost, dc_audit_total(b, DC_BOOKS_LOST))
+    double lost = uplift.lost_opportunity + dc_audit_total(b, DC_TOTAL_NETWORK_LOST) +
+                  dc_audit_total(b, DC_TOTAL_RESERVE_LOST);
+    expect_total(b, "the lost opportunity", DC_TOTAL_LOST,
+                 b->beyond_penalties ? fmax(lost, dc_audit_total(b, DC_TOTAL_LOST))
                                      : lost + b->load_lost);
 }
 
-/* The convex hull's blend is not stored. Its value lies between the dual value and the outcome's
- * own, and at the dual value unless the rule's message says that the search stopped short. */
+/* The convex hull's optimal combination is not stored. Its value must lie between the dual value
+ * and the outcome's own. It must equal the dual value, unless the rule's message says that the
+ * search stopped early. */
 static void check_hull_value(const dc_audit_ledger *b) {
-    static const double rounding = 1e-7;
-    static const double widest_silent_gap = 2e-6;
+
     double sign = b->pool ? 1 : -1; /* a pool's values are costs, an auction's welfare */
-    double primal = sign * dc_audit_total(b, DC_BOOKS_PRIMAL_VALUE);
-    double gap = primal - sign * dc_audit_total(b, DC_BOOKS_DUAL_VALUE);
-    double noise = dc_audit_money_tolerance(b) + rounding * fabs(b->welfare);
+    double primal = sign * dc_audit_total(b, DC_TOTAL_PRIMAL_VALUE);
+    double gap = primal - sign * dc_audit_total(b, DC_TOTAL_DUAL_VALUE);
+    double noise = dc_audit_money_tolerance(b) + DC_AUDIT_DUAL_ROUNDING * fabs(b->welfare);
     if (!(gap >= -noise))
         dc_audit_report(b->audit, "the primal value is beyond the dual value");
     else if (primal > -b->welfare + noise)
         dc_audit_report(b->audit, "the primal value is worse than the day's own outcome");
-    else if (b->stored[DC_BOOKS_MESSAGE].type == DC_NULL &&
-             gap > noise + widest_silent_gap * fabs(b->welfare))
+    else if (b->stored[DC_TOTAL_MESSAGE].type == DC_NULL &&
+             gap > noise + DC_AUDIT_HULL_GAP * fabs(b->welfare))
         dc_audit_report(
             b->audit, "the primal value is %.2f from the dual value, and no message says so", gap);
 }
 
 static void check_values(const dc_audit_ledger *b) {
-    if (b->stored[DC_BOOKS_CERTIFICATE].type == DC_NULL)
-        expect_total(b, "the dual value", DC_BOOKS_DUAL_VALUE,
-                     (b->pool ? -1 : 1) * (b->welfare + dc_audit_total(b, DC_BOOKS_LOST)));
+    if (b->stored[DC_TOTAL_CERTIFICATE].type == DC_NULL)
+        expect_total(b, "the dual value", DC_TOTAL_DUAL_VALUE,
+                     (b->pool ? -1 : 1) * (b->welfare + dc_audit_total(b, DC_TOTAL_LOST)));
     if (b->copositive)
-        expect_total(b, "the primal value", DC_BOOKS_PRIMAL_VALUE, -b->welfare);
+        expect_total(b, "the primal value", DC_TOTAL_PRIMAL_VALUE, -b->welfare);
     else if (strcmp(b->audit->rule, "convex-hull") == 0)
         check_hull_value(b);
-    else if (b->stored[DC_BOOKS_PRIMAL_VALUE].type != DC_NULL)
+    else if (b->stored[DC_TOTAL_PRIMAL_VALUE].type != DC_NULL)
         dc_audit_report(b->audit, "a primal value is stored, but the rule has none");
 }
 
@@ -153,7 +155,7 @@ static dc_status check_rule(dc_audit_ledger *b, const dc_result *borders, const 
     return dc_audit_copositive(b);
 }
 
-dc_status dc_audit_books(dc_audit *audit, const dc_audit_pool *pool, double welfare) {
+dc_status dc_audit_settlement(dc_audit *audit, const dc_audit_pool *pool, double welfare) {
     dc_result rules;
     dc_result unsettled;
     dc_result sums = {0};
@@ -166,11 +168,11 @@ dc_status dc_audit_books(dc_audit *audit, const dc_audit_pool *pool, double welf
                           &borders));
     dc_audit_sort(&sums);
     for (size_t i = 0; i < rules.rows; i++) {
-        dc_audit_ledger books = {audit, pool, welfare, dc_row(&rules, i)};
-        audit->rule = dc_as_text(books.stored[DC_BOOKS_RULE]);
-        books.marginal = strcmp(audit->rule, "marginal") == 0;
-        books.copositive = pool && strstr(audit->rule, "cdp");
-        DC_TRY(check_rule(&books, &borders, &sums));
+        dc_audit_ledger ledger = {audit, pool, welfare, dc_row(&rules, i)};
+        audit->rule = dc_as_text(ledger.stored[DC_TOTAL_RULE]);
+        ledger.marginal = strcmp(audit->rule, "marginal") == 0;
+        ledger.copositive = pool && strstr(audit->rule, "cdp");
+        DC_TRY(check_rule(&ledger, &borders, &sums));
     }
     audit->rule = NULL;
     if (!dc_audit_find(&rules, DC_VALUES(dc_text("marginal"))))
