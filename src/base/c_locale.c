@@ -1,3 +1,4 @@
+/* Formats and compares text in the C locale, whatever locale the host program has set. */
 #include "base/c_locale.h"
 
 #include "base/utf8.h"

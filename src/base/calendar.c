@@ -1,3 +1,4 @@
+/* Reads and writes dates, and finds where a day starts and ends on a time zone's clock. */
 #include "base/calendar.h"
 
 #include "base/civil.h"
@@ -7,7 +8,9 @@
 #include <time.h>
 
 /* Every offset and clock change in use since 1980 falls on a quarter-hour. */
-enum { STEP_S = 900, WIDEST_OFFSET_S = 15 * 3600 };
+enum { STEP_S = 900, WIDEST_OFFSET_S = 15 * 3600, WIDEST_CHANGE_S = 2 * 3600 };
+
+static const double NANOSECOND_S = 1e-9;
 
 bool dc_date_of(int year, int month, int day, dc_date *date) {
     if (year < 1900 || year > 2199 || month < 1 || month > 12 || day < 1 || day > 31)
@@ -53,10 +56,11 @@ dc_status dc_timezone_check(const char *timezone, dc_error *error) {
     return status;
 }
 
-/* A search, as in some zones the clocks skip midnight. */
+/* The day's first instant. It is searched for, because in some zones the clocks skip midnight. */
 static dc_instant start_of(const dc_timezone *zone, dc_date date) {
     dc_instant midnight = (dc_instant)date * DC_DAY_S;
-    dc_instant instant = midnight - dc_timezone_offset(zone, midnight - WIDEST_OFFSET_S) - 7200;
+    dc_instant instant =
+        midnight - dc_timezone_offset(zone, midnight - WIDEST_OFFSET_S) - WIDEST_CHANGE_S;
     while (instant + dc_timezone_offset(zone, instant) < midnight)
         instant += STEP_S;
     return instant;
@@ -86,5 +90,5 @@ double dc_seconds(void) {
     struct timespec now;
     if (clock_gettime(CLOCK_MONOTONIC, &now) != 0)
         return 0;
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    return (double)now.tv_sec + NANOSECOND_S * (double)now.tv_nsec;
 }

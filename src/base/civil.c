@@ -1,3 +1,4 @@
+/* Converts between Gregorian dates and counts of days. */
 #include "base/civil.h"
 
 enum { DAYS_IN_400_YEARS = 146097 };

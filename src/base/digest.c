@@ -1,3 +1,4 @@
+/* SHA-256 digests, computed by Nettle. */
 #include "base/digest.h"
 
 #include <nettle/base16.h>

@@ -1,3 +1,4 @@
+/* Formats error messages, and keeps passwords out of them. */
 #include "base/error.h"
 
 #include "base/c_locale.h"
@@ -7,7 +8,8 @@
 #include <errno.h>
 #include <string.h>
 
-/* Replaces [from, to) by at most as many stars, and returns the place after them. */
+/* Replaces [from, to) by up to three stars, never more than its length. Returns the place after
+ * them. */
 static char *blank(char *from, const char *to) {
     size_t stars = to - from < 3 ? (size_t)(to - from) : 3;
     memmove(from + stars, to, strlen(to) + 1);
@@ -16,14 +18,14 @@ static char *blank(char *from, const char *to) {
 }
 
 static void blank_passwords(char *message) {
-    for (char *at = message; (at = strstr(at, "://")) != NULL;) {
+    for (char *at = strstr(message, "://"); at; at = strstr(at, "://")) {
         at += 3;
         char *colon = strchr(at, ':');
         char *host = strrchr(at, '@');
         if (colon && host && colon < host)
             at = blank(colon + 1, host);
     }
-    for (char *at = message; (at = strstr(at, "password=")) != NULL;) {
+    for (char *at = strstr(message, "password="); at; at = strstr(at, "password=")) {
         at += strlen("password=");
         at = blank(at, at + strcspn(at, *at == '\'' ? "\n" : "& \n"));
     }

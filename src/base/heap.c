@@ -1,3 +1,4 @@
+/* A binary max-heap in a vector. */
 #include "base/heap.h"
 
 static bool comes_before(dc_ranked a, dc_ranked b) {

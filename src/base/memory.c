@@ -1,3 +1,5 @@
+/* An arena is a list of blocks, each filled from its start. Nothing is freed alone: a vector that
+ * grows leaves its old items behind until the arena is reset. */
 #include "base/memory.h"
 
 #include "base/c_locale.h"

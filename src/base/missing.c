@@ -1,3 +1,4 @@
+/* Recognises the spellings of a missing value. */
 #include "base/missing.h"
 
 #include <string.h>

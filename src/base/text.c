@@ -1,6 +1,8 @@
+/* Formats, reads and compares text, independently of the locale. */
 #include "base/text.h"
 
 #include "base/c_locale.h"
+#include "base/memory.h"
 #include "base/utf8.h"
 
 #include <math.h>
@@ -8,6 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
+
+/* A sweep reaches its end even if rounding leaves it this share of a step short. */
+static const double SWEEP_ROUNDING = 1e-9;
+/* Its values are rounded to multiples of 1 / this. They become names, so 0.1 + 0.2 must be 0.3. */
+static const double SWEEP_GRID = 1e9;
 
 void dc_vformat(char *out, size_t size, const char *format, va_list arguments) {
     int length = dc_vsnprintf(out, size, format, arguments);
@@ -55,7 +62,7 @@ int dc_choice(const char *const *choices, const char *text) {
     for (int i = 0; text && choices[i]; i++)
         if (dc_equal_any_case(choices[i], text))
             return i;
-    return -1;
+    return DC_NONE;
 }
 
 char *dc_list_choices(const char *const *choices, char out[DC_NAME_SIZE]) {
@@ -121,13 +128,13 @@ bool dc_read_sweep(const char *text, double *values, size_t most, size_t *count)
     if (read_numbers(text, ',', values, most, count))
         return true;
     double steps = read_numbers(text, ':', range, 3, count) && *count == 3
-                       ? (range[1] - range[0]) / range[2] + 1e-9
+                       ? (range[1] - range[0]) / range[2] + SWEEP_ROUNDING
                        : NAN;
     if (!(steps >= 0 && steps < (double)most))
         return false;
     *count = 1 + (size_t)steps;
-    /* The values become names, so 0.1 + 0.2 must be 0.3. */
+
     for (size_t i = 0; i < *count; i++)
-        values[i] = nearbyint((range[0] + (double)i * range[2]) * 1e9) / 1e9;
+        values[i] = nearbyint((range[0] + (double)i * range[2]) * SWEEP_GRID) / SWEEP_GRID;
     return true;
 }

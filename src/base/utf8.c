@@ -1,3 +1,4 @@
+/* Validates and repairs UTF-8, with utf8proc. */
 #include "base/utf8.h"
 
 #include <utf8proc.h>

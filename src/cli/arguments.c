@@ -1,8 +1,11 @@
-/* Options are matched in full, not by prefix as getopt would, so a new one breaks no script. */
+/* Parses the command line. Options are matched in full, not by prefix as getopt would, so that a
+ * new option cannot break a script. */
 #include "cli/cli.h"
 
 #include <math.h>
 #include <string.h>
+
+enum { LARGEST_COUNT = 1000000000 }; /* fits an int */
 
 const cli_option cli_common_options[] = {
     {"--db", "DB", "a file or a postgresql:// URL (default: $DAYCLEAR_DB, else dayclear.db)"},
@@ -28,7 +31,8 @@ static const cli_option *find_option(const cli *c, const char *word, size_t leng
     return option;
 }
 
-/* SQL may open with a comment, which has a space where an option has none. */
+/* An SQL statement may open with a "--" comment. It has a space before any "=", and an option has
+ * none. */
 static bool is_option(const char *word) {
     return word[0] == '-' && word[1] && strcspn(word, " \n") >= strcspn(word, "=");
 }
@@ -41,7 +45,8 @@ dc_status cli_parse(cli *c, char **arguments, int count) {
             DC_TRY(DC_PUSH(&c->arena, &c->words, word));
             continue;
         }
-        if ((options_ended = strcmp(word, "--") == 0))
+        options_ended = strcmp(word, "--") == 0;
+        if (options_ended)
             continue;
         word = strcmp(word, "-h") == 0 ? "--help" : strcmp(word, "-o") == 0 ? "--output" : word;
         size_t length = strcspn(word, "=");
@@ -75,7 +80,7 @@ dc_status cli_number(cli *c, const char *name, double least, double *value) {
 dc_status cli_count(cli *c, const char *name, int least, int *value) {
     double number = *value;
     DC_TRY(cli_number(c, name, least, &number));
-    if (number > 1e9 || number != floor(number))
+    if (number > LARGEST_COUNT || number != floor(number))
         return DC_MISUSE(&c->error, "%s needs a whole number", name);
     *value = (int)number;
     return DAYCLEAR_OK;

@@ -15,7 +15,7 @@ typedef struct {
     const cli_command *command;
     DC_VECTOR(const char *) words; /* the arguments that are not options */
     dc_options given;
-    dc_options passed; /* those of them that are an engine's own */
+    dc_options passed; /* the given options that belong to an engine or a study */
     dayclear *db;      /* set by cli_open */
     dc_arena arena;
     dc_error error; /* printed at the end; if empty, the handle's message is */
@@ -28,7 +28,8 @@ struct cli_command {
     const cli_option *options; /* ended by a NULL name */
     const char *when_interrupted;
     dc_status (*run)(cli *c);
-    const dc_engine *const *engines; /* whose own options it takes too; ended by NULL, or NULL */
+    const dc_engine *const
+        *engines; /* their options are accepted too; a NULL-ended list, or NULL */
 };
 
 extern const cli_command cli_import, cli_replay, cli_price, cli_study, cli_scenario, cli_compare,
@@ -50,10 +51,11 @@ dc_status cli_count(cli *c, const char *name, int least, int *value);
 /* Does nothing the second time. */
 dc_status cli_open(cli *c);
 
-/* Gives the name that it is stored under. The database must be open. */
+/* Stores a scenario's file, and gives the name that it is stored under. The database must be open.
+ */
 dc_status cli_store_scenario(cli *c, const char *path, const char **name);
 
-/* Those that the command has been given. A scenario's file is stored. */
+/* Reads the replay options from the command line. If the scenario is a file, stores it first. */
 dc_status cli_read_replay_options(cli *c, dayclear_replay_options *options);
 
 /* Reads --jobs and --shard, replays, and says how that went. */
@@ -62,6 +64,9 @@ dc_status cli_run_days(cli *c, dayclear_replay_options *options);
 #define CLI_PRICING_HELP                                                                           \
     "a list with commas, of marginal, relaxed, convex-hull, aic, cdp, rcdp, rcdp-availability "    \
     "and cdp-separable"
+
+/* As in a shell, the exit status after a signal is this plus the signal's number. */
+enum { CLI_SIGNAL_EXIT_BASE = 128 };
 
 /* Turns Ctrl-C and SIGTERM into an interruption of `db`, which may be NULL for none. */
 void cli_watch_signals(const char *advice);

@@ -1,3 +1,4 @@
+/* dayclear compare: prints how one run differs from another. */
 #include "cli/cli.h"
 
 #include "statements.h"
@@ -5,13 +6,13 @@
 #include <string.h>
 
 typedef struct {
-    char fault[DC_MESSAGE_SIZE];
+    char problem[DC_MESSAGE_SIZE];
     bool named; /* the market's orders or units have owners worth listing */
-} finding;
+} comparison_check;
 
-static bool on_finding(void *context, const dayclear_cell *cells, size_t count) {
-    finding *found = context;
-    dc_format(found->fault, sizeof found->fault, "%s",
+static bool on_check(void *context, const dayclear_cell *cells, size_t count) {
+    comparison_check *found = context;
+    dc_format(found->problem, sizeof found->problem, "%s",
               count && cells[0].type == DAYCLEAR_TEXT ? cells[0].text : "");
     found->named = count > 1 && cells[1].integer > 0;
     return true;
@@ -37,12 +38,12 @@ static dc_status run(cli *c) {
                          "--only is totals, prices, flows, pricing, surplus or participants");
     if (format && strcmp(format, "table") != 0 && !only)
         return DC_MISUSE(&c->error, "--format %s is for one table: name it with --only", format);
-    finding found = {""};
-    dayclear_query_options query = {c->words.at, 2, .on_row = on_finding, .context = &found};
+    comparison_check found = {""};
+    dayclear_query_options query = {c->words.at, 2, .on_row = on_check, .context = &found};
     DC_TRY(cli_open(c));
     DC_TRY(dayclear_query(c->db, dc_sql_compare_check, &query));
-    if (*found.fault)
-        return DC_FAIL(&c->error, "%s", found.fault);
+    if (*found.problem)
+        return DC_FAIL(&c->error, "%s", found.problem);
     for (size_t i = chosen; i < (only ? chosen + 1 : DC_COUNT(parts) - !found.named); i++) {
         if (!only)
             printf("%s%s\n", i ? "\n" : "", parts[i].title);

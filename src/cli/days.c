@@ -6,6 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const double REDRAW_INTERVAL_S = 0.1;
+
+enum { MOST_SHARDS = 1000000 };
+
 typedef struct {
     double started_s, drawn_s;
     long unproven_days, violated_days;
@@ -34,7 +38,7 @@ static void on_day(void *context, const dayclear_day_report *report) {
         dc_format(p->remark, sizeof p->remark, "%s", report->message);
         dc_format(p->remark_day, sizeof p->remark_day, "%s", report->day);
     }
-    if (now_s - p->drawn_s >= 0.1 || report->days_done == report->days_due) {
+    if (now_s - p->drawn_s >= REDRAW_INTERVAL_S || report->days_done == report->days_due) {
         cli_show_progress(report->days_done, report->days_due, now_s - p->started_s);
         p->drawn_s = now_s;
     }
@@ -47,7 +51,7 @@ static dc_status read_shard(cli *c, dayclear_replay_options *options) {
     char *end = NULL;
     long shard = dc_is_digit(*text) ? strtol(text, &end, 10) : -1;
     long count = end && *end == '/' && dc_is_digit(end[1]) ? strtol(end + 1, &end, 10) : -1;
-    if (count < 1 || count > 1000000 || shard > count || *end)
+    if (count < 1 || count > MOST_SHARDS || shard > count || *end)
         return DC_MISUSE(&c->error, "--shard is I/N, with I from 1 to N");
     options->shard = (int)shard;
     options->shard_count = (int)count;

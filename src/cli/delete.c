@@ -1,3 +1,4 @@
+/* dayclear delete: removes a run, a scenario, a market, or some imported rows. */
 #include "cli/cli.h"
 
 static dc_status delete_inputs(cli *c, const dayclear_delete_inputs_options *inputs) {

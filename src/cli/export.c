@@ -1,10 +1,11 @@
+/* dayclear export: writes a view as CSV, a market as a folder, or a pool's day as MPS. */
 #include "cli/cli.h"
 
 #include "base/calendar.h"
 
 #include <string.h>
 
-enum { SORTED_COLUMNS = 8 };
+enum { SORTED_COLUMNS = 8, LONGEST_VIEW_NAME = 63 /* PostgreSQL's limit */ };
 
 static const struct {
     const char *option, *column, *relation;
@@ -32,7 +33,8 @@ static dc_status compose(cli *c, const char *view, char sql[DC_MESSAGE_SIZE], co
                          size_t *count) {
     view_columns columns = {0};
     dc_date date = 0;
-    if (!*view || strlen(view) > 63 || view[strspn(view, "abcdefghijklmnopqrstuvwxyz0123456789_")])
+    if (!*view || strlen(view) > LONGEST_VIEW_NAME ||
+        view[strspn(view, "abcdefghijklmnopqrstuvwxyz0123456789_")])
         return DC_MISUSE(&c->error, "\"%s\" is not the name of a view", view);
     DC_TRY(cli_open(c));
     dc_format(sql, DC_MESSAGE_SIZE, "SELECT * FROM \"%s\" LIMIT 0", view);
@@ -79,7 +81,8 @@ static dc_status fill_mps(cli *c, const void *what, FILE *out) {
 static bool on_found(void *context, const dayclear_cell *cells, size_t count) {
     (void)cells;
     (void)count;
-    return *(bool *)context = true;
+    *(bool *)context = true;
+    return true;
 }
 
 static dc_status check_run(cli *c) {

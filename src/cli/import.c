@@ -1,3 +1,4 @@
+/* dayclear import: reads files into a market, and prints a line for each. */
 #include "cli/cli.h"
 
 #include <stdint.h>
@@ -5,10 +6,10 @@
 
 typedef struct {
     long files, refused;
-} tally;
+} file_counts;
 
 static void on_file(void *context, const dayclear_file_report *file) {
-    tally *seen = context;
+    file_counts *seen = context;
     seen->files += !file->revised;
     if (file->outcome == DAYCLEAR_FILE_REFUSED) {
         seen->refused++;
@@ -53,7 +54,7 @@ static dc_status run(cli *c) {
     options.mappings = mappings.at;
     options.mapping_count = mappings.count;
     options.on_file = on_file;
-    tally seen = {0};
+    file_counts seen = {0};
     options.context = &seen;
     DC_TRY(cli_open(c));
     dc_status status = dayclear_import(c->db, c->words.at, c->words.count, &options);

@@ -151,5 +151,6 @@ int main(int argc, char **argv) {
     dayclear_close(c.db);
     dc_arena_free(&c.arena);
     mask_closed_pipe(SIG_UNBLOCK);
-    return status == DAYCLEAR_INTERRUPTED ? 128 + cli_signal_received() : (int)status;
+    return status == DAYCLEAR_INTERRUPTED ? CLI_SIGNAL_EXIT_BASE + cli_signal_received()
+                                          : (int)status;
 }

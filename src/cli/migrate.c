@@ -1,3 +1,4 @@
+/* dayclear migrate: creates or upgrades the database. */
 #include "cli/cli.h"
 
 static bool on_version(void *context, const dayclear_cell *cells, size_t count) {
@@ -9,7 +10,8 @@ static bool on_version(void *context, const dayclear_cell *cells, size_t count) 
 
 static dc_status run(cli *c) {
     DC_TRY(cli_open(c));
-    /* As a write, this fails where only a private copy could be upgraded. */
+    /* Opening has done the work. Asking to write makes this fail if the user could only upgrade a
+     * private copy. */
     return dayclear_query(c->db, "SELECT version FROM dc_version",
                           &(dayclear_query_options){.write = true, .on_row = on_version});
 }

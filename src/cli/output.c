@@ -11,6 +11,9 @@
 /* A table's columns are as wide as its first rows need; later rows stream. */
 enum { MEASURED_ROWS = 2000, WIDEST_PADDING = 80 };
 
+/* From here on a table shows 14 digits in place of 10, so that large sums keep their cents. */
+static const double LEAST_LONG_NUMBER = 1e8;
+
 typedef enum { TABLE, CSV, JSON } style;
 
 typedef struct {
@@ -41,7 +44,7 @@ static const char *table_text(const dayclear_cell *cell, char spare[DC_NUMBER_SI
     if (cell->type == DAYCLEAR_INTEGER)
         dc_format(spare, DC_NUMBER_SIZE, "%lld", cell->integer);
     if (cell->type == DAYCLEAR_REAL)
-        dc_format(spare, DC_NUMBER_SIZE, "%.*g", fabs(cell->real) < 1e8 ? 10 : 14,
+        dc_format(spare, DC_NUMBER_SIZE, "%.*g", fabs(cell->real) < LEAST_LONG_NUMBER ? 10 : 14,
                   cell->real + 0.0);
     return cell->type == DAYCLEAR_TEXT ? cell->text : spare;
 }
@@ -60,8 +63,9 @@ static dc_status hold(printer *p, size_t column, const char *text) {
     int width = width_of(text);
     if (width > p->widths[column] && width <= WIDEST_PADDING)
         p->widths[column] = width;
-    DC_TRY(DC_CHECK(text = dc_arena_text(p->arena, text)));
-    return DC_PUSH(p->arena, &p->held, text);
+    const char *copy = dc_arena_text(p->arena, text);
+    DC_TRY(DC_CHECK(copy));
+    return DC_PUSH(p->arena, &p->held, copy);
 }
 
 static void release(printer *p) {
@@ -133,7 +137,8 @@ static dc_status start(printer *p, const char *const *names) {
     DC_TRY(DC_ALLOC(p->arena, p->widths, p->columns));
     DC_TRY(DC_ALLOC(p->arena, p->numeric, p->columns));
     for (size_t i = 0; i < p->columns; i++) {
-        DC_TRY(DC_CHECK(p->names[i] = dc_arena_text(p->arena, names[i])));
+        p->names[i] = dc_arena_text(p->arena, names[i]);
+        DC_TRY(DC_CHECK(p->names[i]));
         if (p->style == TABLE)
             DC_TRY(hold(p, i, names[i]));
         if (p->style == CSV)

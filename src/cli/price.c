@@ -1,3 +1,4 @@
+/* dayclear price: adds pricing rules to a finished run. */
 #include "cli/cli.h"
 
 static dc_status run(cli *c) {

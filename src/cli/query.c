@@ -1,3 +1,4 @@
+/* dayclear query: runs one SQL statement, or a saved query. */
 #include "cli/cli.h"
 
 #include "base/embedded.h"
@@ -21,11 +22,18 @@ static dc_status read_input(cli *c, const char **sql) {
     dc_buffer text = {0};
     char block[4096];
     dc_status status = dc_buffer_append(&text, "", 0, &c->error);
-    for (size_t got; status == DAYCLEAR_OK && (got = fread(block, 1, sizeof block, stdin)) > 0;)
+    while (status == DAYCLEAR_OK) {
+        size_t got = fread(block, 1, sizeof block, stdin);
+        if (got == 0)
+            break;
         status = dc_buffer_append(&text, block, got, &c->error);
-    if (status == DAYCLEAR_OK)
-        status = ferror(stdin) ? DC_FAIL_SYSTEM(&c->error, "cannot read the query")
-                               : DC_CHECK(*sql = dc_arena_text(&c->arena, text.bytes));
+    }
+    if (status == DAYCLEAR_OK && ferror(stdin))
+        status = DC_FAIL_SYSTEM(&c->error, "cannot read the query");
+    if (status == DAYCLEAR_OK) {
+        *sql = dc_arena_text(&c->arena, text.bytes);
+        status = DC_CHECK(*sql);
+    }
     dc_buffer_free(&text);
     return status;
 }

@@ -1,3 +1,4 @@
+/* dayclear replay: clears a market's days, and stores the results. */
 #include "cli/cli.h"
 
 #include "study/studies.h"

@@ -1,3 +1,4 @@
+/* dayclear report: writes a run as one page of HTML. */
 #include "cli/cli.h"
 
 #include <string.h>

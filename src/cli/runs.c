@@ -1,3 +1,4 @@
+/* dayclear runs: lists the stored runs. */
 #include "cli/cli.h"
 
 #include "statements.h"

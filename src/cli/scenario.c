@@ -1,3 +1,4 @@
+/* dayclear scenario: stores, lists and shows what-if scenarios. */
 #include "cli/cli.h"
 
 #include "statements.h"
@@ -16,7 +17,8 @@ dc_status cli_store_scenario(cli *c, const char *path, const char **name) {
     options.date_order = cli_text(c, "--date-order");
     options.encoding = cli_text(c, "--encoding");
     if (!options.name)
-        DC_TRY(DC_CHECK(options.name = dc_arena_format(&c->arena, "%.*s", length, base)));
+        options.name = dc_arena_format(&c->arena, "%.*s", length, base);
+    DC_TRY(DC_CHECK(options.name));
     *name = options.name;
     return dayclear_import_scenario(c->db, &options);
 }

@@ -1,5 +1,6 @@
-/* A signal asks the library to stop. If it has not within GRACE_US, say because the server does not
- * answer, the program ends there and then: the database rolls back what was not committed. */
+/* A signal asks the library to stop. If it has not stopped within GRACE_US, for example because the
+ * server does not answer, the program exits at once. The database then rolls back what was not
+ * committed. */
 #include "cli/cli.h"
 
 #include <signal.h>
@@ -12,13 +13,13 @@ enum { GRACE_US = 600000 };
 
 static dayclear *_Atomic watched;
 static atomic_int received;
-static char last_words[DC_MESSAGE_SIZE];
+static char exit_message[DC_MESSAGE_SIZE];
 
 static void give_up(int number) {
     (void)number;
-    ssize_t written = write(STDERR_FILENO, last_words, strlen(last_words));
+    ssize_t written = write(STDERR_FILENO, exit_message, strlen(exit_message));
     (void)written;
-    _exit(128 + received);
+    _exit(CLI_SIGNAL_EXIT_BASE + received);
 }
 
 static void on_signal(int number) {
@@ -31,8 +32,8 @@ static void on_signal(int number) {
 }
 
 void cli_watch_signals(const char *advice) {
-    dc_format(last_words, sizeof last_words, "\ndayclear: interrupted%s%s\n", advice ? "; " : "",
-              advice ? advice : "");
+    dc_format(exit_message, sizeof exit_message, "\ndayclear: interrupted%s%s\n",
+              advice ? "; " : "", advice ? advice : "");
     struct sigaction stop = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
     /* Past a file-size limit, a write should fail like any other. */
     if (sigaction(SIGALRM, &(struct sigaction){.sa_handler = give_up}, NULL) != 0 ||

@@ -1,3 +1,4 @@
+/* dayclear status: shows each market's days, gaps and warnings. */
 #include "cli/cli.h"
 
 #include "base/calendar.h"
@@ -16,7 +17,8 @@ typedef struct {
 
 static void close_span(day_list *list) {
     char day[DC_DATE_SIZE];
-    if (list->days == 0 || ++list->spans > MOST_SPANS) {
+    list->spans += list->days > 0;
+    if (list->days == 0 || list->spans > MOST_SPANS) {
         if (list->spans == MOST_SPANS + 1)
             dc_append(list->text, sizeof list->text, ", ", "...");
         return;
@@ -43,7 +45,7 @@ static void print_days(const char *label, day_list *list) {
 
 typedef struct {
     char kind[DC_NAME_SIZE];
-    bool leads, pool; /* demand leads in a pool, and orders elsewhere */
+    bool leads, pool; /* the leading kind defines a market's days: demand, or else orders */
     long days;
     dc_date first, last;
     day_list gaps, missing, short_days;

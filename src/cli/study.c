@@ -1,3 +1,4 @@
+/* dayclear study: runs a study on a market's days. */
 #include "cli/cli.h"
 
 #include "study/studies.h"

@@ -1,10 +1,12 @@
+/* dayclear verify: rechecks a stored run, and prints its violations. */
 #include "cli/cli.h"
 
 enum { MOST_SHOWN = 50 };
 
 static void on_violation(void *context, const char *day, const char *what) {
     long *shown = context;
-    if (++*shown > MOST_SHOWN)
+    ++*shown;
+    if (*shown > MOST_SHOWN)
         return;
     printf("%s: ", day);
     cli_put_text(stdout, what);

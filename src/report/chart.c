@@ -1,3 +1,4 @@
+/* Draws line charts, stacked bars, scatter plots and heat maps as SVG. */
 #include "report/chart.h"
 
 #include <string.h>
@@ -13,11 +14,26 @@ enum {
     MOST_TICKS = 8
 };
 
-/* Okabe and Ito's, which readers with any colour blindness can tell apart. Lines differ in their
- * dashes too, for print. */
+/* Okabe and Ito's palette, which colour-blind readers can tell apart. Lines also differ in their
+ * dashes, for print. */
 static const char *const colours[DC_MOST_SERIES] = {"#0072B2", "#E69F00", "#009E73", "#CC79A7",
                                                     "#56B4E9", "#D55E00", "#F0E442", "#555555"};
 static const char *const dashes[] = {"none", "60 30", "15 25", "90 25 15 25"};
+
+/* A range narrower than this share of its values is a single value. */
+static const double RANGE_ROUNDING = 1e-9;
+/* An axis's end, and a grid line, may miss a multiple of the step by these shares of it. */
+static const double END_ROUNDING = 1e-9;
+static const double GRID_ROUNDING = 1e-6;
+/* An axis leaves out this share of its outer step if nothing lies there. A price of -1 is not worth
+ * a whole step of empty chart. */
+static const double TRIMMED_SHARE = 0.8;
+/* Labels are in millions or billions from these steps on. */
+static const double MILLION = 1e6;
+static const double BILLION = 1e9;
+static const double LEAST_STEP_IN_MILLIONS = 1e5;
+/* A heat map's scale spans at least a cent. */
+static const double LEAST_SCALE = 0.01;
 
 typedef struct {
     double low, high, step;
@@ -25,18 +41,19 @@ typedef struct {
 } axis;
 
 static axis axis_for(double low, double high, int from, int to) {
-    if (!(high - low > 1e-9 * fabs(high))) {
+    if (!(high - low > RANGE_ROUNDING * fabs(high))) {
         high = isfinite(high) ? high + 1 + fabs(high) / 10 : 1;
         low = isfinite(low) ? low : 0;
     }
     double rough = (high - low) / 6;
     double power = pow(10, floor(log10(rough)));
     double step = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : rough > power ? 2 : 1);
-    double below = floor(low / step + 1e-9) * step;
-    double above = ceil(high / step - 1e-9) * step;
-    /* A price of -1 is not worth a whole step of empty chart. */
-    return (axis){low - below > 0.8 * step ? below + 0.8 * step : below,
-                  above - high > 0.8 * step ? above - 0.8 * step : above, step, from, to};
+    double below = floor(low / step + END_ROUNDING) * step;
+    double above = ceil(high / step - END_ROUNDING) * step;
+
+    return (axis){low - below > TRIMMED_SHARE * step ? below + TRIMMED_SHARE * step : below,
+                  above - high > TRIMMED_SHARE * step ? above - TRIMMED_SHARE * step : above, step,
+                  from, to};
 }
 
 static int place_on(axis a, double value) {
@@ -81,16 +98,16 @@ static void put_label(const dc_page *page, int x, int y, const char *anchor, con
 }
 
 static void put_scale(const dc_page *page, axis a, bool across) {
-    double first = ceil(a.low / a.step - 1e-6) * a.step;
-    for (int i = 0; i <= (int)((a.high - first) / a.step + 1e-6); i++) {
+    double first = ceil(a.low / a.step - GRID_ROUNDING) * a.step;
+    for (int i = 0; i <= (int)((a.high - first) / a.step + GRID_ROUNDING); i++) {
         char number[DC_NUMBER_SIZE];
         char text[2 * DC_NUMBER_SIZE];
         double value = first + i * a.step;
-        double unit = a.step >= 1e9 ? 1e9 : a.step >= 1e5 ? 1e6 : 1;
+        double unit = a.step >= BILLION ? BILLION : a.step >= LEAST_STEP_IN_MILLIONS ? MILLION : 1;
         int at = place_on(a, value);
         dc_format(text, sizeof text, "%s%s", dc_readable(value / unit, number),
                   unit == 1 || fabs(value) < a.step / 2 ? ""
-                  : unit == 1e6                         ? "M"
+                  : unit == MILLION                     ? "M"
                                                         : "G");
         if (across)
             (void)fprintf(page->out, "<path class=\"grid\" d=\"M%d %dV%d\"/>", at, TOP, BOTTOM);
@@ -116,7 +133,7 @@ static int edge_of(size_t place, size_t count) {
     return LEFT + (int)((size_t)(RIGHT - LEFT) * place / count);
 }
 
-/* As many as have room. */
+/* Labels as many categories as there is room for. */
 static void put_ticks(const dc_page *page, const char *const *ticks, size_t count) {
     int free_from = 0;
     for (size_t i = 0; i < count; i++) {
@@ -175,7 +192,7 @@ static void put_box(const dc_page *page, int left, int right, int top, int botto
                   left, top, right - left, bottom - top, colour);
 }
 
-static void put_place(const dc_page *page, const dc_chart *chart, size_t i, axis y) {
+static void put_category(const dc_page *page, const dc_chart *chart, size_t i, axis y) {
     int left = edge_of(i, chart->count);
     int right = edge_of(i + 1, chart->count);
     int margin = right - left > 80 ? (right - left) / 12 : 0;
@@ -185,7 +202,8 @@ static void put_place(const dc_page *page, const dc_chart *chart, size_t i, axis
         if (!(fabs(value) > 0))
             continue;
         double from = stack[value > 0];
-        double to = stack[value > 0] += value;
+        double to = from + value;
+        stack[value > 0] = to;
         put_box(page, left + margin, right - margin, place_on(y, fmax(from, to)),
                 place_on(y, fmin(from, to)), colours[k]);
         dc_put(page, "</rect>");
@@ -232,7 +250,7 @@ void dc_put_chart(const dc_page *page, const dc_chart *chart) {
     for (size_t k = 0; plot && k < series_count(chart); k++)
         put_points(page, chart, k, x, y);
     for (size_t i = 0; i < chart->count; i++)
-        put_place(page, chart, i, y);
+        put_category(page, chart, i, y);
     dc_put(page, "</svg>");
     put_legend(page, chart);
     dc_put(page, "</figure>\n");
@@ -242,7 +260,8 @@ void dc_put_chart(const dc_page *page, const dc_chart *chart) {
 
 enum { SHADES = 5 };
 
-/* Each runs evenly in lightness, or does on either side of its middle. */
+/* The first scale runs evenly from dark to light. The second, for changes, is lightest in the
+ * middle. */
 static const int level_shades[SHADES][3] = {
     {68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}};
 static const int change_shades[SHADES][3] = {
@@ -260,7 +279,8 @@ static char *shade_of(const dc_heat_map *map, double share, char out[DC_NUMBER_S
     return out;
 }
 
-/* The scale leaves out the outer hundredths, so that one spike does not flatten the rest. */
+/* The scale runs from the 1st to the 99th percentile, so that one spike does not flatten the rest.
+ */
 static dc_status find_scale(const dc_page *page, const dc_heat_map *map, double ends[2]) {
     DC_VECTOR(double) sorted = {0};
     for (size_t i = 0; i < map->columns * map->hours; i++)
@@ -269,7 +289,8 @@ static dc_status find_scale(const dc_page *page, const dc_heat_map *map, double 
     dc_sort(sorted.at, sorted.count, sizeof(double), dc_compare_numbers);
     ends[0] = sorted.count ? sorted.at[sorted.count / 100] : 0;
     ends[1] = sorted.count ? sorted.at[sorted.count - 1 - sorted.count / 100] : 0;
-    ends[1] = map->changes ? fmax(0.01, fmax(-ends[0], ends[1])) : fmax(ends[1], ends[0] + 0.01);
+    ends[1] = map->changes ? fmax(LEAST_SCALE, fmax(-ends[0], ends[1]))
+                           : fmax(ends[1], ends[0] + LEAST_SCALE);
     ends[0] = map->changes ? -ends[1] : ends[0];
     return DAYCLEAR_OK;
 }

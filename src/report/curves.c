@@ -10,6 +10,9 @@
 /* A curve is drawn through this many prices in view, and at each of its steps if it has few. */
 enum { LEVELS = 150, FEW_OFFERS = 150 };
 
+/* The chart's range of prices is sized for at least this price. */
+static const double LEAST_PRICE_SCALE = 30;
+
 typedef struct {
     double price, price_end, mw;
 } offer;
@@ -68,8 +71,8 @@ static dc_status trace(const dc_page *page, const crossing *c, dc_side which, co
     return DAYCLEAR_OK;
 }
 
-/* Orders that are not simple count with what was accepted of them, and trade with other zones as a
- * firm order. */
+/* The accepted volume of blocks and complex orders, and trade with other zones, count as firm
+ * volume. */
 static dc_status read_book(const dc_page *page, crossing *c) {
     dc_result rows;
     const char *wanted = page->options->location;
@@ -103,7 +106,7 @@ static dc_status read_book(const dc_page *page, crossing *c) {
 }
 
 static dc_status add_unit(const dc_page *page, const dc_unit_period *limits, side *supply) {
-    double bending = 2 * limits->offer->quadratic_cost;
+    double cost_slope = 2 * limits->offer->quadratic_cost;
     double mw = limits->min_mw;
     supply->firm_mw += mw;
     while (mw < limits->max_mw) {
@@ -111,7 +114,7 @@ static dc_status add_unit(const dc_page *page, const dc_unit_period *limits, sid
         double slope = dc_offer_piece(limits->offer, mw, &to);
         to = fmin(to, limits->max_mw);
         DC_TRY(DC_PUSH(page->arena, &supply->offers,
-                       (offer){slope + bending * mw, slope + bending * to, to - mw}));
+                       (offer){slope + cost_slope * mw, slope + cost_slope * to, to - mw}));
         mw = to;
     }
     return DAYCLEAR_OK;
@@ -150,16 +153,16 @@ static dc_status put_crossing(const dc_page *page, size_t index, const char *why
     if (!c.place)
         return DAYCLEAR_OK;
     /* The far ends of the curves, at the floor and the cap, would flatten all the rest. */
-    double power = pow(10, floor(log10(fmax(30, fabs(c.price)))));
-    double reach = 2 * ceil(fmax(30, fabs(c.price)) / power) * power;
+    double power = pow(10, floor(log10(fmax(LEAST_PRICE_SCALE, fabs(c.price)))));
+    double reach = 2 * ceil(fmax(LEAST_PRICE_SCALE, fabs(c.price)) / power) * power;
     dc_chart chart = {.x_label = "power, MW",
                       .y_label = dc_in_unit(page, "price", page->price_unit),
                       .y_low = c.price < 0 ? -reach : -reach / 4,
                       .y_high = reach};
-    DC_TRY(DC_CHECK(chart.title =
-                        dc_arena_format(page->arena, "%s, period %d%s, %s: %s MW at %s %s", c.day,
-                                        c.period, why, c.place, dc_readable(c.mw, numbers[0]),
-                                        dc_readable(c.price, numbers[1]), page->price_unit)));
+    chart.title = dc_arena_format(page->arena, "%s, period %d%s, %s: %s MW at %s %s", c.day,
+                                  c.period, why, c.place, dc_readable(c.mw, numbers[0]),
+                                  dc_readable(c.price, numbers[1]), page->price_unit);
+    DC_TRY(DC_CHECK(chart.title));
     DC_TRY(trace(page, &c, DC_SELL, &chart, &chart.series[0]));
     DC_TRY(trace(page, &c, DC_BUY, &chart, &chart.series[1]));
     chart.series[2] = (dc_series){"cleared", &c.price, &c.mw, 1, true};

@@ -68,7 +68,7 @@ dc_status dc_report_frontier(dc_page *page) {
     dc_put_table(
         page,
         DC_HEADINGS("day", "pieces", "edges", "most welfare given up", "most loss", "most missed"),
-        &days, -1);
+        &days, DC_NONE);
     for (size_t i = 0; i < page->options->period_count; i++) {
         char day[DC_DATE_SIZE];
         dc_format(day, sizeof day, "%s", page->options->periods[i]);

@@ -1,8 +1,11 @@
-/* The sections on what was cleared, and how surely. */
+/* The sections on paradoxical blocks, generation, congestion, and gaps and failed days. */
 #include "report/timeline.h"
 #include "statements.h"
 
 #include <string.h>
+
+/* Gaps that are all smaller than this are rounding, and get no chart. */
+static const double LEAST_CHARTED_GAP_PERCENT = 1e-6;
 
 dc_status dc_report_paradoxes(dc_page *page) {
     dc_result counts;
@@ -112,7 +115,7 @@ static dc_status put_gaps(const dc_page *page) {
     }
     chart.ticks = chart.labels;
     chart.series[0] = (dc_series){"gap, %", gaps};
-    if (days.rows > 1 && widest > 1e-6)
+    if (days.rows > 1 && widest > LEAST_CHARTED_GAP_PERCENT)
         dc_put_chart(page, &chart);
     return DAYCLEAR_OK;
 }
@@ -121,14 +124,15 @@ dc_status dc_report_proof(dc_page *page) {
     dc_result rows;
     dc_put(page, "<h2>Gaps and failed days</h2>\n");
     DC_TRY(dc_page_select(page, dc_sql_report_statuses, &rows));
-    dc_put_table(page, DC_HEADINGS("status", "days", "widest gap, %", "seconds in all"), &rows, -1);
+    dc_put_table(page, DC_HEADINGS("status", "days", "widest gap, %", "seconds in all"), &rows,
+                 DC_NONE);
     DC_TRY(put_gaps(page));
     DC_TRY(dc_page_select(page, dc_sql_report_troubles, &rows));
-    dc_put_table(page, DC_HEADINGS("day", "status", "message"), &rows, -1);
+    dc_put_table(page, DC_HEADINGS("day", "status", "message"), &rows, DC_NONE);
     DC_TRY(dc_page_select(page, dc_sql_report_violations, &rows));
     dc_put_table(
         page,
         DC_HEADINGS("violation", "days", "energy, MWh", dc_in_unit(page, "penalties", page->money)),
-        &rows, -1);
+        &rows, DC_NONE);
     return DAYCLEAR_OK;
 }

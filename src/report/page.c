@@ -1,6 +1,19 @@
+/* Writes escaped text, readable numbers and tables as HTML. */
 #include "report/page.h"
 
 #include <string.h>
+
+/* A larger number has more digits than a double holds, and is written with an exponent. */
+static const double LARGEST_PLAIN = 1e15;
+/* A number below the first gets five decimals, and one below the second gets eight. */
+static const double SMALL = 0.1;
+static const double TINY = 1e-4;
+/* A column with nothing larger is rounding, and is shown as zeros. */
+static const double COLUMN_NOISE = 1e-6;
+/* Keeps a column of zeros from dividing its bars by zero. */
+static const double LEAST_BAR_SCALE = 1e-9;
+
+enum { DECIMALS_BY_CELL = -1 };
 
 static void put_text(FILE *out, const char *text) {
     for (; text && *text; text++) {
@@ -14,9 +27,10 @@ static void put_text(FILE *out, const char *text) {
 void dc_put(const dc_page *page, const char *markup, ...) {
     va_list texts;
     va_start(texts, markup);
-    for (const char *hole; (hole = strstr(markup, "%s")) != NULL; markup = hole + 2) {
+    for (const char *hole = strstr(markup, "%s"); hole; hole = strstr(markup, "%s")) {
         (void)fwrite(markup, 1, (size_t)(hole - markup), page->out);
         put_text(page->out, va_arg(texts, const char *));
+        markup = hole + strlen("%s");
     }
     (void)fputs(markup, page->out);
     va_end(texts);
@@ -45,9 +59,9 @@ char *dc_readable(double number, char out[DC_NUMBER_SIZE]) {
     *out = '\0';
     if (isnan(number))
         return out;
-    if (size >= 1e15)
+    if (size >= LARGEST_PLAIN)
         return dc_format_number(number, out);
-    int decimals = size >= 1000 ? 0 : size >= 0.1 ? 2 : size >= 1e-4 ? 5 : 8;
+    int decimals = size >= 1000 ? 0 : size >= SMALL ? 2 : size >= TINY ? 5 : 8;
     with_decimals(number, decimals, out);
     for (char *last = out + strlen(out) - 1;
          decimals >= 0 && strchr(out, '.') && strchr("0.", *last); decimals--)
@@ -58,11 +72,12 @@ char *dc_readable(double number, char out[DC_NUMBER_SIZE]) {
 static void put_cell(const dc_page *page, dc_value cell, int decimals, double bar_scale) {
     char number[DC_NUMBER_SIZE];
     double value = dc_as_real(cell);
-    if (isnan(value) || fabs(value) >= 1e15) {
+    if (isnan(value) || fabs(value) >= LARGEST_PLAIN) {
         dc_put(page, "<td>%s</td>", isnan(value) ? dc_as_text(cell) : dc_readable(value, number));
     } else {
         dc_put(page, "<td class=\"n\">%s</td>",
-               decimals < 0 ? dc_readable(value, number) : with_decimals(value, decimals, number));
+               decimals == DECIMALS_BY_CELL ? dc_readable(value, number)
+                                            : with_decimals(value, decimals, number));
     }
     if (bar_scale > 0)
         (void)fprintf(page->out, "<td class=\"bar\"><i class=\"%s\" style=\"width:%d%%\"></i></td>",
@@ -77,13 +92,15 @@ static double largest_in(const dc_result *rows, size_t column) {
     return largest;
 }
 
-/* The same for a whole column; -1 for one of very small numbers. */
+/* The decimals for a whole column. In a column of very small numbers each cell has its own. */
 static int decimals_in(const dc_result *rows, size_t column) {
     double largest = largest_in(rows, column);
     bool whole = true;
     for (size_t i = 0; i < rows->rows; i++)
         whole = whole && !(fabs(remainder(dc_as_real(dc_row(rows, i)[column]), 1)) > 0);
-    return whole || largest >= 10000 || largest < 1e-6 ? 0 : largest >= 0.1 ? 2 : -1;
+    return whole || largest >= 10000 || largest < COLUMN_NOISE ? 0
+           : largest >= SMALL                                  ? 2
+                                                               : DECIMALS_BY_CELL;
 }
 
 void dc_put_table(const dc_page *page, const char *const *headings, const dc_result *rows,
@@ -102,7 +119,8 @@ void dc_put_table(const dc_page *page, const char *const *headings, const dc_res
         dc_put(page, "<tr>");
         for (size_t column = 0; headings[column]; column++)
             put_cell(page, dc_row(rows, i)[column], decimals_in(rows, column),
-                     (int)column == bar_column ? fmax(1e-9, largest_in(rows, column)) : 0);
+                     (int)column == bar_column ? fmax(LEAST_BAR_SCALE, largest_in(rows, column))
+                                               : 0);
         dc_put(page, "</tr>\n");
     }
     dc_put(page, "</tbody></table>\n");

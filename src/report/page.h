@@ -19,7 +19,7 @@ typedef struct {
     dc_store *store;
     dc_arena *arena;
     const dayclear_report_options *options;
-    dc_run run, against; /* the latter's id is 0 if there is none */
+    dc_run run, against; /* against.id is 0 if there is no comparison */
     const char *money, *price_unit;
     const char *location; /* whose price stands for the market's; NULL: the mean of all */
     const char *price_name;
@@ -29,13 +29,15 @@ typedef struct {
 /* Markup. Its one conversion is %s, and whatever that inserts is escaped. */
 void dc_put(const dc_page *page, const char *markup, ...);
 
-/* With thousands apart, and as many decimals as matter. Empty for NAN. Returns `out`. */
+/* Formats with thousands separators, and as many decimals as matter. Empty for NAN. Returns `out`.
+ */
 char *dc_readable(double number, char out[DC_NUMBER_SIZE]);
 
 /* A query whose one argument is the id of the page's run. */
 dc_status dc_page_select(const dc_page *page, const char *sql, dc_result *rows);
 
-/* `headings` end with NULL. The numbers in `bar_column` get a bar, unless that is negative. */
+/* `headings` end with NULL. The numbers in `bar_column` get a bar; DC_NONE is for no such column.
+ */
 void dc_put_table(const dc_page *page, const char *const *headings, const dc_result *rows,
                   int bar_column);
 #define DC_HEADINGS(...) ((const char *const[]){__VA_ARGS__, NULL})

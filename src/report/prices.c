@@ -1,4 +1,5 @@
-/* The sections on prices: their course, their errors, the rules, and another run's. */
+/* The sections on prices: over time, against published prices, by pricing rule, and against another
+ * run. */
 #include "report/timeline.h"
 #include "statements.h"
 
@@ -29,16 +30,16 @@ static dc_chart price_chart(const dc_page *page, const char *title) {
 
 dc_status dc_report_prices(dc_page *page) {
     const dc_price_series *own = &page->prices;
-    dc_chart course = price_chart(page, "Marginal price");
+    dc_chart timeline = price_chart(page, "Marginal price");
     dc_chart duration = price_chart(page, "Price duration");
     dc_result locations;
     if (own->count == 0)
         return DAYCLEAR_OK;
     dc_put(page, "<h2>Prices</h2>\n");
-    course.series[0] = (dc_series){page->run.name, own->price};
-    /* A comparison has shown the course already. */
+    timeline.series[0] = (dc_series){page->run.name, own->price};
+    /* A comparison has shown this chart already. */
     if (!page->against.id)
-        DC_TRY(dc_put_timeline(page, own, course));
+        DC_TRY(dc_put_timeline(page, own, timeline));
     duration.series[0].name = page->run.name;
     DC_TRY(dc_duration_of(page, own->price, own->count, &duration.series[0]));
     if (page->against.id) {
@@ -63,7 +64,7 @@ dc_status dc_report_prices(dc_page *page) {
     return DAYCLEAR_OK;
 }
 
-/* The bins are as wide as holds nearly all errors, and the outer two take the rest. */
+/* The bins are wide enough to hold 98% of the errors, and the outer two take the rest. */
 static dc_status put_histogram(const dc_page *page, const dc_result *errors) {
     double counts[BINS] = {0};
     const char *labels[BINS];
@@ -80,11 +81,12 @@ static dc_status put_histogram(const dc_page *page, const dc_result *errors) {
                (int)fmax(-side, fmin(side, round(dc_as_real(dc_row(errors, i)[0]) / width)))]++;
     for (int bin = 0; bin < BINS; bin++) {
         char number[DC_NUMBER_SIZE];
-        DC_TRY(DC_CHECK(labels[bin] = dc_arena_format(page->arena, "%s%s",
-                                                      bin == 0          ? "≤ "
-                                                      : bin == BINS - 1 ? "≥ "
-                                                                        : "",
-                                                      dc_readable((bin - side) * width, number))));
+        labels[bin] = dc_arena_format(page->arena, "%s%s",
+                                      bin == 0          ? "≤ "
+                                      : bin == BINS - 1 ? "≥ "
+                                                        : "",
+                                      dc_readable((bin - side) * width, number));
+        DC_TRY(DC_CHECK(labels[bin]));
         ticks[bin] = bin % 5 ? NULL : labels[bin];
     }
     dc_put_chart(page, &(dc_chart){"Distribution of the errors, at all locations",
@@ -161,7 +163,7 @@ dc_status dc_report_rules(dc_page *page) {
     dc_put_table(page,
                  DC_HEADINGS("rule", "days", "load payment", "make-whole", "consumer cost",
                              "lost opportunity", "congestion rent"),
-                 &rules, -1);
+                 &rules, DC_NONE);
     for (size_t i = 0; rules.rows > 1 && i < rules.rows && i < DC_MOST_SERIES; i++) {
         dc_price_series prices;
         duration.series[i].name = dc_as_text(dc_row(&rules, i)[0]);
@@ -185,7 +187,7 @@ static dc_status put_changes(const dc_page *page, const char *sql, const char *c
 dc_status dc_report_comparison(dc_page *page) {
     const dc_price_series *own = &page->prices;
     const char *change = dc_in_unit(page, "change", page->money);
-    dc_chart course = price_chart(page, "Marginal price");
+    dc_chart timeline = price_chart(page, "Marginal price");
     dc_price_series other;
     double *changes = NULL;
     if (!page->against.id)
@@ -197,9 +199,9 @@ dc_status dc_report_comparison(dc_page *page) {
         -1));
     DC_TRY(dc_load_prices(page, &page->against, DC_MARGINAL, &other));
     DC_TRY(dc_align(page, own, other.rows, DC_SERIES_PRICE, &other.price));
-    course.series[0] = (dc_series){page->run.name, own->price};
-    course.series[1] = (dc_series){page->against.name, other.price};
-    DC_TRY(dc_put_timeline(page, own, course));
+    timeline.series[0] = (dc_series){page->run.name, own->price};
+    timeline.series[1] = (dc_series){page->against.name, other.price};
+    DC_TRY(dc_put_timeline(page, own, timeline));
     DC_TRY(DC_ALLOC(page->arena, changes, own->count));
     for (size_t i = 0; i < own->count; i++)
         changes[i] = own->price[i] - other.price[i];

@@ -1,3 +1,4 @@
+/* Writes a report's heading, its sections in order, and its footer. */
 #include "report/report.h"
 
 #include "base/embedded.h"
@@ -41,7 +42,8 @@ static dc_status open_runs(dc_page *page) {
     }
     const char *currency = dc_run_option_of(&page->run, "currency");
     page->money = currency ? currency : "currency";
-    DC_TRY(DC_CHECK(page->price_unit = dc_arena_format(page->arena, "%s/MWh", page->money)));
+    page->price_unit = dc_arena_format(page->arena, "%s/MWh", page->money);
+    DC_TRY(DC_CHECK(page->price_unit));
     return find_location(page);
 }
 

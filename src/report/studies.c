@@ -49,7 +49,7 @@ dc_status dc_report_hedging(dc_page *page) {
                          : DAYCLEAR_OK;
 }
 
-/* Of the query on conduct, whose first row is the unchanged case. */
+/* The columns of the strategy study's cases. The first row is the base case. */
 enum { CASE, PROFIT, SHARE = 3 };
 
 static dc_status put_profit_frontier(const dc_page *page, const dc_result *cases) {
@@ -113,7 +113,7 @@ dc_status dc_report_siting(dc_page *page) {
         return DAYCLEAR_OK;
     DC_TRY(dc_page_select(page, dc_sql_report_sites, &rows));
     dc_put(page, "<h2>Where to build</h2>\n");
-    dc_put_table(page, DC_HEADINGS("site", "built"), &rows, -1);
+    dc_put_table(page, DC_HEADINGS("site", "built"), &rows, DC_NONE);
     DC_TRY(dc_page_select(page, dc_sql_report_sitings, &rows));
     dc_put(page,
            "<p>The market's siting studies of that day. Costs in %s an hour. The other sections "

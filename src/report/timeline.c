@@ -1,8 +1,10 @@
+/* Lays out a run's periods for charts: one by one, as daily means, by hour, or as a duration curve.
+ */
 #include "report/timeline.h"
 
 #include <string.h>
 
-enum { MOST_PLACES = 800, MOST_COLUMNS = 400, DURATION_POINTS = 200 };
+enum { MOST_PERIODS_SHOWN = 800, MOST_COLUMNS = 400, DURATION_POINTS = 200 };
 
 static const char *day_of(const dc_price_series *periods, size_t index) {
     return dc_as_text(dc_row(periods->rows, index)[DC_SERIES_DAY]);
@@ -13,7 +15,7 @@ static bool opens_day(const dc_price_series *periods, size_t index) {
 }
 
 bool dc_shows_periods(const dc_price_series *periods) {
-    return periods->count <= MOST_PLACES;
+    return periods->count <= MOST_PERIODS_SHOWN;
 }
 
 /* Days side by side, or several to a column where there are too many. */
@@ -39,7 +41,7 @@ static dc_status lay_out_days(const dc_page *page, const dc_price_series *period
     return DAYCLEAR_OK;
 }
 
-/* means[slot]: of the values in it, or NAN. */
+/* Sets means[slot] to the mean of the values in that slot, or NAN if it has none. */
 static dc_status average(const dc_page *page, const double *values, const size_t *slots,
                          size_t count, size_t slot_count, const double **means) {
     double *sums = NULL;
@@ -62,8 +64,9 @@ static dc_status lay_out_periods(const dc_page *page, const dc_price_series *per
     DC_TRY(DC_ALLOC(page->arena, chart->ticks, chart->count));
     for (size_t i = 0; i < chart->count; i++) {
         long period = (long)dc_as_int(dc_row(periods->rows, i)[DC_SERIES_PERIOD]);
-        DC_TRY(DC_CHECK(chart->labels[i] = dc_arena_format(page->arena, "%s, period %ld",
-                                                           day_of(periods, i), period)));
+        chart->labels[i] =
+            dc_arena_format(page->arena, "%s, period %ld", day_of(periods, i), period);
+        DC_TRY(DC_CHECK(chart->labels[i]));
         chart->ticks[i] = one_day                 ? strrchr(chart->labels[i], ' ') + 1
                           : opens_day(periods, i) ? day_of(periods, i)
                                                   : NULL;

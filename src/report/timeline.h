@@ -4,22 +4,23 @@
 
 #include "report/chart.h"
 
-/* Whether a chart of so many periods shows each, and not each day. */
+/* Whether there are few enough periods to show each one, and not daily means. */
 bool dc_shows_periods(const dc_price_series *periods);
 
-/* The chart's series have a value for each of the periods. It gets its places here, and if they are
- * days, each one's mean. */
+/* Draws a chart whose series have a value for each period. This fills in its categories, and takes
+ * daily means if there are too many periods. */
 dc_status dc_put_timeline(const dc_page *page, const dc_price_series *periods, dc_chart chart);
 
 dc_status dc_put_hours(const dc_page *page, const dc_price_series *periods, const double *values,
                        dc_heat_map map);
 
-/* values[period]: column `column` of the row of that day and period, or NAN. The rows start with
- * those two and are in their order. */
+/* Sets values[period] to the `column` of the row for that day and period, or NAN. The rows must
+ * start with the day and the period, and be sorted by them. */
 dc_status dc_align(const dc_page *page, const dc_price_series *periods, const dc_result *rows,
                    size_t column, double **values);
 
-/* Sets the series to these values, dearest first, over the percentage of the periods. */
+/* Makes the series a duration curve: the values, highest first, against the percentage of periods.
+ */
 dc_status dc_duration_of(const dc_page *page, const double *values, size_t count,
                          dc_series *series);
 

@@ -1,6 +1,6 @@
-/* The semidefinite interface on DSDP. It maximises b'y such that C - sum y_i A_i is positive
- * semidefinite, so b and the A_i are ours negated. Its variables count from 1, and 0 is C. All our
- * diagonal blocks go into its one cone of linear inequalities. */
+/* Implements sdp.h with DSDP. DSDP maximises b'y such that C - sum y_i A_i is positive
+ * semidefinite, so its b and A_i are the negatives of ours. Its variables count from 1, and
+ * variable 0 is C. All our diagonal blocks go into its one cone of linear inequalities. */
 #include "solver/sdp.h"
 
 #include "base/calendar.h"
@@ -48,7 +48,7 @@ static int compare_entries(const void *a, const void *b) {
 }
 
 /* Leaves the entries sorted, in the lower triangle, and none of them 0 or repeated. */
-static void tidy(dc_sdp *sdp) {
+static void normalise_entries(dc_sdp *sdp) {
     dc_sdp_entry *e = sdp->entries.at;
     size_t kept = 0;
     for (size_t i = 0; i < sdp->entries.count; i++)
@@ -152,7 +152,7 @@ static void pose_inequalities(problem *p) {
 
 static int on_iteration(DSDP solver, void *context) {
     const dc_sdp *sdp = context;
-    dc_dsdp_share();
+    dc_dsdp_lock_shared();
     if ((sdp->stop && *sdp->stop) || (sdp->deadline_s > 0 && dc_seconds() > sdp->deadline_s))
         DSDPSetConvergenceFlag(solver, DSDP_USER_TERMINATION);
     return 0;
@@ -229,16 +229,16 @@ static void take_solution(problem *p) {
 static void solve(void *context) {
     problem *p = context;
     pose(p);
-    dc_dsdp_share();
+    dc_dsdp_lock_shared();
     DSDPSolve(p->solver);
-    dc_dsdp_monopolise();
+    dc_dsdp_lock_exclusive();
     take_solution(p);
 }
 
 dc_status dc_sdp_solve(dc_sdp *sdp, dc_sdp_outcome *outcome) {
     dc_arena scratch = {.error = sdp->arena->error};
     problem p = {sdp, .outcome = DC_SDP_ROUGH};
-    tidy(sdp);
+    normalise_entries(sdp);
     if (!is_well_formed(sdp))
         return DC_FAIL(scratch.error, "a semidefinite programme is ill-formed");
     dc_status status = allocate(&p, &scratch);

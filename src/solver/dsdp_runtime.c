@@ -47,11 +47,11 @@ static void relock(int (*lock)(pthread_rwlock_t *)) {
         fail("its lock");
 }
 
-void dc_dsdp_share(void) {
+void dc_dsdp_lock_shared(void) {
     relock(pthread_rwlock_rdlock);
 }
 
-void dc_dsdp_monopolise(void) {
+void dc_dsdp_lock_exclusive(void) {
     relock(pthread_rwlock_wrlock);
 }
 
@@ -61,7 +61,7 @@ dc_status dc_dsdp_run(void (*task)(void *context), void *context, dc_arena *aren
         unlock();
         return DAYCLEAR_FAILED;
     }
-    dc_dsdp_monopolise();
+    dc_dsdp_lock_exclusive();
     task(context);
     unlock();
     return DAYCLEAR_OK;
@@ -160,8 +160,8 @@ int dtrsm2(const char *side, const char *triangle, const char *transpose, const 
     return 0;
 }
 
-/* Finds each step's length. LAPACK may print and stop the process on a number that is not finite.
- */
+/* DSDP calls this for each step's length. LAPACK may print and stop the process on a number that is
+ * not finite, so those are refused first. */
 void dc_dsdp_dstev_(const char *job, const int *order, double *diagonal, double *subdiagonal,
                     double *vectors, const int *stride, double *work, int *fault) {
     for (int i = 0; i < *order; i++)

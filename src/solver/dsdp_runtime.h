@@ -4,16 +4,17 @@
 
 #include "base/memory.h"
 
-/* Runs a task that calls DSDP, whose memory comes from the arena. Where DSDP would report an error
- * or exit, the task is abandoned and this fails, so the task must own nothing else.
+/* Runs a task that calls DSDP, with DSDP's memory taken from the arena. If DSDP would report an
+ * error or exit, the task is abandoned by longjmp and this fails, so the task must own nothing that
+ * needs freeing.
  *
- * The task starts with DSDP to itself, as it must be while a problem is posed or its results read.
+ * The task starts with the exclusive lock, which it needs to set up a problem and to read results.
  */
 dc_status dc_dsdp_run(void (*task)(void *context), void *context, dc_arena *arena);
 
-/* Within a task. While it iterates it shares DSDP with other threads, and calls dc_dsdp_share again
- * at each iteration, which lets in any that need DSDP to themselves. */
-void dc_dsdp_share(void);
-void dc_dsdp_monopolise(void);
+/* For use within a task. It holds the shared lock while it iterates, and takes it anew at each
+ * iteration, so that a thread waiting for the exclusive lock gets its turn. */
+void dc_dsdp_lock_shared(void);
+void dc_dsdp_lock_exclusive(void);
 
 #endif
