@@ -24,7 +24,7 @@ void dc_benders_close(dc_benders *benders) {
 dc_status dc_benders_add_variable(dc_benders *benders, dc_variable variable, int *index) {
     dc_benders *b = benders;
     *index = dc_lp_add_column(b->lp, variable.lower, variable.upper, -variable.cost);
-    variable.stake = variable.lower < variable.upper ? variable.stake : 0;
+    variable.branching_weight = variable.lower < variable.upper ? variable.branching_weight : 0;
     DC_TRY(DC_PUSH(b->arena, &b->variables, variable));
     DC_TRY(DC_PUSH(b->arena, &b->fixed, NAN));
     DC_TRY(DC_PUSH(b->arena, &b->best, 0.0));
@@ -32,14 +32,14 @@ dc_status dc_benders_add_variable(dc_benders *benders, dc_variable variable, int
 }
 
 static dc_status add_to_lp(dc_benders *b, dc_constraint *c) {
-    c->place = dc_lp_add_row(b->lp, c->lower, c->upper, c->terms, c->count);
+    c->lp_row = dc_lp_add_row(b->lp, c->lower, c->upper, c->terms, c->count);
     c->age = 0;
     b->stale = true;
     return DC_PUSH(b->arena, &b->rows, (int)(c - b->constraints.at));
 }
 
 dc_status dc_benders_add_row(dc_benders *benders, double lower, double upper, int block,
-                             dc_urgency urgency) {
+                             dc_row_policy policy) {
     dc_benders *b = benders;
     size_t count = dc_sum_conclude(&b->sum);
     dc_term *terms = dc_arena_copy(b->arena, b->sum.terms.at, count, sizeof *terms);
@@ -53,10 +53,10 @@ dc_status dc_benders_add_row(dc_benders *benders, double lower, double upper, in
     for (size_t i = 0; i < count; i++)
         terms[i].value *= scale;
     DC_TRY(DC_PUSH(b->arena, &b->constraints,
-                   (dc_constraint){terms, count, lower * scale, upper * scale, scale, block,
-                                   urgency, DC_NONE}));
-    return urgency == DC_IF_BROKEN ? DAYCLEAR_OK
-                                   : add_to_lp(b, &b->constraints.at[b->constraints.count - 1]);
+                   (dc_constraint){terms, count, lower * scale, upper * scale, scale, block, policy,
+                                   DC_NONE}));
+    return policy == DC_ROW_LAZY ? DAYCLEAR_OK
+                                 : add_to_lp(b, &b->constraints.at[b->constraints.count - 1]);
 }
 
 bool dc_benders_is_short(double estimate, double cost) {
@@ -89,12 +89,12 @@ double dc_benders_cutoff(const dc_benders *benders) {
 
 double dc_benders_dual(const dc_benders *benders, size_t constraint) {
     const dc_constraint *c = &benders->constraints.at[constraint];
-    return -dc_lp_dual(benders->lp, c->place) * c->scale;
+    return -dc_lp_dual(benders->lp, c->lp_row) * c->scale;
 }
 
 double dc_benders_fraction(const dc_benders *benders, size_t variable) {
     double x = benders->x.at[variable];
-    double fraction = benders->variables.at[variable].stake > 0 ? fmin(x, 1 - x) : 0;
+    double fraction = benders->variables.at[variable].branching_weight > 0 ? fmin(x, 1 - x) : 0;
     return fraction > DC_BENDERS_INTEGRALITY_TOLERANCE ? fraction : 0;
 }
 
@@ -103,10 +103,10 @@ static dc_status drop_old_rows(dc_benders *b) {
     b->to_delete.count = 0;
     for (int lp_row = 0; lp_row < (int)b->rows.count; lp_row++) {
         dc_constraint *c = &b->constraints.at[b->rows.at[lp_row]];
-        assert(c->place == lp_row);
-        c->age = c->urgency != DC_LASTING && dc_lp_is_slack(b->lp, lp_row) ? c->age + 1 : 0;
-        c->place = c->age > DC_BENDERS_MOST_ROW_AGE ? DC_NONE : (int)kept;
-        if (c->place == DC_NONE)
+        assert(c->lp_row == lp_row);
+        c->age = c->policy != DC_ROW_PERMANENT && dc_lp_is_slack(b->lp, lp_row) ? c->age + 1 : 0;
+        c->lp_row = c->age > DC_BENDERS_MOST_ROW_AGE ? DC_NONE : (int)kept;
+        if (c->lp_row == DC_NONE)
             DC_TRY(DC_PUSH(b->arena, &b->to_delete, lp_row));
         else
             b->rows.at[kept++] = b->rows.at[lp_row];
@@ -119,10 +119,10 @@ static dc_status drop_old_rows(dc_benders *b) {
 static dc_status add_violated_rows(dc_benders *b) {
     for (dc_constraint *c = b->constraints.at; c < b->constraints.at + b->constraints.count; c++) {
         double value = 0;
-        for (size_t i = 0; c->place == DC_NONE && i < c->count; i++)
+        for (size_t i = 0; c->lp_row == DC_NONE && i < c->count; i++)
             value += c->terms[i].value * b->x.at[c->terms[i].index];
-        if (c->place == DC_NONE && (value < c->lower - DC_BENDERS_FEASIBILITY_TOLERANCE ||
-                                    value > c->upper + DC_BENDERS_FEASIBILITY_TOLERANCE))
+        if (c->lp_row == DC_NONE && (value < c->lower - DC_BENDERS_FEASIBILITY_TOLERANCE ||
+                                     value > c->upper + DC_BENDERS_FEASIBILITY_TOLERANCE))
             DC_TRY(add_to_lp(b, c));
     }
     return DAYCLEAR_OK;
@@ -150,7 +150,7 @@ void dc_benders_split(const dc_benders *benders, dc_branches *branches) {
     if (b->split)
         b->split(b->context, b, branches);
     for (int i = 0; !b->split && i < (int)b->x.count; i++) {
-        double score = dc_benders_fraction(b, (size_t)i) * b->variables.at[i].stake;
+        double score = dc_benders_fraction(b, (size_t)i) * b->variables.at[i].branching_weight;
         double nearer = b->x.at[i] > DC_BENDERS_BRANCH_UP_FIRST;
         if (score > most)
             *branches = (dc_branches){2, {{{{i, i + 1, nearer}}}, {{{i, i + 1, 1 - nearer}}}}};

@@ -6,7 +6,7 @@
  * leaves when it has long been slack.
  *
  * What must hold: each cut is valid in the whole tree; the permanent rows alone keep the LP
- * bounded; and `rows` and each constraint's `place` are each other's inverse. */
+ * bounded; and `rows` and each constraint's `lp_row` are each other's inverse. */
 #ifndef DC_SOLVER_BENDERS_H
 #define DC_SOLVER_BENDERS_H
 
@@ -16,24 +16,25 @@
 /* `block`, here and in a constraint, is a label for the caller's own use. */
 typedef struct {
     double lower, upper, cost;
-    double stake; /* above 0 for a binary; its fractionality times this picks the branch */
+    double
+        branching_weight; /* above 0 for a binary; its fractionality times this picks the branch */
     int block;
 } dc_variable;
 
 typedef enum {
-    DC_LASTING,  /* always in the LP; these must keep it bounded */
-    DC_AT_ONCE,  /* in the next LP, and afterwards only while it is needed */
-    DC_IF_BROKEN /* in the LP only once it is violated */
-} dc_urgency;
+    DC_ROW_PERMANENT, /* always in the LP; these must keep it bounded */
+    DC_ROW_CUT,       /* in the next LP, and afterwards only while it is needed */
+    DC_ROW_LAZY       /* in the LP only once it is violated */
+} dc_row_policy;
 
 typedef struct {
     const dc_term *terms; /* scaled */
     size_t count;
     double lower, upper, scale;
     int block;
-    dc_urgency urgency;
-    int place; /* DC_NONE while it is not in the LP */
-    int age;   /* checks in a row at which it was slack */
+    dc_row_policy policy;
+    int lp_row; /* DC_NONE while it is not in the LP */
+    int age;    /* checks in a row at which it was slack */
 } dc_constraint;
 
 /* Fixes the variables from `first` up to, but not including, `end`. */
@@ -44,12 +45,12 @@ typedef struct {
 
 typedef struct {
     dc_fixing fixings[2];
-} dc_branch_of_tree;
+} dc_tree_branch;
 
 /* The most promising first. */
 typedef struct {
     int count;
-    dc_branch_of_tree at[3];
+    dc_tree_branch at[3];
 } dc_branches;
 
 typedef struct dc_benders {
@@ -85,7 +86,7 @@ dc_status dc_benders_add_variable(dc_benders *benders, dc_variable variable, int
 
 /* Adds a row with the terms in `sum`, and empties that. */
 dc_status dc_benders_add_row(dc_benders *benders, double lower, double upper, int block,
-                             dc_urgency urgency);
+                             dc_row_policy policy);
 
 /* Whether the LP's estimate is far enough below the true cost for a cut to change the LP. */
 bool dc_benders_is_short(double estimate, double cost);

@@ -8,7 +8,7 @@
 
 typedef struct node {
     const struct node *parent;
-    dc_branch_of_tree branch;
+    dc_tree_branch branch;
     double bound;
 } node;
 

@@ -75,7 +75,7 @@ static void assert_refused(const char *demand, const char *file, const char *con
     assert_contains(end.err, cause);
 }
 
-TEST(ON_SQLITE, what_cannot_be_is_refused_by_name) {
+TEST(ON_SQLITE, impossible_inputs_are_refused_by_name) {
     assert_refused("A,60,100,", "q", MOMENTS "A,A,9000\n", "second-moment",
                    "not positive semidefinite");
     assert_refused("A,60,100,120", "q", MOMENTS "A,A,13000\n", "second-moment",

@@ -140,7 +140,7 @@ TEST(ON_SQLITE, a_file_of_owners_joins_an_exchanges_market) {
     assert_rows("SELECT market FROM owners", "gme");
 }
 
-TEST(ON_SQLITE, who_cannot_be_found_is_refused) {
+TEST(ON_SQLITE, an_unknown_producer_is_refused) {
     import_town();
     assert_contains(study("r", "nobody", "cournot", NULL, NULL).err,
                     "no participant or owner \"nobody\"");

@@ -46,12 +46,12 @@ static void assert_each_deleted_day_is_missed(void) {
     assert_int_equal(replay("base").days_cleared, 1);
 }
 
-TEST(ON_BOTH, verify_misses_an_auctions_first_middle_or_last_day) {
+TEST(ON_BOTH, verify_notices_an_auctions_deleted_first_middle_or_last_day) {
     import_three_auctions();
     assert_each_deleted_day_is_missed();
 }
 
-TEST(ON_BOTH, verify_misses_a_pools_first_middle_or_last_day) {
+TEST(ON_BOTH, verify_notices_a_pools_deleted_first_middle_or_last_day) {
     import_three_pool_days();
     assert_each_deleted_day_is_missed();
 }

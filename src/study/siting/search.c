@@ -18,7 +18,7 @@ dc_status dc_siting_add_cut(dc_siting *siting, const double *cut) {
     for (int site = 0; site < sites; site++)
         dc_sum_add(&siting->benders.sum, site, fmin(cut[site], fmax(0, cut[sites])));
     dc_sum_add(&siting->benders.sum, sites, 1);
-    return dc_benders_add_row(&siting->benders, cut[sites], INFINITY, 0, DC_IF_BROKEN);
+    return dc_benders_add_row(&siting->benders, cut[sites], INFINITY, 0, DC_ROW_LAZY);
 }
 
 dc_status dc_siting_cut(dc_siting *siting, const double *built, double *cost) {
@@ -78,7 +78,7 @@ dc_status dc_siting_open(dc_siting *siting, dc_lp_limits limits) {
             &s->benders, (dc_variable){0, 1, site->fixed_cost, 1 + site->fixed_cost}, &column));
     DC_TRY(dc_benders_add_variable(&s->benders, (dc_variable){0, INFINITY, 1}, &column));
     dc_sum_add(&s->benders.sum, column, 1);
-    return dc_benders_add_row(&s->benders, 0, INFINITY, 0, DC_LASTING);
+    return dc_benders_add_row(&s->benders, 0, INFINITY, 0, DC_ROW_PERMANENT);
 }
 
 void dc_siting_close(dc_siting *siting) {

@@ -31,7 +31,7 @@ static void put(const lp_builder *l, int column, double value) {
 }
 
 static dc_status end_row(const lp_builder *l, double lower, double upper) {
-    return dc_benders_add_row(&l->b->benders, lower, upper, 0, DC_LASTING);
+    return dc_benders_add_row(&l->b->benders, lower, upper, 0, DC_ROW_PERMANENT);
 }
 
 static dc_status add_segment(const lp_builder *l, dc_segment *s) {
@@ -243,7 +243,7 @@ static dc_status order_cases(const lp_builder *l, const dc_fringe_curve *low,
     for (int i = 0; i < low->sale_count; i++) {
         put(l, low->accepted + i, 1);
         put(l, high->accepted + i, -1);
-        DC_TRY(dc_benders_add_row(&l->b->benders, -INFINITY, 0, 0, DC_IF_BROKEN));
+        DC_TRY(dc_benders_add_row(&l->b->benders, -INFINITY, 0, 0, DC_ROW_LAZY));
     }
     return DAYCLEAR_OK;
 }
@@ -263,7 +263,7 @@ static dc_status compare_cases(const lp_builder *l, int zone, size_t one, size_t
     put(l, *excess, 1);
     put(l, low->price, 1);
     put(l, high->price, -1);
-    return dc_benders_add_row(&b->benders, 0, INFINITY, 0, DC_IF_BROKEN);
+    return dc_benders_add_row(&b->benders, 0, INFINITY, 0, DC_ROW_LAZY);
 }
 
 dc_status dc_bilevel_build(dc_bilevel *bilevel) {

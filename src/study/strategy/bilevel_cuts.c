@@ -19,7 +19,7 @@ static dc_status add_tangent_cut(dc_benders *benders, const dc_segment *s, doubl
     dc_sum_add(&benders->sum, s->column + DC_CURVATURE_COLUMN, DC_TANGENT_SCALE);
     dc_sum_add(&benders->sum, s->column, -DC_TANGENT_SCALE * along * along);
     dc_sum_add(&benders->sum, s->column + 1, -DC_TANGENT_SCALE * (1 - along) * (1 - along));
-    return dc_benders_add_row(benders, -INFINITY, 0, 0, DC_AT_ONCE);
+    return dc_benders_add_row(benders, -INFINITY, 0, 0, DC_ROW_CUT);
 }
 
 static void add_weights(const dc_bilevel *b, const dc_fringe_curve *fringe, double sign) {
@@ -44,7 +44,7 @@ static dc_status add_level_cut(dc_bilevel *b, const dc_price_spread *spread, dou
     double offset = b->level_weights[spread->to->segments.at[0].level[0]];
     put_level_weights(b, spread->to, 1, offset);
     put_level_weights(b, spread->from, -1, offset);
-    return dc_benders_add_row(&b->benders, -INFINITY, upper, 0, DC_AT_ONCE);
+    return dc_benders_add_row(&b->benders, -INFINITY, upper, 0, DC_ROW_CUT);
 }
 
 /* Sets level_weights[i] to the weight that `to` has at or above level i, less that of `from`.

@@ -25,10 +25,10 @@ static void split_curve(const branch_choice *f, const dc_fringe_curve *fringe, s
     const dc_segment *s = fringe->segments.at;
     bool all = at == fringe->segments.count;
     int column = all ? fringe->price : s[at].column;
-    dc_branch_of_tree below = {
+    dc_tree_branch below = {
         {fix_at_zero(column, fringe->price),
          fix_at_zero(fringe->accepted + (at ? s[at - 1].allowed : 0), fringe->rejected)}};
-    dc_branch_of_tree above = {
+    dc_tree_branch above = {
         {fix_at_zero(s->column, column),
          fix_at_zero(fringe->rejected, fringe->rejected + (all ? 0 : s[at].forced))}};
     double weight = 0;

@@ -7,12 +7,12 @@ dc_status dc_hedge_add_variable(dc_hedge *hedge, double lower, double cost, int 
 }
 
 dc_status dc_hedge_cut(dc_hedge *hedge, int period, const dc_wind_point *points, size_t count,
-                       dc_urgency urgency) {
+                       dc_row_policy policy) {
     dc_benders *b = &hedge->benders;
     double constant = dc_recourse_tangent(&hedge->recourses[period], points, count, &b->sum);
     DC_TRY(DC_PUSH(hedge->arena, &hedge->cuts,
                    (dc_recourse_cut){b->constraints.count, points, count}));
-    return dc_benders_add_row(b, constant, INFINITY, period, urgency);
+    return dc_benders_add_row(b, constant, INFINITY, period, policy);
 }
 
 dc_status dc_hedge_add_estimates(dc_hedge *hedge, const dc_samples *samples, double weight) {
@@ -25,7 +25,7 @@ dc_status dc_hedge_add_estimates(dc_hedge *hedge, const dc_samples *samples, dou
         DC_TRY(dc_hedge_add_variable(hedge, -INFINITY, weight, &estimate.column));
         DC_TRY(DC_PUSH(hedge->arena, &hedge->estimates, estimate));
         dc_sum_add(&hedge->benders.sum, estimate.column, 1);
-        DC_TRY(dc_hedge_cut(hedge, period, points, samples->count, DC_LASTING));
+        DC_TRY(dc_hedge_cut(hedge, period, points, samples->count, DC_ROW_PERMANENT));
     }
     return DAYCLEAR_OK;
 }
@@ -44,7 +44,7 @@ dc_status dc_hedge_refine(dc_hedge *hedge, size_t first, size_t count, double *c
         if (!dc_benders_is_short(hedge->benders.x.at[e->column], own))
             continue;
         dc_sum_add(&hedge->benders.sum, e->column, 1);
-        DC_TRY(dc_hedge_cut(hedge, e->period, e->points, e->count, DC_AT_ONCE));
+        DC_TRY(dc_hedge_cut(hedge, e->period, e->points, e->count, DC_ROW_CUT));
     }
     return DAYCLEAR_OK;
 }
@@ -69,7 +69,7 @@ static dc_status cut_squares(dc_hedge *h, double *cost) {
         dc_sum_add(&b->sum, s->column, 1);
         dc_sum_add(&b->sum, s->of, -2 * s->factor * at);
         DC_TRY(dc_benders_add_row(b, -s->factor * at * at, INFINITY, b->variables.at[s->of].block,
-                                  DC_AT_ONCE));
+                                  DC_ROW_CUT));
     }
     return DAYCLEAR_OK;
 }

@@ -185,7 +185,7 @@ static dc_status add_rows(dc_hedge *h, dc_milp *milp) {
         for (; e < milp->entries.at + milp->entries.count && e->row == i; e++)
             dc_sum_add(&h->benders.sum, e->column, e->value);
         DC_TRY(dc_benders_add_row(&h->benders, row->lower, row->upper, period_of(row->index),
-                                  row->kind == DC_EQ_BALANCE ? DC_LASTING : DC_IF_BROKEN));
+                                  row->kind == DC_EQ_BALANCE ? DC_ROW_PERMANENT : DC_ROW_LAZY));
     }
     return DAYCLEAR_OK;
 }
@@ -212,7 +212,7 @@ static dc_status add_unit_loss_row(dc_hedge *h, size_t unit, int period) {
     dc_sum_add(sum, c->above_min, 1);
     if (c->up != DC_NONE)
         dc_sum_add(sum, c->up, 1);
-    return dc_benders_add_row(&h->benders, -INFINITY, 0, period, DC_IF_BROKEN);
+    return dc_benders_add_row(&h->benders, -INFINITY, 0, period, DC_ROW_LAZY);
 }
 
 static dc_status add_recourse(dc_hedge *h, int period) {
@@ -286,7 +286,7 @@ dc_status dc_hedge_add_margins(dc_hedge *hedge) {
                 dc_sum_add(sum, r->steps.at[i].column, 1);
         DC_TRY(dc_benders_add_row(&hedge->benders,
                                   margin_mw + (up ? -1 : 1) * hedge->wind.forecast_mw[t], INFINITY,
-                                  t, DC_AT_ONCE));
+                                  t, DC_ROW_CUT));
     }
     return DAYCLEAR_OK;
 }

@@ -118,7 +118,7 @@ dc_status dc_hedge_add_variable(dc_hedge *hedge, double lower, double cost, int 
 /* Adds a cut (U8): benders.sum is at least the tangent of the points' expected cost. The points are
  * not copied. */
 dc_status dc_hedge_cut(dc_hedge *hedge, int period, const dc_wind_point *points, size_t count,
-                       dc_urgency urgency);
+                       dc_row_policy policy);
 
 /* Adds an estimate for each period, which counts `weight` times in the objective. */
 dc_status dc_hedge_add_estimates(dc_hedge *hedge, const dc_samples *samples, double weight);

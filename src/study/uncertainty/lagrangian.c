@@ -48,7 +48,7 @@ static dc_status map_column(period_search *s, int period, int *column) {
     if (s->local[*column] == DC_NONE) {
         dc_variable v = s->hedge->benders.variables.at[*column];
         v.cost = (v.block == period ? s->own_cost : s->cost)[*column];
-        v.stake = v.block == period ? v.stake : 0;
+        v.branching_weight = v.block == period ? v.branching_weight : 0;
         DC_TRY(dc_benders_add_variable(&s->benders, v, &s->local[*column]));
     }
     *column = s->local[*column];
@@ -70,9 +70,9 @@ static dc_status copy_rows(period_search *s, int period) {
             dc_sum_add(&s->benders.sum, column, c->terms[k].value / c->scale);
         }
         DC_TRY(dc_benders_add_row(&s->benders, c->lower / c->scale, c->upper / c->scale, 0,
-                                  c->urgency == DC_LASTING ? DC_LASTING
-                                  : c->place >= 0          ? DC_AT_ONCE
-                                                           : DC_IF_BROKEN));
+                                  c->policy == DC_ROW_PERMANENT ? DC_ROW_PERMANENT
+                                  : c->lp_row != DC_NONE        ? DC_ROW_CUT
+                                                                : DC_ROW_LAZY));
     }
     return DAYCLEAR_OK;
 }
@@ -109,11 +109,11 @@ static dc_status gather_points(period_search *s, int period) {
     return DAYCLEAR_OK;
 }
 
-static dc_status cut(period_search *s, dc_urgency urgency) {
+static dc_status cut(period_search *s, dc_row_policy policy) {
     dc_sum_add(&s->benders.sum, s->estimate, 1);
     double constant =
         dc_recourse_tangent(&s->recourse, s->points.at, s->points.count, &s->benders.sum);
-    return dc_benders_add_row(&s->benders, constant, INFINITY, 0, urgency);
+    return dc_benders_add_row(&s->benders, constant, INFINITY, 0, policy);
 }
 
 static dc_status assess(void *context, dc_benders *benders, double *cost) {
@@ -124,7 +124,7 @@ static dc_status assess(void *context, dc_benders *benders, double *cost) {
     *cost = second;
     for (int i = 0; i < s->estimate; i++)
         *cost += benders->variables.at[i].cost * x[i];
-    return dc_benders_is_short(x[s->estimate], second) ? cut(s, DC_AT_ONCE) : DAYCLEAR_OK;
+    return dc_benders_is_short(x[s->estimate], second) ? cut(s, DC_ROW_CUT) : DAYCLEAR_OK;
 }
 
 static dc_status copy_recourse(period_search *s, int period) {
@@ -140,7 +140,7 @@ static dc_status copy_recourse(period_search *s, int period) {
     DC_TRY(gather_points(s, period));
     DC_TRY(
         dc_benders_add_variable(&s->benders, (dc_variable){-INFINITY, INFINITY, 1}, &s->estimate));
-    return cut(s, DC_LASTING);
+    return cut(s, DC_ROW_PERMANENT);
 }
 
 static dc_status search_period(period_search *s, int period, double *choice, double *bound) {

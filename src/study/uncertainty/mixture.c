@@ -12,7 +12,7 @@ static dc_status formulate(dc_hedge *hedge) {
         DC_TRY(dc_hedge_add_estimates(hedge, &distributions.at[i], 0));
         dc_sum_add(&hedge->benders.sum, worst, 1);
         dc_hedge_subtract_estimates(hedge, first);
-        DC_TRY(dc_benders_add_row(&hedge->benders, 0, INFINITY, DC_NONE, DC_LASTING));
+        DC_TRY(dc_benders_add_row(&hedge->benders, 0, INFINITY, DC_NONE, DC_ROW_PERMANENT));
     }
     return DAYCLEAR_OK;
 }

@@ -27,7 +27,7 @@ static dc_status add_sample(dc_hedge *hedge, size_t sample) {
     for (int t = 0; t < m->support.size; t++)
         dc_sum_add(&hedge->benders.sum, m->level + 1 + t, error_of(m, sample, t));
     dc_hedge_subtract_estimates(hedge, first);
-    return dc_benders_add_row(&hedge->benders, 0, INFINITY, DC_NONE, DC_LASTING);
+    return dc_benders_add_row(&hedge->benders, 0, INFINITY, DC_NONE, DC_ROW_PERMANENT);
 }
 
 static dc_status open_set(dc_hedge *hedge, moment *m) {

@@ -34,7 +34,7 @@ static dc_status formulate(dc_hedge *hedge) {
     DC_TRY(add_extreme(hedge, 1));
     dc_sum_add(&hedge->benders.sum, worst, 1);
     dc_hedge_subtract_estimates(hedge, 0);
-    return dc_benders_add_row(&hedge->benders, 0, INFINITY, DC_NONE, DC_LASTING);
+    return dc_benders_add_row(&hedge->benders, 0, INFINITY, DC_NONE, DC_ROW_PERMANENT);
 }
 
 static int compare_deviations(const void *a, const void *b) {
@@ -71,7 +71,7 @@ static dc_status assess(dc_hedge *hedge, double *cost) {
     dc_sum_add(&hedge->benders.sum, (int)hedge->first_stage_count, 1);
     for (size_t i = 0; i < periods; i++)
         dc_sum_add(&hedge->benders.sum, hedge->estimates.at[deviations[i].estimate].column, -1);
-    return dc_benders_add_row(&hedge->benders, 0, INFINITY, DC_NONE, DC_AT_ONCE);
+    return dc_benders_add_row(&hedge->benders, 0, INFINITY, DC_NONE, DC_ROW_CUT);
 }
 
 const dc_method dc_robust = {formulate, assess};

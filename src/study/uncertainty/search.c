@@ -54,7 +54,7 @@ static dc_status find_first_schedule(dc_hedge *h) {
     for (size_t i = 0; i < pool.units.count; i++) {
         for (int t = 0; t < pool.period_count; t++) {
             int on = dc_columns_of(h, i, t)->on;
-            if (h->benders.variables.at[on].stake > 0)
+            if (h->benders.variables.at[on].branching_weight > 0)
                 dc_benders_fix(&h->benders, on, schedule.units[i].on[t]);
         }
     }
@@ -73,7 +73,7 @@ static void fix_agreed(dc_hedge *h, const double *values, const double *others, 
         const dc_variable *v = &b->variables.at[i];
         bool agreed = fabs(values[i] - others[i]) < DC_HEDGE_SAME_BINARY &&
                       (v->block < first || v->block >= end);
-        if (v->stake > 0)
+        if (v->branching_weight > 0)
             dc_benders_fix(b, (int)i, agreed ? round(values[i]) : NAN);
     }
 }

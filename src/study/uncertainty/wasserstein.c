@@ -40,14 +40,14 @@ static double move_samples(const dc_hedge *hedge, int period, double multiplier,
     return total;
 }
 
-static dc_status cut(dc_hedge *hedge, int period, double moved_mwh, dc_urgency urgency) {
+static dc_status cut(dc_hedge *hedge, int period, double moved_mwh, dc_row_policy policy) {
     const ball *b = hedge->state;
     size_t count = hedge->wind.samples.count;
     const dc_wind_point *points = dc_arena_copy(hedge->arena, b->points, count, sizeof *points);
     DC_TRY(DC_CHECK(points));
     dc_sum_add(&hedge->benders.sum, b->multiplier + 1 + period, 1);
     dc_sum_add(&hedge->benders.sum, b->multiplier, moved_mwh);
-    return dc_hedge_cut(hedge, period, points, count, urgency);
+    return dc_hedge_cut(hedge, period, points, count, policy);
 }
 
 static dc_status formulate(dc_hedge *hedge) {
@@ -67,7 +67,7 @@ static dc_status formulate(dc_hedge *hedge) {
         double moved_mwh = 0;
         DC_TRY(dc_hedge_add_variable(hedge, -INFINITY, 1, &column));
         (void)move_samples(hedge, t, 0, &moved_mwh);
-        DC_TRY(cut(hedge, t, 0, DC_LASTING));
+        DC_TRY(cut(hedge, t, 0, DC_ROW_PERMANENT));
     }
     return DAYCLEAR_OK;
 }
@@ -107,7 +107,7 @@ static dc_status assess(dc_hedge *hedge, double *cost) {
                                                               : hedge->wind.capacity_mw);
         double worst = move_samples(hedge, t, *x, &moved_mwh);
         if (dc_benders_is_short(x[1 + t], worst))
-            DC_TRY(cut(hedge, t, moved_mwh, DC_AT_ONCE));
+            DC_TRY(cut(hedge, t, moved_mwh, DC_ROW_CUT));
     }
     *cost = least_bound(hedge);
     return DAYCLEAR_OK;
