@@ -130,7 +130,7 @@ THREAD_CFLAGS ?= -Og -g1
 test-threads:
 	@TSAN_OPTIONS=halt_on_error=1 $(FIXED_ADDRESSES) $(MAKE) test BUILD=$(BUILD)/threads \
 		CFLAGS="$(THREAD_CFLAGS)" EXTRA_FLAGS="-DDC_SANITIZE -fsanitize=thread" \
-		TEST_SOURCES="tests/main.c tests/support.c $(wildcard tests/threads/*.c)"
+		TEST_SOURCES="$(wildcard tests/*.c tests/threads/*.c)"
 
 test-faults:
 	@DAYCLEAR_KILLS=250 $(MAKE) test ONLY=faults

@@ -1,5 +1,7 @@
 #include "tests/support.h"
 
+#include "tests/template.h"
+
 #include <fcntl.h>
 #include <ftw.h>
 #include <spawn.h>
@@ -36,6 +38,7 @@ void fresh_database(void) {
     static int serial;
     dayclear_close(t.handle);
     t.handle = NULL;
+    t.used = false;
     dc_format(t.schema, sizeof t.schema, "test_%d", ++serial);
     if (t.postgres)
         dc_format(t.database, sizeof t.database, "%s", getenv("DAYCLEAR_TEST_PG"));
@@ -50,8 +53,12 @@ static void on_note(void *context, const char *note) {
 
 dayclear *db(void) {
     dayclear_open_options options = {t.database, t.postgres ? t.schema : NULL, on_note, NULL};
-    if (!t.handle)
-        assert_ok(dayclear_open(&options, &t.handle));
+    if (t.handle)
+        return t.handle;
+    if (!t.used)
+        copy_template();
+    t.used = true;
+    assert_ok(dayclear_open(&options, &t.handle));
     return t.handle;
 }
 
@@ -232,6 +239,7 @@ static pid_t spawn(const char *path, const char *const *arguments) {
 pid_t start_program(const char *const *arguments) {
     const char *all[32] = {"dayclear", "--db", t.database, "--schema", t.schema};
     size_t count = t.postgres ? 5 : 3;
+    t.used = true;
     while ((all[count++] = *arguments++) != NULL)
         assert_true(count < DC_COUNT(all));
     return spawn(text("%s/dayclear", getenv("DAYCLEAR_BUILD")), all);

@@ -41,6 +41,7 @@ typedef struct {
     dc_arena arena;
     dc_error error;
     char notes[4096]; /* remarks of the library, and on files */
+    bool used;        /* whether db() or the program has been at the database */
 } fixture;
 
 extern fixture t;
@@ -50,7 +51,7 @@ int end_fixture(void);
 
 dayclear *db(void);
 
-/* Moves on to another empty database of the same kind. */
+/* Moves on to another empty database of the same kind. The earlier one may then be deleted. */
 void fresh_database(void);
 
 /* Lasts until the test ends. */
