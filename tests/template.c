@@ -35,7 +35,9 @@ static void copy_on_sqlite(void) {
 }
 
 static const char *url_of(const char *database) {
-    return replaced(getenv("DAYCLEAR_TEST_PG"), "///postgres?", text("///%s?", database));
+    const char *usual = getenv("DAYCLEAR_TEST_PG");
+    assert_that(usual, "DAYCLEAR_TEST_PG is not set");
+    return replaced(usual, "///postgres?", text("///%s?", database));
 }
 
 /* Returns the number of rows. */
@@ -58,7 +60,7 @@ static int run_in(const char *database, const char *sql) {
 
 static void copy_on_postgres(void) {
     static bool has_template;
-    if (strcmp(t.database, getenv("DAYCLEAR_TEST_PG")) != 0 ||
+    if (strcmp(t.database, url_of("postgres")) != 0 ||
         run_in("postgres", text("SELECT FROM pg_namespace WHERE nspname = '%s'", t.schema)) > 0)
         return;
     PGconn *link = PQconnectdb(url_of("template1"));
