@@ -16,8 +16,7 @@
 /* `block`, here and in a constraint, is a label for the caller's own use. */
 typedef struct {
     double lower, upper, cost;
-    double
-        branching_weight; /* above 0 for a binary; its fractionality times this picks the branch */
+    double branching_weight; /* above 0 for a binary; scales its fractionality */
     int block;
 } dc_variable;
 
