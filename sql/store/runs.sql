@@ -54,13 +54,6 @@ SELECT d.input_digest FROM dc_runs r, dc_days d WHERE r.id = $1 AND d.id = $2
 -- name: delete_failed_day
 DELETE FROM dc_run_days WHERE run_id = $1 AND day_id = $2 AND status = 'failed'
 
--- name: add_run_day
-INSERT INTO dc_run_days (run_id, day_id, status, welfare, cost, bound, gap, seconds, basis,
-                         price_floor, price_cap, input_digest, message, carried, horizon_cost,
-                         look_ahead_h, inherited)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17)
-ON CONFLICT DO NOTHING RETURNING 1
-
 -- name: add_run_part
 INSERT INTO dc_run_parts (run_id, day_id, part_id) VALUES ($1, $2, $3)
 
@@ -75,19 +68,6 @@ FROM price_errors WHERE run = $1 AND pricing = 'marginal'
 -- name: delete_run
 DELETE FROM dc_runs WHERE name = $1 RETURNING id
 
--- name: add_pricing
-INSERT INTO dc_pricings (run_id, day_id, pricing, dual_value, primal_value, make_whole,
-                         lost_opportunity, network_lost_opportunity, reserve_lost_opportunity,
-                         load_payment, export_payment, seller_revenue, congestion_rent,
-                         reserve_payment, seconds, message)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
-ON CONFLICT DO NOTHING RETURNING 1
-
 -- name: priced_days
 SELECT p.day_id FROM dc_pricings p JOIN dc_days d ON d.id = p.day_id
 WHERE p.run_id = $1 AND p.pricing = $2 ORDER BY d.day
-
--- name: add_copositive
-INSERT INTO dc_copositive (run_id, day_id, pricing, certificate, gap, tight, linear, bound_binding,
-                           deviating_units, subsidy, cuts)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)

@@ -3,8 +3,8 @@
 #ifndef DC_SCENARIO_SCENARIO_H
 #define DC_SCENARIO_SCENARIO_H
 
+#include "base/value.h"
 #include "market/assemble.h"
-#include "store/value.h"
 
 /* Of a change, as in the file and the table. Texts come first. */
 typedef enum {

@@ -1,43 +1,33 @@
-/* From the store back to an outcome, as far as pricing needs it. */
+/* From the store back to an outcome, as far as pricing needs it. A stored row names its unit, bus
+ * or line; a name or period that the day's inputs do not have means that the store is damaged. */
 #include "market/horizon.h"
 #include "market/roster.h"
 #include "pricing/margins.h"
-#include "statements.h"
+#include "store/results.h"
 #include "store/runs.h"
 
 #include <string.h>
 
 typedef struct {
-    dc_store *store;
-    dc_arena *arena;
-    dc_value run_id, day_id;
+    dc_results results;
     const dc_day *day;
     dc_outcome *outcome;
     dc_pool_outcome *pooled;
 } loading;
 
-/* Each row starts with its period and a name. False if the day has no place for it. */
-typedef bool (*row_reader)(const loading *l, int period, const char *name, const dc_value *row);
-
 static dc_status damaged(const loading *l) {
-    return DC_FAIL(l->store->error, "the stored results of %s do not fit its inputs", l->day->date);
+    return DC_FAIL(l->results.store->error, "the stored results of %s do not fit its inputs",
+                   l->day->date);
 }
 
-static dc_status select_rows(const loading *l, const char *sql, dc_result *rows) {
-    return dc_store_select(l->store, l->arena, sql, DC_VALUES(l->run_id, l->day_id), rows);
-}
-
-static dc_status read_rows(const loading *l, const char *sql, row_reader read) {
-    dc_result rows;
+/* Fails unless the row's period is one of the day's, and its name was found. */
+static dc_status check_row(const loading *l, int period, int index) {
     int periods = l->pooled ? l->pooled->pool.kept_count : l->day->period_count;
-    DC_TRY(select_rows(l, sql, &rows));
-    for (size_t i = 0; i < rows.rows; i++) {
-        const dc_value *row = dc_row(&rows, i);
-        int64_t period = dc_as_int(row[0]) - 1;
-        if (period < 0 || period >= periods || !read(l, (int)period, dc_as_text(row[1]), row + 2))
-            return damaged(l);
-    }
-    return DAYCLEAR_OK;
+    return period >= 0 && period < periods && index != DC_NONE ? DAYCLEAR_OK : damaged(l);
+}
+
+static dc_margin margin_of(const dc_zone_row *row) {
+    return (dc_margin){row->margin_price, row->sell_ratio, row->buy_ratio};
 }
 
 /* ---- Pools ---- */
@@ -46,10 +36,11 @@ static int compare_name(const void *name, const void *item) {
     return strcmp(name, *(const char *const *)item);
 }
 
-/* Among things that start with their name, and are in its order. */
+/* The index among structs that start with their name and are sorted by it; or DC_NONE. */
 static int find(const char *name, const void *items, size_t count, size_t size) {
     size_t at = dc_lower_bound(name, items, count, size, compare_name);
-    return at < count && compare_name(name, (const char *)items + at * size) == 0 ? (int)at : -1;
+    return at < count && compare_name(name, (const char *)items + at * size) == 0 ? (int)at
+                                                                                  : DC_NONE;
 }
 
 #define FIND(name, vector) find(name, (vector).at, (vector).count, sizeof *(vector).at)
@@ -58,207 +49,294 @@ static int bus_of(const dc_pool *pool, const char *name) {
     return dc_name_index(pool->buses, (size_t)pool->bus_count, name);
 }
 
-static bool read_dispatch(const loading *l, int t, const char *name, const dc_value *row) {
-    bool stores = row[4].type != DC_NULL;
-    int index = stores ? FIND(name, l->pooled->pool.storages) : FIND(name, l->pooled->pool.units);
-    if (index >= 0 && stores) {
-        dc_storage_schedule *own = &l->pooled->schedule.storages[index];
-        own->output_mw[t] = dc_as_real(row[1]);
-        own->cost[t] = dc_as_real(row[2]);
-        own->stored_mwh[t] = dc_as_real(row[4]);
-    } else if (index >= 0) {
-        dc_unit_schedule *own = &l->pooled->schedule.units[index];
-        own->on[t] = dc_as_int(row[0]) != 0;
-        own->output_mw[t] = dc_as_real(row[1]);
-        own->cost[t] = dc_as_real(row[2]);
-        own->start_cost[t] = dc_as_real(row[3]);
-    }
-    return index >= 0;
+/* The index among the unit's reserve offers; or DC_NONE. */
+static int offer_of(const dc_unit *unit, int product) {
+    for (size_t i = 0; i < unit->reserves.count; i++)
+        if (unit->reserves.at[i].product == product)
+            return (int)i;
+    return DC_NONE;
 }
 
-static bool read_reserve(const loading *l, int t, const char *name, const dc_value *row) {
+static dc_status load_dispatch(const loading *l) {
     const dc_pool *pool = &l->pooled->pool;
-    int index = FIND(name, pool->units);
-    int product = FIND(dc_as_text(row[0]), pool->products);
-    size_t count = index < 0 ? 0 : pool->units.at[index].reserves.count;
+    dc_schedule *schedule = &l->pooled->schedule;
+    const dc_dispatch_row *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_dispatch(&l->results, &rows, &count));
     for (size_t i = 0; i < count; i++) {
-        if (pool->units.at[index].reserves.at[i].product == product) {
-            l->pooled->schedule.units[index].reserve_mw[(size_t)t * count + i] = dc_as_real(row[1]);
-            return true;
+        const dc_dispatch_row *row = &rows[i];
+        int t = row->period;
+        bool is_storage = !isnan(row->stored_mwh);
+        int index = is_storage ? FIND(row->unit, pool->storages) : FIND(row->unit, pool->units);
+        DC_TRY(check_row(l, t, index));
+        if (is_storage) {
+            dc_storage_schedule *own = &schedule->storages[index];
+            own->output_mw[t] = row->output_mw;
+            own->cost[t] = row->cost;
+            own->stored_mwh[t] = row->stored_mwh;
+        } else {
+            dc_unit_schedule *own = &schedule->units[index];
+            own->on[t] = row->committed;
+            own->output_mw[t] = row->output_mw;
+            own->cost[t] = row->cost;
+            own->start_cost[t] = row->startup_cost;
         }
     }
-    return false;
+    return DAYCLEAR_OK;
 }
 
-static bool read_bus_price(const loading *l, int t, const char *name, const dc_value *row) {
-    int bus = bus_of(&l->pooled->pool, name);
-    if (bus < 0)
-        return false;
-    l->pooled->schedule.price[dc_bus_slot(&l->pooled->pool, t, bus)] = dc_as_real(row[0]);
-    l->pooled->schedule.energy_price[dc_bus_slot(&l->pooled->pool, t, bus)] = dc_as_real(row[1]);
-    return true;
-}
-
-static bool read_reserve_price(const loading *l, int t, const char *name, const dc_value *row) {
-    int product = FIND(name, l->pooled->pool.products);
-    if (product >= 0)
-        l->pooled->schedule
-            .reserve_price[(size_t)t * l->pooled->pool.products.count + (size_t)product] =
-            dc_as_real(row[0]);
-    return product >= 0;
-}
-
-static bool read_branch_flow(const loading *l, int t, const char *name, const dc_value *row) {
-    int branch = FIND(name, l->pooled->pool.branches);
-    if (branch < 0)
-        return false;
-    size_t slot = (size_t)t * l->pooled->pool.branches.count + (size_t)branch;
-    l->pooled->schedule.flow_mw[slot] = dc_as_real(row[0]);
-    l->pooled->schedule.shadow_price[slot] = dc_as_real(row[1]);
-    return true;
-}
-
-static bool read_outage_flow(const loading *l, int t, const char *name, const dc_value *row) {
-    dc_outage_flow flow = {t, FIND(name, l->pooled->pool.branches),
-                           FIND(dc_as_text(row[0]), l->pooled->pool.branches), dc_as_real(row[1]),
-                           dc_as_real(row[2])};
-    return flow.branch >= 0 && flow.outage >= 0 &&
-           DC_PUSH(l->arena, &l->pooled->schedule.outage_flows, flow) == DAYCLEAR_OK;
-}
-
-static bool read_violation(const loading *l, int t, const char *name, const dc_value *row) {
+static dc_status load_reserves(const loading *l) {
     const dc_pool *pool = &l->pooled->pool;
-    dc_violation_kind kind = (dc_violation_kind)dc_choice(dc_violation_names, dc_as_text(row[0]));
-    dc_violation violation = {kind,
-                              t,
-                              kind == DC_OVERLOAD           ? FIND(name, pool->branches)
-                              : kind == DC_RESERVE_SHORTAGE ? FIND(name, pool->products)
-                                                            : bus_of(pool, name),
-                              FIND(dc_as_text(row[1]), pool->branches),
-                              dc_as_real(row[2]),
-                              dc_as_real(row[3])};
-    return violation.place >= 0 &&
-           DC_PUSH(l->arena, &l->pooled->schedule.violations, violation) == DAYCLEAR_OK;
+    dc_schedule *schedule = &l->pooled->schedule;
+    const dc_reserve_row *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_reserve(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        const dc_reserve_row *row = &rows[i];
+        int index = FIND(row->unit, pool->units);
+        DC_TRY(check_row(l, row->period, index));
+        const dc_unit *unit = &pool->units.at[index];
+        int offer = offer_of(unit, FIND(row->product, pool->products));
+        DC_TRY(check_row(l, row->period, offer));
+        size_t slot = (size_t)row->period * unit->reserves.count + (size_t)offer;
+        schedule->units[index].reserve_mw[slot] = row->reserve_mw;
+    }
+    return DAYCLEAR_OK;
 }
 
-static dc_margin margin_in(const dc_value *row) {
-    return (dc_margin){dc_as_real(row[1]), dc_as_real(row[2]), dc_as_real(row[3])};
+static dc_status load_bus_prices(const loading *l) {
+    const dc_pool *pool = &l->pooled->pool;
+    dc_schedule *schedule = &l->pooled->schedule;
+    const dc_price *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_price(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        const dc_price *row = &rows[i];
+        int bus = bus_of(pool, row->location);
+        DC_TRY(check_row(l, row->period, bus));
+        schedule->price[dc_bus_slot(pool, row->period, bus)] = row->price;
+        schedule->energy_price[dc_bus_slot(pool, row->period, bus)] = row->energy_price;
+    }
+    return DAYCLEAR_OK;
 }
 
-static bool read_bus_margin(const loading *l, int t, const char *name, const dc_value *row) {
-    int bus = bus_of(&l->pooled->pool, name);
-    dc_apply_margin(l->pooled, t, bus, margin_in(row));
-    return bus >= 0;
+static dc_status load_reserve_prices(const loading *l) {
+    const dc_pool *pool = &l->pooled->pool;
+    dc_schedule *schedule = &l->pooled->schedule;
+    const dc_reserve_price_row *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_reserve_price(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        const dc_reserve_price_row *row = &rows[i];
+        int product = FIND(row->product, pool->products);
+        DC_TRY(check_row(l, row->period, product));
+        schedule->reserve_price[(size_t)row->period * pool->products.count + (size_t)product] =
+            row->price;
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status load_branch_flows(const loading *l) {
+    const dc_pool *pool = &l->pooled->pool;
+    dc_schedule *schedule = &l->pooled->schedule;
+    const dc_flow_row *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_flow(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        const dc_flow_row *row = &rows[i];
+        int branch = FIND(row->line, pool->branches);
+        DC_TRY(check_row(l, row->period, branch));
+        size_t slot = (size_t)row->period * pool->branches.count + (size_t)branch;
+        schedule->flow_mw[slot] = row->flow_mw;
+        schedule->shadow_price[slot] = row->shadow_price;
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status load_outage_flows(const loading *l) {
+    const dc_pool *pool = &l->pooled->pool;
+    dc_schedule *schedule = &l->pooled->schedule;
+    const dc_outage_flow_row *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_outage_flow(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        const dc_outage_flow_row *row = &rows[i];
+        dc_outage_flow flow = {row->period, FIND(row->line, pool->branches),
+                               FIND(row->outage, pool->branches), row->flow_mw, row->shadow_price};
+        DC_TRY(check_row(l, flow.period, flow.branch));
+        DC_TRY(check_row(l, flow.period, flow.outage));
+        DC_TRY(DC_PUSH(l->results.arena, &schedule->outage_flows, flow));
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status load_violations(const loading *l) {
+    const dc_pool *pool = &l->pooled->pool;
+    dc_schedule *schedule = &l->pooled->schedule;
+    const dc_violation_row *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_violation(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        const dc_violation_row *row = &rows[i];
+        dc_violation_kind kind = (dc_violation_kind)dc_choice(dc_violation_names, row->kind);
+        int place = kind == DC_OVERLOAD           ? FIND(row->location, pool->branches)
+                    : kind == DC_RESERVE_SHORTAGE ? FIND(row->location, pool->products)
+                                                  : bus_of(pool, row->location);
+        dc_violation violation = {kind,    row->period, place, FIND(row->outage, pool->branches),
+                                  row->mw, row->penalty};
+        DC_TRY(check_row(l, row->period, place));
+        DC_TRY(DC_PUSH(l->results.arena, &schedule->violations, violation));
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status load_bus_margins(const loading *l) {
+    const dc_zone_row *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_zone(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        const dc_zone_row *row = &rows[i];
+        int bus = bus_of(&l->pooled->pool, row->zone);
+        DC_TRY(check_row(l, row->period, bus));
+        dc_apply_margin(l->pooled, row->period, bus, margin_of(row));
+    }
+    return DAYCLEAR_OK;
 }
 
 static dc_status load_pool(loading *l, const char *inherited) {
     dc_reach reach;
-    DC_TRY(DC_ALLOC(l->arena, l->pooled, 1));
+    DC_TRY(DC_ALLOC(l->results.arena, l->pooled, 1));
     l->outcome->pooled = l->pooled;
-    DC_TRY(dc_pool_assemble(l->day->horizon, inherited, l->arena, &l->pooled->pool, &reach));
-    DC_TRY(dc_schedule_new(&l->pooled->pool, l->arena, &l->pooled->schedule));
-    DC_TRY(read_rows(l, dc_sql_outcome_dispatch, read_dispatch));
-    DC_TRY(read_rows(l, dc_sql_outcome_reserves, read_reserve));
-    DC_TRY(read_rows(l, dc_sql_outcome_prices, read_bus_price));
-    DC_TRY(read_rows(l, dc_sql_outcome_reserve_prices, read_reserve_price));
-    DC_TRY(read_rows(l, dc_sql_outcome_flows, read_branch_flow));
-    DC_TRY(read_rows(l, dc_sql_outcome_outage_flows, read_outage_flow));
-    DC_TRY(read_rows(l, dc_sql_outcome_violations, read_violation));
-    return read_rows(l, dc_sql_outcome_zones, read_bus_margin);
+    DC_TRY(
+        dc_pool_assemble(l->day->horizon, inherited, l->results.arena, &l->pooled->pool, &reach));
+    DC_TRY(dc_schedule_new(&l->pooled->pool, l->results.arena, &l->pooled->schedule));
+    DC_TRY(load_dispatch(l));
+    DC_TRY(load_reserves(l));
+    DC_TRY(load_bus_prices(l));
+    DC_TRY(load_reserve_prices(l));
+    DC_TRY(load_branch_flows(l));
+    DC_TRY(load_outage_flows(l));
+    DC_TRY(load_violations(l));
+    return load_bus_margins(l);
 }
 
 /* ---- Auctions ---- */
 
-static bool read_zone(const loading *l, int period, const char *name, const dc_value *row) {
-    int zone = dc_day_zone(l->day, name);
-    if (zone >= 0)
-        l->outcome->zones[dc_zone_slot(l->day, period, zone)] =
+static dc_status load_zones(const loading *l) {
+    const dc_zone_row *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_zone(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        const dc_zone_row *row = &rows[i];
+        int zone = dc_day_zone(l->day, row->zone);
+        DC_TRY(check_row(l, row->period, zone));
+        l->outcome->zones[dc_zone_slot(l->day, row->period, zone)] =
             (dc_zone_result){.priced = true,
-                             .repeated = dc_as_int(row[6]) != 0,
-                             .margin = margin_in(row),
-                             .price = dc_as_real(row[0]),
-                             .sold_mw = dc_as_real(row[4]),
-                             .bought_mw = dc_as_real(row[5])};
-    return zone >= 0;
+                             .repeated = row->repeated,
+                             .margin = margin_of(row),
+                             .price = row->price,
+                             .sold_mw = row->sold_mw,
+                             .bought_mw = row->bought_mw};
+    }
+    return DAYCLEAR_OK;
 }
 
-static bool read_flow(const loading *l, int period, const char *name, const dc_value *row) {
+/* The result of the row's line or flow-based limit; NULL if the day has neither in that period. */
+static dc_flow_result *flow_of(const loading *l, const dc_flow_row *row) {
     const dc_day *day = l->day;
-    dc_flow_result *flow = NULL;
-    for (size_t i = 0; !flow && i < day->lines.count; i++)
-        if (strcmp(day->lines.at[i].name, name) == 0)
-            flow = &l->outcome->flows[dc_line_slot(day, period, i)];
-    for (size_t i = 0; !flow && i < day->limits.count; i++)
-        if (day->limits.at[i].period == period && strcmp(day->limits.at[i].name, name) == 0)
-            flow = &l->outcome->limit_flows[i];
-    if (flow)
-        *flow = (dc_flow_result){true, dc_as_real(row[0]), dc_as_real(row[1])};
-    return flow != NULL;
+    if (row->period < 0 || row->period >= day->period_count)
+        return NULL;
+    for (size_t i = 0; i < day->lines.count; i++)
+        if (strcmp(day->lines.at[i].name, row->line) == 0)
+            return &l->outcome->flows[dc_line_slot(day, row->period, i)];
+    for (size_t i = 0; i < day->limits.count; i++)
+        if (day->limits.at[i].period == row->period &&
+            strcmp(day->limits.at[i].name, row->line) == 0)
+            return &l->outcome->limit_flows[i];
+    return NULL;
+}
+
+static dc_status load_flows(const loading *l) {
+    const dc_flow_row *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_flow(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        const dc_flow_row *row = &rows[i];
+        dc_flow_result *flow = flow_of(l, row);
+        if (!flow)
+            return damaged(l);
+        *flow = (dc_flow_result){true, row->flow_mw, row->shadow_price};
+    }
+    return DAYCLEAR_OK;
 }
 
 /* Verdicts come in the order of the orders. Moves *next past this one's, and returns it: of a
  * flexible order, the start that was accepted, or else the first. */
-static const dc_order *order_of(const dc_day *day, const dc_value *verdict, size_t *next) {
+static const dc_order *order_of(const dc_day *day, const dc_verdict_row *verdict, size_t *next) {
     const dc_order *first = *next < day->orders.count ? &day->orders.at[(*next)++] : NULL;
     const dc_order *found = first;
     for (; first && first->type == DC_FLEXIBLE && *next < day->orders.count &&
            day->orders.at[*next].group == first->group;
          ++*next)
-        if (day->orders.at[*next].steps.at[0].period + 1 == dc_as_int(verdict[2]))
+        if (day->orders.at[*next].steps.at[0].period == verdict->first_period)
             found = &day->orders.at[*next];
-    return found && strcmp(found->id, dc_as_text(verdict[0])) == 0 ? found : NULL;
+    return found && strcmp(found->id, verdict->order_id) == 0 ? found : NULL;
 }
 
 static dc_status load_verdicts(const loading *l) {
-    dc_result verdicts;
-    dc_result steps;
+    const dc_verdict_row *verdicts = NULL;
+    const dc_step_row *steps = NULL;
+    size_t verdict_count = 0;
+    size_t step_count = 0;
     size_t next = 0;
     size_t step = 0;
-    DC_TRY(select_rows(l, dc_sql_outcome_verdicts, &verdicts));
-    DC_TRY(select_rows(l, dc_sql_outcome_steps, &steps));
-    for (size_t i = 0; i < verdicts.rows; i++) {
-        const dc_value *row = dc_row(&verdicts, i);
-        const dc_order *order = order_of(l->day, row, &next);
+    DC_TRY(dc_read_verdict(&l->results, &verdicts, &verdict_count));
+    DC_TRY(dc_read_step(&l->results, &steps, &step_count));
+    for (size_t i = 0; i < verdict_count; i++) {
+        const dc_order *order = order_of(l->day, &verdicts[i], &next);
         double *mw = NULL;
         if (!order)
             return damaged(l);
-        DC_TRY(DC_ALLOC(l->arena, mw, order->steps.count));
-        for (size_t at = 0; at < order->steps.count && step < steps.rows &&
-                            dc_as_int(dc_row(&steps, step)[0]) == (int64_t)i;
+        DC_TRY(DC_ALLOC(l->results.arena, mw, order->steps.count));
+        for (size_t at = 0;
+             at < order->steps.count && step < step_count && steps[step].verdict == (int64_t)i;
              at++)
-            mw[at] = dc_as_real(dc_row(&steps, step++)[1]);
-        DC_TRY(DC_PUSH(l->arena, &l->outcome->verdicts,
-                       (dc_verdict){order, dc_as_int(row[1]) != 0, .loss = dc_as_real(row[3]),
-                                    .step_mw = mw}));
+            mw[at] = steps[step++].accepted_mw;
+        DC_TRY(DC_PUSH(
+            l->results.arena, &l->outcome->verdicts,
+            (dc_verdict){order, verdicts[i].accepted, .loss = verdicts[i].loss, .step_mw = mw}));
     }
     return DAYCLEAR_OK;
 }
 
 static dc_status load_auction(const loading *l) {
     const dc_day *day = l->day;
-    DC_TRY(DC_ALLOC(l->arena, l->outcome->zones, dc_zone_slot(day, day->period_count, 0)));
-    DC_TRY(DC_ALLOC(l->arena, l->outcome->flows, dc_line_slot(day, day->period_count, 0)));
-    DC_TRY(DC_ALLOC(l->arena, l->outcome->limit_flows, day->limits.count));
-    DC_TRY(read_rows(l, dc_sql_outcome_zones, read_zone));
-    DC_TRY(read_rows(l, dc_sql_outcome_flows, read_flow));
+    dc_arena *arena = l->results.arena;
+    DC_TRY(DC_ALLOC(arena, l->outcome->zones, dc_zone_slot(day, day->period_count, 0)));
+    DC_TRY(DC_ALLOC(arena, l->outcome->flows, dc_line_slot(day, day->period_count, 0)));
+    DC_TRY(DC_ALLOC(arena, l->outcome->limit_flows, day->limits.count));
+    DC_TRY(load_zones(l));
+    DC_TRY(load_flows(l));
     return load_verdicts(l);
 }
 
+static bool has_status(const dc_run_day_row *row, dc_day_status status) {
+    return strcmp(row->status, dc_day_status_name(status)) == 0;
+}
+
 static dc_status load(loading *l) {
-    dc_result head;
-    DC_TRY(select_rows(l, dc_sql_outcome_head, &head));
-    if (head.rows == 0)
-        return DC_FAIL(l->store->error, "the run was deleted during the replay");
-    const dc_value *row = dc_row(&head, 0);
-    *l->outcome =
-        (dc_outcome){strcmp(dc_as_text(row[0]), "optimal") == 0 ? DC_DAY_OPTIMAL : DC_DAY_FEASIBLE,
-                     dc_as_real(row[1]), dc_as_real(row[2])};
-    return l->day->horizon ? load_pool(l, row[3].type == DC_TEXT ? row[3].text : NULL)
-                           : load_auction(l);
+    const dc_run_day_row *row = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_run_day(&l->results, &row, &count));
+    if (count == 0 || has_status(row, DC_DAY_FAILED))
+        return DC_FAIL(l->results.store->error, "the run was deleted during the replay");
+    *l->outcome = (dc_outcome){has_status(row, DC_DAY_OPTIMAL) ? DC_DAY_OPTIMAL : DC_DAY_FEASIBLE,
+                               row->welfare, row->cost};
+    return l->day->horizon ? load_pool(l, row->inherited) : load_auction(l);
 }
 
 dc_status dc_outcome_load(dc_store *store, dc_arena *arena, const dc_run *run,
                           const dc_stored_day *stored, dc_outcome *outcome) {
-    loading l = {store, arena, dc_int(run->id), dc_int(stored->id), &stored->day, outcome};
+    loading l = {{store, arena, run->id, stored->id, DC_MARGINAL}, &stored->day, outcome};
     return DC_TRANSACT(store, DC_READ, load(&l));
 }

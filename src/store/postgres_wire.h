@@ -3,7 +3,7 @@
 #define DC_STORE_POSTGRES_WIRE_H
 
 #include "base/memory.h"
-#include "store/value.h"
+#include "base/value.h"
 
 /* The type to declare for a parameter; 0 leaves it to the server. */
 unsigned dc_wire_type(const dc_value *value);

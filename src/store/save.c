@@ -1,4 +1,4 @@
-/* From an outcome to the store. */
+/* From an outcome to the store: a whole day, or one more pricing rule, in one transaction. */
 #include "store/runs.h"
 
 #include "statements.h"
@@ -7,106 +7,114 @@
 #include <string.h>
 
 static dc_status save_edits(const dc_saving *s, const dc_day_inputs *inputs) {
-    dc_batch edits = {s->store, s->arena,
-                      .target = "dc_order_edits (run_id, day_id, part_id, curve, step, "
-                                "volume_factor, price_factor, price_shift)"};
-    dc_batch added = {s->store, s->arena,
-                      .target = "dc_added_orders (run_id, day_id, period, zone, side, "
-                                "order_id, participant, price, quantity_mw)"};
-    for (size_t i = 0; i < inputs->edits.count; i++) {
-        const dc_order_edit *own = &inputs->edits.at[i];
-        DC_TRY(dc_batch_add(
-            &edits, DC_VALUES(s->run_id, s->day_id, dc_int(own->part_id), dc_int(own->curve),
-                              dc_int(own->step), dc_real(own->edit.volume_factor),
-                              dc_real(own->edit.price_factor), dc_real(own->edit.price_shift))));
-    }
+    DC_TRY(dc_write_order_edit(s->results, inputs->edits.at, inputs->edits.count));
     for (size_t i = 0; i < inputs->curves.count; i++) {
-        const dc_named_curve *own = &inputs->curves.at[i];
-        if (!own->part_id)
-            DC_TRY(dc_batch_add(
-                &added, DC_VALUES(s->run_id, s->day_id, dc_int(own->curve.period + 1),
-                                  dc_text(own->zone), dc_text(dc_side_names[own->curve.side]),
-                                  dc_text(own->order_ids), dc_text(own->participants),
-                                  dc_real(*own->curve.price), dc_real(*own->curve.quantity_mw))));
+        const dc_named_curve *added = &inputs->curves.at[i];
+        if (added->part_id)
+            continue;
+        dc_added_order_row row = {.period = added->curve.period,
+                                  .zone = added->zone,
+                                  .side = dc_side_names[added->curve.side],
+                                  .order_id = added->order_ids,
+                                  .participant = added->participants,
+                                  .price = *added->curve.price,
+                                  .quantity_mw = *added->curve.quantity_mw};
+        DC_TRY(dc_write_added_order(s->results, &row, 1));
     }
-    DC_TRY(dc_batch_flush(&edits));
-    return dc_batch_flush(&added);
+    return DAYCLEAR_OK;
 }
 
+/* Records which parts and later days the day was built on. */
 static dc_status save_inputs(const dc_saving *s, const dc_stored_day *stored) {
+    dc_store *store = s->results->store;
+    dc_value run_id = dc_int(s->results->run_id);
+    dc_value day_id = dc_int(s->results->day_id);
     size_t later_days = s->outcome->pooled ? s->outcome->pooled->later_days : 0;
     for (size_t i = 0; i < stored->parts.count; i++)
-        DC_TRY(dc_store_run(s->store, dc_sql_add_run_part,
-                            DC_VALUES(s->run_id, s->day_id, dc_int(stored->parts.at[i]))));
+        DC_TRY(dc_store_run(store, dc_sql_add_run_part,
+                            DC_VALUES(run_id, day_id, dc_int(stored->parts.at[i]))));
     for (const dc_later_day *later = stored->later.at; later_days > 0; later_days--, later++)
         DC_TRY(dc_store_run(
-            s->store, dc_sql_add_run_look_ahead,
-            DC_VALUES(s->run_id, s->day_id, dc_int(later->id), dc_text(later->input_digest))));
+            store, dc_sql_add_run_look_ahead,
+            DC_VALUES(run_id, day_id, dc_int(later->id), dc_text(later->input_digest))));
     return DAYCLEAR_OK;
 }
 
 /* No import or delete can run beside a save, so what holds here holds until the commit. */
 static dc_status check_current(const dc_saving *s, const char *input_digest) {
+    const dc_results *r = s->results;
     dc_result current;
-    DC_TRY(dc_store_select(s->store, s->arena, dc_sql_still_current,
-                           DC_VALUES(s->run_id, s->day_id), &current));
+    DC_TRY(dc_store_select(r->store, r->arena, dc_sql_still_current,
+                           DC_VALUES(dc_int(r->run_id), dc_int(r->day_id)), &current));
     if (current.rows == 0)
-        return DC_FAIL(s->store->error, "the run was deleted during the replay");
+        return DC_FAIL(r->store->error, "the run was deleted during the replay");
     if (strcmp(dc_as_text(dc_row(&current, 0)[0]), input_digest) != 0)
-        return DC_FAIL(s->store->error, "an import changed %s while it was being cleared",
+        return DC_FAIL(r->store->error, "an import changed %s while it was being cleared",
                        s->day->date);
     return DAYCLEAR_OK;
 }
 
+static dc_run_day_row run_day_of(const dc_saving *s, const char *input_digest, double seconds) {
+    const dc_outcome *o = s->outcome;
+    const dc_pool *pool = o->pooled ? &o->pooled->pool : NULL;
+    bool failed = o->status == DC_DAY_FAILED;
+    return (dc_run_day_row){
+        .status = dc_day_status_name(o->status),
+        .welfare = failed ? NAN : o->welfare,
+        .cost = failed ? NAN : o->cost,
+        .bound = failed ? NAN : o->bound,
+        .gap = failed ? NAN : o->gap,
+        .seconds = seconds,
+        .basis = dc_basis_names[s->day->basis],
+        .price_floor = s->day->price_floor,
+        .price_cap = s->day->price_cap,
+        .input_digest = input_digest,
+        .message = o->message[0] ? o->message : NULL,
+        .carried = o->carried,
+        .horizon_cost = pool ? o->pooled->schedule.objective : NAN,
+        .look_ahead_h = pool ? (pool->period_count - pool->kept_count) * pool->period_h : NAN,
+        .inherited = s->day->carried};
+}
+
 static dc_status save_day(const dc_saving *s, const dc_stored_day *stored, double seconds,
                           bool *saved) {
-    const char *input_digest = stored->input_digest;
-    const dc_pool *pool = s->outcome->pooled ? &s->outcome->pooled->pool : NULL;
-    const dc_outcome *o = s->outcome;
-    bool failed = o->status == DC_DAY_FAILED;
-    dc_result added;
-    DC_TRY(check_current(s, input_digest));
-    DC_TRY(dc_store_run(s->store, dc_sql_delete_failed_day, DC_VALUES(s->run_id, s->day_id)));
-    DC_TRY(dc_store_select(
-        s->store, s->arena, dc_sql_add_run_day,
-        DC_VALUES(s->run_id, s->day_id, dc_text(dc_day_status_name(o->status)),
-                  dc_real(failed ? NAN : o->welfare), dc_real(failed ? NAN : o->cost),
-                  dc_real(failed ? NAN : o->bound), dc_real(failed ? NAN : o->gap),
-                  dc_real(seconds), dc_text(dc_basis_names[s->day->basis]),
-                  dc_real(s->day->price_floor), dc_real(s->day->price_cap), dc_text(input_digest),
-                  dc_text_unless_empty(o->message), dc_text(o->carried),
-                  dc_real(pool ? o->pooled->schedule.objective : NAN),
-                  dc_real(pool ? (pool->period_count - pool->kept_count) * pool->period_h : NAN),
-                  dc_text(s->day->carried)),
-        &added));
-    *saved = added.rows > 0;
-    if (!*saved || failed)
+    dc_results *results = s->results;
+    dc_run_day_row row = run_day_of(s, stored->input_digest, seconds);
+    DC_TRY(check_current(s, stored->input_digest));
+    DC_TRY(dc_store_run(results->store, dc_sql_delete_failed_day,
+                        DC_VALUES(dc_int(results->run_id), dc_int(results->day_id))));
+    DC_TRY(dc_insert_run_day(results, &row, saved));
+    if (!*saved || s->outcome->status == DC_DAY_FAILED)
         return DAYCLEAR_OK;
     DC_TRY(save_inputs(s, stored));
     DC_TRY(save_edits(s, &stored->inputs));
     DC_TRY(dc_save_orders(s));
     DC_TRY(dc_save_study(s));
-    DC_TRY(dc_save_settlement(s, o->marginal));
-    return pool ? dc_save_pool(s) : DAYCLEAR_OK;
+    DC_TRY(dc_save_settlement(s, s->outcome->marginal));
+    if (s->outcome->pooled)
+        DC_TRY(dc_save_pool(s));
+    return dc_results_flush(results);
 }
 
 dc_status dc_outcome_save(dc_store *store, dc_arena *arena, const dc_run *run,
                           const dc_stored_day *stored, const dc_outcome *outcome, double seconds,
                           bool *saved) {
-    dc_saving s = {store,        arena,   dc_int(run->id),      dc_int(stored->id),
-                   &stored->day, outcome, .run_name = run->name};
+    dc_results results = {store, arena, run->id, stored->id};
+    dc_saving s = {&results, &stored->day, outcome, run->name};
     return DC_TRANSACT(store, DC_SAVE, save_day(&s, stored, seconds, saved));
 }
 
 static dc_status save_pricing(const dc_saving *s, const dc_stored_day *stored,
                               const dc_settlement *settlement) {
     DC_TRY(check_current(s, stored->input_digest));
-    return dc_save_settlement(s, settlement);
+    DC_TRY(dc_save_settlement(s, settlement));
+    return dc_results_flush(s->results);
 }
 
 dc_status dc_settlement_save(dc_store *store, dc_arena *arena, const dc_run *run,
                              const dc_stored_day *stored, const dc_outcome *outcome,
                              const dc_settlement *settlement) {
-    dc_saving s = {store, arena, dc_int(run->id), dc_int(stored->id), &stored->day, outcome};
+    dc_results results = {store, arena, run->id, stored->id};
+    dc_saving s = {&results, &stored->day, outcome, run->name};
     return DC_TRANSACT(store, DC_SAVE, save_pricing(&s, stored, settlement));
 }

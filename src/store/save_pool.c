@@ -5,127 +5,129 @@
 #include "market/remarks.h"
 
 /* Less than this is the solver's rounding. */
-static const double NOTHING_MW = 1e-9;
+static const double NEGLIGIBLE_MW = 1e-9;
 
-static dc_status save_dispatch(const dc_saving *s, const dc_pool *pool,
-                               const dc_schedule *schedule) {
-    dc_batch batch = {
-        s->store, s->arena,
-        .target =
-            "dc_dispatch (run_id, day_id, period, unit, bus, participant, "
-            "committed, output_mw, cost, startup_cost, ramp_price, stored_mwh, commitment_price, "
-            "available_mw)"};
+static dc_status save_units(const dc_saving *s, const dc_pool *pool, const dc_schedule *schedule,
+                            int t) {
     const double *commitment_price = s->outcome->marginal->commitment_price;
-    for (int t = 0; t < pool->kept_count; t++) {
-        for (size_t i = 0; i < pool->units.count; i++) {
-            const dc_unit *unit = &pool->units.at[i];
-            const dc_unit_schedule *own = &schedule->units[i];
-            DC_TRY(dc_batch_add(
-                &batch,
-                DC_VALUES(s->run_id, s->day_id, dc_int(t + 1), dc_text(unit->name),
-                          dc_text(pool->buses[unit->bus]), dc_text(unit->participant),
-                          dc_int(own->on[t]), dc_amount(own->output_mw[t]), dc_amount(own->cost[t]),
-                          dc_amount(own->start_cost[t]), dc_amount(own->ramp_price[t]),
-                          dc_real(NAN),
-                          dc_amount(commitment_price[(size_t)t * pool->units.count + i]),
-                          dc_amount(unit->periods[t].available ? unit->periods[t].max_mw : 0))));
-        }
-        for (size_t i = 0; i < pool->storages.count; i++) {
-            const dc_storage *storage = &pool->storages.at[i];
-            const dc_storage_schedule *own = &schedule->storages[i];
-            DC_TRY(dc_batch_add(
-                &batch, DC_VALUES(s->run_id, s->day_id, dc_int(t + 1), dc_text(storage->name),
-                                  dc_text(pool->buses[storage->bus]), dc_text(storage->participant),
-                                  dc_int(fabs(own->output_mw[t]) > NOTHING_MW),
-                                  dc_amount(own->output_mw[t]), dc_amount(own->cost[t]), dc_real(0),
-                                  dc_real(NAN), dc_amount(own->stored_mwh[t]), dc_real(NAN),
-                                  dc_amount(storage->discharge_mw))));
-        }
+    for (size_t i = 0; i < pool->units.count; i++) {
+        const dc_unit *unit = &pool->units.at[i];
+        const dc_unit_schedule *own = &schedule->units[i];
+        dc_dispatch_row row = {
+            .period = t,
+            .unit = unit->name,
+            .bus = pool->buses[unit->bus],
+            .participant = unit->participant,
+            .committed = own->on[t],
+            .output_mw = own->output_mw[t],
+            .cost = own->cost[t],
+            .startup_cost = own->start_cost[t],
+            .ramp_price = own->ramp_price[t],
+            .stored_mwh = NAN,
+            .commitment_price = commitment_price[(size_t)t * pool->units.count + i],
+            .available_mw = unit->periods[t].available ? unit->periods[t].max_mw : 0};
+        DC_TRY(dc_write_dispatch(s->results, &row, 1));
     }
-    return dc_batch_flush(&batch);
+    return DAYCLEAR_OK;
 }
 
-static dc_status save_reserves(const dc_saving *s, const dc_pool *pool,
-                               const dc_schedule *schedule) {
-    dc_batch batch = {s->store, s->arena,
-                      .target =
-                          "dc_reserve_results (run_id, day_id, period, unit, product, reserve_mw)"};
-    for (int t = 0; t < pool->kept_count; t++) {
-        for (size_t i = 0; i < pool->units.count; i++) {
-            const dc_unit *unit = &pool->units.at[i];
-            for (size_t k = 0; k < unit->reserves.count; k++) {
-                double mw = schedule->units[i].reserve_mw[(size_t)t * unit->reserves.count + k];
-                const char *product = pool->products.at[unit->reserves.at[k].product].name;
-                if (mw > NOTHING_MW)
-                    DC_TRY(dc_batch_add(&batch, DC_VALUES(s->run_id, s->day_id, dc_int(t + 1),
-                                                          dc_text(unit->name), dc_text(product),
-                                                          dc_real(mw))));
-            }
-        }
+static dc_status save_storage(const dc_saving *s, const dc_pool *pool, const dc_schedule *schedule,
+                              int t) {
+    for (size_t i = 0; i < pool->storages.count; i++) {
+        const dc_storage *storage = &pool->storages.at[i];
+        const dc_storage_schedule *own = &schedule->storages[i];
+        dc_dispatch_row row = {.period = t,
+                               .unit = storage->name,
+                               .bus = pool->buses[storage->bus],
+                               .participant = storage->participant,
+                               .committed = fabs(own->output_mw[t]) > NEGLIGIBLE_MW,
+                               .output_mw = own->output_mw[t],
+                               .cost = own->cost[t],
+                               .startup_cost = 0,
+                               .ramp_price = NAN,
+                               .stored_mwh = own->stored_mwh[t],
+                               .commitment_price = NAN,
+                               .available_mw = storage->discharge_mw};
+        DC_TRY(dc_write_dispatch(s->results, &row, 1));
     }
-    return dc_batch_flush(&batch);
+    return DAYCLEAR_OK;
 }
 
-static dc_status save_flows(const dc_saving *s, const dc_pool *pool, const dc_schedule *schedule) {
-    dc_batch batch = {s->store, s->arena,
-                      .target = "dc_flows (run_id, day_id, " DC_FLOW_COLUMNS ")"};
-    for (int t = 0; t < pool->kept_count; t++) {
-        for (size_t i = 0; i < pool->branches.count; i++) {
-            const dc_branch *branch = &pool->branches.at[i];
-            size_t slot = (size_t)t * pool->branches.count + i;
-            DC_TRY(dc_batch_add(&batch,
-                                DC_VALUES(s->run_id, s->day_id, dc_int(t + 1),
-                                          dc_text(branch->name), dc_text(pool->buses[branch->from]),
-                                          dc_text(pool->buses[branch->to]),
-                                          dc_amount(schedule->flow_mw[slot]),
-                                          dc_amount(schedule->shadow_price[slot]))));
+static dc_status save_reserves(const dc_saving *s, const dc_pool *pool, const dc_schedule *schedule,
+                               int t) {
+    for (size_t i = 0; i < pool->units.count; i++) {
+        const dc_unit *unit = &pool->units.at[i];
+        for (size_t k = 0; k < unit->reserves.count; k++) {
+            dc_reserve_row row = {
+                .period = t,
+                .unit = unit->name,
+                .product = pool->products.at[unit->reserves.at[k].product].name,
+                .reserve_mw = schedule->units[i].reserve_mw[(size_t)t * unit->reserves.count + k]};
+            if (row.reserve_mw > NEGLIGIBLE_MW)
+                DC_TRY(dc_write_reserve(s->results, &row, 1));
         }
     }
-    return dc_batch_flush(&batch);
+    return DAYCLEAR_OK;
+}
+
+static dc_status save_flows(const dc_saving *s, const dc_pool *pool, const dc_schedule *schedule,
+                            int t) {
+    for (size_t i = 0; i < pool->branches.count; i++) {
+        const dc_branch *branch = &pool->branches.at[i];
+        size_t slot = (size_t)t * pool->branches.count + i;
+        /* Adding zero turns -0 into 0. */
+        dc_flow_row row = {.period = t,
+                           .line = branch->name,
+                           .from_location = pool->buses[branch->from],
+                           .to_location = pool->buses[branch->to],
+                           .flow_mw = schedule->flow_mw[slot],
+                           .shadow_price = schedule->shadow_price[slot] + 0.0};
+        DC_TRY(dc_write_flow(s->results, &row, 1));
+    }
+    return DAYCLEAR_OK;
 }
 
 static dc_status save_outage_flows(const dc_saving *s, const dc_pool *pool,
                                    const dc_schedule *schedule) {
-    dc_batch batch = {s->store, s->arena,
-                      .target = "dc_outage_flows (run_id, day_id, period, line, outage, flow_mw, "
-                                "shadow_price)"};
     for (size_t i = 0; i < schedule->outage_flows.count; i++) {
         const dc_outage_flow *flow = &schedule->outage_flows.at[i];
+        dc_outage_flow_row row = {.period = flow->period,
+                                  .line = pool->branches.at[flow->branch].name,
+                                  .outage = pool->branches.at[flow->outage].name,
+                                  .flow_mw = flow->flow_mw,
+                                  .shadow_price = flow->shadow_price};
         if (flow->period < pool->kept_count)
-            DC_TRY(dc_batch_add(&batch, DC_VALUES(s->run_id, s->day_id, dc_int(flow->period + 1),
-                                                  dc_text(pool->branches.at[flow->branch].name),
-                                                  dc_text(pool->branches.at[flow->outage].name),
-                                                  dc_amount(flow->flow_mw),
-                                                  dc_amount(flow->shadow_price))));
+            DC_TRY(dc_write_outage_flow(s->results, &row, 1));
     }
-    return dc_batch_flush(&batch);
+    return DAYCLEAR_OK;
 }
 
 static dc_status save_violations(const dc_saving *s, const dc_pool *pool,
                                  const dc_schedule *schedule) {
-    dc_batch batch = {s->store, s->arena,
-                      .target =
-                          "dc_violations (run_id, day_id, period, kind, location, outage, mw, "
-                          "penalty)"};
     for (size_t i = 0; i < schedule->violations.count; i++) {
         const dc_violation *v = &schedule->violations.at[i];
+        dc_violation_row row = {.period = v->period,
+                                .kind = dc_violation_names[v->kind],
+                                .location = dc_violation_place(pool, v),
+                                .outage =
+                                    v->outage == DC_NONE ? "" : pool->branches.at[v->outage].name,
+                                .mw = v->mw,
+                                .penalty = v->penalty};
         if (v->period < pool->kept_count)
-            DC_TRY(dc_batch_add(
-                &batch, DC_VALUES(s->run_id, s->day_id, dc_int(v->period + 1),
-                                  dc_text(dc_violation_names[v->kind]),
-                                  dc_text(dc_violation_place(pool, v)),
-                                  dc_text(v->outage < 0 ? "" : pool->branches.at[v->outage].name),
-                                  dc_real(v->mw), dc_real(v->penalty))));
+            DC_TRY(dc_write_violation(s->results, &row, 1));
     }
-    return dc_batch_flush(&batch);
+    return DAYCLEAR_OK;
 }
 
 dc_status dc_save_pool(const dc_saving *s) {
     const dc_pool *pool = &s->outcome->pooled->pool;
     const dc_schedule *schedule = &s->outcome->pooled->schedule;
-    DC_TRY(save_dispatch(s, pool, schedule));
-    DC_TRY(save_reserves(s, pool, schedule));
-    DC_TRY(save_flows(s, pool, schedule));
+    for (int t = 0; t < pool->kept_count; t++) {
+        DC_TRY(save_units(s, pool, schedule, t));
+        DC_TRY(save_storage(s, pool, schedule, t));
+        DC_TRY(save_reserves(s, pool, schedule, t));
+        DC_TRY(save_flows(s, pool, schedule, t));
+    }
     DC_TRY(save_outage_flows(s, pool, schedule));
     return save_violations(s, pool, schedule);
 }

@@ -1,68 +1,49 @@
-/* What only a study has to store. */
+/* Saves what a study adds to a day's outcome. */
 #include "store/saving.h"
 
 #include "statements.h"
 
-/* Takes off the crumbs that an LP leaves. */
-static dc_value money(double sum) {
-    return dc_amount(fabs(sum) < 1e9 ? nearbyint(sum * 1e6) / 1e6 : sum);
+/* Sums are rounded to a millionth, which removes an LP's noise. From LARGEST_ROUNDED on, a double
+ * has hardly more digits than that. */
+static const double MILLIONTHS = 1e6;
+static const double LARGEST_ROUNDED = 1e9;
+
+static double rounded(double sum) {
+    return fabs(sum) < LARGEST_ROUNDED ? nearbyint(sum * MILLIONTHS) / MILLIONTHS : sum;
 }
 
-static dc_status save_pieces(const dc_saving *s) {
+/* Each distinct end of a piece is a point, with results of its own. */
+static dc_status save_frontier(const dc_saving *s) {
+    dc_results *results = s->results;
     dc_saving end = *s;
-    dc_batch batch = {s->store, s->arena,
-                      .target =
-                          "dc_frontier (run_id, day_id, piece, welfare, point_from, loss_from, "
-                          "missed_from, point_to, loss_to, missed_to)"};
     for (size_t i = 0; i < s->outcome->pieces.count; i++) {
         const dc_edge *piece = &s->outcome->pieces.at[i];
-        int64_t first = end.point + 1;
+        int64_t first = results->point + 1;
         for (int side = 0; side <= (piece->outcomes[1] != piece->outcomes[0]); side++) {
-            end.point++;
+            results->point++;
             end.outcome = piece->outcomes[side];
             DC_TRY(dc_save_orders(&end));
         }
-        DC_TRY(dc_batch_add(
-            &batch,
-            DC_VALUES(s->run_id, s->day_id, dc_int((int64_t)i + 1), money(piece->slice->welfare),
-                      dc_int(end.point), money(piece->ends[1].loss), money(piece->ends[1].missed),
-                      dc_int(first), money(piece->ends[0].loss), money(piece->ends[0].missed))));
+        dc_frontier_row row = {.piece = (int64_t)i + 1,
+                               .welfare = rounded(piece->slice->welfare),
+                               .point_from = results->point,
+                               .loss_from = rounded(piece->ends[1].loss),
+                               .missed_from = rounded(piece->ends[1].missed),
+                               .point_to = first,
+                               .loss_to = rounded(piece->ends[0].loss),
+                               .missed_to = rounded(piece->ends[0].missed)};
+        DC_TRY(dc_write_frontier(results, &row, 1));
     }
-    return dc_batch_flush(&batch);
+    results->point = 0;
+    return DAYCLEAR_OK;
 }
 
-static dc_status save_hedges(const dc_saving *s) {
-    dc_batch batch = {
-        s->store, s->arena,
-        .target =
-            "dc_hedges (run_id, day_id, period, unit, scheduled_mw, up_mw, down_mw, available_mw)"};
-    for (size_t i = 0; i < s->outcome->hedged.count; i++) {
-        const dc_hedged *h = &s->outcome->hedged.at[i];
-        DC_TRY(dc_batch_add(&batch,
-                            DC_VALUES(s->run_id, s->day_id, dc_int(h->period + 1), dc_text(h->unit),
-                                      dc_amount(h->scheduled_mw), dc_amount(h->up_mw),
-                                      dc_amount(h->down_mw), dc_amount(h->available_mw))));
-    }
-    return dc_batch_flush(&batch);
-}
-
-static dc_status save_case_prices(const dc_saving *s) {
-    dc_batch batch = {s->store, s->arena,
-                      .target =
-                          "dc_case_prices (run_id, day_id, case_name, period, location, price)"};
-    for (size_t i = 0; i < s->outcome->case_prices.count; i++) {
-        const dc_case_price *p = &s->outcome->case_prices.at[i];
-        DC_TRY(dc_batch_add(&batch, DC_VALUES(s->run_id, s->day_id, dc_text(p->case_name),
-                                              dc_int(p->period + 1), dc_text(p->location),
-                                              dc_amount(p->price))));
-    }
-    return dc_batch_flush(&batch);
-}
-
-/* They take the place of what an earlier run of the name proposed for the day. One without an
- * action only makes the scenario. */
+/* The study's scenario changes replace those that an earlier run of the same name proposed for the
+ * day. A proposal without an action only creates its scenario. */
 static dc_status save_proposals(const dc_saving *s) {
-    dc_batch batch = {s->store, s->arena,
+    dc_store *store = s->results->store;
+    dc_arena *arena = s->results->arena;
+    dc_batch batch = {store, arena,
                       .target =
                           "scenario_changes (scenario, action, target, name, zone, participant, "
                           "side, from_day, to_day, first_period, last_period, value, price)"};
@@ -73,10 +54,11 @@ static dc_status save_proposals(const dc_saving *s) {
         dc_value period = p->period ? dc_int(p->period) : dc_text(NULL);
         if (i == 0 || p->scenario != p[-1].scenario) {
             DC_TRY(dc_batch_flush(&batch));
-            DC_TRY(DC_CHECK(name = dc_arena_format(s->arena, "%s:%s", s->run_name, p->scenario)));
-            DC_TRY(dc_store_run(s->store, dc_sql_withdraw_proposals,
+            name = dc_arena_format(arena, "%s:%s", s->run_name, p->scenario);
+            DC_TRY(DC_CHECK(name));
+            DC_TRY(dc_store_run(store, dc_sql_withdraw_proposals,
                                 DC_VALUES(dc_text(name), dc_text(p->dated ? s->day->date : ""))));
-            DC_TRY(dc_store_run(s->store, dc_sql_add_scenario, DC_VALUES(dc_text(name))));
+            DC_TRY(dc_store_run(store, dc_sql_add_scenario, DC_VALUES(dc_text(name))));
         }
         if (p->action)
             DC_TRY(dc_batch_add(&batch, DC_VALUES(dc_text(name), dc_text(p->action),
@@ -89,16 +71,10 @@ static dc_status save_proposals(const dc_saving *s) {
 }
 
 dc_status dc_save_study(const dc_saving *s) {
-    dc_batch batch = {s->store, s->arena,
-                      .target = "dc_measures (run_id, day_id, case_name, measure, value)"};
-    for (size_t i = 0; i < s->outcome->measures.count; i++) {
-        const dc_measure *measure = &s->outcome->measures.at[i];
-        DC_TRY(dc_batch_add(&batch, DC_VALUES(s->run_id, s->day_id, dc_text(measure->case_name),
-                                              dc_text(measure->name), dc_amount(measure->value))));
-    }
-    DC_TRY(dc_batch_flush(&batch));
-    DC_TRY(save_hedges(s));
-    DC_TRY(save_case_prices(s));
+    const dc_outcome *o = s->outcome;
+    DC_TRY(dc_write_measure(s->results, o->measures.at, o->measures.count));
+    DC_TRY(dc_write_hedge(s->results, o->hedged.at, o->hedged.count));
+    DC_TRY(dc_write_case_price(s->results, o->case_prices.at, o->case_prices.count));
     DC_TRY(save_proposals(s));
-    return save_pieces(s);
+    return save_frontier(s);
 }

@@ -3,7 +3,7 @@
 #define DC_STORE_STORE_H
 
 #include "base/memory.h"
-#include "store/value.h"
+#include "base/value.h"
 
 #include <stdatomic.h>
 

@@ -1,6 +1,6 @@
-/* The values that pass to and from a database. */
-#ifndef DC_STORE_VALUE_H
-#define DC_STORE_VALUE_H
+/* A typed value, as it passes to and from a database or comes from a cell of a file. */
+#ifndef DC_BASE_VALUE_H
+#define DC_BASE_VALUE_H
 
 #include <math.h>
 #include <stddef.h>
@@ -37,6 +37,11 @@ static inline dc_value dc_int(int64_t integer) {
 /* NAN, like a NULL pointer below, stands for SQL's NULL. */
 static inline dc_value dc_real(double real) {
     return (dc_value){isnan(real) ? DC_NULL : DC_REAL, .real = real};
+}
+
+/* Adding zero turns -0 into 0. */
+static inline dc_value dc_amount(double amount) {
+    return dc_real(amount + 0.0);
 }
 
 static inline dc_value dc_text(const char *text) {
