@@ -8,6 +8,7 @@
 #include "import/core/references.h"
 #include "import/core/settings.h"
 #include "import/core/user_mappings.h"
+#include "import/formats/list.h"
 #include "import/text/decode.h"
 #include "statements.h"
 
@@ -33,14 +34,15 @@ typedef struct {
     DC_VECTOR(settled_folder) folders;
     dc_user_mappings mappings;
     dc_ledger ledger;
-    /* Files that depend on others wait for a later walk, when those have been read. */
+    /* A walk is one pass over the files. A file that depends on others waits for a later walk, when
+     * those have been read. */
     path_list met, waiting, due;
     dc_ids parts; /* of the files so far */
-    int walks;    /* that have ended */
+    int walks;    /* finished so far */
     bool reading_mappings;
     bool pool;                  /* the call has a pool's files */
-    bool progressed, last_walk; /* a walk without progress is followed by the last */
-    dc_status trouble;          /* met in a callback of the walk that returns nothing */
+    bool progressed, last_walk; /* after a walk without progress comes one last walk */
+    dc_status trouble;          /* a failure in a callback that cannot return one */
 } session;
 
 static void enter_unread(session *s, dayclear_file_report report) {
@@ -325,7 +327,7 @@ static dc_status walk_again(session *s, const char *const *paths, size_t count) 
     return DAYCLEAR_OK;
 }
 
-/* Orders that are named before a network have to know that it is coming. */
+/* Whether a path is a network's file, so that orders listed before it wait for it. */
 static bool names_a_network(const char *const *paths, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (dc_starts_with(dc_base_name(paths[i]), "lines.") ||
@@ -365,7 +367,8 @@ static dc_status import_files(session *s, const char *const *paths, size_t count
         DC_TRY(walk_again(s, paths, count));
     DC_TRY(s->trouble);
     dc_status status = dc_import_conclude(&s->ledger, paths, count);
-    /* What refused a file, such as a full disk, may fail the conclusion too, and says more. */
+    /* The cause of a refusal, such as a full disk, may fail this last step too. The file's own
+     * message is then the more useful. */
     return status == DAYCLEAR_FAILED && s->ledger.refused > 0 ? DAYCLEAR_OK : status;
 }
 

@@ -1,3 +1,4 @@
+/* Reads a scenario's CSV file, checks each change, and stores the scenario. */
 #include "import/scenario_file.h"
 
 #include "import/core/table.h"
@@ -40,7 +41,7 @@ static dc_status read_row(dc_table *table) {
     for (int column = 0; column < DC_CHANGE_COLUMNS; column++)
         DC_TRY(read_cell(table, column, &cells[column]));
     if (dc_change_read(cells, &change, table->error) != DAYCLEAR_OK)
-        return DC_BAD_CELL(table, -1, "%s", table->error->message);
+        return DC_BAD_CELL(table, DC_NO_COLUMN, "%s", table->error->message);
     for (int column = 0; column < DC_CHANGE_COLUMNS; column++) {
         bool period = column == DC_CHANGE_FIRST_PERIOD || column == DC_CHANGE_LAST_PERIOD;
         dc_value cell = period && cells[column].type == DC_REAL
@@ -51,7 +52,8 @@ static dc_status read_row(dc_table *table) {
     return DAYCLEAR_OK;
 }
 
-/* A misspelt selector would be passed over, and the change would take in everything. */
+/* Refuses unknown columns: if a misspelt selector were ignored, the change would apply to
+ * everything. */
 static dc_status check_header(const dc_table *table) {
     const dc_sample_row *header = &table->layout.header;
     for (int at = 0; at < (int)header->count; at++) {

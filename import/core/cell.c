@@ -1,5 +1,6 @@
-/* Typed cells. A cell that depends on one of the file's habits waits for a search of the whole
- * file for proof; without any, and without a default, it is refused. */
+/* Reads cells as numbers, dates, periods and names. For an ambiguous cell, such as 1.500 or
+ * 03/04/2024, the whole file is searched for a cell that proves its convention. With no proof and
+ * no default, the cell is refused. */
 #include "base/missing.h"
 #include "base/rounding.h"
 #include "import/core/table.h"
@@ -12,65 +13,71 @@ enum { CALENDAR_ENTRIES = 4096 };
 const char *const dc_decimal_names[] = {"point", "comma", NULL};
 const char *const dc_date_order_names[] = {"dmy", "mdy", NULL};
 
-static dc_habit proof_in(const char *text, dc_column_type type) {
+static dc_convention proof_in(const char *text, dc_column_type type) {
     dc_spelled_number number;
     dc_spelled_date date;
     if (type == DC_NUMBER_COLUMN)
-        return dc_spell_number(text, 0, &number) ? number.proves : DC_NO_HABIT;
-    return dc_spell_date(text, &date) ? date.proves : DC_NO_HABIT;
+        return dc_spell_number(text, 0, &number) ? number.proves : DC_NO_CONVENTION;
+    return dc_spell_date(text, &date) ? date.proves : DC_NO_CONVENTION;
 }
 
-static dc_habit proof_in_row(const dc_layout *layout, const dc_reader *row, dc_column_type type) {
-    dc_habit habit = DC_NO_HABIT;
-    for (size_t i = 0; !layout->header.count && !habit && i < row->count; i++)
-        habit = proof_in(row->cell[i], type);
-    for (int i = 0; layout->header.count && !habit && i < DC_MAX_COLUMNS; i++)
+static dc_convention proof_in_row(const dc_layout *layout, const dc_reader *row,
+                                  dc_column_type type) {
+    dc_convention convention = DC_NO_CONVENTION;
+    for (size_t i = 0; !layout->header.count && !convention && i < row->count; i++)
+        convention = proof_in(row->cell[i], type);
+    for (int i = 0; layout->header.count && !convention && i < DC_MAX_COLUMNS; i++)
         if (layout->format->columns[i].type == type && layout->column[i] >= 0 &&
             (size_t)layout->column[i] < row->count)
-            habit = proof_in(row->cell[layout->column[i]], type);
-    return habit;
+            convention = proof_in(row->cell[layout->column[i]], type);
+    return convention;
 }
 
-static dc_status search_for_proof(dc_table *table, dc_column_type type, dc_belief *belief) {
+static dc_status search_for_proof(dc_table *table, dc_column_type type, dc_evidence *evidence) {
     dc_reader ahead;
     dc_status status =
         dc_reader_open(&ahead, table->reader.source, table->layout.delimiter, table->error);
-    while (status == DAYCLEAR_OK && !belief->habit &&
-           (status = dc_reader_next(&ahead)) == DAYCLEAR_OK && ahead.count)
-        if (ahead.line > table->layout.header.line &&
-            (belief->habit = proof_in_row(&table->layout, &ahead, type)))
-            belief->proof_line = ahead.line;
+    while (status == DAYCLEAR_OK && !evidence->convention) {
+        status = dc_reader_next(&ahead);
+        if (status != DAYCLEAR_OK || ahead.count == 0)
+            break;
+        if (ahead.line > table->layout.header.line)
+            evidence->convention = proof_in_row(&table->layout, &ahead, type);
+        if (evidence->convention)
+            evidence->proof_line = ahead.line;
+    }
     dc_reader_close(&ahead);
     return status;
 }
 
-static dc_status accept_proof(dc_table *table, int column, dc_belief *belief, dc_habit proven) {
-    if (!proven || belief->habit == proven)
+static dc_status accept_proof(dc_table *table, int column, dc_evidence *evidence,
+                              dc_convention proven) {
+    if (!proven || evidence->convention == proven)
         return DAYCLEAR_OK;
-    if (!belief->habit) {
-        *belief = (dc_belief){proven, table->reader.line};
+    if (!evidence->convention) {
+        *evidence = (dc_evidence){proven, table->reader.line};
         return DAYCLEAR_OK;
     }
     char witness[32] = "the stated setting";
-    if (belief->proof_line)
-        dc_format(witness, sizeof witness, "line %d", belief->proof_line);
-    const char *habit = belief == &table->decimal
-                            ? proven == DC_POINT ? "a decimal point" : "a decimal comma"
-                        : proven == DC_DAY_FIRST ? "the day first"
-                                                 : "the month first";
+    if (evidence->proof_line)
+        dc_format(witness, sizeof witness, "line %d", evidence->proof_line);
+    const char *convention = evidence == &table->decimal
+                                 ? proven == DC_POINT ? "a decimal point" : "a decimal comma"
+                             : proven == DC_DAY_FIRST ? "the day first"
+                                                      : "the month first";
     return DC_BAD_CELL(table, column, "\"%.40s\" is written with %s, unlike %s",
-                       dc_cell(table, column), habit, witness);
+                       dc_cell(table, column), convention, witness);
 }
 
 static dc_status settle_decimal(dc_table *table, int column) {
     const char *text = dc_cell(table, column);
     DC_TRY(search_for_proof(table, DC_NUMBER_COLUMN, &table->decimal));
-    /* Whoever writes decimal commas does not separate cells with commas. */
-    dc_habit usual = table->layout.delimiter != ',' ? table->layout.format->decimal
-                     : strchr(text, '.')            ? DC_POINT
-                                                    : DC_NO_HABIT;
-    table->decimal.habit = table->decimal.habit ? table->decimal.habit : usual;
-    if (!table->decimal.habit)
+    /* A comma-separated file is taken to have decimal points. */
+    dc_convention usual = table->layout.delimiter != ',' ? table->layout.format->decimal
+                          : strchr(text, '.')            ? DC_POINT
+                                                         : DC_NO_CONVENTION;
+    table->decimal.convention = table->decimal.convention ? table->decimal.convention : usual;
+    if (!table->decimal.convention)
         return DC_BAD_CELL(table, column,
                            "\"%.40s\" is ambiguous: its mark may set off decimals or "
                            "thousands; settle it with --decimal point or --decimal comma",
@@ -103,14 +110,13 @@ dc_status dc_cell_number(dc_table *table, int column, int shift, double *value) 
         return *text ? DC_BAD_CELL(table, column, "\"%.40s\" is not a number", text)
                      : DC_BAD_CELL(table, column, "the number is missing");
     DC_TRY(accept_proof(table, column, &table->decimal, number.proves));
-    if (number.depends && !table->decimal.habit)
+    if (number.depends && !table->decimal.convention)
         DC_TRY(settle_decimal(table, column));
-    *value = number.value[table->decimal.habit];
+    *value = number.value[table->decimal.convention];
     if (fabs(*value) > DC_MAX_MAGNITUDE)
         return DC_BAD_CELL(table, column, "%.40s is beyond the limit of %g", text,
                            DC_MAX_MAGNITUDE);
-    /* Nothing this small is meant, and dividing by it would overflow. */
-    *value = fabs(*value) < 1e-30 ? 0 : *value;
+    *value = fabs(*value) < DC_MIN_MAGNITUDE ? 0 : *value;
     return DAYCLEAR_OK;
 }
 
@@ -126,7 +132,7 @@ dc_status dc_cell_flag(dc_table *table, int column, double *flag) {
     const char *text = dc_cell(table, column);
     int word = dc_choice((const char *const[]){"no", "yes", "false", "true", NULL}, text);
     dc_spelled_number number;
-    *flag = word >= 0 ? word % 2 : -1;
+    *flag = word >= 0 ? word % 2 : NAN;
     if (word < 0 && dc_spell_number(text, 0, &number))
         DC_TRY(dc_cell_number(table, column, 0, flag));
     return *flag == 0 || *flag == 1
@@ -157,7 +163,8 @@ dc_status dc_cell_period(dc_table *table, int column, int *period, bool *quarter
 dc_status dc_cell_choice(dc_table *table, int column, const char *const *choices, int *choice) {
     const char *text = dc_cell(table, column);
     char key[DC_NAME_SIZE];
-    if ((*choice = dc_choice(choices, text)) >= 0)
+    *choice = dc_choice(choices, text);
+    if (*choice >= 0)
         return DAYCLEAR_OK;
     dc_key_of(text, key);
     for (*choice = 0; choices[*choice]; ++*choice)
@@ -194,7 +201,8 @@ dc_status dc_cell_key(dc_table *table, int column, char spare[DC_NAME_SIZE], con
 
 dc_status dc_cell_location(dc_table *table, int column, const char **name) {
     char spare[DC_NAME_SIZE];
-    if ((*name = dc_locations_recent(&table->locations, dc_cell(table, column))))
+    *name = dc_locations_recent(&table->locations, dc_cell(table, column));
+    if (*name)
         return DAYCLEAR_OK;
     DC_TRY(dc_cell_key(table, column, spare, name));
     if (dc_locations_add(&table->locations, spare, false, name) != DAYCLEAR_OK)
@@ -207,9 +215,9 @@ static dc_status settle_date_order(dc_table *table, int column) {
     DC_TRY(search_for_proof(table, DC_DATE_COLUMN, &table->date_order));
     /* An exchange pads its dates; a spreadsheet that has rewritten them may have swapped them too.
      */
-    if (!table->date_order.habit && strcspn(text, " T") == strlen("01/02/2003"))
-        table->date_order.habit = table->layout.format->date_order;
-    if (!table->date_order.habit)
+    if (!table->date_order.convention && strcspn(text, " T") == strlen("01/02/2003"))
+        table->date_order.convention = table->layout.format->date_order;
+    if (!table->date_order.convention)
         return DC_BAD_CELL(table, column,
                            "\"%.40s\" is ambiguous: the day or the month may come first; "
                            "settle it with --date-order dmy or --date-order mdy",
@@ -225,7 +233,7 @@ static dc_status spell_date(dc_table *table, int column) {
     if (strlen(text) >= sizeof table->recent_date_text || !dc_spell_date(text, &table->recent_date))
         return DC_BAD_CELL(table, column, "\"%.40s\" is not a date (write YYYY-MM-DD)", text);
     DC_TRY(accept_proof(table, column, &table->date_order, table->recent_date.proves));
-    if (table->recent_date.depends && !table->date_order.habit)
+    if (table->recent_date.depends && !table->date_order.convention)
         DC_TRY(settle_date_order(table, column));
     memcpy(table->recent_date_text, text, strlen(text) + 1);
     return DAYCLEAR_OK;
@@ -236,16 +244,17 @@ dc_status dc_cell_date(dc_table *table, int column, dc_date *date) {
         if (table->options->date && dc_date_read(table->options->date, date))
             return DAYCLEAR_OK;
         const char *names = column < 0 ? NULL : table->layout.format->columns[column].names;
-        return names ? DC_FAIL(table->error,
-                               "line %d: the column %.*s is missing; if the file holds one day, "
-                               "give it with --date",
-                               table->layout.header.line, (int)strcspn(names, "|"), names)
-                     : DC_BAD_CELL(table, -1, "the file names no day; give it with --date");
+        return names
+                   ? DC_FAIL(table->error,
+                             "line %d: the column %.*s is missing; if the file holds one day, "
+                             "give it with --date",
+                             table->layout.header.line, (int)strcspn(names, "|"), names)
+                   : DC_BAD_CELL(table, DC_NO_COLUMN, "the file names no day; give it with --date");
     }
     DC_TRY(spell_date(table, column));
     if (table->recent_date.time_s != 0)
         return DC_BAD_CELL(table, column, "\"%.40s\" is a time, not a day", dc_cell(table, column));
-    *date = table->recent_date.date[table->date_order.habit];
+    *date = table->recent_date.date[table->date_order.convention];
     return DAYCLEAR_OK;
 }
 
@@ -270,8 +279,8 @@ dc_status dc_table_period_count(dc_table *table, const dc_part *part, int *count
     DC_TRY(local_day(table, part->date, &day));
     *count = dc_period_count(&day, part->period_minutes);
     if (part->period_count > DC_MAX_PERIODS)
-        return DC_BAD_CELL(table, -1, "a day has at most %d periods, not %d", DC_MAX_PERIODS,
-                           part->period_count);
+        return DC_BAD_CELL(table, DC_NO_COLUMN, "a day has at most %d periods, not %d",
+                           DC_MAX_PERIODS, part->period_count);
     *count = part->period_count > *count ? part->period_count : *count;
     return DAYCLEAR_OK;
 }
@@ -302,7 +311,7 @@ dc_status dc_cell_start(dc_table *table, int column, int period_minutes, dc_date
     dc_instant instant = 0;
     dc_local_day day;
     DC_TRY(spell_date(table, column));
-    *date = table->recent_date.date[table->date_order.habit];
+    *date = table->recent_date.date[table->date_order.convention];
     DC_TRY(instant_of(table, column, *date, &instant));
     DC_TRY(local_day(table, *date, &day));
     for (int step = 0; step < 2 && (instant < day.start || instant >= day.end); step++) {

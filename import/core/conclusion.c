@@ -1,3 +1,5 @@
+/* The last step of an import, once every file has been tried: undoes late refusals, prunes, checks
+ * each market as a whole, and stores the warnings. */
 #include "import/core/conclusion.h"
 
 #include "import/core/destination.h"
@@ -107,8 +109,8 @@ static bool is_among_rows(const dc_result *rows, const char *text) {
     return false;
 }
 
-/* The warning refuses its own file if the call has that. Otherwise, if it is new, the call's files
- * have brought it about. */
+/* Under --strict, a warning refuses its own file if that is in the call. Otherwise a new warning
+ * must come from the call's files, and refuses them. */
 static dc_status reject_for(conclusion *c, const target *to, const dc_warning *warning,
                             bool is_new) {
     dc_ledger *ledger = c->ledger;
@@ -167,9 +169,9 @@ static const char *market_of(const conclusion *c, const dc_entry *refused,
     return dc_default_market(&c->markets, NULL, dc_folder_name(folder, usual));
 }
 
-/* A refusal is settled when its file has been read again for the same market, or has gone from a
- * folder that was; and when its very bytes have been stored anywhere. One whose market was only
- * guessed has no hash. */
+/* The warning of a refused file is cleared when the file has been read again for the same market,
+ * when it has gone from a folder that was imported again, or when the same bytes have been stored
+ * anywhere. A refusal whose market was only guessed has no hash. */
 static bool is_settled(const conclusion *c, const char *market, const char *file,
                        const char *sha256) {
     bool same_market = !*sha256 || find_target(c, market);

@@ -1,3 +1,5 @@
+/* Checks an auction's rows, one by one and as whole orders, and brings each to one normal form, so
+ * that equal data has equal digests. */
 #include "import/core/consistency.h"
 
 #include "base/rounding.h"
@@ -6,7 +8,11 @@
 #include <math.h>
 #include <string.h>
 
-/* Comparisons with an absent number are false, so it breaks no rule. */
+/* A linear order whose prices differ by less than this share becomes a step: on so narrow a slope,
+ * no price could be written exactly enough to fix the volume. */
+static const double NARROWEST_SLOPE = 1e-6;
+
+/* An absent number is NAN, so comparisons with it are false and it breaks no rule. */
 #define REFUSE_IF(condition, name, fault)                                                          \
     do {                                                                                           \
         if (condition) {                                                                           \
@@ -19,10 +25,9 @@ static void drop_default(double *number, double usual) {
     *number = *number == usual ? NAN : *number;
 }
 
-static const char *settle_order(dc_record *order, const char **field) {
-    /* On a slope this narrow, no price could be written exactly enough to fix the volume. */
+static const char *normalise_order(dc_record *order, const char **field) {
     if (fabs(order->order.price_end - order->order.price) <
-        1e-6 * fmax(1, fabs(order->order.price)))
+        NARROWEST_SLOPE * fmax(1, fabs(order->order.price)))
         order->order.price_end = NAN;
     dc_snap_within(&order->order.withdrawn_mw, NAN, order->order.quantity_mw);
     drop_default(&order->order.withdrawn_mw, 0);
@@ -35,7 +40,7 @@ static const char *settle_order(dc_record *order, const char **field) {
     return NULL;
 }
 
-static const char *settle_block(dc_kind kind, dc_record *block, const char **field) {
+static const char *normalise_block(dc_kind kind, dc_record *block, const char **field) {
     if (kind == DC_BLOCKS)
         dc_snap_within(&block->order.min_ratio, 0, 1);
     double length = block->order.last_period - block->period + 1;
@@ -48,7 +53,7 @@ static const char *settle_block(dc_kind kind, dc_record *block, const char **fie
     return NULL;
 }
 
-static const char *settle_complex(dc_record *step, const char **field) {
+static const char *normalise_complex(dc_record *step, const char **field) {
     dc_order_type type = (dc_order_type)dc_choice(dc_order_type_names, step->order.type);
     dc_snap_within(&step->order.min_mw, NAN, step->order.quantity_mw);
     dc_snap_within(&step->order.fixed_term, 0, NAN);
@@ -75,19 +80,19 @@ static const char *settle_complex(dc_record *step, const char **field) {
     return NULL;
 }
 
-const char *dc_record_settle(dc_kind kind, dc_record *record, const char **field) {
+const char *dc_record_normalise(dc_kind kind, dc_record *record, const char **field) {
     if (kind == DC_ORDERS)
-        return settle_order(record, field);
+        return normalise_order(record, field);
     if (kind == DC_BLOCKS || kind == DC_FLEXIBLE_ORDERS)
-        return settle_block(kind, record, field);
+        return normalise_block(kind, record, field);
     if (kind == DC_COMPLEX_ORDERS)
-        return settle_complex(record, field);
+        return normalise_complex(record, field);
     if (kind == DC_FLOW_LIMITS)
         dc_snap_within(&record->flow_limit.shift_factor, -1, 1);
     REFUSE_IF(kind == DC_FLOW_LIMITS && fabs(record->flow_limit.shift_factor) > 1, "shift_factor",
               "a shift factor is from -1 to 1");
-    REFUSE_IF(kind != DC_FLOW_LIMITS && !dc_kind_is_roster(kind) && dc_kinds[kind].places == 2 &&
-                  strcmp(record->place, record->other_place) == 0,
+    REFUSE_IF(kind != DC_FLOW_LIMITS && !dc_kind_is_pool_or_study(kind) &&
+                  dc_kinds[kind].places == 2 && strcmp(record->place, record->other_place) == 0,
               dc_kinds[kind].fields[1].name, "both ends are the same zone");
     return NULL;
 }
@@ -125,7 +130,7 @@ static bool agree(dc_record *to, const dc_record *from, const dc_field *field) {
     return isnan(from->number[field->slot]) || *number == from->number[field->slot];
 }
 
-static dc_status settle_rows(dc_kind kind, dc_record *rows, size_t count, dc_error *error) {
+static dc_status normalise_rows(dc_kind kind, dc_record *rows, size_t count, dc_error *error) {
     const char *id = rows->order.order_id;
     for (size_t i = 1; i < count && kind != DC_COMPLEX_ORDERS; i++)
         if (kind != DC_BLOCKS || rows[i].period <= rows[i - 1].order.last_period)
@@ -194,9 +199,9 @@ static dc_status check_margins(dc_part *part, dc_error *error) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_part_settle(dc_part *part, int period_count, dc_arena *arena) {
-    if (dc_kind_is_roster(part->kind))
-        return dc_pool_part_settle(part, arena->error);
+dc_status dc_part_normalise(dc_part *part, int period_count, dc_arena *arena) {
+    if (dc_kind_is_pool_or_study(part->kind))
+        return dc_pool_part_normalise(part, arena->error);
     if (!dc_kinds[part->kind].whole)
         return DAYCLEAR_OK;
     if (part->kind == DC_FLOW_LIMITS)
@@ -212,7 +217,7 @@ dc_status dc_part_settle(dc_part *part, int period_count, dc_arena *arena) {
         mend_parents(part);
     for (size_t from = 0, end = 0; from < part->count; from = end) {
         end = dc_records_order_end(part->records, part->count, from);
-        DC_TRY(settle_rows(part->kind, &part->records[from], end - from, arena->error));
+        DC_TRY(normalise_rows(part->kind, &part->records[from], end - from, arena->error));
     }
     return part->kind == DC_BLOCKS ? check_links(part, arena) : DAYCLEAR_OK;
 }

@@ -5,15 +5,15 @@
 #include "base/memory.h"
 #include "market/input.h"
 
-/* Brings a record to its one plain form. Returns NULL, or what is wrong, with the name of the field
+/* Brings a record to its normal form. Returns NULL, or what is wrong, with the name of the field
  * at fault in *field. */
-const char *dc_record_settle(dc_kind kind, dc_record *record, const char **field);
+const char *dc_record_normalise(dc_kind kind, dc_record *record, const char **field);
 
 /* Fails unless two records for the same thing agree. */
 dc_status dc_repeat_check(dc_kind kind, const dc_record *a, const dc_record *b, dc_error *error);
 
 /* Checks the rows that make up each order or limit, and the links between orders. An order's terms
- * may stand on any of its rows, and end up on all. Reorders the records. */
-dc_status dc_part_settle(dc_part *part, int period_count, dc_arena *arena);
+ * may be given on any of its rows, and are copied to all. Reorders the records. */
+dc_status dc_part_normalise(dc_part *part, int period_count, dc_arena *arena);
 
 #endif

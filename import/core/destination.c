@@ -1,3 +1,4 @@
+/* Chooses a file's market, and works out that market's settings. */
 #include "import/core/destination.h"
 
 #include "import/core/settings.h"
@@ -67,7 +68,8 @@ dc_status dc_destination_of_settings(const dc_markets *markets, const char *name
     dc_market *market = &destination->market;
     bool native = strcmp(market->source, DC_NATIVE) == 0;
     char changes[DC_MESSAGE_SIZE];
-    /* For an exchange's market the file amends the format's settings; for a native one it is all.
+    /* In an exchange's market the file amends the format's settings; in a native one it amends the
+     * defaults.
      */
     market->settings = native ? dc_default_settings() : market->settings;
     DC_TRY(dc_settings_apply(&market->settings, pairs, error));

@@ -33,7 +33,8 @@ static dc_status keep_row(const dc_reader *reader, dc_arena *arena, sample *rows
     DC_TRY(DC_ALLOC(arena, row.key, row.count));
     for (size_t i = 0; i < row.count; i++) {
         char key[DC_NAME_SIZE];
-        DC_TRY(DC_CHECK(row.cell[i] = dc_arena_text(arena, reader->cell[i])));
+        row.cell[i] = dc_arena_text(arena, reader->cell[i]);
+        DC_TRY(DC_CHECK(row.cell[i]));
         DC_TRY(DC_CHECK(row.key[i] = dc_arena_text(arena, dc_key_of(row.cell[i], key))));
     }
     return DC_PUSH(arena, rows, row);
@@ -66,7 +67,7 @@ static void locate(const dc_column *column, const dc_sample_row *row, int *at, c
     }
 }
 
-/* Sparing the rows of data makes detection several times faster. A header may hold numbers too, so
+/* Skipping the rows of data makes detection several times faster. A header may hold numbers too, so
  * the first row with some is still tried: *early is true until then. */
 static bool may_be_header(const dc_sample_row *row, bool *early) {
     size_t words = 0;
@@ -79,8 +80,8 @@ static bool may_be_header(const dc_sample_row *row, bool *early) {
     return may;
 }
 
-/* A format that needs one column alone, the list of buses, must not claim every table of days and
- * buses: unless it explains the whole header, the day is no evidence. */
+/* A format with one required column, such as buses.csv, would match any table with a day and a bus.
+ * So the day column counts for it only if it explains the whole header. */
 static bool has_evidence(const dc_sample_row *row, const candidate *c, int found) {
     const dc_column *columns = c->layout.format->columns;
     int needed = 0;
@@ -102,7 +103,7 @@ static void match_header(const dc_sample_row *row, candidate *c) {
     c->layout.header = *row;
     for (int i = 0; i < DC_MAX_COLUMNS; i++) {
         const dc_column *column = &format->columns[i];
-        c->layout.column[i] = -1;
+        c->layout.column[i] = DC_NONE;
         if (!column->names)
             continue;
         locate(column, row, &c->layout.column[i], c);
@@ -140,7 +141,8 @@ static dc_status join_title(const candidate *best, dc_arena *arena, dc_layout *l
             dc_append(title, sizeof title, " ", "%s", row->key[i]);
     const char *first = best->rows->cell[0];
     layout->first_cell = *title && strlen(first) > 20 ? first : NULL;
-    return DC_CHECK(layout->title = dc_arena_text(arena, title));
+    layout->title = dc_arena_text(arena, title);
+    return DC_CHECK(layout->title);
 }
 
 static const dc_format_spec *format_by_opening(const char *start, const dc_formats *formats,

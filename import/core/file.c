@@ -1,3 +1,4 @@
+/* Imports one file: stages all of its rows, and then stores its parts in one transaction. */
 #include "import/core/file.h"
 
 #include "import/core/destination.h"

@@ -1,3 +1,4 @@
+/* Recognises a file that was imported before in the same way, so that it need not be parsed. */
 #include "import/core/fingerprint.h"
 
 #include "statements.h"

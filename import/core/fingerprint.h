@@ -1,5 +1,5 @@
-/* Passing over an unchanged file. Its fingerprint is a hash of its bytes and of all else that
- * decides which rows they make. The store keeps the parts that each fingerprint came to, and
+/* Skipping an unchanged file. Its fingerprint is a hash of its bytes and of all else that
+ * decides which rows they make. The store keeps the parts that each fingerprint produced, and
  * forgets them all when one is replaced. */
 #ifndef DC_IMPORT_CORE_FINGERPRINT_H
 #define DC_IMPORT_CORE_FINGERPRINT_H

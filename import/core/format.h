@@ -1,4 +1,4 @@
-/* A source format: how to know it, and how to turn its rows into records. */
+/* A source format: how to recognise it, and how to turn its rows into records. */
 #ifndef DC_IMPORT_CORE_FORMAT_H
 #define DC_IMPORT_CORE_FORMAT_H
 
@@ -40,15 +40,15 @@ typedef struct {
     const char *source;      /* the family of formats, and the default name of their market */
     const dc_pair *settings; /* for a new market; ended by a NULL key; may be NULL */
 
-    /* A format has a header row with these columns, or else knows itself by the file's first rows
-     * and reads them all. */
+    /* A format has a header row with these columns, or else is recognised by the file's first rows,
+     * and then reads all rows as data. */
     dc_column columns[DC_MAX_COLUMNS];
     bool (*recognise)(const dc_sample_row *rows, size_t count);
     /* Or, if it is not made of rows, by the file's first few kilobytes. */
     bool (*opens)(const char *start);
 
-    /* What holds where the file proves nothing else. */
-    dc_habit decimal, date_order;
+    /* The default conventions, for a file that proves no others. */
+    dc_convention decimal, date_order;
     bool insists; /* the two above hold whatever the file suggests, as the user stated them */
     bool users;   /* from the user's mapping, so preferred to any built-in format */
 
@@ -62,21 +62,14 @@ typedef struct {
      * starts with the second. */
     const char *alternative, *alternative_to;
     bool fixed_width;
-    bool all_places; /* a file speaks for every zone of its periods */
+    bool all_places; /* a file covers every zone of its periods */
     int price_shift; /* its prices times ten to this are for a MWh */
 } dc_format_spec;
 
 typedef DC_VECTOR(const dc_format_spec *) dc_formats;
 
-extern const dc_format_spec dc_settings_format, dc_jepx_curves, dc_jepx_areas, dc_jepx_summary,
-    dc_omie_curves, dc_omie_prices, dc_omie_report, dc_omie_heads, dc_omie_steps,
-    dc_omie_capacities, dc_turkish, dc_turkish_bare, dc_madani_heads, dc_madani_steps, dc_pglib_uc,
-    dc_matpower, dc_rts_buses, dc_rts_lines, dc_rts_links, dc_rts_generators, dc_rts_storage,
-    dc_rts_reserves, dc_rts_series, dc_rts_actuals, dc_rts_real_time, dc_rts_pointers,
-    dc_rts_simulation, dc_rts_solution;
-
-/* Appends every built-in format. */
-dc_status dc_formats_builtin(dc_arena *arena, dc_formats *formats);
+/* The format of market.csv. */
+extern const dc_format_spec dc_settings_format;
 
 static inline bool dc_is_alternative(const dc_format_spec *format, const char *file_name) {
     return format->alternative && dc_starts_with(file_name, format->alternative);
@@ -90,7 +83,7 @@ typedef struct {
     const dc_format_spec *format;
     char delimiter;             /* '\n': each line is one cell, for fixed-width files */
     dc_sample_row header;       /* all zero for a format without one */
-    int column[DC_MAX_COLUMNS]; /* where each of the format's columns is; -1 if absent */
+    int column[DC_MAX_COLUMNS]; /* where each of the format's columns is; DC_NONE if absent */
     const char *title;          /* the keys of the cells above the header, joined */
     const char *first_cell;     /* of the title, if that is a line of words */
 } dc_layout;

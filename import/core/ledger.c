@@ -1,3 +1,5 @@
+/* Records and reports what became of each file of an import, and undoes a stored file when a later
+ * one shows it to be wrong. */
 #include "import/core/ledger.h"
 
 #include "import/core/file.h"
@@ -45,8 +47,8 @@ dc_status dc_ledger_reject(dc_ledger *ledger, dc_entry *entry, const char *forma
     return entry->cause ? DAYCLEAR_OK : keep_text(ledger->arena, cause.message, &entry->cause);
 }
 
-/* Which of two overlapping files is met first is an accident of their names, so neither wins. One
- * that the market held before the call has the better claim, and stays. */
+/* Which of two overlapping files is met first is an accident of their names, so both are refused.
+ * One that the market already held before the call stays. */
 static dc_status reject_rivals(dc_ledger *ledger, const dc_entry *refused, const dc_ids *rivals) {
     for (size_t i = 0; i < ledger->entries.count; i++) {
         dc_entry *entry = &ledger->entries.at[i];
@@ -127,7 +129,8 @@ static dc_status reject_other_mappings(dc_ledger *ledger, const dc_entry *refuse
     return DAYCLEAR_OK;
 }
 
-/* A later file may have the same rows, or have taken the place of rows that now come back. */
+/* Also rejects the later files that depend on an undone one: those with the same rows, and those
+ * that overlap the rows now restored. */
 static dc_status reject_dependants(dc_ledger *ledger, size_t index) {
     const dc_entry *rejected = &ledger->entries.at[index];
     dc_ids successors = {0};

@@ -42,8 +42,8 @@ dc_status dc_ledger_reject(dc_ledger *ledger, dc_entry *entry, const char *forma
 
 bool dc_ledger_has_rejections(const dc_ledger *ledger);
 
-/* Removes what the rejected entries stored, restores what they replaced, and reports them. So it
- * does with the files that rest on them. */
+/* Removes what the rejected entries stored, restores what they replaced, and reports them. The same
+ * goes for the files that depend on them. */
 dc_status dc_ledger_undo(dc_ledger *ledger);
 
 #endif

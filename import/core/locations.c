@@ -1,3 +1,4 @@
+/* Keeps one spelling for each zone and bus of a market. */
 #include "import/core/locations.h"
 
 #include "import/text/bounds.h"

@@ -163,7 +163,7 @@ static dc_status read_field(dc_table *table, int column, const dc_field *field, 
     case DC_FIELD_NAME:
         if (!*dc_cell(table, column))
             return DC_BAD_CELL(table, column, "the name is missing");
-        if (dc_kind_is_roster(mapping->kind) && field->slot <= DC_TEXT_SLOT(other_place))
+        if (dc_kind_is_pool_or_study(mapping->kind) && field->slot <= DC_TEXT_SLOT(other_place))
             return dc_cell_key(table, column, r->names[field->slot], &record->text[field->slot]);
         return dc_cell_name(table, column, r->names[field->slot], &record->text[field->slot]);
     default:
@@ -179,7 +179,7 @@ static dc_status read_field(dc_table *table, int column, const dc_field *field, 
 
 static dc_status stage(dc_table *table, row *r) {
     const char *field = NULL;
-    const char *fault = dc_record_settle(r->part.kind, &r->record, &field);
+    const char *fault = dc_record_normalise(r->part.kind, &r->record, &field);
     if (!fault)
         return dc_table_stage(table, DC_PERIOD_COLUMN, &r->part, &r->record);
     int index = 0;

@@ -63,7 +63,8 @@ dc_status dc_mapping_native(dc_kind kind, dc_arena *arena, const dc_format_spec 
 static dc_status take_text(dc_table *table, const char **text) {
     if (!dc_is_name(dc_cell(table, DC_VALUE_COLUMN)))
         return DC_BAD_CELL(table, DC_VALUE_COLUMN, "the value is missing or too long");
-    return DC_CHECK(*text = dc_arena_text(table->arena, dc_cell(table, DC_VALUE_COLUMN)));
+    *text = dc_arena_text(table->arena, dc_cell(table, DC_VALUE_COLUMN));
+    return DC_CHECK(*text);
 }
 
 static dc_status take_kind(dc_table *table, dc_mapping *mapping) {
@@ -82,7 +83,7 @@ static bool may_be_constant(dc_kind kind, const char *field) {
     static const char *const places[] = {"zone",          "from_zone",   "to_zone",
                                          "external_zone", "location",    "area",
                                          "side",          "participant", NULL};
-    return dc_kind_is_roster(kind) || dc_choice(places, field) >= 0;
+    return dc_kind_is_pool_or_study(kind) || dc_choice(places, field) >= 0;
 }
 
 /* A number is in the native unit, whatever the file's. */
@@ -101,7 +102,8 @@ static dc_status take_constant(dc_table *table, const dc_field *field, const cha
         return take_text(table, constant);
     DC_TRY(field->type == DC_FIELD_FLAG ? dc_cell_flag(table, DC_VALUE_COLUMN, &number)
                                         : dc_cell_number(table, DC_VALUE_COLUMN, 0, &number));
-    return DC_CHECK(*constant = dc_arena_text(table->arena, dc_format_number(number, text)));
+    *constant = dc_arena_text(table->arena, dc_format_number(number, text));
+    return DC_CHECK(*constant);
 }
 
 /* column.FIELD names the file's column for a field; value.FIELD gives a field's only value. */
@@ -166,7 +168,7 @@ static dc_status take_choice(dc_table *table, dc_mapping *mapping, int key) {
         mapping->basis = (dc_basis)word;
     if (key == DECIMAL || key == DATE_ORDER)
         *(key == DECIMAL ? &mapping->format.decimal : &mapping->format.date_order) =
-            (dc_habit)(word + 1);
+            (dc_convention)(word + 1);
     if (key == FIRST_PERIOD)
         mapping->period_offset = word;
     if (key == FLIP_FLOWS)

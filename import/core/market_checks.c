@@ -1,3 +1,4 @@
+/* Runs the checks of a whole market, and stores and reports their warnings. */
 #include "import/core/market_checks.h"
 
 #include "statements.h"

@@ -1,3 +1,4 @@
+/* Decides by edit distance whether a name or a heading is a misspelling of another. */
 #include "import/core/misspelling.h"
 
 #include <string.h>
@@ -33,7 +34,8 @@ static size_t edits(const char *a, const char *b, difference d) {
     return swapped ? 1 : d.a_length > d.b_length ? d.a_length : d.b_length;
 }
 
-/* A digit that stands where the other word has a letter, as in N01 for NO1, is a slip too. */
+/* A digit that stands where the other word has a letter, as in N01 for NO1, is a typing error too.
+ */
 static bool differ_in_number(const char *a, const char *b, difference d) {
     bool a_digit = d.a_length > 0 && dc_is_digit(a[d.start]);
     bool b_digit = d.b_length > 0 && dc_is_digit(b[d.start]);
@@ -66,7 +68,7 @@ static bool begins(const char *word, const char *start) {
     return strlen(start) >= SHORTEST_STEM && dc_starts_with(word, start);
 }
 
-/* A heading may be cut short, have another unit, or have a slip. */
+/* A heading may be cut short, have another unit, or have a typing error. */
 static bool may_mean(const char *heading, const dc_column *column, size_t *distance) {
     char key[DC_NAME_SIZE];
     char stem[DC_NAME_SIZE];

@@ -1,4 +1,4 @@
-/* Whether one word looks like a slip for another. Words are compared as keys (dc_key_of). */
+/* Whether one word looks like a misspelling of another. Words are compared as keys (dc_key_of). */
 #ifndef DC_IMPORT_CORE_MISSPELLING_H
 #define DC_IMPORT_CORE_MISSPELLING_H
 

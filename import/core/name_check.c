@@ -1,6 +1,6 @@
-/* A misspelt name makes a new zone, bus or unit in silence. Likeness alone proves little, as SUD
- * and CSUD are both zones of Italy. A name is doubted if it also does less than the one that it is
- * like: it has no orders, no line reaches it, or it is rare. */
+/* Warns of misspelt names, which would otherwise create a new zone, bus or unit unnoticed.
+ * Similarity alone proves little, as SUD and CSUD are both zones of Italy. A name is suspect if it
+ * is also used less than the similar one: it has no orders, no line reaches it, or it is rare. */
 #include "import/core/market_checks.h"
 
 #include "import/core/misspelling.h"
@@ -88,7 +88,7 @@ static bool are_alike(const usage *a, const usage *b) {
     return !(last_differs && (ends_in_a_label(a->name) || ends_in_a_label(b->name)));
 }
 
-/* How `odd` does less than `usual`; NULL if it does not. */
+/* In what way `odd` is used less than `usual`; NULL if it is not. */
 static const char *shortcoming(const survey *s, const usage *odd, const usage *usual) {
     unsigned lacks = usual->roles & ~odd->roles;
     if (odd->roles & DECLARED)
@@ -128,7 +128,7 @@ static dc_status compare(survey *s, usage *a, usage *b) {
         return warn(s, b, a, "differs only in its punctuation or accents");
     if (!are_alike(a, b))
         return DAYCLEAR_OK;
-    /* Of a zone without lines and one without orders, the latter is the slip. */
+    /* Of a zone without lines and one without orders, the latter is the misspelt one. */
     usage *odd = shortcoming(s, a, b) ? a : b;
     usage *usual = odd == a ? b : a;
     const char *why = shortcoming(s, odd, usual);

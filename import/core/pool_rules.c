@@ -1,3 +1,5 @@
+/* Checks that need several of a pool's rows: convex cost curves, rising start-up costs, and
+ * repeated rows. */
 #include "import/core/pool_rules.h"
 
 #include "base/rounding.h"
@@ -41,7 +43,7 @@ static dc_status check_point(dc_row_check s, size_t earlier) {
     return DAYCLEAR_OK;
 }
 
-static dc_status settle_points(dc_part *part, dc_error *error) {
+static dc_status normalise_points(dc_part *part, dc_error *error) {
     _Static_assert(DC_NUMBER_SLOT(startup.off_h) == DC_NUMBER_SLOT(cost_point.output_mw),
                    "both kinds sort by their first number");
     size_t kept = 0;
@@ -76,7 +78,7 @@ static int compare_entries(const void *a, const void *b) {
                  : DC_COMPARE(left->covariance.other_period, right->covariance.other_period);
 }
 
-static dc_status settle_covariance(dc_part *part, dc_error *error) {
+static dc_status normalise_covariance(dc_part *part, dc_error *error) {
     size_t kept = 0;
     dc_sort(part->records, part->count, sizeof(dc_record), compare_entries);
     for (size_t i = 0; i < part->count; i++) {
@@ -89,11 +91,11 @@ static dc_status settle_covariance(dc_part *part, dc_error *error) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_pool_part_settle(dc_part *part, dc_error *error) {
+dc_status dc_pool_part_normalise(dc_part *part, dc_error *error) {
     for (size_t i = 0; i < part->count; i++)
         DC_TRY(dc_pool_row_check(part->kind, &part->records[i], error));
     if (part->kind == DC_AVAILABILITY_COVARIANCE)
-        return settle_covariance(part, error);
+        return normalise_covariance(part, error);
     bool points = part->kind == DC_COST_CURVES || part->kind == DC_STARTUP_COSTS;
-    return points ? settle_points(part, error) : DAYCLEAR_OK;
+    return points ? normalise_points(part, error) : DAYCLEAR_OK;
 }

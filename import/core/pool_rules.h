@@ -5,6 +5,6 @@
 #include "market/rows.h"
 
 /* Checks each row, and each unit's curve and start-up costs, whose repeated points it drops. */
-dc_status dc_pool_part_settle(dc_part *part, dc_error *error);
+dc_status dc_pool_part_normalise(dc_part *part, dc_error *error);
 
 #endif

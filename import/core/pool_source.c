@@ -1,3 +1,4 @@
+/* Builds, checks and stages the records that the readers of pools' formats produce. */
 #include "import/core/pool_source.h"
 
 #include "import/core/consistency.h"
@@ -44,10 +45,10 @@ static const char *fault_in_numbers(dc_kind kind, const dc_record *record, const
 dc_status dc_source_stage(dc_table *table, dc_kind kind, dc_source_day day, dc_record *record) {
     const char *field = NULL;
     const char *fault = fault_in_numbers(kind, record, &field);
-    fault = fault ? fault : dc_record_settle(kind, record, &field);
+    fault = fault ? fault : dc_record_normalise(kind, record, &field);
     if (fault)
-        return DC_BAD_CELL(table, -1, "%s of %s: %s", field, record->place, fault);
-    return dc_table_stage(table, -1,
+        return DC_BAD_CELL(table, DC_NO_COLUMN, "%s of %s: %s", field, record->place, fault);
+    return dc_table_stage(table, DC_NO_COLUMN,
                           &(dc_part){kind, day.date, 60, .period_count = day.period_count}, record);
 }
 

@@ -1,3 +1,4 @@
+/* Checks that the buses, regions, units and products which a pool's rows name are in its market. */
 #include "import/core/references.h"
 
 #include "import/core/misspelling.h"
@@ -15,7 +16,7 @@ typedef struct {
     dc_names of[THING_COUNT];
 } known;
 
-/* A text slot of a kind that holds the name of a thing. */
+/* A column of a kind that holds the name of a bus, a unit or the like. */
 typedef struct {
     dc_kind kind;
     int slot;
@@ -34,25 +35,14 @@ static const mention definitions[] = {{DC_BUSES, DC_TEXT_SLOT(place), BUS},
                                       {DC_STORAGE, DC_TEXT_SLOT(place), STORAGE},
                                       {DC_RESERVE_PRODUCTS, DC_TEXT_SLOT(place), PRODUCT}};
 
-static const mention references[] = {
-    {DC_UNITS, DC_TEXT_SLOT(resource.bus), BUS},
-    {DC_STORAGE, DC_TEXT_SLOT(resource.bus), BUS},
-    {DC_DEMAND, DC_TEXT_SLOT(place), BUS},
-    {DC_ORDERS, DC_TEXT_SLOT(place), BUS},
-    {DC_RESERVE_PRODUCTS, DC_TEXT_SLOT(product.region), REGION},
-    {DC_COST_CURVES, DC_TEXT_SLOT(place), UNIT},
-    {DC_STARTUP_COSTS, DC_TEXT_SLOT(place), UNIT},
-    {DC_AVAILABILITY, DC_TEXT_SLOT(place), UNIT},
-    {DC_ACTUALS, DC_TEXT_SLOT(place), UNIT},
-    {DC_AVAILABILITY_SCENARIOS, DC_TEXT_SLOT(place), UNIT},
-    {DC_AVAILABILITY_COVARIANCE, DC_TEXT_SLOT(place), UNIT},
-    {DC_AVAILABILITY_DISTRIBUTIONS, DC_TEXT_SLOT(place), UNIT},
-    {DC_BALANCING_OFFERS, DC_TEXT_SLOT(place), UNIT},
-    {DC_RESERVE_OFFERS, DC_TEXT_SLOT(place), UNIT},
-    {DC_RESERVE_OFFERS, DC_TEXT_SLOT(reserve_offer.product), PRODUCT},
-    {DC_RESERVE_REQUIREMENTS, DC_TEXT_SLOT(place), PRODUCT}};
+/* The flag of the columns that refer to each; 0 where none does. */
+static const dc_field_flag naming[THING_COUNT] = {[BUS] = DC_NAMES_BUS,
+                                                  [REGION] = DC_NAMES_REGION,
+                                                  [UNIT] = DC_NAMES_UNIT,
+                                                  [PRODUCT] = DC_NAMES_PRODUCT};
 
-/* Results list lines with links, and units with storage, by name. */
+/* Lines and links share a column of the results, as do units and storage units, so their names must
+ * differ. */
 static const mention clashes[] = {{DC_LINES, DC_TEXT_SLOT(place), LINK},
                                   {DC_LINKS, DC_TEXT_SLOT(place), LINE},
                                   {DC_UNITS, DC_TEXT_SLOT(place), STORAGE},
@@ -70,13 +60,17 @@ static const struct {
     [PRODUCT] = {"product", "reserve_products.csv does not have it"}};
 
 int dc_reference_rank(dc_kind kind) {
-    /* Orders follow the units too, which show that they need not fill a day. */
+    enum { FIRST, AFTER_NETWORK, AFTER_UNITS };
+    /* Orders wait for the units too: a pool's orders need not cover the whole day. */
     if (kind == DC_ORDERS)
-        return 2;
-    int rank = 0;
-    for (size_t i = 0; i < DC_COUNT(references); i++)
-        if (references[i].kind == kind)
-            rank = references[i].thing == BUS || references[i].thing == REGION ? 1 : 2;
+        return AFTER_UNITS;
+    int rank = FIRST;
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
+        if (dc_field_has(field, DC_NAMES_UNIT) || dc_field_has(field, DC_NAMES_PRODUCT))
+            return AFTER_UNITS;
+        if (dc_field_has(field, DC_NAMES_BUS) || dc_field_has(field, DC_NAMES_REGION))
+            rank = AFTER_NETWORK;
+    }
     return rank;
 }
 
@@ -104,8 +98,9 @@ static dc_status load_known(dc_store *store, const dc_result *parts, dc_arena *a
     return DAYCLEAR_OK;
 }
 
-/* An undated row may name what any day has. Most days know just the undated things, and a file
- * defines none that it names, so those are loaded once. */
+/* Loads the names that the part may refer to: those of its day or, for an undated part, of any day.
+ * Most days have only undated names. A file cannot add to the names that it refers to, so those are
+ * loaded once and kept in the table's state. */
 static dc_status find_known(dc_table *table, const dc_part *part, dc_arena *arena, known **k) {
     char first[DC_DATE_SIZE] = "0000-00-00";
     char last[DC_DATE_SIZE] = "9999-99-99";
@@ -164,9 +159,11 @@ dc_status dc_references_check(dc_table *table, const dc_part *part, dc_arena *ar
         return DAYCLEAR_OK;
     DC_TRY(find_known(table, part, arena, &k));
     table->pool = k->of[UNIT].count > 0;
-    for (const mention *m = references; m < references + DC_COUNT(references); m++)
-        if (m->kind == part->kind)
-            DC_TRY(check_reference(k, m, part, table->error));
+    for (const dc_field *field = dc_kinds[part->kind].fields; field->name; field++)
+        for (thing named = 0; named < THING_COUNT; named++)
+            if (dc_field_has(field, naming[named]))
+                DC_TRY(check_reference(k, &(mention){part->kind, field->slot, named}, part,
+                                       table->error));
     for (const mention *m = clashes; m < clashes + DC_COUNT(clashes); m++)
         for (size_t i = 0; m->kind == part->kind && i < part->count; i++)
             if (has(&k->of[m->thing], part->records[i].place))

@@ -5,7 +5,8 @@
 
 #include "import/core/table.h"
 
-/* A kind names only things that kinds of a lower rank define. The lowest is 0. */
+/* The order in which kinds are imported, from 0: a kind refers only to names that kinds of a lower
+ * rank define. */
 int dc_reference_rank(dc_kind kind);
 
 /* Refuses a name that is unknown or taken. While the market has no network, no units, no products

@@ -1,3 +1,4 @@
+/* Removes imported rows by kind, day or file. */
 #include "import/core/removal.h"
 
 #include "import/core/file.h"

@@ -1,5 +1,5 @@
-/* A pool's series that stops while its demand goes on leaves no trace in the result: a renewable
- * then runs at its rating, and a bus or a reserve product needs nothing. */
+/* Warns of a pool's time series that end before its demand does. The result would not show it: a
+ * renewable would run at its rating, and a bus or a reserve product would need nothing. */
 #include "import/core/market_checks.h"
 
 #include "statements.h"

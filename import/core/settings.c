@@ -1,3 +1,4 @@
+/* Reads and checks the keys of market.csv, and applies them to a market. */
 #include "import/core/settings.h"
 
 #include "market/price_limits.h"
@@ -158,7 +159,8 @@ dc_status dc_settings_take_row(dc_table *table, bool *taken) {
             return DC_BAD_CELL(table, DC_KEY_COLUMN, "%s stands twice", keys[key]);
     const char *value = NULL;
     DC_TRY(read_value(table, key, spare, &value));
-    DC_TRY(DC_CHECK(value = dc_arena_text(table->arena, value)));
+    value = dc_arena_text(table->arena, value);
+    DC_TRY(DC_CHECK(value));
     return DC_PUSH(table->arena, &table->pairs, (dc_pair){keys[key], value});
 }
 

@@ -1,3 +1,5 @@
+/* Packs a file's records into a bucket for each day and kind, and moves the buckets to a temporary
+ * file when they grow large. */
 #include "import/core/stage.h"
 
 #include "import/text/bounds.h"

@@ -17,7 +17,7 @@ typedef struct {
     DC_VECTOR(dc_extent) spilled;
 } dc_bucket;
 
-/* Start one as {.arena = ..., .spill_fd = -1}. */
+/* Initialise it as {.arena = ..., .spill_fd = -1}. */
 typedef struct {
     dc_arena *arena;
     int spill_fd;

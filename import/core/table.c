@@ -1,4 +1,4 @@
-/* The rows of a table, and the way of their records to the store. */
+/* Iterates over a table's rows, stages their records, and checks and stores the finished parts. */
 #include "import/core/table.h"
 
 #include "import/core/consistency.h"
@@ -7,9 +7,9 @@
 #include <string.h>
 
 dc_status dc_spelling_check(const dayclear_import_options *options, dc_error *error) {
-    if (options->decimal && !dc_habit_named(dc_decimal_names, options->decimal))
+    if (options->decimal && !dc_convention_named(dc_decimal_names, options->decimal))
         return DC_MISUSE(error, "--decimal is point or comma");
-    if (options->date_order && !dc_habit_named(dc_date_order_names, options->date_order))
+    if (options->date_order && !dc_convention_named(dc_date_order_names, options->date_order))
         return DC_MISUSE(error, "--date-order is dmy or mdy");
     return options->encoding ? dc_encoding_check(options->encoding, error) : DAYCLEAR_OK;
 }
@@ -18,13 +18,14 @@ dc_status dc_table_open(dc_table *table, dc_source source) {
     const dayclear_import_options *options = table->options;
     const dc_format_spec *format = table->layout.format;
     if (format->insists) {
-        table->decimal.habit = format->decimal;
-        table->date_order.habit = format->date_order;
+        table->decimal.convention = format->decimal;
+        table->date_order.convention = format->date_order;
     }
     if (options->decimal)
-        table->decimal.habit = dc_habit_named(dc_decimal_names, options->decimal);
+        table->decimal.convention = dc_convention_named(dc_decimal_names, options->decimal);
     if (options->date_order)
-        table->date_order.habit = dc_habit_named(dc_date_order_names, options->date_order);
+        table->date_order.convention =
+            dc_convention_named(dc_date_order_names, options->date_order);
     table->stage = (dc_stage){.arena = table->arena, .spill_fd = -1};
     return dc_reader_open(&table->reader, source, table->layout.delimiter, table->error);
 }
@@ -41,7 +42,7 @@ void dc_table_error(dc_table *table, int column, const char *format, ...) {
     va_start(arguments, format);
     dc_error_vset(&cause, format, arguments);
     va_end(arguments);
-    int at = column < 0 ? -1 : dc_cell_position(table, column);
+    int at = column < 0 ? DC_NONE : dc_cell_position(table, column);
     int line = table->reader.line;
     if (at < 0)
         dc_error_set(table->error, "line %d: %s", line, cause.message);
@@ -67,14 +68,15 @@ static bool repeats_heading(const dc_table *table) {
 static dc_status check_width(dc_table *table, size_t named) {
     const dc_reader *reader = &table->reader;
     if (reader->count < named)
-        return DC_BAD_CELL(table, -1, "the row ends before the column %s%s",
+        return DC_BAD_CELL(table, DC_NO_COLUMN, "the row ends before the column %s%s",
                            table->layout.header.cell[reader->count],
                            reader->unterminated ? ": the file is cut short" : "");
     for (size_t i = named; i < reader->count; i++)
         if (*reader->cell[i])
             return DC_BAD_CELL(
-                table, -1, "\"%.40s\" stands in column %zu, but the header has only %zu%s",
-                reader->cell[i], i + 1, named,
+                table, DC_NO_COLUMN,
+                "\"%.40s\" stands in column %zu, but the header has only %zu%s", reader->cell[i],
+                i + 1, named,
                 table->layout.delimiter == ',' ? " (a comma within a value needs quotes)" : "");
     return DAYCLEAR_OK;
 }
@@ -111,7 +113,7 @@ dc_status dc_table_stage(dc_table *table, int period_column, const dc_part *part
     return dc_stage_add(&table->stage, part, record);
 }
 
-/* A row that merely stands twice is kept once. */
+/* Keeps one of several identical rows. */
 static dc_status drop_repeats(dc_part *part, dc_error *error) {
     size_t kept = 0;
     for (size_t from = 0, end = 0; from < part->count; from = end) {
@@ -165,7 +167,7 @@ static dc_status warn_of_closed_line(dc_table *table, const dc_part *part) {
 dc_status dc_table_deliver(dc_table *table, dc_part *part, dc_arena *arena) {
     int count = 0;
     DC_TRY(dc_table_period_count(table, part, &count));
-    DC_TRY(dc_part_settle(part, count, arena));
+    DC_TRY(dc_part_normalise(part, count, arena));
     dc_part_sort(part);
     if (dc_kinds[part->kind].unique)
         DC_TRY(drop_repeats(part, table->error));

@@ -8,11 +8,14 @@
 #include "import/core/stage.h"
 #include "store/parts.h"
 
-/* What is known of one of the file's habits. */
+/* For an error about a whole row, or a value that the format has no column for. */
+enum { DC_NO_COLUMN = -1 };
+
+/* What is known of one of the file's conventions. */
 typedef struct {
-    dc_habit habit;
+    dc_convention convention;
     int proof_line; /* 0: stated, or assumed after a search for proof */
-} dc_belief;
+} dc_evidence;
 
 typedef struct {
     bool known;
@@ -27,11 +30,11 @@ struct dc_table {
     const dayclear_import_options *options;
     const char *file_name;
     int64_t market_id; /* 0 for a new market */
-    bool premature;    /* it failed for want of a file that may yet come */
+    bool premature;    /* it failed because it needs a file that may come later */
     dc_layout layout;
     dc_reader reader;
     dc_settings settings; /* the market's, but with the format's period length */
-    dc_belief decimal, date_order;
+    dc_evidence decimal, date_order;
     dc_locations locations;
     dc_stage stage;
     dc_delivery delivery;
@@ -57,7 +60,7 @@ void dc_table_close(dc_table *table);
 /* Calls `on_row` for each row below the header, once it has the right number of cells. */
 dc_status dc_table_each(dc_table *table, dc_status (*on_row)(dc_table *table));
 
-/* "line L, column NAME: ..."; without the column if it is negative. */
+/* "line L, column NAME: ..."; without the column for DC_NO_COLUMN. */
 void dc_table_error(dc_table *table, int column, const char *format, ...) DC_PRINTF(3, 4);
 #define DC_BAD_CELL(table, ...) (dc_table_error(table, __VA_ARGS__), (dc_status)DAYCLEAR_FAILED)
 
@@ -85,7 +88,7 @@ dc_status dc_cell_flag(dc_table *table, int column, double *flag);
 dc_status dc_cell_minutes(dc_table *table, int column, int *minutes);
 dc_status dc_cell_period(dc_table *table, int column, int *period, bool *quarter);
 
-/* The place of the cell's word in a NULL-ended list of "a|b" alternatives. */
+/* The index of the cell's word in a NULL-ended list of "a|b" alternatives. */
 dc_status dc_cell_choice(dc_table *table, int column, const char *const *choices, int *choice);
 
 /* *name is NULL for an empty cell, and may point into `spare`. */
@@ -118,9 +121,11 @@ dc_status dc_table_deliver(dc_table *table, dc_part *part, dc_arena *arena);
  * the slopes between the points. */
 dc_status dc_decumulate(dc_part *part, bool linear, dc_error *error);
 
-/* Drops what subtraction and scaling leave beyond the ninth decimal. */
+/* Rounds to nine decimals, to remove the noise of subtraction and scaling. */
 static inline double dc_tidy(double value) {
-    return fabs(value) < 1e6 ? nearbyint(value * 1e9) / 1e9 + 0.0 : value;
+    const double billionths = 1e9;
+    const double largest = 1e6; /* a double has no tenth decimal to spare beyond this */
+    return fabs(value) < largest ? nearbyint(value * billionths) / billionths + 0.0 : value;
 }
 
 #endif

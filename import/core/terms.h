@@ -1,5 +1,6 @@
-/* Sources that give orders' heads in one file and their steps in another. The heads are stored as
- * order terms, so the two may come in any order, or in separate calls with the heads first. */
+/* Sources that give each order's head (its id, zone, side and conditions) in one file and its steps
+ * in another. The heads are stored as order terms, so the two may come in any order, or in separate
+ * calls with the heads first. */
 #ifndef DC_IMPORT_CORE_TERMS_H
 #define DC_IMPORT_CORE_TERMS_H
 

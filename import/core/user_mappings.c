@@ -1,3 +1,4 @@
+/* Keeps the user's mapping files, and chooses those that read a given file. */
 #include "import/core/user_mappings.h"
 
 #include "import/core/file.h"
@@ -7,7 +8,8 @@
 
 typedef DC_VECTOR(const dc_user_mapping *) mapping_list;
 
-/* What a file gave is told apart by its format's name, so two that may share a file must differ. */
+/* A file's stored parts are told apart by their format's name, so two mappings that may read the
+ * same file need different names. */
 static bool is_name_taken(const dc_user_mappings *mappings, const dc_user_mapping *added,
                           const char *name) {
     for (size_t i = 0; i < mappings->all.count; i++) {
@@ -82,7 +84,7 @@ static bool covers(const dc_format_spec *wider, const dc_format_spec *narrower,
     return covered;
 }
 
-/* Of two that cover each other, the earlier serves. */
+/* Of two that cover each other, the earlier is used. */
 static bool is_redundant(const mapping_list *list, size_t index, const dc_sample_row *header) {
     const dc_format_spec *own = list->at[index]->format;
     for (size_t i = 0; i < list->count; i++)

@@ -1,8 +1,16 @@
 /* The list of built-in formats. */
+#include "import/formats/list.h"
+
 #include "base/embedded.h"
 #include "import/core/mapping.h"
 
 #include <string.h>
+
+extern const dc_format_spec dc_jepx_curves, dc_jepx_areas, dc_jepx_summary, dc_omie_curves,
+    dc_omie_prices, dc_omie_report, dc_omie_heads, dc_omie_steps, dc_omie_capacities, dc_turkish,
+    dc_turkish_bare, dc_madani_heads, dc_madani_steps, dc_pglib_uc, dc_matpower, dc_rts_buses,
+    dc_rts_lines, dc_rts_links, dc_rts_generators, dc_rts_storage, dc_rts_reserves, dc_rts_series,
+    dc_rts_actuals, dc_rts_real_time, dc_rts_pointers, dc_rts_simulation, dc_rts_solution;
 
 static const dc_format_spec gme_all_capacities = {
     "gme-all-capacities", "gme",

@@ -18,4 +18,7 @@ enum {
 #define DC_MAX_FILE_BYTES ((int64_t)32 << 30)
 #define DC_MAX_MAGNITUDE 1e9
 
+/* A smaller number is read as 0: nothing so small is meant, and dividing by it could overflow. */
+#define DC_MIN_MAGNITUDE 1e-30
+
 #endif

@@ -57,10 +57,10 @@ static bool either_way(dc_spelled_date *out, int year, int first, int second) {
     dc_date month_first = 0;
     bool as_day = dc_date_of(year, second, first, &day_first);
     bool as_month = dc_date_of(year, first, second, &month_first);
-    out->date[DC_NO_HABIT] = out->date[DC_DAY_FIRST] = as_day ? day_first : month_first;
+    out->date[DC_NO_CONVENTION] = out->date[DC_DAY_FIRST] = as_day ? day_first : month_first;
     out->date[DC_MONTH_FIRST] = as_month ? month_first : day_first;
     out->depends = as_day && as_month && first != second;
-    out->proves = as_day == as_month ? DC_NO_HABIT : as_day ? DC_DAY_FIRST : DC_MONTH_FIRST;
+    out->proves = as_day == as_month ? DC_NO_CONVENTION : as_day ? DC_DAY_FIRST : DC_MONTH_FIRST;
     return as_day || as_month;
 }
 
@@ -141,8 +141,10 @@ static bool read_offset(const char *text, dc_spelled_date *out) {
 bool dc_spell_date(const char *text, dc_spelled_date *date) {
     *date = (dc_spelled_date){0};
     /* Spreadsheets take 20240131 for a number, and format it as one. */
+    enum { LEAST_OF_8_DIGITS = 10000000, LEAST_OF_9_DIGITS = 100000000 };
     dc_spelled_number number;
-    if (dc_spell_number(text, 0, &number) && number.value[0] >= 1e7 && number.value[0] < 1e8) {
+    if (dc_spell_number(text, 0, &number) && number.value[0] >= LEAST_OF_8_DIGITS &&
+        number.value[0] < LEAST_OF_9_DIGITS) {
         return (int)number.value[0] == number.value[0] && from_digits((int)number.value[0], date);
     }
     if (!read_day(&text, date))

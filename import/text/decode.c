@@ -1,3 +1,4 @@
+/* Detects a file's character encoding, and converts it to UTF-8 with iconv. */
 #include "import/text/decode.h"
 
 #include "base/c_locale.h"
@@ -162,7 +163,8 @@ static dc_status convert(int from, iconv_t converter, const char *encoding, int 
         size_t room = sizeof out;
         bool invalid =
             iconv(converter, &next_in, &got, &next_out, &room) == (size_t)-1 && errno == EILSEQ;
-        for (const char *at = out; (at = memchr(at, '\n', (size_t)(next_out - at))) != NULL; at++)
+        for (const char *at = memchr(out, '\n', (size_t)(next_out - out)); at;
+             at = memchr(at + 1, '\n', (size_t)(next_out - at - 1)))
             line++;
         if (invalid || next_in == in)
             return DC_FAIL(error, "line %ld: the text is %s %s; name its encoding with --encoding",

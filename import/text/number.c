@@ -1,6 +1,8 @@
 /* Numbers: "1234.5", "1.234,5", "1 234,5", "1'234.5", "1.2e3". */
 #include "import/text/spelling.h"
 
+#include "import/text/bounds.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -121,8 +123,8 @@ bool dc_spell_number(const char *text, int shift, dc_spelled_number *number) {
         return false;
     int last = p.mark_count - 1;
     char mark = (char)(last >= 0 ? p.mark[last] : ' ');
-    dc_habit own = mark == '.' ? DC_POINT : DC_COMMA;
-    dc_habit other = mark == '.' ? DC_COMMA : DC_POINT;
+    dc_convention own = mark == '.' ? DC_POINT : DC_COMMA;
+    dc_convention other = mark == '.' ? DC_COMMA : DC_POINT;
     bool decimal = mark != ' ' && (last == 0 || p.mark[0] != mark) &&
                    is_grouped(&p, last, p.digits_before[last]);
     bool whole = is_grouped(&p, p.mark_count, p.digit_count) && !(decimal && p.has_exponent);
@@ -152,6 +154,6 @@ bool dc_spell_period(const char *text, long *period, bool *quarter) {
     if (!dc_spell_number(text, 0, &number))
         return false;
     double value = number.value[strchr(text, ',') ? DC_COMMA : DC_POINT];
-    *period = fabs(value) < 1e9 ? (long)value : 0;
+    *period = fabs(value) < DC_MAX_MAGNITUDE ? (long)value : 0;
     return (double)*period == value;
 }

@@ -1,4 +1,5 @@
-/* libcsv is fed a line at a time, which gives line numbers and lets the caller pull rows. */
+/* Reads CSV rows. libcsv is fed a line at a time, which gives line numbers and lets the caller pull
+ * rows. */
 #include "import/text/reader.h"
 
 #include "base/text.h"
@@ -76,9 +77,12 @@ static void on_cell(void *bytes, size_t size, void *context) {
         reader->overfull = true;
         return;
     }
-    for (size_t space; (space = space_length(text, size)) > 0; size -= space)
+    for (size_t space = space_length(text, size); space > 0; space = space_length(text, size)) {
         text += space;
-    for (size_t space; (space = trailing_space_length(text, size)) > 0;)
+        size -= space;
+    }
+    for (size_t space = trailing_space_length(text, size); space > 0;
+         space = trailing_space_length(text, size))
         size -= space;
     char *cell = reader->cell_bytes + reader->cell_size;
     if (size)

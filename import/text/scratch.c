@@ -1,3 +1,4 @@
+/* Temporary files, and whole-block reads and writes. */
 #include "import/text/scratch.h"
 
 #include "base/text.h"

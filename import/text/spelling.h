@@ -5,37 +5,37 @@
 #include "base/calendar.h"
 #include "base/text.h"
 
-/* A file has one habit for decimal marks and one for the order of day and month. A cell may prove
- * the habit, depend on it, or neither. */
+/* A file has one convention for decimal marks and one for the order of day and month. A cell may
+ * prove the convention (1.234,5), depend on it (1.500), or neither (12). */
 typedef enum {
-    DC_NO_HABIT,
+    DC_NO_CONVENTION,
     DC_POINT = 1,
     DC_COMMA = 2,
     DC_DAY_FIRST = 1,
     DC_MONTH_FIRST = 2
-} dc_habit;
+} dc_convention;
 
-/* In the order of the habits, ended by NULL. */
+/* In the order of the conventions, ended by NULL. */
 extern const char *const dc_decimal_names[];
 extern const char *const dc_date_order_names[];
 
-static inline dc_habit dc_habit_named(const char *const *names, const char *name) {
-    return (dc_habit)(dc_choice(names, name) + 1);
+static inline dc_convention dc_convention_named(const char *const *names, const char *name) {
+    return (dc_convention)(dc_choice(names, name) + 1);
 }
 
 typedef struct {
-    dc_habit proves;
+    dc_convention proves;
     bool depends;
-    double value[3]; /* by habit; all the same unless it depends */
+    double value[3]; /* by convention; all the same unless it depends */
 } dc_spelled_number;
 
 /* The value is scaled by ten to the `shift`, before rounding. False unless a finite number. */
 bool dc_spell_number(const char *text, int shift, dc_spelled_number *number);
 
 typedef struct {
-    dc_habit proves;
+    dc_convention proves;
     bool depends;
-    dc_date date[3]; /* by habit */
+    dc_date date[3]; /* by convention */
     bool has_time, has_offset;
     int time_s, offset_s;
 } dc_spelled_date;

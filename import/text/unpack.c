@@ -1,3 +1,4 @@
+/* Unpacks compressed files and archives with zlib and libarchive, within the limits of bounds.h. */
 #include "import/text/unpack.h"
 
 #include "base/text.h"
@@ -98,8 +99,12 @@ dc_status dc_unpack_gzip(dc_unpacking *unpacking, int from, int to) {
     }
     char block[DC_BLOCK_SIZE];
     dc_status status = DAYCLEAR_OK;
-    for (int got; status == DAYCLEAR_OK && (got = gzread(gzip, block, sizeof block)) > 0;)
+    while (status == DAYCLEAR_OK) {
+        int got = gzread(gzip, block, sizeof block);
+        if (got <= 0)
+            break;
         status = emit(unpacking, to, block, (size_t)got);
+    }
     int code = Z_OK;
     (void)gzerror(gzip, &code);
     if (status == DAYCLEAR_OK && code != Z_OK)
@@ -111,7 +116,10 @@ dc_status dc_unpack_gzip(dc_unpacking *unpacking, int from, int to) {
 
 dc_status dc_unpack_pipe(dc_unpacking *unpacking, int from, int to) {
     char block[DC_BLOCK_SIZE];
-    for (ssize_t got; (got = read(from, block, sizeof block)) != 0;) {
+    for (;;) {
+        ssize_t got = read(from, block, sizeof block);
+        if (got == 0)
+            break;
         if (got < 0 && errno != EINTR)
             return DC_FAIL_SYSTEM(unpacking->error, "cannot read");
         size_t size = got > 0 ? (size_t)got : 0;
@@ -188,7 +196,10 @@ dc_status dc_archive_next(dc_unpacking *unpacking, dc_archive *archive, const ch
 
 dc_status dc_archive_unpack(dc_unpacking *unpacking, dc_archive *archive, int to) {
     char block[DC_BLOCK_SIZE];
-    for (la_ssize_t got; (got = archive_read_data(archive, block, sizeof block)) != 0;) {
+    for (;;) {
+        la_ssize_t got = archive_read_data(archive, block, sizeof block);
+        if (got == 0)
+            break;
         if (got < 0)
             return unreadable(unpacking, archive);
         DC_TRY(emit(unpacking, to, block, (size_t)got));

@@ -1,3 +1,4 @@
+/* Visits every file in the given paths, folders and archives, unpacking as it goes. */
 #include "import/text/walk.h"
 
 #include "base/c_locale.h"
@@ -39,7 +40,7 @@ static bool is_workbook(const char *path) {
     return ends_with_any(path, (const char *[]){".xlsx", ".xlsm", ".xls", ".ods", NULL});
 }
 
-/* What lies about in a folder of data without being data. */
+/* Hidden files, documents and scripts, which a folder's import skips. */
 static bool is_clutter(const char *path) {
     static const char *const endings[] = {
         ".md",  ".pdf", ".html",   ".png",    ".jpg",    ".docx", ".py",  ".sh", ".sql", ".ipynb",
@@ -57,7 +58,7 @@ static bool passes_over(const dc_walk *walk, const char *path) {
     return is_workbook(path) || is_clutter(path);
 }
 
-/* Reports a failure to read as that path's alone. */
+/* Reports a failure to read this path, and lets the walk continue. */
 static dc_status go_on(const dc_walk *walk, const char *path, dc_status status) {
     if (status == DAYCLEAR_FAILED)
         walk->on_unreadable(walk->context, path);
@@ -87,8 +88,10 @@ static dc_status visit_members(const dc_walk *walk, dc_unpacking *unpacking, con
     dc_archive *archive = NULL;
     const char *name = NULL;
     dc_status status = dc_archive_open(unpacking, file->fd, &archive);
-    while (status == DAYCLEAR_OK &&
-           (status = dc_archive_next(unpacking, archive, &name)) == DAYCLEAR_OK && name) {
+    while (status == DAYCLEAR_OK) {
+        status = dc_archive_next(unpacking, archive, &name);
+        if (status != DAYCLEAR_OK || !name)
+            break;
         char path[PATH_MAX];
         dc_format(path, sizeof path, "%s/%s", file->path,
                   name + (dc_starts_with(name, "./") ? 2 : 0));

@@ -38,7 +38,7 @@ bool dc_normal_name(const char *text, bool fold, char out[DC_NAME_SIZE]) {
 }
 
 char *dc_key_of(const char *text, char key[DC_NAME_SIZE]) {
-    /* The start of an overlong word is key enough: it will match nothing. */
+    /* An overlong word is cut short, which is harmless: it matches nothing either way. */
     (void)normalise(text, UTF8PROC_CASEFOLD | UTF8PROC_COMPAT | UTF8PROC_STRIPMARK, key);
     char *to = key;
     for (const char *from = key; *from; from++)

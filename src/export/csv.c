@@ -1,3 +1,4 @@
+/* Writes CSV cells so that both a spreadsheet and import read them back as they were. */
 #include "export/csv.h"
 
 #include "base/text.h"
@@ -11,8 +12,10 @@ void dc_csv_text(FILE *out, bool first, const char *text) {
     bool quoted = text[strcspn(text, ",;\t\"\r\n")] || text[0] == ' ' || dc_ends_with(text, " ");
     (void)fputs(first ? "" : ",", out);
     (void)fputs(quoted ? guarded ? "\"'" : "\"" : guarded ? "'" : "", out);
-    for (const char *quote; (quote = strchr(text, '"')) != NULL; text = quote + 1)
+    for (const char *quote = strchr(text, '"'); quote; quote = strchr(text, '"')) {
         (void)fprintf(out, "%.*s\"\"", (int)(quote - text), text);
+        text = quote + 1;
+    }
     (void)fputs(text, out);
     (void)fputs(quoted ? "\"" : "", out);
 }

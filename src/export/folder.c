@@ -1,3 +1,5 @@
+/* Writes a market's current inputs as a native folder: market.csv, and a file for each kind, with
+ * the columns that market/kinds.h lists. */
 #include "export/folder.h"
 
 #include "base/missing.h"

@@ -1,3 +1,5 @@
+/* Assembles an auction's day: numbers its zones, and builds its curves, lines, flow-based limits
+ * and border flows from the rows that name them. */
 #include "market/assemble.h"
 
 #include "market/price_limits.h"
@@ -35,7 +37,7 @@ int dc_day_zone(const dc_day *day, const char *name) {
     const char **found = day->zone_count == 0 ? NULL
                                               : bsearch(&name, day->zones, (size_t)day->zone_count,
                                                         sizeof name, compare_names);
-    return found ? (int)(found - day->zones) : -1;
+    return found ? (int)(found - day->zones) : DC_NONE;
 }
 
 static dc_status list_zones(const dc_day_inputs *inputs, dc_arena *arena, dc_day *day) {
@@ -120,7 +122,8 @@ static dc_status list_lines(const dc_records *capacities, dc_arena *arena, dc_da
         if ((i > 0 && compare_lines(&ways[i - 1], &line) == 0) ||
             (line.from > line.to && find_line(ways, capacities->count, line.to, line.from)))
             continue;
-        DC_TRY(DC_CHECK(line.name = line_name(arena, day->zones[line.from], day->zones[line.to])));
+        line.name = line_name(arena, day->zones[line.from], day->zones[line.to]);
+        DC_TRY(DC_CHECK(line.name));
         DC_TRY(DC_PUSH(arena, &day->lines, line));
     }
     return DAYCLEAR_OK;
@@ -156,8 +159,8 @@ static dc_status add_flow_limits(const dc_records *rows, dc_arena *arena, dc_day
                                    NULL};
             for (size_t line = 0; line < day->lines.count; line++)
                 if (strcmp(day->lines.at[line].name, row->flow_limit.line) == 0)
-                    DC_TRY(DC_CHECK(limit.name = dc_arena_format(arena, "%s (flow-based)",
-                                                                 row->flow_limit.line)));
+                    limit.name = dc_arena_format(arena, "%s (flow-based)", row->flow_limit.line);
+            DC_TRY(DC_CHECK(limit.name));
             DC_TRY(DC_ALLOC(arena, limit.shift_factors, day->zone_count));
             DC_TRY(DC_PUSH(arena, &day->limits, limit));
         }
@@ -193,7 +196,10 @@ static dc_status add_borders(dc_records *borders, dc_arena *arena, dc_day *day) 
                       row->border_flow.external_zone);
         named = row;
     }
-    return named ? DC_CHECK(day->borders = dc_arena_text(arena, names)) : DAYCLEAR_OK;
+    if (!named)
+        return DAYCLEAR_OK;
+    day->borders = dc_arena_text(arena, names);
+    return DC_CHECK(day->borders);
 }
 
 static dc_status add_areas(const dc_records *areas, dc_arena *arena, dc_day *day) {
@@ -206,9 +212,11 @@ static dc_status add_areas(const dc_records *areas, dc_arena *arena, dc_day *day
             dc_lower_bound(&side, day->curves.at, day->curves.count, sizeof side, compare_curves);
         if (!day->curveless &&
             (at == day->curves.count || day->curves.at[at].period != area.period ||
-             day->curves.at[at].zone != area.zone))
-            DC_TRY(DC_CHECK(day->curveless = dc_arena_format(arena, "%s in period %d",
-                                                             row->zone_area.zone, row->period)));
+             day->curves.at[at].zone != area.zone)) {
+            day->curveless =
+                dc_arena_format(arena, "%s in period %d", row->zone_area.zone, row->period);
+            DC_TRY(DC_CHECK(day->curveless));
+        }
         if (area.zone >= 0 && area.period < day->period_count)
             DC_TRY(DC_PUSH(arena, &day->areas, area));
     }

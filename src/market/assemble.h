@@ -5,8 +5,7 @@
 #include "market/day.h"
 #include "market/input.h"
 
-/* What a scenario makes of a simple order: its volume times one factor, and its prices times the
- * other and then shifted. */
+/* A scenario's change to a simple order. Its prices are multiplied first, and then shifted. */
 typedef struct {
     double volume_factor, price_factor, price_shift;
 } dc_edit;
@@ -23,8 +22,8 @@ typedef struct {
     const char *zone;
     dc_curve curve;
     /* The rest is for scenarios. */
-    int64_t part_id, number;              /* where it is stored; 0 for an order that one added */
-    const char *order_ids, *participants; /* joined by DC_SEPARATOR; NULL unless one needs them */
+    int64_t part_id, number;              /* where it is stored; 0 if a scenario added it */
+    const char *order_ids, *participants; /* joined by DC_SEPARATOR; NULL unless asked for */
     dc_edit *edits;                       /* [order]; NULL while there are none */
 } dc_named_curve;
 
@@ -51,7 +50,7 @@ dc_status dc_day_assemble(dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
 /* A step of assembly: blocks, flexible and complex orders, once the zones are known. */
 dc_status dc_day_add_orders(dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
 
-/* -1 if the day has no such zone. */
+/* DC_NONE if the day has no such zone. */
 int dc_day_zone(const dc_day *day, const char *name);
 
 #endif

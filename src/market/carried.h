@@ -5,12 +5,12 @@
 
 #include "market/pool.h"
 
-/* Of a unit or a store. */
+/* The state of a unit or a storage unit. */
 typedef struct {
     const char *name;
     bool storage;
     bool on;
-    double hours;      /* for which it has been so; may be INFINITY */
+    double hours;      /* for which it has been on, or off; may be INFINITY */
     double output_mw;  /* NAN: not known */
     double reserve_mw; /* upward */
     double stored_mwh;

@@ -1,3 +1,4 @@
+/* Looks up an engine's options by name. */
 #include "market/clearing.h"
 
 #include <string.h>

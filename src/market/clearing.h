@@ -1,4 +1,5 @@
-/* What an engine is asked. */
+/* The settings with which an engine clears a day: the rule, the gap, the time limit and its own
+ * options. */
 #ifndef DC_MARKET_CLEARING_H
 #define DC_MARKET_CLEARING_H
 
@@ -16,7 +17,7 @@ typedef struct {
     const char *name;  /* with its dashes */
     const char *value; /* what the help calls its value; NULL for a switch */
     const char *help;
-    /* The rest is for an engine's. */
+    /* The rest is only for an engine's options. */
     const char *usual;          /* the default, which a run records; NULL: none */
     double least, most;         /* if these differ, it is a number between them */
     const char *const *choices; /* or else one of these, unless NULL */
@@ -32,7 +33,7 @@ typedef struct {
     dc_options options;      /* the engine's own, checked and with their defaults */
 } dc_clearing;
 
-/* By dc_seconds, for work that starts now. */
+/* The time, on the clock of dc_seconds, by which work that starts now must end. */
 static inline double dc_deadline(const dc_clearing *clearing) {
     return clearing->time_limit_s > 0 ? dc_seconds() + clearing->time_limit_s : INFINITY;
 }

@@ -18,25 +18,26 @@ typedef struct {
 typedef struct {
     int period;
     double price, quantity_mw;
-    double min_mw; /* accepted whenever the order is; all of a block's, scaled by its ratio */
-    bool stop;     /* stays in the book as a simple order when its order is rejected */
+    double min_mw; /* accepted whenever the order is; for a block, its whole volume */
+    bool stop;     /* scheduled stop: stays as a simple order if its order is rejected */
 } dc_step;
 
-/* An order that is accepted or rejected as a whole. A flexible one stands once for each period in
+/* An order that is accepted or rejected as a whole. A flexible one appears once for each period in
  * which it could start, and these form an exclusive group. */
 typedef struct {
     const char *id, *participant, *published_status;
     dc_order_type type;
     int zone;
     dc_side side;
-    int parent, group; /* -1: none */
+    int parent, group; /* DC_NONE: none */
     double min_ratio;
     double fixed_term, variable_term;
     double ramp_up_mw, ramp_down_mw; /* from one period to the next; INFINITY: no limit */
     DC_VECTOR(dc_step) steps;        /* in period order */
 } dc_order;
 
-/* The shift factors times the zones' net positions in the region may not exceed the margin. */
+/* A flow-based limit: the zonal PTDFs times the zones' net positions within the region may not
+ * exceed the remaining available margin (RAM). */
 typedef struct {
     int period;
     const char *name;
@@ -62,7 +63,7 @@ typedef struct {
 
 enum { DC_DEFAULT_LOOK_AHEAD_H = 24, DC_MOST_LOOK_AHEAD_H = 744 };
 
-/* How a pool's day is posed. */
+/* How far a pool's day looks ahead, and whether it must be N-1 secure. */
 typedef struct {
     double look_ahead_h;
     bool outages;

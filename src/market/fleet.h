@@ -5,7 +5,7 @@
 #include "market/carried.h"
 #include "market/horizon.h"
 
-/* The periods of the horizon that one day gives: its first `count`. */
+/* One day's share of the horizon: its first `count` periods, which start at `first` there. */
 typedef struct {
     const dc_day_inputs *day;
     int first, count;

@@ -32,6 +32,13 @@ dc_kind dc_kind_named(const char *name) {
     return (dc_kind)kind;
 }
 
+const dc_field *dc_kind_field(dc_kind kind, dc_field_flag flag) {
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
+        if (dc_field_has(field, flag))
+            return field;
+    return NULL;
+}
+
 dc_record dc_record_new(int line, int period) {
     dc_record record = {.line = line, .period = (int16_t)period};
     for (int i = 0; i < DC_RECORD_NUMBERS; i++)

@@ -1,9 +1,10 @@
 /* Rows of input, and the parts in which they are stored. kinds.h describes each kind.
  *
- * A standing kind (units, lines, ...) has no periods: its records have period 0. A part of it is
- * either dated, and stored under its day like any other, or has the date DC_EVERY_DAY, and is
- * stored with a null day_id. On its day, a dated record takes the place of the undated ones of the
- * same kind and places. An absent number is stored as absent: defaults are for the loader.
+ * A place is what a row is about: a zone, bus, unit, line or product, or a pair of them. A standing
+ * kind (units, lines, ...) has no periods: its records have period 0. A part of it is either dated,
+ * and stored under its day like any other, or has the date DC_EVERY_DAY, and is stored with a null
+ * day_id. On its day, a dated record takes the place of the undated ones of the same kind and
+ * places. An absent number is stored as absent: defaults are for the loader.
  *
  * An importer stages all of these with dc_table_stage. A loader gets a day's records, with the
  * undated ones merged in, from dc_inputs_load; the view dc_day_parts lists the parts behind
@@ -109,11 +110,11 @@ enum { DC_NATIVE_KINDS = DC_ORDER_TERMS };
 
 typedef struct {
     const char *name; /* the native file is NAME.csv and the table dc_NAME */
-    int places;       /* text slots that say where a row applies */
+    int places;       /* how many of its first texts are places: 1 or 2 */
     bool unique;      /* one row for each period and place */
-    bool aside; /* no input to a replay: the exchange's result, a study's, or a note for import */
-    bool whole; /* its rows refer to each other, so a day's come from one file */
-    bool standing;                  /* it has no periods, and needs no day */
+    bool aside;    /* a plain replay ignores it: a published result, a study's input, or a note */
+    bool whole;    /* its rows refer to each other, so a day's come from one file */
+    bool standing; /* it has no periods, and needs no day */
     const char *period_name;        /* NULL: "period" */
     dc_field fields[DC_MAX_FIELDS]; /* besides day and period; ended by a NULL name */
 } dc_kind_info;
@@ -122,6 +123,9 @@ extern const dc_kind_info dc_kinds[DC_KIND_COUNT];
 
 /* DC_KIND_COUNT if there is none of that name. */
 dc_kind dc_kind_named(const char *name);
+
+/* The kind's first column that has the flag; NULL if none has. */
+const dc_field *dc_kind_field(dc_kind kind, dc_field_flag flag);
 
 /* One file's rows of one kind for one day: the unit that is stored, compared and replaced. */
 typedef struct {
@@ -152,7 +156,7 @@ static inline void dc_record_set_number(dc_record *record, int slot, double valu
 /* By period, places and side. */
 int dc_record_compare_place(const dc_record *a, const dc_record *b, int places);
 
-/* By all that is stored of them; not for units. */
+/* By place, and then by every number and text. Not for DC_UNITS. */
 int dc_record_compare(const dc_record *a, const dc_record *b, int places);
 
 /* The first field in which two records of the kind differ, or NULL. */
@@ -194,17 +198,18 @@ static inline bool dc_kind_is_study(dc_kind kind) {
     return kind >= DC_ACTUALS && kind <= DC_DEMAND_SAMPLES;
 }
 
-/* Whether its rows are checked, named and laid over each other as a pool's are. */
-static inline bool dc_kind_is_roster(dc_kind kind) {
+/* These kinds share their row checks, their rules for names, and dated rows that replace undated
+ * ones. */
+static inline bool dc_kind_is_pool_or_study(dc_kind kind) {
     return dc_kind_is_pool(kind) || dc_kind_is_study(kind);
 }
 
 /* What a study reads besides a day's own inputs. */
 typedef struct {
-    dc_kind first_kind, last_kind; /* DC_ORDERS: none */
-    int history_days;              /* the latest before it */
-    const char *history_kind;      /* of those that have this kind of input, unless it is NULL */
-    bool names;                    /* of simple orders */
+    dc_kind first_kind, last_kind; /* a range; both DC_ORDERS for none */
+    int history_days;              /* how many earlier days */
+    const char *history_kind;      /* only days with this kind count; NULL: any */
+    bool names;                    /* load the ids and participants of simple orders */
 } dc_study_needs;
 
 /* By order id, and then as in a part. The next two need that order. */

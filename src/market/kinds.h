@@ -32,7 +32,14 @@ typedef enum {
     DC_SAME_IN_ORDER = 1 << 2, /* all rows of an order share this number, as they do every text */
     /* Added after its kind was released. It enters a digest only where a row has a value for it, so
      * parts stored before keep their digests. */
-    DC_ADDED_LATER = 1 << 3
+    DC_ADDED_LATER = 1 << 3,
+    /* In a pool, the text must be the name of one of these. Import checks that. A replay checks
+     * units and products again, and a scenario that removes a unit removes the rows that name it.
+     */
+    DC_NAMES_BUS = 1 << 4,
+    DC_NAMES_REGION = 1 << 5,
+    DC_NAMES_UNIT = 1 << 6,
+    DC_NAMES_PRODUCT = 1 << 7
 } dc_field_flag;
 
 enum { DC_RECORD_TEXTS = 6 };
@@ -71,7 +78,7 @@ typedef struct {
 #define DC_SIDE_COLUMN {"side", DC_FIELD_SIDE},
 
 #define DC_SIMPLE_ORDER_COLUMNS(TEXT, NUMBER)                                                      \
-    TEXT(order, zone, DC_FIELD_LOCATION, DC_REQUIRED)                                              \
+    TEXT(order, zone, DC_FIELD_LOCATION, DC_REQUIRED | DC_NAMES_BUS)                               \
     DC_SIDE_COLUMN                                                                                 \
     NUMBER(order, price, DC_FIELD_PRICE, DC_REQUIRED)                                              \
     NUMBER(order, quantity_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                       \
@@ -190,7 +197,7 @@ typedef struct {
  * costs were worked out; only scenarios read it. */
 #define DC_UNIT_COLUMNS(TEXT, NUMBER)                                                              \
     TEXT(resource, unit, DC_FIELD_NAME, DC_REQUIRED)                                               \
-    TEXT(resource, bus, DC_FIELD_LOCATION, DC_REQUIRED)                                            \
+    TEXT(resource, bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_NAMES_BUS)                             \
     NUMBER(unit, min_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                             \
     NUMBER(unit, max_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                             \
     NUMBER(unit, marginal_cost, DC_FIELD_PRICE, DC_REQUIRED)                                       \
@@ -214,7 +221,7 @@ typedef struct {
 
 #define DC_STORAGE_COLUMNS(TEXT, NUMBER)                                                           \
     TEXT(storage, unit, DC_FIELD_NAME, DC_REQUIRED)                                                \
-    TEXT(storage, bus, DC_FIELD_LOCATION, DC_REQUIRED)                                             \
+    TEXT(storage, bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_NAMES_BUS)                              \
     NUMBER(storage, charge_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                       \
     NUMBER(storage, discharge_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                    \
     NUMBER(storage, capacity_mwh, DC_FIELD_VOLUME, DC_REQUIRED)                                    \
@@ -226,12 +233,12 @@ typedef struct {
     TEXT(storage, participant, DC_FIELD_NAME, DC_OPTIONAL)
 
 #define DC_COST_CURVE_COLUMNS(TEXT, NUMBER)                                                        \
-    TEXT(cost_point, unit, DC_FIELD_NAME, DC_REQUIRED)                                             \
+    TEXT(cost_point, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                             \
     NUMBER(cost_point, output_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                    \
     NUMBER(cost_point, cost_per_h, DC_FIELD_NUMBER, DC_REQUIRED)
 
 #define DC_STARTUP_COST_COLUMNS(TEXT, NUMBER)                                                      \
-    TEXT(startup, unit, DC_FIELD_NAME, DC_REQUIRED)                                                \
+    TEXT(startup, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                                \
     NUMBER(startup, off_h, DC_FIELD_NUMBER, DC_REQUIRED | DC_NOT_NEGATIVE)                         \
     NUMBER(startup, cost, DC_FIELD_NUMBER, DC_REQUIRED | DC_NOT_NEGATIVE)
 
@@ -244,37 +251,37 @@ typedef struct {
 #define DC_RESERVE_PRODUCT_COLUMNS(TEXT, NUMBER)                                                   \
     TEXT(product, product, DC_FIELD_NAME, DC_REQUIRED)                                             \
     TEXT(product, direction, DC_FIELD_DIRECTION, DC_REQUIRED)                                      \
-    TEXT(product, region, DC_FIELD_NAME, DC_OPTIONAL)                                              \
+    TEXT(product, region, DC_FIELD_NAME, DC_OPTIONAL | DC_NAMES_REGION)                            \
     NUMBER(product, response_minutes, DC_FIELD_NUMBER, DC_OPTIONAL)
 
 #define DC_RESERVE_OFFER_COLUMNS(TEXT, NUMBER)                                                     \
-    TEXT(reserve_offer, unit, DC_FIELD_NAME, DC_REQUIRED)                                          \
-    TEXT(reserve_offer, product, DC_FIELD_NAME, DC_REQUIRED)                                       \
+    TEXT(reserve_offer, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                          \
+    TEXT(reserve_offer, product, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_PRODUCT)                    \
     NUMBER(reserve_offer, max_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                                    \
     NUMBER(reserve_offer, price, DC_FIELD_PRICE, DC_OPTIONAL)
 
 #define DC_DEMAND_COLUMNS(TEXT, NUMBER)                                                            \
-    TEXT(demand, bus, DC_FIELD_LOCATION, DC_REQUIRED)                                              \
+    TEXT(demand, bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_NAMES_BUS)                               \
     NUMBER(demand, demand_mw, DC_FIELD_FLOW, DC_REQUIRED)
 
 #define DC_AVAILABILITY_COLUMNS(TEXT, NUMBER)                                                      \
-    TEXT(availability, unit, DC_FIELD_NAME, DC_REQUIRED)                                           \
+    TEXT(availability, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                           \
     NUMBER(availability, max_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                     \
     NUMBER(availability, min_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                                     \
     NUMBER(availability, must_run, DC_FIELD_FLAG, DC_OPTIONAL)
 
 #define DC_RESERVE_REQUIREMENT_COLUMNS(TEXT, NUMBER)                                               \
-    TEXT(requirement, product, DC_FIELD_NAME, DC_REQUIRED)                                         \
+    TEXT(requirement, product, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_PRODUCT)                      \
     NUMBER(requirement, requirement_mw, DC_FIELD_VOLUME, DC_REQUIRED)
 
 /* ---- Studies ---- */
 
 #define DC_ACTUAL_COLUMNS(TEXT, NUMBER)                                                            \
-    TEXT(actual, unit, DC_FIELD_NAME, DC_REQUIRED)                                                 \
+    TEXT(actual, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                                 \
     NUMBER(actual, actual_mw, DC_FIELD_VOLUME, DC_REQUIRED)
 
 #define DC_AVAILABILITY_SCENARIO_COLUMNS(TEXT, NUMBER)                                             \
-    TEXT(availability_scenario, unit, DC_FIELD_NAME, DC_REQUIRED)                                  \
+    TEXT(availability_scenario, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                  \
     TEXT(availability_scenario, scenario, DC_FIELD_NAME, DC_REQUIRED)                              \
     NUMBER(availability_scenario, available_mw, DC_FIELD_VOLUME, DC_REQUIRED)                      \
     NUMBER(availability_scenario, probability, DC_FIELD_NUMBER, DC_OPTIONAL | DC_NOT_NEGATIVE)     \
@@ -287,18 +294,18 @@ typedef struct {
 } dc_covariance_row;
 
 #define DC_COVARIANCE_COLUMNS(TEXT, NUMBER)                                                        \
-    TEXT(covariance, unit, DC_FIELD_NAME, DC_REQUIRED)                                             \
+    TEXT(covariance, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                             \
     NUMBER(covariance, other_period, DC_FIELD_PERIOD, DC_REQUIRED)                                 \
     NUMBER(covariance, covariance, DC_FIELD_NUMBER, DC_REQUIRED)
 
 #define DC_DISTRIBUTION_COLUMNS(TEXT, NUMBER)                                                      \
-    TEXT(distribution, unit, DC_FIELD_NAME, DC_REQUIRED)                                           \
+    TEXT(distribution, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                           \
     TEXT(distribution, distribution, DC_FIELD_NAME, DC_REQUIRED)                                   \
     NUMBER(distribution, mean_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                    \
     NUMBER(distribution, uniform, DC_FIELD_FLAG, DC_OPTIONAL)
 
 #define DC_BALANCING_OFFER_COLUMNS(TEXT, NUMBER)                                                   \
-    TEXT(balancing_offer, unit, DC_FIELD_NAME, DC_REQUIRED)                                        \
+    TEXT(balancing_offer, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                        \
     NUMBER(balancing_offer, up_price, DC_FIELD_PRICE, DC_REQUIRED)                                 \
     NUMBER(balancing_offer, down_price, DC_FIELD_PRICE, DC_REQUIRED)                               \
     NUMBER(balancing_offer, holding_price, DC_FIELD_PRICE, DC_OPTIONAL | DC_NOT_NEGATIVE)          \

@@ -1,3 +1,4 @@
+/* A market's default settings, and their spelling in market.csv. */
 #include "market/market.h"
 
 #include <math.h>
@@ -23,7 +24,7 @@ dc_settings dc_default_settings(void) {
 }
 
 dc_limit_schedule dc_limit_schedule_named(const char *text) {
-    int schedule = text ? dc_choice(dc_limit_schedule_names, text) : -1;
+    int schedule = text ? dc_choice(dc_limit_schedule_names, text) : DC_NONE;
     return schedule < 0 ? DC_LIMIT_FIXED : (dc_limit_schedule)schedule;
 }
 

@@ -17,11 +17,12 @@ typedef enum { DC_BUY, DC_SELL } dc_side;
 typedef enum { DC_RULE_WELFARE, DC_RULE_NO_PAB, DC_RULE_NO_PRB } dc_rule;
 typedef enum { DC_PICK_LOW, DC_PICK_MID, DC_PICK_HIGH } dc_pick;
 
-/* Whether a floor or a cap is one number, or has the dates of the European day-ahead coupling or of
- * the Iberian market. */
+/* Whether a floor or a cap is one number, or follows the dated limits of the European day-ahead
+ * coupling (SDAC) or of the Iberian market (MIBEL). */
 typedef enum { DC_LIMIT_FIXED, DC_LIMIT_SDAC, DC_LIMIT_MIBEL } dc_limit_schedule;
 
-/* How much of the exchange's own result is in the input, least first. */
+/* How much of the exchange's own result the input already holds: none (the order book), its
+ * decisions on blocks and flows (aggregate curves), or its matched volumes. */
 typedef enum { DC_BASIS_BOOK, DC_BASIS_CURVES, DC_BASIS_MATCHED } dc_basis;
 
 /* Each in its enum's order, ended by NULL. */

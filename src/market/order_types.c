@@ -1,3 +1,4 @@
+/* The names and terms of the order types, from the list in order_types.h. */
 #include "market/order_types.h"
 
 #include <stddef.h>

@@ -4,7 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Else a block could hold its group's one place with no volume at all. */
+/* The least acceptance ratio of a block in an exclusive group. At 0 it could count as the group's
+ * accepted block without any volume. */
 static const double LEAST_RATIO_IN_GROUP = 1e-3;
 
 static double or_else(double number, double otherwise) {
@@ -17,8 +18,8 @@ static dc_order order_of(const dc_day *day, const dc_record *row, dc_order_type 
                       .type = type,
                       .zone = dc_day_zone(day, row->order.zone),
                       .side = (dc_side)row->side,
-                      .parent = -1,
-                      .group = -1,
+                      .parent = DC_NONE,
+                      .group = DC_NONE,
                       .min_ratio = 1,
                       .ramp_up_mw = INFINITY,
                       .ramp_down_mw = INFINITY};
@@ -62,11 +63,11 @@ static dc_status add_blocks(dc_records *rows, dc_arena *arena, dc_day *day) {
         size_t at =
             parent ? dc_lower_bound(parent, day->orders.at, heads.count, sizeof *block, compare_id)
                    : heads.count;
-        block->parent = at < heads.count ? (int)at : -1;
-        for (size_t earlier = 0; group && block->group < 0 && earlier < i; earlier++)
+        block->parent = at < heads.count ? (int)at : DC_NONE;
+        for (size_t earlier = 0; group && block->group == DC_NONE && earlier < i; earlier++)
             if (dc_compare_text(group, heads.at[earlier]->order.exclusive_group) == 0)
                 block->group = day->orders.at[earlier].group;
-        block->group = group && block->group < 0 ? day->group_count++ : block->group;
+        block->group = group && block->group == DC_NONE ? day->group_count++ : block->group;
         block->min_ratio = group ? fmax(block->min_ratio, LEAST_RATIO_IN_GROUP) : block->min_ratio;
     }
     return DAYCLEAR_OK;

@@ -1,4 +1,4 @@
-/* What an engine makes of a day. */
+/* The result of clearing a day, and the interface of an engine. */
 #ifndef DC_MARKET_OUTCOME_H
 #define DC_MARKET_OUTCOME_H
 
@@ -51,7 +51,7 @@ typedef struct dc_outcome {
     dc_flow_result *flows;       /* [period][line] */
     dc_flow_result *limit_flows; /* [limit] */
     DC_VECTOR(dc_verdict) verdicts;
-    const dc_settlement *marginal; /* not the engine's to set */
+    const dc_settlement *marginal; /* set by pricing, after the engine */
     long violations;
     const struct dc_pool_outcome *pooled; /* NULL for an auction */
     const char *carried;                  /* for the next day, in the engine's own notation */
@@ -84,9 +84,9 @@ typedef struct {
     dc_study_needs (*needs)(const dc_clearing *clearing); /* may be NULL */
     dc_status (*check)(const dc_clearing *clearing,
                        dc_error *error); /* of its options; may be NULL */
-    bool unruled;                        /* it takes the place of the market's rule */
-    /* It poses a pool's day its own way: without a look-ahead unless asked, and for no other
-     * pricing rule. */
+    bool unruled;                        /* it ignores the market's rule on paradoxical orders */
+    /* It has its own model of a pool's day: there is no look-ahead unless one is asked for, and no
+     * other pricing rule applies. */
     bool own_model;
     bool one_day; /* it takes only the last day of its range */
 } dc_engine;

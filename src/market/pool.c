@@ -1,3 +1,4 @@
+/* Costs and limits that follow from a pool alone, and the allocation of its schedule. */
 #include "market/pool.h"
 
 #include <math.h>

@@ -15,7 +15,7 @@ typedef struct dc_pool_outcome {
     dc_pool pool;
     dc_schedule schedule;
     DC_VECTOR(dc_bus_result) orders; /* of the kept periods */
-    size_t later_days;               /* of the horizon's, those that the look-ahead reached */
+    size_t later_days;               /* how many later days the look-ahead reached */
 } dc_pool_outcome;
 
 #endif

@@ -1,3 +1,4 @@
+/* The exchanges' dated price floors and caps, and remarks on orders beyond them. */
 #include "market/price_limits.h"
 
 #include "base/rounding.h"

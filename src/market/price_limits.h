@@ -5,7 +5,8 @@
 #include "base/calendar.h"
 #include "market/outcome.h"
 
-/* What a market's settings hold beside a schedule: the limits of 2022-05-11 to 2026-05-28. */
+/* The fixed floor and cap that a market's settings show while a schedule applies: those of
+ * 2022-05-11 to 2026-05-28. */
 enum { DC_NOMINAL_FLOOR = -500, DC_NOMINAL_CAP = 4000 };
 
 static inline bool dc_has_limit_schedule(const dc_settings *settings) {

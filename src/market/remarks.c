@@ -1,3 +1,4 @@
+/* Describes a pool's violations and skipped outages in its day's message. */
 #include "market/remarks.h"
 
 #include <math.h>

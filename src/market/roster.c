@@ -1,3 +1,5 @@
+/* Finds a pool's rows by name, lists its buses, and checks that a day's rows refer only to what the
+ * day has. */
 #include "market/roster.h"
 
 #include <string.h>
@@ -17,7 +19,7 @@ void dc_sort_names(dc_names *names) {
 
 int dc_name_index(const char *const *names, size_t count, const char *name) {
     size_t at = dc_lower_bound(&name, names, count, sizeof name, compare_names);
-    return at < count && strcmp(names[at], name) == 0 ? (int)at : -1;
+    return at < count && strcmp(names[at], name) == 0 ? (int)at : DC_NONE;
 }
 
 static int compare_places(const void *a, const void *b) {
@@ -35,7 +37,7 @@ dc_records dc_rows_of(const dc_records *rows, int period, const char *name) {
 
 int dc_row_index(const dc_records *rows, const char *name) {
     dc_records found = dc_rows_of(rows, 0, name);
-    return found.at ? (int)(found.at - rows->at) : -1;
+    return found.at ? (int)(found.at - rows->at) : DC_NONE;
 }
 
 /* A column of one kind's rows. */
@@ -91,26 +93,27 @@ dc_status dc_check_load_buses(const dc_day_inputs *day, const dc_names *buses, d
     return DAYCLEAR_OK;
 }
 
-static dc_status check_references(const dc_day_inputs *day, dc_error *fault) {
-    static const struct {
-        column from;
-        dc_kind to;
-    } references[] = {
-        {{DC_COST_CURVES, DC_TEXT_SLOT(place)}, DC_UNITS},
-        {{DC_STARTUP_COSTS, DC_TEXT_SLOT(place)}, DC_UNITS},
-        {{DC_AVAILABILITY, DC_TEXT_SLOT(place)}, DC_UNITS},
-        {{DC_RESERVE_OFFERS, DC_TEXT_SLOT(place)}, DC_UNITS},
-        {{DC_RESERVE_OFFERS, DC_TEXT_SLOT(reserve_offer.product)}, DC_RESERVE_PRODUCTS},
-        {{DC_RESERVE_REQUIREMENTS, DC_TEXT_SLOT(place)}, DC_RESERVE_PRODUCTS}};
-    for (size_t r = 0; r < DC_COUNT(references); r++) {
-        column from = references[r].from;
-        dc_kind to = references[r].to;
-        for (size_t i = 0; i < day->records[from.kind].count; i++) {
-            const char *name = day->records[from.kind].at[i].text[from.slot];
-            if (dc_row_index(&day->records[to], name) < 0)
-                return DC_FAIL(fault, "a row of %s names the unknown %s %s",
-                               dc_kinds[from.kind].name, dc_kinds[to].fields[0].name, name);
-        }
+static dc_status check_column(const dc_day_inputs *day, dc_kind kind, const dc_field *field,
+                              dc_error *fault) {
+    if (!dc_field_has(field, DC_NAMES_UNIT) && !dc_field_has(field, DC_NAMES_PRODUCT))
+        return DAYCLEAR_OK;
+    dc_kind named = dc_field_has(field, DC_NAMES_UNIT) ? DC_UNITS : DC_RESERVE_PRODUCTS;
+    for (size_t i = 0; i < day->records[kind].count; i++) {
+        const char *name = day->records[kind].at[i].text[field->slot];
+        if (name && dc_row_index(&day->records[named], name) == DC_NONE)
+            return DC_FAIL(fault, "a row of %s names the unknown %s %s", dc_kinds[kind].name,
+                           dc_kinds[named].fields[0].name, name);
+    }
+    return DAYCLEAR_OK;
+}
+
+/* Checks the kinds that name a reserve product, or else the others. A study checks its own. */
+static dc_status check_references(const dc_day_inputs *day, bool of_reserve, dc_error *fault) {
+    for (dc_kind kind = 0; kind < DC_KIND_COUNT; kind++) {
+        if (dc_kinds[kind].aside || (dc_kind_field(kind, DC_NAMES_PRODUCT) != NULL) != of_reserve)
+            continue;
+        for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
+            DC_TRY(check_column(day, kind, field, fault));
     }
     return DAYCLEAR_OK;
 }
@@ -129,7 +132,7 @@ static dc_status check_apart(const dc_day_inputs *day, dc_kind one, dc_kind othe
 
 dc_status dc_check_pool_day(const dc_day_inputs *day, const dc_names *buses, dc_error *fault) {
     for (dc_kind kind = 0; kind < DC_KIND_COUNT; kind++)
-        if (!dc_kind_is_roster(kind) && day->records[kind].count > 0)
+        if (!dc_kind_is_pool_or_study(kind) && day->records[kind].count > 0)
             return DC_FAIL(fault,
                            "it has %s, which only an auction can clear, and a market with units is "
                            "a pool",
@@ -144,5 +147,6 @@ dc_status dc_check_pool_day(const dc_day_inputs *day, const dc_names *buses, dc_
     DC_TRY(dc_check_load_buses(day, buses, fault));
     DC_TRY(check_apart(day, DC_UNITS, DC_STORAGE, fault));
     DC_TRY(check_apart(day, DC_LINES, DC_LINKS, fault));
-    return check_references(day, fault);
+    DC_TRY(check_references(day, false, fault));
+    return check_references(day, true, fault);
 }

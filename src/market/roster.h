@@ -1,4 +1,4 @@
-/* What the names in a pool's rows stand for; private to its assembly. */
+/* Looking up a pool's rows by name, and checking that a day's rows refer only to what it has. */
 #ifndef DC_MARKET_ROSTER_H
 #define DC_MARKET_ROSTER_H
 
@@ -11,13 +11,13 @@ typedef DC_VECTOR(const char *) dc_names;
 /* Also drops repeats. */
 void dc_sort_names(dc_names *names);
 
-/* The place among sorted names; -1 if absent. */
+/* The index among sorted names; DC_NONE if absent. */
 int dc_name_index(const char *const *names, size_t count, const char *name);
 
 /* The sorted rows of one period and first place; period 0 for a standing kind. Borrowed. */
 dc_records dc_rows_of(const dc_records *rows, int period, const char *name);
 
-/* The place of a name among a standing kind's rows; -1 if absent. */
+/* The index of a name among a standing kind's rows; DC_NONE if absent. */
 int dc_row_index(const dc_records *rows, const char *name);
 
 static inline bool dc_has_network(const dc_day_inputs *day) {
@@ -32,7 +32,8 @@ static inline double dc_given_or(double given, double otherwise) {
     return isnan(given) ? otherwise : given;
 }
 
-/* Sorted. On a network, those that are declared or that a branch reaches; else all that are named.
+/* Lists the buses, sorted. With a network, those that buses.csv declares or a branch reaches;
+ * without one, every bus that a row names.
  */
 dc_status dc_list_buses(const dc_day_inputs *day, dc_arena *arena, dc_names *buses);
 

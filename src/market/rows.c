@@ -1,4 +1,5 @@
-/* Comparisons with an absent number are false, so it breaks no rule. */
+/* Checks one row of a pool or a study. An absent number is NAN, so comparisons with it are false
+ * and it breaks no rule. */
 #include "market/rows.h"
 
 #include "base/rounding.h"
@@ -121,7 +122,8 @@ static bool starts_at_zero(const dc_field *field) {
     return field->type == DC_FIELD_VOLUME || dc_field_has(field, DC_NOT_NEGATIVE);
 }
 
-/* Each limit that the checks above enforce has its line here. */
+/* Moves a number that is beyond a limit by rounding alone onto it. A new limit in the checks above
+ * needs a line here too. */
 static void snap_to_limits(dc_kind kind, dc_record *row) {
     for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
         if (dc_field_is_text(field) || field->type == DC_FIELD_SIDE)

@@ -20,10 +20,11 @@ typedef struct {
     int period;
     const char *line, *outage; /* the latter may be NULL */
     double price;
-    double room_mw; /* that the outcome leaves under it */
+    double room_mw; /* between the outcome's flow and the limit */
 } dc_limit_price;
 
-/* Of a unit, a store, or an order that is not simple. A buyer's revenue and cost are negative. */
+/* The day's account of a unit, a storage unit, or an order that is not simple. A buyer's revenue
+ * and cost are negative. */
 typedef struct {
     const char *resource, *participant, *technology; /* the last two may be NULL */
     double energy_mwh, energy_revenue, reserve_revenue, cost;
@@ -56,7 +57,7 @@ typedef struct dc_settlement {
     double *energy_price;  /* a pool's, likewise */
     double *reserve_price; /* a pool's, [period][product] */
     DC_VECTOR(dc_limit_price) limits;
-    double primal_value;       /* of a blend, or a schedule, that meets every constraint; or NAN */
+    double primal_value;       /* of a feasible schedule or convex combination; or NAN */
     dc_copositive *copositive; /* NULL under other rules */
     char message[DC_MESSAGE_SIZE];
 
@@ -65,10 +66,10 @@ typedef struct dc_settlement {
     DC_VECTOR(dc_statement) statements;
     double *commitment_price; /* a pool's, under marginal: [period][unit] */
     double dual_value, make_whole, lost_opportunity;
-    double network_lost_opportunity, reserve_lost_opportunity; /* parts of the last */
-    double load_payment, export_payment;                       /* into the books */
-    double seller_revenue, congestion_rent;                    /* out of them */
-    double reserve_payment;                                    /* part of both sides */
+    double network_lost_opportunity, reserve_lost_opportunity; /* parts of lost_opportunity */
+    double load_payment, export_payment;                       /* paid to the market */
+    double seller_revenue, congestion_rent;                    /* paid by the market */
+    double reserve_payment;                                    /* counted in both of those */
     double seconds;
 } dc_settlement;
 

@@ -16,7 +16,7 @@ typedef struct {
     int period;
     const char *unit;
     double scheduled_mw, up_mw, down_mw;
-    double available_mw; /* what came about, if that was uncertain; else NAN */
+    double available_mw; /* the actual availability, if it was uncertain; else NAN */
 } dc_hedged;
 
 typedef struct {
@@ -47,8 +47,8 @@ typedef struct {
 
 #define DC_ANY_PARADOX ((dc_allowance){INFINITY, INFINITY, 0, INFINITY})
 
-/* A slice: one choice of orders, with the best that its prices can do. The corners go by rising
- * loss. */
+/* A slice of the frontier: one selection of orders, with the trade-off between loss and missed
+ * surplus that its clearing prices allow. The corners are sorted by rising loss. */
 typedef struct {
     double welfare;
     DC_VECTOR(dc_paradox_sums) corners;
@@ -57,11 +57,12 @@ typedef struct {
 
 typedef DC_VECTOR(const unsigned char *) dc_tabu;
 
-/* For the choice of most welfare that some prices keep within the allowance. */
+/* Asks for the selection of most welfare whose loss and missed surplus, at some clearing prices,
+ * are within the allowance. It may not be one of `tabu`. */
 typedef struct {
     dc_allowance allowance;
     double least_welfare;
-    const dc_tradeoff *start; /* one such, to improve on; may be NULL */
+    const dc_tradeoff *start; /* a known solution, to improve on; may be NULL */
     dc_tabu tabu;
 } dc_request;
 

@@ -1,3 +1,5 @@
+/* What all kinds of change share: selecting rows, working out new numbers, and adding or dropping
+ * rows. */
 #include "scenario/editing.h"
 
 #include "base/c_locale.h"

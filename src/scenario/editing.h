@@ -12,12 +12,13 @@ typedef struct {
     bool selected;
 } dc_editing;
 
-/* A target's two ways to change a day; `add` may be NULL. */
+/* What a change's `target` names, with the functions that alter such things or add one. `add` may
+ * be NULL. */
 typedef struct dc_target {
     const char *names; /* "orders|order" */
     dc_status (*alter)(dc_editing *editing), (*add)(dc_editing *editing);
-    unsigned selectors, attributes; /* a bit for each column that it heeds: to alter, and to add */
-    unsigned needed;                /* to add */
+    unsigned selectors, attributes; /* a bit for each column allowed: to alter, and to add */
+    unsigned needed;                /* the columns that `add` requires */
 } dc_target;
 
 dc_status dc_alter_orders(dc_editing *e);
@@ -37,7 +38,8 @@ dc_status dc_add_unit(dc_editing *e);
 dc_status dc_add_storage(dc_editing *e);
 dc_status dc_add_line(dc_editing *e);
 
-/* Once all changes are made: gives the curves their new numbers, and the day a record of those. */
+/* Once all changes are made: applies the edits to the curves' prices and volumes, and lists them in
+ * the day for saving. */
 dc_status dc_finish_curves(dc_day_inputs *day, dc_arena *arena);
 
 /* Whether the change's column is empty or matches: in any case, with * and ? and a|b. */
@@ -53,10 +55,10 @@ static inline bool dc_selects_period(const dc_editing *e, int period) {
 bool dc_change_has_periods(const dc_change *change);
 bool dc_change_is_of(const dc_change *change, const char *field);
 
-/* What the change makes of a number. To remove it makes it 0. */
+/* The number after the change; 0 for `remove`. */
 double dc_changed(const dc_change *change, double number);
 
-/* The factor by which the change takes a total to its new size, and each part with it. */
+/* The factor that takes a total to its changed size, for scaling its parts pro rata. */
 double dc_factor_for(const dc_change *change, double total);
 
 /* The day's spelling of the zone or bus in the change's column; NULL if the day has none such. */

@@ -1,5 +1,5 @@
-/* Changes to orders. A simple order's are kept as an edit, which the views apply just as
- * dc_finish_curves does, so a run need not store the orders again. */
+/* Changes to orders. A change to a simple order is kept as factors (dc_edit). The views apply them
+ * just as dc_finish_curves does, so a run need not store the orders again. */
 #include "market/horizon.h"
 #include "scenario/editing.h"
 
@@ -29,7 +29,7 @@ static bool selects_owner(const dc_editing *e, const char *id, const char *parti
 typedef struct {
     dc_edit *edit;
     double mw;
-    size_t group; /* of those that share a change in MW: a period, with a SYSTEM book apart */
+    size_t group; /* a change in MW is shared within a group: a period, its SYSTEM book apart */
 } pick;
 
 typedef DC_VECTOR(pick) picks;
@@ -96,7 +96,7 @@ static bool selects_row(const dc_editing *e, dc_kind kind, const dc_record *row,
            selects_owner(e, row->order.order_id, row->order.participant);
 }
 
-/* An order goes whole, and a block's descendants with it. */
+/* Removes every order that has a marked row, and the descendants of a removed block. */
 static void remove_marked(dc_kind kind, dc_records *rows) {
     dc_records_sort_by_order(rows->at, rows->count);
     for (bool spread = true; spread;) {
@@ -136,7 +136,8 @@ static void alter_rows(dc_editing *e, int side, bool of_price) {
     }
 }
 
-/* A change in MW is shared among a period's orders, which one that spans periods cannot be. */
+/* A change in MW is shared among one period's orders, so it cannot apply to orders that span
+ * periods. */
 static bool suits_blocks(const dc_change *change, bool of_price) {
     return of_price || change->action == DC_SCALE || change->action == DC_REMOVE;
 }

@@ -1,9 +1,13 @@
-/* What a change may say, and the loop that makes the changes. */
+/* Checks each change against the columns that its target allows, and applies the changes in order.
+ */
 #include "scenario/editing.h"
 
 #include "base/c_locale.h"
 
 #include <string.h>
+
+/* A change's numbers are below this, so that their products with the inputs stay finite. */
+static const double LARGEST_NUMBER = 1e15;
 
 const char *const dc_change_columns[] = {
     "action",  "target",       "field",       "name",  "zone",
@@ -77,7 +81,7 @@ static int word_length(const dc_target *target) {
 static dc_status read_words(dc_change *change, dc_error *error) {
     const char *const *text = change->text;
     char list[DC_NAME_SIZE] = "";
-    int action = text[DC_CHANGE_ACTION] ? dc_choice(action_names, text[DC_CHANGE_ACTION]) : -1;
+    int action = text[DC_CHANGE_ACTION] ? dc_choice(action_names, text[DC_CHANGE_ACTION]) : DC_NONE;
     if (action < 0)
         return DC_FAIL(error, "the action is %s", dc_list_choices(action_names, list));
     change->action = (dc_action)action;
@@ -88,12 +92,13 @@ static dc_status read_words(dc_change *change, dc_error *error) {
     }
     if (!change->target)
         return DC_FAIL(error, "the target is one of %s", list);
-    change->side = text[DC_CHANGE_SIDE] ? dc_choice(dc_side_names, text[DC_CHANGE_SIDE]) : -1;
+    change->side = text[DC_CHANGE_SIDE] ? dc_choice(dc_side_names, text[DC_CHANGE_SIDE]) : DC_NONE;
     return text[DC_CHANGE_SIDE] && change->side < 0 ? DC_FAIL(error, "the side is buy or sell")
                                                     : DAYCLEAR_OK;
 }
 
-/* A column that was passed over would change more than the user meant. */
+/* Refuses a column that the target does not use: ignoring a selector would change more than the
+ * user meant. */
 static dc_status check_columns(const dc_change *change, unsigned given, dc_error *error) {
     const dc_target *target = change->target;
     bool adds = change->action == DC_ADD;
@@ -154,7 +159,7 @@ dc_status dc_change_read(const dc_value *cells, dc_change *change, dc_error *err
             (text && cells[column].type == DC_TEXT && !*cells[column].text))
             continue;
         if (text ? !dc_is_name(dc_as_text(cells[column]))
-                 : !(fabs(dc_as_real(cells[column])) < 1e15))
+                 : !(fabs(dc_as_real(cells[column])) < LARGEST_NUMBER))
             return DC_FAIL(error, "its %s is not a %s", dc_change_columns[column],
                            text ? "name" : "usable number");
         if (text)

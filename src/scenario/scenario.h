@@ -39,7 +39,7 @@ typedef struct {
     dc_action action;
     const struct dc_target *target;
     const char *text[DC_CHANGE_TEXTS];                   /* NULL: not given */
-    int side;                                            /* -1: either */
+    int side;                                            /* DC_NONE: either */
     int first_period, last_period;                       /* from 1 */
     double value;                                        /* NAN until a sweep gives it one */
     double sweep_factor, price, capacity_mwh, reactance; /* NAN: not given */

@@ -19,7 +19,7 @@ static void alter_limit(dc_editing *e, double *limit_mw) {
     e->selected = true;
 }
 
-/* A line's ends stay buses of the network when it goes. */
+/* Declares the buses at the ends of a removed line, so that they stay in the network. */
 static dc_status keep_buses(dc_editing *e, const dc_record *line) {
     const char *const ends[] = {line->branch.from_bus, line->branch.to_bus};
     for (size_t end = 0; end < DC_COUNT(ends); end++) {
@@ -183,7 +183,8 @@ dc_status dc_add_line(dc_editing *e) {
 dc_status dc_alter_market(dc_editing *e) {
     dc_settings *s = dc_arena_copy(e->arena, e->day->settings, 1, sizeof *s);
     dc_error *error = e->arena->error;
-    DC_TRY(DC_CHECK(e->day->settings = s));
+    e->day->settings = s;
+    DC_TRY(DC_CHECK(e->day->settings));
     const char *const names[] = {
         "price_floor",      "price_cap", "shortage_penalty", "surplus_penalty", "reserve_penalty",
         "overload_penalty", NULL};

@@ -1,4 +1,4 @@
-/* Changes to a pool's units and stores. */
+/* Changes to a pool's units and storage units. */
 #include "market/horizon.h"
 #include "market/roster.h"
 #include "market/rows.h"
@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-/* Each way, for a battery that a scenario adds. */
-static const double usual_efficiency = 0.93;
+/* Of charging, and of discharging, for a storage unit that a scenario adds. */
+static const double ADDED_STORAGE_EFFICIENCY = 0.93;
 
 static const char no_units[] = "change its orders instead";
 
@@ -29,7 +29,7 @@ static void scale_rows(const dc_editing *e, dc_kind kind, const char *unit, int 
             rows->at[i].number[slot] *= factor;
 }
 
-/* What a study knows of a unit's availability goes with it, in the selected periods. */
+/* Scales the unit's actuals, scenarios, covariance and distributions in the selected periods. */
 static void scale_uncertainty(const dc_editing *e, const char *unit, double factor) {
     for (dc_kind kind = DC_ACTUALS; kind <= DC_AVAILABILITY_DISTRIBUTIONS; kind++) {
         const dc_records *rows = &e->day->records[kind];
@@ -51,7 +51,7 @@ static void scale_fixed_costs(const dc_editing *e, const dc_record *row, double 
     scale_rows(e, DC_STARTUP_COSTS, row->place, DC_NUMBER_SLOT(startup.cost), factor);
 }
 
-/* The same plant, so many times as large. */
+/* Scales the whole unit: its limits, ramps, offers, availability and fixed costs. */
 static void resize(const dc_editing *e, const dc_record *row, double factor) {
     const char *name = row->place;
     for (const dc_field *field = dc_kinds[DC_UNITS].fields; field->name; field++)
@@ -75,7 +75,7 @@ static dc_record availability_row(const char *unit, int period, double max_mw) {
     return row;
 }
 
-/* Leaves the unit that share of what it has in each selected period. */
+/* Multiplies the unit's available capacity by the factor in each selected period. */
 static dc_status derate(dc_editing *e, const dc_record *unit, double factor) {
     dc_records *rows = &e->day->records[DC_AVAILABILITY];
     dc_records before = *rows;
@@ -95,13 +95,15 @@ static dc_status derate(dc_editing *e, const dc_record *unit, double factor) {
     return DAYCLEAR_OK;
 }
 
+/* Removes the rows that name the unit, except a study's. */
 static void drop_unit(const dc_editing *e, const char *name) {
-    static const dc_kind kinds[] = {DC_COST_CURVES, DC_STARTUP_COSTS, DC_RESERVE_OFFERS,
-                                    DC_AVAILABILITY};
-    for (size_t k = 0; k < DC_COUNT(kinds); k++) {
-        dc_records *rows = &e->day->records[kinds[k]];
+    for (dc_kind kind = 0; kind < DC_KIND_COUNT; kind++) {
+        const dc_field *unit = dc_kind_field(kind, DC_NAMES_UNIT);
+        dc_records *rows = &e->day->records[kind];
+        if (!unit || dc_kinds[kind].aside)
+            continue;
         for (size_t i = 0; i < rows->count; i++)
-            rows->at[i].mark = (int8_t)(strcmp(rows->at[i].place, name) == 0);
+            rows->at[i].mark = (int8_t)(dc_compare_text(rows->at[i].text[unit->slot], name) == 0);
         dc_drop_marked(rows);
     }
 }
@@ -159,7 +161,8 @@ dc_status dc_alter_units(dc_editing *e) {
         if (!selects_unit(e, row))
             continue;
         e->selected = true;
-        /* A unit that is out for a time keeps its place, to come back as one that is off. */
+        /* A unit that is removed only for some days or periods is derated to 0 instead, so that it
+         * returns in the off state. */
         if (change->text[DC_CHANGE_FIELD]) {
             DC_TRY(alter_field(e, DC_UNITS, row));
         } else if (by_period || (factor == 0 && (change->text[DC_CHANGE_FROM_DAY] ||
@@ -197,11 +200,11 @@ dc_status dc_alter_fuel(dc_editing *e) {
 }
 
 dc_status dc_alter_storage(dc_editing *e) {
-    dc_records *stores = &e->day->records[DC_STORAGE];
+    dc_records *rows = &e->day->records[DC_STORAGE];
     DC_TRY(dc_need_market(e, true, no_units));
     double factor = factor_on(e, DC_STORAGE);
-    for (size_t i = 0; i < stores->count; i++) {
-        dc_record *row = &stores->at[i];
+    for (size_t i = 0; i < rows->count; i++) {
+        dc_record *row = &rows->at[i];
         if (!selects_unit(e, row))
             continue;
         e->selected = true;
@@ -214,7 +217,7 @@ dc_status dc_alter_storage(dc_editing *e) {
             if (field->type == DC_FIELD_VOLUME)
                 row->number[field->slot] *= factor;
     }
-    dc_drop_marked(stores);
+    dc_drop_marked(rows);
     return DAYCLEAR_OK;
 }
 
@@ -281,7 +284,7 @@ dc_status dc_add_storage(dc_editing *e) {
     name_row(e, &row);
     row.storage.charge_mw = row.storage.discharge_mw = e->change->value;
     row.storage.capacity_mwh = e->change->capacity_mwh;
-    row.storage.charge_efficiency = row.storage.discharge_efficiency = usual_efficiency;
+    row.storage.charge_efficiency = row.storage.discharge_efficiency = ADDED_STORAGE_EFFICIENCY;
     row.storage.discharge_cost = e->change->price;
     return row.resource.bus ? dc_add_row(e, DC_STORAGE, row) : DAYCLEAR_OK;
 }

@@ -1,3 +1,5 @@
+/* Loads a day's parts, applies the run's scenario, and assembles the day or, for a pool, its
+ * look-ahead horizon. */
 #include "store/load.h"
 
 #include "market/horizon.h"
@@ -51,7 +53,8 @@ static dc_status load_curves(dc_store *store, dc_arena *arena, const dc_run *run
     return DAYCLEAR_OK;
 }
 
-/* Dated parts come first, and a pool's undated rows go under them. */
+/* Dated parts are loaded first. A pool's undated rows then fill in the places that have no dated
+ * row. */
 static dc_status load_part(dc_store *store, dc_arena *arena, const dc_run *run, const dc_value *row,
                            dc_day_inputs *inputs) {
     dc_basis basis = (dc_basis)dc_choice(dc_basis_names, dc_as_text(row[2]));
@@ -65,7 +68,7 @@ static dc_status load_part(dc_store *store, dc_arena *arena, const dc_run *run, 
         return load_curves(store, arena, run, dc_as_int(row[0]), inputs);
     DC_TRY(dc_records_select(store, arena, dc_as_int(row[0]), &part));
     dc_records *rows = &inputs->records[part.kind];
-    if (dc_kind_is_roster(part.kind)) {
+    if (dc_kind_is_pool_or_study(part.kind)) {
         dc_part all = {part.kind, .records = rows->at, .count = rows->count};
         DC_TRY(dc_part_underlay(&all, &part, arena));
         *rows = (dc_records){all.records, all.count, all.count};
@@ -160,7 +163,7 @@ static dc_status find_day(dc_store *store, dc_arena *arena, const dc_market *mar
     return DAYCLEAR_OK;
 }
 
-/* Adds the day after the horizon's last, if it joins on. */
+/* Adds the next calendar day to the horizon, if the look-ahead can continue into it. */
 static dc_status extend(dc_store *store, dc_arena *arena, const dc_run *run, dc_stored_day *stored,
                         dc_horizon *horizon, bool *extended) {
     const dc_day_inputs *last = &horizon->days.at[horizon->days.count - 1];

@@ -14,7 +14,7 @@ typedef struct {
     int64_t id;
     const char *name;
     dc_market market;
-    bool offered; /* leave out what was read off matched rows */
+    bool offered; /* --offered: ignore what was inferred from matched rows */
     bool pool;
     dc_horizon_options horizon; /* of a pool */
     dc_scenario scenario;
@@ -31,7 +31,7 @@ typedef struct {
     int64_t id;
     const char *input_digest;
     DC_VECTOR(int64_t) parts;      /* its own, and the standing ones */
-    DC_VECTOR(dc_later_day) later; /* as in its horizon */
+    DC_VECTOR(dc_later_day) later; /* the later days of its horizon */
     dc_day_inputs inputs;          /* with the scenario's changes */
     dc_day day;
 } dc_stored_day;

@@ -1,3 +1,5 @@
+/* Saves and finds markets, lays out their days and periods, and keeps each day's input digest
+ * current. */
 #include "store/markets.h"
 
 #include "base/digest.h"
@@ -153,7 +155,8 @@ dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *marke
     return lay_out_day(store, arena, market, *day_id, part->date, part->period_minutes, last, true);
 }
 
-/* So that a change of schedule makes only those days stale whose limits it changes. */
+/* The settings with the day's own floor and cap, so that a change of schedule makes only those days
+ * stale whose limits it changes. */
 static dc_status settings_of_day(dc_store *store, dc_arena *arena, const dc_market *market,
                                  int64_t day_id, dc_settings *settings) {
     dc_result head;

@@ -49,7 +49,8 @@ static dc_status read_version(dc_store *store, dc_arena *arena, int64_t *version
 /* Appends the text with this database's comments turned into code. */
 static dc_status append_in_dialect(dc_store *store, const char *text, dc_buffer *sql) {
     const char *dialect = store->backend->dialect;
-    for (const char *open; (open = strstr(text, dialect)) != NULL && strstr(open, "*/");) {
+    for (const char *open = strstr(text, dialect); open && strstr(open, "*/");
+         open = strstr(text, dialect)) {
         const char *code = open + strlen(dialect);
         const char *close = strstr(code, "*/");
         DC_TRY(dc_buffer_append(sql, text, (size_t)(open - text), store->error));
@@ -84,7 +85,7 @@ static bool is_listed(const dc_result *names, const char *name) {
 }
 
 static dc_status append_view(dc_store *store, const dc_embedded *view, dc_buffer *sql) {
-    /* A private upgrade is made often, and no other builds on it. */
+    /* A private upgrade skips this: it is repeated often, and no later upgrade builds on it. */
     if (!store->older_format)
         DC_TRY(dc_store_run(store, dc_sql_add_own_view, DC_VALUES(dc_text(dc_view_name(view)))));
     DC_TRY(store->backend->view_head(store, dc_view_name(view), sql));

@@ -1,3 +1,6 @@
+/* Stores a file's parts. A part is known by the digest of its sorted rows, so the same data is
+ * stored once. Two current parts of one day and kind never cover the same period and place: a new
+ * part that overlaps a stored one (its rival) replaces it, or is refused. */
 #include "store/parts.h"
 
 #include "statements.h"
@@ -9,7 +12,7 @@
 #include <string.h>
 #include <time.h>
 
-/* A place's periods are written as letters, four periods to each. */
+/* A place's periods are a bit mask, written as text with four bits to a character. */
 enum { MASK_LETTERS = DC_MAX_PERIODS / 4 + 1 };
 
 enum { MOST_WARNINGS = 10 };
@@ -40,7 +43,7 @@ static void digest_part(const dc_part *part, char out[DC_DIGEST_SIZE]) {
             if (dc_field_has(field, DC_ADDED_LATER)) {
                 if (value.type == DC_NULL)
                     continue;
-                /* Marks the column, with a byte that no type has. */
+                /* Identifies the column, by a byte that is no dc_type. */
                 *at++ = (char)(CHAR_MAX - (field - dc_kinds[part->kind].fields));
             }
             *at++ = (char)value.type;
@@ -93,8 +96,10 @@ static dc_status measure(dc_arena *arena, const dc_delivery *delivery, const dc_
         return DAYCLEAR_OK;
     dc_buffer list = {0};
     dc_status status = list_places(arena, part, &list);
-    if (status == DAYCLEAR_OK)
-        status = DC_CHECK(print->places = dc_arena_text(arena, list.bytes));
+    if (status == DAYCLEAR_OK) {
+        print->places = dc_arena_text(arena, list.bytes);
+        status = DC_CHECK(print->places);
+    }
     dc_buffer_free(&list);
     return status;
 }
@@ -224,7 +229,8 @@ static char *name_rows(const dc_part *part, char out[DC_NAME_SIZE]) {
     return out;
 }
 
-/* The delivery goes on, to find all the files that this one overlaps. */
+/* Records an overlap with another file of the same call. It does not fail yet, so that all
+ * overlapping files are found. */
 static dc_status add_rival(dc_delivery *delivery, const dc_part *part, const dc_value *rival) {
     char rows[DC_NAME_SIZE];
     name_rows(part, rows);
@@ -264,7 +270,7 @@ static dc_status make_room(dc_store *store, dc_arena *arena, dc_delivery *delive
             DC_TRY(sibling ? add_rival(delivery, part, rival)
                            : replace_rival(store, arena, delivery, part, rival));
         } else if (part->date == DC_EVERY_DAY && i == 0 && !sibling) {
-            /* A second fleet in one market is more often a forgotten --market. */
+            /* A second set of units in one market usually means that --market was forgotten. */
             dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ", "adds to the %s that %s gave",
                       dc_kinds[part->kind].name, dc_as_text(rival[FILE_PATH]));
         }
@@ -330,7 +336,8 @@ dc_status dc_delivery_add(dc_store *store, dc_arena *arena, dc_delivery *deliver
                                   : insert_part(store, arena, delivery, day_id, part, &print);
 }
 
-/* What else a replaced part's file gave for that day goes with it, unless it has come again. */
+/* Also replaces the other parts that the replaced part's file gave for that day, unless the new
+ * file has them too. */
 static dc_status replace_siblings(dc_store *store, dc_arena *arena, dc_delivery *delivery,
                                   int64_t part_id) {
     dc_result siblings;
@@ -367,7 +374,7 @@ static dc_status remark_vanished(dc_store *store, dc_arena *arena, const dc_deli
     return DAYCLEAR_OK;
 }
 
-/* They take the place of those that the same rows had before. */
+/* The file's warnings replace those that its parts had before. */
 static dc_status save_warnings(dc_store *store, const dc_delivery *delivery) {
     for (size_t i = 0; i < delivery->parts.count; i++) {
         dc_value part = dc_int(delivery->parts.at[i]);

@@ -1,4 +1,5 @@
-/* Storing one file: its parts, and the record of where they came from. Needs DC_WRITE. */
+/* Storing one file: its parts, and the record of where they came from. A dc_delivery is one file on
+ * its way into the store. Needs DC_WRITE. */
 #ifndef DC_STORE_PARTS_H
 #define DC_STORE_PARTS_H
 
@@ -23,8 +24,8 @@ typedef struct {
     bool pruning;           /* what the file no longer has is about to be removed */
     bool strict;            /* a warning fails the delivery */
     bool mapped;            /* the format is one of the user's, and the file may have others */
-    bool all_places;        /* the file speaks for every zone of its periods */
-    const dc_ids *siblings; /* the parts of the same call's other files, which never give way */
+    bool all_places;        /* the file covers every zone of its periods */
+    const dc_ids *siblings; /* the parts of the same call's other files; never replaced */
     char *remarks;          /* DC_MESSAGE_SIZE bytes, to add to */
     dc_arena *arena;        /* lasts as long as the delivery */
 
@@ -33,17 +34,17 @@ typedef struct {
     dc_ids parts; /* that hold the file's rows, new or not */
     dc_ids added, replaced;
     dc_ids rivals;  /* the siblings that it overlaps; any fails the delivery */
-    dc_error clash; /* with the first of those */
+    dc_error clash; /* the message for the first of those */
     dc_names warnings;
     dc_date last_stored;
 } dc_delivery;
 
-/* Raises a doubt about the file's content, from the start of its reading on. It is stored with the
+/* Raises a warning about the file's content, at any time during its reading. It is stored with the
  * file's parts. Repeats, and all but the first few, are dropped. */
 dc_status dc_delivery_warn(dc_delivery *delivery, const char *format, ...) DC_PRINTF(2, 3);
 
 /* Stores the part unless the day holds the same rows already. It clashes with a stored part of its
- * kind that came from the same file or shares periods and places with it; that one gives way only
+ * kind that came from the same file or shares periods and places with it; that one is replaced only
  * with `replace`. Parts must be sorted, and come in day order. */
 dc_status dc_delivery_add(dc_store *store, dc_arena *arena, dc_delivery *delivery,
                           const dc_part *part);

@@ -144,13 +144,14 @@ static dc_status send_statement(dc_store *store, const char *sql, dc_values argu
         const dc_value *value = &arguments.at[i];
         char number[DC_NUMBER_SIZE];
         types[i] = dc_wire_type(value);
-        if (value->type == DC_INTEGER)
-            DC_TRY(DC_CHECK(texts[i] = dc_arena_format(arena, "%lld", (long long)value->integer)));
-        else if (value->type == DC_REAL)
-            DC_TRY(
-                DC_CHECK(texts[i] = dc_arena_text(arena, dc_format_number(value->real, number))));
-        else if (value->type == DC_TEXT)
+        if (value->type == DC_INTEGER || value->type == DC_REAL) {
+            texts[i] = value->type == DC_INTEGER
+                           ? dc_arena_format(arena, "%lld", (long long)value->integer)
+                           : dc_arena_text(arena, dc_format_number(value->real, number));
+            DC_TRY(DC_CHECK(texts[i]));
+        } else if (value->type == DC_TEXT) {
             texts[i] = value->text;
+        }
     }
     if (!PQsendQueryParams(link_of(store), sql, (int)arguments.count, types, texts, NULL, NULL,
                            binary) ||

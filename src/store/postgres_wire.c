@@ -1,3 +1,4 @@
+/* Encodes and decodes values in PostgreSQL's binary and text formats. */
 #include "store/postgres_wire.h"
 
 #include "base/text.h"
@@ -90,14 +91,16 @@ static int64_t get_integer(const char *bytes, size_t size) {
     return (int64_t)word;
 }
 
-/* Four words of head, and then digits of base 10,000. */
+enum { NUMERIC_BASE = 10000 };
+
+/* A NUMERIC is four 16-bit words of header, and then its digits in that base. */
 static double get_numeric(const char *bytes, size_t size) {
     enum { WEIGHT = 2, SIGN = 4, DIGITS = 8, NEGATIVE = 0x4000 };
     double value = 0;
     int64_t weight = get_integer(bytes + WEIGHT, 2);
     int64_t sign = get_integer(bytes + SIGN, 2);
     for (size_t at = DIGITS; at + 2 <= size; at += 2)
-        value += (double)get_integer(bytes + at, 2) * pow(1e4, (double)weight--);
+        value += (double)get_integer(bytes + at, 2) * pow(NUMERIC_BASE, (double)weight--);
     return sign == 0 ? value : sign == NEGATIVE ? -value : NAN;
 }
 

@@ -1,3 +1,4 @@
+/* Finds and stores the precision to which a file publishes its prices. */
 #include "store/price_steps.h"
 
 #include "statements.h"

@@ -5,7 +5,7 @@ typedef struct {
     const dayclear_query_options *options;
     dc_arena *arena;
     dayclear_cell *cells;
-    bool declined; /* a callback has had enough */
+    bool declined; /* a callback asked to stop */
 } relay;
 
 static dc_status relay_columns(void *context, const char *const *names, size_t count) {

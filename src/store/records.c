@@ -1,3 +1,5 @@
+/* Inserts and selects a part's rows, with SQL made from the kind's description. Simple orders are
+ * the exception: they are packed into one row for each curve. */
 #include "store/records.h"
 
 #include "statements.h"
@@ -16,7 +18,7 @@ dc_value dc_record_value(const dc_record *record, const dc_field *field) {
 }
 
 /* One number of each order; NULL if no order has it. An order without it gets its number in slot
- * `fallback`, or 0 if that is negative. */
+ * `fallback`, or 0 if that is DC_NONE. */
 static dc_status pack_numbers(dc_arena *arena, const dc_record *orders, size_t count, int slot,
                               int fallback, dc_value *packed) {
     size_t first = 0;
@@ -27,7 +29,7 @@ static dc_status pack_numbers(dc_arena *arena, const dc_record *orders, size_t c
         DC_TRY(DC_ALLOC(arena, numbers, count));
     for (size_t i = 0; numbers && i < count; i++) {
         const double *own = orders[i].number;
-        numbers[i] = !isnan(own[slot]) ? own[slot] : fallback < 0 ? 0 : own[fallback];
+        numbers[i] = !isnan(own[slot]) ? own[slot] : fallback == DC_NONE ? 0 : own[fallback];
     }
     *packed = dc_reals(numbers, count);
     return DAYCLEAR_OK;
@@ -53,13 +55,14 @@ static dc_status add_curve(dc_batch *batch, int64_t part_id, int64_t curve, cons
                            size_t count) {
     dc_value row[11] = {dc_int(part_id), dc_int(curve), dc_int(orders->period),
                         dc_text(orders->order.zone), dc_text(dc_side_names[orders->side])};
-    DC_TRY(pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.price), -1, &row[5]));
+    DC_TRY(
+        pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.price), DC_NONE, &row[5]));
     DC_TRY(pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.price_end),
                         DC_NUMBER_SLOT(order.price), &row[6]));
-    DC_TRY(
-        pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.quantity_mw), -1, &row[7]));
-    DC_TRY(
-        pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.withdrawn_mw), -1, &row[8]));
+    DC_TRY(pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.quantity_mw), DC_NONE,
+                        &row[7]));
+    DC_TRY(pack_numbers(batch->arena, orders, count, DC_NUMBER_SLOT(order.withdrawn_mw), DC_NONE,
+                        &row[8]));
     DC_TRY(pack_names(batch->arena, orders, count, DC_TEXT_SLOT(order.order_id), &row[9]));
     DC_TRY(pack_names(batch->arena, orders, count, DC_TEXT_SLOT(order.participant), &row[10]));
     return dc_batch_add(batch, (dc_values){row, DC_COUNT(row)});

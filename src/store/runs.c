@@ -1,3 +1,5 @@
+/* Creates, resumes, lists and deletes runs. A run resumes only with the options and inputs that it
+ * began with. */
 #include "store/runs.h"
 
 #include "market/price_limits.h"
@@ -72,8 +74,8 @@ static dc_status compare_inputs(dc_store *store, dc_arena *arena, const dc_run *
     return DAYCLEAR_OK;
 }
 
-/* A run that began before its market had dated limits goes on under its own, as one run has one set
- * of options. */
+/* A run that began before its market had dated price limits keeps its fixed ones, because all days
+ * of a run share its options. */
 static dc_status keep_fixed_limits(dc_store *store, dc_arena *arena, dc_run *run) {
     dc_settings *settings = &run->market.settings;
     dc_run begun = {.name = run->name};

@@ -17,7 +17,8 @@ dc_status dc_run_find_beginning(dc_store *store, dc_arena *arena, dc_run *run, c
 /* The options that the run of that name recorded. */
 dc_status dc_run_recall(dc_store *store, dc_arena *arena, dc_run *run);
 
-/* Those, and from them its scenario and its market's name, limits and penalties as they then were.
+/* Recalls the options too, and restores from them the run's scenario and its market's name, limits
+ * and penalties as they were then.
  */
 dc_status dc_run_restore(dc_store *store, dc_arena *arena, const char *name, dc_run *run);
 
@@ -33,7 +34,7 @@ typedef struct {
     dc_date date;
     bool finished;
     unsigned priced; /* a bit for each rule that dc_run_mark_priced has found it to have */
-    bool overlong;   /* longer than the calendar's day, so it joins no other */
+    bool overlong;   /* longer than the calendar's day, so it takes and leaves no state */
 } dc_run_day;
 
 typedef DC_VECTOR(dc_run_day) dc_run_days;

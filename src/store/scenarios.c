@@ -1,3 +1,4 @@
+/* Saves and loads scenarios, and the copy of its scenario that each run keeps. */
 #include "store/scenarios.h"
 
 #include "statements.h"

@@ -97,7 +97,7 @@ static dc_status upgrade_privately(dc_store *store) {
     return status;
 }
 
-/* The statement stays the connection's. */
+/* The connection caches and owns the statement. */
 static dc_status prepare_own(dc_store *store, const char *sql, sqlite3_stmt **statement) {
     connection *c = store->connection;
     for (size_t i = 0; i < CACHED_STATEMENTS; i++) {
@@ -192,9 +192,11 @@ static dc_status step_rows(dc_store *store, sqlite3_stmt *statement, const dc_re
     if (code != SQLITE_ROW && code != SQLITE_DONE)
         return fail(store);
     if (receiver->on_columns) {
-        for (int i = 0; i < columns; i++)
-            if (!(names[i] = sqlite3_column_name(statement, i)))
+        for (int i = 0; i < columns; i++) {
+            names[i] = sqlite3_column_name(statement, i);
+            if (!names[i])
                 return DC_NO_MEMORY(store->error);
+        }
         DC_TRY(receiver->on_columns(receiver->context, names, (size_t)columns));
     }
     for (; code == SQLITE_ROW; code = sqlite3_step(statement)) {

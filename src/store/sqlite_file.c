@@ -253,7 +253,8 @@ dc_status dc_sqlite_open(dc_sqlite_file *file, dc_store *store) {
     if (sqlite3_libversion_number() < LEAST_SQLITE_NUMBER)
         return DC_FAIL(store->error, "dayclear needs SQLite %s or later, and this is %s",
                        LEAST_SQLITE, sqlite3_libversion());
-    /* A reader too opens for writing if it may: only so does SQLite remove the log afterwards. */
+    /* Even a reader opens for writing if it may, because only then does SQLite remove the log
+     * afterwards. */
     int flags = SQLITE_OPEN_READWRITE | (store->address.read_only ? 0 : SQLITE_OPEN_CREATE);
     DC_TRY(open_connection(file, store->address.database, flags));
     find_paths(file);

@@ -1,3 +1,4 @@
+/* Connections, transactions and batches of rows, over either backend. */
 #include "store/backend.h"
 
 #include "base/text.h"
@@ -137,11 +138,14 @@ static dc_status collect_row(void *context, dc_values row) {
     collector *to = context;
     for (size_t i = 0; i < row.count; i++) {
         dc_value value = row.at[i];
-        if (value.type == DC_TEXT)
-            DC_TRY(DC_CHECK(value.text = dc_arena_text(to->arena, value.text)));
-        if (value.type == DC_REALS)
-            DC_TRY(DC_CHECK(
-                value.reals = dc_arena_copy(to->arena, value.reals, value.count, sizeof(double))));
+        if (value.type == DC_TEXT) {
+            value.text = dc_arena_text(to->arena, value.text);
+            DC_TRY(DC_CHECK(value.text));
+        }
+        if (value.type == DC_REALS) {
+            value.reals = dc_arena_copy(to->arena, value.reals, value.count, sizeof(double));
+            DC_TRY(DC_CHECK(value.reals));
+        }
         DC_TRY(DC_PUSH(to->arena, &to->result->values, value));
     }
     to->result->columns = row.count;

@@ -26,7 +26,8 @@ typedef struct {
     dc_error *error;
     int64_t last_id; /* of this transaction; 0 until it takes one */
     bool in_transaction;
-    /* The format of an older database that is read through a private upgrade; else 0. */
+    /* The schema version of an older database that may not be upgraded, and is read through a
+     * private upgrade: a temporary one that only this connection sees. Else 0. */
     int64_t older_format;
 } dc_store;
 

@@ -1,3 +1,4 @@
+/* Stores a market's warnings, copies them to runs, and shows them to the user. */
 #include "store/warnings.h"
 
 #include "statements.h"

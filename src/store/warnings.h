@@ -24,7 +24,7 @@ typedef DC_VECTOR(dc_warning) dc_warnings;
 /* Tells the user, and stores nothing. */
 void dc_store_warn(const dc_store *store, const char *format, ...) DC_PRINTF(2, 3);
 
-/* Tells the user those that dc_run_record_warnings found. */
+/* Shows the user the warnings that dc_run_record_warnings copied to the run. */
 dc_status dc_run_give_warnings(dc_store *store, dc_arena *arena, const dc_run *run);
 
 /* The rest need DC_WRITE. */

@@ -10,7 +10,7 @@
 
 #include "base/text.h"
 #include "base/utf8.h"
-#include "import/format.h"
+#include "import/formats/list.h"
 #include "store/backend.h"
 
 #include <glob.h>

@@ -6,21 +6,21 @@ TEST(ON_SQLITE, numbers_in_every_spelling) {
     const struct {
         const char *text;
         double with_point, with_comma;
-        dc_habit proves;
+        dc_convention proves;
     } cases[] = {{"(2,5)", -2.5, -2.5, DC_COMMA},
-                 {"7-", -7, -7, DC_NO_HABIT},
-                 {"12", 12, 12, DC_NO_HABIT},
+                 {"7-", -7, -7, DC_NO_CONVENTION},
+                 {"12", 12, 12, DC_NO_CONVENTION},
                  {"-0.5", -0.5, -0.5, DC_POINT},
-                 {"1.500", 1.5, 1500, DC_NO_HABIT},
-                 {"1,500", 1500, 1.5, DC_NO_HABIT},
+                 {"1.500", 1.5, 1500, DC_NO_CONVENTION},
+                 {"1,500", 1500, 1.5, DC_NO_CONVENTION},
                  {"0,500", 0.5, 0.5, DC_COMMA},
                  {"1234.567", 1234.567, 1234.567, DC_POINT},
                  {"1.500,25", 1500.25, 1500.25, DC_COMMA},
                  {"1,234,567", 1234567, 1234567, DC_POINT},
                  {"1 500,250", 1500.25, 1500.25, DC_COMMA},
-                 {"1'500", 1500, 1500, DC_NO_HABIT},
+                 {"1'500", 1500, 1500, DC_NO_CONVENTION},
                  {"1.500e3", 1500, 1500, DC_POINT},
-                 {"−7", -7, -7, DC_NO_HABIT},
+                 {"−7", -7, -7, DC_NO_CONVENTION},
                  {"0.30000000000000004", 0.1 + 0.2, 0.1 + 0.2, DC_POINT}};
     for (size_t i = 0; i < DC_COUNT(cases); i++) {
         dc_spelled_number n;
@@ -50,7 +50,7 @@ TEST(ON_SQLITE, dates_in_every_spelling) {
         dc_spelled_date d;
         char day[DC_DATE_SIZE];
         assert_that(dc_spell_date(same[i], &d) && !d.depends && d.time_s == 0, "%s", same[i]);
-        assert_string_equal(dc_date_text(d.date[DC_NO_HABIT], day), "2024-01-31");
+        assert_string_equal(dc_date_text(d.date[DC_NO_CONVENTION], day), "2024-01-31");
     }
     const char *const others[] = {"",         "2023-02-29",  "2024-13-01", "31/31/2024",
                                   "24/01/31", "2024-01-31x", "12",         "2024-01-31T25:00"};

@@ -23,12 +23,12 @@ static dc_status read_head(dc_table *table) {
     dc_part part = {.kind = DC_ORDER_TERMS, .period_minutes = 60};
     dc_record head = dc_record_new(table->reader.line, 1);
     char id[DC_NUMBER_SIZE];
-    DC_TRY(dc_cell_date(table, -1, &part.date));
+    DC_TRY(dc_cell_date(table, DC_NO_COLUMN, &part.date));
     DC_TRY(read_id(table, id));
     head.order.order_id = id;
     DC_TRY(dc_cell_location(table, ZONE, &head.order.zone));
     DC_TRY(dc_cell_number(table, FIXED_COST, 0, &head.order.fixed_term));
-    return dc_table_stage(table, -1, &part, &head);
+    return dc_table_stage(table, DC_NO_COLUMN, &part, &head);
 }
 
 static dc_status read_heads(dc_table *table) {
@@ -44,7 +44,7 @@ static dc_status read_step(dc_table *table) {
     bool quarter = false;
     double mw = 0;
     double ratio = 0;
-    DC_TRY(dc_cell_date(table, -1, &part.date));
+    DC_TRY(dc_cell_date(table, DC_NO_COLUMN, &part.date));
     if (!terms->records)
         DC_TRY(dc_terms_load(table, part.date, "mp_headers", terms));
     DC_TRY(read_id(table, id));
@@ -59,9 +59,9 @@ static dc_status read_step(dc_table *table) {
     step.order.quantity_mw = fabs(mw);
     step.order.min_mw = ratio == 1 ? fabs(mw) : dc_tidy(ratio * fabs(mw));
     const char *field = NULL;
-    const char *fault = dc_record_settle(part.kind, &step, &field);
+    const char *fault = dc_record_normalise(part.kind, &step, &field);
     if (fault)
-        return DC_BAD_CELL(table, -1, "%s", fault);
+        return DC_BAD_CELL(table, DC_NO_COLUMN, "%s", fault);
     return mw == 0 ? DAYCLEAR_OK : dc_table_stage(table, PERIOD, &part, &step);
 }
 

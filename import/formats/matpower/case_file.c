@@ -1,3 +1,4 @@
+/* Parses the matrix assignments of a MATPOWER case, and refuses code that would change them. */
 #include "import/formats/matpower/case_file.h"
 
 #include "base/c_locale.h"
@@ -61,7 +62,7 @@ static dc_status add_value(parser *p, const char *text, size_t length) {
 static dc_status read_values(parser *p, const char **text) {
     const char *at = *text;
     *text = "";
-    while (!ends_code(*(at += strspn(at, SPACES ",")))) {
+    for (at += strspn(at, SPACES ","); !ends_code(*at); at += strspn(at, SPACES ",")) {
         size_t length = strcspn(at, SPACES ",;]%#");
         const char *dots = memmem(at, length, "...", 3);
         if (dots)
@@ -136,7 +137,7 @@ static dc_status read_line(parser *p, const char *text) {
         p->comment_depth += text[1] == '{' ? 1 : -(p->comment_depth > 0);
         return DAYCLEAR_OK;
     }
-    while (!p->comment_depth && !ends_code(*(text = past_spaces(text))))
+    for (; !p->comment_depth && !ends_code(*text); text = past_spaces(text))
         DC_TRY(p->open ? read_values(p, &text) : read_statement(p, &text));
     return DAYCLEAR_OK;
 }

@@ -41,13 +41,13 @@ static void turn_to(study *s, dc_case_matrix matrix, size_t row) {
 
 static dc_status get(study *s, int column, double *value) {
     if ((size_t)column >= s->row->cell.count)
-        return DC_BAD_CELL(s->table, -1, "the row of mpc.%s ends before column %d",
+        return DC_BAD_CELL(s->table, DC_NO_COLUMN, "the row of mpc.%s ends before column %d",
                            s->reading->name, column + 1);
     *value = s->row->cell.at[column];
     if (!(fabs(*value) <= DC_MAX_MAGNITUDE))
         return DC_BAD_CELL(s->table, column, "%g in mpc.%s is not a number within the limit of %g",
                            *value, s->reading->name, DC_MAX_MAGNITUDE);
-    *value = fabs(*value) < 1e-30 ? 0 : *value;
+    *value = fabs(*value) < DC_MIN_MAGNITUDE ? 0 : *value;
     return DAYCLEAR_OK;
 }
 
@@ -173,7 +173,8 @@ static dc_status read_unit(study *s, size_t row) {
     dc_snap_within(&min_mw, NAN, max_mw);
     if (min_mw > max_mw)
         return DC_BAD_CELL(s->table, PMIN, "the Pmin of %s is above its Pmax", name);
-    /* A unit cannot consume, so it becomes its greatest load, and a unit that relieves it. */
+    /* A unit's output cannot be negative. One with a negative Pmin becomes a fixed demand of -Pmin
+     * and a unit that starts from 0. */
     double shift_mw = min_mw < 0 ? -min_mw : 0;
     at->demand_mw += shift_mw;
     s->shifted_units += shift_mw > 0;
@@ -269,11 +270,12 @@ static dc_status check_matrices(study *s) {
     turn_to(s, DC_CASE_BASE_MVA, 0);
     DC_TRY(get(s, 0, &s->base_mva));
     if (s->base_mva <= 0 || s->row->cell.count > 1)
-        return DC_BAD_CELL(s->table, -1, "mpc.baseMVA is not one positive number");
+        return DC_BAD_CELL(s->table, DC_NO_COLUMN, "mpc.baseMVA is not one positive number");
     return DAYCLEAR_OK;
 }
 
-/* A pool without lines and links is one copper plate, which would join buses that the case parts.
+/* A pool without lines and links is one copper plate, which would join buses that the case keeps
+ * apart.
  */
 static dc_status check_network(const study *s) {
     size_t live = 0;
@@ -295,7 +297,7 @@ static void remark(const study *s, long count, const char *what) {
 static dc_status read_case(dc_table *table) {
     study s = {table};
     table->reader.line = 1;
-    DC_TRY(dc_cell_date(table, -1, &s.day.date));
+    DC_TRY(dc_cell_date(table, DC_NO_COLUMN, &s.day.date));
     DC_TRY(dc_matpower_parse(&table->reader, table->arena, s.matrix));
     DC_TRY(check_matrices(&s));
     DC_TRY(read_buses(&s));

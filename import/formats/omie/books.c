@@ -68,7 +68,8 @@ static dc_status cut_line(dc_table *table, const layout choices[2]) {
     const char *line = table->reader.cell[0];
     const layout *shape = layout_of(choices, line);
     if (!shape)
-        return DC_BAD_CELL(table, -1, "the line is cut short, or is not %zu or %zu characters long",
+        return DC_BAD_CELL(table, DC_NO_COLUMN,
+                           "the line is cut short, or is not %zu or %zu characters long",
                            choices[0].width, choices[1].width);
     for (int i = 0; i < STEP_FIELDS; i++) {
         span at = shape->field[i];
@@ -90,7 +91,7 @@ static dc_status start_reading(dc_table *table, reading **r) {
     DC_TRY(dc_omie_check_day_ahead(table, "", 1));
     DC_TRY(DC_ALLOC(table->arena, *r, 1));
     table->state = *r;
-    table->decimal = (dc_belief){DC_POINT, 0};
+    table->decimal = (dc_evidence){DC_POINT, 0};
     const char *digits = table->file_name + strcspn(table->file_name, "0123456789");
     char stamp[DC_DATE_SIZE];
     dc_spelled_date named;
@@ -133,7 +134,7 @@ static dc_status read_head(dc_table *table) {
     DC_TRY(read_term(table, RAMP_UP, 60, &head.order.ramp_up_mw_per_h));
     DC_TRY(read_term(table, RAMP_DOWN, 60, &head.order.ramp_down_mw_per_h));
     r->day.kind = DC_ORDER_TERMS;
-    return dc_table_stage(table, -1, &r->day, &head);
+    return dc_table_stage(table, DC_NO_COLUMN, &r->day, &head);
 }
 
 static dc_status read_heads(dc_table *table) {
@@ -208,7 +209,8 @@ static const char *type_of(const dc_record *rows, size_t count) {
                : NULL;
 }
 
-/* A period's minimum stands on one step, but is met by the best steps first. */
+/* The file gives a period's minimum volume on one step. This spreads it over the steps in merit
+ * order. */
 static void spread_minimum(dc_record *rows, size_t count) {
     for (size_t first = 0, end = 0; first < count; first = end) {
         double left_mw = 0;

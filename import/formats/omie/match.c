@@ -18,10 +18,11 @@ static const char COMPLEX_ORDERS[] = "complex-orders";
  * two. */
 enum { MOST_FLOWS_A_PERIOD = 7 };
 
-/* Where no step was cut, the price lies somewhere above the dearest matched sale. In a file without
- * order types, the next unmatched sales may be dear or withdrawn. Those within this many EUR/MWh
- * are taken as withdrawn, which keeps the true price in the clearing range and the range narrow. */
-static const double DOUBT = 2;
+/* Where no step was matched in part, the price lies somewhere above the dearest matched sale. In a
+ * file without order types, the next unmatched sales may be out of the money or withdrawn. Those
+ * within this many EUR/MWh are taken as withdrawn, which keeps the true price in the clearing range
+ * and the range narrow. */
+static const double WITHDRAWAL_RANGE = 2;
 
 /* The rows of one unit, type and price; the anonymous files have no units. */
 typedef struct {
@@ -90,7 +91,7 @@ static bool is_complex(const lot *l) {
     return dc_omie_type_of(l->rows) == DC_OMIE_COMPLEX;
 }
 
-/* What the simple steps say of the price. */
+/* The bounds on the price that the simple steps imply. */
 typedef struct {
     double low, high; /* simple sales below low and purchases above high that are left over were
                          withdrawn */
@@ -98,7 +99,7 @@ typedef struct {
 } bracket;
 
 /* Whether sales just above the bracket may have been withdrawn. */
-static bool is_in_doubt(const lot_list *lots, double low) {
+static bool may_have_withdrawals(const lot_list *lots, double low) {
     for (const lot *l = lots->at; l < lots->at + lots->count; l++)
         if (dc_omie_type_of(l->rows) != DC_OMIE_UNTYPED ||
             (l->rows->side == DC_SELL && l->rows->order.price == low && is_cut(l)))
@@ -121,8 +122,8 @@ static bracket bracket_price(const lot_list *lots) {
             (l->rows->side == DC_SELL ? is_traded(l) : is_left_over(l) && price <= b.high))
             b.low = fmax(b.low, fmin(price, b.high));
     }
-    if (is_in_doubt(lots, b.low))
-        b.low = fmin(b.low + DOUBT, b.high);
+    if (may_have_withdrawals(lots, b.low))
+        b.low = fmin(b.low + WITHDRAWAL_RANGE, b.high);
     b.top = b.high;
     for (const lot *l = lots->at; l < end; l++)
         if (!is_complex(l) && l->rows->side == DC_SELL && is_left_over(l) &&

@@ -1,3 +1,4 @@
+/* What OMIE's readers share, such as the refusal of intraday files. */
 #include "import/formats/omie/omie.h"
 
 #include <string.h>

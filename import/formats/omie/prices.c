@@ -17,7 +17,7 @@ typedef struct {
 static dc_status add_price(dc_table *table, price_list *list, const char *zone, int period,
                            double price) {
     if (list->part.count == DC_COUNT(list->records))
-        return DC_BAD_CELL(table, -1, "more prices than a day has periods");
+        return DC_BAD_CELL(table, DC_NO_COLUMN, "more prices than a day has periods");
     dc_record *record = &list->records[list->part.count++];
     *record = dc_record_new(table->reader.line, period);
     record->published_price.location = zone;
@@ -37,7 +37,7 @@ static dc_status stage_prices(dc_table *table, price_list *list) {
             list->last_period >= 92 ? 15 : dc_omie_period_minutes(list->part.date);
     for (size_t i = 0; i < list->part.count; i++) {
         table->reader.line = list->records[i].line;
-        DC_TRY(dc_table_stage(table, -1, &list->part, &list->records[i]));
+        DC_TRY(dc_table_stage(table, DC_NO_COLUMN, &list->part, &list->records[i]));
     }
     table->reader.line = line;
     list->part.count = 0;
@@ -149,7 +149,7 @@ static dc_status read_period_labels(dc_table *table, price_list *list) {
 /* A price in cent/kWh is never in the thousands, so its mark is always the decimal one. */
 static dc_status read_cents(dc_table *table, int column, double *price) {
     const char *text = dc_cell(table, column);
-    table->decimal = (dc_belief){strchr(text, ',') ? DC_COMMA : DC_POINT, 0};
+    table->decimal = (dc_evidence){strchr(text, ',') ? DC_COMMA : DC_POINT, 0};
     return dc_cell_number(table, column, 1, price);
 }
 
@@ -163,12 +163,13 @@ static dc_status read_report_row(dc_table *table) {
     if (!dc_starts_with(key, "preciomarginal"))
         return DAYCLEAR_OK;
     if (!list->dated)
-        DC_TRY(dc_cell_date(table, -1, &list->part.date));
+        DC_TRY(dc_cell_date(table, DC_NO_COLUMN, &list->part.date));
     /* A cut within the last price leaves no separator after it. */
     if (table->reader.unterminated && table->reader.count <= (size_t)list->last_period + 1)
-        return DC_BAD_CELL(table, -1, "the file is cut short");
+        return DC_BAD_CELL(table, DC_NO_COLUMN, "the file is cut short");
     if (list->last_period == 0 || *dc_cell(table, list->last_period + 1))
-        return DC_BAD_CELL(table, -1, "there are more prices than labels of periods above them");
+        return DC_BAD_CELL(table, DC_NO_COLUMN,
+                           "there are more prices than labels of periods above them");
     for (int period = 1; period <= list->last_period; period++) {
         double price = 0;
         DC_TRY(strstr(key, "centkwh") ? read_cents(table, period, &price)

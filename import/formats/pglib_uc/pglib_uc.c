@@ -23,7 +23,7 @@ typedef struct {
 } instance;
 
 #define REFUSE(in, format, ...)                                                                    \
-    DC_BAD_CELL((in)->table, -1, "%s: " format, (in)->owner, __VA_ARGS__)
+    DC_BAD_CELL((in)->table, DC_NO_COLUMN, "%s: " format, (in)->owner, __VA_ARGS__)
 
 /* Jansson keeps no line numbers, so the key is looked up in the text: on from the last one found,
  * which is enough for units, as they come in the file's order. */
@@ -44,7 +44,7 @@ static dc_status as_number(instance *in, const json_t *json, const char *key, do
     *value = json_is_true(json) ? 1 : json_number_value(json);
     if (fabs(*value) > DC_MAX_MAGNITUDE)
         return REFUSE(in, "%s is beyond the limit of %g", key, DC_MAX_MAGNITUDE);
-    *value = fabs(*value) < 1e-30 ? 0 : *value;
+    *value = fabs(*value) < DC_MIN_MAGNITUDE ? 0 : *value;
     return DAYCLEAR_OK;
 }
 
@@ -95,8 +95,9 @@ static dc_status read_initial_state(instance *in, const json_t *json, dc_unit_nu
     DC_TRY(get_number(in, json, key, &hours));
     if (hours < 0)
         return REFUSE(in, "%s is negative", key);
-    /* No hours at all would lose the sign that tells on from off. */
-    unit->initial_on_h = (on == 1 ? 1 : -1) * fmax(hours, 1e-3);
+    /* Zero hours would lose the sign that tells on from off. */
+    const double least_h = 1e-3;
+    unit->initial_on_h = (on == 1 ? 1 : -1) * fmax(hours, least_h);
     return on == 1 ? get_number(in, json, "power_output_t0", &unit->initial_mw) : DAYCLEAR_OK;
 }
 
@@ -139,10 +140,11 @@ static dc_status read_units(instance *in, json_t *units,
         const char *key = json_object_iter_key(at);
         move_to(in, key, false);
         if (!dc_normal_name(key, false, name) || !dc_is_name(name))
-            return DC_BAD_CELL(in->table, -1,
+            return DC_BAD_CELL(in->table, DC_NO_COLUMN,
                                "a unit needs a name of 1 to %d bytes, without control characters",
                                DC_NAME_SIZE - 1);
-        DC_TRY(DC_CHECK(in->owner = dc_arena_text(in->table->arena, name)));
+        in->owner = dc_arena_text(in->table->arena, name);
+        DC_TRY(DC_CHECK(in->owner));
         dc_unit_numbers numbers;
         dc_record unit = dc_source_unit(in->table, in->owner, in->bus, &numbers);
         DC_TRY(read(in, json_object_iter_value(at), &numbers));
@@ -199,7 +201,7 @@ static dc_status find_date(dc_table *table, dc_date *date) {
         if (dc_date_read(text, date))
             return DAYCLEAR_OK;
     }
-    return dc_cell_date(table, -1, date);
+    return dc_cell_date(table, DC_NO_COLUMN, date);
 }
 
 static dc_status load_text(dc_table *table, dc_buffer *text) {

@@ -27,7 +27,7 @@ static dc_status read_header(dc_table *table, reading *r) {
         const dc_record *note = dc_rts_find(&notes, name);
         table->premature = !note;
         if (!note || note->number[DC_RTS_ROLE] == DC_RTS_THERMAL ||
-            note->number[DC_RTS_ROLE] >= DC_RTS_STORE)
+            note->number[DC_RTS_ROLE] >= DC_RTS_STORAGE)
             return DC_BAD_CELL(table, at, "%s is not a renewable generator of gen.csv", name);
         DC_TRY(DC_PUSH(table->arena, &r->generators, note));
     }
@@ -63,7 +63,7 @@ static dc_status read_row(dc_table *table) {
         DC_TRY(dc_cell_period(table, column, &when[column], &quarter));
     if (!dc_date_of(when[YEAR], when[MONTH], when[DAY], &date) || when[PERIOD] < 1 ||
         when[PERIOD] > HOURS * STEPS)
-        return DC_BAD_CELL(table, -1, "there is no five-minute period %d on %d-%02d-%02d",
+        return DC_BAD_CELL(table, DC_NO_COLUMN, "there is no five-minute period %d on %d-%02d-%02d",
                            when[PERIOD], when[YEAR], when[MONTH], when[DAY]);
     DC_TRY(find_day(table, r, date, &day));
     size_t hour = (size_t)(when[PERIOD] - 1) / STEPS;

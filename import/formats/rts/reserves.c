@@ -11,8 +11,9 @@ typedef struct {
 
 /* Turns "(a,b)" into "a|b". */
 static dc_status read_list(dc_table *table, int column, char **list) {
-    DC_TRY(DC_CHECK(*list = dc_arena_text(table->arena, dc_cell(table, column))));
-    for (char *at = *list; (at = strpbrk(at, ",;")) != NULL;)
+    *list = dc_arena_text(table->arena, dc_cell(table, column));
+    DC_TRY(DC_CHECK(*list));
+    for (char *at = strpbrk(*list, ",;"); at; at = strpbrk(at, ",;"))
         *at = '|';
     return DAYCLEAR_OK;
 }
@@ -62,7 +63,7 @@ static dc_status stage_offers(dc_table *table, const char *product, const char *
     for (size_t i = 0; i < f->generators.count; i++) {
         const dc_record *unit = &f->generators.records[i];
         const dc_record *bus = dc_rts_find(&f->buses, unit->note.place);
-        if (unit->number[DC_RTS_ROLE] >= DC_RTS_STORE || !bus ||
+        if (unit->number[DC_RTS_ROLE] >= DC_RTS_STORAGE || !bus ||
             !is_listed(regions, bus->note.label) || !is_listed(categories, unit->note.label))
             continue;
         dc_record offer = dc_source_record(table, unit->note.name, 0);
@@ -72,8 +73,8 @@ static dc_status stage_offers(dc_table *table, const char *product, const char *
     }
     /* A product without offers would be open to every unit. */
     return offers ? DAYCLEAR_OK
-                  : DC_BAD_CELL(table, -1, "no generator is in the regions and categories of %s",
-                                product);
+                  : DC_BAD_CELL(table, DC_NO_COLUMN,
+                                "no generator is in the regions and categories of %s", product);
 }
 
 static dc_status read_product(dc_table *table) {

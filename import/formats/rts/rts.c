@@ -67,7 +67,8 @@ const dc_record *dc_rts_find(const dc_part *notes, const char *name) {
 dc_status dc_rts_name(dc_table *table, int column, const char **name) {
     char spare[DC_NAME_SIZE];
     DC_TRY(dc_cell_key(table, column, spare, name));
-    return DC_CHECK(*name = dc_arena_text(table->arena, spare));
+    *name = dc_arena_text(table->arena, spare);
+    return DC_CHECK(*name);
 }
 
 dc_status dc_rts_bus(dc_table *table, int column, const dc_part *buses, const char **bus) {

@@ -24,7 +24,7 @@ typedef enum {
     DC_RTS_CURTAILABLE,
     DC_RTS_MUST_TAKE,
     DC_RTS_SOLAR_THERMAL,
-    DC_RTS_STORE,
+    DC_RTS_STORAGE,
     DC_RTS_IDLE
 } dc_rts_role;
 

@@ -30,10 +30,12 @@ static dc_status identify_column(dc_table *table, const reading *r, series *s) {
     const dc_part *buses = &r->notes[DC_RTS_BUS];
     char name[DC_NAME_SIZE];
     (void)dc_normal_name(header->cell[s->position], false, name);
-    for (s->subject = DC_RTS_PRODUCT; s->subject > DC_RTS_BUS; s->subject--)
-        if ((s->note = dc_rts_find(&r->notes[s->subject], name)))
+    for (s->subject = DC_RTS_PRODUCT; s->subject > DC_RTS_BUS; s->subject--) {
+        s->note = dc_rts_find(&r->notes[s->subject], name);
+        if (s->note)
             break;
-    if (s->subject == DC_RTS_GENERATOR && s->note->number[DC_RTS_ROLE] >= DC_RTS_STORE)
+    }
+    if (s->subject == DC_RTS_GENERATOR && s->note->number[DC_RTS_ROLE] >= DC_RTS_STORAGE)
         return DC_FAIL(table->error, "line %d, column %s: storage and condensers have no series",
                        header->line, name);
     if (s->note)
@@ -94,7 +96,8 @@ static dc_status identify_hour(dc_table *table, const reading *r, series *s) {
                      header->line);
 }
 
-/* A series is in none of the format's columns, so it borrows the first spare one. */
+/* A series' column is not one of the format's, so it is read through the first unused entry of the
+ * layout. */
 static dc_status read_value(dc_table *table, const series *s, double *mw) {
     table->layout.column[PERIOD + 1] = s->position;
     return (s->subject == DC_RTS_BUS ? dc_cell_number : dc_cell_volume)(table, PERIOD + 1, 0, mw);
@@ -137,12 +140,13 @@ static dc_status read_row(dc_table *table) {
         if (dc_cell_position(table, column) >= 0)
             DC_TRY(dc_cell_period(table, column, &when[column], &quarter));
     if (!dc_date_of(when[YEAR], when[MONTH], when[DAY], &day.date))
-        return DC_BAD_CELL(table, -1, "there is no day %d-%02d-%02d", when[YEAR], when[MONTH],
-                           when[DAY]);
+        return DC_BAD_CELL(table, DC_NO_COLUMN, "there is no day %d-%02d-%02d", when[YEAR],
+                           when[MONTH], when[DAY]);
     for (size_t at = (size_t)table->layout.column[YEAR];
          at < table->reader.count && at < table->layout.header.count; at++)
         if (!*table->layout.header.cell[at] && *table->reader.cell[at])
-            return DC_BAD_CELL(table, -1, "column %zu holds a value, but has no name", at + 1);
+            return DC_BAD_CELL(table, DC_NO_COLUMN, "column %zu holds a value, but has no name",
+                               at + 1);
     for (const series *s = r->series.at; s < r->series.at + r->series.count; s++)
         DC_TRY(stage_value(table, s, day, s->period ? s->period : when[PERIOD]));
     return DAYCLEAR_OK;

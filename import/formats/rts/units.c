@@ -29,7 +29,7 @@ static dc_rts_role role_of(const char *type) {
     static const char *const types[] = {[DC_RTS_CURTAILABLE] = "WIND|PV",
                                         [DC_RTS_MUST_TAKE] = "HYDRO|ROR|RTPV",
                                         [DC_RTS_SOLAR_THERMAL] = "CSP",
-                                        [DC_RTS_STORE] = "STORAGE",
+                                        [DC_RTS_STORAGE] = "STORAGE",
                                         [DC_RTS_IDLE] = "SYNC_COND"};
     char key[DC_NAME_SIZE];
     dc_key_of(type, key);
@@ -50,8 +50,10 @@ static dc_status read_cost_curve(dc_table *table, const dc_record *unit, double 
         if (isnan(share))
             return i ? DAYCLEAR_OK : DC_BAD_CELL(table, SHARE, "the number is missing");
         DC_TRY(dc_cell_number(table, HEAT_RATE + i, 0, &heat_rate));
-        /* The shares are rounded, and would miss the minimum output by a hair. */
-        double mw = nearbyint(share * unit->unit->max_mw * 1e4) / 1e4;
+        /* The file's shares are rounded; without rounding again, the first point would just miss
+         * the minimum output. */
+        const double steps_per_mw = 1e4;
+        double mw = nearbyint(share * unit->unit->max_mw * steps_per_mw) / steps_per_mw;
         if (mw < last_mw)
             return DC_BAD_CELL(table, SHARE + i, "the output falls");
         cost_per_h += (mw - last_mw) * heat_rate / 1000 * fuel_price;
@@ -144,7 +146,7 @@ static dc_status read_generator(dc_table *table) {
     DC_TRY(dc_cell_volume(table, MAX_MW, 0, &note.number[DC_RTS_MAX_MW]));
     dc_rts_role role = role_of(type);
     note.number[DC_RTS_ROLE] = role;
-    if (role == DC_RTS_STORE)
+    if (role == DC_RTS_STORAGE)
         DC_TRY(read_store_terms(table, &note));
     else if (role != DC_RTS_IDLE)
         DC_TRY(read_unit(table, &note, role));
@@ -156,29 +158,29 @@ static dc_status read_generators(dc_table *table) {
 }
 
 /* The reservoirs of hydro and solar units are left out: their series stand for them. */
-static dc_status read_store(dc_table *table) {
+static dc_status read_storage(dc_table *table) {
     static const char *const positions[] = {"head", "tail", NULL};
-    dc_record store = dc_source_record(table, NULL, 0);
+    dc_record record = dc_source_record(table, NULL, 0);
     int tail = 0;
-    DC_TRY(dc_rts_name(table, UID, &store.place));
+    DC_TRY(dc_rts_name(table, UID, &record.place));
     DC_TRY(dc_cell_choice(table, POSITION, positions, &tail));
-    const dc_record *note = dc_rts_find(table->state, store.place);
+    const dc_record *note = dc_rts_find(table->state, record.place);
     if (!note)
-        return DC_BAD_CELL(table, UID, "gen.csv has no generator %s", store.place);
-    if (tail || note->number[DC_RTS_ROLE] != DC_RTS_STORE)
+        return DC_BAD_CELL(table, UID, "gen.csv has no generator %s", record.place);
+    if (tail || note->number[DC_RTS_ROLE] != DC_RTS_STORAGE)
         return DAYCLEAR_OK;
-    store.storage.bus = note->note.place;
-    store.storage.charge_mw = note->number[DC_RTS_PUMP_MW];
-    store.storage.discharge_mw = note->number[DC_RTS_MAX_MW];
-    store.storage.charge_efficiency = dc_tidy(sqrt(note->number[DC_RTS_ROUND_TRIP] / 100));
-    store.storage.discharge_efficiency = store.storage.charge_efficiency;
-    DC_TRY(dc_cell_volume(table, VOLUME, 3, &store.storage.capacity_mwh));
-    DC_TRY(dc_cell_volume(table, INITIAL_VOLUME, 3, &store.storage.initial_mwh));
-    return dc_source_stage(table, DC_STORAGE, DC_STANDING, &store);
+    record.storage.bus = note->note.place;
+    record.storage.charge_mw = note->number[DC_RTS_PUMP_MW];
+    record.storage.discharge_mw = note->number[DC_RTS_MAX_MW];
+    record.storage.charge_efficiency = dc_tidy(sqrt(note->number[DC_RTS_ROUND_TRIP] / 100));
+    record.storage.discharge_efficiency = record.storage.charge_efficiency;
+    DC_TRY(dc_cell_volume(table, VOLUME, 3, &record.storage.capacity_mwh));
+    DC_TRY(dc_cell_volume(table, INITIAL_VOLUME, 3, &record.storage.initial_mwh));
+    return dc_source_stage(table, DC_STORAGE, DC_STANDING, &record);
 }
 
 static dc_status read_stores(dc_table *table) {
-    return dc_rts_each(table, DC_RTS_GENERATOR, read_store);
+    return dc_rts_each(table, DC_RTS_GENERATOR, read_storage);
 }
 
 const dc_format_spec dc_rts_generators = {

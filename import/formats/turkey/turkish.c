@@ -32,13 +32,13 @@ static int column_of(const dc_table *table, int field) {
     return s->first + field - (field > ZONE && !s->zoned);
 }
 
-/* Negative unless the row has a type where one may stand. */
+/* The position of the order's id; DC_NONE if the row has no order type in any place that fits. */
 static int first_column(const char *const *cell, size_t count) {
     for (size_t first = 0; first < 2; first++)
         if (count >= first + DURATION && count <= first + COLUMNS + 1 &&
             dc_choice(types, cell[first + TYPE]) >= 0)
             return (int)first;
-    return -1;
+    return DC_NONE;
 }
 
 /* Only a row with a zone has all the columns, or a value as far out as DURATION. Of a block, that
@@ -83,7 +83,7 @@ static dc_status stage_block(dc_table *table, dc_part *part, dc_record *order) {
         order->order.duration = duration;
     }
     const char *field = NULL;
-    const char *fault = dc_record_settle(part->kind, order, &field);
+    const char *fault = dc_record_normalise(part->kind, order, &field);
     return fault ? DC_BAD_CELL(table, column_of(table, DURATION), "%s", fault)
                  : dc_table_stage(table, column_of(table, PERIOD), part, order);
 }
@@ -92,18 +92,19 @@ static dc_status read_row(dc_table *table) {
     const shape *s = table->state;
     if (!table->layout.header.count &&
         first_column(table->reader.cell, table->reader.count) != s->first)
-        return DC_BAD_CELL(table, -1, "the row is cut short, or its type is not S, B or F");
+        return DC_BAD_CELL(table, DC_NO_COLUMN,
+                           "the row is cut short, or its type is not S, B or F");
     int type = 0;
     int period = 0;
     bool quarter = false;
     char id[DC_NAME_SIZE];
     dc_part part = {.period_minutes = 60};
-    DC_TRY(dc_cell_date(table, -1, &part.date));
+    DC_TRY(dc_cell_date(table, DC_NO_COLUMN, &part.date));
     DC_TRY(dc_cell_choice(table, column_of(table, TYPE), types, &type));
     if (!table->layout.header.count && type != BLOCK &&
         has_zone(&table->reader, s->first) != s->zoned)
         return DC_BAD_CELL(
-            table, -1,
+            table, DC_NO_COLUMN,
             s->zoned ? "the row is cut short, or lacks the zone that the first rows have"
                      : "the row has a column more than the first rows, which have no zone");
     DC_TRY(dc_cell_period(table, column_of(table, PERIOD), &period, &quarter));
@@ -121,7 +122,7 @@ static dc_status read_row(dc_table *table) {
                           : stage_block(table, &part, &order);
 }
 
-/* The first row that is no block settles it. */
+/* The first row that is not a block decides the file's shape. */
 static dc_status find_shape(dc_table *table, shape *s) {
     dc_reader ahead;
     dc_status status =
@@ -129,7 +130,7 @@ static dc_status find_shape(dc_table *table, shape *s) {
     *s = (shape){0, true};
     for (bool found = false; status == DAYCLEAR_OK && !found;) {
         status = dc_reader_next(&ahead);
-        int first = status == DAYCLEAR_OK ? first_column(ahead.cell, ahead.count) : -1;
+        int first = status == DAYCLEAR_OK ? first_column(ahead.cell, ahead.count) : DC_NONE;
         if (first < 0)
             break;
         found = dc_choice(types, ahead.cell[first + TYPE]) != BLOCK;
