@@ -132,7 +132,7 @@ dc_status dc_cell_flag(dc_table *table, int column, double *flag) {
     const char *text = dc_cell(table, column);
     int word = dc_choice((const char *const[]){"no", "yes", "false", "true", NULL}, text);
     dc_spelled_number number;
-    *flag = word >= 0 ? word % 2 : NAN;
+    *flag = word >= 0 ? (double)(word % 2) : NAN;
     if (word < 0 && dc_spell_number(text, 0, &number))
         DC_TRY(dc_cell_number(table, column, 0, flag));
     return *flag == 0 || *flag == 1

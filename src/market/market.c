@@ -1,6 +1,8 @@
 /* A market's default settings, and their spelling in market.csv. */
 #include "market/market.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 
 const char *const dc_side_names[] = {"buy", "sell", NULL};

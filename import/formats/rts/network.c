@@ -53,6 +53,8 @@ static dc_status read_link(dc_table *table) {
     return dc_source_stage(table, DC_LINKS, DC_STANDING, &link);
 }
 
+extern const dc_format_spec dc_rts_lines;
+
 static dc_status read_branches(dc_table *table) {
     return dc_rts_each(table, DC_RTS_BUS,
                        table->layout.format == &dc_rts_lines ? read_line : read_link);
