@@ -5,9 +5,9 @@
 
 bool dc_spells_missing(const char *text) {
     /* Those of R, pandas, Julia, spreadsheets and database dumps. */
-    static const char *const spellings[] = {"NA",   "N/A",  "n/a", "#N/A",    "#NA", "<NA>",
-                                            "NaN",  "nan",  "NAN", "-nan",    "NaT", "NULL",
-                                            "null", "None", "\\N", "missing", NULL};
+    static const char *const spellings[] = {"NA",   "N/A",  "n/a",     "#N/A", "#NA", "<NA>",
+                                            "NaN",  "nan",  "NAN",     "-nan", "NaT", "NULL",
+                                            "null", "None", "missing", NULL};
     for (const char *const *spelling = spellings; *spelling; spelling++)
         if (**spelling == *text && strcmp(*spelling, text) == 0)
             return true;

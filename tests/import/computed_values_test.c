@@ -22,8 +22,7 @@ static void put_blocks(const char *group, const char *missing) {
 }
 
 TEST(ON_SQLITE, missing_values_are_empty_cells_but_required_names_stay) {
-    const char *const spellings[] = {"NA",   "N/A",  "#N/A", "NaN", "nan",
-                                     "NULL", "None", "<NA>", "\\N"};
+    const char *const spellings[] = {"NA", "N/A", "#N/A", "NaN", "nan", "NULL", "None", "<NA>"};
     put_curves();
     for (size_t i = 0; i < DC_COUNT(spellings); i++) {
         fresh_database();
