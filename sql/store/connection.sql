@@ -93,6 +93,20 @@ WHERE v.oid = to_regclass('dc_version') AND c.relkind = 'r' AND starts_with(c.re
 -- name: postgres_create_temporarily
 SELECT set_config('search_path', 'pg_temp, ' || current_setting('search_path'), true)
 
+-- name: postgres_guard_shadows
+-- A read-only transaction may still write to temporary tables, so these triggers refuse that.
+CREATE FUNCTION pg_temp.dc_refuse_write() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    RAISE EXCEPTION 'cannot execute % in a read-only transaction', TG_OP USING ERRCODE = '25006';
+END $$;
+DO $$ DECLARE shadow name; BEGIN
+    FOR shadow IN SELECT relname FROM pg_catalog.pg_class
+        WHERE relnamespace = pg_my_temp_schema() AND relkind = 'r' AND starts_with(relname, 'dc_')
+    LOOP
+        EXECUTE format('CREATE TRIGGER dc_read_only BEFORE INSERT OR UPDATE OR DELETE ON pg_temp.%I
+                        FOR EACH STATEMENT EXECUTE FUNCTION pg_temp.dc_refuse_write()', shadow);
+    END LOOP;
+END $$
+
 -- name: postgres_lock_for_migration
 -- The path is cut down to the schema that holds our tables, or else to its first.
 SELECT pg_advisory_xact_lock(hashtext('dayclear'), 0);

@@ -69,6 +69,7 @@ static dc_status begin_shadowed_read(dc_store *store) {
     DC_TRY(status);
     DC_TRY(dc_postgres_script(store, dc_sql_postgres_create_temporarily));
     DC_TRY(dc_store_upgrade(store));
+    DC_TRY(dc_postgres_script(store, dc_sql_postgres_guard_shadows));
     return dc_postgres_script(store, "SET TRANSACTION READ ONLY");
 }
 
