@@ -188,6 +188,7 @@ static dc_status make_unit(const dc_day_spans *spans, const dc_carried_states *c
                       .participant = row->resource.participant,
                       .bus = dc_name_index(pool->buses, (size_t)pool->bus_count, row->resource.bus),
                       .technology = row->resource.fuel,
+                      .numbers = row->unit,
                       .renewable = row->unit->renewable == 1,
                       .min_up_periods = least_periods(row->unit->min_up_h, pool->period_h),
                       .min_down_periods = least_periods(row->unit->min_down_h, pool->period_h)};

@@ -94,9 +94,6 @@ typedef struct {
 #define DC_NUMBER_SLOT(member)                                                                     \
     ((int)((offsetof(dc_record, member) - offsetof(dc_record, number)) / sizeof(double)))
 
-/* The slots of balancing_offers, until src/study/uncertainty reads them by name. */
-enum { DC_UP_PRICE, DC_DOWN_PRICE, DC_HOLDING_PRICE, DC_UP_MW, DC_DOWN_MW };
-
 /* A column of a kind. */
 typedef struct {
     const char *name; /* in the native file and in the table */
