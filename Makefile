@@ -161,7 +161,7 @@ bench: $(BUILD)/dayclear $(BUILD)/make-example $(BUILD)/single-period $(BUILD)/p
 
 include tests/fuzz/fuzz.mk
 
-# The static analyzer's budget for one function. Clang's own, 225000, takes eight times as long.
+# The static analyzer's budget for one function. Clang's own, 225000, takes about seven times as long.
 ANALYZER_NODES ?= 15000
 TIDY = $(BUILD)/tidy-$(ANALYZER_NODES)
 TIDY_STAMPS = $(patsubst %.c,$(TIDY)/%.ok,$(filter %.c,$(C_FILES)))
