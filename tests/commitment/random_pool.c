@@ -167,8 +167,9 @@ static void add_storage(maker *m) {
     storage.discharge_efficiency = sometimes(m, 0.7, 60, 100, 100) / 100;
     storage.discharge_cost = sometimes(m, 0.5, 0, 10, 0);
     storage.initial_mwh = sometimes(m, 0.7, 0, storage.capacity_mwh, storage.capacity_mwh);
-    double attainable_mwh = storage.initial_mwh + storage.charge_mw * storage.charge_efficiency *
-                                                 m->pool.period_h * m->pool.period_count;
+    double hourly_mwh = storage.charge_mw * storage.charge_efficiency;
+    double attainable_mwh =
+        storage.initial_mwh + hourly_mwh * m->pool.period_h * m->pool.period_count;
     storage.final_mwh =
         sometimes(m, 0.5, 0, fmin(attainable_mwh, storage.capacity_mwh), storage.initial_mwh);
     assert_ok(DC_PUSH(m->arena, &m->pool.storages, storage));

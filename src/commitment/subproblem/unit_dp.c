@@ -22,10 +22,9 @@ typedef struct {
 typedef struct {
     bool may_run, may_be_off;
     dc_unit_stage stage;
+    /* Where no ramp binds: going on, and stopping after it. The second is computed on demand. */
     value_function unramped[2];
     bool has_unramped_stop;
-        /* the second is computed only when needed */ /* where no ramp binds: going on, and stopping
-                                                         after it */
     value_function latest; /* of the last run that was evaluated as far as here */
     int latest_run;
     double ended; /* the least net cost up to a run that ends here */
