@@ -1,0 +1,232 @@
+/* Computes a basis's LU factors. Column and row singletons come first, as they cause no fill. What
+ * is left, the nucleus, is eliminated column by column (left-looking), shortest first. */
+#include "solver/piecewise/factors.h"
+
+#include "solver/piecewise/tolerances.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+/* A column is named by its position in the basis as it was before. */
+typedef struct dc_elimination {
+    dc_matrix columns, rows;
+    int *column_count, *row_count; /* of entries in rows and columns that are still to come */
+    bool *column_done;
+    int *queue;
+    int *before, *basic;     /* [position] the basic variables before and after */
+    int steps;               /* pivots so far */
+    dc_sparse_vector column; /* [row] the one in hand */
+    dc_sparse_vector due;    /* [step] those of its pivots that it has yet to meet */
+    dc_term *nucleus;        /* columns, with their lengths */
+} elimination;
+
+dc_status dc_factors_new(dc_arena *arena, int size, dc_factors *factors) {
+    *factors = (dc_factors){arena, size};
+    DC_TRY(DC_ALLOC(arena, factors->elimination, 1));
+    elimination *e = factors->elimination;
+    int **lists[] = {&factors->place_of_row,
+                     &factors->row_at,
+                     &factors->latest_term,
+                     &e->column_count,
+                     &e->row_count,
+                     &e->queue,
+                     &e->before};
+    for (size_t i = 0; i < DC_COUNT(lists); i++)
+        DC_TRY(DC_ALLOC(arena, *lists[i], size));
+    dc_matrix *matrices[] = {&factors->lower,      &factors->upper, &factors->lower_rows,
+                             &factors->upper_rows, &e->columns,     &e->rows};
+    for (size_t i = 0; i < DC_COUNT(matrices); i++)
+        DC_TRY(dc_matrix_new(arena, size, matrices[i]));
+    DC_TRY(DC_ALLOC(arena, factors->diagonal, size));
+    DC_TRY(DC_ALLOC(arena, e->column_done, size));
+    DC_TRY(DC_ALLOC(arena, e->nucleus, size));
+    DC_TRY(dc_sparse_new(arena, size, &e->column));
+    return dc_sparse_new(arena, size, &e->due);
+}
+
+static bool is_pivoted(const dc_factors *f, int row) {
+    return f->place_of_row[row] != DC_NONE;
+}
+
+static dc_status start(dc_factors *f, const dc_matrix *columns, int *basic) {
+    elimination *e = f->elimination;
+    e->columns.terms.count = 0;
+    for (int i = 0; i < f->size; i++) {
+        DC_MATRIX_EACH(term, columns, basic[i])
+            DC_TRY(DC_PUSH(f->arena, &e->columns.terms, *term));
+        e->columns.start[i + 1] = (int)e->columns.terms.count;
+    }
+    DC_TRY(dc_matrix_transpose(f->arena, &e->columns, f->size, &e->rows, f->size));
+    for (int i = 0; i < f->size; i++) {
+        e->column_count[i] = e->columns.start[i + 1] - e->columns.start[i];
+        e->row_count[i] = e->rows.start[i + 1] - e->rows.start[i];
+        e->column_done[i] = false;
+        e->before[i] = basic[i];
+        f->place_of_row[i] = DC_NONE;
+        f->latest_term[i] = DC_NONE;
+    }
+    e->basic = basic;
+    e->steps = 0;
+    f->lower.terms.count = 0;
+    f->upper.terms.count = 0;
+    f->etas.count = 0;
+    f->eta_terms.count = 0;
+    return DAYCLEAR_OK;
+}
+
+/* The lower factor's entries keep their rows until all rows have a place. */
+static dc_status add_entry(dc_factors *f, int row, double value, int pivot_row, double pivot) {
+    if (row == pivot_row || fabs(value) < DC_PWL_ZERO)
+        return DAYCLEAR_OK;
+    return is_pivoted(f, row)
+               ? DC_PUSH(f->arena, &f->upper.terms, (dc_term){f->place_of_row[row], value})
+               : DC_PUSH(f->arena, &f->lower.terms, (dc_term){row, value / pivot});
+}
+
+static void end_step(dc_factors *f, int variable, int row, double pivot) {
+    int step = f->elimination->steps++;
+    f->elimination->basic[step] = variable;
+    f->place_of_row[row] = step;
+    f->row_at[step] = row;
+    f->diagonal[step] = pivot;
+    f->lower.start[step + 1] = (int)f->lower.terms.count;
+    f->upper.start[step + 1] = (int)f->upper.terms.count;
+}
+
+static dc_status pivot_on_singleton(dc_factors *f, int column, int row, double pivot) {
+    elimination *e = f->elimination;
+    DC_MATRIX_EACH(term, &e->columns, column)
+        DC_TRY(add_entry(f, term->index, term->value, row, pivot));
+    e->column_done[column] = true;
+    end_step(f, e->before[column], row, pivot);
+    return DAYCLEAR_OK;
+}
+
+static dc_status take_column_singletons(dc_factors *f) {
+    elimination *e = f->elimination;
+    int queued = 0;
+    for (int column = 0; column < f->size; column++)
+        if (e->column_count[column] == 1)
+            e->queue[queued++] = column;
+    for (int next = 0; next < queued; next++) {
+        dc_term pivot = {DC_NONE, 0};
+        DC_MATRIX_EACH(term, &e->columns, e->queue[next])
+            pivot = is_pivoted(f, term->index) ? pivot : *term;
+        if (fabs(pivot.value) < DC_PWL_SINGULAR)
+            continue;
+        DC_TRY(pivot_on_singleton(f, e->queue[next], pivot.index, pivot.value));
+        DC_MATRIX_EACH(term, &e->rows, pivot.index) {
+            e->column_count[term->index]--;
+            if (e->column_count[term->index] == 1 && !e->column_done[term->index])
+                e->queue[queued++] = term->index;
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status take_row_singletons(dc_factors *f) {
+    elimination *e = f->elimination;
+    int queued = 0;
+    for (int row = 0; row < f->size; row++)
+        if (e->row_count[row] == 1 && !is_pivoted(f, row))
+            e->queue[queued++] = row;
+    for (int next = 0; next < queued; next++) {
+        dc_term pivot = {DC_NONE, 0};
+        DC_MATRIX_EACH(term, &e->rows, e->queue[next])
+            pivot = e->column_done[term->index] ? pivot : *term;
+        if (fabs(pivot.value) < DC_PWL_SINGULAR)
+            continue;
+        DC_TRY(pivot_on_singleton(f, pivot.index, e->queue[next], pivot.value));
+        DC_MATRIX_EACH(term, &e->columns, pivot.index) {
+            e->row_count[term->index]--;
+            if (e->row_count[term->index] == 1 && !is_pivoted(f, term->index))
+                e->queue[queued++] = term->index;
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
+static void add_to_column(dc_factors *f, int row, double value) {
+    dc_sparse_add(&f->elimination->column, row, value);
+    if (is_pivoted(f, row))
+        dc_sparse_mark(&f->elimination->due, f->place_of_row[row]);
+}
+
+/* Leaves the column in hand, with all earlier pivots applied to it. */
+static void reduce(dc_factors *f, int column) {
+    elimination *e = f->elimination;
+    dc_sparse_clear(&e->column);
+    DC_MATRIX_EACH(term, &e->columns, column) {
+        add_to_column(f, term->index, term->value);
+        e->row_count[term->index]--;
+    }
+    DC_SPARSE_EACH(step, &e->due) {
+        double value = e->column.value[f->row_at[step]];
+        dc_sparse_remove(&e->due, step);
+        if (fabs(value) >= DC_PWL_ZERO)
+            DC_MATRIX_EACH(term, &f->lower, step)
+                add_to_column(f, term->index, -value * term->value);
+    }
+}
+
+/* Of the rows whose entry is large enough, the one that the fewest later columns have. */
+static int choose_row(const dc_factors *f) {
+    const elimination *e = f->elimination;
+    double largest = 0;
+    int best = DC_NONE;
+    DC_SPARSE_EACH(row, &e->column)
+        largest = is_pivoted(f, row) ? largest : fmax(largest, fabs(e->column.value[row]));
+    if (largest < DC_PWL_SINGULAR)
+        return DC_NONE;
+    DC_SPARSE_EACH(row, &e->column)
+        if (!is_pivoted(f, row) && fabs(e->column.value[row]) >= DC_PWL_PIVOT_THRESHOLD * largest &&
+            (best == DC_NONE || e->row_count[row] < e->row_count[best]))
+            best = row;
+    return best;
+}
+
+static int compare_lengths(const void *a, const void *b) {
+    const dc_term *left = a;
+    const dc_term *right = b;
+    return left->value != right->value ? DC_COMPARE(left->value, right->value)
+                                       : DC_COMPARE(left->index, right->index);
+}
+
+static dc_status eliminate_nucleus(dc_factors *f) {
+    elimination *e = f->elimination;
+    size_t count = 0;
+    for (int column = 0; column < f->size; column++)
+        if (!e->column_done[column])
+            e->nucleus[count++] = (dc_term){column, e->column_count[column]};
+    dc_sort(e->nucleus, count, sizeof *e->nucleus, compare_lengths);
+    for (size_t i = 0; i < count; i++) {
+        reduce(f, e->nucleus[i].index);
+        int pivot_row = choose_row(f);
+        if (pivot_row == DC_NONE)
+            continue;
+        double pivot = e->column.value[pivot_row];
+        DC_SPARSE_EACH(row, &e->column)
+            DC_TRY(add_entry(f, row, e->column.value[row], pivot_row, pivot));
+        end_step(f, e->before[e->nucleus[i].index], pivot_row, pivot);
+    }
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_factorise(dc_factors *factors, const dc_matrix *columns, const int *slack_of_row,
+                       int *basic) {
+    dc_factors *f = factors;
+    DC_TRY(start(f, columns, basic));
+    DC_TRY(take_column_singletons(f));
+    DC_TRY(take_row_singletons(f));
+    DC_TRY(eliminate_nucleus(f));
+    for (int row = 0; row < f->size; row++)
+        if (!is_pivoted(f, row))
+            end_step(f, slack_of_row[row], row,
+                     columns->terms.at[columns->start[slack_of_row[row]]].value);
+    assert(f->elimination->steps == f->size && "every row has one pivot");
+    for (size_t i = 0; i < f->lower.terms.count; i++)
+        f->lower.terms.at[i].index = f->place_of_row[f->lower.terms.at[i].index];
+    DC_TRY(dc_matrix_transpose(f->arena, &f->lower, f->size, &f->lower_rows, f->size));
+    return dc_matrix_transpose(f->arena, &f->upper, f->size, &f->upper_rows, f->size);
+}

@@ -1,0 +1,54 @@
+/* The LU factors of a simplex basis, with product-form updates.
+ *
+ * A pivot in a market's LP usually concerns one period, so a solve must take time in proportion to
+ * its result's nonzeros and not to the basis. The packaged LU libraries offer no such solves.
+ *
+ * Factorising puts the rows and the basic variables in pivot order. All vectors here are in that
+ * order: a row's place is place_of_row, and a basic variable's is its basis position. */
+#ifndef DC_SOLVER_PIECEWISE_FACTORS_H
+#define DC_SOLVER_PIECEWISE_FACTORS_H
+
+#include "solver/piecewise/matrix.h"
+#include "solver/piecewise/vector.h"
+
+/* One change of basis: the entering column as solved, less its pivot. */
+typedef struct {
+    int position;
+    double pivot;
+    size_t first, end; /* among the eta terms */
+    double product;    /* scratch of dc_factors_solve_transposed */
+} dc_eta;
+
+/* The terms of one position form a list too, latest first. */
+typedef struct {
+    double value;
+    int position, eta, earlier;
+} dc_eta_term;
+
+typedef struct {
+    dc_arena *arena;
+    int size;
+    int *place_of_row, *row_at;
+    dc_matrix lower, upper, lower_rows, upper_rows; /* without their diagonals */
+    double *diagonal;                               /* of the upper factor */
+    DC_VECTOR(dc_eta) etas;
+    DC_VECTOR(dc_eta_term) eta_terms;
+    int *latest_term; /* [position] */
+    struct dc_elimination *elimination;
+} dc_factors;
+
+dc_status dc_factors_new(dc_arena *arena, int size, dc_factors *factors);
+
+/* Factorises the columns listed in `basic`, and reorders that list. A column that depends on the
+ * others is replaced by slack_of_row[a row that is left], whose only entry must be in that row. */
+dc_status dc_factorise(dc_factors *factors, const dc_matrix *columns, const int *slack_of_row,
+                       int *basic);
+
+/* From rows to positions (FTRAN), and from positions to rows (BTRAN), in place. */
+void dc_factors_solve(const dc_factors *factors, dc_sparse_vector *v);
+void dc_factors_solve_transposed(dc_factors *factors, dc_sparse_vector *v);
+
+/* Puts another column at the position. `solved` is that column after dc_factors_solve. */
+dc_status dc_factors_update(dc_factors *factors, int position, const dc_sparse_vector *solved);
+
+#endif

@@ -1,0 +1,79 @@
+/* Linear programmes whose costs are convex and piecewise linear (PWL), minimised.
+ *
+ * A curve of hundreds of steps is one column here, where a general solver needs one for each step.
+ * The method is the dual simplex, with steepest-edge pricing and a long-step ratio test that passes
+ * many breakpoints in one pivot. Every variable is bounded, so any basis can be made dual feasible
+ * and there is no first phase: after any change, a solve goes on from the last basis.
+ *
+ * Columns and rows are both variables, numbered together in the order in which they were added. A
+ * row's variable is the sum of its terms. A variable's price is the duals times its column; for a
+ * row that is minus its dual. At an optimum each price is a slope of that variable's cost. */
+#ifndef DC_SOLVER_PIECEWISE_PIECEWISE_H
+#define DC_SOLVER_PIECEWISE_PIECEWISE_H
+
+#include "base/memory.h"
+#include "solver/lp.h"
+
+typedef struct dc_pwl dc_pwl;
+
+/* Piece i runs from breaks[i] to breaks[i + 1]. Breaks and slopes both rise. */
+typedef struct {
+    const double *breaks, *slopes;
+    int count;
+} dc_pwl_cost;
+
+/* ---- Building. A lack of memory is reported by dc_pwl_finish. ---- */
+
+dc_status dc_pwl_new(dc_arena *arena, dc_pwl **lp);
+
+/* The bounds must be finite, and no later bounds or cost may reach beyond them. */
+int dc_pwl_add_column(dc_pwl *lp, double lower, double upper, double cost);
+
+/* Terms name columns, each at most once. One bound may be infinite. A lazy row stays out of the
+ * basis until a solution violates it. */
+int dc_pwl_add_row(dc_pwl *lp, double lower, double upper, const dc_term *terms, size_t count,
+                   bool lazy);
+
+dc_status dc_pwl_finish(dc_pwl *lp);
+
+/* ---- Changes, once it is finished ---- */
+
+/* For a row, or a column of one piece. */
+void dc_pwl_set_bounds(dc_pwl *lp, int variable, double lower, double upper);
+
+/* The cost's arrays stay the caller's. A basic column takes the piece that is nearest to `price`.
+ */
+void dc_pwl_set_cost(dc_pwl *lp, int column, dc_pwl_cost cost, double price);
+
+/* Before the first solve: has the column start in the basis in place of a row's variable. */
+void dc_pwl_start_basic(dc_pwl *lp, int column, int row);
+
+/* Before the first solve: has a variable start as one of another, solved programme stands. All such
+ * calls together must leave a full basis. */
+void dc_pwl_start_as(dc_pwl *lp, int variable, const dc_pwl *other, int other_variable);
+
+/* ---- Solving ---- */
+
+/* Heeds the limits' flag and deadline. Fails if rounding keeps it from an answer. */
+dc_status dc_pwl_solve(dc_pwl *lp, dc_lp_limits limits, dc_lp_outcome *outcome);
+
+int dc_pwl_variable_count(const dc_pwl *lp);
+double dc_pwl_value(const dc_pwl *lp, int variable);
+double dc_pwl_price(const dc_pwl *lp, int variable);
+bool dc_pwl_is_basic(const dc_pwl *lp, int variable);
+dc_pwl_cost dc_pwl_cost_of(const dc_pwl *lp, int variable);
+
+/* The most that the variables from `first` on, each of one piece, could earn at their prices. With
+ * the same for all others, minus that is a lower bound on the optimum, even after a stopped solve.
+ */
+double dc_pwl_best_profit(const dc_pwl *lp, int first);
+
+/* Takes in the lazy rows that are within the tolerance of a bound. The solution stays optimal. */
+dc_status dc_pwl_activate_tight_rows(dc_pwl *lp, double tolerance);
+
+/* How far each nonbasic variable's price moves if a basic one's moves by 1 and no other basic one's
+ * does. Read the other way, the basic variable falls by that much as the nonbasic one rises by 1.
+ * The terms last until the next call. */
+size_t dc_pwl_tableau_row(dc_pwl *lp, int basic_variable, const dc_term **terms);
+
+#endif
