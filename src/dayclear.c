@@ -33,6 +33,7 @@ void dayclear_replay_options_init(dayclear_replay_options *options) {
     *options = (dayclear_replay_options){.max_loss = -1,
                                          .max_missed = -1,
                                          .gap = -1,
+                                         .absolute_gap = -1,
                                          .time_limit_s = -1,
                                          .look_ahead_h = -1,
                                          .shard = 1,

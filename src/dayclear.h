@@ -147,6 +147,15 @@ typedef struct {
 } dayclear_day_report;
 
 typedef struct {
+    const char *run;
+    const char *day;
+    /* The best welfare so far, its bound, and their relative gap. Each is NAN while it is not
+     * known, and in a pool. */
+    double objective, bound, gap;
+    double seconds; /* spent on this day */
+} dayclear_progress_report;
+
+typedef struct {
     const char *market;   /* NULL: the only one */
     const char *run;      /* NULL: the study's name, the scenario's, or else the market's */
     const char *from;     /* first day; NULL: the first held */
@@ -184,6 +193,11 @@ typedef struct {
     /* Called as each day is stored, from any thread but one call at a time. */
     void (*on_day)(void *context, const dayclear_day_report *report);
     void *context;
+    /* A day is optimal once its bound is within this sum of money, or within `gap`. With this set,
+     * a negative `gap` stands for 0. Negative: none. Not for studies. */
+    double absolute_gap;
+    /* Called about twice a second while a day is being cleared, in the same way as on_day. */
+    void (*on_progress)(void *context, const dayclear_progress_report *report);
 } dayclear_replay_options;
 
 typedef struct {

@@ -53,7 +53,7 @@ static dc_status clear_period(const dc_day *day, int period, dc_arena *scratch,
     double *low = NULL;
     double *high = NULL;
     size_t first = dc_zone_slot(day, period, 0);
-    DC_TRY(dc_coupling_build(day, period, scratch, &coupling));
+    DC_TRY(dc_coupling_build(day, period, scratch, scratch, &coupling));
     DC_TRY(DC_ALLOC(scratch, low, day->zone_count));
     DC_TRY(DC_ALLOC(scratch, high, day->zone_count));
     if (!dc_coupling_solve(&coupling, &day->border_export_mw[first]))
@@ -134,8 +134,9 @@ dc_status dc_auction_conclude(const dc_day *day, const dc_clearing *clearing, dc
                        outcome->welfare, outcome->bound);
     outcome->bound = fmax(outcome->bound, outcome->welfare);
     outcome->gap = (outcome->bound - outcome->welfare) / fmax(1, fabs(outcome->welfare));
-    outcome->status =
-        outcome->gap <= clearing->gap + DC_GAP_NOISE ? DC_DAY_OPTIMAL : DC_DAY_FEASIBLE;
+    bool proven = outcome->gap <= clearing->gap + DC_GAP_NOISE ||
+                  outcome->bound - outcome->welfare <= clearing->absolute_gap;
+    outcome->status = proven ? DC_DAY_OPTIMAL : DC_DAY_FEASIBLE;
     remark_curtailment(day, outcome);
     remark_missing_limits(day, outcome);
     return DAYCLEAR_OK;

@@ -2,12 +2,14 @@
  *
  * Simple orders are merged into one net supply curve for each zone and period, and cleared exactly
  * by market coupling (curves/). Blocks and complex orders (orders/) make it a combinatorial
- * problem. A branch and bound (search/) chooses which to accept, bounded by an LP in which prices
- * are variables too (relaxation/). Each selection that it finds is cleared exactly, and is valid if
- * some prices support that clearing and satisfy the rule on paradoxes (prices/).
+ * problem. A branch and bound (search/) chooses which to accept. It is bounded first by the welfare
+ * LP, and then by an LP in which prices are variables too (relaxation/). Each selection that it
+ * finds is cleared exactly, and is valid if some prices support that clearing and satisfy the rule
+ * on paradoxes (prices/).
  *
- * What must hold: only a valid selection becomes the incumbent; the bound covers every part of the
- * tree that was cut off or left open; and nothing but the time limit depends on the clock. */
+ * What must hold: only a valid selection becomes the incumbent, and numerical trouble never loses
+ * it; the bound covers every part of the tree that was cut off, given up or left open; and nothing
+ * but the time limit depends on the clock or on the number of threads. */
 #ifndef DC_AUCTION_AUCTION_H
 #define DC_AUCTION_AUCTION_H
 

@@ -17,11 +17,11 @@
 #define DC_IMBALANCE_ROUNDINGS 100
 /* Volumes from an LP agree this closely. */
 #define DC_LP_NOISE_MW 1e-6
-/* A linearised curve is refined until the LP's volume and price lie on it this closely. */
+/* A variable of the welfare LP this near to a bound is at it, so its price is not unique. */
+#define DC_DEGENERACY_TOLERANCE_MW 1e-8
+/* The least-squares prices are refined until they are this accurate. */
 #define DC_LINEARISATION_MW 1e-7
 #define DC_LINEARISATION_PRICE 2e-7
-/* The same error in volume with a margin, as seen from the cleared volumes. */
-#define DC_SLOPE_ROUNDING_MW (2 * DC_LINEARISATION_MW)
 /* An LP's ratio or volume this near to a bound is put on it. */
 #define DC_RATIO_SNAP 1e-12
 #define DC_VOLUME_SNAP_MW 1e-10
@@ -59,6 +59,38 @@
 #define DC_CORNER_SHARE 0.01
 /* How far beyond the floor and the cap prices may go, in widths of the range between them. */
 #define DC_PRICE_EXTENSION 100
+
+/* A price moves with a parameter by less than this only through rounding. */
+#define DC_SMALLEST_PRICE_TERM 1e-10
+
+/* ---- Linear orders in the welfare LP ---- */
+
+/* The finest step of a staircase, in price. It must be well above the simplex's dual tolerance. */
+#define DC_FINEST_STEP 2e-8
+/* A solution lies on its curve if its price or else its volume is this near. */
+#define DC_CURVE_PRICE_TOLERANCE 5e-8
+#define DC_CURVE_TOLERANCE_MW 2e-9
+/* How exactly a Newton step is computed. */
+#define DC_NEWTON_PRICE_TOLERANCE 1e-10
+
+enum {
+    DC_STAIRCASE_DOUBLINGS = 40, /* from the finest step, these reach across any market's prices */
+    DC_MOST_NEWTON_STEPS = 100,  /* even without Newton's help, each halves the error */
+    DC_MOST_GRADIENT_STEPS = 1000,
+};
+
+/* ---- Time ---- */
+
+/* Parts of the overrun that a time limit allows. Without a valid selection the search goes on into
+ * the first, and prices are refined until the second. */
+#define DC_SEARCH_OVERRUN_PART 0.5
+#define DC_PRICING_OVERRUN_PART 0.5
+/* Pricing, settling and storing a day take up to this many times as long as loading it did. The
+ * search stops early by what of that would not fit into the overrun. */
+#define DC_FINISH_PER_LOAD 3
+/* Likewise for each selection that a frontier may publish, against the longest publication so far:
+ * it has two ends, and each is stored too. */
+#define DC_FINISH_PER_PUBLICATION 8
 
 /* ---- Gaps ---- */
 
@@ -101,12 +133,13 @@
 #define DC_NODE_PRECISION_SHARE 0.02
 
 enum {
-    DC_MOST_CHORDS = 400,     /* on one slope of a curve */
-    DC_MOST_VERTEX_AGE = 8,   /* nodes for which an unused vertex stays in the LP */
-    DC_MOST_CUT_AGE = 1,      /* and a slack cut; the LP's size decides a node's time */
-    DC_MOST_CUT_ROUNDS = 400, /* at one node */
-    DC_NO_GOODS_A_ROUND = 10, /* that return to the LP */
-    DC_ROUNDS_BETWEEN_CLOCKS = 16,
+    DC_LEAST_WARM_START_CELLS = 400, /* a smaller welfare LP is solved sooner without one */
+    DC_WARM_START_STEPS = 6,
+    DC_MOST_CHORDS = 400,         /* on one slope of a curve */
+    DC_MOST_VERTEX_AGE = 8,       /* nodes for which an unused vertex stays in the LP */
+    DC_MOST_CUT_AGE = 1,          /* and a slack cut; the LP's size decides a node's time */
+    DC_MOST_CUT_ROUNDS = 400,     /* at one node */
+    DC_NO_GOODS_A_ROUND = 10,     /* that return to the LP */
     DC_MOST_LINEARISATIONS = 200, /* rounds of refinement */
 };
 
@@ -120,7 +153,7 @@ enum {
 /* A dive ends once it is this share of the open gap below the best bound. */
 #define DC_DIVE_SHARE 0.2
 /* A cell's price is branched on if its violation is worth this share of the node's open gap. */
-#define DC_PRICE_BRANCH_SHARE 0.1
+#define DC_PRICE_BRANCH_SHARE 0.02
 /* Added to both factors of the product score, as a share of the open gap, so that neither is 0. */
 #define DC_SCORE_FLOOR 0.01
 /* The first artificial cutoff lies this share of the welfare below the bound. */
@@ -129,15 +162,29 @@ enum {
 #define DC_SECOND_FLIP_WEIGHT 1e-9
 
 enum {
+    /* The welfare LP gets this many nodes before the relaxation with prices takes over. That one is
+     * tried only up to this many cells and complementarity pairs: beyond, its root takes too long.
+     */
+    DC_FIRST_STAGE_SOLVES = 200,
+    DC_FLOW_BASED_FIRST_STAGE_SOLVES = 20000,
+    DC_MOST_PRICE_SEARCH_SIZE = 4000,
+    DC_SOLVES_PER_DIVE_SOLVE = 5, /* the dives' share of the tree's effort */
+    DC_PARADOXES_PER_FLIP = 4,    /* a dive reverses this part of its paradoxes at a time */
+    DC_MOST_FAILED_NODES = 20,    /* before a tree is given up */
+    /* Beyond this, open nodes are searched depth first, which needs no more memory. */
+    DC_MOST_OPEN_NODE_BYTES = 128 << 20,
+    DC_LEAST_PARALLEL_ORDERS = 50000, /* in a smaller book, threads cost more than they gain */
     DC_MOST_NODE_PASSES = 6,
     DC_MOST_ARTIFICIAL_CUTOFFS = 3, /* each four times as deep as the last */
     DC_MOST_STRONG_BRANCHINGS = 8,  /* at one node */
     DC_RELIABLE_PSEUDOCOST = 2,     /* observations on each side */
     DC_MOST_FLIPS = 2,              /* of one order in one repair */
     /* Effort is counted, not timed, so that a search repeats exactly. A clearing by market coupling
-     * costs 1 and one that needs an LP costs more. The heuristic may spend a first allowance, and
-     * then some for each LP of the search; a tenth of that under a floor on welfare. */
-    DC_LP_EFFORT = 40,
+     * costs 1 and one that needs an LP costs more, above all if that starts afresh. The heuristic
+     * may spend a first allowance, and then some for each LP of the search; a tenth of that under a
+     * floor on welfare. */
+    DC_LP_EFFORT = 10,
+    DC_FRESH_LP_EFFORT = 200,
     DC_FIRST_REPAIR_EFFORT = 200,
     DC_REPAIR_EFFORT_PER_LP = 2,
     DC_FLOORED_REPAIR_DIVISOR = 10,

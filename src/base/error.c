@@ -37,6 +37,7 @@ void dc_error_vset(dc_error *error, const char *format, va_list arguments) {
     blank_passwords(text);
     dc_utf8_mend(text);
     memcpy(error->message, text, strlen(text) + 1);
+    error->numerical = false;
 }
 
 void dc_error_set(dc_error *error, const char *format, ...) {

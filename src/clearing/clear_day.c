@@ -5,7 +5,6 @@
 #include "clearing/pool_engine.h"
 #include "market/price_limits.h"
 #include "pricing/price_check.h"
-#include "solver/isolate.h"
 
 #include <assert.h>
 
@@ -36,10 +35,10 @@ const dc_engine *dc_default_engine(bool pool) {
 }
 
 dc_status dc_clear_day(const dc_engine *engine, const dc_day *day, const dc_clearing *clearing,
-                       dc_arena *arena, dc_outcome *outcome) {
+                       const dc_ticker *ticker, dc_arena *arena, dc_outcome *outcome) {
     solver_call call = {day, clearing, arena, outcome, .engine = engine};
     *outcome = (dc_outcome){0};
-    DC_TRY(dc_run_isolated(call_engine, &call, arena->error));
+    DC_TRY(dc_run_isolated(call_engine, &call, ticker, arena->error));
     dc_check_prices(day, outcome);
     return dc_settle_marginal(day, arena, outcome);
 }
@@ -67,7 +66,7 @@ dc_status dc_apply_pricing_rules(dc_rule_set rules, const dc_day *day, const dc_
         if (!(rules >> rule & 1))
             continue;
         solver_call call = {day, clearing, arena, outcome, .rule = rule, .settlement = &settlement};
-        dc_status status = dc_run_isolated(call_pricing_rule, &call, arena->error);
+        dc_status status = dc_run_isolated(call_pricing_rule, &call, NULL, arena->error);
         if (status == DAYCLEAR_OK) {
             DC_TRY(sink.take(sink.context, &settlement));
             if (*settlement.message)

@@ -7,14 +7,15 @@
 #define DC_CLEARING_CLEAR_DAY_H
 
 #include "pricing/pricing.h"
+#include "solver/isolate.h"
 
 /* Unit commitment for a pool, and the auction for an order book. */
 const dc_engine *dc_default_engine(bool pool);
 
 /* Runs the engine, checks its prices, and settles the day at marginal prices. On DAYCLEAR_FAILED
- * the outcome is of no use. */
+ * the outcome is of no use. `ticker` may be NULL. */
 dc_status dc_clear_day(const dc_engine *engine, const dc_day *day, const dc_clearing *clearing,
-                       dc_arena *arena, dc_outcome *outcome);
+                       const dc_ticker *ticker, dc_arena *arena, dc_outcome *outcome);
 
 /* Adds to the outcome's message what a reader should know about the day's inputs. `what_if` says
  * whether a scenario has changed them. */

@@ -76,6 +76,7 @@ int cli_signal_received(void);
 /* A line on standard error, after any progress bar has been wiped. */
 void cli_say(const char *format, ...) DC_PRINTF(1, 2);
 void cli_show_progress(long done, long due, double seconds);
+void cli_show_search(const dayclear_progress_report *report, long done, long due);
 void cli_hide_progress(void);
 
 /* Text for a terminal: control characters become spaces. */

@@ -10,6 +10,8 @@ static const double REDRAW_INTERVAL_S = 0.1;
 
 enum { MOST_SHARDS = 1000000 };
 
+static const double LONG_DAY_S = 1;
+
 typedef struct {
     double started_s, drawn_s;
     long unproven_days, violated_days;
@@ -17,6 +19,7 @@ typedef struct {
     bool remark_has_violations;
     long remarked_days;
     bool sweeps;
+    long days_done, days_due; /* as of the last day that ended */
 } progress;
 
 /* The remark to show is the earliest of a day with violations, or else the earliest of all. */
@@ -28,6 +31,8 @@ static bool outranks(const dayclear_day_report *report, const progress *p) {
 static void on_day(void *context, const dayclear_day_report *report) {
     progress *p = context;
     double now_s = dc_seconds();
+    p->days_done = report->days_done;
+    p->days_due = report->days_due;
     p->unproven_days += strcmp(report->status, "feasible") == 0;
     p->violated_days += report->violations > 0;
     if (strcmp(report->status, "failed") == 0) {
@@ -42,6 +47,13 @@ static void on_day(void *context, const dayclear_day_report *report) {
         cli_show_progress(report->days_done, report->days_due, now_s - p->started_s);
         p->drawn_s = now_s;
     }
+}
+
+/* A day that is soon over would only make the bar flicker. */
+static void on_progress(void *context, const dayclear_progress_report *report) {
+    const progress *p = context;
+    if (report->seconds >= LONG_DAY_S && dc_seconds() - p->drawn_s >= LONG_DAY_S)
+        cli_show_search(report, p->days_done, p->days_due);
 }
 
 static dc_status read_shard(cli *c, dayclear_replay_options *options) {
@@ -105,6 +117,7 @@ dc_status cli_run_days(cli *c, dayclear_replay_options *options) {
     DC_TRY(cli_count(c, "--jobs", 1, &options->jobs));
     DC_TRY(read_shard(c, options));
     options->on_day = on_day;
+    options->on_progress = on_progress;
     options->context = &p;
     DC_TRY(cli_open(c));
     dc_status status = dayclear_replay(c->db, options, &summary);

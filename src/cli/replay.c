@@ -33,6 +33,7 @@ dc_status cli_read_replay_options(cli *c, dayclear_replay_options *options) {
     DC_TRY(cli_number(c, "--max-loss", 0, &options->max_loss));
     DC_TRY(cli_number(c, "--max-missed", 0, &options->max_missed));
     DC_TRY(cli_number(c, "--gap", 0, &options->gap));
+    DC_TRY(cli_number(c, "--absolute-gap", 0, &options->absolute_gap));
     DC_TRY(cli_number(c, "--time-limit", 0, &options->time_limit_s));
     DC_TRY(cli_count(c, "--chain-days", 1, &options->chain_days));
     DC_TRY(cli_count(c, "--warm-up", 0, &options->warm_up_days));
@@ -62,12 +63,12 @@ static const cli_option options[] = {
     {"--max-missed", "X", "cap a day's missed surplus of rejected orders, likewise"},
     {"--pricing", "RULES", CLI_PRICING_HELP},
     {"--gap", "G", "the relative gap within which a day is optimal (default: 1e-6; pools: 0.01)"},
-    {"--time-limit", "SECONDS",
-     "the time that one day's search may take (default: 600; 0: no limit)"},
+    {"--absolute-gap", "X", "or the gap in money; given alone, it replaces the default of --gap"},
+    {"--time-limit", "SECONDS", "the time that one day may take (default: 600; 0: no limit)"},
     {"--offered", NULL, "clear OMIE's curves as offered, taking nothing from the matched rows"},
     {"--look-ahead", "HOURS", "pools: solve this far past each day's end (default: 24)"},
     {"--outages", NULL, "pools: keep within limits after the loss of any one line"},
-    {"--jobs", "N", "days to clear at once (default: the cores)"},
+    {"--jobs", "N", "threads for days, or for one large day (default: the cores)"},
     {"--shard", "I/N", "take only the I-th of N shares of the days"},
     {"--chain-days", "N", "where days carry state, start an independent chain every N days"},
     {"--warm-up", "N", "clear N days ahead of each chain, only for their state"},

@@ -3,10 +3,13 @@
 
 #include "base/utf8.h"
 
+#include <math.h>
 #include <stdatomic.h>
+#include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { BAR_WIDTH = 30 };
+enum { BAR_WIDTH = 30, USUAL_WIDTH = 80 };
 
 static atomic_bool bar_shown;
 
@@ -50,6 +53,32 @@ void cli_show_progress(long done, long due, double seconds) {
     long left_s = (long)(seconds / (double)done * (double)(due - done) + 0.5);
     (void)fprintf(stderr, "\r[%s] %ld/%ld days, %ld:%02ld:%02ld left\033[K", bar, done, due,
                   left_s / 3600, left_s / 60 % 60, left_s % 60);
+    (void)fflush(stderr);
+    bar_shown = true;
+}
+
+/* A longer line would wrap, and could not be drawn over. */
+static int terminal_width(void) {
+    struct winsize size;
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1 ? size.ws_col
+                                                                           : USUAL_WIDTH;
+}
+
+void cli_show_search(const dayclear_progress_report *report, long done, long due) {
+    char line[DC_NAME_SIZE] = "";
+    if (!isatty(STDERR_FILENO))
+        return;
+    if (!isnan(report->objective))
+        dc_append(line, sizeof line, ", ", "welfare %.0f", report->objective);
+    if (!isnan(report->bound))
+        dc_append(line, sizeof line, ", ", "bound %.0f", report->bound);
+    if (!isnan(report->gap))
+        dc_append(line, sizeof line, ", ", "gap %.1e", report->gap);
+    dc_append(line, sizeof line, ", ", "%.0f s", report->seconds);
+    if (due > 1)
+        dc_append(line, sizeof line, ", ", "%ld/%ld days", done, due);
+    int room = terminal_width() - 1 - (int)(strlen(report->day) + strlen(": "));
+    (void)fprintf(stderr, "\r%s: %.*s\033[K", report->day, room > 0 ? room : 0, line);
     (void)fflush(stderr);
     bar_shown = true;
 }

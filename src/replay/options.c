@@ -28,6 +28,10 @@ dc_status dc_options_check(const dayclear_replay_options *options, dc_error *err
         return DC_MISUSE(error, "--rule is welfare, no-pab, no-prb or compromise");
     if (!(options->gap <= 1))
         return DC_MISUSE(error, "--gap is relative, from 0 to 1");
+    if (!isfinite(options->absolute_gap))
+        return DC_MISUSE(error, "--absolute-gap is a sum of money");
+    if (options->study && options->absolute_gap > 0)
+        return DC_MISUSE(error, "a study takes no --absolute-gap");
     if (isnan(options->max_loss) || isnan(options->max_missed))
         return DC_MISUSE(error, "--max-loss and --max-missed are sums of money");
     if (!isfinite(options->time_limit_s))
@@ -175,6 +179,8 @@ dc_status dc_options_record(dc_arena *arena, const dayclear_replay_options *opti
     DC_TRY(record_option(arena, run, "--offered", options->offered ? "set" : NULL));
     DC_TRY(record_option(arena, run, "--from", plan->engine->carries_state ? options->from : NULL));
     DC_TRY(record_number(arena, run, "--gap", plan->clearing.gap, true));
+    DC_TRY(record_number(arena, run, "--absolute-gap", options->absolute_gap,
+                         options->absolute_gap > 0));
     DC_TRY(record_number(arena, run, "--time-limit", options->time_limit_s,
                          options->time_limit_s >= 0));
     DC_TRY(record_number(arena, run, "--max-loss", options->max_loss,
@@ -204,6 +210,7 @@ dc_status dc_options_recall(dc_store *store, dc_arena *arena, dayclear_replay_op
     options->offered = dc_run_option_of(&run, "--offered") != NULL;
     options->look_ahead_h = dc_run_number_of(&run, "--look-ahead", NOT_GIVEN);
     options->gap = dc_run_number_of(&run, "--gap", NOT_GIVEN);
+    options->absolute_gap = dc_run_number_of(&run, "--absolute-gap", NOT_GIVEN);
     options->time_limit_s = dc_run_number_of(&run, "--time-limit", NOT_GIVEN);
     options->max_loss = dc_run_number_of(&run, "--max-loss", NOT_GIVEN);
     options->max_missed = dc_run_number_of(&run, "--max-missed", NOT_GIVEN);

@@ -166,7 +166,10 @@ static dc_status configure(dc_store *store, dc_arena *arena, const dayclear_repl
                                                : run->market.settings.rule,
                       .max_loss = options->max_loss < 0 ? INFINITY : options->max_loss,
                       .max_missed = options->max_missed < 0 ? INFINITY : options->max_missed,
-                      .gap = options->gap < 0 ? plan->engine->default_gap : options->gap,
+                      .gap = options->gap >= 0            ? options->gap
+                             : options->absolute_gap >= 0 ? 0
+                                                          : plan->engine->default_gap,
+                      .absolute_gap = fmax(0, options->absolute_gap),
                       .time_limit_s = options->time_limit_s < 0 ? plan->engine->default_time_limit_s
                                                                 : options->time_limit_s,
                       .stop = store->address.stop};

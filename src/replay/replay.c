@@ -23,6 +23,7 @@ typedef struct {
     long days_due;
     const dayclear_replay_options *options;
     dc_address address;
+    int jobs_per_day; /* the cores that are left over when there are fewer chains than jobs */
     atomic_size_t next_job;
     atomic_bool halted;
     pthread_mutex_t lock;
@@ -39,7 +40,39 @@ typedef struct {
     const dc_plan *plan;    /* of the current chain */
     const char *carried;    /* the state that the day before left, in chain_arena */
     const char *failed_day; /* the chain's first failed day; NULL if none */
+    const char *date;       /* of the day in hand */
+    double started_s;
+    dc_progress progress;
 } worker;
+
+static double known_or_nan(double value) {
+    return isfinite(value) ? value : NAN;
+}
+
+static void report_progress(void *context) {
+    worker *w = context;
+    const dayclear_replay_options *options = w->workers->options;
+    dayclear_progress_report report = {
+        w->plan->run.name, w->date, known_or_nan(w->progress.objective),
+        known_or_nan(w->progress.bound), .seconds = dc_seconds() - w->started_s};
+    report.gap = fabs(report.bound - report.objective) / fmax(1, fabs(report.objective));
+    pthread_mutex_lock(&w->workers->lock);
+    options->on_progress(options->context, &report);
+    pthread_mutex_unlock(&w->workers->lock);
+}
+
+static dc_status run_engine(worker *w, const dc_day *day, dc_outcome *outcome) {
+    dc_clearing clearing = w->plan->clearing;
+    dc_ticker ticker = {report_progress, w};
+    clearing.jobs = w->workers->jobs_per_day;
+    clearing.started_s = w->started_s;
+    clearing.progress = &w->progress;
+    w->date = day->date;
+    w->progress.objective = NAN;
+    w->progress.bound = NAN;
+    return dc_clear_day(w->plan->engine, day, &clearing,
+                        w->workers->options->on_progress ? &ticker : NULL, &w->day_arena, outcome);
+}
 
 /* A day that cannot be cleared gets a failed outcome, and so do the later days of its chain. */
 static dc_status clear(worker *w, dc_day *day, dc_outcome *outcome) {
@@ -47,7 +80,7 @@ static dc_status clear(worker *w, dc_day *day, dc_outcome *outcome) {
     day->carried = w->carried;
     dc_status status =
         w->failed_day ? DC_FAIL(w->store->error, "it follows on %s, which failed", w->failed_day)
-                      : dc_clear_day(plan->engine, day, &plan->clearing, &w->day_arena, outcome);
+                      : run_engine(w, day, outcome);
     if (status == DAYCLEAR_INTERRUPTED)
         return status;
     if (status != DAYCLEAR_OK) {
@@ -73,6 +106,7 @@ static dc_status load(worker *w, size_t index, dc_stored_day *stored) {
 
 static dc_status load_and_clear(worker *w, size_t index, dc_stored_day *stored,
                                 dc_outcome *outcome) {
+    w->started_s = dc_seconds();
     DC_TRY(load(w, index, stored));
     DC_TRY(clear(w, &stored->day, outcome));
     return keep_state(w, outcome->carried);
@@ -156,10 +190,9 @@ static dc_status replay_day(worker *w, const dc_chain *chain, size_t index) {
         return DAYCLEAR_OK;
     for (size_t early = chain->warm_up; index == chain->first && early < index; early++)
         DC_TRY(load_and_clear(w, early, &stored, &outcome));
-    double started = dc_seconds();
     DC_TRY(load_and_clear(w, index, &stored, &outcome));
     DC_TRY(dc_outcome_save(w->store, &w->day_arena, &w->plan->run, &stored, &outcome,
-                           dc_seconds() - started, &done));
+                           dc_seconds() - w->started_s, &done));
     if (done && outcome.status != DC_DAY_FAILED)
         DC_TRY(add_rules(w, DC_MARGINAL_ONLY, &stored, &outcome));
     if (!done)
@@ -218,16 +251,17 @@ static void *run_thread(void *shared) {
     return NULL;
 }
 
-static size_t worker_count(const worker_pool *workers) {
+static size_t job_count(const dayclear_replay_options *options) {
     cpu_set_t cores;
-    int jobs = workers->options->jobs;
-    if (jobs == 0)
-        jobs = sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-    return (size_t)jobs < workers->jobs.count ? (size_t)jobs : workers->jobs.count;
+    if (options->jobs > 0)
+        return (size_t)options->jobs;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
 }
 
 static dc_status run_workers(dc_store *store, dc_arena *arena, worker_pool *workers) {
-    size_t jobs = worker_count(workers);
+    size_t allowed = job_count(workers->options);
+    size_t jobs = allowed < workers->jobs.count ? allowed : workers->jobs.count;
+    workers->jobs_per_day = jobs > 0 ? (int)(allowed / jobs) : 1;
     size_t started = 0;
     pthread_t *threads = NULL;
     DC_TRY(DC_ALLOC(arena, threads, jobs));

@@ -13,6 +13,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A bounding LP counts as infeasible only by more than this. */
+static const double CLEAR_VIOLATION = 1e-4;
+
 struct dc_lp {
     glp_prob *problem;
     dc_error *error;
@@ -22,7 +25,7 @@ struct dc_lp {
     bool solved, stopped;
     unsigned long era;
     int rows, columns;
-    bool precise, integer, out_of_memory;
+    bool precise, bounding, integer, out_of_memory;
     dc_buffer indexes, values; /* a row's terms, as GLPK wants them */
 };
 
@@ -124,6 +127,10 @@ void dc_lp_want_precise_duals(dc_lp *lp) {
     lp->precise = true;
 }
 
+void dc_lp_use_as_bound(dc_lp *lp) {
+    lp->bounding = true;
+}
+
 void dc_lp_scale(dc_lp *lp) {
     GUARDED(lp, glp_scale_prob(lp->problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N));
 }
@@ -194,15 +201,22 @@ void dc_lp_delete_rows(dc_lp *lp, const int *rows, size_t count) {
     GUARDED(lp, glp_del_rows(lp->problem, (int)count, (int *)lp->indexes.bytes));
 }
 
+static bool is_late(const dc_lp *lp) {
+    return !lp->integer && lp->limits.deadline_s > 0 && dc_seconds() > lp->limits.deadline_s;
+}
+
 /* GLPK's simplex has no callback, so it runs in stints. They are counted in pivots, not timed, for
  * results to repeat. */
 static int run_simplex(dc_lp *lp, glp_smcp simplex) {
     int left = simplex.it_lim;
     int code = GLP_EITLIM;
-    if (lp->stop)
+    if (lp->stop || lp->limits.deadline_s > 0)
         simplex.it_lim = 200 + 50000000 / (1 + lp->rows + lp->columns);
-    for (; code == GLP_EITLIM && left > 0 && !(lp->stop && *lp->stop); left -= simplex.it_lim)
+    for (; code == GLP_EITLIM && left > 0 && !lp->stopped && !(lp->stop && *lp->stop);
+         left -= simplex.it_lim) {
         code = glp_simplex(lp->problem, &simplex);
+        lp->stopped = code == GLP_EITLIM && is_late(lp);
+    }
     return code;
 }
 
@@ -237,6 +251,15 @@ static int search_integers(dc_lp *lp) {
     return code == 0 ? state : code == GLP_ESTOP && !(lp->stop && *lp->stop) ? GLP_OPT : GLP_UNDEF;
 }
 
+/* Of any bound, by the present basis. */
+static double largest_violation(const dc_lp *lp) {
+    double absolute = 0;
+    double relative = 0;
+    int at = 0;
+    glp_check_kkt(lp->problem, GLP_SOL, GLP_KKT_PB, &absolute, &at, &relative, &at);
+    return absolute;
+}
+
 /* Leaves GLPK's status of the solution in *state, or GLP_UNDEF. */
 static void optimise(dc_lp *lp, int *state) {
     glp_smcp simplex;
@@ -257,15 +280,20 @@ static void optimise(dc_lp *lp, int *state) {
     bool refuted = code == 0 && glp_get_status(lp->problem) == GLP_NOFEAS;
     if (refuted)
         code = run_simplex(lp, simplex);
-    if (code != 0 || glp_get_status(lp->problem) == GLP_INFEAS) {
+    if (!lp->stopped && (code != 0 || glp_get_status(lp->problem) == GLP_INFEAS)) {
         /* The basis has gone bad, or the dual method has left the question open. */
         glp_std_basis(lp->problem);
         code = run_simplex(lp, simplex);
     }
+    if (lp->bounding && code == 0 && glp_get_status(lp->problem) == GLP_NOFEAS &&
+        largest_violation(lp) < CLEAR_VIOLATION) {
+        simplex.tol_bnd = CLEAR_VIOLATION;
+        code = run_simplex(lp, simplex);
+    }
     *state = code == GLP_EBOUND ? GLP_NOFEAS : code == 0 ? glp_get_status(lp->problem) : GLP_UNDEF;
     /* Its verdict stands if the primal method, from two starts, never comes to a solution. */
-    if (refuted && *state == GLP_UNDEF && glp_get_prim_stat(lp->problem) != GLP_FEAS &&
-        !(lp->stop && *lp->stop))
+    if (refuted && !lp->bounding && *state == GLP_UNDEF &&
+        glp_get_prim_stat(lp->problem) != GLP_FEAS && !(lp->stop && *lp->stop))
         *state = GLP_NOFEAS;
     if (*state == GLP_OPT && lp->integer)
         *state = search_integers(lp);
@@ -277,13 +305,15 @@ static void guarded_optimise(dc_lp *lp, int *state) {
 
 dc_status dc_lp_solve(dc_lp *lp, dc_lp_outcome *outcome) {
     int state = GLP_UNDEF;
-    lp->solved = lp->stopped = false;
+    lp->solved = false;
+    lp->stopped = is_late(lp);
     guarded_optimise(lp, &state);
     DC_TRY(check_alive(lp));
     if (state == GLP_UNDEF && lp->stop && *lp->stop)
         return DC_INTERRUPTED(lp->error);
-    if (state != GLP_OPT && state != GLP_NOFEAS && state != GLP_UNBND)
-        return DC_FAIL(lp->error, "the solver gave up: the problem is numerically too hard for it");
+    if (!lp->stopped && state != GLP_OPT && state != GLP_NOFEAS && state != GLP_UNBND)
+        return DC_FAIL_NUMERICALLY(
+            lp->error, "the solver gave up: the problem is numerically too hard for it");
     *outcome = lp->stopped           ? DC_LP_STOPPED
                : state == GLP_OPT    ? DC_LP_OPTIMAL
                : state == GLP_NOFEAS ? DC_LP_INFEASIBLE

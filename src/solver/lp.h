@@ -47,6 +47,11 @@ void dc_lp_delete_rows(dc_lp *lp, const int *rows, size_t count);
  */
 void dc_lp_want_precise_duals(dc_lp *lp);
 
+/* For a relaxation, where a wrong "infeasible" would cut off the optimum and a wrong "feasible"
+ * only weakens the bound: a violation that might be rounding is tolerated, and a doubt is a
+ * failure. */
+void dc_lp_use_as_bound(dc_lp *lp);
+
 /* For a programme whose numbers differ greatly in size; once its rows are in. */
 void dc_lp_scale(dc_lp *lp);
 

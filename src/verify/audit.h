@@ -4,6 +4,7 @@
 #define DC_VERIFY_AUDIT_H
 
 #include "store/load.h"
+#include "store/runs.h"
 #include "verify/tolerances.h"
 
 /* A zone's orders must be right at its price, and at both ends of its range of prices. */
@@ -148,6 +149,12 @@ typedef struct {
     dc_audit_zone *zones;         /* by key */
     size_t zone_count;
 } dc_audit;
+
+/* The relative gap within which the run may call this objective optimal. */
+static inline double dc_audit_allowed_gap(const dc_audit *audit, double objective) {
+    return fmax(dc_run_number_of(&audit->run, "--gap", NAN),
+                dc_run_number_of(&audit->run, "--absolute-gap", 0) / fmax(1, fabs(objective)));
+}
 
 void dc_audit_report(dc_audit *audit, const char *format, ...) DC_PRINTF(2, 3);
 

@@ -171,7 +171,8 @@ static void check_totals(dc_audit_pool *pool) {
                fabs(gap - stored->gap) <= DC_AUDIT_POOL_GAP_ROUNDING))
         dc_audit_report(audit, "the gap %g is not that between the bound and the horizon's cost",
                         stored->gap);
-    else if (stored->optimal && !(gap <= dc_audit_option(pool, "--gap") + DC_AUDIT_POOL_GAP_EXCESS))
+    else if (stored->optimal &&
+             !(gap <= dc_audit_allowed_gap(audit, stored->horizon_cost) + DC_AUDIT_POOL_GAP_EXCESS))
         dc_audit_report(audit, "the day is called optimal at a gap of %g", gap);
 }
 

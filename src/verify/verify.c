@@ -41,7 +41,7 @@ static void check_totals(dc_audit *audit, const dc_value *day) {
         dc_audit_report(audit, "the gap %g is not that between the bound and the welfare",
                         dc_as_real(day[GAP]));
     else if (strcmp(dc_as_text(day[STATUS]), "optimal") == 0 &&
-             !(gap <= dc_run_number_of(&audit->run, "--gap", NAN) + DC_AUDIT_AUCTION_GAP_EXCESS))
+             !(gap <= dc_audit_allowed_gap(audit, welfare) + DC_AUDIT_AUCTION_GAP_EXCESS))
         dc_audit_report(audit, "the day is called optimal at a gap of %g", gap);
 }
 

@@ -67,7 +67,7 @@ static double best_of_all_selections(const dc_day *day, size_t rule, dc_arena *a
     dc_incumbent best;
     dc_clearing clearing = {.max_loss = rules[rule].max_loss, .max_missed = rules[rule].max_missed};
     assert_ok(dc_book_build(day, &clearing, arena, &book));
-    assert_ok(dc_incumbent_new(&book, &best));
+    assert_ok(dc_incumbent_new(&book, &clearing, dc_started(&clearing), &best));
     for (int set = 0; set < 1 << book.bid_count; set++) {
         bool allowed = true;
         for (int i = 0; i < book.bid_count; i++) {

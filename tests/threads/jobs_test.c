@@ -5,6 +5,8 @@
 #include "pricing/pricing.h"
 #include "study/studies.h"
 
+#include "solver/isolate.h"
+
 #include <pthread.h>
 #include <time.h>
 
@@ -18,14 +20,15 @@ static struct {
     long arrivals;
 } pairing = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
 
-dc_status real_run_isolated(dc_status (*task)(void *), void *context,
+dc_status real_run_isolated(dc_status (*task)(void *), void *context, const dc_ticker *ticker,
                             dc_error *error) __asm__("__real_dc_run_isolated");
-dc_status run_in_pairs(dc_status (*task)(void *), void *context,
+dc_status run_in_pairs(dc_status (*task)(void *), void *context, const dc_ticker *ticker,
                        dc_error *error) __asm__("__wrap_dc_run_isolated");
 
 /* The linker's --wrap sends each call of an engine or a pricing rule here, where it waits for the
  * other job's. On days this small, one job would otherwise do all the work. */
-dc_status run_in_pairs(dc_status (*task)(void *), void *context, dc_error *error) {
+dc_status run_in_pairs(dc_status (*task)(void *), void *context, const dc_ticker *ticker,
+                       dc_error *error) {
     const struct timespec deadline = {time(NULL) + LONGEST_WAIT_S};
     if (pairing.wanted) {
         pthread_mutex_lock(&pairing.lock);
@@ -37,7 +40,7 @@ dc_status run_in_pairs(dc_status (*task)(void *), void *context, dc_error *error
                 pthread_cond_timedwait(&pairing.arrived, &pairing.lock, &deadline) != 0;
         pthread_mutex_unlock(&pairing.lock);
     }
-    return real_run_isolated(task, context, error);
+    return real_run_isolated(task, context, ticker, error);
 }
 
 static char *results_of_sweep(const char *name) {

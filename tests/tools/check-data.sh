@@ -134,7 +134,7 @@ check "OMIE 2025-06-21 from the book, mean width of the range" "avg(range_width)
 check "OMIE 2025-06-21 from the book, prices in range" "sum(in_range)" "v = 48" \
     "price_errors WHERE run = 'books' AND day = '2025-06-21'"
 # A verified outcome has this welfare. The day's LPs are ill-conditioned, and can pass for infeasible.
-check "OMIE 2025-03-18 from the book, bound" bound "v > 230117330" \
+check "OMIE 2025-03-18 from the book, bound" bound "v > 230123814" \
     "run_days WHERE run = 'books' AND day = '2025-03-18'"
 
 dayclear import "$data"/gme/simple-bid-* "$data"/gme/block-* "$data"/gme/internal-* \

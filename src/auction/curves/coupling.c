@@ -62,7 +62,8 @@ static dc_status build_work(dc_coupling *coupling, dc_arena *arena) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_coupling_build(const dc_day *day, int period, dc_arena *arena, dc_coupling *coupling) {
+dc_status dc_coupling_build(const dc_day *day, int period, dc_arena *arena, dc_arena *scratch,
+                            dc_coupling *coupling) {
     *coupling = (dc_coupling){.period = period,
                               .day = day,
                               .capacities = &day->capacities[dc_line_slot(day, period, 0)],
@@ -75,7 +76,7 @@ dc_status dc_coupling_build(const dc_day *day, int period, dc_arena *arena, dc_c
     DC_TRY(DC_ALLOC(arena, coupling->flow_mw, day->lines.count));
     for (int zone = 0; zone < day->zone_count; zone++) {
         DC_TRY(dc_net_curve_build(day, coupling->orders, coupling->order_curve_count, zone, arena,
-                                  &coupling->curves[zone]));
+                                  scratch, &coupling->curves[zone]));
         coupling->noise_mw += DC_RELATIVE_ROUNDING * coupling->curves[zone].volume_mw;
     }
     return build_work(coupling, arena);

@@ -26,7 +26,8 @@ typedef struct {
     struct dc_coupling_work *work;
 } dc_coupling;
 
-dc_status dc_coupling_build(const dc_day *day, int period, dc_arena *arena, dc_coupling *coupling);
+dc_status dc_coupling_build(const dc_day *day, int period, dc_arena *arena, dc_arena *scratch,
+                            dc_coupling *coupling);
 
 /* Clears the period with each zone bound to deliver `export_mw[zone]` besides. False if the orders
  * and lines cannot balance that; the zones at fault are then at the floor or the cap. */

@@ -115,7 +115,7 @@ static void sweep(const event_list *list, const dc_day *day, dc_net_curve *net) 
 }
 
 dc_status dc_net_curve_build(const dc_day *day, const dc_curve *curves, size_t count, int zone,
-                             dc_arena *arena, dc_net_curve *net) {
+                             dc_arena *arena, dc_arena *scratch, dc_net_curve *net) {
     size_t most = 0;
     for (size_t i = 0; i < count; i++)
         if (curves[i].zone == zone)
@@ -123,16 +123,17 @@ dc_status dc_net_curve_build(const dc_day *day, const dc_curve *curves, size_t c
                     (curves[i].price_end == curves[i].price ? 1 : EVENTS_OF_A_LINEAR_ORDER);
     event_list list = {0};
     event *spare = NULL;
-    DC_TRY(DC_ALLOC(arena, list.events, most));
-    DC_TRY(DC_ALLOC(arena, spare, most));
-    DC_TRY(DC_ALLOC(arena, net->points, most + 2));
+    DC_TRY(DC_ALLOC(scratch, list.events, most));
+    DC_TRY(DC_ALLOC(scratch, spare, most));
+    DC_TRY(DC_ALLOC(scratch, net->points, most + 2));
     for (size_t i = 0; i < count; i++)
         if (curves[i].zone == zone)
             add_orders(&list, day, &curves[i]);
     list.events = sort_events(list.events, spare, list.count);
     net->volume_mw = list.volume_mw;
     sweep(&list, day, net);
-    return DAYCLEAR_OK;
+    net->points = dc_arena_copy(arena, net->points, net->count, sizeof *net->points);
+    return DC_CHECK(net->points);
 }
 
 size_t dc_net_curve_find(const dc_net_curve *net, double price) {

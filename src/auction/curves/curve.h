@@ -26,7 +26,7 @@ static inline double dc_point_after_mw(const dc_point *point) {
 
 /* Merges those of `curves` that belong to the zone. */
 dc_status dc_net_curve_build(const dc_day *day, const dc_curve *curves, size_t count, int zone,
-                             dc_arena *arena, dc_net_curve *net);
+                             dc_arena *arena, dc_arena *scratch, dc_net_curve *net);
 
 /* The index of the last point at or below the price. */
 size_t dc_net_curve_find(const dc_net_curve *net, double price);

@@ -1,6 +1,7 @@
 #include "auction/orders/book.h"
 
 #include "auction/orders/symmetry.h"
+#include "base/parallel.h"
 
 #include <math.h>
 #include <string.h>
@@ -38,9 +39,13 @@ static dc_status add_bid(dc_book *book, int index) {
                            .fixed_cost = order->fixed_term / book->day->period_h,
                            .curtailable = order->min_ratio < 1,
                            .ramped = ramps_matter(order),
+                           .first_child = DC_NONE,
+                           .next_sibling = DC_NONE,
                            .first_in_group = index,
                            .next_in_group = DC_NONE,
                            .dominant = DC_NONE};
+    bid->ends_before_day =
+        order->steps.at[order->steps.count - 1].period + 1 < book->day->period_count;
     book->leg_count += bid->leg_count;
     DC_TRY(DC_ALLOC(book->arena, bid->legs, bid->leg_count));
     for (size_t i = 0; i < bid->leg_count; i++) {
@@ -70,7 +75,8 @@ static dc_status relate_bids(dc_book *book) {
         const dc_order *order = book->bids[i].order;
         if (order->parent >= 0) {
             children[order->parent]++;
-            book->bids[order->parent].has_child = true;
+            book->bids[i].next_sibling = book->bids[order->parent].first_child;
+            book->bids[order->parent].first_child = i;
         }
         if (order->group >= 0 && last_of_group[order->group]) {
             dc_book_order *last = &book->bids[last_of_group[order->group] - 1];
@@ -140,16 +146,17 @@ static dc_status integrate(dc_arena *arena, const dc_coupling *coupling, int zon
     return DAYCLEAR_OK;
 }
 
-static dc_status add_period(dc_book *book, int period, double bid_volume_mw) {
+static dc_status add_period(void *context, int period, dc_arena *arena, dc_arena *scratch) {
+    dc_book *book = context;
     dc_coupling *coupling = &book->couplings[period];
-    DC_TRY(dc_coupling_build(book->day, period, book->arena, coupling));
-    coupling->noise_mw += DC_RELATIVE_ROUNDING * bid_volume_mw / book->day->period_count;
+    DC_TRY(dc_coupling_build(book->day, period, arena, scratch, coupling));
+    coupling->noise_mw += DC_RELATIVE_ROUNDING * book->order_volume_mw / book->day->period_count;
     for (int zone = 0; zone < book->day->zone_count; zone++) {
         dc_cell *cell = &book->cells[dc_zone_slot(book->day, period, zone)];
         cell->simple = coupling->curves[zone];
         if (cell->free_steps.count)
-            DC_TRY(merge_free_steps(book->arena, cell, &coupling->curves[zone]));
-        DC_TRY(integrate(book->arena, coupling, zone, cell));
+            DC_TRY(merge_free_steps(arena, cell, &coupling->curves[zone]));
+        DC_TRY(integrate(arena, coupling, zone, cell));
     }
     return DAYCLEAR_OK;
 }
@@ -157,7 +164,8 @@ static dc_status add_period(dc_book *book, int period, double bid_volume_mw) {
 static dc_status count_pairs(dc_book *book) {
     const dc_day *day = book->day;
     for (int i = 0; i < book->bid_count; i++)
-        if (book->bids[i].curtailable && day->orders.at[i].parent < 0 && !book->bids[i].has_child)
+        if (book->bids[i].curtailable && day->orders.at[i].parent < 0 &&
+            book->bids[i].first_child == DC_NONE)
             DC_TRY(DC_PUSH(book->arena, &book->curtailables, i));
     if (book->has_rule)
         book->pair_count = (int)(2 * dc_line_slot(day, day->period_count, 0) + day->limits.count +
@@ -182,11 +190,11 @@ dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena
     book->max_missed = clearing->rule == DC_RULE_NO_PRB ? 0 : clearing->max_missed / day->period_h;
     DC_TRY(DC_ALLOC(arena, book->couplings, day->period_count));
     bool extends = day->limits.count > 0;
-    double volume_mw = 0;
     double largest_mw = 1;
     for (int i = 0; i < book->bid_count; i++) {
         extends = extends || book->bids[i].curtailable || book->bids[i].ramped;
-        volume_mw += book->bids[i].volume_mw;
+        book->order_volume_mw += book->bids[i].volume_mw;
+        book->has_income_condition = book->has_income_condition || book->bids[i].income_condition;
         largest_mw = fmax(largest_mw, book->bids[i].volume_mw);
         book->has_rule = book->has_rule || isfinite(book->max_loss) || isfinite(book->max_missed) ||
                          book->bids[i].income_condition;
@@ -197,9 +205,12 @@ dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena
     book->lowest_price = day->price_floor - extension;
     book->highest_price = day->price_cap + extension;
     book->elastic_penalty = DC_ELASTIC_PENALTY * largest_mw;
-    for (int period = 0; period < day->period_count; period++)
-        DC_TRY(add_period(book, period, volume_mw));
-    return DAYCLEAR_OK;
+    size_t simple_orders = 0;
+    for (size_t i = 0; i < day->curves.count; i++)
+        simple_orders += day->curves.at[i].count;
+    book->stop = clearing->stop;
+    book->jobs = simple_orders < DC_LEAST_PARALLEL_ORDERS ? 1 : clearing->jobs;
+    return dc_parallel_for(book->jobs, day->period_count, add_period, book, arena);
 }
 
 static void offer_cell_steps(const dc_cell *cell, const dc_state *accepted, dc_point *points) {
@@ -233,4 +244,14 @@ double dc_cell_welfare(const dc_cell *cell, dc_margin margin) {
     double surplus = cell->surplus[index] +
                      (margin.price - left->price) * (dc_point_after_mw(left) + supply_mw) / 2;
     return surplus - margin.price * supply_mw;
+}
+
+double dc_cell_surplus(const dc_cell *cell, double price) {
+    size_t index = dc_net_curve_find(&cell->simple, price);
+    const dc_point *left = &cell->simple.points[index];
+    double from_mw = price < left->price ? left->before_mw : dc_point_after_mw(left);
+    double to_mw = price > left->price && index + 1 < cell->simple.count
+                       ? dc_net_curve_at(&cell->simple, price).before_mw
+                       : from_mw;
+    return cell->surplus[index] + (price - left->price) * (from_mw + to_mw) / 2;
 }

@@ -36,7 +36,10 @@ typedef struct {
     dc_coupling *couplings;   /* [period] their curves hold the free steps of the last selection */
     double max_loss, max_missed;
     double miss_rate, max_blend; /* as in a dc_allowance; with a weight, both caps are finite */
-    bool has_rule;
+    bool has_rule, has_income_condition;
+    double order_volume_mw;  /* of all its bids, in all their periods */
+    const atomic_bool *stop; /* the clearing's */
+    int jobs;                /* threads worth using on it */
     /* Ramps, curtailed blocks and flow-based limits can leave no clearing prices within the floor
      * and the cap. Only then may prices go beyond them, as far as these. */
     double lowest_price, highest_price;
@@ -64,6 +67,9 @@ void dc_book_offer_steps(dc_book *book, int period, const dc_state *accepted);
 
 /* The welfare of a cell's simple orders at a margin. */
 double dc_cell_welfare(const dc_cell *cell, dc_margin margin);
+
+/* What they earn at any price, also beyond the floor and the cap. */
+double dc_cell_surplus(const dc_cell *cell, double price);
 
 static inline int dc_period_of(const dc_book *book, size_t cell) {
     return (int)(cell / (size_t)book->day->zone_count);

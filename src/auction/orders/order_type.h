@@ -28,8 +28,8 @@ typedef struct {
     double firm_value;           /* what its acceptance adds to welfare, before any free volume */
     bool curtailable;            /* its minimum acceptance ratio (MAR) is below 1 */
     bool ramped;                 /* it has a load gradient that can bind */
-    bool has_child;
-    bool all_firm; /* it has no free volume and no fixed cost */
+    bool ends_before_day;        /* the day has periods after its last */
+    bool all_firm;               /* it has no free volume and no fixed cost */
 
     /* Set by its type; all are false otherwise. */
     bool may_miss;         /* its rejection can be paradoxical (PRB) */
@@ -37,6 +37,7 @@ typedef struct {
     bool income_condition; /* it must earn its terms under every rule (MIC) */
     bool pays_fixed_cost;  /* its fixed term counts in welfare */
 
+    int first_child, next_sibling; /* a list that ends with DC_NONE */
     /* Its exclusive group, as a list that ends with DC_NONE; without a group, itself alone. */
     int first_in_group, next_in_group;
     int dominant; /* an identical block that is accepted first (symmetry.h), or DC_NONE */

@@ -21,6 +21,12 @@ static bool is_present(const dc_book_order *bid, dc_state state, int end) {
     return state == DC_OPEN ? (bid->sign > 0) == (end == LOW) : state == DC_ACCEPTED;
 }
 
+/* A free step that is out of the money changes nothing by coming or going. */
+static bool moves_price(const dc_book_order *bid, const dc_leg *leg, const double *price) {
+    return bid->ramped || leg->firm_mw > 0 ||
+           bid->sign * (price[leg->cell] - leg->price) >= -DC_PRICE_TOLERANCE;
+}
+
 static void mark_changes(const dc_book *book, const dc_state *state, dc_price_bounds *bounds) {
     for (int i = 0; i < book->bid_count; i++) {
         const dc_book_order *bid = &book->bids[i];
@@ -28,7 +34,8 @@ static void mark_changes(const dc_book *book, const dc_state *state, dc_price_bo
             if (bid->ramped ||
                 is_present(bid, state[i], end) != is_present(bid, bounds->known[i], end))
                 for (size_t at = 0; at < bid->leg_count; at++)
-                    bounds->stale[2 * bid->order->steps.at[at].period + end] = true;
+                    bounds->stale[2 * bid->order->steps.at[at].period + end] |=
+                        moves_price(bid, &bid->legs[at], bounds->cached[end]);
         bounds->known[i] = state[i];
     }
     if (!bounds->fresh)

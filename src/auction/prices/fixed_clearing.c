@@ -3,19 +3,16 @@
 #include "auction/prices/fixed_clearing.h"
 
 #include "auction/curves/crossing.h"
-#include "auction/relaxation/linearisation.h"
-#include "auction/relaxation/model.h"
 
 #include <assert.h>
 #include <math.h>
 #include <string.h>
 
 dc_status dc_fixed_clearing_new(const dc_book *book, dc_fixed_clearing *fixed) {
-    *fixed = (dc_fixed_clearing){.scratch.error = book->arena->error};
+    *fixed = (dc_fixed_clearing){.arena = book->arena, .scratch.error = book->arena->error};
     double **by_cell[] = {&fixed->position_mw, &fixed->export_mw, &fixed->low, &fixed->high};
     for (size_t i = 0; i < DC_COUNT(by_cell); i++)
         DC_TRY(DC_ALLOC(book->arena, *by_cell[i], book->cell_count));
-    DC_TRY(DC_ALLOC(book->arena, fixed->pinned, book->cell_count));
     DC_TRY(DC_ALLOC(book->arena, fixed->accepted, book->bid_count));
     DC_TRY(DC_ALLOC(book->arena, fixed->ratio, book->bid_count));
     return DC_ALLOC(book->arena, fixed->leg_mw, book->leg_count);
@@ -25,37 +22,49 @@ static double snapped(double value, double low, double high, double noise) {
     return value <= low + noise ? low : value >= high - noise ? high : value;
 }
 
-static void take_solution(const dc_book *book, const dc_model *model, dc_fixed_clearing *fixed) {
+static void take_solution(const dc_book *book, dc_fixed_clearing *fixed) {
+    const dc_welfare_lp *w = &fixed->lp;
     for (int i = 0; i < book->bid_count; i++) {
         const dc_book_order *bid = &book->bids[i];
         if (fixed->accepted[i] && bid->curtailable)
-            fixed->ratio[i] = snapped(dc_lp_value(model->lp, model->ratio[i]),
-                                      bid->order->min_ratio, 1, DC_RATIO_SNAP);
-        for (size_t at = 0; at < bid->leg_count; at++)
-            if (model->leg[bid->first_leg + at] >= 0)
-                fixed->leg_mw[bid->first_leg + at] =
-                    snapped(dc_lp_value(model->lp, model->leg[bid->first_leg + at]), 0,
-                            bid->legs[at].free_mw, DC_VOLUME_SNAP_MW);
+            fixed->ratio[i] =
+                snapped(dc_welfare_lp_ratio(w, i), bid->order->min_ratio, 1, DC_RATIO_SNAP);
+        for (size_t at = 0; fixed->accepted[i] && at < w->orders[i].steps.count; at++) {
+            const dc_step_column *step = &w->orders[i].steps.at[at];
+            if (step->ramped)
+                fixed->leg_mw[step->leg] =
+                    snapped(dc_pwl_value(w->lp, step->column), 0, step->mw, DC_VOLUME_SNAP_MW);
+        }
     }
     for (size_t cell = 0; cell < book->cell_count; cell++)
-        fixed->position_mw[cell] = dc_lp_value(model->lp, model->position[cell]);
+        fixed->position_mw[cell] =
+            w->position[cell] == DC_NONE ? 0 : dc_pwl_value(w->lp, w->position[cell]);
 }
 
-static dc_status solve_lp(const dc_book *book, dc_model *model, dc_fixed_clearing *fixed) {
-    dc_sliced_curve *curves = NULL;
-    double error = 0;
-    DC_TRY(dc_model_build(book, fixed->accepted, &fixed->scratch, model));
-    dc_lp_want_precise_duals(model->lp);
-    DC_TRY(DC_ALLOC(&fixed->scratch, curves, book->cell_count));
-    for (size_t cell = 0; cell < book->cell_count; cell++) {
-        const dc_net_curve *curve =
-            &book->couplings[dc_period_of(book, cell)].curves[dc_zone_of(book, cell)];
-        DC_TRY(dc_slices_add(model->lp, &fixed->scratch, curve, (int)cell, &curves[cell]));
-    }
-    DC_TRY(dc_slices_solve(model->lp, &fixed->scratch, curves, book->cell_count, &error));
-    fixed->balanced = isfinite(error);
-    fixed->price_slack = DC_PRICE_TOLERANCE + 2 * error;
-    take_solution(book, model, fixed);
+/* Which of several optimal solutions the LP finds depends on where it starts, and an income can
+ * depend on that. So a book with income conditions starts afresh each time, and a selection that
+ * was valid once is valid again. */
+static bool keeps_lp(const dc_book *book) {
+    return !book->has_income_condition;
+}
+
+dc_status dc_fixed_clearing_lend_lp(const dc_book *book, dc_fixed_clearing *fixed,
+                                    dc_welfare_lp **lp) {
+    *lp = keeps_lp(book) ? &fixed->lp : NULL;
+    return *lp && !fixed->lp.lp ? dc_welfare_lp_build(book, fixed->arena, *lp) : DAYCLEAR_OK;
+}
+
+static dc_status solve_lp(const dc_book *book, dc_fixed_clearing *fixed) {
+    dc_welfare_lp *kept = NULL;
+    dc_lp_outcome outcome = DC_LP_INFEASIBLE;
+    DC_TRY(dc_fixed_clearing_lend_lp(book, fixed, &kept));
+    if (!kept)
+        DC_TRY(dc_welfare_lp_build(book, &fixed->scratch, &fixed->lp));
+    dc_welfare_lp_decide(&fixed->lp, fixed->accepted);
+    DC_TRY(dc_welfare_lp_solve(&fixed->lp, fixed->limits, 0, &outcome));
+    fixed->balanced = outcome == DC_LP_OPTIMAL;
+    fixed->stopped = outcome == DC_LP_STOPPED;
+    take_solution(book, fixed);
     return DAYCLEAR_OK;
 }
 
@@ -151,6 +160,7 @@ dc_status dc_clear_fixed(dc_book *book, dc_fixed_clearing *fixed) {
     fixed->welfare = 0;
     fixed->price_slack = 0;
     fixed->balanced = true;
+    fixed->stopped = false;
     fixed->unbalanced_period = DC_NONE;
     fixed->needs_lp = book->day->limits.count > 0;
     for (int i = 0; i < book->bid_count; i++) {
@@ -163,12 +173,8 @@ dc_status dc_clear_fixed(dc_book *book, dc_fixed_clearing *fixed) {
     for (int period = 0; period < book->day->period_count; period++)
         dc_book_offer_steps(book, period, fixed->accepted);
     dc_arena_reset(&fixed->scratch);
-    if (fixed->needs_lp) {
-        dc_model model;
-        dc_status status = solve_lp(book, &model, fixed);
-        dc_lp_free(model.lp);
-        DC_TRY(status);
-    }
+    if (fixed->needs_lp)
+        DC_TRY(solve_lp(book, fixed));
     inject(book, fixed);
     for (int period = 0; period < book->day->period_count && fixed->balanced; period++)
         DC_TRY(couple(book, period, fixed));

@@ -164,16 +164,21 @@ static void price_family(hull_search *h, int first) {
     h->grown = true;
 }
 
-static dc_status generate(hull_search *h, double *value) {
+/* One round. If the deadline stops it, the last round's prices stand. */
+static dc_status generate(hull_search *h, const dc_outcome *cleared, dc_hull_prices *hull) {
     const dc_book *book = &h->book;
     dc_lp_outcome outcome = DC_LP_OPTIMAL;
     DC_TRY(dc_sum_status(&h->master.sum));
     DC_TRY(dc_lp_solve(h->master.lp, &outcome));
+    h->grown = false;
+    if (outcome == DC_LP_STOPPED)
+        return DAYCLEAR_OK;
     if (outcome != DC_LP_OPTIMAL)
         return DC_FAIL(book->arena->error, "the outcome does not fit the network");
-    *value = dc_lp_objective(h->master.lp);
+    hull->primal_value = cleared->welfare + dc_lp_objective(h->master.lp) * book->day->period_h;
     h->gain = 0;
-    h->grown = false;
+    for (int i = 0; i < (int)book->day->limits.count; i++)
+        hull->shadow_price[i] = dc_lp_dual(h->master.lp, h->master.first_limit + i);
     for (size_t cell = 0; cell < book->cell_count; cell++)
         h->price[cell] = fmax(book->lowest_price,
                               fmin(book->highest_price, 0 - dc_lp_dual(h->master.lp, (int)cell)));
@@ -183,7 +188,19 @@ static dc_status generate(hull_search *h, double *value) {
             price_family(h, i);
     for (size_t cell = 0; cell < book->cell_count; cell++)
         DC_TRY(price_cell(h, cell));
+    hull->dual_value = hull->primal_value + h->gain * book->day->period_h;
     return DAYCLEAR_OK;
+}
+
+/* They stand if the time is up before the first round ends. */
+static void start_from_marginal_prices(const dc_book *book, const dc_outcome *outcome,
+                                       dc_hull_prices *hull) {
+    for (size_t cell = 0; cell < book->cell_count; cell++)
+        hull->price[cell] = outcome->zones[cell].price;
+    for (size_t i = 0; i < book->day->limits.count; i++)
+        hull->shadow_price[i] = outcome->limit_flows[i].shadow_price;
+    hull->primal_value = outcome->welfare;
+    hull->dual_value = outcome->marginal->dual_value;
 }
 
 static dc_status search(hull_search *h, const dc_outcome *outcome, const dc_clearing *clearing,
@@ -192,7 +209,7 @@ static dc_status search(hull_search *h, const dc_outcome *outcome, const dc_clea
     double deadline = dc_deadline(clearing);
     dc_book network = *book;
     network.bid_count = 0;
-    DC_TRY(dc_model_build(&network, NULL, book->arena, &h->master));
+    DC_TRY(dc_model_build(&network, true, book->arena, &h->master));
     dc_lp_want_precise_duals(h->master.lp);
     DC_TRY(dc_responses_open(book, &h->responses));
     DC_TRY(dc_choices_of(book, outcome, &h->outcome));
@@ -200,18 +217,15 @@ static dc_status search(hull_search *h, const dc_outcome *outcome, const dc_clea
     DC_TRY(DC_ALLOC(book->arena, h->curves, book->cell_count));
     for (size_t cell = 0; cell < book->cell_count; cell++)
         DC_TRY(open_cell(h, cell, &outcome->zones[cell]));
-    double value = 0;
+    start_from_marginal_prices(book, outcome, hull);
+    dc_lp_limit(h->master.lp, (dc_lp_limits){clearing->stop, deadline});
     for (int round = 0; h->grown || round == 0; round++) {
         if (clearing->stop && *clearing->stop)
             return DC_INTERRUPTED(book->arena->error);
-        DC_TRY(generate(h, &value));
+        DC_TRY(generate(h, outcome, hull));
         if (round == DC_MOST_HULL_PRICE_ROUNDS || dc_seconds() > deadline)
             break;
     }
-    for (int i = 0; i < (int)book->day->limits.count; i++)
-        hull->shadow_price[i] = dc_lp_dual(h->master.lp, h->master.first_limit + i);
-    hull->primal_value = outcome->welfare + value * book->day->period_h;
-    hull->dual_value = hull->primal_value + h->gain * book->day->period_h;
     return DAYCLEAR_OK;
 }
 

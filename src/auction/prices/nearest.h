@@ -5,9 +5,14 @@
 
 #include "auction/prices/fixed_clearing.h"
 
-/* Sets `price` [cell] and `shadow_price` [limit], and narrows the clearing's ranges to the rule's.
- */
-dc_status dc_nearest_prices(dc_book *book, dc_fixed_clearing *fixed, double tolerance_mw,
-                            double *price, double *shadow_price);
+typedef struct {
+    double tolerance_mw; /* within which volumes count as equal */
+    dc_lp_limits limits; /* past the deadline, any valid prices will do */
+    double *price;       /* [cell], and then each flow-based limit's shadow price */
+    bool cut_short;      /* it came to that, and each range is just its price */
+} dc_price_choice;
+
+/* Clears the selection in `fixed`, sets the prices, and narrows the ranges to the rule's. */
+dc_status dc_nearest_prices(dc_book *book, dc_fixed_clearing *fixed, dc_price_choice *choice);
 
 #endif

@@ -10,10 +10,10 @@ static dc_status new_choices(const dc_book *book, dc_choices *choices) {
 dc_status dc_responses_open(const dc_book *book, dc_responses *responses) {
     *responses = (dc_responses){book};
     DC_TRY(new_choices(book, &responses->best));
-    DC_TRY(dc_model_build(book, NULL, book->arena, &responses->model));
+    DC_TRY(dc_model_build(book, false, book->arena, &responses->model));
     dc_lp *lp = responses->model.lp;
-    for (size_t cell = 0; cell < book->cell_count; cell++)
-        dc_lp_set_row_bounds(lp, (int)cell, -INFINITY, INFINITY);
+    /* The solver needs a row. */
+    dc_lp_add_row(lp, -INFINITY, INFINITY, NULL, 0);
     for (int i = 0; i < book->bid_count; i++) {
         dc_lp_set_integer(lp, responses->model.accept[i]);
         if (book->bids[i].always_accepted)

@@ -1,5 +1,7 @@
 #include "auction/prices/rules.h"
 
+#include "auction/orders/ramp_bounds.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -11,20 +13,55 @@ dc_status dc_surpluses_new(const dc_book *book, dc_surpluses *surpluses) {
     return DAYCLEAR_OK;
 }
 
+/* What the legs of one period earn at a price, with ties going the order's way. */
+static double period_surplus(const dc_book_order *bid, const dc_leg *first, const dc_leg *end,
+                             double price) {
+    double surplus = 0;
+    for (const dc_leg *leg = first; leg < end; leg++) {
+        double gain = bid->sign * (price - dc_reference_price(bid, leg));
+        double in_money = bid->sign * (price - leg->price);
+        /* Unless a ramp holds it, a step is accepted if in the money and rejected if out of it. */
+        bool taken = gain > 0 ? bid->ramped || in_money >= -DC_PRICE_TOLERANCE
+                              : !bid->ramped && in_money > DC_PRICE_TOLERANCE;
+        surplus += gain * (leg->firm_mw + (taken ? leg->free_mw : 0));
+    }
+    return surplus;
+}
+
+/* An income depends on each period's volume, and not on which steps make it up. */
+static double best_ramped_income(const dc_book_order *bid, const double *low, const double *high) {
+    const double *best = bid->sign > 0 ? high : low;
+    double surplus = -bid->fixed_cost;
+    dc_ramp_bounds volumes;
+    dc_bound_ramped_volumes(bid, low, high, &volumes);
+    for (size_t at = 0; at < bid->leg_count; at++) {
+        double gain = bid->sign * (best[bid->legs[at].cell] - bid->order->variable_term);
+        surplus += gain * dc_best_ramped_mw(bid, &volumes, at, gain);
+    }
+    return surplus;
+}
+
+/* Between two steps' prices a better price earns more. But a step that comes in below the variable
+ * term of an income condition loses money, so the best price may lie just short of one. */
 double dc_best_surplus(const dc_book_order *bid, const double *low, const double *high) {
     const double *best = bid->sign > 0 ? high : low;
-    const double *worst = bid->sign > 0 ? low : high;
+    const dc_leg *legs_end = bid->legs + bid->leg_count;
     double surplus = 0;
-    for (const dc_leg *leg = bid->legs; leg < bid->legs + bid->leg_count; leg++) {
-        double gain = bid->sign * (best[leg->cell] - dc_reference_price(bid, leg));
-        surplus += gain * leg->firm_mw;
-        if (leg->free_mw == 0)
-            continue;
-        /* Unless a ramp holds it, a step is accepted if in the money and rejected if out of it. */
-        bool may = bid->ramped || bid->sign * (best[leg->cell] - leg->price) >= -DC_PRICE_TOLERANCE;
-        bool must =
-            !bid->ramped && bid->sign * (worst[leg->cell] - leg->price) > DC_PRICE_TOLERANCE;
-        surplus += (gain > 0 ? may : must) ? gain * leg->free_mw : 0;
+    if (bid->ramped && bid->income_condition)
+        return best_ramped_income(bid, low, high);
+    for (const dc_leg *leg = bid->legs; bid->all_firm && leg < legs_end; leg++)
+        surplus += bid->sign * (best[leg->cell] - dc_reference_price(bid, leg)) * leg->firm_mw;
+    for (const dc_leg *first = bid->legs, *end = first; !bid->all_firm && first < legs_end;
+         first = end) {
+        size_t cell = first->cell;
+        while (end < legs_end && end->cell == cell)
+            end++;
+        double most = period_surplus(bid, first, end, best[cell]);
+        for (const dc_leg *leg = first; bid->income_condition && leg < end; leg++)
+            if (leg->price >= low[cell] - DC_PRICE_TOLERANCE &&
+                leg->price <= high[cell] + DC_PRICE_TOLERANCE)
+                most = dc_most(most, period_surplus(bid, first, end, leg->price));
+        surplus += most;
     }
     return surplus * (surplus < 0 ? bid->order->min_ratio : 1) - bid->fixed_cost;
 }
@@ -115,4 +152,14 @@ void dc_surpluses_in_box(const dc_book *book, const dc_state *state, const doubl
                                     ? dc_least_potential(&book->bids[i], low, high)
                                     : dc_best_surplus(&book->bids[i], low, high);
     conclude(book, state, DC_PRICE_TOLERANCE, surpluses);
+}
+
+double dc_breaks_rule(const dc_book *book, const dc_surpluses *surpluses, int bid) {
+    bool both = surpluses->total_loss + book->miss_rate * surpluses->total_missed > book->max_blend;
+    bool losses =
+        both || surpluses->total_loss > book->max_loss || book->bids[bid].income_condition;
+    double money =
+        (losses ? surpluses->loss[bid] : 0) +
+        (both || surpluses->total_missed > book->max_missed ? surpluses->missed[bid] : 0);
+    return money / (1 + book->bids[bid].volume_mw);
 }

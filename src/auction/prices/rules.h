@@ -30,6 +30,9 @@ void dc_surpluses_of_clearing(const dc_book *book, const dc_fixed_clearing *fixe
 void dc_surpluses_in_box(const dc_book *book, const dc_state *state, const double *low,
                          const double *high, dc_surpluses *surpluses);
 
+/* How much an order adds to the breach of the rule: its paradox for each MW, or 0. */
+double dc_breaks_rule(const dc_book *book, const dc_surpluses *surpluses, int bid);
+
 /* The most that the order can earn at prices in the box, if accepted. */
 double dc_best_surplus(const dc_book_order *bid, const double *low, const double *high);
 

@@ -1,38 +1,38 @@
 /* Aneja and Nair's dichotomic search, on the LP of the supporting prices. */
 #include "auction/prices/tradeoff.h"
 
+#include "auction/prices/rule_rows.h"
 #include "auction/prices/support.h"
 
 typedef struct {
     const dc_book *book;
-    dc_support support;
+    dc_price_space space;
+    dc_total_columns totals;
     double noise;
     dc_tradeoff *slice;
 } tracing;
 
 static dc_status minimise(tracing *t, double loss_weight, double missed_weight,
                           dc_paradox_sums *least) {
-    dc_lp *lp = t->support.lp;
+    dc_lp *lp = t->space.lp;
     dc_lp_outcome outcome = DC_LP_INFEASIBLE;
     double hours = t->book->day->period_h;
-    dc_lp_set_profit(lp, t->support.loss, -loss_weight / fmax(loss_weight, missed_weight));
-    dc_lp_set_profit(lp, t->support.missed, -missed_weight / fmax(loss_weight, missed_weight));
+    dc_lp_set_profit(lp, t->totals.loss, -loss_weight / fmax(loss_weight, missed_weight));
+    dc_lp_set_profit(lp, t->totals.missed, -missed_weight / fmax(loss_weight, missed_weight));
     DC_TRY(dc_lp_solve(lp, &outcome));
-    *least = (dc_paradox_sums){fmax(0, dc_lp_value(lp, t->support.loss)) * hours,
-                               fmax(0, dc_lp_value(lp, t->support.missed)) * hours};
-    return outcome == DC_LP_OPTIMAL
-               ? DAYCLEAR_OK
-               : DC_FAIL(t->book->arena->error, "the clearing prices are lost to rounding");
+    *least = (dc_paradox_sums){fmax(0, dc_lp_value(lp, t->totals.loss)) * hours,
+                               fmax(0, dc_lp_value(lp, t->totals.missed)) * hours};
+    return outcome == DC_LP_OPTIMAL ? DAYCLEAR_OK : DC_PRICES_LOST(t->book->arena->error);
 }
 
 /* The least of one sum, and with it the least of the other. */
 static dc_status find_end(tracing *t, bool of_loss, dc_paradox_sums *end) {
-    int column = of_loss ? t->support.loss : t->support.missed;
+    int column = of_loss ? t->totals.loss : t->totals.missed;
     DC_TRY(minimise(t, of_loss, !of_loss, end));
-    double least = fmax(0, dc_lp_value(t->support.lp, column));
-    dc_lp_set_column_bounds(t->support.lp, column, 0, least * (1 + DC_CAP_ROUNDING));
+    double least = fmax(0, dc_lp_value(t->space.lp, column));
+    dc_lp_set_column_bounds(t->space.lp, column, 0, least * (1 + DC_CAP_ROUNDING));
     DC_TRY(minimise(t, !of_loss, of_loss, end));
-    dc_lp_set_column_bounds(t->support.lp, column, 0, INFINITY);
+    dc_lp_set_column_bounds(t->space.lp, column, 0, INFINITY);
     return DAYCLEAR_OK;
 }
 
@@ -63,12 +63,13 @@ static dc_status find_corners(tracing *t) {
 dc_status dc_find_tradeoff(dc_book *book, dc_fixed_clearing *fixed, double noise,
                            dc_tradeoff *slice) {
     tracing t = {book, .noise = noise, .slice = slice};
+    fixed->limits.deadline_s = INFINITY;
     DC_TRY(dc_clear_fixed(book, fixed));
-    dc_status status = dc_support_build(book, fixed, 0, &t.support);
+    dc_status status = dc_support_build(book, fixed, 0, &t.space);
     if (status == DAYCLEAR_OK)
-        status = dc_support_add_sums(book, fixed, true, &t.support);
+        status = dc_add_total_columns(book, fixed, &t.space, &t.totals);
     if (status == DAYCLEAR_OK)
         status = find_corners(&t);
-    dc_lp_free(t.support.lp);
+    dc_price_space_free(&t.space);
     return status;
 }

@@ -23,8 +23,9 @@ dc_status dc_master_build(const dc_book *book, const double *prices, double prec
                           dc_master *master) {
     dc_master *m = master;
     dc_arena *arena = book->arena;
-    *m = (dc_master){book, .deadline_s = INFINITY, .precision = precision};
-    DC_TRY(dc_model_build(book, NULL, arena, &m->model));
+    *m = (dc_master){book, .precision = precision};
+    DC_TRY(dc_model_build(book, true, arena, &m->model));
+    dc_lp_use_as_bound(m->model.lp);
     DC_TRY(DC_ALLOC(arena, m->hulls, book->cell_count));
     DC_TRY(DC_ALLOC(arena, m->step_columns, book->cell_count));
     DC_TRY(DC_ALLOC(arena, m->gain, book->cell_count));
@@ -81,17 +82,31 @@ static dc_status drop_old_cuts(dc_master *m) {
     return DAYCLEAR_OK;
 }
 
+/* The solver spends no time on a fixed column, so a rejected order's steps are fixed too. */
+static void move_order(dc_master *m, int index, dc_state state) {
+    const dc_book_order *bid = &m->book->bids[index];
+    dc_lp_set_column_bounds(m->model.lp, m->model.accept[index], state == DC_ACCEPTED,
+                            state != DC_REJECTED);
+    for (size_t at = 0; bid->ramped && at < bid->leg_count; at++)
+        if (m->model.leg[bid->first_leg + at] != DC_NONE)
+            dc_lp_set_column_bounds(m->model.lp, m->model.leg[bid->first_leg + at], 0,
+                                    state == DC_REJECTED ? 0 : bid->legs[at].free_mw);
+}
+
 dc_status dc_master_move(dc_master *master, const dc_state *state, const dc_span *spans,
                          const double *low, const double *high) {
     dc_master *m = master;
     dc_lp *lp = m->model.lp;
     for (int i = 0; i < m->book->bid_count; i++)
         if (state[i] != m->state[i])
-            dc_lp_set_column_bounds(lp, m->model.accept[i], state[i] == DC_ACCEPTED,
-                                    state[i] != DC_REJECTED);
+            move_order(m, i, state[i]);
     memcpy(m->state, state, (size_t)m->book->bid_count);
-    for (size_t cell = 0; cell < m->book->cell_count; cell++)
+    for (size_t cell = 0; cell < m->book->cell_count; cell++) {
         DC_TRY(dc_hull_restrict(&m->hulls[cell], lp, m->book->arena, spans[cell]));
+        if (m->step_columns[cell].supply != DC_NONE)
+            dc_step_columns_move(&m->book->cells[cell], &m->model, &m->step_columns[cell],
+                                 low[cell], high[cell]);
+    }
     dc_complementarity_move(&m->complementarity, state + m->book->bid_count);
     DC_TRY(drop_old_cuts(m));
     dc_surplus_bounds_move(&m->paradox_cuts.surplus_bounds, low, high);
@@ -206,23 +221,25 @@ static dc_status add_columns_and_cuts(dc_master *m, bool vertices, bool step_col
 dc_status dc_master_solve(dc_master *master, double cutoff, double *bound) {
     dc_master *m = master;
     bool changed = true;
+    *bound = INFINITY;
+    dc_lp_limit(m->model.lp, m->limits);
     for (int round = 0; changed; round++) {
         dc_lp_outcome outcome = DC_LP_INFEASIBLE;
         double excess = 0;
-        if (m->stop && *m->stop)
+        if (m->limits.stop && *m->limits.stop)
             return DC_INTERRUPTED(m->book->arena->error);
         DC_TRY(dc_sum_status(&m->model.sum));
         DC_TRY(dc_lp_solve(m->model.lp, &outcome));
         m->solves++;
-        *bound = -INFINITY;
-        if (outcome == DC_LP_INFEASIBLE)
+        *bound = outcome == DC_LP_STOPPED ? *bound : -INFINITY;
+        if (outcome == DC_LP_INFEASIBLE || outcome == DC_LP_STOPPED)
             return DAYCLEAR_OK;
         if (outcome != DC_LP_OPTIMAL)
-            return DC_FAIL(m->book->arena->error, "the search's bound is lost to rounding");
+            return DC_FAIL_NUMERICALLY(m->book->arena->error,
+                                       "the search's bound is lost to rounding");
         double gain = read_solution(m, &excess);
         *bound = m->constant + dc_lp_objective(m->model.lp) + gain;
-        if (*bound <= cutoff || round == DC_MOST_CUT_ROUNDS ||
-            ((round + 1) % DC_ROUNDS_BETWEEN_CLOCKS == 0 && dc_seconds() > m->deadline_s))
+        if (*bound <= cutoff || round == DC_MOST_CUT_ROUNDS || dc_seconds() > m->limits.deadline_s)
             return DAYCLEAR_OK;
         /* Far above the cutoff, a node will be split whatever its last few decimals. */
         double enough = isfinite(cutoff)

@@ -22,8 +22,7 @@ typedef struct {
 
 typedef struct {
     const dc_book *book;
-    const atomic_bool *stop;
-    double deadline_s;
+    dc_lp_limits limits; /* to be set by the caller */
     dc_model model;
     dc_hull *hulls;                /* [cell] */
     dc_step_columns *step_columns; /* [cell] */

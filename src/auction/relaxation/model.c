@@ -2,18 +2,14 @@
 
 #include <math.h>
 
-static void add_order_columns(const dc_book *book, int index, const dc_state *accepted,
-                              dc_model *m) {
+static void add_order_columns(const dc_book *book, int index, dc_model *m) {
     const dc_book_order *bid = &book->bids[index];
-    double lower = accepted ? accepted[index] : 0;
-    double upper = accepted ? accepted[index] : 1;
-    for (size_t i = 0; i < bid->leg_count; i++)
+    for (size_t i = 0; m->has_network && i < bid->leg_count; i++)
         dc_sum_add(&m->sum, (int)bid->legs[i].cell, bid->sign * bid->legs[i].firm_mw);
-    m->ratio[index] =
-        dc_sum_add_column(&m->sum, m->lp, bid->curtailable ? 0 : lower, upper, bid->firm_value);
+    m->ratio[index] = dc_sum_add_column(&m->sum, m->lp, 0, 1, bid->firm_value);
     m->accept[index] = m->ratio[index];
     if (bid->curtailable) {
-        m->accept[index] = dc_lp_add_column(m->lp, lower, upper, 0);
+        m->accept[index] = dc_lp_add_column(m->lp, 0, 1, 0);
         m->ratio_row[index] = dc_lp_add_row(
             m->lp, -INFINITY, 0, (dc_term[]){{m->ratio[index], 1}, {m->accept[index], -1}}, 2);
         dc_lp_add_row(m->lp, 0, INFINITY,
@@ -23,9 +19,10 @@ static void add_order_columns(const dc_book *book, int index, const dc_state *ac
     for (size_t i = 0; i < bid->leg_count; i++) {
         const dc_leg *leg = &bid->legs[i];
         m->leg[bid->first_leg + i] = DC_NONE;
-        if (!bid->ramped || leg->free_mw == 0 || upper == 0)
+        if (!bid->ramped || leg->free_mw == 0)
             continue;
-        dc_sum_add(&m->sum, (int)leg->cell, bid->sign);
+        if (m->has_network)
+            dc_sum_add(&m->sum, (int)leg->cell, bid->sign);
         m->leg[bid->first_leg + i] =
             dc_sum_add_column(&m->sum, m->lp, 0, leg->free_mw, -bid->sign * leg->price);
     }
@@ -103,10 +100,9 @@ static void add_region(const dc_day *day, int period, dc_model *m) {
     }
 }
 
-dc_status dc_model_build(const dc_book *book, const dc_state *accepted, dc_arena *arena,
-                         dc_model *model) {
+dc_status dc_model_build(const dc_book *book, bool with_network, dc_arena *arena, dc_model *model) {
     const dc_day *day = book->day;
-    *model = (dc_model){.sum.arena = arena};
+    *model = (dc_model){.sum.arena = arena, .has_network = with_network};
     DC_TRY(dc_lp_new(arena->error, &model->lp));
     DC_TRY(DC_ALLOC(arena, model->accept, book->bid_count));
     DC_TRY(DC_ALLOC(arena, model->ratio, book->bid_count));
@@ -114,15 +110,17 @@ dc_status dc_model_build(const dc_book *book, const dc_state *accepted, dc_arena
     DC_TRY(DC_ALLOC(arena, model->leg, book->leg_count));
     DC_TRY(DC_ALLOC(arena, model->flow, dc_line_slot(day, day->period_count, 0)));
     DC_TRY(DC_ALLOC(arena, model->position, book->cell_count));
-    for (size_t cell = 0; cell < book->cell_count; cell++)
+    for (size_t cell = 0; with_network && cell < book->cell_count; cell++)
         dc_lp_add_row(model->lp, day->border_export_mw[cell], day->border_export_mw[cell], NULL, 0);
     for (int i = 0; i < book->bid_count; i++)
-        add_order_columns(book, i, accepted, model);
+        add_order_columns(book, i, model);
     for (int i = 0; i < book->bid_count; i++) {
         add_relations(book, i, model);
-        if (book->bids[i].ramped && (!accepted || accepted[i]))
+        if (book->bids[i].ramped)
             add_ramps(book, i, model);
     }
+    if (!with_network)
+        return dc_sum_status(&model->sum);
     for (int period = 0; period < day->period_count; period++) {
         add_lines(day, period, model);
         add_region(day, period, model);

@@ -17,10 +17,10 @@ typedef struct {
     int *position;   /* [cell] net position in the flow-based region; else DC_NONE */
     int *flow;       /* [period][line] */
     int first_limit; /* a row for each flow-based limit */
+    bool has_network;
 } dc_model;
 
-/* Free the LP even if this fails. With `accepted`, the orders are fixed as it says. */
-dc_status dc_model_build(const dc_book *book, const dc_state *accepted, dc_arena *arena,
-                         dc_model *model);
+/* Free the LP even if this fails. Without the network there are no balances either. */
+dc_status dc_model_build(const dc_book *book, bool with_network, dc_arena *arena, dc_model *model);
 
 #endif

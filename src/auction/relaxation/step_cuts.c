@@ -24,13 +24,31 @@ void dc_step_columns_add(const dc_book *book, size_t cell, dc_model *model,
     dc_sum_add(&model->sum, (int)cell, 1);
     columns->supply = dc_sum_add_column(&model->sum, model->lp, -most_mw, most_mw, 0);
     columns->welfare = dc_lp_add_column(model->lp, -most_money, most_money, 1);
-    for (int side = -1; side <= 1; side += 2) {
+    columns->first_row = dc_lp_add_row(model->lp, -INFINITY, INFINITY, NULL, 0);
+    dc_lp_add_row(model->lp, -INFINITY, INFINITY, NULL, 0);
+}
+
+void dc_step_columns_move(const dc_cell *cell, dc_model *model, dc_step_columns *columns,
+                          double low, double high) {
+    const dc_free_step *steps = cell->free_steps.at;
+    size_t ends[] = {0, cell->free_steps.count};
+    while (ends[0] < cell->free_steps.count && steps[ends[0]].price < low - DC_PRICE_TOLERANCE)
+        ends[0]++;
+    while (ends[1] > 0 && steps[ends[1] - 1].price > high + DC_PRICE_TOLERANCE)
+        ends[1]--;
+    for (int end = 0; end < 2; end++) {
+        double way = end ? 1 : -1;
         double always_mw = 0;
-        dc_sum_add(&model->sum, columns->supply, side);
-        for (const dc_free_step *step = c->free_steps.at; step < end; step++)
-            always_mw += add_step(model, step, step->sign == side ? step->mw : 0);
-        dc_sum_add_row(&model->sum, model->lp, -INFINITY, always_mw);
+        if (columns->has_rows && columns->steps_below[end] == ends[end])
+            continue;
+        columns->steps_below[end] = ends[end];
+        dc_sum_add(&model->sum, columns->supply, way);
+        for (size_t i = 0; i < cell->free_steps.count; i++)
+            if ((steps[i].sign > 0) == (i < ends[end]))
+                always_mw += add_step(model, &steps[i], way * steps[i].sign * steps[i].mw);
+        dc_sum_set_row(&model->sum, model->lp, columns->first_row + end, -INFINITY, always_mw);
     }
+    columns->has_rows = true;
 }
 
 double dc_step_cut_violation(const dc_cell *cell, const dc_model *model, dc_step_columns columns,

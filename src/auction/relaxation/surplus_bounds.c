@@ -1,5 +1,7 @@
 #include "auction/relaxation/surplus_bounds.h"
 
+#include "auction/orders/ramp_bounds.h"
+
 dc_status dc_surplus_bounds_new(const dc_book *book, dc_surplus_bounds *surplus_bounds) {
     *surplus_bounds = (dc_surplus_bounds){book};
     DC_TRY(DC_ALLOC(book->arena, surplus_bounds->lines, 2 * book->bid_count));
@@ -32,6 +34,10 @@ static void build(const dc_surplus_bounds *e, const dc_book_order *bid, bool abo
     const double *best = bid->sign > 0 ? e->high : e->low;
     dc_surplus_bound made = {-bid->fixed_cost, -bid->fixed_cost, -bid->fixed_cost, line->slopes,
                              e->box};
+    bool by_ramps = above && bid->ramped && bid->income_condition;
+    dc_ramp_bounds volumes;
+    if (by_ramps)
+        dc_bound_ramped_volumes(bid, e->low, e->high, &volumes);
     for (size_t at = 0; at < bid->leg_count; at++) {
         const dc_leg *leg = &bid->legs[at];
         const double prices[2] = {worst[leg->cell], best[leg->cell]};
@@ -39,12 +45,13 @@ static void build(const dc_surplus_bounds *e, const dc_book_order *bid, bool abo
         double ends[2];
         for (int end = 0; end < 2; end++) {
             double gain = bid->sign * (prices[end] - dc_reference_price(bid, leg));
-            ends[end] =
-                gain * (leg->free_mw > 0 ? volume_mw(bid, leg, prices, gain, above) : leg->firm_mw);
+            ends[end] = gain * (by_ramps           ? dc_best_ramped_mw(bid, &volumes, at, gain)
+                                : leg->free_mw > 0 ? volume_mw(bid, leg, prices, gain, above)
+                                                   : leg->firm_mw);
         }
-        made.slopes[at] = width <= DC_PRICE_ROUNDING ? 0
-                          : leg->free_mw > 0         ? bid->sign * (ends[1] - ends[0]) / width
-                                                     : bid->sign * leg->firm_mw;
+        made.slopes[at] = width <= DC_PRICE_ROUNDING     ? 0
+                          : by_ramps || leg->free_mw > 0 ? bid->sign * (ends[1] - ends[0]) / width
+                                                         : bid->sign * leg->firm_mw;
         made.least += ends[0];
         made.most += ends[1];
         made.constant += ends[0] - made.slopes[at] * prices[0];

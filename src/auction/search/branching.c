@@ -1,30 +1,7 @@
 /* Reliability branching: strong branching on a variable until its pseudocost can be trusted. */
-#include "auction/search/branching.h"
+#include "auction/search/tree.h"
 
 #include <math.h>
-
-double dc_tree_cutoff(const dc_tree *s) {
-    double welfare = s->incumbent->welfare;
-    return fmax(s->artificial_cutoff,
-                isinf(welfare)
-                    ? s->incumbent->least_welfare
-                    : welfare + s->gap * fmax(1 / s->book->day->period_h, fabs(welfare)));
-}
-
-/* How far a bound must fall to close its node. Until a valid selection is known no fall would do,
- * and splitting prices ever finer for a small one would never end. */
-static double room_below(const dc_tree *s, double bound) {
-    return fmin(bound - dc_tree_cutoff(s), fabs(bound) + 1);
-}
-
-dc_status dc_tree_bound(dc_tree *s, dc_node *node, double *bound) {
-    *bound = -INFINITY;
-    if (!dc_node_propagate(s->book, s->master.hulls, &s->bounds, &s->surpluses, node))
-        return DAYCLEAR_OK;
-    DC_TRY(dc_master_move(&s->master, dc_node_states(s->book, node), node->spans, s->bounds.low,
-                          s->bounds.high));
-    return dc_master_solve(&s->master, dc_tree_cutoff(s), bound);
-}
 
 void dc_tree_update_pseudocost(dc_tree *s, int variable, int side, double distance, double fall) {
     if (variable == DC_NONE || !isfinite(fall))
@@ -34,44 +11,21 @@ void dc_tree_update_pseudocost(dc_tree *s, int variable, int side, double distan
 }
 
 dc_status dc_tree_list_candidates(dc_tree *s, dc_node *node, double bound, bool *whole) {
-    const dc_state *state = dc_node_states(s->book, node);
+    const dc_state *state = node->states;
     s->candidates.count = 0;
     for (int i = 0; i < s->book->bid_count; i++) {
-        double accept = s->master.accept[i];
-        s->accept[i] = accept;
+        double accept = s->solution[i];
+        s->selection[i] = accept > DC_ROUND_UP ? DC_ACCEPTED : DC_REJECTED;
         if (state[i] == DC_OPEN && accept > DC_INTEGRALITY_TOLERANCE &&
             accept < 1 - DC_INTEGRALITY_TOLERANCE)
             DC_TRY(DC_PUSH(
-                s->book->arena, &s->candidates,
+                s->open.arena, &s->candidates,
                 (dc_candidate){i, .distance = {accept, 1 - accept},
                                .score = s->book->bids[i].volume_mw * fmin(accept, 1 - accept)}));
     }
     *whole = s->candidates.count == 0;
-    for (int pair = 0; pair < s->book->pair_count; pair++) {
-        dc_candidate at = {.variable = s->book->bid_count + pair};
-        if (state[at.variable] != DC_OPEN ||
-            !dc_complementarity_is_violated(&s->master.complementarity, pair, at.distance))
-            continue;
-        at.score = at.distance[0] * at.distance[1];
-        DC_TRY(DC_PUSH(s->book->arena, &s->candidates, at));
-    }
-    double worthwhile = fmax(s->master.precision / (double)s->book->cell_count,
-                             DC_PRICE_BRANCH_SHARE * room_below(s, bound));
-    for (size_t cell = 0; cell < s->book->cell_count; cell++) {
-        int32_t vertex = 0;
-        double violation =
-            s->book->cells[cell].free_steps.count == 0
-                ? dc_hull_violation(&s->master.hulls[cell], s->master.model.lp, &vertex)
-                : 0;
-        if (violation > worthwhile && vertex > node->spans[cell].first &&
-            vertex < node->spans[cell].last)
-            DC_TRY(DC_PUSH(s->book->arena, &s->candidates,
-                           (dc_candidate){dc_state_count(s->book) + (int)cell,
-                                          vertex,
-                                          {violation, violation},
-                                          .score = violation}));
-    }
-    return DAYCLEAR_OK;
+    return s->relaxation->add_candidates ? s->relaxation->add_candidates(s, node, bound)
+                                         : DAYCLEAR_OK;
 }
 
 static dc_status make_child(dc_tree *s, const dc_node *node, const dc_candidate *at, int side,
@@ -81,9 +35,9 @@ static dc_status make_child(dc_tree *s, const dc_node *node, const dc_candidate 
     (*child)->side = side;
     (*child)->distance = at->distance[side];
     if (at->variable < dc_state_count(s->book)) {
-        dc_node_states(s->book, *child)[at->variable] = (dc_state)side;
+        (*child)->states[at->variable] = (dc_state)side;
     } else {
-        dc_span *span = &(*child)->spans[at->variable - dc_state_count(s->book)];
+        dc_span *span = &dc_node_spans(s->book, *child)[at->variable - dc_state_count(s->book)];
         *(side ? &span->first : &span->last) = at->vertex;
     }
     return DAYCLEAR_OK;
@@ -120,7 +74,7 @@ static double weight_of(const dc_tree *s, int variable) {
  * falls come from strong branching, and so are exact. */
 static dc_status choose_candidate(dc_tree *s, const dc_node *node, dc_candidate *best,
                                   bool *probed) {
-    double room = room_below(s, node->bound);
+    double room = dc_tree_room_below(s, node->bound);
     double most = -1;
     int probes = 0;
     dc_sort(s->candidates.at, s->candidates.count, sizeof(dc_candidate), compare_candidates);

@@ -11,12 +11,11 @@
 dc_status dc_capped_search_open(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                                 dc_capped_search *searcher) {
     /* With any cap, the relaxation gets its price variables. */
-    dc_clearing capped = {DC_RULE_WELFARE, 0, 0};
+    dc_clearing capped = {DC_RULE_WELFARE, 0, 0, .jobs = clearing->jobs};
+    double started_s = dc_started(clearing);
     *searcher = (dc_capped_search){clearing, .noise = DC_PRICE_TOLERANCE};
     DC_TRY(dc_book_build(day, &capped, arena, &searcher->book));
-    DC_TRY(dc_incumbent_new(&searcher->book, &searcher->best));
-    searcher->best.stop = clearing->stop;
-    searcher->best.deadline_s = dc_deadline(clearing);
+    DC_TRY(dc_incumbent_new(&searcher->book, clearing, started_s, &searcher->best));
     for (int i = 0; i < searcher->book.bid_count; i++)
         searcher->noise +=
             DC_PROPAGATION_NOISES * dc_money_noise(&searcher->book.bids[i]) * day->period_h;
@@ -44,6 +43,7 @@ static dc_status slice_best(dc_capped_search *x, const dc_tradeoff **made) {
     memcpy(x->best.fixed.accepted, slice->choice, (size_t)book->bid_count);
     allow(book, DC_ANY_PARADOX);
     *made = slice;
+    x->slices++;
     return dc_find_tradeoff(book, &x->best.fixed, x->noise, slice);
 }
 
@@ -52,31 +52,34 @@ dc_status dc_capped_search_run(void *searcher, const dc_request *request, dc_fin
     dc_book *book = &x->book;
     dc_arena *lasting = book->arena;
     dc_arena tree = {.error = lasting->error};
-    dc_search_result result = {0};
+    dc_tree_end end = DC_TREE_FINISHED;
     double hours = book->day->period_h;
     double start = request->start ? request->start->welfare / hours : -INFINITY;
     allow(book, request->allowance);
     x->best.welfare = start;
     x->best.least_welfare = request->least_welfare / hours;
     x->best.tabu = request->tabu;
-    x->best.effort = 0;
     x->searches++;
+    x->best.finish_s =
+        fmax(x->best.finish_s, DC_FINISH_PER_PUBLICATION * x->publication_s * (double)x->slices);
     book->arena = &tree;
-    dc_status status = dc_search(book, x->clearing, &x->best, &result);
+    dc_status status = dc_search(book, &x->best, &end);
     book->arena = lasting;
     dc_arena_free(&tree);
-    *finding = (dc_finding){request->start, result.bound * hours, result.timed_out};
+    *finding = (dc_finding){request->start, x->best.bound * hours, end != DC_TREE_FINISHED};
     return status == DAYCLEAR_OK && x->best.welfare > start ? slice_best(x, &finding->slice)
                                                             : status;
 }
 
 dc_status dc_capped_search_explain(dc_capped_search *searcher, bool timed_out) {
-    return dc_explain_no_selection(&searcher->book, searcher->clearing, &searcher->best, timed_out);
+    return dc_explain_no_selection(&searcher->book, searcher->clearing, &searcher->best,
+                                   timed_out ? DC_TREE_TIMED_OUT : DC_TREE_FINISHED);
 }
 
 dc_status dc_capped_search_publish(dc_capped_search *searcher, const dc_tradeoff *slice,
                                    dc_paradox_sums sums, double bound, dc_outcome *outcome) {
     dc_book *book = &searcher->book;
+    double started_s = dc_seconds();
     *outcome = (dc_outcome){0};
     allow(book, (dc_allowance){sums.loss * (1 + DC_CAP_ROUNDING),
                                sums.missed * (1 + DC_CAP_ROUNDING), 0, INFINITY});
@@ -85,5 +88,6 @@ dc_status dc_capped_search_publish(dc_capped_search *searcher, const dc_tradeoff
     DC_TRY(dc_publish_selection(book, &searcher->best, slice->choice,
                                 isinf(sums.loss) ? DC_VOLUME_TOLERANCE_MW : 0, outcome));
     outcome->bound = bound;
+    searcher->publication_s = fmax(searcher->publication_s, dc_seconds() - started_s);
     return dc_auction_conclude(book->day, searcher->clearing, book->arena->error, outcome);
 }

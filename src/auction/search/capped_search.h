@@ -10,7 +10,8 @@ typedef struct {
     dc_book book;
     dc_incumbent best;
     double noise; /* by which rounding may move a loss or a miss */
-    long searches;
+    long searches, slices;
+    double publication_s; /* the longest that one has taken */
 } dc_capped_search;
 
 /* All searches share the clearing's time limit. Close it even if this fails. */

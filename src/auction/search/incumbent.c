@@ -6,9 +6,16 @@
 #include <math.h>
 #include <string.h>
 
-dc_status dc_incumbent_new(dc_book *book, dc_incumbent *incumbent) {
-    *incumbent = (dc_incumbent){book, .welfare = -INFINITY, .least_welfare = -INFINITY,
-                                .deadline_s = INFINITY};
+dc_status dc_incumbent_new(dc_book *book, const dc_clearing *clearing, double started_s,
+                           dc_incumbent *incumbent) {
+    double limit_s = clearing->time_limit_s > 0 ? clearing->time_limit_s : INFINITY;
+    *incumbent = (dc_incumbent){book,
+                                .welfare = -INFINITY,
+                                .least_welfare = -INFINITY,
+                                .bound = INFINITY,
+                                .clearing = clearing,
+                                .deadline_s = started_s + limit_s,
+                                .finish_s = DC_FINISH_PER_LOAD * (dc_seconds() - started_s)};
     DC_TRY(dc_fixed_clearing_new(book, &incumbent->fixed));
     DC_TRY(dc_surpluses_new(book, &incumbent->surpluses));
     DC_TRY(DC_ALLOC(book->arena, incumbent->flips, book->bid_count));
@@ -17,14 +24,58 @@ dc_status dc_incumbent_new(dc_book *book, dc_incumbent *incumbent) {
     return DC_ALLOC(book->arena, incumbent->accepted, book->bid_count);
 }
 
+dc_lp_limits dc_incumbent_overrun(const dc_incumbent *incumbent, double part) {
+    return (dc_lp_limits){incumbent->clearing->stop,
+                          incumbent->deadline_s + part * dc_allowed_overrun_s(incumbent->clearing)};
+}
+
+dc_lp_limits dc_incumbent_limits(const dc_incumbent *incumbent) {
+    if (isinf(dc_incumbent_cutoff(incumbent)))
+        return dc_incumbent_overrun(incumbent,
+                                    incumbent->has_dived ? DC_SEARCH_OVERRUN_PART : INFINITY);
+    dc_lp_limits limits = dc_incumbent_overrun(incumbent, 0);
+    limits.deadline_s -= fmax(0, incumbent->finish_s - dc_allowed_overrun_s(incumbent->clearing));
+    return limits;
+}
+
+bool dc_incumbent_is_late(const dc_incumbent *incumbent) {
+    return dc_seconds() > dc_incumbent_limits(incumbent).deadline_s;
+}
+
+double dc_incumbent_allowed_gap(const dc_incumbent *incumbent, double welfare) {
+    const dc_clearing *clearing = incumbent->clearing;
+    double hours = incumbent->book->day->period_h;
+    return fmax((DC_GAP_SHARE * clearing->gap + DC_LEAST_SEARCH_GAP) *
+                    fmax(1 / hours, fabs(welfare)),
+                DC_GAP_SHARE * clearing->absolute_gap / hours);
+}
+
+double dc_incumbent_cutoff(const dc_incumbent *incumbent) {
+    return isinf(incumbent->welfare)
+               ? incumbent->least_welfare
+               : incumbent->welfare + dc_incumbent_allowed_gap(incumbent, incumbent->welfare);
+}
+
+void dc_incumbent_prove(dc_incumbent *incumbent, double bound) {
+    dc_progress *progress = incumbent->clearing->progress;
+    incumbent->bound = fmax(incumbent->welfare, fmin(incumbent->bound, bound));
+    if (progress) {
+        progress->objective = incumbent->welfare * incumbent->book->day->period_h;
+        progress->bound = incumbent->bound * incumbent->book->day->period_h;
+    }
+}
+
 dc_status dc_incumbent_try(dc_incumbent *incumbent, bool *valid) {
     dc_fixed_clearing *fixed = &incumbent->fixed;
     *valid = false;
-    if (incumbent->stop && *incumbent->stop)
+    if (incumbent->clearing->stop && *incumbent->clearing->stop)
         return DC_INTERRUPTED(fixed->scratch.error);
     dc_prefer_dominant_blocks(incumbent->book, fixed->accepted);
+    fixed->limits = dc_incumbent_limits(incumbent);
     DC_TRY(dc_clear_fixed(incumbent->book, fixed));
-    incumbent->effort += fixed->needs_lp ? DC_LP_EFFORT : 1;
+    incumbent->effort += !fixed->needs_lp                        ? 1
+                         : incumbent->book->has_income_condition ? DC_FRESH_LP_EFFORT
+                                                                 : DC_LP_EFFORT;
     if (!fixed->balanced)
         return DAYCLEAR_OK;
     DC_TRY(dc_check_selection(incumbent->book, fixed, &incumbent->surpluses, valid));
@@ -35,6 +86,7 @@ dc_status dc_incumbent_try(dc_incumbent *incumbent, bool *valid) {
         fixed->welfare >= incumbent->least_welfare) {
         incumbent->welfare = fixed->welfare;
         memcpy(incumbent->accepted, fixed->accepted, (size_t)incumbent->book->bid_count);
+        dc_incumbent_prove(incumbent, INFINITY);
     }
     return DAYCLEAR_OK;
 }
@@ -49,7 +101,7 @@ static bool may_accept(const dc_book *book, const dc_state *accepted, int bid) {
 }
 
 /* Parents first, so that a rejection runs down the family. */
-static void respect_relations(const dc_book *book, dc_state *accepted) {
+void dc_respect_relations(const dc_book *book, dc_state *accepted) {
     for (int next = book->bid_count - 1; next >= 0; next--) {
         int i = book->children_first[next];
         accepted[i] =
@@ -77,17 +129,15 @@ static double relief_mw(const dc_incumbent *incumbent, int index) {
 
 /* How much an order adds to an invalid clearing's violation: its paradox for each MW. */
 static double violation_score(const dc_incumbent *incumbent, int bid) {
-    const dc_book *book = incumbent->book;
-    const dc_surpluses *surpluses = &incumbent->surpluses;
-    if (!incumbent->fixed.balanced)
-        return relief_mw(incumbent, bid);
-    bool both = surpluses->total_loss + book->miss_rate * surpluses->total_missed > book->max_blend;
-    bool losses =
-        both || surpluses->total_loss > book->max_loss || book->bids[bid].income_condition;
-    double money =
-        (losses ? surpluses->loss[bid] : 0) +
-        (both || surpluses->total_missed > book->max_missed ? surpluses->missed[bid] : 0);
-    return money / (1 + book->bids[bid].volume_mw);
+    return incumbent->fixed.balanced ? dc_breaks_rule(incumbent->book, &incumbent->surpluses, bid)
+                                     : relief_mw(incumbent, bid);
+}
+
+dc_status dc_incumbent_reject_all(dc_incumbent *incumbent) {
+    bool valid = false;
+    memset(incumbent->fixed.accepted, DC_REJECTED, (size_t)incumbent->book->bid_count);
+    dc_respect_relations(incumbent->book, incumbent->fixed.accepted);
+    return dc_incumbent_try(incumbent, &valid);
 }
 
 dc_status dc_incumbent_repair(dc_incumbent *incumbent, const double *accept) {
@@ -95,11 +145,11 @@ dc_status dc_incumbent_repair(dc_incumbent *incumbent, const double *accept) {
     dc_state *accepted = incumbent->fixed.accepted;
     memset(incumbent->flips, 0, (size_t)book->bid_count);
     for (int i = 0; i < book->bid_count; i++)
-        accepted[i] = accept[i] > DC_ROUND_UP;
+        accepted[i] = accept && accept[i] > DC_ROUND_UP;
     for (bool valid = false;;) {
-        respect_relations(book, accepted);
+        dc_respect_relations(book, accepted);
         DC_TRY(dc_incumbent_try(incumbent, &valid));
-        if (valid || (isfinite(incumbent->welfare) && dc_seconds() > incumbent->deadline_s))
+        if (valid || dc_incumbent_is_late(incumbent))
             return DAYCLEAR_OK;
         int worst = DC_NONE;
         double most = 0;

@@ -47,6 +47,17 @@ static void follow_dominance(const dc_book *book, inference *in) {
             infer(in, dominated[next], DC_REJECTED);
 }
 
+bool dc_follow_relations(const dc_book *book, dc_state *state) {
+    inference in = {.changed = true};
+    in.state = state;
+    while (in.changed && !in.contradicted) {
+        in.changed = false;
+        follow_relations(book, &in);
+        follow_dominance(book, &in);
+    }
+    return !in.contradicted;
+}
+
 static bool narrow_box(const dc_book *book, const dc_hull *hulls, dc_price_bounds *bounds,
                        dc_span *spans) {
     for (size_t cell = 0; cell < book->cell_count; cell++) {
@@ -83,20 +94,21 @@ static void follow_rule(const dc_book *book, const dc_price_bounds *bounds,
     }
 }
 
+static bool find_box(dc_book *book, const dc_hull *hulls, dc_price_bounds *bounds, dc_node *node) {
+    dc_span *spans = dc_node_spans(book, node);
+    dc_price_bounds_find(book, node->states, bounds);
+    if (!narrow_box(book, hulls, bounds, spans))
+        return false;
+    dc_complementarity_narrow(book, node->states + book->bid_count, bounds->low, bounds->high);
+    return !book->pair_count || narrow_box(book, hulls, bounds, spans);
+}
+
 bool dc_node_propagate(dc_book *book, const dc_hull *hulls, dc_price_bounds *bounds,
                        dc_surpluses *surpluses, dc_node *node) {
-    inference in = {dc_node_states(book, node), .changed = true};
+    inference in = {node->states, .changed = true};
     while (in.changed) {
-        follow_relations(book, &in);
-        follow_dominance(book, &in);
         in.changed = false;
-        if (in.contradicted)
-            return false;
-        dc_price_bounds_find(book, in.state, bounds);
-        if (!narrow_box(book, hulls, bounds, node->spans))
-            return false;
-        dc_complementarity_narrow(book, in.state + book->bid_count, bounds->low, bounds->high);
-        if (book->pair_count && !narrow_box(book, hulls, bounds, node->spans))
+        if (!dc_follow_relations(book, in.state) || !find_box(book, hulls, bounds, node))
             return false;
         if (!book->has_rule)
             break;
@@ -124,10 +136,21 @@ dc_status dc_open_nodes_release(dc_open_nodes *open, dc_node *node) {
     return DC_PUSH(open->arena, &open->spare, node);
 }
 
+static double top_of_stack(const dc_open_nodes *open) {
+    return open->stack.count ? open->stack.at[open->stack.count - 1].rank : -INFINITY;
+}
+
 dc_status dc_open_nodes_push(dc_open_nodes *open, dc_node *node) {
-    return dc_heap_push(open->arena, &open->heap, (dc_ranked){node->bound, node->serial, node});
+    if (open->stack.count == 0 && open->heap.count * open->node_size < DC_MOST_OPEN_NODE_BYTES)
+        return dc_heap_push(open->arena, &open->heap, (dc_ranked){node->bound, node->serial, node});
+    dc_ranked stacked = {fmax(node->bound, top_of_stack(open)), node->serial, node};
+    return DC_PUSH(open->arena, &open->stack, stacked);
 }
 
 dc_node *dc_open_nodes_pop(dc_open_nodes *open) {
-    return dc_heap_pop(&open->heap);
+    return open->stack.count ? open->stack.at[--open->stack.count].item : dc_heap_pop(&open->heap);
+}
+
+double dc_open_nodes_bound(const dc_open_nodes *open) {
+    return fmax(top_of_stack(open), open->heap.count ? open->heap.at[0].rank : -INFINITY);
 }

@@ -14,7 +14,8 @@ typedef struct {
      * complementarity pairs, then the cells; DC_NONE at the root. */
     int variable, side;
     double distance;
-    dc_span spans[]; /* [cell], and then the states of the orders and pairs */
+    /* [bid]; under the relaxation with prices then those of the pairs, and the cells' spans. */
+    dc_state states[];
 } dc_node;
 
 static inline int dc_state_count(const dc_book *book) {
@@ -22,12 +23,24 @@ static inline int dc_state_count(const dc_book *book) {
 }
 
 static inline size_t dc_node_size(const dc_book *book) {
-    return sizeof(dc_node) + book->cell_count * sizeof(dc_span) + (size_t)dc_state_count(book);
+    return sizeof(dc_node) + (size_t)book->bid_count;
 }
 
-static inline dc_state *dc_node_states(const dc_book *book, dc_node *node) {
-    return (dc_state *)(node->spans + book->cell_count);
+static inline size_t dc_span_offset(const dc_book *book) {
+    return sizeof(dc_node) + ((size_t)dc_state_count(book) / sizeof(dc_span) + 1) * sizeof(dc_span);
 }
+
+static inline size_t dc_node_size_with_prices(const dc_book *book) {
+    return dc_span_offset(book) + book->cell_count * sizeof(dc_span);
+}
+
+static inline dc_span *dc_node_spans(const dc_book *book, dc_node *node) {
+    return (dc_span *)((char *)node + dc_span_offset(book));
+}
+
+/* Decides the orders that links, groups and dominance force. False if they contradict each other.
+ */
+bool dc_follow_relations(const dc_book *book, dc_state *state);
 
 /* Settles the orders and narrows the spans as far as links, groups, price bounds and the rule
  * force. Leaves the node's box in `bounds`. False if it holds no valid selection. */
@@ -39,6 +52,7 @@ typedef struct {
     dc_arena *arena;
     size_t node_size;
     dc_heap heap;
+    dc_heap stack; /* once the heap is full; each is ranked by the best bound from it downwards */
     DC_VECTOR(dc_node *) spare;
     long serial;
 } dc_open_nodes;
@@ -48,5 +62,8 @@ dc_status dc_open_nodes_copy(dc_open_nodes *open, const dc_node *node, dc_node *
 dc_status dc_open_nodes_release(dc_open_nodes *open, dc_node *node);
 dc_status dc_open_nodes_push(dc_open_nodes *open, dc_node *node);
 dc_node *dc_open_nodes_pop(dc_open_nodes *open);
+
+/* The best of their bounds; -INFINITY if there is none. */
+double dc_open_nodes_bound(const dc_open_nodes *open);
 
 #endif

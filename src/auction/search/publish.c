@@ -108,13 +108,16 @@ dc_status dc_publish_selection(dc_book *book, dc_incumbent *best, const dc_state
                                double tolerance_mw, dc_outcome *outcome) {
     const dc_day *day = book->day;
     dc_fixed_clearing *fixed = &best->fixed;
-    double *price = NULL;
-    double *shadow_price = NULL;
-    DC_TRY(DC_ALLOC(book->arena, price, book->cell_count));
-    DC_TRY(DC_ALLOC(book->arena, shadow_price, day->limits.count));
+    dc_price_choice choice = {tolerance_mw, dc_incumbent_overrun(best, DC_PRICING_OVERRUN_PART)};
+    DC_TRY(DC_ALLOC(book->arena, choice.price, book->cell_count + day->limits.count));
     DC_TRY(DC_ALLOC(book->arena, outcome->limit_flows, day->limits.count));
+    const double *price = choice.price;
     memcpy(fixed->accepted, accepted, (size_t)book->bid_count);
-    DC_TRY(dc_nearest_prices(book, fixed, tolerance_mw, price, shadow_price));
+    fixed->limits = dc_incumbent_overrun(best, INFINITY);
+    DC_TRY(dc_nearest_prices(book, fixed, &choice));
+    if (choice.cut_short)
+        DC_REMARK(outcome,
+                  "the prices are valid, but the time was up before their ranges were found");
     fixed->price_slack += fixed->needs_lp ? DC_PRICE_TOLERANCE : DC_MONEY_NOISE_PER_MW;
     dc_surpluses_of_clearing(book, fixed, price, price, &best->surpluses);
     for (int i = 0; i < book->bid_count; i++) {
@@ -126,8 +129,9 @@ dc_status dc_publish_selection(dc_book *book, dc_incumbent *best, const dc_state
                                outcome));
     }
     for (size_t i = 0; i < day->limits.count; i++)
-        outcome->limit_flows[i] = (dc_flow_result){
-            false, dc_limit_flow_mw(book, fixed, &day->limits.at[i]), shadow_price[i]};
+        outcome->limit_flows[i] =
+            (dc_flow_result){false, dc_limit_flow_mw(book, fixed, &day->limits.at[i]),
+                             fmax(0, price[book->cell_count + i])};
     bool beyond = false;
     for (int period = 0; period < day->period_count; period++)
         record_period(book, fixed, price, period, outcome);
@@ -140,7 +144,7 @@ dc_status dc_publish_selection(dc_book *book, dc_incumbent *best, const dc_state
 }
 
 dc_status dc_explain_no_selection(dc_book *book, const dc_clearing *clearing, dc_incumbent *best,
-                                  bool timed_out) {
+                                  dc_tree_end end) {
     dc_error *error = book->arena->error;
     char rule[DC_NAME_SIZE];
     dc_format(rule, sizeof rule, "the rule %s", dc_rule_names[clearing->rule]);
@@ -149,10 +153,15 @@ dc_status dc_explain_no_selection(dc_book *book, const dc_clearing *clearing, dc
     if (isfinite(clearing->max_missed))
         dc_append(rule, sizeof rule, ", ", "a missed surplus of at most %.10g",
                   clearing->max_missed);
-    if (timed_out)
+    if (end == DC_TREE_GIVEN_UP)
+        return DC_FAIL(
+            error, "rounding errors kept the search from any choice of orders that satisfies %s",
+            rule);
+    if (end == DC_TREE_TIMED_OUT)
         return DC_FAIL(error, "the time was up before any choice of orders satisfied %s", rule);
     for (int i = 0; i < book->bid_count; i++)
         best->fixed.accepted[i] = book->bids[i].always_accepted;
+    best->fixed.limits = dc_incumbent_overrun(best, INFINITY);
     DC_TRY(dc_clear_fixed(book, &best->fixed));
     if (best->fixed.balanced) {
         dc_surpluses_of_clearing(book, &best->fixed, best->fixed.low, best->fixed.high,
@@ -180,29 +189,27 @@ dc_status dc_explain_no_selection(dc_book *book, const dc_clearing *clearing, dc
 
 static dc_status search_and_publish(dc_book *book, const dc_clearing *clearing, dc_incumbent *best,
                                     dc_outcome *outcome) {
-    dc_search_result result = {0};
-    bool valid = false;
-    DC_TRY(book->bid_count ? dc_search(book, clearing, best, &result)
-                           : dc_incumbent_try(best, &valid));
+    dc_tree_end end = DC_TREE_FINISHED;
+    DC_TRY(dc_search(book, best, &end));
     if (isinf(best->welfare))
-        return dc_explain_no_selection(book, clearing, best, result.timed_out);
+        return dc_explain_no_selection(book, clearing, best, end);
     DC_TRY(dc_publish_selection(book, best, best->accepted, DC_VOLUME_TOLERANCE_MW, outcome));
-    outcome->bound = (book->bid_count ? result.bound : best->welfare) * book->day->period_h;
-    if (result.timed_out)
+    outcome->bound = best->bound * book->day->period_h;
+    if (end == DC_TREE_TIMED_OUT)
         DC_REMARK(outcome, "stopped at the time limit");
+    if (end == DC_TREE_GIVEN_UP)
+        DC_REMARK(outcome, "rounding errors kept the search from finishing its proof");
     return DAYCLEAR_OK;
 }
 
 dc_status dc_clear_book(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                         dc_outcome *outcome) {
-    double deadline_s = dc_deadline(clearing);
+    double started_s = dc_started(clearing);
     dc_book book;
     dc_incumbent best = {0};
     dc_status status = dc_book_build(day, clearing, arena, &book);
     if (status == DAYCLEAR_OK)
-        status = dc_incumbent_new(&book, &best);
-    best.stop = clearing->stop;
-    best.deadline_s = deadline_s;
+        status = dc_incumbent_new(&book, clearing, started_s, &best);
     if (status == DAYCLEAR_OK)
         status = search_and_publish(&book, clearing, &best, outcome);
     dc_arena_free(&best.fixed.scratch);

@@ -2,7 +2,7 @@
 #ifndef DC_AUCTION_SEARCH_PUBLISH_H
 #define DC_AUCTION_SEARCH_PUBLISH_H
 
-#include "auction/search/incumbent.h"
+#include "auction/search/tree.h"
 
 /* Fills in the zones, flows, verdicts, welfare, cost and bound. */
 dc_status dc_clear_book(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
@@ -15,6 +15,6 @@ dc_status dc_publish_selection(dc_book *book, dc_incumbent *best, const dc_state
 
 /* Fails with the reason why a search found no valid selection. */
 dc_status dc_explain_no_selection(dc_book *book, const dc_clearing *clearing, dc_incumbent *best,
-                                  bool timed_out);
+                                  dc_tree_end end);
 
 #endif

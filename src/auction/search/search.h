@@ -1,16 +1,17 @@
-/* Branch and bound over the acceptance of orders, and over the prices of cells. */
+/* The search for the valid selection of most welfare. */
 #ifndef DC_AUCTION_SEARCH_SEARCH_H
 #define DC_AUCTION_SEARCH_SEARCH_H
 
-#include "auction/search/incumbent.h"
+#include "auction/search/tree.h"
 
-typedef struct {
-    double bound; /* no valid selection gives more welfare; -INFINITY if there is none */
-    bool timed_out;
-} dc_search_result;
+/* Improves the incumbent and its bound until they are within the gap, or the time is up. */
+dc_status dc_search(dc_book *book, dc_incumbent *incumbent, dc_tree_end *end);
 
-/* Improves the incumbent until it is within the gap of the bound, or the time is up. */
-dc_status dc_search(dc_book *book, const dc_clearing *clearing, dc_incumbent *incumbent,
-                    dc_search_result *result);
+/* Its two stages. The first bounds by the welfare LP, which ignores the rule and scales to any
+ * size; `most_solves` may be 0 for no limit. The second has prices as variables, and closes gaps
+ * that the rule opens. */
+dc_status dc_search_by_welfare(dc_book *book, dc_incumbent *incumbent, long most_solves,
+                               dc_tree_end *end);
+dc_status dc_search_with_prices(dc_book *book, dc_incumbent *incumbent, dc_tree_end *end);
 
 #endif

@@ -15,8 +15,8 @@ static double scale_of(const dc_uc_search *s, double cost) {
 }
 
 double dc_uc_cutoff(const dc_uc_search *search) {
-    return isinf(search->cost) ? INFINITY
-                               : search->cost - search->gap * scale_of(search, search->cost);
+    double allowed = fmax(search->gap * scale_of(search, search->cost), search->absolute_gap);
+    return isinf(search->cost) ? INFINITY : search->cost - allowed;
 }
 
 static const dc_entry *heaviest(const dc_combination *combination) {
@@ -174,6 +174,7 @@ static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc
                        double deadline, dc_arena *scratch, dc_uc_search *s) {
     dc_relaxation *r = &s->relaxation;
     *s = (dc_uc_search){.gap = fmax(clearing->gap, DC_LEAST_POOL_GAP),
+                        .absolute_gap = clearing->absolute_gap / pool->period_h,
                         .bound = -INFINITY,
                         .cost = INFINITY,
                         .dispatch_cost = INFINITY,
@@ -219,9 +220,10 @@ static dc_status search_period(dc_uc_search *whole, const dc_clearing *clearing,
     dc_arena scratch = {.error = r->arena->error};
     dc_uc_search s = {0};
     dc_pool single;
+    dc_clearing own = *clearing;
+    own.absolute_gap /= r->pool->period_count;
     dc_status status = dc_pool_period(r->pool, period, &scratch, &single);
-    status =
-        status == DAYCLEAR_OK ? start(&single, NULL, clearing, r->deadline, &scratch, &s) : status;
+    status = status == DAYCLEAR_OK ? start(&single, NULL, &own, r->deadline, &scratch, &s) : status;
     status = status == DAYCLEAR_OK ? finish(&s) : status;
     for (int unit = 0; status == DAYCLEAR_OK && unit < r->subproblems.unit_count; unit++)
         dc_fixings_of(r, unit)[period] = s.best[unit];
@@ -246,7 +248,8 @@ static void conclude(dc_uc_search *s, dc_arena *arena, dc_schedule *schedule) {
     assert(!s->pending && s->cost == s->dispatch_cost && s->bound <= s->cost);
     double gap = (s->cost - s->bound) / scale_of(s, s->cost);
     *schedule = s->dispatch.schedule;
-    schedule->proven = gap <= s->gap * (1 + DC_GAP_ROUNDING);
+    schedule->proven =
+        gap <= fmax(s->gap, s->absolute_gap / scale_of(s, s->cost)) * (1 + DC_GAP_ROUNDING);
     schedule->bound = fmin(s->bound * s->relaxation.pool->period_h, schedule->objective);
     schedule->gap = gap;
     dc_arena_adopt(arena, &s->best_arena);

@@ -10,6 +10,7 @@
 typedef struct {
     dc_relaxation relaxation;
     double gap, tolerance; /* of the search, and of each relaxation */
+    double absolute_gap;   /* for an hour, as the costs here are */
     double bound;
     dc_duals root_duals, centres[2];
     uint8_t *root_modes; /* [unit][period]: the modes with weight at the root */

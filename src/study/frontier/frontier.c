@@ -35,7 +35,7 @@ static dc_status find_rule_outcomes(frontier_study *s) {
     return DAYCLEAR_OK;
 }
 
-static dc_status note_unsearched(frontier_study *s) {
+static dc_status note_unsearched(frontier_study *s, double best_welfare) {
     dc_arena *arena = s->cones.arena;
     double bound = -INFINITY;
     for (size_t i = 0; i < s->cones.unsearched.count; i++) {
@@ -47,13 +47,16 @@ static dc_status note_unsearched(frontier_study *s) {
                          s->outcome));
         bound = fmax(bound, left->bound);
     }
+    double complete_to = fmax(bound, best_welfare - s->cones.give_up);
+    DC_TRY(dc_note_measure(arena, s->outcome, "frontier", "complete_down_to", complete_to));
     if (s->cones.unsearched.count == 0)
         return DAYCLEAR_OK;
     s->outcome->status = DC_DAY_FEASIBLE;
     DC_REMARK(s->outcome,
-              "stopped at the time limit: %zu region%s unsearched, at a welfare of %.12g or less; "
-              "study_results lists them",
-              s->cones.unsearched.count, dc_plural((long)s->cones.unsearched.count), bound);
+              "stopped at the time limit: complete down to a welfare of %.12g, %.6g below the "
+              "best; %zu region%s unsearched, which study_results lists",
+              complete_to, fmax(0, best_welfare - complete_to), s->cones.unsearched.count,
+              dc_plural((long)s->cones.unsearched.count));
     return DAYCLEAR_OK;
 }
 
@@ -98,11 +101,14 @@ static dc_status explore(frontier_study *s, const dc_clearing *clearing, dc_aren
         return dc_capped_search_explain(x, best.timed_out);
     DC_TRY(dc_capped_search_publish(x, best.slice, (dc_paradox_sums){INFINITY, INFINITY},
                                     best.bound, s->outcome));
+    s->cones.give_up =
+        fmin(s->cones.give_up, fmax(1, fabs(best.slice->welfare)) *
+                                   dc_option_number(clearing, "--give-up-share", INFINITY));
     s->cones.resolution = dc_frontier_resolution(x->noise, clearing->gap, best.slice->welfare);
     DC_TRY(find_rule_outcomes(s));
     DC_TRY(dc_cones_run(&s->cones));
     DC_TRY(publish_pieces(s));
-    DC_TRY(note_unsearched(s));
+    DC_TRY(note_unsearched(s, best.slice->welfare));
     DC_TRY(dc_note_measure(arena, s->outcome, "frontier", "resolution", s->cones.resolution));
     return dc_note_measure(arena, s->outcome, "frontier", "searches", (double)x->searches);
 }
@@ -136,6 +142,7 @@ static const dc_option_spec options[] = {
     {"--epsilon", "E", "leave out what improves loss and missed surplus by less than this share",
      .most = DC_FRONTIER_MOST_EPSILON},
     {"--give-up", "X", "leave out what has over X less welfare than the best", .most = INFINITY},
+    {"--give-up-share", "S", "or over this share less", .most = 1},
     {0}};
 
 const dc_engine dc_frontier = {.name = "frontier",

@@ -42,14 +42,22 @@ typedef struct {
 
 typedef struct {
     const dc_day *day;
-    const dc_clearing *clearing; /* for the auction */
+    const dc_clearing *clearing; /* for the auction, without a time limit */
     dc_arena *arena;
     DC_VECTOR(dc_producer) producers;
     DC_VECTOR(dc_demand_case) cases;
     double *hours;          /* [period]: the hours that it stands for */
     dc_day whole;           /* the day without the producers' simple sales */
     dc_day *single_periods; /* [period]: that period of `whole`, with blocks fixed */
+    /* By dc_seconds. From `overdue_s` on, only the bids that there are may be cleared. */
+    double deadline_s, overdue_s;
+    double whole_day_limit_s; /* for one clearing of the whole day in all cases */
+    double whole_day_s;       /* what the first such clearing took */
 } dc_bidding_game;
+
+static inline bool dc_game_is_overdue(const dc_bidding_game *game) {
+    return game->overdue_s > 0 && dc_seconds() > game->overdue_s;
+}
 
 /* Set `day`, `clearing` and `arena` first. `names` lists the producers, with commas between them.
  * `base` is the day's outcome as it was bid. */

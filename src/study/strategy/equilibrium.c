@@ -3,6 +3,9 @@
 
 #include <string.h>
 
+/* Prices and volumes together, and each alone. */
+enum { CONDUCTS_TRIED = 3 };
+
 typedef struct {
     const dc_bidding_game *game;
     dc_conduct conduct;
@@ -24,6 +27,14 @@ static dc_status respond_in_turn(const period_game *g, size_t index, bool move, 
     dc_response response = {0};
     double value = -INFINITY;
     DC_TRY(DC_CHECK(before));
+    /* The bids stay as they are, and nothing is known of their worth. */
+    if (dc_game_is_overdue(g->game)) {
+        g->play->bound[index] = NAN;
+        g->play->value[index] = NAN;
+        g->play->remaining_gain[index] = NAN;
+        g->play->proven = false;
+        return DAYCLEAR_OK;
+    }
     if (!first)
         DC_TRY(dc_value_bids(g->game, p, g->period, g->conduct, &value));
     DC_TRY(dc_best_response(g->game, p, g->period, g->conduct, g->limits, &response));
@@ -117,7 +128,7 @@ static dc_status play_periods(const dc_bidding_game *game, dc_conduct conduct, d
  * whole day. */
 static dc_status try_prices_and_volumes_alone(const dc_bidding_game *game, dc_conduct both,
                                               dc_lp_limits limits, dc_equilibrium *play) {
-    const dc_conduct conducts[] = {
+    const dc_conduct conducts[CONDUCTS_TRIED] = {
         both, {0, both.withhold, both.weight}, {both.markup, 0, both.weight}};
     double best = -INFINITY;
     size_t chosen = 0;
@@ -138,10 +149,12 @@ static dc_status try_prices_and_volumes_alone(const dc_bidding_game *game, dc_co
 
 dc_status dc_find_equilibrium(const dc_bidding_game *game, dc_conduct conduct, dc_lp_limits limits,
                               int most_rounds, dc_equilibrium *play) {
+    double started_s = dc_seconds();
     DC_TRY(play_periods(game, conduct, limits, most_rounds, play));
+    double again_s = CONDUCTS_TRIED * (dc_seconds() - started_s + game->whole_day_s);
+    bool has_time_to_repeat = dc_seconds() + again_s < limits.deadline_s;
     bool both = conduct.markup > 0 && conduct.withhold > 0;
-    return both && game->producers.count == 1 && game->day->orders.count > 0 &&
-                   dc_seconds() < limits.deadline_s
+    return both && game->producers.count == 1 && game->day->orders.count > 0 && has_time_to_repeat
                ? try_prices_and_volumes_alone(game, conduct, limits, play)
                : DAYCLEAR_OK;
 }

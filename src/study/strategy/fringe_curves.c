@@ -73,8 +73,8 @@ static dc_status build_curve(const dc_bilevel *b, const dc_day *day, int zone, b
         fringe->first_sale += sales->at[i].zone < zone;
         fringe->sale_count += sales->at[i].zone == zone;
     }
-    DC_TRY(
-        dc_net_curve_build(day, day->curves.at, day->curves.count, zone, b->benders.arena, &curve));
+    DC_TRY(dc_net_curve_build(day, day->curves.at, day->curves.count, zone, b->benders.arena,
+                              b->benders.arena, &curve));
     for (int i = 0; i < (int)b->levels.count; i++) {
         dc_point at = dc_net_curve_at(&curve, b->levels.at[i]);
         at.before_mw -= day->border_export_mw[zone];

@@ -102,8 +102,12 @@ static void settle_verdict(const payoff_sum *s, const dc_verdict *verdict) {
 
 dc_status dc_game_clear(const dc_bidding_game *game, int period, dc_arena *arena,
                         dc_game_result *result) {
-
     bool whole = period == DC_WHOLE_DAY;
+    dc_clearing clearing = *game->clearing;
+    if (whole && game->whole_day_limit_s > 0) {
+        double limit_s = fmin(game->whole_day_limit_s, game->deadline_s - dc_seconds());
+        clearing.time_limit_s = fmax(DC_LEAST_TIME_LIMIT_S, limit_s / (double)game->cases.count);
+    }
     *result = (dc_game_result){.proven = true};
     DC_TRY(DC_ALLOC(arena, result->payoffs, game->producers.count));
     DC_TRY(DC_ALLOC(arena, result->price,
@@ -112,7 +116,7 @@ dc_status dc_game_clear(const dc_bidding_game *game, int period, dc_arena *arena
         dc_day day;
         dc_outcome outcome = {0};
         DC_TRY(dc_game_day(game, period, i, NULL, arena, &day));
-        DC_TRY(dc_auction.clear(&day, game->clearing, arena, &outcome));
+        DC_TRY(dc_auction.clear(&day, &clearing, arena, &outcome));
         payoff_sum s = {game,  &day, &outcome, whole ? 0 : period, game->cases.at[i].probability,
                         result};
         for (int t = 0; t < day.period_count; t++)

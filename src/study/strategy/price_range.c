@@ -33,7 +33,7 @@ static dc_status clear(const price_range *r, int zone, double more_mw,
     dc_outcome outcome = {0};
     *zones = NULL;
     DC_TRY(dc_game_day(game, r->b->period, r->demand_case, NULL, arena, &day));
-    if (day.limits.count > 0)
+    if (day.limits.count > 0 || dc_game_is_overdue(game))
         return DAYCLEAR_OK;
     if (more_mw > 0)
         DC_TRY(DC_PUSH(arena, &day.curves,

@@ -165,7 +165,7 @@ static dc_status improve_bids(response_search *r, dc_conduct conduct, double tar
         for (size_t i = 0; i < r->count * DC_COUNT(moves) &&
                            !(value >= target - DC_BID_TARGET_TOLERANCE * fabs(target));
              i++)
-            if (r->marginal[i % r->count])
+            if (r->marginal[i % r->count] && !dc_game_is_overdue(r->game))
                 DC_TRY(try_move(r, conduct, i % r->count, moves[i / r->count], &value));
     }
     return DAYCLEAR_OK;
@@ -206,7 +206,7 @@ static dc_status respond(response_search *r, dc_response *response) {
     if (isinf(value))
         return DAYCLEAR_FAILED;
     DC_TRY(search_under(r, c, response));
-    if (c.markup > 0 && c.withhold > 0) {
+    if (c.markup > 0 && c.withhold > 0 && !dc_game_is_overdue(r->game)) {
         dc_response narrower;
         DC_TRY(search_under(r, (dc_conduct){0, c.withhold, c.weight}, &narrower));
         DC_TRY(search_under(r, (dc_conduct){c.markup, 0, c.weight}, &narrower));

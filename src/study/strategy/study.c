@@ -177,24 +177,43 @@ static dc_status check(const dc_clearing *clearing, dc_error *error) {
     return read_weights(clearing, weights, &count, error);
 }
 
-static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
-                       dc_outcome *outcome) {
-    dc_clearing ordinary = *clearing;
-    strategy_study s = {{day, &ordinary, arena}, clearing, outcome, "base"};
-    double deadline_s = dc_deadline(clearing);
+/* The search stops early enough to leave time for clearing its bids. */
+static dc_status play_weights(strategy_study *s) {
     double weights[DC_STRATEGY_MOST_WEIGHTS];
     size_t count = 0;
-    ordinary.gap = fmin(clearing->gap, dc_auction.default_gap);
-    DC_TRY(read_weights(clearing, weights, &count, arena->error));
-    DC_TRY(dc_auction.clear(day, &ordinary, arena, outcome));
+    double deadline_s = s->game.deadline_s - s->game.whole_day_s;
+    s->game.overdue_s = deadline_s + DC_QUICK_BIDS_OVERRUN_PART * dc_allowed_overrun_s(s->clearing);
+    DC_TRY(read_weights(s->clearing, weights, &count, s->game.arena->error));
+    for (size_t i = 0; i < count; i++) {
+        if (dc_game_is_overdue(&s->game)) {
+            s->outcome->status = DC_DAY_FEASIBLE;
+            DC_REMARK(s->outcome, "stopped at the time limit, before the weight %g", weights[i]);
+            break;
+        }
+        DC_TRY(play_weight(s, weights[i], count > 1, deadline_s));
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
+                       dc_outcome *outcome) {
+    dc_clearing base = *clearing;
+    base.gap = fmin(clearing->gap, dc_auction.default_gap);
+    base.time_limit_s *= DC_WHOLE_DAY_TIME_SHARE;
+    dc_clearing ordinary = {base.rule, base.max_loss,     base.max_missed,
+                            base.gap,  .stop = base.stop, .jobs = base.jobs};
+    strategy_study s = {{day, &ordinary, arena}, clearing, outcome, "base"};
+    s.game.deadline_s = dc_deadline(clearing);
+    s.game.whole_day_limit_s = base.time_limit_s;
+    DC_TRY(dc_auction.clear(day, &base, arena, outcome));
     DC_TRY(dc_game_open(&s.game, dc_option_text(clearing, "--participant"), outcome));
+    double started_s = dc_seconds();
     DC_TRY(replay_bids(&s));
+    s.game.whole_day_s = dc_seconds() - started_s;
     if (day->orders.count)
         DC_REMARK(outcome, "blocks and complex orders keep their base-run decisions during the "
                            "search, and are decided anew in the replay of its bids");
-    for (size_t i = 0; i < count; i++)
-        DC_TRY(play_weight(&s, weights[i], count > 1, deadline_s));
-    return DAYCLEAR_OK;
+    return play_weights(&s);
 }
 
 static dc_study_needs needs(const dc_clearing *clearing) {

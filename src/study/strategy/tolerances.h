@@ -69,6 +69,16 @@ enum {
     DC_BID_LARGE_STEPS = 4, /* in its largest change of volume */
 };
 
+/* ---- Time ---- */
+
+/* One clearing of the whole day, in all demand scenarios, may take this share of the time limit. */
+#define DC_WHOLE_DAY_TIME_SHARE 0.25
+/* A limit of 0 would mean none. */
+#define DC_LEAST_TIME_LIMIT_S 1e-6
+/* Once the search's time is up, each period still gets quick bids, within this part of the overrun.
+ */
+#define DC_QUICK_BIDS_OVERRUN_PART 0.4
+
 /* ---- Equilibrium ---- */
 
 /* A producer changes its bids only to gain this much, plus this share of its objective. */

@@ -1,7 +1,7 @@
 /* Net curves in an LP, as piecewise-linear costs that are refined around the solution until its
  * duals are the curves' prices. This solves a separable convex programme with a linear solver. */
-#ifndef DC_AUCTION_RELAXATION_LINEARISATION_H
-#define DC_AUCTION_RELAXATION_LINEARISATION_H
+#ifndef DC_AUCTION_PRICES_LINEARISATION_H
+#define DC_AUCTION_PRICES_LINEARISATION_H
 
 #include "auction/curves/curve.h"
 #include "solver/lp.h"
@@ -23,9 +23,7 @@ typedef struct {
 dc_status dc_slices_add(dc_lp *lp, dc_arena *arena, const dc_net_curve *curve, int row,
                         dc_sliced_curve *sliced);
 
-/* *price_error is how far the worst dual is left from its curve; INFINITY if there is no solution.
- */
 dc_status dc_slices_solve(dc_lp *lp, dc_arena *arena, dc_sliced_curve *curves, size_t count,
-                          double *price_error);
+                          dc_lp_outcome *outcome);
 
 #endif

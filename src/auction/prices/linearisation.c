@@ -1,4 +1,4 @@
-#include "auction/relaxation/linearisation.h"
+#include "auction/prices/linearisation.h"
 
 #include "auction/curves/crossing.h"
 
@@ -63,7 +63,6 @@ static dc_status cut_at(dc_lp *lp, dc_arena *arena, dc_sliced_curve *sliced, dou
 /* The prices that go with the solution's volume, and how far its dual is from them. */
 typedef struct {
     double dual, low, high, error;
-    bool volume_fits; /* at the dual, the curve gives that volume to within rounding */
 } mismatch;
 
 static mismatch measure(const dc_lp *lp, const dc_sliced_curve *sliced) {
@@ -79,27 +78,21 @@ static mismatch measure(const dc_lp *lp, const dc_sliced_curve *sliced) {
     bool empty = dc_net_curve_is_exhausted(curve, supply_mw, false, DC_LINEARISATION_MW);
     bool full = dc_net_curve_is_exhausted(curve, supply_mw, true, DC_LINEARISATION_MW);
     m.error = fmax(0, fmax(empty ? 0 : m.low - m.dual, full ? 0 : m.dual - m.high));
-    dc_point at_dual = dc_net_curve_at(curve, m.dual);
-    m.volume_fits = supply_mw >= at_dual.before_mw - DC_LINEARISATION_MW &&
-                    supply_mw <= dc_point_after_mw(&at_dual) + DC_LINEARISATION_MW;
     return m;
 }
 
 dc_status dc_slices_solve(dc_lp *lp, dc_arena *arena, dc_sliced_curve *curves, size_t count,
-                          double *price_error) {
+                          dc_lp_outcome *outcome) {
     mismatch *mismatches = NULL;
     DC_TRY(DC_ALLOC(arena, mismatches, count));
     for (int round = 0;; round++) {
-        dc_lp_outcome outcome = DC_LP_INFEASIBLE;
-        DC_TRY(dc_lp_solve(lp, &outcome));
-        *price_error = outcome == DC_LP_OPTIMAL ? 0 : INFINITY;
-        for (size_t i = 0; i < count && outcome == DC_LP_OPTIMAL; i++) {
-            mismatches[i] = measure(lp, &curves[i]);
-            *price_error = fmax(*price_error, mismatches[i].volume_fits ? 0 : mismatches[i].error);
-        }
         bool cut = false;
-        for (size_t i = 0; i < count && outcome == DC_LP_OPTIMAL && round < DC_MOST_LINEARISATIONS;
-             i++) {
+        DC_TRY(dc_lp_solve(lp, outcome));
+        if (*outcome != DC_LP_OPTIMAL || round == DC_MOST_LINEARISATIONS)
+            return DAYCLEAR_OK;
+        for (size_t i = 0; i < count; i++)
+            mismatches[i] = measure(lp, &curves[i]);
+        for (size_t i = 0; i < count; i++) {
             if (mismatches[i].error <= DC_LINEARISATION_PRICE)
                 continue;
             DC_TRY(cut_at(lp, arena, &curves[i], mismatches[i].dual, &cut));
