@@ -6,6 +6,7 @@ from pathlib import Path
 
 import blocks
 import copositive
+import europe
 import harness
 import hedging
 import pool
@@ -25,6 +26,10 @@ BENCHMARKS = {
     "search": blocks.bench_search,
     "merged": blocks.bench_merged,
     "primal-dual": blocks.bench_primal_dual,
+    "europe": europe.bench_europe,
+    "time-limit": europe.bench_time_limit,
+    "flow-based": europe.bench_flow_based,
+    "hard-books": europe.bench_hard_books,
     "frontier": studies.bench_frontier,
     "commit": pool.bench_commit,
     "commit-tight": pool.bench_commit_tight,

@@ -16,7 +16,7 @@ def bench_frontier(data: Path, work: Path) -> None:
     db = Database(work)
     import_days(db, turkish_files(data))
     near = ["--gap", "1e-5", "--give-up", "5000"]
-    for run, words in (("whole", []), ("near", near)):
+    for run, words in (("deep", ["--give-up-share", "1e-4"]), ("near", near)):
         cost = db("study", "frontier", "--run", run, "--jobs", 1, "--time-limit", LIMIT_S, *words)
         db("verify", "--run", run)
         mean, longest, unproven = totals(db, run)
