@@ -90,4 +90,4 @@ def report(
     target = f"<= {most:g}" if most is not None else f">= {least:g}" if least is not None else ""
     if not met:
         missed.append(what)
-    print(f"{what:<58}{value:>9.3g}  {target:<9}{'' if met else 'MISSED '}{detail}", flush=True)
+    print(f"{what:<58}{value:>9.3g}  {target:<8} {'' if met else 'MISSED '}{detail}", flush=True)
