@@ -69,7 +69,6 @@ static dc_status add_candidates(dc_tree *tree, dc_node *node, double bound) {
     const dc_book *book = tree->book;
     const dc_master *master = &((price_search *)tree->context)->master;
     const dc_span *spans = dc_node_spans(book, node);
-    bool whole = tree->candidates.count == 0;
     for (int pair = 0; pair < book->pair_count; pair++) {
         dc_candidate at = {.variable = book->bid_count + pair};
         if (node->states[at.variable] != DC_OPEN ||
@@ -78,9 +77,8 @@ static dc_status add_candidates(dc_tree *tree, dc_node *node, double bound) {
         at.score = at.distance[0] * at.distance[1];
         DC_TRY(DC_PUSH(tree->open.arena, &tree->candidates, at));
     }
-    /* With every order whole, only the prices keep the node open, however little each is off. */
     double worthwhile = fmax(master->precision / (double)book->cell_count,
-                             whole ? 0 : DC_PRICE_BRANCH_SHARE * dc_tree_room_below(tree, bound));
+                             DC_PRICE_BRANCH_SHARE * dc_tree_room_below(tree, bound));
     for (size_t cell = 0; cell < book->cell_count; cell++) {
         dc_candidate at = {.variable = dc_state_count(book) + (int)cell};
         if (book->cells[cell].free_steps.count > 0)
