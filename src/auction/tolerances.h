@@ -168,6 +168,9 @@ enum {
     DC_FIRST_STAGE_SOLVES = 200,
     DC_FLOW_BASED_FIRST_STAGE_SOLVES = 20000,
     DC_MOST_PRICE_SEARCH_SIZE = 4000,
+    /* Such a book's first nodes ignore the gap. Most real days are then solved exactly, so their
+     * verdicts on blocks do not depend on which selection within the gap came first. */
+    DC_GAPLESS_SOLVES = 50,
     DC_SOLVES_PER_DIVE_SOLVE = 5, /* the dives' share of the tree's effort */
     DC_PARADOXES_PER_FLIP = 4,    /* a dive reverses this part of its paradoxes at a time */
     DC_MOST_FAILED_NODES = 20,    /* before a tree is given up */

@@ -10,11 +10,6 @@ static dc_status survive_rounding(dc_status status, const dc_book *book, dc_tree
     return DAYCLEAR_OK;
 }
 
-static bool suits_price_search(const dc_book *book) {
-    return book->has_rule &&
-           book->cell_count + (size_t)book->pair_count <= DC_MOST_PRICE_SEARCH_SIZE;
-}
-
 /* Flow-based limits leave prices without bounds, so the second stage is weak there. Income
  * conditions cost far more welfare than the first stage could list. */
 static long first_stage_solves(const dc_book *book) {
@@ -26,7 +21,7 @@ static long first_stage_solves(const dc_book *book) {
 dc_status dc_search(dc_book *book, dc_incumbent *incumbent, dc_tree_end *end) {
     incumbent->bound = INFINITY;
     *end = DC_TREE_GIVEN_UP;
-    if (suits_price_search(book)) {
+    if (book->has_rule && dc_book_is_small(book)) {
         DC_TRY(survive_rounding(
             dc_search_by_welfare(book, incumbent, first_stage_solves(book), end), book, end));
         if (*end == DC_TREE_GIVEN_UP)

@@ -4,6 +4,10 @@
 
 #include "auction/search/tree.h"
 
+static inline bool dc_book_is_small(const dc_book *book) {
+    return book->cell_count + (size_t)book->pair_count <= DC_MOST_PRICE_SEARCH_SIZE;
+}
+
 /* Improves the incumbent and its bound until they are within the gap, or the time is up. */
 dc_status dc_search(dc_book *book, dc_incumbent *incumbent, dc_tree_end *end);
 

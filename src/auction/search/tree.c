@@ -20,8 +20,15 @@ dc_status dc_tree_open(dc_tree *tree, dc_arena *arena, size_t node_size, dc_node
     return DAYCLEAR_OK;
 }
 
+static double cutoff_by_incumbent(const dc_tree *tree) {
+    double welfare = tree->incumbent->welfare;
+    return tree->solves < tree->gapless_solves && isfinite(welfare)
+               ? welfare + DC_LEAST_SEARCH_GAP * fabs(welfare)
+               : dc_incumbent_cutoff(tree->incumbent);
+}
+
 double dc_tree_cutoff(const dc_tree *tree) {
-    return fmax(tree->artificial_cutoff, dc_incumbent_cutoff(tree->incumbent));
+    return fmax(tree->artificial_cutoff, cutoff_by_incumbent(tree));
 }
 
 bool dc_tree_cuts_off(dc_tree *tree, double bound) {
@@ -138,7 +145,7 @@ dc_status dc_tree_explore(dc_tree *tree, dc_node *node, dc_tree_end *end) {
         node = next ? next : dc_open_nodes_pop(&tree->open);
         report_bound(tree, node);
         /* An earlier stage's bound may do for a new incumbent. */
-        if (tree->incumbent->bound <= dc_incumbent_cutoff(tree->incumbent)) {
+        if (tree->incumbent->bound <= cutoff_by_incumbent(tree)) {
             *end = DC_TREE_FINISHED;
             return DAYCLEAR_OK;
         }

@@ -45,6 +45,7 @@ struct dc_tree {
     double artificial_cutoff; /* nodes below it are cut off on trust; or -INFINITY */
     double discarded;         /* the most that any part of the tree that was cut off could give */
     long solves, most_solves; /* of the relaxation; 0: no limit */
+    long gapless_solves;      /* until so many, the gap cuts nothing off */
     int failures;             /* nodes given up for numerical trouble */
 };
 

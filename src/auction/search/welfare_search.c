@@ -149,6 +149,8 @@ dc_status dc_search_by_welfare(dc_book *book, dc_incumbent *incumbent, long most
     dc_arena arena = {.error = book->arena->error};
     welfare_search s = {0};
     dc_tree tree = {book, incumbent, &by_welfare, &s, .most_solves = most_solves};
+    if (dc_book_is_small(book) && isinf(incumbent->least_welfare))
+        tree.gapless_solves = DC_GAPLESS_SOLVES;
     dc_status status = run(&tree, &arena, end);
     incumbent->has_dived = true;
     dc_arena_free(&arena);
