@@ -136,7 +136,7 @@ static dc_status find_gap(survey *s, const dc_value *day, gap *g) {
 static dc_status close_span(survey *s) {
     char others[DC_NAME_SIZE] = "";
     char when[DC_NAME_SIZE];
-    if (s->open.count == 0)
+    if (!s->open.first)
         return DAYCLEAR_OK;
     /* The last warning takes in all later spans, so that a replay of those days still gives it. */
     if (++s->spans > MOST_SPANS) {

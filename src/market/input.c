@@ -5,8 +5,10 @@
 
 #include <math.h>
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `row` names a member */
 #define TEXT_FIELD(row, name, type, flags) {#name, type, DC_TEXT_SLOT(row.name), flags},
 #define NUMBER_FIELD(row, name, type, flags) {#name, type, DC_NUMBER_SLOT(row.name), flags},
+/* NOLINTEND(bugprone-macro-parentheses) */
 #define UNIT_NUMBER(row, name, type, flags)                                                        \
     {#name, type, DC_RECORD_NUMBERS + offsetof(dc_unit_numbers, name) / sizeof(double), flags},
 

@@ -98,7 +98,7 @@ static void change_problem(problem *p, int new_rows) {
         for (int count = dc_random_int(&p->random, !known->key, 3); count > 0; count--)
             add_column(p, i);
         /* As after a fixing: basic columns are excluded too, and a new one is not. */
-        if (dc_random_int(&p->random, 0, 9) == 0) {
+        if (dc_random_int(&p->random, 0, 9) == 0 && known->key) {
             known->key->excluded = true;
             add_column(p, i);
         }

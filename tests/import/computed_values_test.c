@@ -101,8 +101,8 @@ TEST(ON_SQLITE, every_limit_allows_for_rounding_and_no_more) {
         "location,unmet_cost,mean_mw,high_mw\nA,1,@,0.3\n",
         "period,zone,scenario,change_mw,probability\n1,A,s,1,^\n",
         "period,zone,side,price,quantity_mw,withdrawn_mw\n1,A,sell,1,0.3,@\n",
-        "order_id,zone,side,price,first_period,last_period,quantity_mw,min_ratio\nb,A,sell,1,1,1,1,"
-        "^\n",
+        ("order_id,zone,side,price,first_period,last_period,quantity_mw,min_ratio\n"
+         "b,A,sell,1,1,1,1,^\n"),
         "period,order_id,zone,side,type,price,quantity_mw,min_mw\n1,c,A,sell,scalable,1,0.3,@\n",
         "period,line,zone,shift_factor,margin_mw\n1,l,A,-^,5\n"};
     for (size_t i = 0; i < DC_COUNT(tables); i++) {

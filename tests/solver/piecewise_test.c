@@ -35,7 +35,7 @@ static void draw_cost(dc_random *random, bool whole, cost *c) {
 /* The rows hold at a point within the bounds, until later changes move those. */
 static void draw_programme(dc_random *random, programme *p) {
     bool whole = dc_random_unit(random) < 0.7;
-    double point[MOST_COLUMNS];
+    double point[MOST_COLUMNS] = {0};
     *p = (programme){dc_random_int(random, 1, MOST_COLUMNS), dc_random_int(random, 1, MOST_ROWS)};
     double density = dc_random_between(random, 0.03, 0.4);
     for (int j = 0; j < p->columns; j++) {

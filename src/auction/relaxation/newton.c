@@ -108,23 +108,24 @@ static double multiply(newton *n) {
 
 static void solve_by_conjugate_gradients(newton *n) {
     unknown *all = n->unknowns.at;
+    size_t count = n->unknowns.count;
     double before = 0;
     for (int round = 0; round < DC_MOST_GRADIENT_STEPS; round++) {
         double norm = 0;
         double largest = 0;
-        for (size_t i = 0; i < n->unknowns.count; i++) {
+        for (size_t i = 0; i < count; i++) {
             norm += all[i].residual * all[i].residual / all[i].diagonal;
             largest = fmax(largest, fabs(all[i].residual) / n->tangents[all[i].cell].slope);
         }
         if (largest <= DC_NEWTON_PRICE_TOLERANCE)
             return;
-        for (size_t i = 0; i < n->unknowns.count; i++)
+        for (size_t i = 0; i < count; i++)
             all[i].direction = all[i].residual / all[i].diagonal +
                                (round > 0 ? norm / before * all[i].direction : 0);
         double curvature = multiply(n);
         if (!(curvature > 0))
             return;
-        for (size_t i = 0; i < n->unknowns.count; i++) {
+        for (size_t i = 0; i < count; i++) {
             all[i].step += norm / curvature * all[i].direction;
             all[i].residual -= norm / curvature * all[i].product;
         }

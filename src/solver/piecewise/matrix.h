@@ -10,10 +10,12 @@ typedef struct {
     DC_VECTOR(dc_term) terms;
 } dc_matrix;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `term` is declared */
 #define DC_MATRIX_EACH(term, matrix, line)                                                         \
     for (const dc_term *term = (matrix)->terms.at + (matrix)->start[line],                         \
                        *term##_end = (matrix)->terms.at + (matrix)->start[(line) + 1];             \
          (term) < term##_end; (term)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Empty, and with room for `lines`. */
 dc_status dc_matrix_new(dc_arena *arena, int lines, dc_matrix *matrix);

@@ -60,8 +60,10 @@ static inline int dc_sparse_previous(const dc_sparse_vector *v, int end) {
 }
 
 /* Visits the marked places in rising order, also those that the loop marks ahead of itself. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `at` is declared */
 #define DC_SPARSE_EACH(at, v)                                                                      \
     for (int at = dc_sparse_next(v, 0); (at) != DC_NONE; (at) = dc_sparse_next(v, (at) + 1))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline void dc_sparse_clear(dc_sparse_vector *v) {
     for (int word = 0; word <= v->size / DC_WORD_BITS; word++) {
