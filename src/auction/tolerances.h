@@ -92,6 +92,11 @@ enum {
  * it has two ends, and each is stored too. */
 #define DC_FINISH_PER_PUBLICATION 8
 
+/* An end of a price's range is at its known limit if it is this near. */
+#define DC_AT_LIMIT 1e-11
+/* Ranges are sought all at once while a solve settles this share of the open ones. */
+#define DC_JOINT_RANGE_YIELD 0.05
+
 /* ---- Gaps ---- */
 
 #define DC_AUCTION_DEFAULT_GAP 1e-6

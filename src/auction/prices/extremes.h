@@ -5,7 +5,8 @@
 #include "auction/prices/price_space.h"
 #include "market/day.h"
 
-/* Sets low[cell] and high[cell] for a feasible space, unless it is stopped by its deadline. */
+/* Narrows low[cell] and high[cell], which must hold all of a feasible space's prices between the
+ * floor and the cap, unless the space's deadline stops it. */
 dc_status dc_find_price_extremes(const dc_day *day, dc_price_space *space, double *low,
                                  double *high);
 

@@ -36,6 +36,14 @@ static void read_prices(pricing *p) {
         p->choice->price[i] = dc_affine_value(&p->space.prices[i], p->space.lp);
 }
 
+/* A range that was cut off at the floor or the cap may only seem to be a point. */
+static bool is_unique(const pricing *p, size_t cell) {
+    const dc_day *day = p->book->day;
+    return p->high[cell] - p->low[cell] <= DC_PRICE_ROUNDING &&
+           (p->space.prices[cell].terms.count == 0 ||
+            (p->low[cell] > day->price_floor && p->high[cell] < day->price_cap));
+}
+
 /* Half the squared distance from a target is the cost of supplying it on a curve of slope one. */
 static dc_status approach_targets(pricing *p) {
     dc_price_space *space = &p->space;
@@ -47,8 +55,7 @@ static dc_status approach_targets(pricing *p) {
     dc_lp_outcome outcome = DC_LP_OPTIMAL;
     DC_TRY(DC_ALLOC(space->arena, curves, p->book->cell_count));
     for (size_t cell = 0; cell < p->book->cell_count; cell++) {
-        if (p->high[cell] - p->low[cell] <= DC_PRICE_ROUNDING &&
-            space->prices[cell].terms.count == 0)
+        if (is_unique(p, cell))
             continue;
         dc_price_space_add_price(space, cell, -1);
         int row = dc_price_space_add_row(space, -p->target[cell], -p->target[cell]);
