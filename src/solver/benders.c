@@ -12,7 +12,7 @@ dc_status dc_benders_open(dc_benders *benders) {
     benders->cost = INFINITY;
     benders->limits.gap = fmax(benders->limits.gap, DC_LEAST_BENDERS_GAP);
     DC_TRY(dc_lp_new(benders->arena->error, &benders->lp));
-    dc_lp_heed(benders->lp, benders->limits.stop);
+    dc_lp_limit(benders->lp, (dc_lp_limits){benders->limits.stop, benders->abandon_s});
     return DAYCLEAR_OK;
 }
 
@@ -137,7 +137,10 @@ static dc_status solve(dc_benders *b, double *bound) {
     b->stale = false;
     if (outcome == DC_LP_UNBOUNDED)
         return DC_FAIL(b->arena->error, "the cost has no lower bound");
-    *bound = outcome == DC_LP_OPTIMAL ? -dc_lp_objective(b->lp) : INFINITY;
+    b->abandoned = outcome == DC_LP_STOPPED;
+    *bound = outcome == DC_LP_OPTIMAL ? -dc_lp_objective(b->lp)
+             : b->abandoned           ? -INFINITY
+                                      : INFINITY;
     for (int i = 0; i < (int)b->x.count && outcome == DC_LP_OPTIMAL; i++)
         b->x.at[i] = dc_lp_value(b->lp, i);
     return DAYCLEAR_OK;
@@ -165,7 +168,7 @@ dc_status dc_benders_relax(dc_benders *benders, double cutoff, double *bound) {
         if (round % DC_BENDERS_ROUNDS_BETWEEN_AGEING == 0)
             DC_TRY(drop_old_rows(b));
         DC_TRY(solve(b, bound));
-        if (*bound >= cutoff)
+        if (*bound >= cutoff || b->abandoned)
             return DAYCLEAR_OK;
         DC_TRY(add_violated_rows(b));
         if (b->stale && round < 2 * DC_BENDERS_MOST_ROUNDS)

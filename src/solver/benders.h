@@ -75,6 +75,9 @@ typedef struct dc_benders {
     DC_VECTOR(int) rows;      /* [LP row]: its constraint */
     DC_VECTOR(int) to_delete; /* scratch */
     bool stale;               /* the LP has rows that the last solve lacked */
+    /* A solve that lasts beyond this time is abandoned, and with it the search; 0 for never. */
+    double abandon_s;
+    bool abandoned;
 } dc_benders;
 
 /* The first five fields must be set. Close it even if this fails. */

@@ -81,7 +81,7 @@ static dc_status visit(tree *t, node *n, node **next) {
     DC_TRY(status);
     bound = fmax(bound, n->bound);
     dc_branches branches = {0};
-    if (bound < dc_benders_cutoff(b))
+    if (bound < dc_benders_cutoff(b) && !b->abandoned)
         dc_benders_split(b, &branches);
     if (branches.count == 0) {
         t->discarded = fmin(t->discarded, bound);
@@ -103,7 +103,8 @@ static dc_status explore(tree *t, long most_nodes, double *bound) {
     for (long nodes = 1; n; nodes++) {
         DC_TRY(visit(t, n, &n));
         n = n ? n : dc_heap_pop(&t->open);
-        if (nodes == most_nodes || (dc_benders_is_late(t->b) && isfinite(t->b->cost)))
+        if (nodes == most_nodes || t->b->abandoned ||
+            (dc_benders_is_late(t->b) && isfinite(t->b->cost)))
             break;
     }
     *bound = fmin(fmin(t->discarded, t->b->cost), n ? n->bound : INFINITY);

@@ -16,6 +16,9 @@
 /* A bounding LP counts as infeasible only by more than this. */
 static const double CLEAR_VIOLATION = 1e-4;
 
+/* A stint of the simplex has this many pivots times rows and columns, and some pivots more. */
+enum { STINT_WORK = 50000000, STINT_PIVOTS = 200, LEAST_STINT_PIVOTS = 10 };
+
 struct dc_lp {
     glp_prob *problem;
     dc_error *error;
@@ -210,8 +213,9 @@ static bool is_late(const dc_lp *lp) {
 static int run_simplex(dc_lp *lp, glp_smcp simplex) {
     int left = simplex.it_lim;
     int code = GLP_EITLIM;
+    int by_size = STINT_WORK / (1 + lp->rows + lp->columns);
     if (lp->stop || lp->limits.deadline_s > 0)
-        simplex.it_lim = 200 + 50000000 / (1 + lp->rows + lp->columns);
+        simplex.it_lim = by_size + (by_size > STINT_PIVOTS ? STINT_PIVOTS : LEAST_STINT_PIVOTS);
     for (; code == GLP_EITLIM && left > 0 && !lp->stopped && !(lp->stop && *lp->stop);
          left -= simplex.it_lim) {
         code = glp_simplex(lp->problem, &simplex);

@@ -291,6 +291,7 @@ dc_status dc_bilevel_build(dc_bilevel *bilevel) {
     for (int zone = 0; zone < game->day->zone_count; zone++)
         for (size_t i = 0; i < pairs; i++)
             DC_TRY(compare_cases(&l, zone, i / game->cases.count, i % game->cases.count));
-    dc_lp_scale(b->benders.lp);
+    if (!dc_game_is_overdue(game))
+        dc_lp_scale(b->benders.lp);
     return DAYCLEAR_OK;
 }

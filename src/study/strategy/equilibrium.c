@@ -46,7 +46,7 @@ static dc_status respond_in_turn(const period_game *g, size_t index, bool move, 
     *moved = *moved || gains;
     if (move && g->game->producers.count > 1)
         return DAYCLEAR_OK;
-    g->play->bound[index] += fmax(response.bound, value);
+    g->play->bound[index] += isinf(response.bound) ? NAN : fmax(response.bound, value);
     g->play->value[index] += gains ? response.value : value;
     g->play->remaining_gain[index] += gains ? 0 : fmax(0, gain);
     g->play->proven = g->play->proven && response.proven;

@@ -188,7 +188,8 @@ static dc_status search(response_search *r, dc_bilevel *b, dc_response *response
 
 static dc_status search_under(response_search *r, dc_conduct conduct, dc_response *response) {
     dc_bilevel b = {r->game, r->producer, r->period, conduct};
-    b.benders = (dc_benders){r->arena, dc_bilevel_assess, &b, r->limits, dc_bilevel_split};
+    b.benders = (dc_benders){r->arena,  dc_bilevel_assess, &b,
+                             r->limits, dc_bilevel_split,  .abandon_s = r->game->overdue_s};
     dc_status status = search(r, &b, response);
     dc_benders_close(&b.benders);
     return status;
@@ -209,7 +210,8 @@ static dc_status respond(response_search *r, dc_response *response) {
     if (c.markup > 0 && c.withhold > 0 && !dc_game_is_overdue(r->game)) {
         dc_response narrower;
         DC_TRY(search_under(r, (dc_conduct){0, c.withhold, c.weight}, &narrower));
-        DC_TRY(search_under(r, (dc_conduct){c.markup, 0, c.weight}, &narrower));
+        if (!dc_game_is_overdue(r->game))
+            DC_TRY(search_under(r, (dc_conduct){c.markup, 0, c.weight}, &narrower));
     }
     for (size_t i = 0; i < r->count; i++)
         r->sales[i].bid = r->best[i];
