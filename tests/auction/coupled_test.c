@@ -195,21 +195,22 @@ TEST(ON_SQLITE, coupled_days_verify_under_each_rule_with_steps_and_slopes) {
 }
 
 TEST(ON_BOTH, an_absolute_gap_replaces_the_default_relative_one) {
+    /* Too hard for the first nodes, which ignore the gap. */
     dc_lp_free(make_day((shape){6, 8, 8, 40, 3, 6, false, 0.5}, 4));
-    replay_with(under("welfare", 0));
+    replay_with(under("no-pab", 0));
     assert_int_equal(
-        command("replay", "--run", "loose", "--rule", "welfare", "--absolute-gap", "5000").status,
+        command("replay", "--run", "loose", "--rule", "no-pab", "--absolute-gap", "5000").status,
         0);
     assert_rows("SELECT status, absolute_gap > 1, absolute_gap <= 5000, abs(absolute_gap - (bound "
                 "- welfare)) < 1e-6 "
                 "FROM run_days WHERE run = 'loose' AND gap > 1e-6",
                 "optimal 1 1 1");
-    assert_true(result("loose", "bound") >= result("welfare", "welfare"));
+    assert_true(result("loose", "bound") >= result("no-pab", "welfare"));
     assert_rows("SELECT name, value FROM run_options WHERE run = 'loose' AND name LIKE '%gap' "
                 "ORDER BY value",
                 "--gap 0; --absolute-gap 5000");
     assert_contains(
-        command("replay", "--run", "loose", "--rule", "welfare", "--absolute-gap", "1").err,
+        command("replay", "--run", "loose", "--rule", "no-pab", "--absolute-gap", "1").err,
         "--absolute-gap");
     assert_int_equal(command("replay", "--run", "bad", "--absolute-gap", "-1").status,
                      DAYCLEAR_MISUSE);

@@ -5,6 +5,7 @@
 
 #include "auction/tolerances.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -78,6 +79,7 @@ static dc_status add_objective(search *s, size_t cell, size_t first_of_period) {
 /* No solution leaves a cell's known range, unless that was cut off at the floor or the cap. */
 static void limit_by_cell(search *s, const dc_day *day, size_t cell, const double range[2]) {
     multiple own = s->multiples[cell];
+    assert(s->objectives.at && "the cell has its objective");
     double *limits = s->objectives.at[own.objective].limits;
     for (int side = 0; side < 2; side++) {
         int end = side != (own.factor < 0);
