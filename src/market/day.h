@@ -12,7 +12,21 @@ typedef struct {
     dc_side side;
     size_t count;
     const double *price, *price_end, *quantity_mw;
+    int extra_periods; /* of long orders: the periods that they last after the first */
 } dc_curve;
+
+/* Orders that last several of the day's periods give the same MW throughout, and are judged at the
+ * mean of those periods' prices. A long period is such a stretch in one zone. */
+typedef struct {
+    int period, zone; /* the former is its first, and a multiple of its length */
+    int length;
+} dc_long_period;
+
+/* A floor and a cap. Where none is stated, the day's lowest or highest order price stands in. */
+typedef struct {
+    double floor, cap;
+    bool floor_stated, cap_stated;
+} dc_price_limits;
 
 /* A block's volume in one period, or one step of a complex order. */
 typedef struct {
@@ -29,10 +43,14 @@ typedef struct {
     dc_order_type type;
     int zone;
     dc_side side;
-    int parent, group; /* DC_NONE: none */
+    int parent, group;      /* DC_NONE: none */
+    DC_VECTOR(int) parents; /* rising. Two blocks that are each other's parent are a loop */
+    /* Each step of a complex order lasts this many periods after its first. A block has a step for
+     * each of the day's periods instead. */
+    int extra_periods;
     double min_ratio;
     double fixed_term, variable_term;
-    double ramp_up_mw, ramp_down_mw; /* from one period to the next; INFINITY: no limit */
+    double ramp_up_mw, ramp_down_mw; /* between its own periods; INFINITY: no limit */
     DC_VECTOR(dc_step) steps;        /* in period order */
 } dc_order;
 
@@ -50,10 +68,28 @@ typedef struct {
     const char *name;
 } dc_line;
 
+/* The most that may be sent. A negative capacity forces a flow the other way, but -reverse_mw is
+ * never above forward_mw. */
 typedef struct {
     bool stated;
     double forward_mw, reverse_mw;
 } dc_capacity;
+
+enum { DC_FORWARD, DC_REVERSE };
+
+/* The other terms of a line in one period, each for both directions. */
+typedef struct {
+    double loss[2];   /* the share of what is sent that does not arrive; from 0 to below 1 */
+    double tariff[2]; /* for a MWh sent; not negative */
+    /* The most that the flow may move that way since the period before; INFINITY: no limit. */
+    double ramp_mw[2];
+} dc_line_terms;
+
+/* On a zone's sales less its purchases in one period. A limit that is not stated is infinite. */
+typedef struct {
+    double min_mw, max_mw;
+    double ramp_mw; /* since the period before, either way */
+} dc_position_limit;
 
 /* An area that takes a zone's price in one period, where markets split and merge. */
 typedef struct {
@@ -78,19 +114,31 @@ typedef struct {
     /* Where the market states none, the day's lowest and highest order price. */
     double price_floor, price_cap;
     bool floor_stated, cap_stated;
+    /* [zone]; NULL unless some zone has its own. The day's floor and cap are then the widest. */
+    dc_price_limits *zone_limits;
     dc_pick price_pick;
+    bool groups_by_ratio;    /* a group's ratios add up to at most 1; else one block is accepted */
+    bool shares_curtailment; /* price-taking orders come first, and share what is lacking */
 
     int zone_count;
-    const char **zones;         /* in name order */
-    DC_VECTOR(dc_curve) curves; /* in period order */
+    const char **zones;              /* in name order */
+    DC_VECTOR(dc_curve) curves;      /* in period order */
+    DC_VECTOR(dc_curve) long_curves; /* by period, zone, length and side */
+    /* Of the long curves and of long complex orders' steps, by period, zone and length. */
+    DC_VECTOR(dc_long_period) long_periods;
     DC_VECTOR(dc_order) orders;
     int group_count;
     DC_VECTOR(dc_flow_limit) limits; /* in period order */
     bool *in_region;                 /* [period][zone]: whether the flow-based limits cover it */
     DC_VECTOR(dc_line) lines;
-    dc_capacity *capacities;  /* [period][line] */
-    double *border_export_mw; /* [period][zone] */
-    const char *borders;      /* the names of the fixed flows; NULL if there are none */
+    dc_capacity *capacities;   /* [period][line] */
+    dc_line_terms *line_terms; /* [period][line]; NULL if no line has a loss, tariff or ramp */
+    dc_position_limit *position_limits; /* [period][zone]; NULL if there are none */
+    /* In the last period of the day before, for ramps; NULL, or NAN, where that is not known. */
+    double *earlier_flow_mw;     /* [line] */
+    double *earlier_position_mw; /* [zone] */
+    double *border_export_mw;    /* [period][zone] */
+    const char *borders;         /* the names of the fixed flows; NULL if there are none */
     DC_VECTOR(dc_zone_area) areas;
     const char *curveless; /* a zone that areas belong to, but that has no orders; or NULL */
 
@@ -111,6 +159,27 @@ static inline size_t dc_zone_slot(const dc_day *day, int period, int zone) {
 
 static inline size_t dc_line_slot(const dc_day *day, int period, size_t line) {
     return (size_t)period * day->lines.count + line;
+}
+
+static inline dc_price_limits dc_zone_limits(const dc_day *day, int zone) {
+    return day->zone_limits ? day->zone_limits[zone]
+                            : (dc_price_limits){day->price_floor, day->price_cap, day->floor_stated,
+                                                day->cap_stated};
+}
+
+static inline int dc_compare_long_periods(const void *a, const void *b) {
+    const dc_long_period *left = a;
+    const dc_long_period *right = b;
+    return left->period != right->period ? DC_COMPARE(left->period, right->period)
+           : left->zone != right->zone   ? DC_COMPARE(left->zone, right->zone)
+                                         : DC_COMPARE(left->length, right->length);
+}
+
+/* The index of a long period that the day has. */
+static inline size_t dc_long_slot(const dc_day *day, int period, int zone, int extra_periods) {
+    dc_long_period key = {period, zone, extra_periods + 1};
+    return dc_lower_bound(&key, day->long_periods.at, day->long_periods.count, sizeof key,
+                          dc_compare_long_periods);
 }
 
 #endif

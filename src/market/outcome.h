@@ -23,11 +23,18 @@ typedef struct {
     double sold_mw, bought_mw;
     double sale_cost, purchase_value; /* of those volumes, as offered */
     double curtailed_mw;              /* demand at the cap that is not served */
+    /* The dual of its balance, where that lies beyond a floor or a cap to which `price` is held. */
+    bool clipped;
+    double shadow_price;
 } dc_zone_result;
 
 typedef struct {
     bool cleared;
-    double flow_mw, shadow_price;
+    double flow_mw, shadow_price; /* the former as sent */
+    double loss_mw;               /* the part of the flow that does not arrive; never negative */
+    /* Of a line, for the period: what arrives at its zone's price, less what is sent at its own;
+     * and the part of that which is tariff. */
+    double congestion_rent, tariff_paid;
 } dc_flow_result;
 
 /* What became of a block, flexible or complex order. */
@@ -47,9 +54,14 @@ typedef struct dc_outcome {
     dc_day_status status;
     double welfare, cost, bound, gap;
     char message[DC_MESSAGE_SIZE];
-    dc_zone_result *zones;       /* [period][zone] */
+    dc_zone_result *zones; /* [period][zone] */
+    /* [long period]: the margin of its orders, and its mean price. Their volumes and money count in
+     * `zones`, in each period that they cover. */
+    dc_zone_result *long_zones;
     dc_flow_result *flows;       /* [period][line] */
     dc_flow_result *limit_flows; /* [limit] */
+    /* The ramps and net-position limits that have a shadow price, in period order. */
+    DC_VECTOR(dc_limit_price) side_limits;
     DC_VECTOR(dc_verdict) verdicts;
     const dc_settlement *marginal; /* set by pricing, after the engine */
     long violations;
