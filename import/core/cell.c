@@ -6,46 +6,71 @@
 #include "import/core/table.h"
 #include "import/text/bounds.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-enum { CALENDAR_ENTRIES = 4096 };
-
 const char *const dc_decimal_names[] = {"point", "comma", NULL};
-const char *const dc_date_order_names[] = {"dmy", "mdy", NULL};
+const char *const dc_date_order_names[] = {"dmy", "mdy", "ymd", NULL};
 
-static dc_convention proof_in(const char *text, dc_column_type type) {
-    dc_spelled_number number;
-    dc_spelled_date date;
-    if (type == DC_NUMBER_COLUMN)
-        return dc_spell_number(text, 0, &number) ? number.proves : DC_NO_CONVENTION;
-    return dc_spell_date(text, &date) ? date.proves : DC_NO_CONVENTION;
+/* A search of the whole file for a cell that proves a convention. */
+typedef struct {
+    dc_column_type type;
+    dc_convention proven;
+    bool year_is_last;
+    dc_spelled_date previous; /* the last date met whose year may stand first */
+} search;
+
+/* 15/01/24 and then 16/01/24 are successive days, not the same day of successive years. */
+static bool are_successive(const dc_spelled_date *a, const dc_spelled_date *b) {
+    return a->year_may_lead && (abs(a->date[DC_DAY_FIRST] - b->date[DC_DAY_FIRST]) == 1 ||
+                                abs(a->date[DC_MONTH_FIRST] - b->date[DC_MONTH_FIRST]) == 1);
 }
 
-static dc_convention proof_in_row(const dc_layout *layout, const dc_reader *row,
-                                  dc_column_type type) {
-    dc_convention convention = DC_NO_CONVENTION;
-    for (size_t i = 0; !layout->header.count && !convention && i < row->count; i++)
-        convention = proof_in(row->cell[i], type);
-    for (int i = 0; layout->header.count && !convention && i < DC_MAX_COLUMNS; i++)
-        if (layout->format->columns[i].type == type && layout->column[i] >= 0 &&
+static void examine(search *s, const char *text) {
+    dc_spelled_number number;
+    dc_spelled_time time;
+    const dc_spelled_date *date = &time.start;
+    if (s->type == DC_NUMBER_COLUMN) {
+        if (!s->proven && dc_spell_number(text, 0, &number))
+            s->proven = number.proves;
+        return;
+    }
+    if (!dc_spell_time(text, &time))
+        return;
+    if (date->year_may_lead) {
+        s->year_is_last |= are_successive(&s->previous, date);
+        s->previous = *date;
+    } else {
+        s->year_is_last |= date->depends;
+    }
+    if (date->proves && (!date->year_may_lead || s->year_is_last))
+        s->proven = s->proven ? s->proven : date->proves;
+}
+
+static void examine_row(search *s, const dc_layout *layout, const dc_reader *row) {
+    for (size_t i = 0; !layout->header.count && i < row->count; i++)
+        examine(s, row->cell[i]);
+    for (int i = 0; layout->header.count && i < DC_MAX_COLUMNS; i++)
+        if (layout->format->columns[i].type == s->type && layout->column[i] >= 0 &&
             (size_t)layout->column[i] < row->count)
-            convention = proof_in(row->cell[layout->column[i]], type);
-    return convention;
+            examine(s, row->cell[layout->column[i]]);
 }
 
 static dc_status search_for_proof(dc_table *table, dc_column_type type, dc_evidence *evidence) {
     dc_reader ahead;
+    search s = {type};
     dc_status status =
         dc_reader_open(&ahead, table->reader.source, table->layout.delimiter, table->error);
-    while (status == DAYCLEAR_OK && !evidence->convention) {
+    while (status == DAYCLEAR_OK && !s.proven) {
         status = dc_reader_next(&ahead);
         if (status != DAYCLEAR_OK || ahead.count == 0)
             break;
         if (ahead.line > table->layout.header.line)
-            evidence->convention = proof_in_row(&table->layout, &ahead, type);
-        if (evidence->convention)
-            evidence->proof_line = ahead.line;
+            examine_row(&s, &table->layout, &ahead);
     }
+    if (s.proven)
+        *evidence = (dc_evidence){s.proven, ahead.line};
+    table->year_is_last |= s.year_is_last;
     dc_reader_close(&ahead);
     return status;
 }
@@ -63,8 +88,9 @@ static dc_status accept_proof(dc_table *table, int column, dc_evidence *evidence
         dc_format(witness, sizeof witness, "line %d", evidence->proof_line);
     const char *convention = evidence == &table->decimal
                                  ? proven == DC_POINT ? "a decimal point" : "a decimal comma"
-                             : proven == DC_DAY_FIRST ? "the day first"
-                                                      : "the month first";
+                             : proven == DC_DAY_FIRST  ? "the day first"
+                             : proven == DC_YEAR_FIRST ? "the year first"
+                                                       : "the month first";
     return DC_BAD_CELL(table, column, "\"%.40s\" is written with %s, unlike %s",
                        dc_cell(table, column), convention, witness);
 }
@@ -210,32 +236,55 @@ dc_status dc_cell_location(dc_table *table, int column, const char **name) {
     return DAYCLEAR_OK;
 }
 
-static dc_status settle_date_order(dc_table *table, int column) {
+static dc_status settle_date_order(dc_table *table, int column, const dc_spelled_date *spelled) {
     const char *text = dc_cell(table, column);
     DC_TRY(search_for_proof(table, DC_DATE_COLUMN, &table->date_order));
     /* An exchange pads its dates; a spreadsheet that has rewritten them may have swapped them too.
      */
     if (!table->date_order.convention && strcspn(text, " T") == strlen("01/02/2003"))
         table->date_order.convention = table->layout.format->date_order;
-    if (!table->date_order.convention)
+    if (table->date_order.convention || (table->year_is_last && !spelled->depends))
+        return DAYCLEAR_OK;
+    if (spelled->year_may_lead && !table->year_is_last)
         return DC_BAD_CELL(table, column,
-                           "\"%.40s\" is ambiguous: the day or the month may come first; "
-                           "settle it with --date-order dmy or --date-order mdy",
+                           "\"%.40s\" is ambiguous: the year may come first or last; settle it "
+                           "with --date-order dmy, --date-order mdy or --date-order ymd",
                            text);
+    return DC_BAD_CELL(table, column,
+                       "\"%.40s\" is ambiguous: the day or the month may come first; "
+                       "settle it with --date-order dmy or --date-order mdy",
+                       text);
+}
+
+dc_status dc_cell_settle_date(dc_table *table, int column, const dc_spelled_date *spelled,
+                              dc_date *date) {
+    dc_evidence *order = &table->date_order;
+    bool year_in_doubt = spelled->year_may_lead && !table->year_is_last;
+    if (!order->convention && (year_in_doubt || spelled->depends))
+        DC_TRY(settle_date_order(table, column, spelled));
+    bool has_leading_year =
+        spelled->year_may_lead || spelled->date[DC_YEAR_FIRST] != spelled->date[DC_NO_CONVENTION];
+    if (order->convention != DC_YEAR_FIRST || !has_leading_year)
+        DC_TRY(accept_proof(table, column, order, spelled->proves));
+    if (order->convention == DC_YEAR_FIRST && !has_leading_year && spelled->depends)
+        return DC_BAD_CELL(table, column, "\"%.40s\" is not written with the year first",
+                           dc_cell(table, column));
+    *date = spelled->date[order->convention];
     return DAYCLEAR_OK;
 }
 
-/* Leaves the cell's meaning in recent_date. */
-static dc_status spell_date(dc_table *table, int column) {
+static dc_status spell_date(dc_table *table, int column, dc_date *date) {
     const char *text = dc_cell(table, column);
-    if (*text && strcmp(text, table->recent_date_text) == 0)
-        return DAYCLEAR_OK;
-    if (strlen(text) >= sizeof table->recent_date_text || !dc_spell_date(text, &table->recent_date))
-        return DC_BAD_CELL(table, column, "\"%.40s\" is not a date (write YYYY-MM-DD)", text);
-    DC_TRY(accept_proof(table, column, &table->date_order, table->recent_date.proves));
-    if (table->recent_date.depends && !table->date_order.convention)
-        DC_TRY(settle_date_order(table, column));
-    memcpy(table->recent_date_text, text, strlen(text) + 1);
+    dc_spelled_date spelled;
+    if (!*text || strcmp(text, table->recent_date_text) != 0) {
+        if (strlen(text) >= sizeof table->recent_date_text || !dc_spell_date(text, &spelled))
+            return DC_BAD_CELL(table, column, "\"%.40s\" is not a date (write YYYY-MM-DD)", text);
+        DC_TRY(dc_cell_settle_date(table, column, &spelled, &table->recent_date));
+        if (spelled.time_s != 0)
+            return DC_BAD_CELL(table, column, "\"%.40s\" is a time, not a day", text);
+        memcpy(table->recent_date_text, text, strlen(text) + 1);
+    }
+    *date = table->recent_date;
     return DAYCLEAR_OK;
 }
 
@@ -251,24 +300,7 @@ dc_status dc_cell_date(dc_table *table, int column, dc_date *date) {
                              table->layout.header.line, (int)strcspn(names, "|"), names)
                    : DC_BAD_CELL(table, DC_NO_COLUMN, "the file names no day; give it with --date");
     }
-    DC_TRY(spell_date(table, column));
-    if (table->recent_date.time_s != 0)
-        return DC_BAD_CELL(table, column, "\"%.40s\" is a time, not a day", dc_cell(table, column));
-    *date = table->recent_date.date[table->date_order.convention];
-    return DAYCLEAR_OK;
-}
-
-static dc_status local_day(dc_table *table, dc_date date, dc_local_day *day) {
-    if (!table->calendar)
-        DC_TRY(DC_ALLOC(table->arena, table->calendar, CALENDAR_ENTRIES));
-    dc_calendar_entry *entry = &table->calendar[(uint32_t)date % CALENDAR_ENTRIES];
-    if (!entry->known || entry->date != date) {
-        DC_TRY(dc_local_day_of(table->settings.timezone, date, &entry->day, table->error));
-        entry->known = true;
-        entry->date = date;
-    }
-    *day = entry->day;
-    return DAYCLEAR_OK;
+    return spell_date(table, column, date);
 }
 
 dc_status dc_table_period_count(dc_table *table, const dc_part *part, int *count) {
@@ -276,52 +308,11 @@ dc_status dc_table_period_count(dc_table *table, const dc_part *part, int *count
     *count = 0;
     if (dc_kinds[part->kind].standing)
         return DAYCLEAR_OK;
-    DC_TRY(local_day(table, part->date, &day));
+    DC_TRY(dc_market_day(table, part->date, &day));
     *count = dc_period_count(&day, part->period_minutes);
     if (part->period_count > DC_MAX_PERIODS)
         return DC_BAD_CELL(table, DC_NO_COLUMN, "a day has at most %d periods, not %d",
                            DC_MAX_PERIODS, part->period_count);
     *count = part->period_count > *count ? part->period_count : *count;
-    return DAYCLEAR_OK;
-}
-
-/* A stamp without an offset is on the market's clock, which skips or repeats an hour at a change.
- */
-static dc_status instant_of(dc_table *table, int column, dc_date date, dc_instant *instant) {
-    const dc_spelled_date *stamp = &table->recent_date;
-    dc_instant clock = (dc_instant)date * DC_DAY_S + stamp->time_s;
-    *instant = clock - stamp->offset_s;
-    if (stamp->has_offset)
-        return DAYCLEAR_OK;
-    dc_local_day day;
-    DC_TRY(local_day(table, date, &day));
-    bool before = clock - day.offset_before_s < day.change;
-    bool after = clock - day.offset_after_s >= day.change;
-    if (before == after)
-        return DC_BAD_CELL(
-            table, column,
-            "%.40s comes %s in %s, as the clocks change; add its offset, such as +01:00",
-            dc_cell(table, column), before ? "twice" : "never", table->settings.timezone);
-    *instant = clock - (before ? day.offset_before_s : day.offset_after_s);
-    return DAYCLEAR_OK;
-}
-
-dc_status dc_cell_start(dc_table *table, int column, int period_minutes, dc_date *date,
-                        int *period) {
-    dc_instant instant = 0;
-    dc_local_day day;
-    DC_TRY(spell_date(table, column));
-    *date = table->recent_date.date[table->date_order.convention];
-    DC_TRY(instant_of(table, column, *date, &instant));
-    DC_TRY(local_day(table, *date, &day));
-    for (int step = 0; step < 2 && (instant < day.start || instant >= day.end); step++) {
-        *date += instant < day.start ? -1 : 1;
-        DC_TRY(local_day(table, *date, &day));
-    }
-    dc_instant period_s = (dc_instant)60 * period_minutes;
-    if (!table->recent_date.has_time || (instant - day.start) % period_s != 0)
-        return DC_BAD_CELL(table, column, "%.40s is not the start of a period of %d minutes",
-                           dc_cell(table, column), period_minutes);
-    *period = (int)((instant - day.start) / period_s) + 1;
     return DAYCLEAR_OK;
 }

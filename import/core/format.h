@@ -6,7 +6,7 @@
 #include "import/text/spelling.h"
 #include "market/input.h"
 
-enum { DC_MAX_COLUMNS = 32 };
+enum { DC_MAX_COLUMNS = 56 };
 
 typedef enum { DC_TEXT_COLUMN, DC_NUMBER_COLUMN, DC_DATE_COLUMN } dc_column_type;
 
@@ -62,6 +62,7 @@ typedef struct {
      * starts with the second. */
     const char *alternative, *alternative_to;
     bool fixed_width;
+    bool short_rows; /* a row may end early, if it has all the columns that are not optional */
     bool all_places; /* a file covers every zone of its periods */
     int price_shift; /* its prices times ten to this are for a MWh */
 } dc_format_spec;

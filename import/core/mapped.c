@@ -53,10 +53,20 @@ static dc_status read_when(dc_table *table, dc_part *part, int *period) {
         DC_TRY(dc_cell_period(table, DC_COUNT_COLUMN, &part->period_count, &quarter));
     if (has(table, DC_START_COLUMN) &&
         !(has(table, DC_PERIOD_COLUMN) && has(table, DC_DAY_COLUMN))) {
-        /* The day decides the period's length, so find it on the finest grid first. */
-        DC_TRY(dc_cell_start(table, DC_START_COLUMN, 15, &part->date, period));
-        DC_TRY(read_minutes(table, part->date, &part->period_minutes));
-        return dc_cell_start(table, DC_START_COLUMN, part->period_minutes, &part->date, period);
+        dc_time_columns columns = DC_NO_TIME_COLUMNS;
+        dc_when when;
+        columns.start = DC_START_COLUMN;
+        if (mapping_of(table)->switches)
+            columns.quarter_hours_from = &mapping_of(table)->quarter_hours_from;
+        if (!dc_cell_is_empty(table, DC_MINUTES_COLUMN))
+            DC_TRY(dc_cell_minutes(table, DC_MINUTES_COLUMN, &columns.period_minutes));
+        DC_TRY(dc_row_when(table, &columns, false, &when));
+        if (when.period_count == 0)
+            return DAYCLEAR_OK;
+        part->date = when.date;
+        part->period_minutes = when.period_minutes;
+        *period = when.period;
+        return DAYCLEAR_OK;
     }
     if (!has(table, DC_PERIOD_COLUMN))
         return DC_FAIL(table->error, "line %d: the column %s is missing", table->layout.header.line,
@@ -218,6 +228,8 @@ static dc_status read_row(dc_table *table) {
         DC_TRY(dc_cell_choice(table, DC_BASIS_COLUMN, dc_basis_names, &basis));
     r.part = (dc_part){.kind = mapping->kind, .basis = (dc_basis)basis};
     DC_TRY(read_when(table, &r.part, &period));
+    if (table->clock.start_again)
+        return DAYCLEAR_OK;
     r.record = mapping->kind == DC_UNITS ? dc_unit_record_new(table->reader.line, &r.unit)
                                          : dc_record_new(table->reader.line, period);
     int column = DC_FIRST_FIELD_COLUMN;

@@ -10,7 +10,7 @@ dc_status dc_spelling_check(const dayclear_import_options *options, dc_error *er
     if (options->decimal && !dc_convention_named(dc_decimal_names, options->decimal))
         return DC_MISUSE(error, "--decimal is point or comma");
     if (options->date_order && !dc_convention_named(dc_date_order_names, options->date_order))
-        return DC_MISUSE(error, "--date-order is dmy or mdy");
+        return DC_MISUSE(error, "--date-order is dmy, mdy or ymd");
     return options->encoding ? dc_encoding_check(options->encoding, error) : DAYCLEAR_OK;
 }
 
@@ -65,12 +65,34 @@ static bool repeats_heading(const dc_table *table) {
     return true;
 }
 
+static bool is_required(const dc_layout *layout, size_t position) {
+    for (int i = 0; i < DC_MAX_COLUMNS; i++)
+        if (layout->column[i] == (int)position && !layout->format->columns[i].optional)
+            return true;
+    return false;
+}
+
+/* Some programs leave out the empty cells at a row's end. A last row without a line end is more
+ * likely cut short, unless other rows were short too. */
+static dc_status fill_short_row(dc_table *table, size_t named) {
+    dc_reader *reader = &table->reader;
+    bool allowed =
+        table->layout.format->short_rows && (!reader->unterminated || table->has_short_row);
+    for (size_t at = reader->count; at < named; at++)
+        if (!allowed || is_required(&table->layout, at))
+            return DC_BAD_CELL(table, DC_NO_COLUMN, "the row ends before the column %s%s",
+                               table->layout.header.cell[at],
+                               reader->unterminated ? ": the file is cut short" : "");
+    table->has_short_row = true;
+    while (reader->count < named)
+        reader->cell[reader->count++] = "";
+    return DAYCLEAR_OK;
+}
+
 static dc_status check_width(dc_table *table, size_t named) {
     const dc_reader *reader = &table->reader;
     if (reader->count < named)
-        return DC_BAD_CELL(table, DC_NO_COLUMN, "the row ends before the column %s%s",
-                           table->layout.header.cell[reader->count],
-                           reader->unterminated ? ": the file is cut short" : "");
+        return fill_short_row(table, named);
     for (size_t i = named; i < reader->count; i++)
         if (*reader->cell[i])
             return DC_BAD_CELL(
@@ -81,6 +103,15 @@ static dc_status check_width(dc_table *table, size_t named) {
     return DAYCLEAR_OK;
 }
 
+/* Drops what was staged, as a row has shown that earlier ones were misread. */
+static dc_status start_again(dc_table *table) {
+    dc_source source = table->reader.source;
+    dc_table_close(table);
+    dc_clock_rewind(&table->clock);
+    table->stage = (dc_stage){.arena = table->arena, .spill_fd = -1};
+    return dc_reader_open(&table->reader, source, table->layout.delimiter, table->error);
+}
+
 dc_status dc_table_each(dc_table *table, dc_status (*on_row)(dc_table *table)) {
     const dc_sample_row *header = &table->layout.header;
     size_t named = header->count;
@@ -89,7 +120,7 @@ dc_status dc_table_each(dc_table *table, dc_status (*on_row)(dc_table *table)) {
     for (;;) {
         DC_TRY(dc_reader_next(&table->reader));
         if (table->reader.count == 0)
-            return DAYCLEAR_OK;
+            return dc_clock_finish(table);
         if (table->store && table->store->address.stop && *table->store->address.stop)
             return DC_INTERRUPTED(table->error);
         if (table->reader.line <= header->line || (named && repeats_heading(table)))
@@ -97,6 +128,8 @@ dc_status dc_table_each(dc_table *table, dc_status (*on_row)(dc_table *table)) {
         if (named)
             DC_TRY(check_width(table, named));
         DC_TRY(on_row(table));
+        if (table->clock.start_again)
+            DC_TRY(start_again(table));
     }
 }
 

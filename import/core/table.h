@@ -3,6 +3,7 @@
 #ifndef DC_IMPORT_CORE_TABLE_H
 #define DC_IMPORT_CORE_TABLE_H
 
+#include "import/core/clock.h"
 #include "import/core/format.h"
 #include "import/core/locations.h"
 #include "import/core/stage.h"
@@ -16,12 +17,6 @@ typedef struct {
     dc_convention convention;
     int proof_line; /* 0: stated, or assumed after a search for proof */
 } dc_evidence;
-
-typedef struct {
-    bool known;
-    dc_date date;
-    dc_local_day day;
-} dc_calendar_entry;
 
 struct dc_table {
     dc_error *error;
@@ -43,10 +38,11 @@ struct dc_table {
     char remarks[DC_MESSAGE_SIZE];
 
     char recent_date_text[64];
-    dc_spelled_date recent_date;
-    dc_calendar_entry *calendar;
+    dc_date recent_date;
+    bool year_is_last; /* of two-digit years, once the file has shown it */
+    dc_clock clock;
     long short_days;
-    bool has_empty_period, has_closed_line, has_missing_name;
+    bool has_empty_period, has_closed_line, has_missing_name, has_short_row;
     bool pool; /* the market is known to have units, so its orders need not fill a day */
 };
 
@@ -57,7 +53,8 @@ dc_status dc_spelling_check(const dayclear_import_options *options, dc_error *er
 dc_status dc_table_open(dc_table *table, dc_source source);
 void dc_table_close(dc_table *table);
 
-/* Calls `on_row` for each row below the header, once it has the right number of cells. */
+/* Calls `on_row` for each row below the header, once it has the right number of cells. A short row,
+ * where the format allows one, is filled with empty cells. */
 dc_status dc_table_each(dc_table *table, dc_status (*on_row)(dc_table *table));
 
 /* "line L, column NAME: ..."; without the column for DC_NO_COLUMN. */
@@ -103,9 +100,9 @@ dc_status dc_cell_location(dc_table *table, int column, const char **name);
 /* Falls back on --date where the file lacks the column. */
 dc_status dc_cell_date(dc_table *table, int column, dc_date *date);
 
-/* The market day and period that start at the cell's time stamp. */
-dc_status dc_cell_start(dc_table *table, int column, int period_minutes, dc_date *date,
-                        int *period);
+/* The day that a date in the column's cell means, by the file's order of day, month and year. */
+dc_status dc_cell_settle_date(dc_table *table, int column, const dc_spelled_date *spelled,
+                              dc_date *date);
 
 dc_status dc_table_period_count(dc_table *table, const dc_part *part, int *count);
 

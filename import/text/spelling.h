@@ -12,7 +12,8 @@ typedef enum {
     DC_POINT = 1,
     DC_COMMA = 2,
     DC_DAY_FIRST = 1,
-    DC_MONTH_FIRST = 2
+    DC_MONTH_FIRST = 2,
+    DC_YEAR_FIRST = 3
 } dc_convention;
 
 /* In the order of the conventions, ended by NULL. */
@@ -32,15 +33,43 @@ typedef struct {
 /* The value is scaled by ten to the `shift`, before rounding. False unless a finite number. */
 bool dc_spell_number(const char *text, int shift, dc_spelled_number *number);
 
+/* When the clocks go back, an hour comes twice. A label such as 3A or 3B says which is meant. */
+typedef enum { DC_UNMARKED, DC_FIRST_OCCURRENCE, DC_SECOND_OCCURRENCE } dc_occurrence;
+
 typedef struct {
     dc_convention proves;
     bool depends;
-    dc_date date[3]; /* by convention */
-    bool has_time, has_offset;
-    int time_s, offset_s;
+    bool year_may_lead; /* as in 24/01/31; `proves` and `depends` suppose that it does not */
+    dc_date date[DC_YEAR_FIRST + 1]; /* by convention */
+    bool has_date, has_time, has_offset;
+    bool abbreviated; /* the offset is that of a name such as CET, which several zones may share */
+    int time_s, offset_s; /* 24:00 is DC_DAY_S */
+    dc_occurrence occurrence;
 } dc_spelled_date;
 
+/* A date, perhaps with a time of day. */
 bool dc_spell_date(const char *text, dc_spelled_date *date);
+
+/* A time of day alone: "13:15", "1:15 PM", "2B:00", "24:00". */
+bool dc_spell_clock(const char *text, dc_spelled_date *clock);
+
+/* Reads the mark, if any, that tells the two occurrences of an hour apart, and moves past it. */
+void dc_spell_occurrence(const char **text, dc_occurrence *occurrence);
+
+typedef enum {
+    DC_MOMENT,      /* a date, a time of day, or both */
+    DC_RANGE,       /* "00 - 01", "2024-01-31 00:00 - 2024-01-31 00:15" */
+    DC_HOUR_NUMBER, /* "3", "3B", "02X", "H3" */
+    DC_HOUR_ENDING  /* "HE03" */
+} dc_time_form;
+
+typedef struct {
+    dc_time_form form;
+    dc_spelled_date start, end; /* only a range has an end; an hour's number is a time in `start` */
+} dc_spelled_time;
+
+/* Any label of a period but its plain count from 1. */
+bool dc_spell_time(const char *text, dc_spelled_time *time);
 
 /* "7", "7.0" or "H2Q3". *quarter tells the last from the others. */
 bool dc_spell_period(const char *text, long *period, bool *quarter);

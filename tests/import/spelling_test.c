@@ -53,7 +53,7 @@ TEST(ON_SQLITE, dates_in_every_spelling) {
         assert_string_equal(dc_date_text(d.date[DC_NO_CONVENTION], day), "2024-01-31");
     }
     const char *const others[] = {"",         "2023-02-29",  "2024-13-01", "31/31/2024",
-                                  "24/01/31", "2024-01-31x", "12",         "2024-01-31T25:00"};
+                                  "24/31/31", "2024-01-31x", "12",         "2024-01-31T25:00"};
     for (size_t i = 0; i < DC_COUNT(others); i++)
         assert_that(!dc_spell_date(others[i], &(dc_spelled_date){0}), "%s", others[i]);
 }
