@@ -17,7 +17,7 @@ WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wformat=2 -W
 # No fused multiply-add, so that results are the same to the bit on every processor.
 BASE_FLAGS = -std=c17 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -fno-math-errno -pthread \
 	-fPIC -fvisibility=hidden -Isrc -I. -I$(BUILD)/generated -isystem /usr/include/postgresql
-LIBS = -lsqlite3 -lpq -lglpk -llapack -lblas -lklu -lcxsparse -lcsv -larchive -lz -lnettle -lutf8proc -ljansson -lm
+LIBS = -lsqlite3 -lpq -lglpk -llapack -lblas -lklu -lcxsparse -lcsv -larchive -lexpat -lz -lnettle -lutf8proc -ljansson -lm
 
 LIBRARY_SOURCES := $(filter-out src/cli/%,$(wildcard src/*.c src/*/*.c src/*/*/*.c)) \
 	$(filter-out import/examples/%,$(wildcard import/*.c import/*/*.c import/*/*/*.c))

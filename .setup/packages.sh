@@ -6,7 +6,7 @@ set -eu
 case "$1" in
 build) packages="gcc libc6-dev libsqlite3-dev libpq-dev libglpk-dev libcsv-dev libarchive-dev
     zlib1g-dev nettle-dev libutf8proc-dev libjansson-dev libsuitesparse-dev libdsdp-dev
-    liblapack-dev libblas-dev tzdata" ;;
+    liblapack-dev libblas-dev libexpat1-dev tzdata" ;;
 test) packages="locales libcmocka-dev postgresql pgbouncer xz-utils sqlite3 zip bsdutils" ;;
 browser) packages="chromium fonts-dejavu-core" ;;
 ci) packages="ccache" ;;

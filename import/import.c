@@ -1,6 +1,7 @@
 /* One call of import: finds each file's format and market, and reports what became of it. */
 #include "import/import.h"
 
+#include "base/c_locale.h"
 #include "import/core/conclusion.h"
 #include "import/core/destination.h"
 #include "import/core/file.h"
@@ -37,9 +38,12 @@ typedef struct {
     /* A walk is one pass over the files. A file that depends on others waits for a later walk, when
      * those have been read. */
     path_list met, waiting, due;
-    dc_ids parts; /* of the files so far */
-    int walks;    /* finished so far */
+    dc_ids parts;        /* of the files so far */
+    int walks;           /* finished so far */
+    const char *sibling; /* the path of the settings that are being read for another file */
     bool reading_mappings;
+    bool one_path;              /* the call names nothing else */
+    bool known_sheet;           /* an earlier sheet of this workbook is of a known format */
     bool pool;                  /* the call has a pool's files */
     bool progressed, last_walk; /* after a walk without progress comes one last walk */
     dc_status trouble;          /* a failure in a callback that cannot return one */
@@ -77,15 +81,38 @@ static const settled_folder *settled(const session *s, const char *folder) {
     return nearest;
 }
 
+/* A sheet belongs to its workbook if that has a sheet of settings, and else to the folder. */
+static char *home_of(const dc_file *file, char out[PATH_MAX]) {
+    char workbook[PATH_MAX];
+    return file->within_workbook && !file->has_market_sheet
+               ? folder_of(folder_of(file->path, workbook), out)
+               : folder_of(file->path, out);
+}
+
+static bool find_settings(const dc_file *file, const char *folder, char path[PATH_MAX]) {
+    dc_format(path, PATH_MAX, "%s/market", folder);
+    if (file->within_workbook && file->has_market_sheet)
+        return true;
+    for (const char *const *ending = dc_table_endings; *ending; ending++) {
+        dc_format(path, PATH_MAX, "%s/market%s", folder, *ending);
+        if (access(path, R_OK) == 0)
+            return true;
+    }
+    return false;
+}
+
 /* A native file that is named alone still belongs with the market.csv beside it. */
-static dc_status import_sibling_settings(session *s, const char *folder) {
+static dc_status import_sibling_settings(session *s, const dc_file *file, const char *folder) {
     char path[PATH_MAX];
-    dc_format(path, sizeof path, "%s/market.csv", folder);
     const dc_market *held =
         s->options->market ? dc_markets_find(&s->markets_before, s->options->market) : NULL;
-    if (settled(s, folder) || (held && held->declared) || access(path, R_OK) != 0)
+    if (s->sibling || settled(s, folder) || (held && held->declared) ||
+        !find_settings(file, folder, path))
         return DAYCLEAR_OK;
-    return dc_walk_paths(&s->walk, (const char *const[]){path}, 1);
+    s->sibling = path;
+    dc_status status = dc_walk_paths(&s->walk, (const char *const[]){path}, 1);
+    s->sibling = NULL;
+    return status;
 }
 
 static dc_status choose_market(session *s, const dc_file *file, const dc_format_spec *format,
@@ -93,12 +120,16 @@ static dc_status choose_market(session *s, const dc_file *file, const dc_format_
     char folder[PATH_MAX];
     char usual[DC_NAME_SIZE];
     bool native = strcmp(format->source, DC_NATIVE) == 0;
-    folder_of(file->path, folder);
+    home_of(file, folder);
     if (native && file->named)
-        DC_TRY(import_sibling_settings(s, folder));
+        DC_TRY(import_sibling_settings(s, file, folder));
     const settled_folder *home = native ? settled(s, folder) : NULL;
     if (home && !home->market)
         return DC_FAIL(s->store->error, "not read, as its market.csv was refused");
+    /* A workbook of several tables that is imported by itself names its market, as a folder does.
+     */
+    if (file->within_workbook && file->named && s->one_path)
+        folder_of(file->path, folder);
     /* A study's file, named alone, is for whatever market there is. */
     bool aside = native && file->named && dc_starts_with(format->name, DC_NATIVE "-") &&
                  dc_kind_is_study(dc_kind_named(format->name + strlen(DC_NATIVE "-")));
@@ -123,7 +154,7 @@ static dc_status import_settings(session *s, dc_file_import *import, char market
     const char *name =
         s->options->market ? s->options->market : dc_pairs_find(import->table.pairs.at, "name");
     name = !name && earlier.rows == 1 ? dc_as_text(dc_row(&earlier, 0)[0]) : name;
-    dc_folder_name(folder_of(import->file->path, folder), market);
+    dc_folder_name(home_of(import->file, folder), market);
     if (name)
         dc_format(market, DC_NAME_SIZE, "%s", name);
     const dc_entry *rival = dc_ledger_find(&s->ledger, NULL, market, dc_settings_format.name);
@@ -199,16 +230,20 @@ static dc_status import_text(session *s, dc_file_import *import, dayclear_file_r
 }
 
 /* `delivery` may be NULL. */
-static dc_status enter(session *s, const dayclear_file_report *outcome,
+static dc_status enter(session *s, const dc_file *file, const dayclear_file_report *outcome,
                        const dc_delivery *delivery) {
     char folder[PATH_MAX];
+    char stem[DC_NAME_SIZE];
     s->progressed = true;
+    if (outcome->outcome == DAYCLEAR_FILE_REFUSED)
+        dc_file_locate_error(file, s->store->error);
     DC_TRY(dc_ledger_enter(&s->ledger, outcome, delivery));
     if (dc_compare_text(outcome->format, dc_settings_format.name) != 0 &&
-        strcmp(dc_base_name(outcome->path), "market.csv") != 0)
+        strcmp(dc_base_name(outcome->path), "market.csv") != 0 &&
+        !(file->sheet && dc_equal_any_case(dc_file_stem(file, stem), "market")))
         return DAYCLEAR_OK;
     const dc_entry *entry = &s->ledger.entries.at[s->ledger.entries.count - 1];
-    settled_folder home = {dc_arena_text(&s->arena, folder_of(outcome->path, folder)),
+    settled_folder home = {dc_arena_text(&s->arena, home_of(file, folder)),
                            entry->outcome == DAYCLEAR_FILE_REFUSED ? NULL : entry->market};
     return home.path ? DC_PUSH(&s->arena, &s->folders, home) : DAYCLEAR_FAILED;
 }
@@ -236,26 +271,47 @@ static dc_status import_as(session *s, const dc_file *file, dc_source text, cons
         *waits = true;
         status = DAYCLEAR_OK;
     } else if (status == DAYCLEAR_OK || status == DAYCLEAR_FAILED) {
-        status = enter(s, &outcome, &import.table.delivery);
+        status = enter(s, file, &outcome, &import.table.delivery);
     }
     dc_table_close(&import.table);
     dc_arena_free(&arena);
     return status;
 }
 
-/* A mapping file is taken in here, and has no layouts. */
+/* Workbooks often hold more than a market's tables. So a sheet of no known format is passed over,
+ * unless it is called as a native table is, or leaves nothing of a workbook that the user named. */
+static bool may_pass_over(const session *s, const dc_file *file) {
+    char stem[DC_NAME_SIZE];
+    if (!file->sheet || (file->named && file->last_sheet && !s->known_sheet))
+        return false;
+    const char *const names[] = {dc_file_stem(file, stem), file->sheet->name};
+    for (size_t i = 0; i < DC_COUNT(names); i++)
+        if ((int)dc_kind_named(names[i]) < DC_NATIVE_KINDS || dc_equal_any_case(names[i], "market"))
+            return false;
+    return true;
+}
+
+/* A mapping file is taken in here, and has no layouts. Nor has a sheet that is passed over. */
 static dc_status find_layouts(session *s, const dc_file *file, dc_source *text, dc_arena *arena,
                               dc_layouts *layouts) {
-    bool mapping = s->reading_mappings || dc_ends_with(file->path, ".mapping.csv");
+    bool mapping = s->reading_mappings || dc_file_is_mapping(file);
     int converted = -1;
-    dc_layout best;
-    dc_status status =
-        dc_decode(file->fd, mapping ? NULL : s->options->encoding, &converted, arena->error);
+    dc_layout best = {0};
+    dc_status status = file->sheet ? DAYCLEAR_OK
+                                   : dc_decode(file->fd, mapping ? NULL : s->options->encoding,
+                                               &converted, arena->error);
     text->fd = converted >= 0 ? converted : file->fd;
     DC_TRY(status);
+    s->known_sheet = s->known_sheet || mapping;
     if (mapping)
         return dc_user_mapping_add(&s->mappings, file, *text, !s->reading_mappings, &s->formats);
-    DC_TRY(dc_detect(*text, &s->formats, s->options->format, arena, &best));
+    status = dc_detect(*text, &s->formats, s->options->format, arena, &best);
+    s->known_sheet = s->known_sheet || best.format;
+    if (status == DAYCLEAR_FAILED && !best.format && may_pass_over(s, file)) {
+        on_skipped(s, file->path, "a sheet of no known format");
+        return DAYCLEAR_OK;
+    }
+    DC_TRY(status);
     return dc_user_mappings_fit(&s->mappings, file->path, *text, s->options->format, &best, arena,
                                 layouts);
 }
@@ -275,14 +331,16 @@ static dc_status import_layouts(session *s, const dc_file *file, dc_source text,
 
 static dc_status import_file(session *s, const dc_file *file) {
     dc_arena arena = {.error = s->store->error};
-    dc_source text = {.fd = file->fd};
+    dc_source text = {.fd = file->fd, .sheet = file->sheet};
     dc_layouts layouts = {0};
     dc_status status = find_layouts(s, file, &text, &arena, &layouts);
     if (status == DAYCLEAR_FAILED)
-        status =
-            enter(s, &(dayclear_file_report){file->path, .outcome = DAYCLEAR_FILE_REFUSED}, NULL);
+        status = enter(s, file,
+                       &(dayclear_file_report){file->path, .outcome = DAYCLEAR_FILE_REFUSED}, NULL);
     else if (status == DAYCLEAR_OK && layouts.count > 0)
         status = import_layouts(s, file, text, &layouts);
+    if (!s->sibling && (file->last_sheet || !file->sheet))
+        s->known_sheet = false;
     dc_arena_free(&arena);
     if (text.fd != file->fd)
         close(text.fd);
@@ -291,6 +349,9 @@ static dc_status import_file(session *s, const dc_file *file) {
 
 static dc_status on_file(void *context, const dc_file *file) {
     session *s = context;
+    /* A market.xlsx with several tables is a market of its own. */
+    if (s->sibling && !dc_equal_any_case(s->sibling, file->path))
+        return DAYCLEAR_OK;
     if (s->walks == 0) {
         DC_TRY(add_path(s, &s->met, file->path));
         return import_file(s, file);
@@ -362,6 +423,7 @@ static dc_status check_format_name(const session *s) {
 static dc_status import_files(session *s, const char *const *paths, size_t count) {
     DC_TRY(check_format_name(s));
     s->pool = names_a_network(paths, count);
+    s->one_path = count == 1;
     DC_TRY(dc_walk_paths(&s->walk, paths, count));
     while (s->waiting.count > 0)
         DC_TRY(walk_again(s, paths, count));

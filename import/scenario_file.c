@@ -1,11 +1,10 @@
-/* Reads a scenario's CSV file, checks each change, and stores the scenario. */
+/* Reads a scenario's CSV file or sheet, checks each change, and stores the scenario. */
 #include "import/scenario_file.h"
 
-#include "import/core/table.h"
+#include "import/core/file.h"
 #include "import/text/decode.h"
 #include "store/scenarios.h"
 
-#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -70,7 +69,7 @@ static dc_status check_header(const dc_table *table) {
     return DAYCLEAR_OK;
 }
 
-static dc_status read_file(dc_table *table, dc_source source) {
+static dc_status find_header(dc_table *table, dc_source source) {
     dc_format_spec *format = NULL;
     DC_TRY(DC_ALLOC(table->arena, format, 1));
     *format = (dc_format_spec){"scenario", "scenario"};
@@ -84,10 +83,63 @@ static dc_status read_file(dc_table *table, dc_source source) {
     format->columns[DC_CHANGE_TO_ZONE].names = "to_zone|to_bus";
     format->columns[DC_CHANGE_TECHNOLOGY].names = "technology|fuel";
     const dc_format_spec *only = format;
-    DC_TRY(dc_detect(source, &(dc_formats){&only, 1}, format->name, table->arena, &table->layout));
+    return dc_detect(source, &(dc_formats){&only, 1}, format->name, table->arena, &table->layout);
+}
+
+typedef struct {
+    dc_store *store;
+    const dayclear_import_options *spelling;
+    dc_arena *arena;
+    cell_list *cells;
+    bool found;       /* a table with a scenario's header */
+    dc_status status; /* FAILED once the walk has reported the path as unreadable */
+} reading;
+
+static dc_status read_table(reading *r, const dc_file *file, dc_table *table, dc_source source) {
+    dc_status status = find_header(table, source);
+    if (!table->layout.format && file->within_workbook && (r->found || !file->last_sheet))
+        return DAYCLEAR_OK;
+    if (r->found)
+        return DC_FAIL(table->error, "the workbook has several scenarios; name one, as %s",
+                       file->path);
+    r->found = true;
+    DC_TRY(status);
     DC_TRY(check_header(table));
     DC_TRY(dc_table_open(table, source));
-    return dc_table_each(table, read_row);
+    DC_TRY(dc_table_each(table, read_row));
+    if (*table->remarks)
+        dc_store_note(r->store, "%s: %s", file->path, table->remarks);
+    return DAYCLEAR_OK;
+}
+
+static dc_status on_file(void *context, const dc_file *file) {
+    reading *r = context;
+    dc_error *error = r->arena->error;
+    dc_table table = {error, r->arena, .options = r->spelling, .settings = dc_default_settings(),
+                      .state = r->cells};
+    int converted = -1;
+    dc_status status =
+        file->sheet ? DAYCLEAR_OK : dc_decode(file->fd, r->spelling->encoding, &converted, error);
+    if (status == DAYCLEAR_OK)
+        status =
+            read_table(r, file, &table,
+                       (dc_source){converted < 0 ? file->fd : converted, .sheet = file->sheet});
+    if (status == DAYCLEAR_FAILED)
+        dc_file_locate_error(&(dc_file){.sheet = file->sheet}, error);
+    dc_table_close(&table);
+    if (converted >= 0)
+        (void)close(converted);
+    return status;
+}
+
+static void on_unreadable(void *context, const char *path) {
+    reading *r = context;
+    dc_error_set(r->arena->error, "%s: %s", path, r->arena->error->message);
+    r->status = DAYCLEAR_FAILED;
+}
+
+static void on_skipped(void *context, const char *path, const char *why) {
+    (void)context, (void)path, (void)why;
 }
 
 static dc_status read_path(dc_store *store, const dayclear_scenario_options *options,
@@ -95,25 +147,12 @@ static dc_status read_path(dc_store *store, const dayclear_scenario_options *opt
     dayclear_import_options spelling = {.decimal = options->decimal,
                                         .date_order = options->date_order,
                                         .encoding = options->encoding};
-    dc_table table = {arena->error, arena, .options = &spelling, .settings = dc_default_settings(),
-                      .state = cells};
-    int converted = -1;
+    reading r = {store, &spelling, arena, cells};
+    dc_walk walk = {on_file,      on_unreadable,   on_skipped, &r, store->address.stop,
+                    arena->error, .one_file = true};
     DC_TRY(dc_spelling_check(&spelling, arena->error));
-    int fd = open(options->path, O_RDONLY | O_CLOEXEC);
-    dc_status status = fd < 0 ? DC_FAIL_SYSTEM(arena->error, "cannot open it")
-                              : dc_decode(fd, options->encoding, &converted, arena->error);
-    if (status == DAYCLEAR_OK)
-        status = read_file(&table, (dc_source){converted < 0 ? fd : converted});
-    if (status == DAYCLEAR_OK && *table.remarks)
-        dc_store_note(store, "%s: %s", options->path, table.remarks);
-    dc_table_close(&table);
-    if (converted >= 0)
-        (void)close(converted);
-    if (fd >= 0)
-        (void)close(fd);
-    return status == DAYCLEAR_FAILED
-               ? DC_FAIL(arena->error, "%s: %s", options->path, arena->error->message)
-               : status;
+    DC_TRY(dc_walk_paths(&walk, &options->path, 1));
+    return r.status;
 }
 
 dc_status dc_import_scenario(dc_store *store, const dayclear_scenario_options *options) {

@@ -26,7 +26,10 @@ static bool are_successive(const dc_spelled_date *a, const dc_spelled_date *b) {
                                 abs(a->date[DC_MONTH_FIRST] - b->date[DC_MONTH_FIRST]) == 1);
 }
 
-static void examine(search *s, const char *text) {
+static void examine(search *s, const dc_reader *row, size_t at) {
+    const char *text = row->cell[at];
+    if (dc_reader_kind(row, at) != DC_CELL_TEXT)
+        return;
     dc_spelled_number number;
     dc_spelled_time time;
     const dc_spelled_date *date = &time.start;
@@ -49,11 +52,11 @@ static void examine(search *s, const char *text) {
 
 static void examine_row(search *s, const dc_layout *layout, const dc_reader *row) {
     for (size_t i = 0; !layout->header.count && i < row->count; i++)
-        examine(s, row->cell[i]);
+        examine(s, row, i);
     for (int i = 0; layout->header.count && i < DC_MAX_COLUMNS; i++)
         if (layout->format->columns[i].type == s->type && layout->column[i] >= 0 &&
             (size_t)layout->column[i] < row->count)
-            examine(s, row->cell[layout->column[i]]);
+            examine(s, row, (size_t)layout->column[i]);
 }
 
 static dc_status search_for_proof(dc_table *table, dc_column_type type, dc_evidence *evidence) {
@@ -95,13 +98,20 @@ static dc_status accept_proof(dc_table *table, int column, dc_evidence *evidence
                        dc_cell(table, column), convention, witness);
 }
 
+/* Beyond every row if the file lacks the column. */
+static size_t position_of(const dc_table *table, int column) {
+    int at = dc_cell_position(table, column);
+    return at < 0 ? SIZE_MAX : (size_t)at;
+}
+
 static dc_status settle_decimal(dc_table *table, int column) {
     const char *text = dc_cell(table, column);
     DC_TRY(search_for_proof(table, DC_NUMBER_COLUMN, &table->decimal));
     /* A comma-separated file is taken to have decimal points. */
-    dc_convention usual = table->layout.delimiter != ',' ? table->layout.format->decimal
-                          : strchr(text, '.')            ? DC_POINT
-                                                         : DC_NO_CONVENTION;
+    dc_convention usual = table->layout.delimiter != ',' || table->reader.source.sheet
+                              ? table->layout.format->decimal
+                          : strchr(text, '.') ? DC_POINT
+                                              : DC_NO_CONVENTION;
     table->decimal.convention = table->decimal.convention ? table->decimal.convention : usual;
     if (!table->decimal.convention)
         return DC_BAD_CELL(table, column,
@@ -135,10 +145,14 @@ dc_status dc_cell_number(dc_table *table, int column, int shift, double *value) 
     if (!dc_spell_number(text, shift, &number))
         return *text ? DC_BAD_CELL(table, column, "\"%.40s\" is not a number", text)
                      : DC_BAD_CELL(table, column, "the number is missing");
-    DC_TRY(accept_proof(table, column, &table->decimal, number.proves));
-    if (number.depends && !table->decimal.convention)
+    /* A sheet's number is not spelt by anyone, so it neither follows a convention nor proves one.
+     */
+    bool spelt = dc_reader_kind(&table->reader, position_of(table, column)) != DC_CELL_NUMBER;
+    if (spelt)
+        DC_TRY(accept_proof(table, column, &table->decimal, number.proves));
+    if (spelt && number.depends && !table->decimal.convention)
         DC_TRY(settle_decimal(table, column));
-    *value = number.value[table->decimal.convention];
+    *value = number.value[spelt ? table->decimal.convention : DC_POINT];
     if (fabs(*value) > DC_MAX_MAGNITUDE)
         return DC_BAD_CELL(table, column, "%.40s is beyond the limit of %g", text,
                            DC_MAX_MAGNITUDE);
@@ -201,6 +215,9 @@ dc_status dc_cell_choice(dc_table *table, int column, const char *const *choices
 
 dc_status dc_cell_name(dc_table *table, int column, char spare[DC_NAME_SIZE], const char **name) {
     const char *text = dc_cell(table, column);
+    dc_error fault;
+    if (dc_reader_fault(&table->reader, position_of(table, column), &fault))
+        return DC_BAD_CELL(table, column, "%s", fault.message);
     /* The apostrophe that export puts before what looks like a formula or a missing value. */
     text += text[0] == '\'' && (dc_looks_like_formula(text) || dc_looks_missing(text));
     *name = *text ? spare : NULL;
@@ -274,7 +291,8 @@ dc_status dc_cell_settle_date(dc_table *table, int column, const dc_spelled_date
 }
 
 static dc_status spell_date(dc_table *table, int column, dc_date *date) {
-    const char *text = dc_cell(table, column);
+    char spare[DC_NUMBER_SIZE];
+    const char *text = dc_reader_date_text(&table->reader, position_of(table, column), spare);
     dc_spelled_date spelled;
     if (!*text || strcmp(text, table->recent_date_text) != 0) {
         if (strlen(text) >= sizeof table->recent_date_text || !dc_spell_date(text, &spelled))

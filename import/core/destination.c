@@ -9,7 +9,8 @@
 #include <string.h>
 
 char *dc_folder_name(const char *folder, char out[DC_NAME_SIZE]) {
-    static const char *const endings[] = {".zip", ".7z", ".tgz", ".txz", ".tbz2", ".tar"};
+    static const char *const endings[] = {".zip", ".7z",   ".tgz",  ".txz", ".tbz2",
+                                          ".tar", ".xlsx", ".xlsm", ".xls"};
     char real[PATH_MAX];
     dc_format(out, DC_NAME_SIZE, "%s", dc_base_name(realpath(folder, real) ? real : folder));
     out[dc_uncompressed_length(out)] = '\0';

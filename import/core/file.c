@@ -50,12 +50,33 @@ dc_status dc_file_hash(const dc_file *file, char sha256[DC_DIGEST_SIZE], int64_t
     dc_digest digest;
     dc_digest_start(&digest);
     *bytes = 0;
+    int fd = file->within_workbook ? file->fd : file->packed_fd;
+    int64_t start = file->within_workbook ? file->sheet->start : 0;
+    int64_t size = file->within_workbook ? file->sheet->size : INT64_MAX;
+    /* These two decide what the same cells mean. */
+    if (file->within_workbook)
+        dc_digest_add(&digest, (bool[]){file->sheet->from_1904, file->sheet->zeros_uncomputed},
+                      2 * sizeof(bool));
     for (size_t got = 1; got > 0; *bytes += (int64_t)got) {
-        DC_TRY(dc_read_at(file->packed_fd, *bytes, block, sizeof block, &got, error));
+        size_t wanted = size - *bytes < DC_BLOCK_SIZE ? (size_t)(size - *bytes) : DC_BLOCK_SIZE;
+        DC_TRY(dc_read_at(fd, start + *bytes, block, wanted, &got, error));
         dc_digest_add(&digest, block, got);
     }
     dc_digest_finish(&digest, sha256);
     return DAYCLEAR_OK;
+}
+
+void dc_file_locate_error(const dc_file *file, dc_error *error) {
+    const char *cause = error->message;
+    if (!file->sheet)
+        return;
+    const char *rest = dc_starts_with(cause, "line ") ? cause + strlen("line ") : "";
+    size_t digits = strspn(rest, "0123456789");
+    bool has_row = digits > 0 && (rest[digits] == ':' || rest[digits] == ',');
+    if (has_row)
+        dc_error_set(error, "row %s", rest);
+    if (!file->within_workbook)
+        dc_error_set(error, "sheet %s%s %s", file->sheet->name, has_row ? "," : ":", cause);
 }
 
 static dc_status describe(dc_file_import *import) {

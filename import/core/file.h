@@ -25,8 +25,12 @@ dc_status dc_full_path(const char *path, dc_arena *arena, const char **out);
 /* Whether the path is `top`, or lies in that folder or archive. */
 bool dc_path_is_within(const char *path, const char *top);
 
+/* Of what the path names: for one of several sheets, that sheet's cells. */
 dc_status dc_file_hash(const dc_file *file, char sha256[DC_DIGEST_SIZE], int64_t *bytes,
                        dc_error *error);
+
+/* Rewords an error about a sheet: it has rows, not lines, and is named if the path does not. */
+void dc_file_locate_error(const dc_file *file, dc_error *error);
 
 /* The table must be open; for market.csv, also read. */
 dc_status dc_file_import_settings(dc_file_import *import, const char *market);

@@ -44,6 +44,8 @@ void dc_table_error(dc_table *table, int column, const char *format, ...) {
     va_end(arguments);
     int at = column < 0 ? DC_NONE : dc_cell_position(table, column);
     int line = table->reader.line;
+    if (at >= 0)
+        (void)dc_reader_fault(&table->reader, (size_t)at, &cause);
     if (at < 0)
         dc_error_set(table->error, "line %d: %s", line, cause.message);
     else if (table->layout.header.count)
@@ -93,7 +95,8 @@ static dc_status check_width(dc_table *table, size_t named) {
     const dc_reader *reader = &table->reader;
     if (reader->count < named)
         return fill_short_row(table, named);
-    for (size_t i = named; i < reader->count; i++)
+    /* In a sheet no cell can have slipped sideways, so what stands beside the table is a remark. */
+    for (size_t i = named; !reader->source.sheet && i < reader->count; i++)
         if (*reader->cell[i])
             return DC_BAD_CELL(
                 table, DC_NO_COLUMN,

@@ -10,6 +10,11 @@ enum {
     DC_MAX_LINES = 1000000000,
     DC_MAX_DAY_ROWS = 5000000,
     DC_MAX_LOCATIONS = 20000,
+    DC_MAX_SHEETS = 4096,
+    DC_MAX_SHARED_STRING_BYTES = 512 << 20, /* a workbook's, which are held in memory */
+    DC_MAX_NUMBER_FORMATS = 4096,
+    DC_MAX_CELL_STYLES = 1 << 18,
+    DC_MAX_XML_TAG_BYTES = 8 << 20,
     DC_MAX_NESTING = 3, /* archives within archives */
     DC_MAX_UNPACK_RATIO = 250,
     DC_FREE_UNPACK_BYTES = 64 << 20 /* below this, any ratio will do */

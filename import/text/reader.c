@@ -1,5 +1,5 @@
-/* Reads CSV rows. libcsv is fed a line at a time, which gives line numbers and lets the caller pull
- * rows. */
+/* Reads the rows of CSV and of sheets. libcsv is fed a line at a time, which gives line numbers and
+ * lets the caller pull rows. */
 #include "import/text/reader.h"
 
 #include "base/text.h"
@@ -13,6 +13,8 @@
 /* No row is longer than its file, and most files are small. */
 static size_t longest_row(dc_source source) {
     struct stat facts;
+    if (source.sheet)
+        return source.sheet->longest_row;
     if (source.text)
         return strnlen(source.text, DC_MAX_ROW_BYTES - 2) + 2;
     return fstat(source.fd, &facts) == 0 && facts.st_size < DC_MAX_ROW_BYTES - 2
@@ -28,8 +30,9 @@ dc_status dc_reader_open(dc_reader *reader, dc_source source, char delimiter, dc
     reader->window = malloc(reader->longest_row + DC_BLOCK_SIZE + 1);
     reader->cell_bytes = malloc(reader->longest_row + DC_MAX_CELLS + 8);
     reader->cell = malloc(DC_MAX_CELLS * sizeof *reader->cell);
-    if (!reader->window || !reader->cell_bytes || !reader->cell ||
-        csv_init(&reader->parser, 0) != 0)
+    reader->kinds = source.sheet ? calloc(DC_MAX_CELLS, 1) : NULL;
+    if ((source.sheet && !reader->kinds) || !reader->window || !reader->cell_bytes ||
+        !reader->cell || csv_init(&reader->parser, 0) != 0)
         return DC_NO_MEMORY(error);
     reader->window[0] = '\0';
     csv_set_delim(&reader->parser, (unsigned char)delimiter);
@@ -43,6 +46,7 @@ void dc_reader_close(dc_reader *reader) {
     free(reader->window);
     free(reader->cell_bytes);
     free(reader->cell);
+    free(reader->kinds);
     *reader = (dc_reader){0};
 }
 
@@ -70,6 +74,16 @@ static size_t trailing_space_length(const char *text, size_t size) {
     return 0;
 }
 
+void dc_trim(const char **text, size_t *size) {
+    for (size_t space = space_length(*text, *size); space > 0; space = space_length(*text, *size)) {
+        *text += space;
+        *size -= space;
+    }
+    for (size_t space = trailing_space_length(*text, *size); space > 0;
+         space = trailing_space_length(*text, *size))
+        *size -= space;
+}
+
 static void on_cell(void *bytes, size_t size, void *context) {
     dc_reader *reader = context;
     const char *text = bytes;
@@ -77,13 +91,7 @@ static void on_cell(void *bytes, size_t size, void *context) {
         reader->overfull = true;
         return;
     }
-    for (size_t space = space_length(text, size); space > 0; space = space_length(text, size)) {
-        text += space;
-        size -= space;
-    }
-    for (size_t space = trailing_space_length(text, size); space > 0;
-         space = trailing_space_length(text, size))
-        size -= space;
+    dc_trim(&text, &size);
     char *cell = reader->cell_bytes + reader->cell_size;
     if (size)
         memcpy(cell, text, size);
@@ -107,8 +115,9 @@ static dc_status refill(dc_reader *reader) {
         got = strnlen(reader->source.text + reader->offset, DC_BLOCK_SIZE);
         memcpy(to, reader->source.text + reader->offset, got);
     } else {
-        DC_TRY(
-            dc_read_at(reader->source.fd, reader->offset, to, DC_BLOCK_SIZE, &got, reader->error));
+        int64_t start = reader->source.sheet ? reader->source.sheet->start : 0;
+        DC_TRY(dc_read_at(reader->source.fd, start + reader->offset, to, DC_BLOCK_SIZE, &got,
+                          reader->error));
     }
     to[got] = '\0';
     if (reader->offset == 0 && dc_starts_with(to, "\xEF\xBB\xBF"))
@@ -195,7 +204,97 @@ static dc_status read_row(dc_reader *reader) {
     return DAYCLEAR_OK;
 }
 
+/* ---- Sheets ---- */
+
+/* Moves past the next bytes of a sheet, which stay in the window until the next call. */
+static dc_status take_bytes(dc_reader *reader, size_t size, char **bytes) {
+    while (reader->filled - reader->next < size) {
+        if (reader->exhausted)
+            return DC_FAIL(reader->error, "a temporary file in $TMPDIR is cut short");
+        DC_TRY(refill(reader));
+    }
+    *bytes = reader->window + reader->next;
+    reader->next += size;
+    return DAYCLEAR_OK;
+}
+
+static void split_sheet_row(dc_reader *reader, char *bytes, const char *end) {
+    const dc_sheet *sheet = reader->source.sheet;
+    for (; bytes < end; reader->count++) {
+        dc_cell_kind kind = (dc_cell_kind)*bytes++;
+        const char *text = bytes;
+        size_t size = strlen(text);
+        char *next = bytes + size + 1;
+        dc_trim(&text, &size);
+        bytes[(size_t)(text - bytes) + size] = '\0';
+        if (kind == DC_CELL_FORMULA_ZERO)
+            kind = sheet->zeros_uncomputed ? DC_CELL_UNCOMPUTED : DC_CELL_NUMBER;
+        reader->cell[reader->count] = kind == DC_CELL_UNCOMPUTED ? DC_UNCOMPUTED_TEXT : text;
+        reader->kinds[reader->count] = (unsigned char)kind;
+        bytes = next;
+    }
+    for (; reader->count < sheet->width; reader->count++) {
+        reader->cell[reader->count] = "";
+        reader->kinds[reader->count] = DC_CELL_TEXT;
+    }
+}
+
+static void join_sheet_row(dc_reader *reader, const char *bytes, const char *end) {
+    char *to = reader->cell_bytes;
+    for (; bytes < end; bytes += strlen(bytes + 1) + 2) {
+        to = stpcpy(to, bytes + 1);
+        *to++ = ',';
+    }
+    to[-1] = '\0';
+    reader->cell[reader->count++] = reader->cell_bytes;
+}
+
+static dc_status read_sheet_row(dc_reader *reader) {
+    dc_row_head head;
+    char *bytes = NULL;
+    reader->count = 0;
+    if (reader->offset - (int64_t)(reader->filled - reader->next) >= reader->source.sheet->size)
+        return DAYCLEAR_OK;
+    DC_TRY(take_bytes(reader, sizeof head, &bytes));
+    memcpy(&head, bytes, sizeof head);
+    DC_TRY(take_bytes(reader, head.size, &bytes));
+    reader->line = reader->lines_read = head.row;
+    if (reader->whole_lines)
+        join_sheet_row(reader, bytes, bytes + head.size);
+    else
+        split_sheet_row(reader, bytes, bytes + head.size);
+    return DAYCLEAR_OK;
+}
+
+bool dc_reader_fault(const dc_reader *reader, size_t at, dc_error *cause) {
+    char name[DC_CELL_NAME_SIZE];
+    dc_cell_kind kind = dc_reader_kind(reader, at);
+    if (kind == DC_CELL_ERROR)
+        dc_error_set(cause, "the cell %s holds the error %.40s",
+                     dc_sheet_cell_name(at, reader->line, name), reader->cell[at]);
+    else if (kind == DC_CELL_UNCOMPUTED)
+        dc_error_set(cause,
+                     "the cell %s holds a formula without its value; recalculate the workbook in a "
+                     "spreadsheet program and save it",
+                     dc_sheet_cell_name(at, reader->line, name));
+    return kind == DC_CELL_ERROR || kind == DC_CELL_UNCOMPUTED;
+}
+
+const char *dc_reader_date_text(const dc_reader *reader, size_t at, char spare[DC_NUMBER_SIZE]) {
+    enum { SERIAL_IN_1954 = 20000, SERIAL_IN_2119 = 80000 };
+    const char *text = at < reader->count ? reader->cell[at] : "";
+    double serial = 0;
+    return dc_reader_kind(reader, at) == DC_CELL_NUMBER && dc_read_number(text, &serial) &&
+                   serial >= SERIAL_IN_1954 && serial <= SERIAL_IN_2119 &&
+                   dc_serial_text(serial, reader->source.sheet->from_1904, DC_SHOWS_DATE_AND_TIME,
+                                  spare)
+               ? spare
+               : text;
+}
+
 dc_status dc_reader_next(dc_reader *reader) {
+    if (reader->source.sheet)
+        return read_sheet_row(reader);
     for (reader->after_separators = false;; reader->after_separators |= reader->count > 1) {
         DC_TRY(read_row(reader));
         if (!reader->row_ended || reader->cell_size != reader->count)

@@ -1,6 +1,7 @@
 /* Unpacks compressed files and archives with zlib and libarchive, within the limits of bounds.h. */
 #include "import/text/unpack.h"
 
+#include "base/c_locale.h"
 #include "base/text.h"
 #include "import/text/bounds.h"
 #include "import/text/scratch.h"
@@ -52,14 +53,46 @@ static bool is_archive(const char *head) {
            (dc_starts_with(head + TAR_MAGIC_AT, "ustar") && memchr(head, '\0', TAR_MAGIC_AT));
 }
 
-dc_status dc_packing_of(int fd, dc_packing *packing, dc_error *error) {
+/* Most workbooks are zip archives, told from others by the name of their main part. */
+static dc_status find_main_part(dc_unpacking *unpacking, dc_archive *archive, dc_packing *packing) {
+    int ods_parts = 0;
+    for (const char *name = ""; name && *packing == DC_ARCHIVE;) {
+        name += *name == '/';
+        ods_parts += strcmp(name, "content.xml") == 0 || strcmp(name, "META-INF/manifest.xml") == 0;
+        if (ods_parts == 2 || dc_equal_any_case(name, "xl/workbook.bin"))
+            *packing = DC_OTHER_SPREADSHEET;
+        else if (dc_match_any_case("xl/*.xml", name) && dc_find_any_case(name, "/workbook"))
+            *packing = DC_XLSX;
+        else
+            DC_TRY(dc_archive_next(unpacking, archive, &name));
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status classify_zip(dc_unpacking *unpacking, int fd, dc_packing *packing) {
+    dc_archive *archive = NULL;
+    dc_status status = dc_archive_open(unpacking, fd, &archive);
+    /* Damage further on leaves an archive's earlier members readable. */
+    if (status == DAYCLEAR_OK && find_main_part(unpacking, archive, packing) != DAYCLEAR_OK &&
+        unpacking->in_workbook)
+        status = DAYCLEAR_FAILED;
+    dc_archive_close(archive);
+    return status;
+}
+
+dc_status dc_packing_of(dc_unpacking *unpacking, int fd, dc_packing *packing) {
+    dc_error *error = unpacking->error;
     char head[HEAD_BYTES];
     DC_TRY(read_head(fd, head, error));
     const compression *method = compression_of(head);
     if (method)
         *packing = method->support ? DC_COMPRESSED : DC_GZIP;
+    else if (dc_starts_with(head, "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"))
+        *packing = DC_XLS;
     else
         *packing = is_archive(head) ? DC_ARCHIVE : DC_PLAIN;
+    if (dc_starts_with(head, "PK\3\4"))
+        return classify_zip(unpacking, fd, packing);
     return dc_starts_with(head, "Rar!\x1a\x07") ? DC_FAIL(error, "a RAR archive; unpack it first")
                                                 : DAYCLEAR_OK;
 }
@@ -71,7 +104,8 @@ size_t dc_uncompressed_length(const char *name) {
     return strlen(name);
 }
 
-static dc_status emit(dc_unpacking *u, int to, const char *bytes, size_t size) {
+dc_status dc_unpacking_count(dc_unpacking *unpacking, size_t size) {
+    dc_unpacking *u = unpacking;
     u->unpacked_bytes += (int64_t)size;
     if (u->stop && *u->stop)
         return DC_INTERRUPTED(u->error);
@@ -82,9 +116,14 @@ static dc_status emit(dc_unpacking *u, int to, const char *bytes, size_t size) {
         u->unpacked_bytes / DC_MAX_UNPACK_RATIO > u->packed_bytes)
         return DC_FAIL(u->error,
                        "unpacks to more than the limit of %d times its size; if it is real "
-                       "data, unpack it first",
-                       DC_MAX_UNPACK_RATIO);
-    return dc_scratch_write(to, bytes, size, u->error);
+                       "data, %s first",
+                       DC_MAX_UNPACK_RATIO, u->in_workbook ? "save it as CSV" : "unpack it");
+    return DAYCLEAR_OK;
+}
+
+static dc_status emit(dc_unpacking *unpacking, int to, const char *bytes, size_t size) {
+    DC_TRY(dc_unpacking_count(unpacking, size));
+    return dc_scratch_write(to, bytes, size, unpacking->error);
 }
 
 /* zlib, as libarchive's gzip filter does not check the checksum. */
@@ -131,7 +170,8 @@ dc_status dc_unpack_pipe(dc_unpacking *unpacking, int from, int to) {
 
 static dc_status damaged(dc_unpacking *unpacking, dc_archive *archive) {
     const char *cause = archive_error_string(archive);
-    return DC_FAIL(unpacking->error, "the archive is cut short or damaged (%s)",
+    return DC_FAIL(unpacking->error, "the %s is cut short or damaged (%s)",
+                   unpacking->in_workbook ? "workbook" : "archive",
                    cause ? cause : "no cause given");
 }
 
@@ -194,15 +234,18 @@ dc_status dc_archive_next(dc_unpacking *unpacking, dc_archive *archive, const ch
     return status;
 }
 
+dc_status dc_archive_read(dc_unpacking *unpacking, dc_archive *archive, void *bytes, size_t size,
+                          size_t *got) {
+    la_ssize_t count = archive_read_data(archive, bytes, size);
+    *got = count > 0 ? (size_t)count : 0;
+    return count < 0 ? unreadable(unpacking, archive) : dc_unpacking_count(unpacking, *got);
+}
+
 dc_status dc_archive_unpack(dc_unpacking *unpacking, dc_archive *archive, int to) {
     char block[DC_BLOCK_SIZE];
-    for (;;) {
-        la_ssize_t got = archive_read_data(archive, block, sizeof block);
-        if (got == 0)
-            break;
-        if (got < 0)
-            return unreadable(unpacking, archive);
-        DC_TRY(emit(unpacking, to, block, (size_t)got));
+    for (size_t got = 1; got > 0;) {
+        DC_TRY(dc_archive_read(unpacking, archive, block, sizeof block, &got));
+        DC_TRY(dc_scratch_write(to, block, got, unpacking->error));
     }
     return DAYCLEAR_OK;
 }

@@ -1,17 +1,22 @@
-/* Turns paths, folders and archives into a sequence of plain, seekable files. */
+/* Turns paths, folders, archives and workbooks into a sequence of plain, seekable files.
+ * A workbook with one table is one file. In any other, each sheet is a file, as in an archive. */
 #ifndef DC_IMPORT_TEXT_WALK_H
 #define DC_IMPORT_TEXT_WALK_H
 
-#include "base/error.h"
+#include "import/text/sheet.h"
 
 #include <stdatomic.h>
 
 typedef struct {
-    const char *path; /* as the user would write it */
-    int fd;           /* the content, unpacked */
-    int packed_fd;    /* what the path names: differs from `fd` if compressed */
-    bool named;       /* given by the user, not found in a folder or archive */
-    bool piped;       /* it cannot be walked again */
+    const char *path;      /* as the user would write it */
+    int fd;                /* the content, unpacked */
+    int packed_fd;         /* what the path names: differs from `fd` if compressed */
+    bool named;            /* given by the user, not found in a folder or archive */
+    bool piped;            /* it cannot be walked again */
+    const dc_sheet *sheet; /* the part of `fd` that holds it; NULL unless it is a sheet */
+    /* For one of several sheets, or one that the user chose, the path is WORKBOOK/SHEET. */
+    bool within_workbook, last_sheet;
+    bool has_market_sheet; /* its workbook has */
 } dc_file;
 
 typedef struct {
@@ -23,10 +28,20 @@ typedef struct {
     void *context;
     const atomic_bool *stop;
     dc_error *error;
+    bool one_file; /* a folder or an archive is an error */
 } dc_walk;
 
 /* In each list, folder or archive, the files that say how to read the others come first:
- * market.csv and NAME.mapping.csv. */
+ * market.csv and NAME.mapping.csv. A path may go on from a workbook to one of its sheets. */
 dc_status dc_walk_paths(const dc_walk *walk, const char *const *paths, size_t count);
+
+/* The endings of a table's file, ended by NULL. */
+extern const char *const dc_table_endings[];
+
+/* The name that says what the file holds, without endings such as .csv.gz. Returns `stem`. */
+char *dc_file_stem(const dc_file *file, char stem[DC_NAME_SIZE]);
+
+/* Whether it is called NAME.mapping.csv, or the like as a workbook or a sheet. */
+bool dc_file_is_mapping(const dc_file *file);
 
 #endif

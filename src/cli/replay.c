@@ -1,4 +1,5 @@
 /* dayclear replay: clears a market's days, and stores the results. */
+#include "base/c_locale.h"
 #include "cli/cli.h"
 
 #include "study/studies.h"
@@ -15,6 +16,15 @@ static dc_status read_sweep(cli *c, dayclear_replay_options *options) {
                : DC_MISUSE(&c->error,
                            "--sweep is FROM:TO:STEP or a list with commas, of up to %d values",
                            DAYCLEAR_MOST_SWEEP);
+}
+
+/* A CSV file, a workbook, or WORKBOOK/SHEET. */
+static bool names_a_file(const char *scenario) {
+    static const char *const patterns[] = {"*.csv", "*.xls", "*.xls[xm]", "*.xls/*", "*.xls[xm]/*"};
+    for (size_t i = 0; i < DC_COUNT(patterns); i++)
+        if (dc_match_any_case(patterns[i], scenario))
+            return true;
+    return false;
 }
 
 dc_status cli_read_replay_options(cli *c, dayclear_replay_options *options) {
@@ -39,7 +49,7 @@ dc_status cli_read_replay_options(cli *c, dayclear_replay_options *options) {
     DC_TRY(cli_count(c, "--warm-up", 0, &options->warm_up_days));
     options->options = c->passed.at;
     options->option_count = c->passed.count;
-    if (!options->scenario || !dc_ends_with(options->scenario, ".csv"))
+    if (!options->scenario || !names_a_file(options->scenario))
         return DAYCLEAR_OK;
     DC_TRY(cli_open(c));
     return cli_store_scenario(c, options->scenario, &options->scenario);
@@ -56,7 +66,7 @@ static const cli_option options[] = {
     {"--run", "NAME", "the name to store the results under (default: the scenario's or market's)"},
     {"--from", "DAY", "the first day, as YYYY-MM-DD"},
     {"--to", "DAY", "the last day"},
-    {"--scenario", "NAME", "make this scenario's changes; a FILE.csv is stored as one first"},
+    {"--scenario", "NAME", "make this scenario's changes; a .csv or .xlsx file is stored first"},
     {"--sweep", "FROM:TO:STEP", "or A,B,C: a run for each value, in the changes that have none"},
     {"--rule", "RULE", "welfare, no-pab, no-prb or compromise (default: the market's)"},
     {"--max-loss", "X", "cap a day's loss of accepted orders, in place of the market's rule"},
