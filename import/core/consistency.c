@@ -3,6 +3,7 @@
 #include "import/core/consistency.h"
 
 #include "base/rounding.h"
+#include "import/core/links.h"
 #include "import/core/pool_rules.h"
 
 #include <math.h>
@@ -68,7 +69,7 @@ static const char *normalise_complex(dc_record *step, const char **field) {
     REFUSE_IF(!isnan(step->order.scheduled_stop) && step->order.scheduled_stop != 1,
               "scheduled_stop", "write 1 for a step of a scheduled stop");
     REFUSE_IF(step->order.scheduled_stop == 1 && !dc_order_type_has(type, DC_WITH_SCHEDULED_STOP),
-              "scheduled_stop", "only a minimum-income order has a scheduled stop");
+              "scheduled_stop", "a gradient order has no scheduled stop");
     REFUSE_IF(step->order.fixed_term < 0, "fixed_term", "the fixed term is negative");
     REFUSE_IF(step->order.fixed_term > 0 && !dc_order_type_has(type, DC_WITH_FIXED_TERM),
               "fixed_term", "a gradient order has no fixed term");
@@ -80,6 +81,31 @@ static const char *normalise_complex(dc_record *step, const char **field) {
     return NULL;
 }
 
+static const char *normalise_capacity(dc_record *row, const char **field) {
+    dc_snap_within(&row->capacity.capacity_mw, 0, NAN);
+    dc_snap_within(&row->capacity.loss, 0, NAN);
+    dc_snap_within(&row->capacity.tariff, 0, NAN);
+    dc_snap_within(&row->capacity.ramp_mw_per_h, 0, NAN);
+    drop_default(&row->capacity.loss, 0);
+    drop_default(&row->capacity.tariff, 0);
+    REFUSE_IF(strcmp(row->capacity.from_zone, row->capacity.to_zone) == 0, "to_zone",
+              "both ends are the same zone");
+    REFUSE_IF(row->capacity.loss < 0 || row->capacity.loss >= 1, "loss",
+              "a loss is a share from 0 to below 1, such as 0.02 for 2%");
+    REFUSE_IF(row->capacity.tariff < 0, "tariff", "the tariff is negative");
+    REFUSE_IF(row->capacity.ramp_mw_per_h < 0, "ramp_mw_per_h", "the ramp is negative");
+    return NULL;
+}
+
+static const char *normalise_position_limit(dc_record *row, const char **field) {
+    dc_snap_within(&row->position_limit.max_mw, row->position_limit.min_mw, NAN);
+    dc_snap_within(&row->position_limit.ramp_mw_per_h, 0, NAN);
+    REFUSE_IF(row->position_limit.max_mw < row->position_limit.min_mw, "max_mw",
+              "it is below min_mw (a net position is negative for an import)");
+    REFUSE_IF(row->position_limit.ramp_mw_per_h < 0, "ramp_mw_per_h", "the ramp is negative");
+    return NULL;
+}
+
 const char *dc_record_normalise(dc_kind kind, dc_record *record, const char **field) {
     if (kind == DC_ORDERS)
         return normalise_order(record, field);
@@ -87,6 +113,12 @@ const char *dc_record_normalise(dc_kind kind, dc_record *record, const char **fi
         return normalise_block(kind, record, field);
     if (kind == DC_COMPLEX_ORDERS)
         return normalise_complex(record, field);
+    if (kind == DC_CAPACITIES)
+        return normalise_capacity(record, field);
+    if (kind == DC_POSITION_LIMITS)
+        return normalise_position_limit(record, field);
+    REFUSE_IF(kind == DC_ZONES && record->zone.price_floor >= record->zone.price_cap, "price_cap",
+              "the cap must be above the floor");
     if (kind == DC_FLOW_LIMITS)
         dc_snap_within(&record->flow_limit.shift_factor, -1, 1);
     REFUSE_IF(kind == DC_FLOW_LIMITS && fabs(record->flow_limit.shift_factor) > 1, "shift_factor",
@@ -102,7 +134,7 @@ dc_status dc_repeat_check(dc_kind kind, const dc_record *a, const dc_record *b, 
     if (!field)
         return DAYCLEAR_OK;
     char when[DC_NAME_SIZE];
-    if (dc_kinds[kind].standing)
+    if (a->period == 0)
         dc_format(when, sizeof when, "but has another %s", field->name);
     else
         dc_format(when, sizeof when, "in period %d", a->period);
@@ -111,7 +143,9 @@ dc_status dc_repeat_check(dc_kind kind, const dc_record *a, const dc_record *b, 
                    a->place, when);
 }
 
-static bool is_of_whole_order(const dc_field *field) {
+static bool is_of_whole_order(dc_kind kind, const dc_field *field) {
+    if (kind == DC_BLOCKS && dc_field_is_text(field) && field->slot == DC_TEXT_SLOT(order.parent))
+        return false;
     return dc_field_is_text(field) || field->type == DC_FIELD_SIDE ||
            dc_field_has(field, DC_SAME_IN_ORDER);
 }
@@ -130,15 +164,82 @@ static bool agree(dc_record *to, const dc_record *from, const dc_field *field) {
     return isnan(from->number[field->slot]) || *number == from->number[field->slot];
 }
 
-static dc_status normalise_rows(dc_kind kind, dc_record *rows, size_t count, dc_error *error) {
+/* The first and last of the part's periods that a row covers. */
+static int first_covered(const dc_part *part, const dc_record *row) {
+    return dc_first_short_period(row->period, dc_record_length(row, part->period_minutes));
+}
+
+static int last_covered(const dc_part *part, const dc_record *row) {
+    int own = dc_kinds[part->kind].period_name ? (int)row->order.last_period : row->period;
+    return own * dc_record_length(row, part->period_minutes);
+}
+
+static bool names_another_parent(const dc_record *a, const dc_record *b) {
+    double a_mw = a->order.quantity_mw;
+    double b_mw = b->order.quantity_mw;
+    return a->minutes == b->minutes && a->period == b->period &&
+           a->order.last_period == b->order.last_period && a->order.parent && b->order.parent &&
+           strcmp(a->order.parent, b->order.parent) != 0 &&
+           (a_mw == b_mw || a_mw == 0 || b_mw == 0);
+}
+
+/* A block's rows may share their periods only to name several parents. The volume then counts once:
+ * it stays on the row whose parent sorts first. */
+static dc_status check_profile(const dc_part *part, dc_record *rows, size_t count,
+                               dc_error *error) {
+    for (dc_record *row = rows + 1; row < rows + count; row++) {
+        for (const dc_record *earlier = rows; earlier < row; earlier++)
+            if (first_covered(part, row) <= last_covered(part, earlier) &&
+                first_covered(part, earlier) <= last_covered(part, row) &&
+                !names_another_parent(earlier, row))
+                return DC_FAIL(error,
+                               "line %d, column order_id: order %s stands on line %d too, for the "
+                               "same period",
+                               row->line, row->order.order_id, earlier->line);
+    }
+    for (dc_record *row = rows + 1, *keeper = rows; row < rows + count; row++) {
+        if (row->minutes != keeper->minutes || row->period != keeper->period) {
+            keeper = row;
+            continue;
+        }
+        double mw = fmax(row->order.quantity_mw, keeper->order.quantity_mw);
+        row->order.quantity_mw = keeper->order.quantity_mw = 0;
+        keeper = strcmp(row->order.parent, keeper->order.parent) < 0 ? row : keeper;
+        keeper->order.quantity_mw = mw;
+    }
+    return DAYCLEAR_OK;
+}
+
+/* A block's only parent stands on all of its rows. */
+static void spread_only_parent(dc_record *rows, size_t count) {
+    const char *only = NULL;
+    for (size_t i = 0; i < count; i++) {
+        const char *parent = rows[i].order.parent;
+        if (parent && only && strcmp(parent, only) != 0)
+            return;
+        only = parent ? parent : only;
+    }
+    for (size_t i = 0; i < count; i++)
+        rows[i].order.parent = only;
+}
+
+static dc_status normalise_rows(const dc_part *part, dc_record *rows, size_t count,
+                                dc_error *error) {
+    dc_kind kind = part->kind;
     const char *id = rows->order.order_id;
-    for (size_t i = 1; i < count && kind != DC_COMPLEX_ORDERS; i++)
-        if (kind != DC_BLOCKS || rows[i].period <= rows[i - 1].order.last_period)
-            return DC_FAIL(error, "line %d, column order_id: order %s stands on line %d too%s",
-                           rows[i].line, id, rows[i - 1].line,
-                           kind == DC_BLOCKS ? ", for the same period" : "");
+    if (kind == DC_BLOCKS) {
+        DC_TRY(check_profile(part, rows, count, error));
+        spread_only_parent(rows, count);
+    } else if (kind != DC_COMPLEX_ORDERS && count > 1) {
+        return DC_FAIL(error, "line %d, column order_id: order %s stands on line %d too",
+                       rows[1].line, id, rows[0].line);
+    } else if (rows[0].minutes != rows[count - 1].minutes) {
+        return DC_FAIL(error,
+                       "line %d, column period_minutes: differs from another row of order %s",
+                       rows[count - 1].line, id);
+    }
     for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
-        if (!is_of_whole_order(field))
+        if (!is_of_whole_order(kind, field))
             continue;
         for (size_t i = 1; i < count; i++)
             if (!agree(rows, &rows[i], field))
@@ -164,31 +265,7 @@ static void mend_parents(dc_part *part) {
     }
 }
 
-/* Each row's walk up its parents ends at the first row that an earlier walk has cleared. */
-static dc_status check_links(const dc_part *part, dc_arena *arena) {
-    size_t *walk = NULL;
-    DC_TRY(DC_ALLOC(arena, walk, part->count));
-    for (size_t start = 0; start < part->count; start++) {
-        for (const dc_record *row = &part->records[start];
-             row->order.parent && !walk[row - part->records];) {
-            const dc_record *parent =
-                dc_record_find_order(part->records, part->count, row->order.parent);
-            walk[row - part->records] = start + 1;
-            if (!parent)
-                return DC_FAIL(arena->error, "line %d, column parent: the day has no block %s",
-                               row->line, row->order.parent);
-            if (walk[parent - part->records] == start + 1)
-                return DC_FAIL(arena->error,
-                               "line %d, column parent: the links of block %s form a cycle",
-                               row->line, row->order.order_id);
-            row = parent;
-        }
-    }
-    return DAYCLEAR_OK;
-}
-
 static dc_status check_margins(dc_part *part, dc_error *error) {
-    dc_part_sort(part);
     for (const dc_record *row = part->records + 1; row < part->records + part->count; row++)
         if (dc_record_compare_place(row - 1, row, 1) == 0 &&
             row[-1].flow_limit.margin_mw != row->flow_limit.margin_mw)
@@ -199,25 +276,105 @@ static dc_status check_margins(dc_part *part, dc_error *error) {
     return DAYCLEAR_OK;
 }
 
+static int compare_three_places(const void *key, const void *row) {
+    return dc_record_compare_place(key, row, 3);
+}
+
+static int compare_first_place(const void *key, const void *row) {
+    return dc_record_compare_place(key, row, 1);
+}
+
+static int compare_two_places(const void *key, const void *row) {
+    return dc_record_compare_place(key, row, 2);
+}
+
+/* The row of the sorted part that has the key's places and covers its period, in periods of
+ * `minutes`; NULL if there is none. Those are at least as long as the key's. */
+static const dc_record *find_covering(const dc_part *part, dc_record key, int minutes) {
+    /* All rows of a flow-based limit must have one length, whatever their zones. */
+    int places = part->kind == DC_FLOW_LIMITS ? 1 : dc_kinds[part->kind].places;
+    int length = minutes / part->period_minutes;
+    key.period = (int16_t)((first_covered(part, &key) + length - 1) / length);
+    key.minutes = (int16_t)(length > 1 ? minutes : 0);
+    size_t at = dc_lower_bound(&key, part->records, part->count, sizeof key,
+                               places == 1   ? compare_first_place
+                               : places == 2 ? compare_two_places
+                                             : compare_three_places);
+    return at < part->count && dc_record_compare_place(&key, &part->records[at], places) == 0
+               ? &part->records[at]
+               : NULL;
+}
+
+static int minutes_of(const dc_part *part, const dc_record *row) {
+    return row->minutes ? row->minutes : part->period_minutes;
+}
+
+/* Each length is twice the one before. */
+static dc_status check_overlaps(const dc_part *part, dc_error *error) {
+    int longest = part->records[part->count - 1].minutes;
+    for (const dc_record *row = part->records; row < part->records + part->count; row++) {
+        for (int minutes = 2 * minutes_of(part, row); row->period > 0 && minutes <= longest;
+             minutes *= 2) {
+            const dc_record *longer = find_covering(part, *row, minutes);
+            if (longer)
+                return DC_FAIL(error,
+                               "line %d: its period of %d minutes lies within that of line %d, "
+                               "which is also for %s",
+                               row->line, minutes_of(part, row), longer->line, row->place);
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status check_forced_flows(const dc_part *part, dc_error *error) {
+    for (const dc_record *row = part->records; row < part->records + part->count; row++) {
+        dc_record key = *row;
+        key.capacity.from_zone = row->capacity.to_zone;
+        key.capacity.to_zone = row->capacity.from_zone;
+        const dc_record *back =
+            row->capacity.capacity_mw < 0 ? find_covering(part, key, minutes_of(part, row)) : NULL;
+        if (back && dc_exceeds(-row->capacity.capacity_mw, back->capacity.capacity_mw))
+            return DC_FAIL(
+                error,
+                "line %d, column capacity_mw: %g forces %g MW from %s to %s, but line %d "
+                "allows only %g",
+                row->line, row->capacity.capacity_mw, -row->capacity.capacity_mw,
+                back->capacity.from_zone, back->capacity.to_zone, back->line,
+                back->capacity.capacity_mw);
+    }
+    return DAYCLEAR_OK;
+}
+
+/* For the kinds that have one row for each period and place. */
+static dc_status check_series(dc_part *part, dc_error *error) {
+    dc_part_sort(part);
+    DC_TRY(check_overlaps(part, error));
+    return part->kind == DC_FLOW_LIMITS  ? check_margins(part, error)
+           : part->kind == DC_CAPACITIES ? check_forced_flows(part, error)
+                                         : DAYCLEAR_OK;
+}
+
 dc_status dc_part_normalise(dc_part *part, int period_count, dc_arena *arena) {
     if (dc_kind_is_pool_or_study(part->kind))
         return dc_pool_part_normalise(part, arena->error);
+    if (dc_kinds[part->kind].unique && part->count > 0)
+        return check_series(part, arena->error);
     if (!dc_kinds[part->kind].whole)
         return DAYCLEAR_OK;
-    if (part->kind == DC_FLOW_LIMITS)
-        return check_margins(part, arena->error);
-    for (const dc_record *row = part->records; row < part->records + part->count; row++)
-        if (dc_kinds[part->kind].period_name && row->order.last_period > period_count)
+    for (const dc_record *row = part->records; row < part->records + part->count; row++) {
+        int own_count = period_count / dc_record_length(row, part->period_minutes);
+        if (dc_kinds[part->kind].period_name && row->order.last_period > own_count)
             return DC_FAIL(
                 arena->error,
                 "line %d, column last_period: order %s runs to period %g, past the day's end at %d",
-                row->line, row->order.order_id, row->order.last_period, period_count);
+                row->line, row->order.order_id, row->order.last_period, own_count);
+    }
     dc_records_sort_by_order(part->records, part->count);
     if (part->kind == DC_BLOCKS)
         mend_parents(part);
     for (size_t from = 0, end = 0; from < part->count; from = end) {
         end = dc_records_order_end(part->records, part->count, from);
-        DC_TRY(normalise_rows(part->kind, &part->records[from], end - from, arena->error));
+        DC_TRY(normalise_rows(part, &part->records[from], end - from, arena->error));
     }
-    return part->kind == DC_BLOCKS ? check_links(part, arena) : DAYCLEAR_OK;
+    return part->kind == DC_BLOCKS ? dc_links_check(part, arena) : DAYCLEAR_OK;
 }

@@ -17,6 +17,8 @@ enum {
     SURPLUS_PENALTY,
     RESERVE_PENALTY,
     OVERLOAD_PENALTY,
+    EXCLUSIVE_GROUPS,
+    CURTAILMENT,
     NAME
 };
 
@@ -31,8 +33,16 @@ static const char *const keys[] = {"timezone",
                                    "surplus_penalty",
                                    "reserve_penalty",
                                    "overload_penalty",
+                                   "exclusive_groups",
+                                   "curtailment",
                                    "name",
                                    NULL};
+
+/* The words among which a key chooses; NULL for the other keys. */
+static const char *const *const words_of[NAME + 1] = {[RULE] = dc_rule_names,
+                                                      [PRICE_PICK] = dc_pick_names,
+                                                      [EXCLUSIVE_GROUPS] = dc_group_rule_names,
+                                                      [CURTAILMENT] = dc_curtailment_names};
 
 const char *dc_pairs_find(const dc_pair *pairs, const char *key) {
     for (; pairs && pairs->key; pairs++)
@@ -81,6 +91,12 @@ static void apply(dc_settings *settings, dc_pair pair) {
     case OVERLOAD_PENALTY:
         settings->overload_penalty = number;
         break;
+    case EXCLUSIVE_GROUPS:
+        settings->exclusive_groups = (dc_group_rule)dc_choice(dc_group_rule_names, pair.value);
+        break;
+    case CURTAILMENT:
+        settings->curtailment = (dc_curtailment)dc_choice(dc_curtailment_names, pair.value);
+        break;
     default:
         break;
     }
@@ -113,8 +129,8 @@ char *dc_settings_changes(const dc_settings *from, const dc_settings *to,
 /* The cell's value in its plain spelling. */
 static dc_status read_value(dc_table *table, int key, char spare[DC_NAME_SIZE],
                             const char **value) {
-    if (key == RULE || key == PRICE_PICK) {
-        const char *const *names = key == RULE ? dc_rule_names : dc_pick_names;
+    const char *const *names = words_of[key];
+    if (names) {
         int choice = 0;
         DC_TRY(dc_cell_choice(table, DC_VALUE_COLUMN, names, &choice));
         *value = names[choice];

@@ -12,7 +12,7 @@
 /* A packed record is the struct's first bytes, a bit for each slot in use, and then those slots.
  * A unit's numbers follow it whole. */
 enum {
-    HEAD_SIZE = offsetof(dc_record, text),
+    HEAD_SIZE = offsetof(dc_record, minutes) + sizeof(int16_t),
     MOST_PACKED =
         sizeof(dc_record) + sizeof(dc_unit_numbers) + (size_t)DC_RECORD_TEXTS * DC_NAME_SIZE + 8,
     MOST_HELD = 4 << 20
@@ -117,16 +117,21 @@ dc_status dc_stage_add(dc_stage *stage, const dc_part *part, const dc_record *re
     dc_bucket *bucket = &stage->buckets.at[stage->recent];
     if (part->period_count > bucket->part.period_count)
         bucket->part.period_count = part->period_count;
-    if (bucket->part.period_minutes != part->period_minutes || bucket->part.basis != part->basis)
+    if (bucket->part.basis != part->basis || (bucket->part.period_minutes != part->period_minutes &&
+                                              dc_kind_is_pool_or_study(part->kind)))
         return DC_FAIL(error, "line %d: the %s differs from that of earlier rows for %s",
                        record->line,
                        bucket->part.basis != part->basis ? "basis" : "length of the period",
                        dc_part_day_text(part, day));
+    if (part->period_minutes < bucket->part.period_minutes)
+        bucket->part.period_minutes = part->period_minutes;
     if (++bucket->part.count > DC_MAX_DAY_ROWS)
         return DC_FAIL(error, "line %d: more rows for %s than the limit of %d a day", record->line,
                        dc_part_day_text(part, day), DC_MAX_DAY_ROWS);
     char packed[MOST_PACKED];
     size_t size = part->kind == DC_UNITS ? pack_unit(record, packed) : pack(record, packed);
+    int16_t minutes = (int16_t)(record->period > 0 ? part->period_minutes : 0);
+    memcpy(packed + offsetof(dc_record, minutes), &minutes, sizeof minutes);
     DC_TRY(dc_buffer_append(&bucket->held, packed, size, error));
     stage->held_bytes += size;
     return stage->held_bytes > MOST_HELD ? spill(stage) : DAYCLEAR_OK;
@@ -136,6 +141,8 @@ static void unpack_all(const char *bytes, size_t size, dc_part *part, dc_unit_nu
     for (size_t at = 0; at < size; part->count++) {
         dc_record *record = &part->records[part->count];
         at = (size_t)(unpack(bytes + at, record) - bytes);
+        if (record->minutes == part->period_minutes)
+            record->minutes = 0;
         if (units) {
             record->unit = memcpy(&units[part->count], bytes + at, sizeof *units);
             at += sizeof *units;

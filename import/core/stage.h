@@ -12,7 +12,7 @@ typedef struct {
 } dc_extent;
 
 typedef struct {
-    dc_part part; /* without its records */
+    dc_part part; /* without its records; with the shortest of their lengths */
     dc_buffer held;
     DC_VECTOR(dc_extent) spilled;
 } dc_bucket;
@@ -26,7 +26,8 @@ typedef struct {
     int64_t spilled_bytes;
 } dc_stage;
 
-/* `part` says where the record belongs. The record's texts are copied. */
+/* `part` says where the record belongs, and how long its periods are. Only an auction's rows may
+ * differ in that. The record's texts are copied. */
 dc_status dc_stage_add(dc_stage *stage, const dc_part *part, const dc_record *record);
 
 /* One bucket's records, in the order they came. */

@@ -2,18 +2,19 @@
 
 -- name: markets
 SELECT id, name, source, declared, timezone, currency, period_minutes, price_floor, price_cap, rule,
-       price_pick, shortage_penalty, surplus_penalty, reserve_penalty, overload_penalty
+       price_pick, shortage_penalty, surplus_penalty, reserve_penalty, overload_penalty,
+       exclusive_groups, curtailment
 FROM dc_markets ORDER BY name
 
 -- name: save_market
 INSERT INTO dc_markets (id, name, source, declared, timezone, currency, period_minutes, price_floor,
                         price_cap, rule, price_pick, shortage_penalty, surplus_penalty,
-                        reserve_penalty, overload_penalty)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)
+                        reserve_penalty, overload_penalty, exclusive_groups, curtailment)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17)
 ON CONFLICT (id) DO UPDATE
 SET declared = $4, timezone = $5, currency = $6, period_minutes = $7, price_floor = $8,
     price_cap = $9, rule = $10, price_pick = $11, shortage_penalty = $12, surplus_penalty = $13,
-    reserve_penalty = $14, overload_penalty = $15
+    reserve_penalty = $14, overload_penalty = $15, exclusive_groups = $16, curtailment = $17
 
 -- name: locations
 SELECT name FROM dc_locations WHERE market_id = $1
@@ -32,10 +33,30 @@ INSERT INTO dc_imports (id, market_id, file, sha256, bytes, format, imported_utc
 VALUES ($1, $2, $3, $4, $5, $6, $7)
 
 -- name: find_day
--- The last column is 0 for a day that has only standing rows.
-SELECT d.id, d.period_minutes, (SELECT COUNT(*) FROM dc_periods e WHERE e.day_id = d.id),
-       (SELECT MAX(p.last_period) FROM dc_parts p WHERE p.day_id = d.id)
+SELECT d.id, d.period_minutes, (SELECT COUNT(*) FROM dc_periods e WHERE e.day_id = d.id)
 FROM dc_days d WHERE d.market_id = $1 AND d.day = $2
+
+-- name: day_lengths
+SELECT DISTINCT kind, period_minutes, aside FROM dc_parts
+WHERE day_id = $1 AND period_minutes IS NOT NULL ORDER BY period_minutes, kind
+
+-- name: day_runs
+SELECT r.name FROM dc_days d CROSS JOIN dc_runs r CROSS JOIN dc_run_days rd
+WHERE d.id = $1 AND r.market_id = d.market_id AND rd.run_id = r.id AND rd.day_id = d.id
+  AND rd.status <> 'failed'
+ORDER BY r.name
+
+-- name: days_too_short
+-- The days that have lost the parts with their shortest periods, and the length that is left.
+SELECT m.name, d.id, d.day, s.minutes
+FROM (SELECT day_id, COALESCE(MIN(CASE WHEN aside = 0 THEN period_minutes END),
+                              MIN(period_minutes)) AS minutes
+      FROM dc_parts WHERE period_minutes IS NOT NULL GROUP BY day_id) s
+     CROSS JOIN dc_days d CROSS JOIN dc_markets m
+WHERE d.id = s.day_id AND m.id = d.market_id AND s.minutes > d.period_minutes
+
+-- name: set_part_lengths
+UPDATE dc_parts SET period_minutes = $2 WHERE day_id = $1 AND period_minutes IS NOT NULL
 
 -- name: save_day
 INSERT INTO dc_days (id, market_id, day, period_minutes, period_count, input_digest)
@@ -46,24 +67,30 @@ ON CONFLICT (id) DO UPDATE SET period_minutes = $4, period_count = $5
 DELETE FROM dc_periods WHERE day_id = $1
 
 -- name: market_days
-SELECT d.id, d.day, d.period_minutes, MAX(p.last_period), d.period_count
+-- With the last of the day's periods that has data, and the number of its parts of another length.
+SELECT d.id, d.day, d.period_minutes,
+       MAX((p.last_period * p.period_minutes + d.period_minutes - 1) / d.period_minutes),
+       d.period_count, COUNT(CASE WHEN p.period_minutes <> d.period_minutes THEN 1 END)
 FROM dc_days d LEFT JOIN dc_parts p ON p.day_id = d.id
 WHERE d.market_id = $1
 GROUP BY d.id, d.day, d.period_minutes, d.period_count ORDER BY d.day
 
 -- name: day_digests
-SELECT digest, dated FROM dc_day_parts WHERE day_id = $1 ORDER BY dated, digest
+-- With a part's length where that is not the day's.
+SELECT p.digest, p.dated, NULLIF(p.period_minutes, d.period_minutes)
+FROM dc_days d CROSS JOIN dc_day_parts p
+WHERE d.id = $1 AND p.day_id = $1 ORDER BY p.dated, p.digest, p.period_minutes
 
 -- name: set_day_digest
 UPDATE dc_days SET input_digest = $2 WHERE id = $1
 
 -- name: rival_parts
-SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file, i.format
+SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file, i.format, p.period_minutes
 FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
 WHERE p.day_id = $1 AND p.kind = $2 AND p.replaced = 0 ORDER BY p.id
 
 -- name: undated_rival_parts
-SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file, i.format
+SELECT p.id, p.digest, p.first_period, p.last_period, p.places, i.file, i.format, p.period_minutes
 FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id
 WHERE p.market_id = $1 AND p.day_id IS NULL AND p.kind = $2 AND p.replaced = 0 ORDER BY p.id
 
@@ -80,8 +107,8 @@ ORDER BY dated
 
 -- name: add_part
 INSERT INTO dc_parts (id, day_id, import_id, kind, aside, replaced, basis, first_period,
-                      last_period, row_count, digest, places, market_id)
-VALUES ($1, $2, $3, $4, $5, 0, $6, $7, $8, $9, $10, $11, $12)
+                      last_period, row_count, digest, places, market_id, period_minutes)
+VALUES ($1, $2, $3, $4, $5, 0, $6, $7, $8, $9, $10, $11, $12, $13)
 
 -- name: set_part_replaced
 UPDATE dc_parts SET replaced = $2 WHERE id = $1 RETURNING day_id
@@ -134,7 +161,7 @@ ORDER BY 3, p.kind
 -- The bases sort by how much of the exchange's result they hold, and a day has its parts' highest.
 -- The last column is null unless the part is of an over-long day.
 SELECT part_id, day, period_minutes, MAX(basis) OVER (PARTITION BY day),
-       CASE WHEN last_period > period_count THEN last_period END
+       CASE WHEN last_period * period_minutes > period_count * day_minutes THEN last_period END
 FROM dc_held WHERE market_id = $1 AND kind = $2
 ORDER BY COALESCE(day, ''), part_id
 

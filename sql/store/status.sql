@@ -19,7 +19,7 @@ GROUP BY kind ORDER BY CASE WHEN kind = 'units' THEN 0 ELSE 1 END, kind
 -- kind that leads: demand in a market that has any, or else orders. The days of that kind are
 -- listed for every kind that the market has at all.
 WITH held AS (
-    SELECT kind, day_id, MAX(last_period) AS last_period FROM dc_current
+    SELECT kind, day_id, MAX(last_period * period_minutes) AS last_minute FROM dc_current
     WHERE market = $1 AND last_period > 0
     GROUP BY kind, day_id),
 leader AS (SELECT COALESCE(MAX(kind), 'orders') AS kind FROM held WHERE kind = 'demand'),
@@ -29,7 +29,7 @@ wanted AS (
     SELECT k.kind, h.day_id FROM (SELECT DISTINCT kind FROM held) k, held h, leader m
     WHERE h.kind = m.kind)
 SELECT w.kind, d.day, CASE WHEN h.day_id IS NULL THEN 0 ELSE 1 END,
-       CASE WHEN h.last_period < d.period_count THEN 1 ELSE 0 END, m.kind
+       CASE WHEN h.last_minute < d.period_count * d.period_minutes THEN 1 ELSE 0 END, m.kind
 FROM wanted w
 CROSS JOIN leader m
 JOIN dc_days d ON d.id = w.day_id

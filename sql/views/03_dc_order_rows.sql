@@ -1,11 +1,16 @@
 -- Each stored simple order. One without a name is named after its place on its curve.
+-- `period` counts in the order's own length; first_period and extra_periods count in the day's.
 SELECT c.part_id, c.period, c.zone, c.side, o.price, o.price_end, o.quantity_mw,
        COALESCE(o.withdrawn_mw, 0) AS withdrawn_mw,
-       COALESCE(o.order_id, c.zone || '-' || c.side || '-' || c.period || '-' || o.step) AS order_id,
-       o.order_id AS source_id, o.participant, c.curve, o.step
-FROM dc_curves c
+       COALESCE(o.order_id, c.zone || '-' || c.side || '-' || c.period || '-' || o.step
+                || CASE WHEN p.period_minutes > d.period_minutes
+                        THEN '-' || p.period_minutes || 'min' ELSE '' END) AS order_id,
+       o.order_id AS source_id, o.participant, c.curve, o.step, p.period_minutes,
+       (c.period - 1) * (p.period_minutes / d.period_minutes) + 1 AS first_period,
+       p.period_minutes / d.period_minutes - 1 AS extra_periods
+FROM dc_curves c CROSS JOIN dc_parts p CROSS JOIN dc_days d
 /*sqlite
-CROSS JOIN dc_orders o WHERE o.part_id = c.part_id AND o.curve = c.curve
+CROSS JOIN dc_orders o
 */
 /*postgres
 CROSS JOIN LATERAL (
@@ -19,3 +24,4 @@ CROSS JOIN LATERAL (
          WITH ORDINALITY AS u (price, price_end, quantity_mw, withdrawn_mw, order_id, participant, step)
 ) o
 */
+WHERE p.id = c.part_id AND d.id = p.day_id /*sqlite AND o.part_id = c.part_id AND o.curve = c.curve */

@@ -1,3 +1,3 @@
-SELECT c.market, c.day, t.period, t.location, t.price
+SELECT c.market, c.day, t.period, t.location, t.price, c.period_minutes
 FROM dc_current c CROSS JOIN dc_published_prices t
 WHERE t.part_id = c.part_id

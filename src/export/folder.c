@@ -71,8 +71,9 @@ static dc_status fill_settings(export *e, const table *none, FILE *out) {
     dc_csv_end_row(out);
     for (int i = 0; i < DC_SETTING_COUNT; i++) {
         double number = 0;
-        if (!*settings[i].value || (dc_ends_with(settings[i].key, "_penalty") &&
-                                    strcmp(settings[i].value, usual[i].value) == 0))
+        if (!*settings[i].value || settings[i].implied ||
+            (dc_ends_with(settings[i].key, "_penalty") &&
+             strcmp(settings[i].value, usual[i].value) == 0))
             continue;
         dc_csv_text(out, true, settings[i].key);
         if (dc_read_number(settings[i].value, &number))
@@ -97,7 +98,7 @@ static void write_record(const table *t, const dc_value *part, const dc_record *
     if (t->with_day)
         dc_csv_text(out, true, dc_as_text(part[DAY]));
     if (!dc_kinds[t->kind].standing)
-        dc_csv_number(out, false, record->period);
+        dc_csv_number(out, false, record->period > 0 ? (double)record->period : NAN);
     for (const dc_field *field = dc_kinds[t->kind].fields; field->name; field++) {
         dc_value value = dc_record_value(record, field);
         if (value.type == DC_TEXT)
@@ -143,6 +144,9 @@ static dc_status write_kind(export *e, dc_kind kind) {
         const dc_value *row = dc_row(&t.parts, i);
         t.with_day = t.with_day || row[DAY].type != DC_NULL;
         if (dc_kinds[kind].standing)
+            continue;
+        t.with_day = true;
+        if (row[MINUTES].type == DC_NULL)
             continue;
         t.with_count = t.with_count || row[PERIOD_COUNT].type != DC_NULL;
         t.with_minutes =

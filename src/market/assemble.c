@@ -1,11 +1,9 @@
-/* Assembles an auction's day: numbers its zones, and builds its curves, lines, flow-based limits
- * and border flows from the rows that name them. */
+/* Assembles an auction's day: numbers its zones, and builds its curves, flow-based limits and
+ * border flows from the rows that name them. */
 #include "market/assemble.h"
 
-#include "market/price_limits.h"
+#include "market/lengths.h"
 
-#include <assert.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -65,92 +63,47 @@ static int compare_curves(const void *a, const void *b) {
     const dc_curve *right = b;
     return left->period != right->period ? DC_COMPARE(left->period, right->period)
            : left->zone != right->zone   ? DC_COMPARE(left->zone, right->zone)
-                                         : DC_COMPARE(left->side, right->side);
+           : left->extra_periods != right->extra_periods
+               ? DC_COMPARE(left->extra_periods, right->extra_periods)
+               : DC_COMPARE(left->side, right->side);
 }
 
 static dc_status add_curves(const dc_day_inputs *inputs, dc_arena *arena, dc_day *day) {
     for (size_t i = 0; i < inputs->curves.count; i++) {
         dc_curve curve = inputs->curves.at[i].curve;
         curve.zone = dc_day_zone(day, inputs->curves.at[i].zone);
-        day->period_count = curve.period < day->period_count ? day->period_count : curve.period + 1;
-        DC_TRY(DC_PUSH(arena, &day->curves, curve));
+        DC_TRY(curve.extra_periods ? DC_PUSH(arena, &day->long_curves, curve)
+                                   : DC_PUSH(arena, &day->curves, curve));
     }
     dc_sort(day->curves.at, day->curves.count, sizeof *day->curves.at, compare_curves);
+    dc_sort(day->long_curves.at, day->long_curves.count, sizeof *day->long_curves.at,
+            compare_curves);
     return DAYCLEAR_OK;
 }
 
-static void set_price_limits(const dc_settings *settings, dc_day *day) {
-    day->floor_stated = !isnan(settings->price_floor);
-    day->cap_stated = !isnan(settings->price_cap);
-    dc_price_span span = dc_day_price_span(day);
-    /* fmin and fmax pass over a limit that is not stated. */
-    day->price_floor =
-        day->floor_stated ? settings->price_floor : fmin(span.lowest, settings->price_cap);
-    day->price_cap =
-        day->cap_stated ? settings->price_cap : fmax(span.highest, settings->price_floor);
-}
-
-static int compare_lines(const void *a, const void *b) {
-    const dc_line *left = a;
-    const dc_line *right = b;
-    return left->from != right->from ? DC_COMPARE(left->from, right->from)
-                                     : DC_COMPARE(left->to, right->to);
-}
-
-static dc_line *find_line(dc_line *lines, size_t count, int from, int to) {
-    dc_line key = {.from = from, .to = to};
-    return count ? bsearch(&key, lines, count, sizeof key, compare_lines) : NULL;
-}
-
-/* "A-B", with names that hold a hyphen bracketed so that no two lines read the same. */
-static const char *line_name(dc_arena *arena, const char *from, const char *to) {
-    return strchr(from, '-') || strchr(to, '-') ? dc_arena_format(arena, "(%s)-(%s)", from, to)
-                                                : dc_arena_format(arena, "%s-%s", from, to);
-}
-
-/* A line runs from the zone whose name sorts first, unless only the other way has a limit. */
-static dc_status list_lines(const dc_records *capacities, dc_arena *arena, dc_day *day) {
-    dc_line *ways = NULL;
-    assert(day->zones || capacities->count == 0);
-    DC_TRY(DC_ALLOC(arena, ways, capacities->count));
-    for (size_t i = 0; i < capacities->count; i++)
-        ways[i] = (dc_line){.from = dc_day_zone(day, capacities->at[i].capacity.from_zone),
-                            .to = dc_day_zone(day, capacities->at[i].capacity.to_zone)};
-    dc_sort(ways, capacities->count, sizeof *ways, compare_lines);
-    for (size_t i = 0; i < capacities->count; i++) {
-        dc_line line = ways[i];
-        if ((i > 0 && compare_lines(&ways[i - 1], &line) == 0) ||
-            (line.from > line.to && find_line(ways, capacities->count, line.to, line.from)))
-            continue;
-        line.name = line_name(arena, day->zones[line.from], day->zones[line.to]);
-        DC_TRY(DC_CHECK(line.name));
-        DC_TRY(DC_PUSH(arena, &day->lines, line));
+static dc_status list_long_periods(dc_arena *arena, dc_day *day) {
+    DC_VECTOR(dc_long_period) all = {0};
+    for (size_t i = 0; i < day->long_curves.count; i++) {
+        const dc_curve *curve = &day->long_curves.at[i];
+        DC_TRY(DC_PUSH(arena, &all,
+                       (dc_long_period){curve->period, curve->zone, curve->extra_periods + 1}));
     }
-    return DAYCLEAR_OK;
-}
-
-static dc_status add_capacities(const dc_records *capacities, dc_arena *arena, dc_day *day) {
-    DC_TRY(list_lines(capacities, arena, day));
-    DC_TRY(DC_ALLOC(arena, day->capacities, dc_line_slot(day, day->period_count, 0)));
-    for (size_t i = 0; i < capacities->count; i++) {
-        const dc_record *row = &capacities->at[i];
-        int tail = dc_day_zone(day, row->capacity.from_zone);
-        int head = dc_day_zone(day, row->capacity.to_zone);
-        const dc_line *forward = find_line(day->lines.at, day->lines.count, tail, head);
-        const dc_line *line =
-            forward ? forward : find_line(day->lines.at, day->lines.count, head, tail);
-        if (row->period > day->period_count)
-            continue;
-        dc_capacity *capacity =
-            &day->capacities[dc_line_slot(day, row->period - 1, (size_t)(line - day->lines.at))];
-        capacity->stated = true;
-        *(forward ? &capacity->forward_mw : &capacity->reverse_mw) = row->capacity.capacity_mw;
+    for (size_t i = 0; i < day->orders.count; i++) {
+        const dc_order *order = &day->orders.at[i];
+        for (size_t step = 0; order->extra_periods && step < order->steps.count; step++)
+            DC_TRY(DC_PUSH(arena, &all,
+                           (dc_long_period){order->steps.at[step].period, order->zone,
+                                            order->extra_periods + 1}));
     }
+    dc_sort(all.at, all.count, sizeof *all.at, dc_compare_long_periods);
+    for (size_t i = 0; i < all.count; i++)
+        if (i == 0 || dc_compare_long_periods(&all.at[i - 1], &all.at[i]) != 0)
+            DC_TRY(DC_PUSH(arena, &day->long_periods, all.at[i]));
     return DAYCLEAR_OK;
 }
 
-/* The records are one part's, so sorted by period and line. */
 static dc_status add_flow_limits(const dc_records *rows, dc_arena *arena, dc_day *day) {
+    dc_part_sort(&(dc_part){DC_FLOW_LIMITS, .records = rows->at, .count = rows->count});
     DC_TRY(DC_ALLOC(arena, day->in_region, dc_zone_slot(day, day->period_count, 0)));
     for (size_t i = 0; i < rows->count && rows->at[i].period <= day->period_count; i++) {
         const dc_record *row = &rows->at[i];
@@ -202,17 +155,27 @@ static dc_status add_borders(dc_records *borders, dc_arena *arena, dc_day *day) 
     return DC_CHECK(day->borders);
 }
 
+static bool has_curve(const dc_day *day, int period, int zone) {
+    dc_curve first = {.period = period, .zone = zone, .side = DC_BUY};
+    size_t at =
+        dc_lower_bound(&first, day->curves.at, day->curves.count, sizeof first, compare_curves);
+    if (at < day->curves.count && day->curves.at[at].period == period &&
+        day->curves.at[at].zone == zone)
+        return true;
+    for (size_t i = 0; i < day->long_curves.count && day->long_curves.at[i].period <= period; i++) {
+        const dc_curve *curve = &day->long_curves.at[i];
+        if (curve->zone == zone && period <= curve->period + curve->extra_periods)
+            return true;
+    }
+    return false;
+}
+
 static dc_status add_areas(const dc_records *areas, dc_arena *arena, dc_day *day) {
     for (size_t i = 0; i < areas->count; i++) {
         const dc_record *row = &areas->at[i];
         dc_zone_area area = {row->period - 1, dc_day_zone(day, row->zone_area.zone),
                              row->zone_area.area};
-        dc_curve side = {.period = area.period, .zone = area.zone, .side = DC_BUY};
-        size_t at =
-            dc_lower_bound(&side, day->curves.at, day->curves.count, sizeof side, compare_curves);
-        if (!day->curveless &&
-            (at == day->curves.count || day->curves.at[at].period != area.period ||
-             day->curves.at[at].zone != area.zone)) {
+        if (!day->curveless && !has_curve(day, area.period, area.zone)) {
             day->curveless =
                 dc_arena_format(arena, "%s in period %d", row->zone_area.zone, row->period);
             DC_TRY(DC_CHECK(day->curveless));
@@ -225,14 +188,19 @@ static dc_status add_areas(const dc_records *areas, dc_arena *arena, dc_day *day
 
 dc_status dc_day_assemble(dc_day_inputs *inputs, dc_arena *arena, dc_day *day) {
     *day = (dc_day){.date = inputs->date,
+                    .period_count = dc_auction_day_periods(inputs),
                     .period_h = inputs->period_minutes / 60.0,
                     .basis = inputs->basis,
-                    .price_pick = inputs->settings->price_pick};
+                    .price_pick = inputs->settings->price_pick,
+                    .groups_by_ratio = inputs->settings->exclusive_groups == DC_GROUPS_RATIO_SUM,
+                    .shares_curtailment = inputs->settings->curtailment == DC_CURTAIL_SHARED};
     DC_TRY(list_zones(inputs, arena, day));
     DC_TRY(add_curves(inputs, arena, day));
     DC_TRY(dc_day_add_orders(inputs, arena, day));
-    set_price_limits(inputs->settings, day);
-    DC_TRY(add_capacities(&inputs->records[DC_CAPACITIES], arena, day));
+    DC_TRY(list_long_periods(arena, day));
+    DC_TRY(dc_day_set_price_limits(inputs, arena, day));
+    DC_TRY(dc_day_add_position_limits(inputs, arena, day));
+    DC_TRY(dc_day_add_lines(inputs, arena, day));
     DC_TRY(add_flow_limits(&inputs->records[DC_FLOW_LIMITS], arena, day));
     DC_TRY(add_borders(&inputs->records[DC_BORDER_FLOWS], arena, day));
     return add_areas(&inputs->records[DC_ZONE_AREAS], arena, day);

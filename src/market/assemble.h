@@ -32,6 +32,7 @@ void dc_unpack_name(const char **packed, char name[DC_NAME_SIZE]);
 
 typedef DC_VECTOR(dc_record) dc_records;
 
+/* Every row counts in the day's periods; see lengths.h. */
 typedef struct dc_day_inputs {
     const dc_settings *settings;
     const char *date;
@@ -47,8 +48,12 @@ typedef struct dc_day_inputs {
 /* The day borrows from the inputs. It does not depend on the order of their rows or parts. */
 dc_status dc_day_assemble(dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
 
-/* A step of assembly: blocks, flexible and complex orders, once the zones are known. */
+/* The steps of assembly, once the zones are known. The first adds blocks, flexible and complex
+ * orders, and the others need all orders. */
 dc_status dc_day_add_orders(dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
+dc_status dc_day_set_price_limits(const dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
+dc_status dc_day_add_position_limits(const dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
+dc_status dc_day_add_lines(const dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
 
 /* DC_NONE if the day has no such zone. */
 int dc_day_zone(const dc_day *day, const char *name);

@@ -57,7 +57,8 @@ dc_record dc_unit_record_new(int line, dc_unit_numbers *numbers) {
 }
 
 int dc_record_compare_place(const dc_record *a, const dc_record *b, int places) {
-    int order = DC_COMPARE(a->period, b->period);
+    int order = a->minutes != b->minutes ? DC_COMPARE(a->minutes, b->minutes)
+                                         : DC_COMPARE(a->period, b->period);
     for (int i = 0; i < places && order == 0; i++)
         order = dc_compare_text(a->text[i], b->text[i]);
     return order ? order : DC_COMPARE(a->side, b->side);
@@ -103,6 +104,10 @@ static int compare_by_pair(const void *a, const void *b) {
     return dc_record_compare(a, b, 2);
 }
 
+static int compare_by_triple(const void *a, const void *b) {
+    return dc_record_compare(a, b, 3);
+}
+
 char *dc_part_day_text(const dc_part *part, char out[DC_DATE_SIZE]) {
     if (part->date != DC_EVERY_DAY)
         return dc_date_text(part->date, out);
@@ -111,15 +116,21 @@ char *dc_part_day_text(const dc_part *part, char out[DC_DATE_SIZE]) {
 }
 
 int dc_part_last_period(const dc_part *part) {
-    int last = part->records[part->count - 1].period;
-    for (size_t i = 0; dc_kinds[part->kind].period_name && i < part->count; i++)
-        last = (int)fmax(last, part->records[i].order.last_period);
+    const dc_record *end = part->records + part->count;
+    bool spans = dc_kinds[part->kind].period_name != NULL;
+    int last = 0;
+    for (const dc_record *row = spans || end[-1].minutes ? part->records : end - 1; row < end;
+         row++) {
+        int own = spans ? (int)row->order.last_period : row->period;
+        last = (int)fmax(last, own * dc_record_length(row, part->period_minutes));
+    }
     return last;
 }
 
 void dc_part_sort(dc_part *part) {
     dc_sort(part->records, part->count, sizeof *part->records,
             part->kind == DC_UNITS             ? compare_units
+            : dc_kinds[part->kind].places == 3 ? compare_by_triple
             : dc_kinds[part->kind].places == 2 ? compare_by_pair
                                                : compare_by_place);
 }

@@ -10,6 +10,10 @@
  * undated ones merged in, from dc_inputs_load; the view dc_day_parts lists the parts behind
  * them, and the day's input_digest covers them all.
  *
+ * An auction's rows may have periods of different lengths, and each counts in its own. A stored
+ * part has one length, so such a file's day is stored as several. The day has the shortest length
+ * of the parts that it is cleared from; lengths.h brings the others to it.
+ *
  * A day is over-long if a part's last_period lies past the day's period_count, which is always the
  * calendar's. dc_periods then runs on as far. */
 #ifndef DC_MARKET_INPUT_H
@@ -67,7 +71,8 @@ typedef struct {
     int32_t line; /* in the source file */
     int16_t period;
     int8_t side;
-    int8_t mark; /* scratch for whoever is editing the rows; never stored */
+    int8_t mark;     /* scratch for whoever is editing the rows; never stored */
+    int16_t minutes; /* of its periods; 0 if that is the length of its part's or day's */
     union {
         /* By name: record->order.price, record->storage.charge_mw, and so on. */
         DC_ROWS
@@ -107,12 +112,14 @@ enum { DC_NATIVE_KINDS = DC_ORDER_TERMS };
 
 typedef struct {
     const char *name; /* the native file is NAME.csv and the table dc_NAME */
-    int places;       /* how many of its first texts are places: 1 or 2 */
+    int places;       /* how many of its first texts are places: 1 to 3 */
     bool unique;      /* one row for each period and place */
     bool aside;    /* a plain replay ignores it: a published result, a study's input, or a note */
     bool whole;    /* its rows refer to each other, so a day's come from one file */
     bool standing; /* it has no periods, and needs no day */
-    const char *period_name;        /* NULL: "period" */
+    bool period_optional;    /* a row without a period has period 0, and is a standing one */
+    bool needs_a_number;     /* its numbers are all optional, but a file must have one's column */
+    const char *period_name; /* NULL: "period" */
     dc_field fields[DC_MAX_FIELDS]; /* besides day and period; ended by a NULL name */
 } dc_kind_info;
 
@@ -127,8 +134,8 @@ const dc_field *dc_kind_field(dc_kind kind, dc_field_flag flag);
 /* One file's rows of one kind for one day: the unit that is stored, compared and replaced. */
 typedef struct {
     dc_kind kind;
-    dc_date date; /* may be DC_EVERY_DAY for a standing kind */
-    int period_minutes;
+    dc_date date;       /* may be DC_EVERY_DAY for a standing kind */
+    int period_minutes; /* the shortest of its rows' */
     dc_basis basis;
     dc_record *records;
     size_t count;
@@ -150,7 +157,18 @@ static inline void dc_record_set_number(dc_record *record, int slot, double valu
                                : &record->unit->number[slot - DC_RECORD_NUMBERS]) = value;
 }
 
-/* By period, places and side. */
+/* How many periods of `minutes`, its part's or its day's, each of the record's own periods lasts.
+ */
+static inline int dc_record_length(const dc_record *record, int minutes) {
+    return record->minutes ? record->minutes / minutes : 1;
+}
+
+/* The first short period within a period that is `length` of them long. Both count from 1. */
+static inline int dc_first_short_period(int period, int length) {
+    return (period - 1) * length + 1;
+}
+
+/* By length, period, places and side. */
 int dc_record_compare_place(const dc_record *a, const dc_record *b, int places);
 
 /* By place, and then by every number and text. Not for DC_UNITS. */
@@ -159,8 +177,8 @@ int dc_record_compare(const dc_record *a, const dc_record *b, int places);
 /* The first field in which two records of the kind differ, or NULL. */
 const dc_field *dc_record_difference(dc_kind kind, const dc_record *a, const dc_record *b);
 
-/* Puts the records in an order that depends on their content alone: by period, places, side, and
- * then every other slot. */
+/* Puts the records in an order that depends on their content alone: by length, period, places,
+ * side, and then every other slot. */
 void dc_part_sort(dc_part *part);
 
 /* The end of the run of sorted records that share record `from`'s period, places and side. */
@@ -221,7 +239,7 @@ const dc_record *dc_record_find_order(const dc_record *records, size_t count, co
 /* The part's day, or "every day". Returns `out`. */
 char *dc_part_day_text(const dc_part *part, char out[DC_DATE_SIZE]);
 
-/* The last period that any of the sorted part's records covers. */
+/* The last period that any of the sorted part's records covers, in the part's length. */
 int dc_part_last_period(const dc_part *part);
 
 #endif

@@ -128,11 +128,27 @@ typedef struct {
 
 /* ---- An auction's network, and the exchange's own results ---- */
 
-/* Available transfer capacity (ATC). */
+/* Available transfer capacity (ATC) in one direction. A negative one forces a flow the other way. */
 #define DC_CAPACITY_COLUMNS(TEXT, NUMBER)                                                          \
     TEXT(capacity, from_zone, DC_FIELD_LOCATION, DC_REQUIRED)                                      \
     TEXT(capacity, to_zone, DC_FIELD_LOCATION, DC_REQUIRED)                                        \
-    NUMBER(capacity, capacity_mw, DC_FIELD_VOLUME, DC_REQUIRED)
+    NUMBER(capacity, capacity_mw, DC_FIELD_FLOW, DC_REQUIRED)                                      \
+    TEXT(capacity, line, DC_FIELD_NAME, DC_OPTIONAL | DC_ADDED_LATER)                              \
+    NUMBER(capacity, loss, DC_FIELD_NUMBER, DC_OPTIONAL | DC_ADDED_LATER)                          \
+    NUMBER(capacity, tariff, DC_FIELD_PRICE, DC_OPTIONAL | DC_ADDED_LATER)                         \
+    NUMBER(capacity, ramp_mw_per_h, DC_FIELD_NUMBER, DC_OPTIONAL | DC_ADDED_LATER)
+
+/* On a zone's sales less its purchases. */
+#define DC_POSITION_LIMIT_COLUMNS(TEXT, NUMBER)                                                    \
+    TEXT(position_limit, zone, DC_FIELD_LOCATION, DC_REQUIRED)                                     \
+    NUMBER(position_limit, min_mw, DC_FIELD_FLOW, DC_OPTIONAL)                                     \
+    NUMBER(position_limit, max_mw, DC_FIELD_FLOW, DC_OPTIONAL)                                     \
+    NUMBER(position_limit, ramp_mw_per_h, DC_FIELD_NUMBER, DC_OPTIONAL)
+
+#define DC_ZONE_COLUMNS(TEXT, NUMBER)                                                              \
+    TEXT(zone, zone, DC_FIELD_LOCATION, DC_REQUIRED)                                               \
+    NUMBER(zone, price_floor, DC_FIELD_PRICE, DC_OPTIONAL)                                         \
+    NUMBER(zone, price_cap, DC_FIELD_PRICE, DC_OPTIONAL)
 
 /* A flow-based limit: zonal PTDFs and the remaining available margin (RAM). */
 #define DC_FLOW_LIMIT_COLUMNS(TEXT, NUMBER)                                                        \
@@ -389,13 +405,17 @@ typedef struct {
         .places = 1, .whole = true, .period_name = "first_period")                                 \
     KIND_WITHOUT_ROW(DC_COMPLEX_ORDERS, "complex_orders", DC_COMPLEX_ORDER_COLUMNS,                \
         .places = 1, .whole = true)                                                                \
-    KIND(DC_CAPACITIES, "capacities", DC_CAPACITY_COLUMNS, capacity, .places = 2, .unique = true)  \
+    KIND(DC_CAPACITIES, "capacities", DC_CAPACITY_COLUMNS, capacity, .places = 3, .unique = true)  \
     KIND(DC_FLOW_LIMITS, "flow_limits", DC_FLOW_LIMIT_COLUMNS, flow_limit,                         \
         .places = 2, .unique = true, .whole = true)                                                \
     KIND(DC_BORDER_FLOWS, "border_flows", DC_BORDER_FLOW_COLUMNS, border_flow,                     \
         .places = 2, .unique = true)                                                               \
     KIND(DC_ZONE_AREAS, "zone_areas", DC_ZONE_AREA_COLUMNS, zone_area,                             \
         .places = 1, .unique = true)                                                               \
+    KIND(DC_POSITION_LIMITS, "net_position_limits", DC_POSITION_LIMIT_COLUMNS, position_limit,     \
+        .places = 1, .unique = true, .period_optional = true, .needs_a_number = true)              \
+    KIND(DC_ZONES, "zones", DC_ZONE_COLUMNS, zone,                                                 \
+        .places = 1, .unique = true, .standing = true, .needs_a_number = true)                     \
     KIND(DC_PUBLISHED_PRICES, "published_prices", DC_PUBLISHED_PRICE_COLUMNS, published_price,     \
         .places = 1, .unique = true, .aside = true)                                                \
     KIND(DC_PUBLISHED_FLOWS, "published_flows", DC_PUBLISHED_FLOW_COLUMNS, published_flow,         \

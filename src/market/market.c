@@ -8,6 +8,8 @@
 const char *const dc_side_names[] = {"buy", "sell", NULL};
 const char *const dc_rule_names[] = {"welfare", "no-pab", "no-prb", NULL};
 const char *const dc_pick_names[] = {"low", "mid", "high", NULL};
+const char *const dc_group_rule_names[] = {"one", "ratio-sum", NULL};
+const char *const dc_curtailment_names[] = {"welfare", "shared", NULL};
 const char *const dc_limit_schedule_names[] = {"", "sdac", "mibel", NULL};
 const char *const dc_basis_names[] = {"book", "curves", "matched", NULL};
 const char *const dc_direction_names[] = {"up", "down", NULL};
@@ -46,6 +48,13 @@ static dc_setting limit(const char *key, double value, dc_limit_schedule schedul
                                       : word(key, dc_limit_schedule_names[schedule]);
 }
 
+/* The first of the names is the default. */
+static dc_setting later_choice(const char *key, const char *const *names, unsigned choice) {
+    dc_setting setting = word(key, names[choice]);
+    setting.implied = choice == 0;
+    return setting;
+}
+
 void dc_settings_spell(const dc_settings *settings, dc_setting out[DC_SETTING_COUNT]) {
     out[0] = word("timezone", settings->timezone);
     out[1] = number("period_minutes", settings->period_minutes);
@@ -58,4 +67,6 @@ void dc_settings_spell(const dc_settings *settings, dc_setting out[DC_SETTING_CO
     out[8] = number("surplus_penalty", settings->surplus_penalty);
     out[9] = number("reserve_penalty", settings->reserve_penalty);
     out[10] = number("overload_penalty", settings->overload_penalty);
+    out[11] = later_choice("exclusive_groups", dc_group_rule_names, settings->exclusive_groups);
+    out[12] = later_choice("curtailment", dc_curtailment_names, settings->curtailment);
 }

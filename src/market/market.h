@@ -17,6 +17,12 @@ typedef enum { DC_BUY, DC_SELL } dc_side;
 typedef enum { DC_RULE_WELFARE, DC_RULE_NO_PAB, DC_RULE_NO_PRB } dc_rule;
 typedef enum { DC_PICK_LOW, DC_PICK_MID, DC_PICK_HIGH } dc_pick;
 
+/* An exclusive group accepts at most one block, or blocks whose ratios add up to at most 1. */
+typedef enum { DC_GROUPS_ONE, DC_GROUPS_RATIO_SUM } dc_group_rule;
+
+/* Price-taking orders are curtailed as welfare has it, or come first and share what is lacking. */
+typedef enum { DC_CURTAIL_WELFARE, DC_CURTAIL_SHARED } dc_curtailment;
+
 /* Whether a floor or a cap is one number, or follows the dated limits of the European day-ahead
  * coupling (SDAC) or of the Iberian market (MIBEL). */
 typedef enum { DC_LIMIT_FIXED, DC_LIMIT_SDAC, DC_LIMIT_MIBEL } dc_limit_schedule;
@@ -29,6 +35,8 @@ typedef enum { DC_BASIS_BOOK, DC_BASIS_CURVES, DC_BASIS_MATCHED } dc_basis;
 extern const char *const dc_side_names[];
 extern const char *const dc_rule_names[];
 extern const char *const dc_pick_names[];
+extern const char *const dc_group_rule_names[];
+extern const char *const dc_curtailment_names[];
 extern const char *const dc_limit_schedule_names[]; /* the first is empty */
 extern const char *const dc_basis_names[];
 extern const char *const dc_direction_names[]; /* of reserve: up, down */
@@ -42,6 +50,8 @@ typedef struct {
     dc_pick price_pick;
     double shortage_penalty, surplus_penalty, reserve_penalty, overload_penalty; /* for a MWh */
     dc_limit_schedule floor_schedule, cap_schedule; /* see price_limits.h */
+    dc_group_rule exclusive_groups;
+    dc_curtailment curtailment;
 } dc_settings;
 
 typedef struct {
@@ -58,11 +68,14 @@ dc_settings dc_default_settings(void);
 dc_limit_schedule dc_limit_schedule_named(const char *text);
 
 /* The settings as market.csv spells them; an unstated one has an empty value. */
-enum { DC_SETTING_COUNT = 11 };
+enum { DC_SETTING_COUNT = 13 };
 
 typedef struct {
     const char *key;
     char value[64];
+    /* It was added after the first release and has its default. Digests, runs' options and exports
+     * leave it out, and so stay as they were. */
+    bool implied;
 } dc_setting;
 
 void dc_settings_spell(const dc_settings *settings, dc_setting out[DC_SETTING_COUNT]);

@@ -21,7 +21,8 @@ typedef enum {
     X(DC_BLOCK, block, "block", DC_NO_TERMS)                                                       \
     X(DC_FLEXIBLE, flexible, "flexible", DC_WITH_START_WINDOW)                                     \
     X(DC_SCALABLE, scalable, "scalable",                                                           \
-      DC_WITH_PRICED_STEPS | DC_WITH_MINIMUM_VOLUMES | DC_WITH_FIXED_TERM)                         \
+      DC_WITH_PRICED_STEPS | DC_WITH_MINIMUM_VOLUMES | DC_WITH_FIXED_TERM |                        \
+          DC_WITH_SCHEDULED_STOP)                                                                  \
     X(DC_MINIMUM_INCOME, minimum_income, "minimum-income",                                         \
       DC_WITH_PRICED_STEPS | DC_WITH_FIXED_TERM | DC_WITH_VARIABLE_TERM | DC_WITH_SCHEDULED_STOP)  \
     X(DC_GRADIENT, gradient, "gradient", DC_WITH_PRICED_STEPS)

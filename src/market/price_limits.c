@@ -43,34 +43,56 @@ dc_settings dc_settings_on(const dc_settings *settings, dc_date date) {
     return fixed;
 }
 
-void dc_remark_on_price_limits(const dc_day *day, dc_outcome *outcome) {
-    dc_price_span span = dc_day_price_span(day);
-    if (day->floor_stated && dc_exceeds(day->price_floor, span.lowest))
-        DC_REMARK(outcome, "orders are priced below the floor of %.10g, down to %.10g",
-                  day->price_floor, span.lowest);
-    if (day->cap_stated && dc_exceeds(span.highest, day->price_cap))
-        DC_REMARK(outcome, "orders are priced above the cap of %.10g, up to %.10g", day->price_cap,
-                  span.highest);
-}
-
 static void widen(dc_price_span *span, double price) {
     span->lowest = price < span->lowest ? price : span->lowest;
     span->highest = price > span->highest ? price : span->highest;
 }
 
-dc_price_span dc_day_price_span(const dc_day *day) {
-    dc_price_span span = {INFINITY, -INFINITY};
-    for (size_t i = 0; i < day->curves.count; i++) {
-        const dc_curve *curve = &day->curves.at[i];
-        for (size_t order = 0; order < curve->count; order++) {
-            widen(&span, curve->price[order]);
-            widen(&span, curve->price_end[order]);
+static void widen_by_curves(dc_price_span *span, const dc_curve *curves, size_t count, int zone) {
+    for (size_t i = 0; i < count; i++) {
+        const dc_curve *curve = &curves[i];
+        for (size_t order = 0; (zone == DC_NONE || curve->zone == zone) && order < curve->count;
+             order++) {
+            widen(span, curve->price[order]);
+            widen(span, curve->price_end[order]);
         }
     }
+}
+
+/* Of all zones for DC_NONE. */
+static dc_price_span price_span(const dc_day *day, int zone) {
+    dc_price_span span = {INFINITY, -INFINITY};
+    widen_by_curves(&span, day->curves.at, day->curves.count, zone);
+    widen_by_curves(&span, day->long_curves.at, day->long_curves.count, zone);
     for (size_t index = 0; index < day->orders.count; index++) {
         const dc_order *order = &day->orders.at[index];
-        for (size_t i = 0; i < order->steps.count; i++)
+        for (size_t i = 0; (zone == DC_NONE || order->zone == zone) && i < order->steps.count; i++)
             widen(&span, order->steps.at[i].price);
     }
     return span;
+}
+
+dc_price_span dc_day_price_span(const dc_day *day) {
+    return price_span(day, DC_NONE);
+}
+
+static void remark_on_zone(const dc_day *day, int zone, dc_outcome *outcome) {
+    dc_price_limits limits = dc_zone_limits(day, zone);
+    dc_price_span span = price_span(day, zone);
+    char where[2 * DC_NAME_SIZE] = "";
+    if (zone != DC_NONE)
+        dc_format(where, sizeof where, " in %s", day->zones[zone]);
+    if (limits.floor_stated && dc_exceeds(limits.floor, span.lowest))
+        DC_REMARK(outcome, "orders%s are priced below the floor of %.10g, down to %.10g", where,
+                  limits.floor, span.lowest);
+    if (limits.cap_stated && dc_exceeds(span.highest, limits.cap))
+        DC_REMARK(outcome, "orders%s are priced above the cap of %.10g, up to %.10g", where,
+                  limits.cap, span.highest);
+}
+
+void dc_remark_on_price_limits(const dc_day *day, dc_outcome *outcome) {
+    if (!day->zone_limits)
+        remark_on_zone(day, DC_NONE, outcome);
+    for (int zone = 0; day->zone_limits && zone < day->zone_count; zone++)
+        remark_on_zone(day, zone, outcome);
 }

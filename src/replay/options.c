@@ -160,7 +160,7 @@ dc_status dc_options_record(dc_arena *arena, const dayclear_replay_options *opti
     nominal.floor_schedule = nominal.cap_schedule = DC_LIMIT_FIXED;
     dc_settings_spell(&nominal, settings);
     for (int i = 0; i < DC_SETTING_COUNT; i++)
-        if (strcmp(settings[i].key, "rule") != 0 &&
+        if (!settings[i].implied && strcmp(settings[i].key, "rule") != 0 &&
             (run->pool || !dc_ends_with(settings[i].key, "_penalty")))
             DC_TRY(record_option(arena, run, settings[i].key, settings[i].value));
     DC_TRY(record_option(arena, run, "--market", run->market.name));

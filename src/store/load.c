@@ -3,6 +3,7 @@
 #include "store/load.h"
 
 #include "market/horizon.h"
+#include "market/lengths.h"
 #include "market/price_limits.h"
 #include "statements.h"
 #include "store/load_pool.h"
@@ -36,7 +37,7 @@ static dc_status curve_of(dc_arena *arena, const dc_value *row, bool offered,
 }
 
 static dc_status load_curves(dc_store *store, dc_arena *arena, const dc_run *run, int64_t part_id,
-                             dc_day_inputs *inputs) {
+                             int minutes, dc_day_inputs *inputs) {
     dc_result rows;
     DC_TRY(dc_store_select(
         store, arena, dc_sql_part_curves,
@@ -48,35 +49,42 @@ static dc_status load_curves(dc_store *store, dc_arena *arena, const dc_run *run
         dc_named_curve curve = {
             .part_id = part_id, dc_as_int(row[7]), dc_as_text(row[8]), dc_as_text(row[9])};
         DC_TRY(curve_of(arena, row, run->offered, &curve));
+        dc_curve_fit(&curve.curve, minutes, inputs);
         DC_TRY(DC_PUSH(arena, &inputs->curves, curve));
     }
     return DAYCLEAR_OK;
 }
 
-/* Dated parts are loaded first. A pool's undated rows then fill in the places that have no dated
+/* Dated parts are loaded first. Undated rows then fill in the places that have no dated
  * row. */
 static dc_status load_part(dc_store *store, dc_arena *arena, const dc_run *run, const dc_value *row,
                            dc_day_inputs *inputs) {
     dc_basis basis = (dc_basis)dc_choice(dc_basis_names, dc_as_text(row[2]));
     if (basis > inputs->basis && !(run->offered && basis == DC_BASIS_MATCHED))
         inputs->basis = basis;
-    dc_part part = {.kind = dc_kind_named(dc_as_text(row[1]))};
+    dc_part part = {.kind = dc_kind_named(dc_as_text(row[1])),
+                    .period_minutes =
+                        row[4].type == DC_NULL ? inputs->period_minutes : (int)dc_as_int(row[4])};
     if (part.kind == DC_KIND_COUNT)
         return DC_FAIL(store->error, "the database holds an unknown kind of input, %s",
                        dc_as_text(row[1]));
+    if (part.period_minutes % inputs->period_minutes != 0 ||
+        (run->pool && part.period_minutes != inputs->period_minutes))
+        return DC_FAIL(store->error,
+                       "%s has %s of %d minutes and periods of %d; only an auction can mix lengths",
+                       inputs->date, dc_as_text(row[1]), part.period_minutes,
+                       inputs->period_minutes);
     if (part.kind == DC_ORDERS)
-        return load_curves(store, arena, run, dc_as_int(row[0]), inputs);
+        return load_curves(store, arena, run, dc_as_int(row[0]), part.period_minutes, inputs);
     DC_TRY(dc_records_select(store, arena, dc_as_int(row[0]), &part));
     dc_records *rows = &inputs->records[part.kind];
-    if (dc_kind_is_pool_or_study(part.kind)) {
+    if (dc_kind_is_pool_or_study(part.kind) || dc_kinds[part.kind].standing) {
         dc_part all = {part.kind, .records = rows->at, .count = rows->count};
         DC_TRY(dc_part_underlay(&all, &part, arena));
         *rows = (dc_records){all.records, all.count, all.count};
         return DAYCLEAR_OK;
     }
-    for (size_t i = 0; i < part.count; i++)
-        DC_TRY(DC_PUSH(arena, rows, part.records[i]));
-    return DAYCLEAR_OK;
+    return dc_day_take_part(inputs, &part, arena);
 }
 
 static dc_status fix_price_limits(dc_arena *arena, dc_day_inputs *inputs) {
@@ -117,7 +125,7 @@ static dc_status load_parts(dc_store *store, dc_arena *arena, const dc_run *run,
         DC_TRY(DC_PUSH(arena, &stored->parts, dc_as_int(row[0])));
         DC_TRY(load_part(store, arena, run, row, inputs));
     }
-    return DAYCLEAR_OK;
+    return dc_day_spread_standing(inputs, arena);
 }
 
 static dc_status load_study_parts(dc_store *store, dc_arena *arena, const dc_run *run,

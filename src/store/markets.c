@@ -24,6 +24,8 @@ static dc_market market_of(const dc_value *row) {
     settings->surplus_penalty = dc_as_real(row[12]);
     settings->reserve_penalty = dc_as_real(row[13]);
     settings->overload_penalty = dc_as_real(row[14]);
+    settings->exclusive_groups = (dc_group_rule)dc_choice(dc_group_rule_names, dc_as_text(row[15]));
+    settings->curtailment = (dc_curtailment)dc_choice(dc_curtailment_names, dc_as_text(row[16]));
     return market;
 }
 
@@ -89,7 +91,9 @@ dc_status dc_market_save(dc_store *store, dc_market *market) {
                   dc_text(dc_rule_names[settings->rule]),
                   dc_text(dc_pick_names[settings->price_pick]), dc_real(settings->shortage_penalty),
                   dc_real(settings->surplus_penalty), dc_real(settings->reserve_penalty),
-                  dc_real(settings->overload_penalty))));
+                  dc_real(settings->overload_penalty),
+                  dc_text(dc_group_rule_names[settings->exclusive_groups]),
+                  dc_text(dc_curtailment_names[settings->curtailment]))));
     return dc_store_run(
         store, dc_sql_save_limit_schedules,
         DC_VALUES(dc_int(market->id),
@@ -125,6 +129,45 @@ static dc_status lay_out_day(dc_store *store, dc_arena *arena, const dc_market *
     return dc_batch_flush(&batch);
 }
 
+/* The length that a day has once it holds the part: the shortest that it is cleared from. Until it
+ * has such a part, the shortest of the exchange's results. */
+static dc_status length_with(dc_store *store, dc_arena *arena, const dc_market *market,
+                             int64_t day_id, const dc_part *part, int *minutes) {
+    dc_result held;
+    char day[DC_DATE_SIZE];
+    bool aside = dc_kinds[part->kind].aside;
+    int longest = part->records[part->count - 1].minutes;
+    DC_TRY(dc_store_select(store, arena, dc_sql_day_lengths, DC_VALUES(dc_int(day_id)), &held));
+    *minutes = part->period_minutes;
+    for (size_t i = 0; i < held.rows; i++) {
+        const dc_value *row = dc_row(&held, i);
+        dc_kind kind = dc_kind_named(dc_as_text(row[0]));
+        int held_minutes = (int)dc_as_int(row[1]);
+        bool held_aside = dc_as_int(row[2]) != 0;
+        int own = held_minutes == part->period_minutes && longest ? longest : part->period_minutes;
+        if (held_minutes != own &&
+            (dc_kind_is_pool_or_study(kind) || dc_kind_is_pool_or_study(part->kind)))
+            return DC_FAIL(store->error,
+                           "%s has periods of %d minutes here, but of %d in market %s; import this "
+                           "file into another with --market",
+                           dc_date_text(part->date, day), own, held_minutes, market->name);
+        if (aside == held_aside ? held_minutes < *minutes : aside) {
+            *minutes = held_minutes;
+            aside = held_aside;
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
+/* NULL if no run holds results for the day. Those count in its periods, which then cannot move. */
+static dc_status find_run_on_day(dc_store *store, dc_arena *arena, int64_t day_id,
+                                 const char **run) {
+    dc_result runs;
+    DC_TRY(dc_store_select(store, arena, dc_sql_day_runs, DC_VALUES(dc_int(day_id)), &runs));
+    *run = runs.rows ? dc_as_text(dc_row(&runs, 0)[0]) : NULL;
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *market,
                         const dc_part *part, int64_t *day_id) {
     char day[DC_DATE_SIZE];
@@ -138,21 +181,28 @@ dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *marke
                            DC_VALUES(dc_int(market->id), dc_text(day)), &found));
     if (found.rows == 0) {
         DC_TRY(dc_store_new_id(store, day_id));
-        int minutes = part->period_minutes ? part->period_minutes : market->settings.period_minutes;
+        int minutes = last ? part->period_minutes : market->settings.period_minutes;
         return lay_out_day(store, arena, market, *day_id, part->date, minutes, last, true);
     }
     const dc_value *row = dc_row(&found, 0);
     *day_id = dc_as_int(row[0]);
     int stored_minutes = (int)dc_as_int(row[1]);
-    if (dc_kinds[part->kind].standing ||
-        (stored_minutes == part->period_minutes && last <= dc_as_int(row[2])))
+    int minutes = stored_minutes;
+    const char *run = NULL;
+    if (last == 0)
         return DAYCLEAR_OK;
-    if (stored_minutes != part->period_minutes && dc_as_int(row[3]) > 0)
+    DC_TRY(length_with(store, arena, market, *day_id, part, &minutes));
+    last = last * part->period_minutes / minutes;
+    if (minutes == stored_minutes && last <= dc_as_int(row[2]))
+        return DAYCLEAR_OK;
+    if (minutes != stored_minutes)
+        DC_TRY(find_run_on_day(store, arena, *day_id, &run));
+    if (run)
         return DC_FAIL(store->error,
-                       "%s has periods of %d minutes here, but of %d in market %s; import this "
-                       "file into another with --market",
-                       day, part->period_minutes, stored_minutes, market->name);
-    return lay_out_day(store, arena, market, *day_id, part->date, part->period_minutes, last, true);
+                       "%s has periods of %d minutes here, but run %s cleared it in periods of %d; "
+                       "delete its runs first, or choose another market with --market",
+                       day, minutes, run, stored_minutes);
+    return lay_out_day(store, arena, market, *day_id, part->date, minutes, last, true);
 }
 
 /* The settings with the day's own floor and cap, so that a change of schedule makes only those days
@@ -183,10 +233,15 @@ static dc_status refresh_digest(dc_store *store, dc_arena *arena, const dc_marke
     dc_settings_spell(&in_force, settings);
     dc_digest_start(&digest);
     for (size_t i = 0; i < DC_SETTING_COUNT; i++)
-        dc_digest_add_text(&digest, settings[i].value);
+        if (!settings[i].implied)
+            dc_digest_add_text(&digest, settings[i].value);
     for (size_t i = 0; i < parts.rows; i++) {
         dc_digest_add_text(&digest, dc_as_text(dc_row(&parts, i)[0]));
         dc_digest_add_text(&digest, dc_as_int(dc_row(&parts, i)[1]) ? "dated" : "undated");
+        int64_t minutes = dc_as_int(dc_row(&parts, i)[2]);
+        char length[DC_NUMBER_SIZE];
+        if (minutes > 0)
+            dc_digest_add_text(&digest, dc_format_number((double)minutes, length));
     }
     dc_digest_finish(&digest, text);
     return dc_store_run(store, dc_sql_set_day_digest, DC_VALUES(dc_int(day_id), dc_text(text)));
@@ -203,6 +258,25 @@ dc_status dc_day_refresh_digest(dc_store *store, dc_arena *arena, const dc_marke
     return DAYCLEAR_OK;
 }
 
+dc_status dc_days_lengthen(dc_store *store, dc_arena *arena) {
+    dc_result days;
+    DC_TRY(dc_store_select(store, arena, dc_sql_days_too_short, DC_NO_VALUES, &days));
+    for (size_t i = 0; i < days.rows; i++) {
+        const dc_value *row = dc_row(&days, i);
+        int64_t day_id = dc_as_int(row[1]);
+        const char *run = NULL;
+        dc_market market;
+        dc_date date = 0;
+        DC_TRY(find_run_on_day(store, arena, day_id, &run));
+        if (run || !dc_date_read(dc_as_text(row[2]), &date))
+            continue;
+        DC_TRY(dc_market_choose(store, arena, dc_as_text(row[0]), &market));
+        DC_TRY(lay_out_day(store, arena, &market, day_id, date, (int)dc_as_int(row[3]), 0, false));
+        DC_TRY(refresh_digest(store, arena, &market, day_id));
+    }
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *market,
                              const dc_settings *before) {
     dc_result days;
@@ -212,7 +286,9 @@ dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *
     for (size_t i = 0; i < days.rows; i++) {
         const dc_value *row = dc_row(&days, i);
         int had = (int)dc_as_int(row[2]);
-        int minutes = had == before->period_minutes ? market->settings.period_minutes : had;
+        /* The rows of a day with several lengths stated their own. */
+        bool follows = had == before->period_minutes && dc_as_int(row[5]) == 0;
+        int minutes = follows ? market->settings.period_minutes : had;
         dc_date date = 0;
         if (dc_date_read(dc_as_text(row[1]), &date) &&
             (minutes != had || strcmp(before->timezone, market->settings.timezone) != 0)) {
@@ -225,6 +301,9 @@ dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *
             DC_TRY(lay_out_day(store, arena, market, dc_as_int(row[0]), date, minutes,
                                dc_as_int(row[3]), dc_as_int(row[3]) > dc_as_int(row[4])));
         }
+        if (minutes != had)
+            DC_TRY(
+                dc_store_run(store, dc_sql_set_part_lengths, DC_VALUES(row[0], dc_int(minutes))));
         DC_TRY(dc_day_refresh_digest(store, arena, market, dc_as_int(row[0])));
     }
     return DAYCLEAR_OK;

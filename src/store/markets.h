@@ -27,10 +27,13 @@ dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *
 
 dc_status dc_market_delete(dc_store *store, dc_arena *arena, const char *name, bool with_runs);
 
-/* Finds or creates a sorted part's day, which must have periods of its length. An undated part's
- * day is 0. */
+/* Finds or creates a sorted part's day, and shortens the day's periods if the
+ * part's are shorter. An undated part's day is 0. */
 dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *market,
                         const dc_part *part, int64_t *day_id);
+
+/* After parts were deleted: gives each day the shortest length of those that are left. */
+dc_status dc_days_lengthen(dc_store *store, dc_arena *arena);
 
 /* To be called whenever the day's parts have changed; with day 0 when undated ones have. */
 dc_status dc_day_refresh_digest(dc_store *store, dc_arena *arena, const dc_market *market,

@@ -18,14 +18,19 @@ enum { MASK_LETTERS = DC_MAX_PERIODS / 4 + 1 };
 enum { MOST_WARNINGS = 10 };
 
 /* The columns of rival_parts. */
-enum { PART_ID, DIGEST, FIRST_PERIOD, LAST_PERIOD, PLACES, FILE_PATH, FORMAT };
+enum { PART_ID, DIGEST, FIRST_PERIOD, LAST_PERIOD, PLACES, FILE_PATH, FORMAT, MINUTES };
 
-/* What tells a part from the others of its day and kind. */
+/* A part of one length, with what tells it from the others of its day and kind. */
 typedef struct {
+    dc_part part;
+    int minutes;     /* 0 if its rows have no periods */
+    int64_t held_id; /* the stored part that has the same rows; 0 if there is none */
     char digest[DC_DIGEST_SIZE];
     int first_period, last_period;
     const char *places; /* each after a separator, and followed by its periods; empty: all */
 } footprint;
+
+typedef DC_VECTOR(footprint) footprints;
 
 static void digest_part(const dc_part *part, char out[DC_DIGEST_SIZE]) {
     enum { ROW_SIZE = DC_MAX_FIELDS * DC_NAME_SIZE };
@@ -62,7 +67,7 @@ static void digest_part(const dc_part *part, char out[DC_DIGEST_SIZE]) {
 }
 
 static int compare_places(const void *a, const void *b) {
-    return dc_record_compare_place(a, b, 2);
+    return dc_record_compare_place(a, b, 3);
 }
 
 static dc_status list_places(dc_arena *arena, const dc_part *part, dc_buffer *list) {
@@ -77,8 +82,10 @@ static dc_status list_places(dc_arena *arena, const dc_part *part, dc_buffer *li
     for (size_t i = 0; i < places.count; i++) {
         const dc_record *place = &places.at[i];
         if (i == 0 || compare_places(place - 1, place) != 0) {
-            DC_TRY(dc_buffer_format(list, arena->error, DC_SEPARATOR "%s>%s>%d>%0*d",
-                                    place->text[0], place->text[1], place->side, MASK_LETTERS, 0));
+            const char *third = place->text[2];
+            DC_TRY(dc_buffer_format(list, arena->error, DC_SEPARATOR "%s>%s%s%s>%d>%0*d",
+                                    place->text[0], place->text[1], third ? ">" : "",
+                                    third ? third : "", place->side, MASK_LETTERS, 0));
         }
         char *letter = &list->bytes[list->size - MASK_LETTERS + (size_t)place->line / 4];
         *letter = (char)(*letter | 1 << place->line % 4);
@@ -86,11 +93,12 @@ static dc_status list_places(dc_arena *arena, const dc_part *part, dc_buffer *li
     return DAYCLEAR_OK;
 }
 
-static dc_status measure(dc_arena *arena, const dc_delivery *delivery, const dc_part *part,
-                         footprint *print) {
+static dc_status measure(dc_arena *arena, const dc_delivery *delivery, footprint *print) {
+    const dc_part *part = &print->part;
     digest_part(part, print->digest);
     print->first_period = part->records[0].period;
     print->last_period = dc_part_last_period(part);
+    print->minutes = print->last_period > 0 ? part->period_minutes : 0;
     print->places = "";
     if (delivery->all_places || dc_kinds[part->kind].whole)
         return DAYCLEAR_OK;
@@ -104,18 +112,68 @@ static dc_status measure(dc_arena *arena, const dc_delivery *delivery, const dc_
     return status;
 }
 
-static bool share_a_place(const char *ours, const char *theirs) {
+/* The shortest length comes first. */
+static dc_status split_by_length(dc_arena *arena, const dc_delivery *delivery, const dc_part *part,
+                                 footprints *prints) {
+    for (size_t from = 0, end = 0; from < part->count; from = end) {
+        footprint print = {.part = *part};
+        int minutes = part->records[from].minutes;
+        while (end < part->count && part->records[end].minutes == minutes)
+            end++;
+        print.part.records += from;
+        print.part.count = end - from;
+        print.part.period_minutes = minutes ? minutes : part->period_minutes;
+        DC_TRY(measure(arena, delivery, &print));
+        DC_TRY(DC_PUSH(arena, prints, print));
+    }
+    return DAYCLEAR_OK;
+}
+
+static bool mask_has(const char *mask, int period) {
+    return period <= DC_MAX_PERIODS && mask[period / 4] >> period % 4 & 1;
+}
+
+/* Period 0, which stands for rows without one, meets only itself. */
+static bool masks_meet(const char *ours, int our_minutes, const char *theirs, int their_minutes) {
+    bool we_are_shorter = our_minutes < their_minutes;
+    const char *shorter = we_are_shorter ? ours : theirs;
+    const char *longer = we_are_shorter ? theirs : ours;
+    int length = !our_minutes || !their_minutes ? 1
+                 : we_are_shorter               ? their_minutes / our_minutes
+                                                : our_minutes / their_minutes;
+    for (int period = 0; period <= DC_MAX_PERIODS; period++)
+        if (mask_has(shorter, period) && mask_has(longer, (period + length - 1) / length))
+            return true;
+    return false;
+}
+
+static bool share_a_place(const footprint *print, const dc_value *rival) {
+    const char *ours = print->places;
+    const char *theirs = dc_as_text(rival[PLACES]);
     size_t length = strlen(theirs);
     if (!*ours || !*theirs)
         return true;
     for (size_t size = 0; *ours; ours += size + MASK_LETTERS) {
         size = 1 + strcspn(ours + 1, DC_SEPARATOR) - MASK_LETTERS;
         const char *same = memmem(theirs, length, ours, size);
-        for (size_t i = size; same && i < size + MASK_LETTERS && same[i]; i++)
-            if (ours[i] & same[i] & 0xF)
-                return true;
+        if (same && strnlen(same + size, MASK_LETTERS) == MASK_LETTERS &&
+            masks_meet(ours + size, print->minutes, same + size, (int)dc_as_int(rival[MINUTES])))
+            return true;
     }
     return false;
+}
+
+/* Simple orders of different lengths are different orders. Any other rows overlap in time. */
+static bool overlaps(const footprint *print, const dc_value *rival) {
+    int64_t minutes = dc_as_int(rival[MINUTES]);
+    int64_t first = dc_as_int(rival[FIRST_PERIOD]);
+    if (print->part.kind == DC_ORDERS && minutes != print->minutes)
+        return false;
+    return ((print->first_period == 0 && first == 0) ||
+            ((int64_t)(print->first_period - 1) * print->minutes <
+                 dc_as_int(rival[LAST_PERIOD]) * minutes &&
+             (first - 1) * minutes < (int64_t)print->last_period * print->minutes)) &&
+           share_a_place(print, rival);
 }
 
 /* The text is that of list_places, for a kind with one place: NAME>>SIDE>PERIODS. */
@@ -123,7 +181,7 @@ static dc_status read_coverage(const char *text, size_t size, dc_arena *arena,
                                dc_coverage *coverage) {
     const char *letters = text + size - MASK_LETTERS;
     for (int period = 1; period <= DC_MAX_PERIODS; period++)
-        coverage->has_period[period] = letters[period / 4] >> period % 4 & 1;
+        coverage->has_period[period] = mask_has(letters, period);
     int length = (int)(size - MASK_LETTERS - strlen(">>0>"));
     coverage->name = dc_arena_format(arena, "%.*s", length, text);
     return DC_CHECK(coverage->name);
@@ -161,11 +219,45 @@ static bool is_same_source(const dc_delivery *delivery, const char *file, const 
            (!delivery->mapped || strcmp(delivery->format, format) == 0);
 }
 
-static bool clashes(const dc_delivery *delivery, const footprint *print, const dc_value *rival) {
-    return is_same_source(delivery, dc_as_text(rival[FILE_PATH]), dc_as_text(rival[FORMAT])) ||
-           (print->first_period <= dc_as_int(rival[LAST_PERIOD]) &&
-            dc_as_int(rival[FIRST_PERIOD]) <= print->last_period &&
-            share_a_place(print->places, dc_as_text(rival[PLACES])));
+static bool is_held_as(const footprint *print, const dc_value *rival) {
+    return strcmp(dc_as_text(rival[DIGEST]), print->digest) == 0 &&
+           dc_as_int(rival[MINUTES]) == print->minutes;
+}
+
+/* Rows that are stored already overlap nothing. They still replace the rows of another length that
+ * their file no longer has. */
+static bool clashes(const dc_delivery *delivery, const footprints *prints, const dc_value *rival) {
+    bool has_news = false;
+    bool has_length = false;
+    bool overlap = false;
+    for (const footprint *print = prints->at; print < prints->at + prints->count; print++) {
+        if (print->held_id == dc_as_int(rival[PART_ID]))
+            return false;
+        has_news = has_news || !print->held_id;
+        has_length = has_length || print->minutes == dc_as_int(rival[MINUTES]);
+        overlap = overlap || (!print->held_id && overlaps(print, rival));
+    }
+    return overlap ||
+           ((has_news || !has_length) &&
+            (dc_kinds[prints->at->part.kind].whole ||
+             is_same_source(delivery, dc_as_text(rival[FILE_PATH]), dc_as_text(rival[FORMAT]))));
+}
+
+/* Returns whether every length is held. Rows that refer to each other must stay together, so those
+ * count as held only if they are all that the day has. */
+static bool find_held(footprints *prints, const dc_result *rivals) {
+    size_t held = 0;
+    for (footprint *print = prints->at; print < prints->at + prints->count; print++) {
+        for (size_t i = 0; i < rivals->rows && !print->held_id; i++)
+            if (is_held_as(print, dc_row(rivals, i)))
+                print->held_id = dc_as_int(dc_row(rivals, i)[PART_ID]);
+        held += print->held_id != 0;
+    }
+    if (!dc_kinds[prints->at->part.kind].whole || (held == prints->count && held == rivals->rows))
+        return held == prints->count;
+    for (size_t i = 0; i < prints->count; i++)
+        prints->at[i].held_id = 0;
+    return false;
 }
 
 bool dc_ids_have(const dc_ids *ids, int64_t id) {
@@ -218,7 +310,11 @@ dc_status dc_parts_mark(dc_store *store, dc_arena *arena, const dc_market *marke
 
 dc_status dc_parts_tidy(dc_store *store) {
     DC_TRY(dc_store_run(store, dc_sql_drop_unused_parts, DC_NO_VALUES));
-    return dc_store_run(store, dc_sql_drop_empty_days, DC_NO_VALUES);
+    DC_TRY(dc_store_run(store, dc_sql_drop_empty_days, DC_NO_VALUES));
+    dc_arena arena = {.error = store->error};
+    dc_status status = dc_days_lengthen(store, &arena);
+    dc_arena_free(&arena);
+    return status;
 }
 
 /* "the orders of 2024-01-02". Returns `out`. */
@@ -262,14 +358,16 @@ static dc_status replace_rival(dc_store *store, dc_arena *arena, dc_delivery *de
 }
 
 static dc_status make_room(dc_store *store, dc_arena *arena, dc_delivery *delivery,
-                           const dc_part *part, const footprint *print, const dc_result *rivals) {
+                           footprints *prints, const dc_result *rivals) {
+    const dc_part *part = &prints->at->part;
+    bool held = find_held(prints, rivals);
     for (size_t i = 0; i < rivals->rows; i++) {
         const dc_value *rival = dc_row(rivals, i);
         bool sibling = dc_ids_have(delivery->siblings, dc_as_int(rival[PART_ID]));
-        if (dc_kinds[part->kind].whole || clashes(delivery, print, rival)) {
+        if (clashes(delivery, prints, rival)) {
             DC_TRY(sibling ? add_rival(delivery, part, rival)
                            : replace_rival(store, arena, delivery, part, rival));
-        } else if (part->date == DC_EVERY_DAY && i == 0 && !sibling) {
+        } else if (part->date == DC_EVERY_DAY && i == 0 && !sibling && !held) {
             /* A second set of units in one market usually means that --market was forgotten. */
             dc_append(delivery->remarks, DC_MESSAGE_SIZE, "; ", "adds to the %s that %s gave",
                       dc_kinds[part->kind].name, dc_as_text(rival[FILE_PATH]));
@@ -292,7 +390,8 @@ static dc_status record_file(dc_store *store, dc_delivery *delivery) {
 }
 
 static dc_status insert_part(dc_store *store, dc_arena *arena, dc_delivery *delivery,
-                             int64_t day_id, const dc_part *part, const footprint *print) {
+                             int64_t day_id, const footprint *print) {
+    const dc_part *part = &print->part;
     const dc_kind_info *kind = &dc_kinds[part->kind];
     int64_t part_id = 0;
     DC_TRY(record_file(store, delivery));
@@ -305,7 +404,8 @@ static dc_status insert_part(dc_store *store, dc_arena *arena, dc_delivery *deli
                                   dc_text(dc_basis_names[part->basis]), dc_int(print->first_period),
                                   dc_int(print->last_period), dc_int((int64_t)part->count),
                                   dc_text(print->digest), dc_text(print->places),
-                                  dc_int(delivery->market->id))));
+                                  dc_int(delivery->market->id),
+                                  print->minutes ? dc_int(print->minutes) : dc_text(NULL))));
     DC_TRY(dc_records_insert(store, arena, part_id, part));
     delivery->days_stored +=
         day_id && (delivery->rows_stored == 0 || delivery->last_stored != part->date);
@@ -319,21 +419,23 @@ dc_status dc_delivery_add(dc_store *store, dc_arena *arena, dc_delivery *deliver
                           const dc_part *part) {
     if (part->count == 0)
         return DAYCLEAR_OK;
-    footprint print;
+    footprints prints = {0};
     int64_t day_id = 0;
     dc_result rivals;
-    DC_TRY(measure(arena, delivery, part, &print));
+    DC_TRY(split_by_length(arena, delivery, part, &prints));
     DC_TRY(dc_day_ensure(store, arena, delivery->market, part, &day_id));
     DC_TRY(dc_store_select(store, arena, day_id ? dc_sql_rival_parts : dc_sql_undated_rival_parts,
                            DC_VALUES(dc_int(day_id ? day_id : delivery->market->id),
                                      dc_text(dc_kinds[part->kind].name)),
                            &rivals));
-    for (size_t i = 0; i < rivals.rows; i++)
-        if (strcmp(dc_as_text(dc_row(&rivals, i)[DIGEST]), print.digest) == 0)
-            return DC_PUSH(delivery->arena, &delivery->parts, dc_as_int(dc_row(&rivals, i)[0]));
-    DC_TRY(make_room(store, arena, delivery, part, &print, &rivals));
-    return delivery->rivals.count ? DAYCLEAR_OK
-                                  : insert_part(store, arena, delivery, day_id, part, &print);
+    DC_TRY(make_room(store, arena, delivery, &prints, &rivals));
+    for (const footprint *print = prints.at; print < prints.at + prints.count; print++) {
+        if (print->held_id)
+            DC_TRY(DC_PUSH(delivery->arena, &delivery->parts, print->held_id));
+        else if (delivery->rivals.count == 0)
+            DC_TRY(insert_part(store, arena, delivery, day_id, print));
+    }
+    return DAYCLEAR_OK;
 }
 
 /* Also replaces the other parts that the replaced part's file gave for that day, unless the new

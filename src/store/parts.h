@@ -45,7 +45,8 @@ dc_status dc_delivery_warn(dc_delivery *delivery, const char *format, ...) DC_PR
 
 /* Stores the part unless the day holds the same rows already. It clashes with a stored part of its
  * kind that came from the same file or shares periods and places with it; that one is replaced only
- * with `replace`. Parts must be sorted, and come in day order. */
+ * with `replace`. Parts must be sorted, and come in day order. Rows of different lengths are stored
+ * as a part for each. */
 dc_status dc_delivery_add(dc_store *store, dc_arena *arena, dc_delivery *delivery,
                           const dc_part *part);
 

@@ -4,6 +4,7 @@
 
 #include "market/price_limits.h"
 #include "statements.h"
+#include "store/markets.h"
 #include "store/scenarios.h"
 
 #include <string.h>
@@ -153,6 +154,13 @@ double dc_run_number_of(const dc_run *run, const char *name, double otherwise) {
     return text && dc_read_number(text, &number) ? number : otherwise;
 }
 
+/* A run does not record the default, which is the first of the names. */
+static int choice_of(const dc_run *run, const char *key, const char *const *names) {
+    const char *word = dc_run_option_of(run, key);
+    int choice = word ? dc_choice(names, word) : DC_NONE;
+    return choice == DC_NONE ? 0 : choice;
+}
+
 dc_status dc_run_restore(dc_store *store, dc_arena *arena, const char *name, dc_run *run) {
     dc_settings *settings = &run->market.settings;
     char digest[DC_DIGEST_SIZE];
@@ -170,6 +178,9 @@ dc_status dc_run_restore(dc_store *store, dc_arena *arena, const char *name, dc_
     settings->surplus_penalty = dc_run_number_of(run, "surplus_penalty", NAN);
     settings->reserve_penalty = dc_run_number_of(run, "reserve_penalty", NAN);
     settings->overload_penalty = dc_run_number_of(run, "overload_penalty", NAN);
+    settings->exclusive_groups =
+        (dc_group_rule)choice_of(run, "exclusive_groups", dc_group_rule_names);
+    settings->curtailment = (dc_curtailment)choice_of(run, "curtailment", dc_curtailment_names);
     run->scenario.name = dc_run_option_of(run, "--scenario");
     DC_TRY(dc_scenario_recall(store, arena, run->id, &run->scenario, digest));
     return dc_scenario_sweep(&run->scenario, dc_run_number_of(run, "--sweep", NAN), store->error);
@@ -180,7 +191,8 @@ dc_status dc_run_delete(dc_store *store, dc_arena *arena, const char *name) {
     DC_TRY(dc_store_select(store, arena, dc_sql_delete_run, DC_VALUES(dc_text(name)), &deleted));
     if (deleted.rows == 0)
         return DC_FAIL(store->error, "no run \"%s\"; dayclear runs lists them", name);
-    return dc_store_run(store, dc_sql_drop_unused_parts, DC_NO_VALUES);
+    DC_TRY(dc_store_run(store, dc_sql_drop_unused_parts, DC_NO_VALUES));
+    return dc_days_lengthen(store, arena);
 }
 
 dc_status dc_run_list_days(dc_store *store, dc_arena *arena, const dc_run *run, dc_run_days *days) {
