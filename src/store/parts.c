@@ -363,6 +363,9 @@ static dc_status make_room(dc_store *store, dc_arena *arena, dc_delivery *delive
     bool held = find_held(prints, rivals);
     for (size_t i = 0; i < rivals->rows; i++) {
         const dc_value *rival = dc_row(rivals, i);
+        /* One file may give two parts of a kind. */
+        if (dc_ids_have(&delivery->parts, dc_as_int(rival[PART_ID])))
+            continue;
         bool sibling = dc_ids_have(delivery->siblings, dc_as_int(rival[PART_ID]));
         if (clashes(delivery, prints, rival)) {
             DC_TRY(sibling ? add_rival(delivery, part, rival)

@@ -6,8 +6,9 @@
 
 TEST(ON_BOTH, inconsistent_orders_are_refused) {
     const char *const cases[][2] = {
-        {LINKED "2024-01-01,a,A,sell,1,1,1,1,b\n2024-01-01,b,A,sell,1,1,1,1,a\n",
-         "column parent: the links of block b form a cycle"},
+        {LINKED "2024-01-01,a,A,sell,1,1,1,1,b\n2024-01-01,b,A,sell,1,1,1,1,c\n2024-01-01,c,A,sell,"
+                "1,1,1,1,a\n",
+         "column parent: the links of block c form a cycle"},
         {LINKED "2024-01-01,a,A,sell,1,1,1,1,a\n", "form a cycle"},
         {LINKED "2024-01-01,a,A,sell,1,1,1,1,\n2024-01-02,b,A,sell,1,1,1,1,a\n",
          "line 3, column parent: the day has no block a"},
