@@ -146,6 +146,11 @@ dc_status dc_cells_put_shared(dc_cells *cells, dc_cell_place place, size_t index
     return dc_cells_put(cells, place, DC_CELL_TEXT, text, strlen(text));
 }
 
+dc_status dc_cells_put_uncomputed(dc_cells *cells, dc_cell_place place) {
+    return dc_cells_put(cells, place, DC_CELL_UNCOMPUTED, DC_UNCOMPUTED_TEXT,
+                        strlen(DC_UNCOMPUTED_TEXT));
+}
+
 dc_status dc_cells_put_flag(dc_cells *cells, dc_cell_place place, bool flag) {
     const char *text = flag ? "TRUE" : "FALSE";
     return dc_cells_put(cells, place, DC_CELL_TEXT, text, strlen(text));

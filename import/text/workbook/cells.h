@@ -50,6 +50,7 @@ dc_status dc_cells_end_sheet(dc_cells *cells);
 dc_status dc_cells_put(dc_cells *cells, dc_cell_place place, dc_cell_kind kind, const char *text,
                        size_t size);
 dc_status dc_cells_put_shared(dc_cells *cells, dc_cell_place place, size_t index);
+dc_status dc_cells_put_uncomputed(dc_cells *cells, dc_cell_place place);
 dc_status dc_cells_put_flag(dc_cells *cells, dc_cell_place place, bool flag);
 dc_status dc_cells_put_number(dc_cells *cells, dc_cell_place place, double value,
                               dc_number_style style);

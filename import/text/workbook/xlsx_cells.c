@@ -191,8 +191,7 @@ static dc_status put_value(part *p, dc_buffer *value) {
 /* Only a formula of text can have an empty value. */
 static dc_status put_formula(part *p, dc_buffer *value) {
     if (!p->has_value || (value->size == 0 && p->type != STRING))
-        return dc_cells_put(p->cells, p->place, DC_CELL_UNCOMPUTED, DC_UNCOMPUTED_TEXT,
-                            strlen(DC_UNCOMPUTED_TEXT));
+        return dc_cells_put_uncomputed(p->cells, p->place);
     bool zero = p->type == NUMBER && is(value->bytes, "0");
     p->cells->has_computed_formula = p->cells->has_computed_formula || !zero;
     /* Midnight is not told from the 0 of a writer that computes nothing. */
