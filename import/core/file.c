@@ -46,21 +46,16 @@ bool dc_path_is_within(const char *path, const char *top) {
 
 dc_status dc_file_hash(const dc_file *file, char sha256[DC_DIGEST_SIZE], int64_t *bytes,
                        dc_error *error) {
-    char block[DC_BLOCK_SIZE];
+    const dc_sheet *sheet = file->sheet;
     dc_digest digest;
     dc_digest_start(&digest);
-    *bytes = 0;
-    int fd = file->within_workbook ? file->fd : file->packed_fd;
-    int64_t start = file->within_workbook ? file->sheet->start : 0;
-    int64_t size = file->within_workbook ? file->sheet->size : INT64_MAX;
-    /* These two decide what the same cells mean. */
-    if (file->within_workbook)
-        dc_digest_add(&digest, (bool[]){file->sheet->from_1904, file->sheet->zeros_uncomputed},
-                      2 * sizeof(bool));
-    for (size_t got = 1; got > 0; *bytes += (int64_t)got) {
-        size_t wanted = size - *bytes < DC_BLOCK_SIZE ? (size_t)(size - *bytes) : DC_BLOCK_SIZE;
-        DC_TRY(dc_read_at(fd, start + *bytes, block, wanted, &got, error));
-        dc_digest_add(&digest, block, got);
+    if (file->within_workbook) {
+        /* These decide what the same cells mean. */
+        const bool facts[] = {sheet->from_1904, sheet->zeros_uncomputed};
+        dc_digest_add(&digest, facts, sizeof facts);
+        DC_TRY(dc_digest_file(&digest, file->fd, sheet->start, sheet->size, bytes, error));
+    } else {
+        DC_TRY(dc_digest_file(&digest, file->packed_fd, 0, INT64_MAX, bytes, error));
     }
     dc_digest_finish(&digest, sha256);
     return DAYCLEAR_OK;

@@ -40,3 +40,15 @@ dc_status dc_read_at(int fd, int64_t offset, void *bytes, size_t size, size_t *g
     }
     return DAYCLEAR_OK;
 }
+
+dc_status dc_digest_file(dc_digest *digest, int fd, int64_t offset, int64_t size, int64_t *got,
+                         dc_error *error) {
+    char block[DC_BLOCK_SIZE];
+    *got = 0;
+    for (size_t count = 1; count > 0; *got += (int64_t)count) {
+        size_t wanted = size - *got < DC_BLOCK_SIZE ? (size_t)(size - *got) : DC_BLOCK_SIZE;
+        DC_TRY(dc_read_at(fd, offset + *got, block, wanted, &count, error));
+        dc_digest_add(digest, block, count);
+    }
+    return DAYCLEAR_OK;
+}

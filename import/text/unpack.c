@@ -53,6 +53,15 @@ static bool is_archive(const char *head) {
            (dc_starts_with(head + TAR_MAGIC_AT, "ustar") && memchr(head, '\0', TAR_MAGIC_AT));
 }
 
+/* Such a file opens with the record BOF, whose type depends on the version. */
+static bool is_early_excel(const char *head) {
+    static const char starts[][4] = {{9, 0, 4, 0}, {9, 2, 6, 0}, {9, 4, 6, 0}, {9, 8, 8, 0}};
+    for (size_t i = 0; i < DC_COUNT(starts); i++)
+        if (memcmp(head, starts[i], sizeof starts[i]) == 0)
+            return true;
+    return false;
+}
+
 /* Most workbooks are zip archives, told from others by the name of their main part. */
 static dc_status find_main_part(dc_unpacking *unpacking, dc_archive *archive, dc_packing *packing) {
     int ods_parts = 0;
@@ -89,6 +98,8 @@ dc_status dc_packing_of(dc_unpacking *unpacking, int fd, dc_packing *packing) {
         *packing = method->support ? DC_COMPRESSED : DC_GZIP;
     else if (dc_starts_with(head, "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"))
         *packing = DC_XLS;
+    else if (is_early_excel(head))
+        *packing = DC_OTHER_SPREADSHEET;
     else
         *packing = is_archive(head) ? DC_ARCHIVE : DC_PLAIN;
     if (dc_starts_with(head, "PK\3\4"))

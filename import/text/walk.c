@@ -6,7 +6,6 @@
 #include "import/text/bounds.h"
 #include "import/text/scratch.h"
 #include "import/text/unpack.h"
-#include "import/text/workbook/workbook.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -81,8 +80,8 @@ static bool is_clutter(const char *path) {
            dc_choice(names, name) >= 0 || ends_with_any(name, endings);
 }
 
-static const char other_spreadsheet[] =
-    "a spreadsheet in the format .ods or .xlsb, which is not read; save it as .xlsx or CSV";
+static const char other_spreadsheet[] = "a spreadsheet in a format that is not read (.ods, .xlsb, "
+                                        "or older than Excel 95); save it as .xlsx or CSV";
 
 static bool passes_over(const dc_walk *walk, const char *path) {
     bool unread = ends_with_any(path, (const char *[]){".ods", ".xlsb", NULL});
@@ -206,11 +205,11 @@ static dc_status visit_workbook(const dc_walk *walk, dc_unpacking *unpacking, dc
                                 dc_packing packing) {
     dc_workbook workbook;
     unpacking->in_workbook = true;
-    dc_status status = dc_workbook_open(&workbook, unpacking, file.fd, packing);
+    dc_status status = dc_workbook_open(&workbook, unpacking, file.fd, packing, walk->workbooks);
     unpacking->in_workbook = false;
     if (status == DAYCLEAR_OK)
         status = visit_sheets(walk, file, &workbook, file.sheet ? file.sheet->name : NULL);
-    dc_workbook_close(&workbook);
+    dc_workbook_close(&workbook, walk->workbooks);
     return status;
 }
 
@@ -271,6 +270,8 @@ static dc_status visit_unpacked(const dc_walk *walk, dc_unpacking *unpacking, dc
 
 static dc_status visit(const dc_walk *walk, dc_unpacking *unpacking, dc_file file, int depth) {
     dc_packing packing = DC_PLAIN;
+    if (walk->wants && !walk->wants(walk->context, file.path))
+        return DAYCLEAR_OK;
     unpacking->in_workbook = is_workbook(file.path);
     dc_status status = dc_packing_of(unpacking, file.fd, &packing);
     unpacking->in_workbook = false;

@@ -3,7 +3,7 @@
 #ifndef DC_IMPORT_TEXT_WALK_H
 #define DC_IMPORT_TEXT_WALK_H
 
-#include "import/text/sheet.h"
+#include "import/text/workbook/workbook.h"
 
 #include <stdatomic.h>
 
@@ -28,7 +28,10 @@ typedef struct {
     void *context;
     const atomic_bool *stop;
     dc_error *error;
-    bool one_file; /* a folder or an archive is an error */
+    /* If set, a file that is not wanted, and holds none that is, is not unpacked. */
+    bool (*wants)(void *context, const char *path);
+    dc_workbook_cache *workbooks; /* may be NULL */
+    bool one_file;                /* a folder or an archive is an error */
 } dc_walk;
 
 /* In each list, folder or archive, the files that say how to read the others come first:

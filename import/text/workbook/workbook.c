@@ -1,15 +1,14 @@
-/* Opens a workbook with the parser of its file format. */
+/* Opens a workbook with the parser of its file format, or takes it from the cache. */
 #include "import/text/workbook/workbook.h"
 
 #include "import/text/scratch.h"
 #include "import/text/workbook/cells.h"
 
+#include <string.h>
 #include <unistd.h>
 
-dc_status dc_workbook_open(dc_workbook *workbook, dc_unpacking *unpacking, int fd,
-                           dc_packing packing) {
+static dc_status parse(dc_workbook *workbook, dc_unpacking *unpacking, int fd, dc_packing packing) {
     dc_error *error = unpacking->error;
-    *workbook = (dc_workbook){.fd = -1, .arena = {.error = error}};
     DC_TRY(dc_scratch_open(&workbook->fd, error));
     dc_cells cells = {workbook, unpacking, error};
     dc_status status = packing == DC_XLSX ? dc_xlsx_read(&cells, fd) : dc_xls_read(&cells, fd);
@@ -22,8 +21,50 @@ dc_status dc_workbook_open(dc_workbook *workbook, dc_unpacking *unpacking, int f
     return status;
 }
 
-void dc_workbook_close(dc_workbook *workbook) {
-    if (workbook->fd >= 0)
-        close(workbook->fd);
-    dc_arena_free(&workbook->arena);
+static dc_workbook take_out(dc_workbook_cache *cache, size_t index) {
+    dc_workbook workbook = cache->at[index];
+    cache->count--;
+    memmove(&cache->at[index], &cache->at[index + 1], (cache->count - index) * sizeof workbook);
+    return workbook;
+}
+
+dc_status dc_workbook_open(dc_workbook *workbook, dc_unpacking *unpacking, int fd,
+                           dc_packing packing, dc_workbook_cache *cache) {
+    char sha256[DC_DIGEST_SIZE];
+    dc_digest digest;
+    int64_t size = 0;
+    *workbook = (dc_workbook){.fd = -1, .arena = {.error = unpacking->error}};
+    dc_digest_start(&digest);
+    DC_TRY(dc_digest_file(&digest, fd, 0, INT64_MAX, &size, unpacking->error));
+    dc_digest_finish(&digest, sha256);
+    for (size_t i = 0; cache && i < cache->count; i++) {
+        if (strcmp(cache->at[i].sha256, sha256) == 0) {
+            *workbook = take_out(cache, i);
+            return DAYCLEAR_OK;
+        }
+    }
+    DC_TRY(parse(workbook, unpacking, fd, packing));
+    memcpy(workbook->sha256, sha256, sizeof sha256);
+    return DAYCLEAR_OK;
+}
+
+static void discard(dc_workbook workbook) {
+    if (workbook.fd >= 0)
+        close(workbook.fd);
+    dc_arena_free(&workbook.arena);
+}
+
+void dc_workbook_close(dc_workbook *workbook, dc_workbook_cache *cache) {
+    if (!cache || !*workbook->sha256) {
+        discard(*workbook);
+        return;
+    }
+    if (cache->count == DC_KEPT_WORKBOOKS)
+        discard(take_out(cache, 0));
+    cache->at[cache->count++] = *workbook;
+}
+
+void dc_workbook_cache_free(dc_workbook_cache *cache) {
+    while (cache->count > 0)
+        discard(take_out(cache, 0));
 }

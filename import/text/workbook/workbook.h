@@ -3,6 +3,7 @@
 #ifndef DC_IMPORT_TEXT_WORKBOOK_WORKBOOK_H
 #define DC_IMPORT_TEXT_WORKBOOK_WORKBOOK_H
 
+#include "base/digest.h"
 #include "base/memory.h"
 #include "import/text/sheet.h"
 #include "import/text/unpack.h"
@@ -11,11 +12,24 @@ typedef struct {
     int fd; /* the scratch file */
     DC_VECTOR(dc_sheet) sheets;
     dc_arena arena;
+    char sha256[DC_DIGEST_SIZE]; /* of its file; empty unless it has opened */
 } dc_workbook;
 
-/* `packing` is DC_XLSX or DC_XLS. Close the workbook even if this fails. */
+enum { DC_KEPT_WORKBOOKS = 8 };
+
+/* The workbooks closed last, oldest first. A sheet that waits for another is visited again, and its
+ * workbook then need not be parsed again. */
+typedef struct {
+    dc_workbook at[DC_KEPT_WORKBOOKS];
+    size_t count;
+} dc_workbook_cache;
+
+/* `packing` is DC_XLSX or DC_XLS, and `cache` may be NULL. Close the workbook even if this fails.
+ */
 dc_status dc_workbook_open(dc_workbook *workbook, dc_unpacking *unpacking, int fd,
-                           dc_packing packing);
-void dc_workbook_close(dc_workbook *workbook);
+                           dc_packing packing, dc_workbook_cache *cache);
+void dc_workbook_close(dc_workbook *workbook, dc_workbook_cache *cache);
+
+void dc_workbook_cache_free(dc_workbook_cache *cache);
 
 #endif

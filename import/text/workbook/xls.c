@@ -264,10 +264,11 @@ static dc_status add_sheet(book *b) {
     return DC_PUSH(&b->cells->workbook->arena, &b->sheet_starts, start);
 }
 
-/* The count of strings is sometimes wrong, so the records' end decides. */
+/* The count of strings is sometimes too high. */
 static dc_status add_strings(book *b) {
-    (void)read_eight_bytes(&b->biff);
-    while (!b->biff.code_page && !b->biff.overrun && dc_biff_has_more(&b->biff)) {
+    (void)dc_biff_whole(&b->biff, 4); /* the count of their uses */
+    uint32_t left = b->biff.code_page ? 0 : dc_biff_whole(&b->biff, 4);
+    for (; left > 0 && dc_biff_has_more(&b->biff); left--) {
         DC_TRY(dc_biff_string(&b->biff, 2));
         DC_TRY(dc_cells_add_string(b->cells, b->biff.text.bytes, b->biff.text.size));
     }
