@@ -1,6 +1,6 @@
 /* Simple orders tie no period to another, so each period is cleared on its own. The bound is the
  * dual objective at the clearing prices, summed from the orders and not from the merged curves. A
- * day with other orders or flow-based limits goes to the search. */
+ * day with other orders, or with more than capacities in its network, goes to the search. */
 #include "auction/auction.h"
 
 #include "auction/curves/ranges.h"
@@ -121,6 +121,7 @@ static void remark_missing_limits(const dc_day *day, dc_outcome *outcome) {
 
 dc_status dc_auction_begin(const dc_day *day, dc_arena *arena, dc_outcome *outcome) {
     DC_TRY(DC_ALLOC(arena, outcome->zones, dc_zone_slot(day, day->period_count, 0)));
+    DC_TRY(DC_ALLOC(arena, outcome->long_zones, day->long_periods.count));
     return DC_ALLOC(arena, outcome->flows, dc_line_slot(day, day->period_count, 0));
 }
 
@@ -145,7 +146,7 @@ dc_status dc_auction_conclude(const dc_day *day, const dc_clearing *clearing, dc
 static dc_status clear_day(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                            dc_outcome *outcome) {
     DC_TRY(dc_auction_begin(day, arena, outcome));
-    DC_TRY(day->orders.count || day->limits.count
+    DC_TRY(day->orders.count || day->limits.count || dc_day_needs_lp(day)
                ? dc_clear_book(day, clearing, arena, outcome)
                : clear_periods(day, clearing, arena->error, outcome));
     return dc_auction_conclude(day, clearing, arena->error, outcome);

@@ -60,6 +60,9 @@
 /* How far beyond the floor and the cap prices may go, in widths of the range between them. */
 #define DC_PRICE_EXTENSION 100
 
+/* A cell holds its period's highest ratio of curtailment up if its row's dual exceeds this. */
+#define DC_LEAST_SHARING_DUAL 1e-3
+
 /* A price moves with a parameter by less than this only through rounding. */
 #define DC_SMALLEST_PRICE_TERM 1e-10
 
@@ -172,6 +175,7 @@ enum {
      */
     DC_FIRST_STAGE_SOLVES = 200,
     DC_FLOW_BASED_FIRST_STAGE_SOLVES = 20000,
+    DC_UNBOUNDED_FIRST_STAGE_SOLVES = 2000, /* where other terms leave prices without bounds */
     DC_MOST_PRICE_SEARCH_SIZE = 4000,
     /* Such a book's first nodes ignore the gap. Most real days are then solved exactly, so their
      * verdicts on blocks do not depend on which selection within the gap came first. */
@@ -196,6 +200,19 @@ enum {
     DC_FIRST_REPAIR_EFFORT = 200,
     DC_REPAIR_EFFORT_PER_LP = 2,
     DC_FLOORED_REPAIR_DIVISOR = 10,
+};
+
+/* ---- Lossy lines at negative prices ---- */
+
+/* A line carries power both ways if each arc has more than this. */
+#define DC_TWO_WAY_MW 1e-7
+/* Choices of directions are equally good within this much money, plus this share of the welfare. */
+#define DC_DIRECTION_NOISE 1e-7
+#define DC_RELATIVE_DIRECTION_NOISE 1e-12
+
+enum {
+    /* One clearing may spend this many LP solves times cells on finding the best directions. */
+    DC_DIRECTION_EFFORT = 400000,
 };
 
 /* ---- Convex-hull prices ---- */

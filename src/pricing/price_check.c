@@ -4,6 +4,7 @@
 
 #include "auction/curves/curve.h"
 #include "auction/curves/ranges.h"
+#include "auction/network/network.h"
 #include "market/pool_outcome.h"
 #include "pricing/tolerances.h"
 
@@ -20,54 +21,94 @@ static double tolerance_mw(const dc_day *day, double volume_mw) {
 
 /* What the curve's orders want at a price, with all of the tied volume or with none. */
 static double wanted_mw(const dc_day *day, const dc_curve *curve, double price, bool with_ties) {
-    dc_margin margin = {fmax(day->price_floor, fmin(price, day->price_cap)), with_ties, with_ties};
+    dc_price_limits limits = dc_zone_limits(day, curve->zone);
+    dc_margin margin = {fmax(limits.floor, fmin(price, limits.cap)), with_ties, with_ties};
     return dc_curve_trade(day, curve, margin).accepted_mw;
 }
 
+static bool curve_agrees(const dc_day *day, const dc_curve *curve, const dc_zone_result *zone,
+                         dc_outcome *outcome) {
+    if (zone->price == zone->margin.price)
+        return true;
+    double better = dc_supply_sign(curve->side) * DC_CHECK_AUCTION_PRICE;
+    double least_mw = wanted_mw(day, curve, zone->price - better, false);
+    double most_mw = wanted_mw(day, curve, zone->price + better, true);
+    double accepted_mw = dc_curve_trade(day, curve, zone->margin).accepted_mw;
+    double off_mw = fmax(least_mw - accepted_mw, accepted_mw - most_mw);
+    return off_mw <= tolerance_mw(day, most_mw) ||
+           MISMATCH(outcome, "%.6g MW in %s, period %d, are on the wrong side of %.10g", off_mw,
+                    day->zones[curve->zone], curve->period + 1, zone->price);
+}
+
+/* Orders that span periods follow the duals, which a clipped price hides. */
+static bool is_clipped(const dc_day *day, const dc_outcome *outcome, int zone, int first,
+                       int last) {
+    for (int period = first; period <= last; period++)
+        if (outcome->zones[dc_zone_slot(day, period, zone)].clipped)
+            return true;
+    return false;
+}
+
 static bool curves_agree(const dc_day *day, dc_outcome *outcome) {
-    for (size_t i = 0; i < day->curves.count; i++) {
-        const dc_curve *curve = &day->curves.at[i];
-        const dc_zone_result *zone = &outcome->zones[dc_zone_slot(day, curve->period, curve->zone)];
-        if (zone->price == zone->margin.price)
-            continue;
-        double better = dc_supply_sign(curve->side) * DC_CHECK_AUCTION_PRICE;
-        double least_mw = wanted_mw(day, curve, zone->price - better, false);
-        double most_mw = wanted_mw(day, curve, zone->price + better, true);
-        double accepted_mw = dc_curve_trade(day, curve, zone->margin).accepted_mw;
-        double off_mw = fmax(least_mw - accepted_mw, accepted_mw - most_mw);
-        if (!(off_mw <= tolerance_mw(day, most_mw)))
-            return MISMATCH(outcome, "%.6g MW in %s, period %d, are on the wrong side of %.10g",
-                            off_mw, day->zones[curve->zone], curve->period + 1, zone->price);
+    bool agree = true;
+    for (size_t i = 0; agree && i < day->curves.count; i++) {
+        const dc_curve *own = &day->curves.at[i];
+        agree = curve_agrees(day, own, &outcome->zones[dc_zone_slot(day, own->period, own->zone)],
+                             outcome);
     }
-    return true;
+    for (size_t i = 0; agree && i < day->long_curves.count; i++) {
+        const dc_curve *own = &day->long_curves.at[i];
+        size_t slot = dc_long_slot(day, own->period, own->zone, own->extra_periods);
+        agree =
+            is_clipped(day, outcome, own->zone, own->period, own->period + own->extra_periods) ||
+            curve_agrees(day, own, &outcome->long_zones[slot], outcome);
+    }
+    return agree;
+}
+
+/* With network terms, a line's shadow price is what they leave of the difference in price, and its
+ * flow must then be at a limit. A line with a loss or a tariff has one at 0. */
+static double room_mw(const dc_day *day, const dc_outcome *outcome, size_t slot) {
+    double flow_mw = outcome->flows[slot].flow_mw;
+    double forward_mw = day->capacities[slot].forward_mw - flow_mw;
+    double reverse_mw = day->capacities[slot].reverse_mw + flow_mw;
+    dc_arc arcs[2];
+    if (dc_day_has_network_terms(day))
+        return fmin(fmin(forward_mw, reverse_mw),
+                    dc_line_arcs(day, slot, arcs) == 2 ? fabs(flow_mw) : INFINITY);
+    return outcome->zones[dc_line_end(day, slot, true)].price >
+                   outcome->zones[dc_line_end(day, slot, false)].price
+               ? forward_mw
+               : reverse_mw;
 }
 
 static bool lines_agree(const dc_day *day, dc_outcome *outcome) {
     for (size_t slot = 0; slot < dc_line_slot(day, day->period_count, 0); slot++) {
-        int period = (int)(slot / day->lines.count);
-        const dc_line *line = &day->lines.at[slot % day->lines.count];
-        const dc_zone_result *zones = &outcome->zones[dc_zone_slot(day, period, 0)];
-        double spread = zones[line->to].price - zones[line->from].price;
-        double room_mw = spread > 0
-                             ? day->capacities[slot].forward_mw - outcome->flows[slot].flow_mw
-                             : day->capacities[slot].reverse_mw + outcome->flows[slot].flow_mw;
-        if (outcome->flows[slot].cleared && fabs(spread) > 2 * DC_CHECK_AUCTION_PRICE &&
-            room_mw > tolerance_mw(day, fabs(outcome->flows[slot].flow_mw)))
-            return MISMATCH(outcome, "they differ across %s in period %d, though it is not full",
-                            line->name, period + 1);
+        const dc_flow_result *flow = &outcome->flows[slot];
+        double spread = dc_day_has_network_terms(day)
+                            ? flow->shadow_price
+                            : outcome->zones[dc_line_end(day, slot, true)].price -
+                                  outcome->zones[dc_line_end(day, slot, false)].price;
+        if (flow->cleared && fabs(spread) > 2 * DC_CHECK_AUCTION_PRICE &&
+            room_mw(day, outcome, slot) > tolerance_mw(day, fabs(flow->flow_mw)))
+            return MISMATCH(outcome, "they differ across %s in period %zu, though it is not full",
+                            day->lines.at[slot % day->lines.count].name,
+                            slot / day->lines.count + 1);
     }
     return true;
 }
 
-static bool is_linked(const dc_day *day, const dc_order *block) {
+static bool depends_on_others(const dc_day *day, const dc_order *block) {
     for (size_t i = 0; i < day->orders.count; i++)
-        if (day->orders.at[i].parent == block - day->orders.at)
-            return true;
-    return block->parent != DC_NONE;
+        for (size_t at = 0; at < day->orders.at[i].parents.count; at++)
+            if (day->orders.at[i].parents.at[at] == block - day->orders.at)
+                return true;
+    return block->parents.count > 0 || (day->groups_by_ratio && block->group != DC_NONE);
 }
 
 /* A block below its full volume must not gain by more, nor one above its minimum acceptance ratio
- * (MAR) by less. Linked blocks limit each other's ratios, so they are exempt. */
+ * (MAR) by less. Links and a group's sum of ratios limit each other's, so such blocks are exempt.
+ */
 static bool ratio_agrees(const dc_day *day, const dc_outcome *outcome, const dc_verdict *verdict) {
     const dc_order *block = verdict->order;
     double gain = 0;
@@ -80,7 +121,9 @@ static bool ratio_agrees(const dc_day *day, const dc_outcome *outcome, const dc_
     }
     double room = gain > 0 ? 1 - verdict->ratio : verdict->ratio - block->min_ratio;
     return fabs(gain) <= DC_CHECK_AUCTION_PRICE * volume_mw || room <= DC_CHECK_RATIO ||
-           is_linked(day, block);
+           depends_on_others(day, block) ||
+           is_clipped(day, outcome, block->zone, block->steps.at->period,
+                      block->steps.at[block->steps.count - 1].period);
 }
 
 static bool blocks_agree(const dc_day *day, dc_outcome *outcome) {

@@ -1,5 +1,7 @@
 /* An auction's settlement, (P1) to (P8). Simple orders count in the totals but get no statement:
  * the view `settlements` derives theirs. */
+#include "auction/curves/record.h"
+#include "auction/network/gains.h"
 #include "auction/prices/response.h"
 #include "auction/prices/rules.h"
 #include "pricing/task.h"
@@ -61,24 +63,30 @@ static dc_status publish_all(const dc_pricing_task *task, dc_settlement *s) {
 static void settle_curve(const dc_day *day, const dc_curve *curve, dc_margin margin, double price,
                          dc_settlement *s) {
     double sign = dc_supply_sign(curve->side);
-    dc_margin wanted = {fmax(day->price_floor, fmin(price, day->price_cap)),
-                        price > day->price_floor, price < day->price_cap};
+    double hours = (curve->extra_periods + 1) * day->period_h;
+    dc_price_limits limits = dc_zone_limits(day, curve->zone);
+    dc_margin wanted = {fmax(limits.floor, fmin(price, limits.cap)), price > limits.floor,
+                        price < limits.cap};
     double low = fmin(margin.price, price);
     double high = fmax(margin.price, price);
-    bool within = low > day->price_floor && high < day->price_cap;
+    bool within = low > limits.floor && high < limits.cap;
     for (size_t i = 0; i < curve->count; i++) {
-        dc_curve order = {
-            .side = curve->side, 1, &curve->price[i], &curve->price_end[i], &curve->quantity_mw[i]};
+        dc_curve order = {.zone = curve->zone,
+                          curve->side,
+                          1,
+                          &curve->price[i],
+                          &curve->price_end[i],
+                          &curve->quantity_mw[i]};
         /* Most orders lie to one side of both prices, and so lose nothing. */
         if (within && ((*order.price < low && *order.price_end < low) ||
                        (*order.price > high && *order.price_end > high)))
             continue;
         dc_trade got = dc_curve_trade(day, &order, margin);
         dc_trade best = dc_curve_trade(day, &order, wanted);
-        double profit = sign * (price * got.accepted_mw - got.value) * day->period_h;
+        double profit = sign * (price * got.accepted_mw - got.value) * hours;
         s->make_whole += fmax(0, -profit);
         s->lost_opportunity +=
-            fmax(0, sign * (price * best.accepted_mw - best.value) * day->period_h - profit);
+            fmax(0, sign * (price * best.accepted_mw - best.value) * hours - profit);
     }
 }
 
@@ -97,6 +105,13 @@ static void settle_zones(const dc_pricing_task *task, dc_settlement *s) {
         const dc_zone_result *zone = &task->outcome->zones[slot];
         if (is_settled(zone) && s->price[slot] != zone->margin.price)
             settle_curve(day, curve, zone->margin, s->price[slot], s);
+    }
+    for (size_t i = 0; i < day->long_curves.count; i++) {
+        const dc_curve *curve = &day->long_curves.at[i];
+        size_t slot = dc_long_slot(day, curve->period, curve->zone, curve->extra_periods);
+        double price =
+            dc_mean_price(day, s->price, curve->period, curve->zone, curve->extra_periods + 1);
+        settle_curve(day, curve, task->outcome->long_zones[slot].margin, price, s);
     }
 }
 
@@ -127,6 +142,30 @@ static void settle_network(const dc_pricing_task *task, dc_settlement *s) {
     }
 }
 
+/* The same where the network has more than capacities (A21). Its rent is all that the zones leave
+ * over, tariffs too. Clipped prices fit no flows, so the network is judged at the duals behind
+ * them. */
+static dc_status settle_network_terms(const dc_pricing_task *task, dc_settlement *s) {
+    const dc_day *day = task->day;
+    dc_network network;
+    double *price = s->price;
+    double *gain = NULL;
+    DC_TRY(dc_network_build(day, task->arena, &network));
+    if (is_marginal(task, s))
+        DC_TRY(dc_unclipped_prices(day, task->outcome, task->arena, &price));
+    DC_TRY(dc_find_arc_gains(&network, price, s->limits.at, s->limits.count, task->arena, &gain));
+    s->congestion_rent = s->load_payment + s->export_payment - s->seller_revenue;
+    for (size_t slot = 0; slot < dc_line_slot(day, day->period_count, 0); slot++)
+        if (task->outcome->flows[slot].cleared)
+            s->network_lost_opportunity +=
+                dc_line_lost_gain(day, slot, gain, task->outcome->flows[slot].flow_mw) *
+                day->period_h;
+    for (size_t i = 0; i < s->limits.count; i++)
+        s->network_lost_opportunity +=
+            s->limits.at[i].price * s->limits.at[i].room_mw * day->period_h;
+    return DAYCLEAR_OK;
+}
+
 /* A flexible order's starts share one statement. */
 static dc_statement statement_of(const dc_responses *r, dc_choices outcome, int index,
                                  const double *price) {
@@ -153,17 +192,21 @@ static dc_status settle_orders(const dc_pricing_task *task, const dc_book *book,
                                dc_settlement *s) {
     dc_choices outcome;
     dc_surpluses surpluses;
+    double *price = NULL;
+    DC_TRY(DC_ALLOC(task->arena, price, book->cell_count));
+    memcpy(price, s->price, book->zone_cell_count * sizeof *price);
+    dc_book_average_prices(book, price);
     DC_TRY(dc_choices_of(book, task->outcome, &outcome));
     DC_TRY(dc_surpluses_new(book, &surpluses));
     DC_TRY(dc_responses_open(book, r));
-    DC_TRY(dc_respond(r, s->price));
+    DC_TRY(dc_respond(r, price));
     dc_surpluses_of_clearing(book, &(dc_fixed_clearing){outcome.accepted, .leg_mw = outcome.leg_mw},
-                             s->price, s->price, &surpluses);
+                             price, price, &surpluses);
     bool marginal = is_marginal(task, s);
     for (size_t i = 0; i < task->outcome->verdicts.count; i++) {
         const dc_verdict *verdict = &task->outcome->verdicts.at[i];
         int index = (int)(verdict->order - task->day->orders.at);
-        dc_statement own = statement_of(r, outcome, index, s->price);
+        dc_statement own = statement_of(r, outcome, index, price);
         own.make_whole = marginal ? verdict->loss : surpluses.loss[index] * task->day->period_h;
         if (fabs(own.lost_opportunity) < dc_money_noise(&book->bids[index]))
             own.lost_opportunity = 0;
@@ -175,7 +218,10 @@ static dc_status settle_orders(const dc_pricing_task *task, const dc_book *book,
 dc_status dc_settle_auction(const dc_pricing_task *task, dc_settlement *settlement) {
     DC_TRY(publish_all(task, settlement));
     settle_zones(task, settlement);
-    settle_network(task, settlement);
+    if (dc_day_has_network_terms(task->day))
+        DC_TRY(settle_network_terms(task, settlement));
+    else
+        settle_network(task, settlement);
     if (task->day->orders.count) {
         dc_book book;
         dc_responses responses = {0};

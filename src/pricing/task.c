@@ -142,6 +142,8 @@ static dc_status take_auction_prices(const dc_pricing_task *task, dc_settlement 
         s->price[slot] = task->outcome->zones[slot].price;
     for (size_t i = 0; i < day->limits.count; i++)
         DC_TRY(dc_add_flow_limit_price(task, i, task->outcome->limit_flows[i].shadow_price, s));
+    for (size_t i = 0; i < task->outcome->side_limits.count; i++)
+        DC_TRY(DC_PUSH(task->arena, &s->limits, task->outcome->side_limits.at[i]));
     return DAYCLEAR_OK;
 }
 

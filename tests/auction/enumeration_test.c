@@ -1,6 +1,7 @@
 /* The search against enumeration, under every rule. */
 #include "tests/auction/random_day.h"
 
+#include "auction/relaxation/curtailment.h"
 #include "auction/search/incumbent.h"
 #include "store/load.h"
 #include "store/markets.h"
@@ -11,7 +12,8 @@ static const struct {
 } rules[] = {{"welfare", INFINITY, INFINITY}, {"no-pab", 0, INFINITY}, {"no-prb", INFINITY, 0},
              {"welfare", 120, INFINITY},      {"welfare", 200, 330},   {"no-pab", 0, 450}};
 
-static void replay_rule(size_t rule) {
+/* Days that are cleared `alone` get no ramps from the day before. */
+static void replay_rule(size_t rule, bool alone) {
     dayclear_replay_options options = run_named(text("rule%zu", rule));
     dayclear_replay_summary summary;
     dayclear_verify_summary checked;
@@ -19,6 +21,7 @@ static void replay_rule(size_t rule) {
     options.max_loss = isfinite(rules[rule].max_loss) ? rules[rule].max_loss : -1;
     options.max_missed = isfinite(rules[rule].max_missed) ? rules[rule].max_missed : -1;
     options.gap = 1e-8;
+    options.chain_days = alone ? 1 : 0;
     (void)dayclear_replay(db(), &options, &summary);
     (void)dayclear_verify(db(), &(dayclear_verify_options){.run = options.run}, &checked);
     assert_that(checked.violations == 0 && checked.days_checked == summary.days_cleared, "%s: %s",
@@ -32,18 +35,18 @@ static void assert_welfare(size_t rule, int day, double expected) {
     const char *found = rows(text("SELECT status, welfare, message %s", where));
     bool agrees = isnan(expected)
                       ? dc_starts_with(found, "failed") &&
-                            (strstr(found, "no choice") || strstr(found, "no prices"))
+                            (strstr(found, "no choice") || strstr(found, "no prices") ||
+                             strstr(found, "within its ramps"))
                       : dc_starts_with(found, "optimal") &&
                             fabs(number(text("SELECT welfare %s", where)) - expected) < 1e-3;
     assert_that(agrees, "rule %zu, %s: %s, not %.10g", rule, date_of(day), found, expected);
 }
 
-TEST(ON_BOTH, small_days_agree_with_enumeration) {
-    int count = t.postgres ? 20 : day_count(250);
-    const random_day *days = import_random_days(t.postgres ? 6 : 5, count, WITH_STEPS);
+static void compare_with_enumeration(uint64_t seed, int count, day_shape shape) {
+    const random_day *days = import_random_days(seed, count, shape);
     int not_unique = 0;
     for (size_t rule = 0; rule < DC_COUNT(rules); rule++) {
-        replay_rule(rule);
+        replay_rule(rule, days->half_hours);
         for (int day = 0; day < count; day++) {
             bool range = false;
             assert_welfare(
@@ -60,13 +63,28 @@ TEST(ON_BOTH, small_days_agree_with_enumeration) {
     assert_true(not_unique > count / 2 && rule_binds > count / 4);
 }
 
-/* No LP has slopes, so here each choice is cleared by the engine, whose trials verify vouches for.
+TEST(ON_BOTH, small_days_agree_with_enumeration) {
+    compare_with_enumeration(t.postgres ? 6 : 5, t.postgres ? 20 : day_count(250), WITH_STEPS);
+}
+
+TEST(ON_BOTH, days_with_further_terms_agree_with_enumeration) {
+    compare_with_enumeration(t.postgres ? 9 : 8, t.postgres ? 10 : day_count(80), WITH_TERMS);
+}
+
+TEST(ON_SQLITE, groups_by_the_sum_of_ratios_agree_with_enumeration) {
+    compare_with_enumeration(10, day_count(40), WITH_TERMS_AND_RATIO_SUMS);
+}
+
+/* No LP has slopes or fair shares, so here each choice is cleared by the engine, whose trials
+ * verify vouches for.
  */
 static double best_of_all_selections(const dc_day *day, size_t rule, dc_arena *arena) {
     dc_book book;
     dc_incumbent best;
     dc_clearing clearing = {.max_loss = rules[rule].max_loss, .max_missed = rules[rule].max_missed};
-    assert_ok(dc_book_build(day, &clearing, arena, &book));
+    if (dc_book_build(day, &clearing, arena, &book) != DAYCLEAR_OK)
+        return NAN;
+    assert_ok(dc_share_curtailment(&book));
     assert_ok(dc_incumbent_new(&book, &clearing, dc_started(&clearing), &best));
     for (int set = 0; set < 1 << book.bid_count; set++) {
         bool allowed = true;
@@ -74,8 +92,9 @@ static double best_of_all_selections(const dc_day *day, size_t rule, dc_arena *a
             const dc_order *order = book.bids[i].order;
             bool accepted = set >> i & 1;
             best.fixed.accepted[i] = accepted;
-            allowed = allowed && (accepted ? order->parent < 0 || (set >> order->parent & 1)
-                                           : order->type != DC_GRADIENT);
+            allowed = allowed && (accepted || order->type != DC_GRADIENT);
+            for (size_t at = 0; accepted && at < order->parents.count; at++)
+                allowed = allowed && (set >> order->parents.at[at] & 1);
             for (int rival = book.bids[i].next_in_group; accepted && rival >= 0;
                  rival = book.bids[rival].next_in_group)
                 allowed = allowed && !(set >> rival & 1);
@@ -84,17 +103,16 @@ static double best_of_all_selections(const dc_day *day, size_t rule, dc_arena *a
             assert_ok(dc_incumbent_try(&best, &allowed));
     }
     dc_arena_free(&best.fixed.scratch);
-    return isinf(best.welfare) ? NAN : best.welfare;
+    return isinf(best.welfare) ? NAN : (best.welfare + best.penalty) * day->period_h;
 }
 
-TEST(ON_SQLITE, days_with_linear_orders_agree_with_enumeration) {
-    int count = day_count(60);
+static void compare_with_all_selections(uint64_t seed, int count, day_shape shape) {
     dc_market market;
     dc_arena arena = {.error = &t.error};
-    import_random_days(7, count, WITH_SLOPES);
+    const random_day *days = import_random_days(seed, count, shape);
     assert_ok(dc_market_choose(&db()->store, &t.arena, NULL, &market));
     for (size_t rule = 0; rule < DC_COUNT(rules); rule++) {
-        replay_rule(rule);
+        replay_rule(rule, days->half_hours);
         for (int day = 0; day < count; day++) {
             dc_stored_day stored;
             int64_t id =
@@ -105,6 +123,18 @@ TEST(ON_SQLITE, days_with_linear_orders_agree_with_enumeration) {
             assert_welfare(rule, day, expected);
         }
     }
+}
+
+TEST(ON_SQLITE, days_with_linear_orders_agree_with_enumeration) {
+    compare_with_all_selections(7, day_count(60), WITH_SLOPES);
+}
+
+TEST(ON_SQLITE, linear_orders_with_further_terms_agree_with_enumeration) {
+    compare_with_all_selections(11, day_count(30), WITH_TERMS_AND_SLOPES);
+}
+
+TEST(ON_SQLITE, shared_curtailment_agrees_with_enumeration) {
+    compare_with_all_selections(12, day_count(30), SHORT_OF_POWER);
 }
 
 /* The best choice is o3 alone. Its prices meet the flow-based limits only at vertices that the LP
@@ -154,7 +184,7 @@ TEST(ON_SQLITE, a_node_that_lacks_vertices_is_not_taken_for_infeasible) {
                                   "2003-06-17,2,L0,Z2,0.5,0\n"
                                   "2003-06-17,2,L1,Z2,0.5,5\n");
     import("m");
-    replay_rule(1);
+    replay_rule(1, false);
     assert_rows("SELECT status, round(welfare, 3) FROM run_days", "optimal 1088.077");
     assert_rows("SELECT order_id FROM block_results WHERE accepted = 1", "o3");
 }

@@ -1,7 +1,5 @@
 #include "tests/auction/random_day.h"
 
-#include <stdio.h>
-
 const char *date_of(int index) {
     return text("%d-%02d-%02d", 2000 + index / 336, 1 + index / 28 % 12, 1 + index % 28);
 }
@@ -9,10 +7,6 @@ const char *date_of(int index) {
 int day_count(int usual) {
     const char *factor = getenv("DAYCLEAR_DAYS_TIMES");
     return usual * (factor ? (int)strtol(factor, NULL, 10) : 1);
-}
-
-static bool one_in(dc_random *random, int n) {
-    return dc_random_int(random, 1, n) == 1;
 }
 
 /* Few prices and round volumes, so that ties and ranges of prices are common. */
@@ -85,9 +79,10 @@ static void add_network(dc_random *random, random_day *day) {
         day->export_mw[period] = one_in(random, 12) ? 5.0 * dc_random_int(random, -2, 2) : 0;
 }
 
-static random_day make_day(dc_random *random, bool slopes) {
+static random_day make_day(dc_random *random, day_shape shape) {
+    bool slopes = shape == WITH_SLOPES || shape == WITH_TERMS_AND_SLOPES;
     random_day day = {.zones = one_in(random, 3) ? 1 : dc_random_int(random, 1, ZONES)};
-    day.periods = dc_random_int(random, 1, PERIODS);
+    day.periods = dc_random_int(random, 1, shape >= WITH_TERMS ? MOST_PERIODS : PERIODS);
     day.simple = one_in(random, 4) ? dc_random_int(random, day.periods, SIMPLE / 3)
                                    : dc_random_int(random, SIMPLE / 3, SIMPLE);
     for (int i = 0; i < day.simple; i++) {
@@ -112,6 +107,8 @@ static random_day make_day(dc_random *random, bool slopes) {
             add_complex(random, &day, c, s);
     }
     add_network(random, &day);
+    if (shape >= WITH_TERMS)
+        add_random_terms(random, shape, &day);
     return day;
 }
 
@@ -150,89 +147,15 @@ static random_day make_blocks(dc_random *random) {
     return day;
 }
 
-enum {
-    SIMPLE_FILE,
-    BLOCK_FILE,
-    FLEXIBLE_FILE,
-    COMPLEX_FILE,
-    LINE_FILE,
-    LIMIT_FILE,
-    BORDER_FILE,
-    FILES
-};
-
-static void write_choice(FILE *const *files, const char *date, const random_day *day,
-                         const choice *c) {
-    for (const step *s = c->step; s < c->step + c->steps; s++) {
-        const char *order = text("%s,o%d,Z%d,%s,%.17g,%g", date, c->number, s->zone,
-                                 s->sign > 0 ? "sell" : "buy", s->price, s->mw);
-        const char *ramp = isinf(c->ramp) ? "" : text("%g", c->ramp);
-        int last = 0;
-        for (const choice *other = day->choice; other < day->choice + day->choices; other++)
-            last += other->number == c->number;
-        if (c->type == DC_BLOCK)
-            (void)fprintf(files[BLOCK_FILE], "%s,%d,%d,%g,%s,%s\n", order, s->period + 1,
-                          s->period + 1, c->min_ratio, c->parent < 0 ? "" : text("o%d", c->parent),
-                          c->group < 0 ? "" : "g");
-        else if (c->type != DC_FLEXIBLE)
-            (void)fprintf(files[COMPLEX_FILE], "%s,%d,%s,%g,%d,%g,%g,%s,%s\n", order, s->period + 1,
-                          dc_order_type_names[c->type], s->min_mw, s->stop, c->fixed, c->variable,
-                          ramp, ramp);
-        else if (s->period == 0)
-            (void)fprintf(files[FLEXIBLE_FILE], "%s,1,%d,1\n", order, last);
-    }
-}
-
-static void write_day(FILE *const *files, const char *date, const random_day *day) {
-    for (const step *s = day->order; s < day->order + day->simple; s++)
-        (void)fprintf(files[SIMPLE_FILE], "%s,%d,Z%d,%s,%g,%g,%g\n", date, s->period + 1, s->zone,
-                      s->sign > 0 ? "sell" : "buy", s->price, s->mw, s->price_end);
-    for (int i = 0; i < day->choices; i++)
-        write_choice(files, date, day, &day->choice[i]);
-    for (int period = 1; period <= day->periods; period++) {
-        (void)fprintf(files[BORDER_FILE], "%s,%d,Z0,X,%g\n", date, period,
-                      day->export_mw[period - 1]);
-        for (int zone = 0; zone < day->zones; zone++) {
-            for (int to = 0; to < day->zones; to++)
-                if (day->capacity_mw[zone][to] > 0)
-                    (void)fprintf(files[LINE_FILE], "%s,%d,Z%d,Z%d,%g\n", date, period, zone, to,
-                                  day->capacity_mw[zone][to]);
-            for (int limit = 0; day->flow_based && limit < LIMITS; limit++)
-                (void)fprintf(files[LIMIT_FILE], "%s,%d,L%d,Z%d,%g,%g\n", date, period, limit, zone,
-                              day->shift_factor[limit][zone], day->margin_mw[limit]);
-        }
-    }
-}
-
-#define CHOICE_COLUMNS "day,order_id,zone,side,price,quantity_mw,"
-
 random_day *import_random_days(uint64_t seed, int count, day_shape shape) {
-    static const char *const headers[FILES] = {
-        "day,period,zone,side,price,quantity_mw,price_end\n",
-        CHOICE_COLUMNS "first_period,last_period,min_ratio,parent,exclusive_group\n",
-        CHOICE_COLUMNS "first_period,last_period,duration\n",
-        CHOICE_COLUMNS "period,type,min_mw,scheduled_stop,fixed_term,variable_term,ramp_up_mw_per_"
-                       "h,ramp_down_mw_per_h\n",
-        CAPACITIES,
-        "day,period,line,zone,shift_factor,margin_mw\n",
-        BORDER_FLOWS};
     dc_random random = {seed};
     random_day *days = NULL;
-    FILE *files[FILES];
     assert_ok(DC_ALLOC(&t.arena, days, count));
-    put_file("m/market.csv", text("key,value\nprice_floor,%d\nprice_cap,%d\n", FLOOR, CAP));
-    for (int i = 0; i < FILES; i++) {
-        files[i] = fopen(text("m/%d.csv", i), "we");
-        assert_that(files[i] && fputs(headers[i], files[i]) >= 0, "cannot write");
-    }
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++)
         days[i] = shape == BLOCKS_ALONE         ? make_blocks(&random)
                   : shape == BLOCKS_IN_ONE_ZONE ? make_one_zone(&random)
-                                                : make_day(&random, shape == WITH_SLOPES);
-        write_day(files, date_of(i), &days[i]);
-    }
-    for (int i = 0; i < FILES; i++)
-        assert_int_equal(fclose(files[i]), 0);
+                                                : make_day(&random, shape);
+    write_random_days(days, count);
     import("m");
     return days;
 }

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 DAY = "2025-11-12"
 FLOOR, CAP = -500, 4000
+CABLE_LOSS, CABLE_RAMP = 0.03, 0.4  # the latter as a share of its capacity in an hour
 NODES_A_SIDE = 3  # of a zone, in the region's grid
 Numbers = NDArray[np.float64]
 
@@ -27,6 +28,8 @@ class Shape:
     region: int = 12
     limits: int = 100  # in a period
     linear: bool = False
+    hourly: bool = False  # whether every third simple order lasts an hour
+    cables: int = 0  # lines with a loss and a ramp
 
 
 @dataclass(frozen=True)
@@ -170,17 +173,35 @@ def name(prefix: str, number: int | None) -> str:
     return "" if number is None else f"{prefix}{number}"
 
 
-def write_day(day: Day, folder: Path) -> Path:
-    periods = range(day.shape.periods)
+def order_rows(day: Day) -> list[str]:
+    """An hourly order spreads the energy of its period over that period's hour."""
+    per_hour = day.shape.periods // 24
     columns = (part.ravel().tolist() for part in (day.sign, day.price, day.price_end, day.mw))
+    rows = ["day,period,zone,side,price,price_end,quantity_mw" + ",period_minutes" * day.shape.hourly]
+    for (t, z, order), sign, price, end, mw in zip(np.ndindex(day.mw.shape), *columns, strict=True):
+        terms = f"Z{z},{side(sign)},{price},{end}"
+        if day.shape.hourly and order % 3 == 2:
+            rows.append(f"{DAY},{t // per_hour + 1},{terms},{mw / per_hour},60")
+        else:
+            rows.append(f"{DAY},{t + 1},{terms},{mw}" + "," * day.shape.hourly)
+    return rows
+
+
+def capacity_rows(day: Day) -> list[str]:
+    """The cables are spread evenly over the lines, each of which is two entries of the list."""
+    pairs, count = len(day.lines) // 2, day.shape.cables
+    cables = {i * pairs // count for i in range(count)}
+    return ["day,period,from_zone,to_zone,capacity_mw" + ",loss,ramp_mw_per_h" * bool(count)] + [
+        f"{DAY},{t + 1},Z{a},Z{b},{mw}"
+        + (f",{CABLE_LOSS},{CABLE_RAMP * mw:.0f}" if i // 2 in cables else ",," * bool(count))
+        for t in range(day.shape.periods)
+        for i, (a, b, mw) in enumerate(day.lines)
+    ]
+
+
+def write_day(day: Day, folder: Path) -> Path:
     tables = {
-        "orders": ["day,period,zone,side,price,price_end,quantity_mw"]
-        + [
-            f"{DAY},{t + 1},Z{z},{side(sign)},{price},{end},{mw}"
-            for (t, z, _), sign, price, end, mw in zip(
-                np.ndindex(day.mw.shape), *columns, strict=True
-            )
-        ],
+        "orders": order_rows(day),
         "blocks": [
             "day,order_id,zone,side,price,first_period,last_period,quantity_mw,min_ratio,parent,"
             "exclusive_group"
@@ -190,8 +211,7 @@ def write_day(day: Day, folder: Path) -> Path:
             f"{b.min_ratio},{name('B', b.parent)},{name('G', b.group)}"
             for i, b in enumerate(day.blocks)
         ],
-        "capacities": ["day,period,from_zone,to_zone,capacity_mw"]
-        + [f"{DAY},{t + 1},Z{a},Z{b},{mw}" for t in periods for a, b, mw in day.lines],
+        "capacities": capacity_rows(day),
         "flow_limits": ["day,period,line,zone,shift_factor,margin_mw"]
         + [
             f"{DAY},{t + 1},L{j},Z{z},{day.ptdf[t, j, z]:.5f},{day.margin[t, j]}"

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from coupled_day import Shape, make_day, write_day
-from harness import Cost, Database, report
+from harness import Cost, Database, fastest, report
 from welfare_peer import WelfareProblem
 
 SEEDS = range(1, 1 + int(os.environ.get("BENCH_SEEDS", "3")))
@@ -24,6 +24,9 @@ class Market:
     def replay(self, *options: str | float) -> Cost:
         self.runs += 1
         return self.db("replay", "--run", f"r{self.runs}", "--jobs", 1, *options)
+
+    def time_replay(self) -> float:
+        return self.replay().seconds
 
     def verify(self) -> float:
         return self.db("verify", "--run", f"r{self.runs}").seconds
@@ -70,6 +73,18 @@ def bench_europe(_: Path, work: Path) -> None:
             most=3,
         )
         report("  gap", market.result("gap"), f"verify {market.verify():.1f} s", most=1e-6)
+
+
+def bench_mixed(_: Path, work: Path) -> None:
+    """A third of the orders hourly, and losses and ramps on ten lines, beside the plain day."""
+    for seed, linear in [*((seed, False) for seed in SEEDS), (1, True)]:
+        shape = replace(EUROPE, linear=linear)
+        plain = made_up(work, shape, seed)
+        mixed = made_up(work, replace(shape, hourly=True, cables=10), seed)
+        plain_s, mixed_s = fastest(2, plain.time_replay, mixed.time_replay)
+        what = f"seed {seed}, {'linear' if linear else 'steps'}: mixed day's time / plain day's"
+        report(what, mixed_s / plain_s, f"{mixed_s:.2f} s against {plain_s:.2f} s", most=3)
+        report("  gap", mixed.result("gap"), f"verify {mixed.verify():.1f} s", most=1e-6)
 
 
 def bench_time_limit(_: Path, work: Path) -> None:

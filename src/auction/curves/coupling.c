@@ -168,7 +168,15 @@ static void split(dc_coupling *coupling, int group, int reached) {
     }
 }
 
-/* Gives the group one margin and no flows. Returns what it cannot balance, as dc_cross does. */
+/* The flow nearest to 0. That is 0 unless a capacity is negative. */
+static double forced_mw(const dc_capacity *capacity) {
+    return capacity->forward_mw < 0   ? capacity->forward_mw
+           : capacity->reverse_mw < 0 ? -capacity->reverse_mw
+                                      : 0;
+}
+
+/* Gives the group one margin, and only the flows that are forced. Returns what it cannot balance,
+ * as dc_cross does. */
 static double clear_as_one(dc_coupling *coupling, int group) {
     work *w = coupling->work;
     const int *members = &w->members[group];
@@ -184,9 +192,14 @@ static double clear_as_one(dc_coupling *coupling, int group) {
         coupling->margins[zone] = margin;
         w->excess_mw[zone] =
             dc_net_curve_supply_mw(&coupling->curves[zone], margin) - w->need_mw[zone];
-        for (int i = w->first_arc[zone]; i < w->first_arc[zone + 1]; i++)
-            if (w->group_of[arc_head(coupling, w->arcs[i])] == group)
-                coupling->flow_mw[w->arcs[i] / 2] = 0;
+        for (int i = w->first_arc[zone]; i < w->first_arc[zone + 1]; i++) {
+            int arc = w->arcs[i];
+            if (w->group_of[arc_head(coupling, arc)] != group)
+                continue;
+            double mw = forced_mw(&coupling->capacities[arc / 2]);
+            coupling->flow_mw[arc / 2] = mw;
+            w->excess_mw[zone] -= arc % 2 ? -mw : mw;
+        }
     }
     return left_mw;
 }

@@ -16,6 +16,7 @@ typedef struct {
 } event;
 
 typedef struct {
+    dc_price_limits limits;
     event *events;
     size_t count;
     double demand_mw; /* all purchases that bid at least the floor */
@@ -32,11 +33,10 @@ static void add_jump(event_list *list, dc_side side, double price, double mw) {
     list->demand_mw += side == DC_BUY ? mw : 0;
 }
 
-static void add_linear(event_list *list, const dc_day *day, dc_side side, double low, double high,
-                       double mw) {
+static void add_linear(event_list *list, dc_side side, double low, double high, double mw) {
     double slope = mw / (high - low);
-    double from = clamp(low, day->price_floor, day->price_cap);
-    double to = clamp(high, day->price_floor, day->price_cap);
+    double from = clamp(low, list->limits.floor, list->limits.cap);
+    double to = clamp(high, list->limits.floor, list->limits.cap);
     if (side == DC_SELL && low < from)
         add_jump(list, side, from, slope * (fmin(from, high) - low));
     if (from < to && slope > 0) {
@@ -48,16 +48,16 @@ static void add_linear(event_list *list, const dc_day *day, dc_side side, double
         add_jump(list, side, to, slope * (high - fmax(to, low)));
 }
 
-static void add_orders(event_list *list, const dc_day *day, const dc_curve *curve) {
+static void add_orders(event_list *list, const dc_curve *curve) {
     for (size_t i = 0; i < curve->count; i++) {
         double price = curve->price[i];
         double end = curve->price_end[i];
         double mw = curve->quantity_mw[i];
         list->volume_mw += mw;
         if (price != end)
-            add_linear(list, day, curve->side, fmin(price, end), fmax(price, end), mw);
-        else if (curve->side == DC_SELL ? price <= day->price_cap : price >= day->price_floor)
-            add_jump(list, curve->side, clamp(price, day->price_floor, day->price_cap), mw);
+            add_linear(list, curve->side, fmin(price, end), fmax(price, end), mw);
+        else if (curve->side == DC_SELL ? price <= list->limits.cap : price >= list->limits.floor)
+            add_jump(list, curve->side, clamp(price, list->limits.floor, list->limits.cap), mw);
     }
 }
 
@@ -90,13 +90,13 @@ static event *sort_events(event *events, event *spare, size_t count) {
     return events;
 }
 
-static void sweep(const event_list *list, const dc_day *day, dc_net_curve *net) {
+static void sweep(const event_list *list, dc_net_curve *net) {
     long double slope = 0;
     long sloping = 0;
-    dc_point *point = net->points;
-    *point = (dc_point){day->price_floor, .before_mw = -list->demand_mw};
+    dc_point *point = net->points + net->count;
+    *point = (dc_point){list->limits.floor, .before_mw = -list->demand_mw};
     for (size_t i = 0; i <= list->count; i++) {
-        event next = i < list->count ? list->events[i] : (event){.price = day->price_cap};
+        event next = i < list->count ? list->events[i] : (event){.price = list->limits.cap};
         if (next.price > point->price) {
             double rise_mw = sloping ? (double)(slope * (next.price - point->price)) : 0;
             point[1] = (dc_point){next.price, .before_mw = dc_point_after_mw(point) + rise_mw};
@@ -114,6 +114,17 @@ static void sweep(const event_list *list, const dc_day *day, dc_net_curve *net) 
     assert(sloping == 0 && "every linear order that starts also ends");
 }
 
+/* Adds the points that lie beyond one of the zone's limits. */
+static void extend(const dc_day *day, double widest, double own, double mw, bool at_cap,
+                   dc_net_curve *net) {
+    if (!day->shares_curtailment && own != widest)
+        net->points[net->count++] = (dc_point){widest, mw};
+    for (int i = 0; day->shares_curtailment && i < DC_PRIORITY_RANKS; i++) {
+        int rank = at_cap ? i + 1 : i - DC_PRIORITY_RANKS;
+        net->points[net->count++] = (dc_point){widest + rank * dc_price_extension(day), mw};
+    }
+}
+
 dc_status dc_net_curve_build(const dc_day *day, const dc_curve *curves, size_t count, int zone,
                              dc_arena *arena, dc_arena *scratch, dc_net_curve *net) {
     size_t most = 0;
@@ -121,17 +132,21 @@ dc_status dc_net_curve_build(const dc_day *day, const dc_curve *curves, size_t c
         if (curves[i].zone == zone)
             most += curves[i].count *
                     (curves[i].price_end == curves[i].price ? 1 : EVENTS_OF_A_LINEAR_ORDER);
-    event_list list = {0};
+    event_list list = {dc_zone_limits(day, zone)};
     event *spare = NULL;
     DC_TRY(DC_ALLOC(scratch, list.events, most));
     DC_TRY(DC_ALLOC(scratch, spare, most));
-    DC_TRY(DC_ALLOC(scratch, net->points, most + 2));
+    DC_TRY(DC_ALLOC(scratch, net->points, most + 2 * (1 + DC_PRIORITY_RANKS)));
     for (size_t i = 0; i < count; i++)
         if (curves[i].zone == zone)
-            add_orders(&list, day, &curves[i]);
+            add_orders(&list, &curves[i]);
     list.events = sort_events(list.events, spare, list.count);
     net->volume_mw = list.volume_mw;
-    sweep(&list, day, net);
+    net->count = 0;
+    extend(day, day->price_floor, list.limits.floor, -list.demand_mw, false, net);
+    sweep(&list, net);
+    extend(day, day->price_cap, list.limits.cap, dc_point_after_mw(&net->points[net->count - 1]),
+           true, net);
     net->points = dc_arena_copy(arena, net->points, net->count, sizeof *net->points);
     return DC_CHECK(net->points);
 }
@@ -187,7 +202,8 @@ void dc_net_curve_range(const dc_net_curve *net, dc_margin margin, double tolera
 dc_trade dc_curve_trade(const dc_day *day, const dc_curve *curve, dc_margin margin) {
     /* With prices negated, a purchase is a sale and the cap its floor. */
     double sign = dc_supply_sign(curve->side);
-    double limit = curve->side == DC_SELL ? day->price_floor : -day->price_cap;
+    dc_price_limits limits = dc_zone_limits(day, curve->zone);
+    double limit = curve->side == DC_SELL ? limits.floor : -limits.cap;
     double ratio = curve->side == DC_SELL ? margin.sell_ratio : margin.buy_ratio;
     double price = sign * margin.price;
     dc_trade trade = {0};

@@ -13,7 +13,8 @@ typedef struct {
     double sell_mw, buy_mw;
 } dc_point;
 
-/* Rising prices; the first point is at the floor and the last at the cap. */
+/* Rising prices, with points at the zone's floor and cap. All of a day's curves have the same first
+ * and last price, so a curve may run on, flat, beyond its zone's limits. */
 typedef struct {
     dc_point *points;
     size_t count;
@@ -22,6 +23,14 @@ typedef struct {
 
 static inline double dc_point_after_mw(const dc_point *point) {
     return point->before_mw + point->sell_mw + point->buy_mw;
+}
+
+/* Under shared curtailment, price-taking orders are served first by being moved beyond the floor or
+ * the cap. Each end of a curve then has a point for each of these ranks, this far apart. */
+enum { DC_PRIORITY_RANKS = 2 };
+
+static inline double dc_price_extension(const dc_day *day) {
+    return DC_PRICE_EXTENSION * (1 + day->price_cap - day->price_floor);
 }
 
 /* Merges those of `curves` that belong to the zone. */
@@ -48,7 +57,7 @@ static inline bool dc_net_curve_is_exhausted(const dc_net_curve *net, double sup
 void dc_net_curve_range(const dc_net_curve *net, dc_margin margin, double tolerance_mw,
                         double noise_mw, double *low, double *high);
 
-/* What one side's orders trade at a margin. */
+/* What one side's orders trade at a margin within their zone's floor and cap. */
 typedef struct {
     double accepted_mw;
     double value; /* of the accepted volume at the orders' own prices, for an hour */

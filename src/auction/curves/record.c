@@ -38,8 +38,21 @@ static void record_flows(const dc_coupling *coupling, dc_zone_result *zones,
         dc_zone_result *from = &zones[coupling->day->lines.at[i].from];
         dc_zone_result *to = &zones[coupling->day->lines.at[i].to];
         from->priced = to->priced = true;
-        flows[i] = (dc_flow_result){true, coupling->flow_mw[i], fabs(to->price - from->price)};
+        double spread = to->price - from->price;
+        flows[i] = (dc_flow_result){
+            true, coupling->flow_mw[i], fabs(spread),
+            .congestion_rent = spread * coupling->flow_mw[i] * coupling->day->period_h + 0.0};
     }
+}
+
+double dc_curtailed_mw(const dc_day *day, int zone, const dc_net_curve *curve, dc_margin margin) {
+    dc_price_limits limits = dc_zone_limits(day, zone);
+    double demand_mw = 0;
+    if (!limits.cap_stated || margin.price != limits.cap)
+        return 0;
+    for (size_t i = dc_net_curve_find(curve, limits.cap); i < curve->count; i++)
+        demand_mw += curve->points[i].buy_mw;
+    return (1 - margin.buy_ratio) * demand_mw;
 }
 
 void dc_record_period(const dc_coupling *coupling, int counted, dc_outcome *outcome) {
@@ -47,13 +60,10 @@ void dc_record_period(const dc_coupling *coupling, int counted, dc_outcome *outc
     dc_zone_result *zones = &outcome->zones[dc_zone_slot(day, coupling->period, 0)];
     record_trades(coupling, counted, outcome);
     for (int zone = 0; zone < day->zone_count; zone++) {
-        const dc_net_curve *curve = &coupling->curves[zone];
         dc_margin margin = coupling->margins[zone];
         zones[zone].margin = margin;
         zones[zone].repeated = counted >= 0 && zone != counted;
-        if (day->cap_stated && margin.price == day->price_cap)
-            zones[zone].curtailed_mw =
-                (1 - margin.buy_ratio) * curve->points[curve->count - 1].buy_mw;
+        zones[zone].curtailed_mw += dc_curtailed_mw(day, zone, &coupling->curves[zone], margin);
     }
     record_flows(coupling, zones, &outcome->flows[dc_line_slot(day, coupling->period, 0)]);
 }

@@ -4,5 +4,5 @@
 void dc_block_terms(const dc_day *day, dc_book_order *bid) {
     (void)day;
     /* A child can be rejected for its parent's sake, so its rejection is no paradox. */
-    bid->may_miss = bid->order->parent == DC_NONE;
+    bid->may_miss = bid->order->parents.count == 0;
 }

@@ -1,20 +1,32 @@
 #include "auction/orders/book.h"
 
+#include "auction/curves/record.h"
+#include "auction/orders/relations.h"
 #include "auction/orders/symmetry.h"
 #include "base/parallel.h"
 
 #include <math.h>
-#include <string.h>
 
-static dc_status add_free_step(dc_book *book, int index, size_t at) {
+static dc_status add_free_steps(dc_book *book, int index, size_t at) {
     const dc_book_order *bid = &book->bids[index];
     const dc_leg *leg = &bid->legs[at];
-    if (leg->free_mw == 0 || (bid->ramped && !leg->stop))
-        return DAYCLEAR_OK;
+    dc_cell *cell = &book->cells[leg->cell];
+    dc_free_step step = {index, bid->first_leg + at, .sign = bid->sign, .price = leg->price};
     /* While a ramped order is accepted, its steps depend on each other and stay off the curve. */
-    dc_free_step step = {index,      bid->first_leg + at, 0,         bid->sign,
-                         leg->price, leg->free_mw,        leg->stop, bid->ramped ? -1 : !leg->stop};
-    return DC_PUSH(book->arena, &book->cells[leg->cell].free_steps, step);
+    if (leg->free_mw > 0 && (!bid->ramped || leg->stop)) {
+        step.mw = leg->free_mw;
+        step.base = leg->stop;
+        step.slope = bid->ramped ? -1 : !leg->stop;
+        DC_TRY(DC_PUSH(book->arena, &cell->free_steps, step));
+    }
+    /* A scheduled stop's minimum volume is free too, once its order is rejected. */
+    if (leg->stop && leg->firm_mw > 0 && dc_is_within_reach(bid, leg, cell->limits)) {
+        step.mw = leg->firm_mw;
+        step.base = 1;
+        step.slope = -1;
+        DC_TRY(DC_PUSH(book->arena, &cell->free_steps, step));
+    }
+    return DAYCLEAR_OK;
 }
 
 /* Whether the order's volumes could change by more than its ramps allow. */
@@ -29,6 +41,13 @@ static bool ramps_matter(const dc_order *order) {
     return most_mw > fmin(order->ramp_up_mw, order->ramp_down_mw);
 }
 
+static size_t cell_of(const dc_book *book, const dc_order *order, const dc_step *step) {
+    if (order->extra_periods == 0)
+        return dc_zone_slot(book->day, step->period, order->zone);
+    return book->zone_cell_count +
+           dc_long_slot(book->day, step->period, order->zone, order->extra_periods);
+}
+
 static dc_status add_bid(dc_book *book, int index) {
     const dc_order *order = &book->day->orders.at[index];
     dc_book_order *bid = &book->bids[index];
@@ -39,19 +58,18 @@ static dc_status add_bid(dc_book *book, int index) {
                            .fixed_cost = order->fixed_term / book->day->period_h,
                            .curtailable = order->min_ratio < 1,
                            .ramped = ramps_matter(order),
-                           .first_child = DC_NONE,
-                           .next_sibling = DC_NONE,
+                           .length = order->extra_periods + 1,
                            .first_in_group = index,
                            .next_in_group = DC_NONE,
                            .dominant = DC_NONE};
     bid->ends_before_day =
-        order->steps.at[order->steps.count - 1].period + 1 < book->day->period_count;
+        order->steps.at[order->steps.count - 1].period + bid->length < book->day->period_count;
     book->leg_count += bid->leg_count;
     DC_TRY(DC_ALLOC(book->arena, bid->legs, bid->leg_count));
     for (size_t i = 0; i < bid->leg_count; i++) {
         const dc_step *step = &order->steps.at[i];
-        bid->legs[i] = (dc_leg){dc_zone_slot(book->day, step->period, order->zone), step->price,
-                                step->min_mw, step->quantity_mw - step->min_mw, step->stop};
+        bid->legs[i] = (dc_leg){cell_of(book, order, step), step->price, bid->length * step->min_mw,
+                                bid->length * (step->quantity_mw - step->min_mw), step->stop};
     }
     dc_set_order_terms(book->day, bid);
     bid->firm_value = bid->pays_fixed_cost ? -bid->fixed_cost : 0;
@@ -60,88 +78,7 @@ static dc_status add_bid(dc_book *book, int index) {
         bid->volume_mw += bid->legs[i].firm_mw + bid->legs[i].free_mw;
         bid->all_firm = bid->all_firm && bid->legs[i].free_mw == 0;
         bid->firm_value -= bid->sign * bid->legs[i].price * bid->legs[i].firm_mw;
-        DC_TRY(add_free_step(book, index, i));
-    }
-    return DAYCLEAR_OK;
-}
-
-static dc_status relate_bids(dc_book *book) {
-    int *last_of_group = NULL;
-    int *children = NULL;
-    DC_TRY(DC_ALLOC(book->arena, last_of_group, book->day->group_count));
-    DC_TRY(DC_ALLOC(book->arena, children, book->bid_count));
-    DC_TRY(DC_ALLOC(book->arena, book->children_first, book->bid_count));
-    for (int i = 0; i < book->bid_count; i++) {
-        const dc_order *order = book->bids[i].order;
-        if (order->parent >= 0) {
-            children[order->parent]++;
-            book->bids[i].next_sibling = book->bids[order->parent].first_child;
-            book->bids[order->parent].first_child = i;
-        }
-        if (order->group >= 0 && last_of_group[order->group]) {
-            dc_book_order *last = &book->bids[last_of_group[order->group] - 1];
-            last->next_in_group = i;
-            book->bids[i].first_in_group = last->first_in_group;
-        }
-        if (order->group >= 0)
-            last_of_group[order->group] = i + 1;
-    }
-    int listed = 0;
-    for (int i = 0; i < book->bid_count; i++)
-        if (children[i] == 0)
-            book->children_first[listed++] = i;
-    for (int next = 0; next < listed; next++) {
-        int parent = book->bids[book->children_first[next]].order->parent;
-        if (parent >= 0 && --children[parent] == 0)
-            book->children_first[listed++] = parent;
-    }
-    return listed == book->bid_count
-               ? DAYCLEAR_OK
-               : DC_FAIL(book->arena->error, "the blocks' links form a cycle");
-}
-
-static int compare_free_steps(const void *a, const void *b) {
-    const dc_free_step *left = a;
-    const dc_free_step *right = b;
-    return left->price != right->price ? DC_COMPARE(left->price, right->price)
-                                       : DC_COMPARE(left->leg, right->leg);
-}
-
-/* Gives the cell's curve a point for each free step, and the coupling a copy to add them to. */
-static dc_status merge_free_steps(dc_arena *arena, dc_cell *cell, dc_net_curve *working) {
-    dc_sort(cell->free_steps.at, cell->free_steps.count, sizeof *cell->free_steps.at,
-            compare_free_steps);
-    dc_net_curve merged = {.volume_mw = working->volume_mw};
-    DC_TRY(DC_ALLOC(arena, merged.points, working->count + cell->free_steps.count));
-    size_t next = 0;
-    for (dc_free_step *step = cell->free_steps.at;
-         step < cell->free_steps.at + cell->free_steps.count; step++) {
-        while (next < working->count && working->points[next].price <= step->price)
-            merged.points[merged.count++] = working->points[next++];
-        if (merged.points[merged.count - 1].price < step->price)
-            merged.points[merged.count++] = dc_net_curve_at(working, step->price);
-        step->point = merged.count - 1;
-    }
-    while (next < working->count)
-        merged.points[merged.count++] = working->points[next++];
-    cell->simple = merged;
-    *working = merged;
-    working->points = dc_arena_copy(arena, merged.points, merged.count, sizeof *merged.points);
-    return DC_CHECK(working->points);
-}
-
-/* Surplus grows with the price at the rate of the net supply. */
-static dc_status integrate(dc_arena *arena, const dc_coupling *coupling, int zone, dc_cell *cell) {
-    const dc_day *day = coupling->day;
-    DC_TRY(DC_ALLOC(arena, cell->surplus, cell->simple.count));
-    for (size_t i = 0; i < coupling->order_curve_count; i++)
-        if (coupling->orders[i].zone == zone)
-            cell->surplus[0] += dc_curve_surplus(day, &coupling->orders[i], day->price_floor);
-    for (size_t i = 1; i < cell->simple.count; i++) {
-        const dc_point *point = &cell->simple.points[i];
-        cell->surplus[i] =
-            cell->surplus[i - 1] + (point->price - point[-1].price) *
-                                       (dc_point_after_mw(point - 1) + point->before_mw) / 2;
+        DC_TRY(add_free_steps(book, index, i));
     }
     return DAYCLEAR_OK;
 }
@@ -150,22 +87,47 @@ static dc_status add_period(void *context, int period, dc_arena *arena, dc_arena
     dc_book *book = context;
     dc_coupling *coupling = &book->couplings[period];
     DC_TRY(dc_coupling_build(book->day, period, arena, scratch, coupling));
+    coupling->capacities = &book->network.coupled[dc_line_slot(book->day, period, 0)];
     coupling->noise_mw += DC_RELATIVE_ROUNDING * book->order_volume_mw / book->day->period_count;
     for (int zone = 0; zone < book->day->zone_count; zone++) {
         dc_cell *cell = &book->cells[dc_zone_slot(book->day, period, zone)];
-        cell->simple = coupling->curves[zone];
-        if (cell->free_steps.count)
-            DC_TRY(merge_free_steps(arena, cell, &coupling->curves[zone]));
-        DC_TRY(integrate(arena, coupling, zone, cell));
+        cell->offered = &coupling->curves[zone];
+        cell->margin = &coupling->margins[zone];
+        DC_TRY(
+            dc_cell_build(book->day, coupling->orders, coupling->order_curve_count, arena, cell));
     }
     return DAYCLEAR_OK;
+}
+
+static int compare_long_period(const void *long_period, const void *curve) {
+    const dc_curve *own = curve;
+    return dc_compare_long_periods(
+        long_period, &(dc_long_period){own->period, own->zone, own->extra_periods + 1});
+}
+
+static dc_status add_long_period(void *context, int index, dc_arena *arena, dc_arena *scratch) {
+    dc_book *book = context;
+    const dc_day *day = book->day;
+    const dc_long_period *own = &day->long_periods.at[index];
+    dc_cell *cell = &book->cells[book->zone_cell_count + (size_t)index];
+    size_t first = dc_lower_bound(own, day->long_curves.at, day->long_curves.count,
+                                  sizeof(dc_curve), compare_long_period);
+    size_t count = 0;
+    while (first + count < day->long_curves.count &&
+           compare_long_period(own, &day->long_curves.at[first + count]) == 0)
+        count++;
+    const dc_curve *orders = count ? &day->long_curves.at[first] : NULL;
+    DC_TRY(DC_ALLOC(arena, cell->offered, 1));
+    DC_TRY(DC_ALLOC(arena, cell->margin, 1));
+    DC_TRY(dc_net_curve_build(day, orders, count, own->zone, arena, scratch, cell->offered));
+    return dc_cell_build(day, orders, count, arena, cell);
 }
 
 static dc_status count_pairs(dc_book *book) {
     const dc_day *day = book->day;
     for (int i = 0; i < book->bid_count; i++)
-        if (book->bids[i].curtailable && day->orders.at[i].parent < 0 &&
-            book->bids[i].first_child == DC_NONE)
+        if (book->bids[i].curtailable && !dc_is_linked(&book->bids[i]) &&
+            !book->bids[i].shares_group)
             DC_TRY(DC_PUSH(book->arena, &book->curtailables, i));
     if (book->has_rule)
         book->pair_count = (int)(2 * dc_line_slot(day, day->period_count, 0) + day->limits.count +
@@ -174,13 +136,34 @@ static dc_status count_pairs(dc_book *book) {
 }
 
 dc_status dc_book_list_orders(const dc_day *day, dc_arena *arena, dc_book *book) {
-    *book = (dc_book){day, arena, .cell_count = dc_zone_slot(day, day->period_count, 0),
-                      .bid_count = (int)day->orders.count, .max_blend = INFINITY};
+    size_t zone_cells = dc_zone_slot(day, day->period_count, 0);
+    *book = (dc_book){day,
+                      arena,
+                      zone_cells,
+                      zone_cells + day->long_periods.count,
+                      .bid_count = (int)day->orders.count,
+                      .max_blend = INFINITY};
     DC_TRY(DC_ALLOC(arena, book->cells, book->cell_count));
+    for (size_t cell = 0; cell < book->cell_count; cell++) {
+        dc_long_period own = cell < zone_cells ? (dc_long_period){(int)cell / day->zone_count,
+                                                                  (int)cell % day->zone_count, 1}
+                                               : day->long_periods.at[cell - zone_cells];
+        book->cells[cell] =
+            (dc_cell){own.period, own.zone, own.length, dc_zone_limits(day, own.zone)};
+    }
     DC_TRY(DC_ALLOC(arena, book->bids, book->bid_count));
     for (int i = 0; i < book->bid_count; i++)
         DC_TRY(add_bid(book, i));
-    return relate_bids(book);
+    return dc_relate_orders(book);
+}
+
+static size_t count_simple_orders(const dc_day *day) {
+    size_t count = 0;
+    for (size_t i = 0; i < day->curves.count; i++)
+        count += day->curves.at[i].count;
+    for (size_t i = 0; i < day->long_curves.count; i++)
+        count += day->long_curves.at[i].count;
+    return count;
 }
 
 dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
@@ -189,7 +172,8 @@ dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena
     book->max_loss = clearing->rule == DC_RULE_NO_PAB ? 0 : clearing->max_loss / day->period_h;
     book->max_missed = clearing->rule == DC_RULE_NO_PRB ? 0 : clearing->max_missed / day->period_h;
     DC_TRY(DC_ALLOC(arena, book->couplings, day->period_count));
-    bool extends = day->limits.count > 0;
+    DC_TRY(dc_network_build(day, arena, &book->network));
+    bool extends = day->limits.count > 0 || dc_day_needs_lp(day);
     double largest_mw = 1;
     for (int i = 0; i < book->bid_count; i++) {
         extends = extends || book->bids[i].curtailable || book->bids[i].ramped;
@@ -201,57 +185,36 @@ dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena
     }
     DC_TRY(count_pairs(book));
     DC_TRY(dc_rank_identical_blocks(book));
-    double extension = extends ? DC_PRICE_EXTENSION * (1 + day->price_cap - day->price_floor) : 0;
+    double extension =
+        extends * (day->shares_curtailment ? DC_PRIORITY_RANKS : 1) * dc_price_extension(day);
     book->lowest_price = day->price_floor - extension;
     book->highest_price = day->price_cap + extension;
     book->elastic_penalty = DC_ELASTIC_PENALTY * largest_mw;
-    size_t simple_orders = 0;
-    for (size_t i = 0; i < day->curves.count; i++)
-        simple_orders += day->curves.at[i].count;
     book->stop = clearing->stop;
-    book->jobs = simple_orders < DC_LEAST_PARALLEL_ORDERS ? 1 : clearing->jobs;
+    book->jobs = count_simple_orders(day) < DC_LEAST_PARALLEL_ORDERS ? 1 : clearing->jobs;
+    DC_TRY(dc_parallel_for(book->jobs, (int)day->long_periods.count, add_long_period, book, arena));
     return dc_parallel_for(book->jobs, day->period_count, add_period, book, arena);
 }
 
-static void offer_cell_steps(const dc_cell *cell, const dc_state *accepted, dc_point *points) {
-    double shift_mw = 0;
-    memcpy(points, cell->simple.points, cell->simple.count * sizeof *points);
-    for (const dc_free_step *step = cell->free_steps.at;
-         step < cell->free_steps.at + cell->free_steps.count; step++) {
-        double mw = step->mw * (step->base + step->slope * accepted[step->bid]);
-        *(step->sign > 0 ? &points[step->point].sell_mw : &points[step->point].buy_mw) += mw;
-        shift_mw -= step->sign > 0 ? 0 : mw;
-    }
-    for (size_t i = 0; i < cell->simple.count; i++) {
-        const dc_point *simple = &cell->simple.points[i];
-        points[i].before_mw += shift_mw;
-        shift_mw += (points[i].sell_mw - simple->sell_mw) + (points[i].buy_mw - simple->buy_mw);
-    }
-}
-
 void dc_book_offer_steps(dc_book *book, int period, const dc_state *accepted) {
-    for (int zone = 0; zone < book->day->zone_count; zone++) {
-        const dc_cell *cell = &book->cells[dc_zone_slot(book->day, period, zone)];
-        if (cell->free_steps.count)
-            offer_cell_steps(cell, accepted, book->couplings[period].curves[zone].points);
+    for (int zone = 0; zone < book->day->zone_count; zone++)
+        dc_cell_offer_steps(&book->cells[dc_zone_slot(book->day, period, zone)], accepted);
+}
+
+void dc_book_average_prices(const dc_book *book, double *price) {
+    for (size_t cell = book->zone_cell_count; cell < book->cell_count; cell++) {
+        const dc_cell *own = &book->cells[cell];
+        price[cell] = dc_mean_price(book->day, price, own->period, own->zone, own->length);
     }
 }
 
-double dc_cell_welfare(const dc_cell *cell, dc_margin margin) {
-    size_t index = dc_net_curve_find(&cell->simple, margin.price);
-    const dc_point *left = &cell->simple.points[index];
-    double supply_mw = dc_net_curve_supply_mw(&cell->simple, margin);
-    double surplus = cell->surplus[index] +
-                     (margin.price - left->price) * (dc_point_after_mw(left) + supply_mw) / 2;
-    return surplus - margin.price * supply_mw;
-}
-
-double dc_cell_surplus(const dc_cell *cell, double price) {
-    size_t index = dc_net_curve_find(&cell->simple, price);
-    const dc_point *left = &cell->simple.points[index];
-    double from_mw = price < left->price ? left->before_mw : dc_point_after_mw(left);
-    double to_mw = price > left->price && index + 1 < cell->simple.count
-                       ? dc_net_curve_at(&cell->simple, price).before_mw
-                       : from_mw;
-    return cell->surplus[index] + (price - left->price) * (from_mw + to_mw) / 2;
+void dc_book_clip_prices(const dc_book *book, double *price) {
+    if (!dc_day_clips_prices(book->day))
+        return;
+    for (size_t cell = 0; cell < book->zone_cell_count; cell++) {
+        dc_price_limits limits = book->cells[cell].limits;
+        price[cell] = limits.floor_stated ? fmax(price[cell], limits.floor) : price[cell];
+        price[cell] = limits.cap_stated ? fmin(price[cell], limits.cap) : price[cell];
+    }
+    dc_book_average_prices(book, price);
 }

@@ -1,62 +1,53 @@
-/* A day with blocks, complex orders or flow-based limits, laid out for the search. A cell is one
- * zone in one period. A selection says which orders are accepted. Money is counted for an hour
- * here: it is the day's sum divided by the length of a period. */
+/* A day that market coupling alone cannot clear, laid out for the search. A selection says which
+ * orders are accepted. Money is counted for an hour here: it is the day's sum divided by the length
+ * of a period. */
 #ifndef DC_AUCTION_ORDERS_BOOK_H
 #define DC_AUCTION_ORDERS_BOOK_H
 
 #include "auction/curves/coupling.h"
+#include "auction/network/network.h"
+#include "auction/orders/cell.h"
 #include "auction/orders/order_type.h"
 
-/* A complex order's free volume in one leg, as a step on its cell's curve. The share of it that is
- * on offer is base + slope * u, where u is the order's acceptance. */
+/* A child block and one of its parents. */
 typedef struct {
-    int bid;
-    size_t leg, point;
-    double sign, price, mw;
-    double base, slope;
-} dc_free_step;
-
-typedef struct {
-    dc_net_curve simple; /* the simple orders, with a point at each free step's price too */
-    double *surplus;     /* [point] of the simple orders at its price */
-    DC_VECTOR(dc_free_step) free_steps; /* by price */
-} dc_cell;
+    int child, parent;
+} dc_link;
 
 typedef struct {
     const dc_day *day;
     dc_arena *arena;
+    size_t zone_cell_count; /* the cells by period and zone come first, and then the long ones */
     size_t cell_count, leg_count;
     int bid_count;
-    DC_VECTOR(int) curtailables; /* the curtailable ones that have no links */
+    DC_VECTOR(int) curtailables; /* the curtailable ones whose ratio depends on no other */
     int pair_count;              /* see complementarity.h; 0 where no rule depends on prices */
     dc_cell *cells;
     dc_book_order *bids;
     DC_VECTOR(int) dominated; /* the bids that have a dominant one, each after it */
-    int *children_first;      /* the bids, each before its parent */
-    dc_coupling *couplings;   /* [period] their curves hold the free steps of the last selection */
+    int *children_first;      /* the bids, each before its parents, but for loops */
+    DC_VECTOR(dc_link) links; /* by child */
+    dc_network network;
+    dc_coupling *couplings; /* [period] their curves hold the free steps of the last selection */
     double max_loss, max_missed;
     double miss_rate, max_blend; /* as in a dc_allowance; with a weight, both caps are finite */
-    bool has_rule, has_income_condition;
+    bool has_rule, has_income_condition, has_meshed_family;
     double order_volume_mw;  /* of all its bids, in all their periods */
     const atomic_bool *stop; /* the clearing's */
     int jobs;                /* threads worth using on it */
-    /* Ramps, curtailed blocks and flow-based limits can leave no clearing prices within the floor
-     * and the cap. Only then may prices go beyond them, as far as these. */
+    /* Ramps, losses, curtailed blocks and flow-based limits can leave no clearing prices within the
+     * floor and the cap. Only then may prices go beyond them, as far as these. */
     double lowest_price, highest_price;
     /* for each unit of price by which the relaxation breaks a row about prices */
     double elastic_penalty;
 } dc_book;
-
-/* What is known of an order's acceptance. */
-enum { DC_REJECTED, DC_ACCEPTED, DC_OPEN };
-typedef unsigned char dc_state;
 
 typedef struct {
     int bid;
     bool accepted;
 } dc_decision;
 
-/* A book with its orders, but no curves and no rule. */
+/* A book with its orders, but no curves, no network and no rule. */
 dc_status dc_book_list_orders(const dc_day *day, dc_arena *arena, dc_book *book);
 
 dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
@@ -65,18 +56,30 @@ dc_status dc_book_build(const dc_day *day, const dc_clearing *clearing, dc_arena
 /* Puts the free steps that the selection offers on the period's curves. */
 void dc_book_offer_steps(dc_book *book, int period, const dc_state *accepted);
 
-/* The welfare of a cell's simple orders at a margin. */
-double dc_cell_welfare(const dc_cell *cell, dc_margin margin);
+/* Sets each long cell's price to the mean of its periods'. */
+void dc_book_average_prices(const dc_book *book, double *price);
 
-/* What they earn at any price, also beyond the floor and the cap. */
-double dc_cell_surplus(const dc_cell *cell, double price);
+/* Where the day clips prices, holds price[cell] to the stated floors and caps. */
+void dc_book_clip_prices(const dc_book *book, double *price);
 
-static inline int dc_period_of(const dc_book *book, size_t cell) {
-    return (int)(cell / (size_t)book->day->zone_count);
+/* Whether even its simple orders take an LP to clear. */
+static inline bool dc_day_needs_lp(const dc_day *day) {
+    return day->long_periods.count > 0 || dc_day_has_network_terms(day);
 }
 
-static inline int dc_zone_of(const dc_book *book, size_t cell) {
-    return (int)(cell % (size_t)book->day->zone_count);
+/* The flow-based limits, and then the network's side limits. */
+static inline size_t dc_book_limit_count(const dc_book *book) {
+    return book->day->limits.count + book->network.limits.count;
+}
+
+/* What a cell has to deliver over outside borders. */
+static inline double dc_cell_export_mw(const dc_book *book, size_t cell) {
+    return cell < book->zone_cell_count ? book->day->border_export_mw[cell] : 0;
+}
+
+/* The zone's cell in one of a cell's periods, counted from its first. */
+static inline size_t dc_cell_within(const dc_book *book, size_t cell, int offset) {
+    return dc_zone_slot(book->day, book->cells[cell].period + offset, book->cells[cell].zone);
 }
 
 /* Unlike fmin and fmax, these compile to one instruction. */

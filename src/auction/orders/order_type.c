@@ -8,10 +8,9 @@ void dc_set_order_terms(const dc_day *day, dc_book_order *bid) {
 }
 
 void dc_limit_step_prices(const dc_day *day, dc_book_order *bid) {
-    bool sells = bid->sign > 0;
+    dc_price_limits limits = dc_zone_limits(day, bid->order->zone);
     for (dc_leg *leg = bid->legs; leg < bid->legs + bid->leg_count; leg++) {
-        bool out_of_reach = sells ? leg->price > day->price_cap : leg->price < day->price_floor;
-        leg->free_mw = out_of_reach ? 0 : leg->free_mw;
-        leg->price = sells ? fmax(leg->price, day->price_floor) : fmin(leg->price, day->price_cap);
+        leg->free_mw = dc_is_within_reach(bid, leg, limits) ? leg->free_mw : 0;
+        leg->price = bid->sign > 0 ? fmax(leg->price, limits.floor) : fmin(leg->price, limits.cap);
     }
 }

@@ -23,13 +23,14 @@ typedef struct {
     double sign; /* +1 sells, -1 buys */
     dc_leg *legs;
     size_t leg_count, first_leg; /* the latter among all the book's */
-    double volume_mw;            /* summed over its periods */
-    double fixed_cost;           /* its fixed term, for an hour */
-    double firm_value;           /* what its acceptance adds to welfare, before any free volume */
-    bool curtailable;            /* its minimum acceptance ratio (MAR) is below 1 */
-    bool ramped;                 /* it has a load gradient that can bind */
-    bool ends_before_day;        /* the day has periods after its last */
-    bool all_firm;               /* it has no free volume and no fixed cost */
+    int length;           /* the periods that each leg lasts; its volumes are summed over them */
+    double volume_mw;     /* summed over its periods */
+    double fixed_cost;    /* its fixed term, for an hour */
+    double firm_value;    /* what its acceptance adds to welfare, before any free volume */
+    bool curtailable;     /* its minimum acceptance ratio (MAR) is below 1 */
+    bool ramped;          /* it has a load gradient that can bind */
+    bool ends_before_day; /* the day has periods after its last */
+    bool all_firm;        /* it has no free volume and no fixed cost */
 
     /* Set by its type; all are false otherwise. */
     bool may_miss;         /* its rejection can be paradoxical (PRB) */
@@ -37,7 +38,14 @@ typedef struct {
     bool income_condition; /* it must earn its terms under every rule (MIC) */
     bool pays_fixed_cost;  /* its fixed term counts in welfare */
 
-    int first_child, next_sibling; /* a list that ends with DC_NONE */
+    /* The book's links to its parents, and from its children. */
+    size_t first_link, parent_count;
+    DC_VECTOR(size_t) child_links;
+    /* Its family has a loop, or a block with several parents, and so is no tree. */
+    bool meshed;
+    int tree_parent;   /* DC_NONE if it has none, or is meshed */
+    int loop;          /* the other block of a loop that misses as one order; else DC_NONE */
+    bool shares_group; /* others of its group may be accepted with it, in ratios that add up to 1 */
     /* Its exclusive group, as a list that ends with DC_NONE; without a group, itself alone. */
     int first_in_group, next_in_group;
     int dominant; /* an identical block that is accepted first (symmetry.h), or DC_NONE */
@@ -55,6 +63,21 @@ dc_order_terms dc_set_order_terms;
 
 /* For complex orders: treats a step beyond the floor or the cap as a simple order would be. */
 dc_order_terms dc_limit_step_prices;
+
+/* A sale above the cap, or a purchase below the floor, never trades as a step. */
+static inline bool dc_is_within_reach(const dc_book_order *bid, const dc_leg *leg,
+                                      dc_price_limits limits) {
+    return bid->sign > 0 ? leg->price <= limits.cap : leg->price >= limits.floor;
+}
+
+static inline bool dc_is_linked(const dc_book_order *bid) {
+    return bid->parent_count + bid->child_links.count > 0;
+}
+
+/* The most that its legs' volume may move from one of its periods to the next, up or down. */
+static inline double dc_order_ramp_mw(const dc_book_order *bid, bool up) {
+    return bid->length * (up ? bid->order->ramp_up_mw : bid->order->ramp_down_mw);
+}
 
 /* What a MW of a leg is measured against: its price, or the variable term of an income condition.
  */

@@ -10,6 +10,9 @@ void dc_bound_ramped_volumes(const dc_book_order *bid, const double *low, const 
     const double *best = bid->sign > 0 ? high : low;
     double *least = bounds->least_mw;
     double *most = bounds->most_mw;
+    double up_mw = dc_order_ramp_mw(bid, true);
+    double down_mw = dc_order_ramp_mw(bid, false);
+    int stride = bid->length;
     int first = order->steps.at[0].period;
     int last = order->steps.at[order->steps.count - 1].period;
     for (int period = first; period <= last; period++) {
@@ -25,15 +28,15 @@ void dc_bound_ramped_volumes(const dc_book_order *bid, const double *low, const 
     }
     /* The periods before and after its own count as 0, unless the day has none. */
     if (first > 0)
-        least[first] = fmin(least[first], order->ramp_up_mw);
+        least[first] = fmin(least[first], up_mw);
     if (bid->ends_before_day)
-        least[last] = fmin(least[last], order->ramp_down_mw);
-    for (int period = first + 1; period <= last; period++) {
-        least[period] = fmin(least[period], least[period - 1] + order->ramp_up_mw);
-        most[period] = fmax(most[period], most[period - 1] - order->ramp_down_mw);
+        least[last] = fmin(least[last], down_mw);
+    for (int period = first + stride; period <= last; period += stride) {
+        least[period] = fmin(least[period], least[period - stride] + up_mw);
+        most[period] = fmax(most[period], most[period - stride] - down_mw);
     }
-    for (int period = last - 1; period >= first; period--) {
-        least[period] = fmin(least[period], least[period + 1] + order->ramp_down_mw);
-        most[period] = fmax(most[period], most[period + 1] - order->ramp_up_mw);
+    for (int period = last - stride; period >= first; period -= stride) {
+        least[period] = fmin(least[period], least[period + stride] + down_mw);
+        most[period] = fmax(most[period], most[period + stride] - up_mw);
     }
 }

@@ -6,4 +6,7 @@ void dc_scalable_terms(const dc_day *day, dc_book_order *bid) {
     dc_limit_step_prices(day, bid);
     bid->pays_fixed_cost = true;
     bid->may_miss = isinf(fmin(bid->order->ramp_up_mw, bid->order->ramp_down_mw));
+    /* With a scheduled stop, part of what it could earn is earned anyway. */
+    for (size_t i = 0; i < bid->leg_count; i++)
+        bid->may_miss = bid->may_miss && !bid->legs[i].stop;
 }

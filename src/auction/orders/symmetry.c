@@ -27,8 +27,7 @@ static int compare_merit(const void *a, const void *b, void *context) {
 
 static bool stands_alone(const dc_book_order *bid) {
     return !dc_order_type_has(bid->order->type, DC_WITH_PRICED_STEPS) && bid->all_firm &&
-           !bid->curtailable && bid->may_miss && bid->order->group < 0 &&
-           bid->first_child == DC_NONE;
+           !bid->curtailable && bid->may_miss && bid->order->group < 0 && !dc_is_linked(bid);
 }
 
 dc_status dc_rank_identical_blocks(dc_book *book) {

@@ -93,6 +93,13 @@ static void find_end(dc_book *book, const dc_state *state, int end, dc_price_bou
 }
 
 void dc_price_bounds_find(dc_book *book, const dc_state *state, dc_price_bounds *bounds) {
+    if (dc_day_needs_lp(book->day)) {
+        for (size_t cell = 0; cell < book->cell_count; cell++) {
+            bounds->low[cell] = book->lowest_price;
+            bounds->high[cell] = book->highest_price;
+        }
+        return;
+    }
     mark_changes(book, state, bounds);
     find_end(book, state, LOW, bounds);
     find_end(book, state, HIGH, bounds);

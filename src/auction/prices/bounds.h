@@ -1,7 +1,7 @@
 /* Bounds on prices from the orders decided so far. Under transfer capacities, more supply anywhere
  * raises no zone's price. So the highest prices are those with every open sale rejected and every
- * open purchase accepted, and the lowest the reverse. Under flow-based limits that premise fails,
- * and the bounds are the widest. */
+ * open purchase accepted, and the lowest the reverse. Under flow-based limits, long orders or other
+ * terms of the network that premise fails, and the bounds are the widest. */
 #ifndef DC_AUCTION_PRICES_BOUNDS_H
 #define DC_AUCTION_PRICES_BOUNDS_H
 

@@ -1,5 +1,7 @@
 #include "auction/prices/dual_face.h"
 
+#include "auction/prices/floor_and_cap.h"
+
 #include <math.h>
 
 /* By how much a variable's price may change while its value stays optimal. */
@@ -33,17 +35,34 @@ static void set_leeway(face *f, int variable, double value, double tolerance) {
                       value >= cost.breaks[1] - tolerance ? INFINITY : cost.slopes[0]);
 }
 
+/* An exchange that publishes curves of several lengths rounds each, so their sum can miss a
+ * vertical stretch by thousandths of a MW, and land on the end of a linear order. */
+static bool has_rounded_slopes(const dc_day *day) {
+    return day->basis == DC_BASIS_CURVES && day->long_periods.count > 0;
+}
+
+/* Half of the tolerance is for the way to the last point, and half for the slope before it. */
+static void widen_along_slopes(const dc_net_curve *curve, dc_margin margin, double tolerance_mw,
+                               double *low, double *high) {
+    double ends[2];
+    dc_net_curve_range(curve, margin, tolerance_mw / 2, tolerance_mw / 2, &ends[0], &ends[1]);
+    *low = fmin(*low, ends[0]);
+    *high = fmax(*high, ends[1]);
+}
+
 /* A curve that has run out accepts any price beyond its end. */
 static void set_cell_leeway(face *f, size_t cell, double tolerance_mw) {
     const dc_book *book = f->book;
-    const dc_coupling *coupling = &book->couplings[dc_period_of(book, cell)];
-    const dc_net_curve *curve = &coupling->curves[dc_zone_of(book, cell)];
-    dc_margin margin = coupling->margins[dc_zone_of(book, cell)];
+    const dc_net_curve *curve = book->cells[cell].offered;
+    dc_margin margin = *book->cells[cell].margin;
     double supply_mw = dc_net_curve_supply_mw(curve, margin);
     double price = dc_pwl_price(f->lp, (int)cell);
     double *low = &f->fixed->low[cell];
     double *high = &f->fixed->high[cell];
-    dc_net_curve_range(curve, margin, tolerance_mw + DC_LP_NOISE_MW, DC_LP_NOISE_MW, low, high);
+    dc_net_curve_range(curve, margin, book->cells[cell].length * tolerance_mw + DC_LP_NOISE_MW,
+                       DC_LP_NOISE_MW, low, high);
+    if (tolerance_mw > 0 && has_rounded_slopes(book->day))
+        widen_along_slopes(curve, margin, book->cells[cell].length * tolerance_mw, low, high);
     if (dc_net_curve_is_exhausted(curve, supply_mw, false, DC_LP_NOISE_MW))
         *low = book->lowest_price;
     if (dc_net_curve_is_exhausted(curve, supply_mw, true, DC_LP_NOISE_MW))
@@ -68,15 +87,16 @@ static void set_leeways(face *f, double tolerance_mw) {
         for (size_t at = 0; at < w->orders[i].steps.count; at++)
             if (!w->orders[i].steps.at[at].ramped)
                 f->leeways[w->orders[i].steps.at[at].column] = (leeway){-INFINITY, INFINITY};
-    for (int period = 0; period < day->period_count; period++)
-        for (size_t i = 0; i < day->lines.count; i++)
-            set_leeway(f, w->flow[dc_line_slot(day, period, i)], book->couplings[period].flow_mw[i],
+    for (size_t slot = 0; slot < dc_line_slot(day, day->period_count, 0); slot++)
+        if (!book->network.decided_by_lp[slot])
+            set_leeway(f, w->network[dc_arc_variable(slot, 0)],
+                       book->couplings[slot / day->lines.count].flow_mw[slot % day->lines.count],
                        day->zone_count * tolerance_mw + DC_LP_NOISE_MW);
-    for (size_t i = 0; i < day->limits.count; i++) {
+    for (size_t i = 0; i < day->limits.count; i++)
         set_leeway(f, w->limit[i], dc_limit_flow_mw(book, f->fixed, &day->limits.at[i]),
                    DC_LP_NOISE_MW);
+    for (size_t i = 0; i < dc_book_limit_count(book); i++)
         f->is_price[w->limit[i]] = true;
-    }
 }
 
 static bool is_unrestricted(leeway own) {
@@ -148,42 +168,13 @@ static dc_status add_columns_and_rows(face *f) {
     /* The rows with one term come first: they narrow the bounds, which then imply many others. */
     add_rows(f, true);
     add_rows(f, false);
-    for (size_t i = 0; i < f->book->cell_count + f->book->day->limits.count; i++) {
+    for (size_t i = 0; i < f->book->cell_count + dc_book_limit_count(f->book); i++) {
         int variable =
             i < f->book->cell_count ? (int)i : f->fixed->lp.limit[i - f->book->cell_count];
         space->prices[i] = f->changes[variable];
         space->prices[i].constant = dc_pwl_price(f->lp, variable);
     }
     return DAYCLEAR_OK;
-}
-
-static dc_status keep_within_price_limits(const dc_book *book, dc_fixed_clearing *fixed,
-                                          dc_price_space *space) {
-    const dc_day *day = book->day;
-    DC_VECTOR(int) rows = {0};
-    for (size_t cell = 0; cell < book->cell_count; cell++) {
-        if (fixed->low[cell] >= day->price_floor - DC_PRICE_ROUNDING &&
-            fixed->high[cell] <= day->price_cap + DC_PRICE_ROUNDING)
-            continue;
-        dc_price_space_add_price(space, cell, 1);
-        int row = dc_price_space_add_row(space, day->price_floor, day->price_cap);
-        if (row != DC_NONE)
-            DC_TRY(DC_PUSH(space->arena, &rows, row));
-    }
-    DC_TRY(dc_price_space_solve(space));
-    if (space->feasible || space->stopped)
-        return DAYCLEAR_OK;
-    space->contradicted = false;
-    for (size_t i = 0; i < rows.count; i++)
-        dc_lp_set_row_bounds(space->lp, rows.at[i], -INFINITY, INFINITY);
-    for (size_t cell = 0; cell < book->cell_count; cell++) {
-        if (fixed->low[cell] >= book->lowest_price - DC_PRICE_TOLERANCE &&
-            fixed->high[cell] <= book->highest_price + DC_PRICE_TOLERANCE)
-            continue;
-        dc_price_space_add_price(space, cell, 1);
-        dc_price_space_require(space, book->lowest_price, book->highest_price);
-    }
-    return dc_price_space_solve(space);
 }
 
 dc_status dc_add_dual_face(const dc_book *book, dc_fixed_clearing *fixed, double tolerance_mw,
@@ -199,5 +190,5 @@ dc_status dc_add_dual_face(const dc_book *book, dc_fixed_clearing *fixed, double
         if (dc_pwl_is_basic(f.lp, i) && f.leeways[i].down < f.leeways[i].up)
             DC_TRY(add_parameter(&f, i));
     DC_TRY(add_columns_and_rows(&f));
-    return keep_within_price_limits(book, fixed, space);
+    return dc_keep_within_floor_and_cap(book, fixed, space);
 }

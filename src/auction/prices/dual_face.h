@@ -9,8 +9,7 @@
 #include "auction/prices/fixed_clearing.h"
 #include "auction/prices/price_space.h"
 
-/* Fills in and solves an empty space, and sets the clearing's ranges to each curve's own. Prices go
- * beyond the floor and the cap only if none within them will do. */
+/* Fills in and solves an empty space, and sets the clearing's ranges to each curve's own. */
 dc_status dc_add_dual_face(const dc_book *book, dc_fixed_clearing *fixed, double tolerance_mw,
                            dc_price_space *space);
 

@@ -81,10 +81,11 @@ static void limit_by_cell(search *s, const dc_day *day, size_t cell, const doubl
     multiple own = s->multiples[cell];
     assert(s->objectives.at && "the cell has its objective");
     double *limits = s->objectives.at[own.objective].limits;
+    dc_price_limits stated = dc_zone_limits(day, (int)(cell % (size_t)day->zone_count));
     for (int side = 0; side < 2; side++) {
         int end = side != (own.factor < 0);
         double limit = (range[side] - s->space->prices[cell].constant) / own.factor;
-        if (range[side] > day->price_floor && range[side] < day->price_cap)
+        if (range[side] > stated.floor && range[side] < stated.cap)
             limits[end] = end ? fmin(limits[end], limit) : fmax(limits[end], limit);
     }
 }

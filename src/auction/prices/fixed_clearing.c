@@ -1,8 +1,10 @@
-/* An LP first settles what ties periods or zones together: ratios, ramped steps and flow-based net
- * positions. Then market coupling clears each period exactly, with those volumes as given. */
+/* An LP first settles what ties periods or zones together: ratios, ramped steps, long orders,
+ * flow-based net positions, and lines with more than a capacity. Then market coupling clears each
+ * period exactly, with those volumes as given. */
 #include "auction/prices/fixed_clearing.h"
 
 #include "auction/curves/crossing.h"
+#include "auction/prices/directions.h"
 
 #include <assert.h>
 #include <math.h>
@@ -15,11 +17,32 @@ dc_status dc_fixed_clearing_new(const dc_book *book, dc_fixed_clearing *fixed) {
         DC_TRY(DC_ALLOC(book->arena, *by_cell[i], book->cell_count));
     DC_TRY(DC_ALLOC(book->arena, fixed->accepted, book->bid_count));
     DC_TRY(DC_ALLOC(book->arena, fixed->ratio, book->bid_count));
+    DC_TRY(DC_ALLOC(book->arena, fixed->closed, book->network.two_way_losses.count));
+    DC_TRY(
+        DC_ALLOC(book->arena, fixed->flow_mw, dc_line_slot(book->day, book->day->period_count, 0)));
     return DC_ALLOC(book->arena, fixed->leg_mw, book->leg_count);
 }
 
 static double snapped(double value, double low, double high, double noise) {
     return value <= low + noise ? low : value >= high - noise ? high : value;
+}
+
+static void take_flows(const dc_book *book, dc_fixed_clearing *fixed) {
+    const dc_day *day = book->day;
+    memcpy(fixed->closed, fixed->lp.closed, book->network.two_way_losses.count);
+    for (size_t slot = 0; slot < dc_line_slot(day, day->period_count, 0); slot++) {
+        dc_arc arcs[2];
+        int count = book->network.decided_by_lp[slot] ? dc_line_arcs(day, slot, arcs) : 0;
+        fixed->flow_mw[slot] = 0;
+        for (int i = 0; i < count; i++) {
+            double mw = snapped(dc_welfare_lp_arc_mw(&fixed->lp, slot, i), arcs[i].lower,
+                                arcs[i].upper, DC_VOLUME_SNAP_MW);
+            fixed->flow_mw[slot] += arcs[i].direction * mw;
+            fixed->export_mw[dc_line_end(day, slot, false)] -= arcs[i].at_from * mw;
+            fixed->export_mw[dc_line_end(day, slot, true)] -= arcs[i].at_to * mw;
+            fixed->welfare -= arcs[i].tariff * mw;
+        }
+    }
 }
 
 static void take_solution(const dc_book *book, dc_fixed_clearing *fixed) {
@@ -36,9 +59,12 @@ static void take_solution(const dc_book *book, dc_fixed_clearing *fixed) {
                     snapped(dc_pwl_value(w->lp, step->column), 0, step->mw, DC_VOLUME_SNAP_MW);
         }
     }
-    for (size_t cell = 0; cell < book->cell_count; cell++)
-        fixed->position_mw[cell] =
-            w->position[cell] == DC_NONE ? 0 : dc_pwl_value(w->lp, w->position[cell]);
+    for (size_t cell = 0; cell < book->cell_count; cell++) {
+        int column = cell < book->zone_cell_count ? w->position[cell]
+                                                  : w->spread[cell - book->zone_cell_count];
+        fixed->position_mw[cell] = column == DC_NONE ? 0 : dc_pwl_value(w->lp, column);
+    }
+    take_flows(book, fixed);
 }
 
 /* Which of several optimal solutions the LP finds depends on where it starts, and an income can
@@ -51,7 +77,7 @@ static bool keeps_lp(const dc_book *book) {
 dc_status dc_fixed_clearing_lend_lp(const dc_book *book, dc_fixed_clearing *fixed,
                                     dc_welfare_lp **lp) {
     *lp = keeps_lp(book) ? &fixed->lp : NULL;
-    return *lp && !fixed->lp.lp ? dc_welfare_lp_build(book, fixed->arena, *lp) : DAYCLEAR_OK;
+    return *lp && !fixed->lp.lp ? dc_welfare_lp_build(book, NULL, fixed->arena, *lp) : DAYCLEAR_OK;
 }
 
 static dc_status solve_lp(const dc_book *book, dc_fixed_clearing *fixed) {
@@ -59,12 +85,17 @@ static dc_status solve_lp(const dc_book *book, dc_fixed_clearing *fixed) {
     dc_lp_outcome outcome = DC_LP_INFEASIBLE;
     DC_TRY(dc_fixed_clearing_lend_lp(book, fixed, &kept));
     if (!kept)
-        DC_TRY(dc_welfare_lp_build(book, &fixed->scratch, &fixed->lp));
+        DC_TRY(dc_welfare_lp_build(book, NULL, &fixed->scratch, &fixed->lp));
     dc_welfare_lp_decide(&fixed->lp, fixed->accepted);
-    DC_TRY(dc_welfare_lp_solve(&fixed->lp, fixed->limits, 0, &outcome));
+    for (size_t line = 0; fixed->known_closed && line < book->network.two_way_losses.count; line++)
+        dc_welfare_lp_close(&fixed->lp, line, fixed->known_closed[line]);
+    DC_TRY(dc_choose_directions(&fixed->lp, fixed->limits, &fixed->scratch, &outcome,
+                                &fixed->unproven_bound));
+    take_solution(book, fixed);
+    if (outcome == DC_LP_OPTIMAL)
+        DC_TRY(dc_reopen_arcs(&fixed->lp, fixed->limits, &outcome));
     fixed->balanced = outcome == DC_LP_OPTIMAL;
     fixed->stopped = outcome == DC_LP_STOPPED;
-    take_solution(book, fixed);
     return DAYCLEAR_OK;
 }
 
@@ -112,7 +143,6 @@ static dc_status share_ties(const dc_book *book, int period, dc_fixed_clearing *
 
 /* Adds the firm volumes to the legs, and turns all volumes that are now fixed into exports. */
 static void inject(const dc_book *book, dc_fixed_clearing *fixed) {
-    memcpy(fixed->export_mw, book->day->border_export_mw, book->cell_count * sizeof(double));
     for (int i = 0; i < book->bid_count; i++) {
         const dc_book_order *bid = &book->bids[i];
         if (!fixed->accepted[i])
@@ -127,7 +157,9 @@ static void inject(const dc_book *book, dc_fixed_clearing *fixed) {
     }
 }
 
-static void settle_cell(const dc_cell *cell, dc_margin margin, dc_fixed_clearing *fixed) {
+static void settle_cell(const dc_book *book, const dc_cell *cell, dc_fixed_clearing *fixed) {
+    dc_margin margin = *cell->margin;
+    fixed->penalty += book->day->shares_curtailment ? dc_cell_penalty(cell, margin) : 0;
     fixed->welfare += dc_cell_welfare(cell, margin);
     for (size_t index = 0; index < cell->free_steps.count; index++) {
         const dc_free_step *step = &cell->free_steps.at[index];
@@ -143,7 +175,7 @@ static void settle_cell(const dc_cell *cell, dc_margin margin, dc_fixed_clearing
 static dc_status couple(dc_book *book, int period, dc_fixed_clearing *fixed) {
     dc_coupling *coupling = &book->couplings[period];
     size_t first = dc_zone_slot(book->day, period, 0);
-    if (book->day->limits.count && !book->day->lines.count)
+    if (book->day->limits.count && !book->day->lines.count && !book->day->position_limits)
         DC_TRY(share_ties(book, period, fixed));
     for (size_t cell = first; cell < first + (size_t)book->day->zone_count; cell++)
         fixed->export_mw[cell] += fixed->position_mw[cell];
@@ -152,17 +184,30 @@ static dc_status couple(dc_book *book, int period, dc_fixed_clearing *fixed) {
     fixed->unbalanced_period = period;
     dc_coupling_ranges(coupling, 0, &fixed->low[first], &fixed->high[first]);
     for (int zone = 0; zone < book->day->zone_count; zone++)
-        settle_cell(&book->cells[first + (size_t)zone], coupling->margins[zone], fixed);
+        settle_cell(book, &book->cells[first + (size_t)zone], fixed);
     return DAYCLEAR_OK;
+}
+
+static void clear_long_cell(const dc_book *book, size_t cell, dc_fixed_clearing *fixed) {
+    const dc_cell *own = &book->cells[cell];
+    for (int offset = 0; offset < own->length; offset++)
+        fixed->export_mw[dc_cell_within(book, cell, offset)] -=
+            fixed->position_mw[cell] / own->length;
+    fixed->export_mw[cell] += fixed->position_mw[cell];
+    (void)dc_cross(own->offered, &(int){0}, 1, fixed->export_mw[cell],
+                   book->couplings[own->period].noise_mw, own->margin);
+    settle_cell(book, own, fixed);
 }
 
 dc_status dc_clear_fixed(dc_book *book, dc_fixed_clearing *fixed) {
     fixed->welfare = 0;
+    fixed->penalty = 0;
+    fixed->unproven_bound = -INFINITY;
     fixed->price_slack = 0;
     fixed->balanced = true;
     fixed->stopped = false;
     fixed->unbalanced_period = DC_NONE;
-    fixed->needs_lp = book->day->limits.count > 0;
+    fixed->needs_lp = book->day->limits.count > 0 || dc_day_needs_lp(book->day);
     for (int i = 0; i < book->bid_count; i++) {
         assert(fixed->accepted[i] != DC_OPEN && "a selection decides every order");
         fixed->ratio[i] = fixed->accepted[i];
@@ -170,12 +215,16 @@ dc_status dc_clear_fixed(dc_book *book, dc_fixed_clearing *fixed) {
             fixed->accepted[i] && (book->bids[i].curtailable || book->bids[i].ramped);
     }
     memset(fixed->leg_mw, 0, book->leg_count * sizeof(double));
-    for (int period = 0; period < book->day->period_count; period++)
-        dc_book_offer_steps(book, period, fixed->accepted);
+    for (size_t cell = 0; cell < book->cell_count; cell++) {
+        dc_cell_offer_steps(&book->cells[cell], fixed->accepted);
+        fixed->export_mw[cell] = dc_cell_export_mw(book, cell);
+    }
     dc_arena_reset(&fixed->scratch);
     if (fixed->needs_lp)
         DC_TRY(solve_lp(book, fixed));
     inject(book, fixed);
+    for (size_t cell = book->zone_cell_count; cell < book->cell_count && fixed->balanced; cell++)
+        clear_long_cell(book, cell, fixed);
     for (int period = 0; period < book->day->period_count && fixed->balanced; period++)
         DC_TRY(couple(book, period, fixed));
     return DAYCLEAR_OK;

@@ -1,5 +1,5 @@
 /* The clearing of a fixed selection: the volumes that give most welfare with those orders accepted,
- * and each cell's range of prices. The book's couplings hold its margins and flows. */
+ * and each cell's range of prices. The book's cells and couplings hold its margins and flows. */
 #ifndef DC_AUCTION_PRICES_FIXED_CLEARING_H
 #define DC_AUCTION_PRICES_FIXED_CLEARING_H
 
@@ -9,12 +9,18 @@ typedef struct {
     dc_state *accepted;    /* [bid] to be set by the caller, links and groups respected */
     bool balanced;         /* if not, nothing below holds but the next field */
     int unbalanced_period; /* whose coupling says what does not balance, or DC_NONE */
-    bool needs_lp;         /* ramps, curtailable blocks or flow-based limits took part */
+    bool needs_lp;         /* market coupling alone could not clear it */
     double price_slack; /* by which a price may miss the rule; 0 unless rounding calls for more */
-    double welfare;
-    double *ratio;       /* [bid] */
-    double *leg_mw;      /* [leg] firm and free */
-    double *position_mw; /* [cell] in the flow-based region */
+    double welfare;     /* less the penalty */
+    double penalty;     /* for price-taking orders that get less than their fair share */
+    /* If its lines' best directions were not found, what those could give; else -INFINITY. */
+    double unproven_bound;
+    dc_closure *closed;             /* [two-way loss] as it was cleared */
+    const dc_closure *known_closed; /* the same, if the caller has them from an earlier clearing */
+    double *flow_mw;                /* [period][line] where the LP decides it */
+    double *ratio;                  /* [bid] */
+    double *leg_mw;                 /* [leg] firm and free */
+    double *position_mw; /* [cell] in the flow-based region; of a long cell, what its periods get */
     double *export_mw;   /* [cell] what its curve has to deliver */
     double *low, *high;  /* [cell] */
     dc_lp_limits limits; /* to be set by the caller */

@@ -25,18 +25,20 @@ typedef struct {
     dc_model master; /* the network, and all the columns */
     dc_responses responses;
     dc_choices outcome;
-    chord_curve *curves; /* [cell] */
-    int *family;         /* [bid] its first member */
-    int *next_in_family; /* [bid] the family's next member, or DC_NONE */
-    int *convexity_row;  /* [bid] of a first member */
-    double *price;
+    chord_curve *curves;              /* [cell] */
+    int *family;                      /* [bid] its first member */
+    int *next_in_family;              /* [bid] the family's next member, or DC_NONE */
+    int *convexity_row;               /* [bid] of a first member */
+    double *price, *lowest, *highest; /* [cell] */
+    double *side_price;               /* [side limit] */
+    double tariffs;                   /* that the outcome pays */
     double gain; /* that the best responses to the last prices would add to the master */
     bool grown;
 } hull_search;
 
 static breakpoint breakpoint_at(const dc_book *book, size_t cell, dc_margin margin) {
     const dc_cell *own = &book->cells[cell];
-    margin.price = fmax(book->day->price_floor, fmin(margin.price, book->day->price_cap));
+    margin.price = fmax(own->limits.floor, fmin(margin.price, own->limits.cap));
     return (breakpoint){dc_net_curve_supply_mw(&own->simple, margin), dc_cell_welfare(own, margin),
                         DC_NONE};
 }
@@ -73,11 +75,11 @@ static dc_status add_breakpoint(hull_search *h, size_t cell, breakpoint made) {
 
 static dc_status open_cell(hull_search *h, size_t cell, const dc_zone_result *result) {
     const dc_book *book = &h->book;
-    double need_mw = book->day->border_export_mw[cell] - result->sold_mw + result->bought_mw;
+    double need_mw = dc_cell_export_mw(book, cell) - result->sold_mw + result->bought_mw;
     h->curves[cell].outcome = breakpoint_at(book, cell, result->margin);
     dc_lp_set_row_bounds(h->master.lp, (int)cell, need_mw, need_mw);
-    for (int way = -1; way <= 1; way += 2) {
-        double profit = way > 0 ? -book->highest_price : book->lowest_price;
+    for (int way = -1; way <= 1 && cell < book->zone_cell_count; way += 2) {
+        double profit = -way * (way > 0 ? h->highest : h->lowest)[cell];
         int outside = dc_lp_add_column(h->master.lp, 0, INFINITY, profit);
         dc_lp_set_column(h->master.lp, outside, &(dc_term){(int)cell, way}, 1);
     }
@@ -86,10 +88,34 @@ static dc_status open_cell(hull_search *h, size_t cell, const dc_zone_result *re
     return add_breakpoint(h, cell, breakpoint_at(book, cell, (dc_margin){INFINITY, 1, 0}));
 }
 
+/* The outcome's zones count its long orders' volumes, so a long cell starts in balance. */
+static dc_status open_cells(hull_search *h, const dc_outcome *outcome) {
+    const dc_book *book = &h->book;
+    double **by_cell[] = {&h->price, &h->lowest, &h->highest};
+    for (size_t i = 0; i < DC_COUNT(by_cell); i++)
+        DC_TRY(DC_ALLOC(book->arena, *by_cell[i], book->cell_count));
+    DC_TRY(DC_ALLOC(book->arena, h->curves, book->cell_count));
+    DC_TRY(DC_ALLOC(book->arena, h->side_price, book->network.limits.count));
+    for (size_t cell = 0; cell < book->cell_count; cell++) {
+        h->lowest[cell] = book->lowest_price;
+        h->highest[cell] = book->highest_price;
+    }
+    dc_book_clip_prices(book, h->lowest);
+    dc_book_clip_prices(book, h->highest);
+    for (size_t cell = 0; cell < book->zone_cell_count; cell++)
+        DC_TRY(open_cell(h, cell, &outcome->zones[cell]));
+    for (size_t i = 0; i < book->day->long_periods.count; i++)
+        DC_TRY(open_cell(h, book->zone_cell_count + i,
+                         &(dc_zone_result){.margin = outcome->long_zones[i].margin}));
+    for (size_t slot = 0; slot < dc_line_slot(book->day, book->day->period_count, 0); slot++)
+        h->tariffs += outcome->flows[slot].tariff_paid;
+    return DAYCLEAR_OK;
+}
+
 static dc_status price_cell(hull_search *h, size_t cell) {
     const chord_curve *curve = &h->curves[cell];
     double price = h->price[cell];
-    bool above_floor = price > h->book.day->price_floor;
+    bool above_floor = price > h->book.cells[cell].limits.floor;
     breakpoint best = breakpoint_at(&h->book, cell, (dc_margin){price, above_floor, !above_floor});
     double gain = INFINITY;
     for (const breakpoint *k = curve->breakpoints.at;
@@ -107,6 +133,12 @@ static int first_of(const int *family, int bid) {
     return bid;
 }
 
+static void join(int *family, int bid, int relative) {
+    int one = first_of(family, bid);
+    int other = first_of(family, relative);
+    family[one > other ? one : other] = one > other ? other : one;
+}
+
 static dc_status find_families(hull_search *h) {
     const dc_book *book = &h->book;
     DC_TRY(DC_ALLOC(book->arena, h->family, book->bid_count));
@@ -114,12 +146,10 @@ static dc_status find_families(hull_search *h) {
     DC_TRY(DC_ALLOC(book->arena, h->convexity_row, book->bid_count));
     for (int i = 0; i < book->bid_count; i++)
         h->family[i] = i;
-    for (int i = 0; i < 2 * book->bid_count; i++) {
-        int relative = i % 2 ? book->bids[i / 2].order->parent : book->bids[i / 2].first_in_group;
-        int one = first_of(h->family, i / 2);
-        int other = relative < 0 ? one : first_of(h->family, relative);
-        h->family[one > other ? one : other] = one > other ? other : one;
-    }
+    for (int i = 0; i < book->bid_count; i++)
+        join(h->family, i, book->bids[i].first_in_group);
+    for (size_t i = 0; i < book->links.count; i++)
+        join(h->family, book->links.at[i].child, book->links.at[i].parent);
     for (int i = 0; i < book->bid_count; i++) {
         int first = first_of(h->family, i);
         h->family[i] = first;
@@ -175,13 +205,19 @@ static dc_status generate(hull_search *h, const dc_outcome *cleared, dc_hull_pri
         return DAYCLEAR_OK;
     if (outcome != DC_LP_OPTIMAL)
         return DC_FAIL(book->arena->error, "the outcome does not fit the network");
-    hull->primal_value = cleared->welfare + dc_lp_objective(h->master.lp) * book->day->period_h;
+    hull->primal_value =
+        cleared->welfare + h->tariffs + dc_lp_objective(h->master.lp) * book->day->period_h;
     h->gain = 0;
     for (int i = 0; i < (int)book->day->limits.count; i++)
         hull->shadow_price[i] = dc_lp_dual(h->master.lp, h->master.first_limit + i);
-    for (size_t cell = 0; cell < book->cell_count; cell++)
-        h->price[cell] = fmax(book->lowest_price,
-                              fmin(book->highest_price, 0 - dc_lp_dual(h->master.lp, (int)cell)));
+    for (size_t i = 0; i < book->network.limits.count; i++)
+        h->side_price[i] =
+            dc_lp_dual(h->master.lp, h->master.first_limit + (int)(book->day->limits.count + i));
+    for (size_t cell = 0; cell < book->zone_cell_count; cell++)
+        h->price[cell] =
+            fmax(h->lowest[cell], fmin(h->highest[cell], 0 - dc_lp_dual(h->master.lp, (int)cell)));
+    memcpy(hull->price, h->price, book->zone_cell_count * sizeof *h->price);
+    dc_book_average_prices(book, h->price);
     DC_TRY(dc_respond(&h->responses, h->price));
     for (int i = 0; i < book->bid_count; i++)
         if (h->family[i] == i)
@@ -195,7 +231,7 @@ static dc_status generate(hull_search *h, const dc_outcome *cleared, dc_hull_pri
 /* They stand if the time is up before the first round ends. */
 static void start_from_marginal_prices(const dc_book *book, const dc_outcome *outcome,
                                        dc_hull_prices *hull) {
-    for (size_t cell = 0; cell < book->cell_count; cell++)
+    for (size_t cell = 0; cell < book->zone_cell_count; cell++)
         hull->price[cell] = outcome->zones[cell].price;
     for (size_t i = 0; i < book->day->limits.count; i++)
         hull->shadow_price[i] = outcome->limit_flows[i].shadow_price;
@@ -214,9 +250,7 @@ static dc_status search(hull_search *h, const dc_outcome *outcome, const dc_clea
     DC_TRY(dc_responses_open(book, &h->responses));
     DC_TRY(dc_choices_of(book, outcome, &h->outcome));
     DC_TRY(find_families(h));
-    DC_TRY(DC_ALLOC(book->arena, h->curves, book->cell_count));
-    for (size_t cell = 0; cell < book->cell_count; cell++)
-        DC_TRY(open_cell(h, cell, &outcome->zones[cell]));
+    DC_TRY(open_cells(h, outcome));
     start_from_marginal_prices(book, outcome, hull);
     dc_lp_limit(h->master.lp, (dc_lp_limits){clearing->stop, deadline});
     for (int round = 0; h->grown || round == 0; round++) {
@@ -232,9 +266,12 @@ static dc_status search(hull_search *h, const dc_outcome *outcome, const dc_clea
 dc_status dc_find_hull_prices(const dc_day *day, const dc_outcome *outcome,
                               const dc_clearing *clearing, dc_arena *arena, dc_hull_prices *hull) {
     dc_arena scratch = {.error = arena->error};
-    hull_search h = {.price = hull->price};
+    hull_search h = {0};
     dc_status status = dc_book_build(day, clearing, &scratch, &h.book);
     status = status == DAYCLEAR_OK ? search(&h, outcome, clearing, hull) : status;
+    if (status == DAYCLEAR_OK)
+        status =
+            dc_name_side_prices(&h.book.network, outcome, h.side_price, arena, &hull->side_prices);
     dc_lp_free(h.master.lp);
     dc_lp_free(h.responses.model.lp);
     dc_arena_free(&scratch);

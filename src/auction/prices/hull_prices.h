@@ -2,11 +2,12 @@
 #ifndef DC_AUCTION_PRICES_HULL_PRICES_H
 #define DC_AUCTION_PRICES_HULL_PRICES_H
 
-#include "market/outcome.h"
+#include "auction/network/gains.h"
 
 typedef struct {
     double *price;        /* [period][zone]; the caller's */
     double *shadow_price; /* [limit]; likewise */
+    dc_side_prices side_prices;
     /* The optimum of the convexified problem lies between these. */
     double primal_value, dual_value;
 } dc_hull_prices;

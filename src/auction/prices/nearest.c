@@ -2,6 +2,7 @@
 
 #include "auction/curves/record.h"
 #include "auction/prices/extremes.h"
+#include "auction/prices/floor_and_cap.h"
 #include "auction/prices/linearisation.h"
 #include "auction/prices/rule_rows.h"
 #include "auction/prices/support.h"
@@ -23,25 +24,26 @@ static dc_status find_ranges(pricing *p) {
     DC_TRY(dc_find_price_extremes(day, &p->space, p->low, p->high));
     p->space.limits = p->fixed->limits;
     p->choice->cut_short = p->space.stopped;
-    for (size_t cell = 0; cell < p->book->cell_count; cell++) {
+    for (size_t cell = 0; cell < p->book->zone_cell_count; cell++) {
+        dc_price_limits limits = p->book->cells[cell].limits;
         double high = p->high[cell];
-        p->low[cell] = fmin(high, fmax(p->low[cell], day->price_floor));
-        p->high[cell] = fmax(p->low[cell], fmin(high, day->price_cap));
+        p->low[cell] = fmin(high, fmax(p->low[cell], limits.floor));
+        p->high[cell] = fmax(p->low[cell], fmin(high, limits.cap));
     }
     return p->space.stopped ? dc_price_space_solve(&p->space) : DAYCLEAR_OK;
 }
 
 static void read_prices(pricing *p) {
-    for (size_t i = 0; i < p->book->cell_count + p->book->day->limits.count; i++)
+    for (size_t i = 0; i < dc_price_count(p->book); i++)
         p->choice->price[i] = dc_affine_value(&p->space.prices[i], p->space.lp);
 }
 
 /* A range that was cut off at the floor or the cap may only seem to be a point. */
 static bool is_unique(const pricing *p, size_t cell) {
-    const dc_day *day = p->book->day;
+    dc_price_limits limits = p->book->cells[cell].limits;
     return p->high[cell] - p->low[cell] <= DC_PRICE_ROUNDING &&
            (p->space.prices[cell].terms.count == 0 ||
-            (p->low[cell] > day->price_floor && p->high[cell] < day->price_cap));
+            (p->low[cell] > limits.floor && p->high[cell] < limits.cap));
 }
 
 /* Half the squared distance from a target is the cost of supplying it on a curve of slope one. */
@@ -54,7 +56,7 @@ static dc_status approach_targets(pricing *p) {
     size_t count = 0;
     dc_lp_outcome outcome = DC_LP_OPTIMAL;
     DC_TRY(DC_ALLOC(space->arena, curves, p->book->cell_count));
-    for (size_t cell = 0; cell < p->book->cell_count; cell++) {
+    for (size_t cell = 0; cell < p->book->zone_cell_count; cell++) {
         if (is_unique(p, cell))
             continue;
         dc_price_space_add_price(space, cell, -1);
@@ -104,7 +106,7 @@ static dc_status choose(pricing *p, bool *found) {
     DC_TRY(DC_ALLOC(&fixed->scratch, p->target, book->cell_count));
     if (fixed->needs_lp && p->space.feasible)
         DC_TRY(find_ranges(p));
-    for (size_t cell = 0; cell < book->cell_count; cell++) {
+    for (size_t cell = 0; cell < book->zone_cell_count; cell++) {
         p->target[cell] = dc_pick_price(book->day->price_pick, p->low[cell], p->high[cell]);
         p->choice->price[cell] = p->target[cell];
     }
@@ -117,8 +119,9 @@ static dc_status choose(pricing *p, bool *found) {
         DC_TRY(find_ranges(p));
     if (!p->choice->cut_short)
         DC_TRY(approach_targets(p));
-    for (size_t cell = 0; cell < book->cell_count; cell++)
+    for (size_t cell = 0; cell < book->zone_cell_count; cell++)
         publish_range(p, cell);
+    dc_book_average_prices(book, p->choice->price);
     return DAYCLEAR_OK;
 }
 

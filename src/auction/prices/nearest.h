@@ -8,7 +8,7 @@
 typedef struct {
     double tolerance_mw; /* within which volumes count as equal */
     dc_lp_limits limits; /* past the deadline, any valid prices will do */
-    double *price;       /* [cell], and then each flow-based limit's shadow price */
+    double *price;       /* in the order of floor_and_cap.h */
     bool cut_short;      /* it came to that, and each range is just its price */
 } dc_price_choice;
 

@@ -67,6 +67,14 @@ static row take_row(dc_price_space *space, double lower, double upper) {
     return taken;
 }
 
+dc_status dc_price_space_take_price(dc_price_space *space, dc_affine *price) {
+    *price = (dc_affine){space->constant};
+    row taken = take_row(space, 0, 0);
+    for (size_t i = 0; i < taken.count; i++)
+        DC_TRY(DC_PUSH(space->arena, &price->terms, taken.terms[i]));
+    return DAYCLEAR_OK;
+}
+
 static int add(dc_price_space *space, row r) {
     if (r.count == 0) {
         space->contradicted = space->contradicted || r.lower > DC_MONEY_NOISE_PER_MW ||

@@ -19,7 +19,7 @@ typedef struct {
     dc_arena *arena;
     dc_lp *lp; /* NULL until it has a column */
     dc_lp_limits limits;
-    dc_affine *prices; /* the cells', and then the flow-based limits' shadow prices */
+    dc_affine *prices; /* in the order of floor_and_cap.h */
     dc_sum sum;        /* the row in hand */
     double constant;   /* and its constant */
     DC_VECTOR(dc_parameter) columns;
@@ -36,6 +36,9 @@ dc_status dc_price_space_add_column(dc_price_space *space, double lower, double 
 
 /* Adds a multiple of a price to the row in hand. */
 void dc_price_space_add_price(dc_price_space *space, size_t price, double factor);
+
+/* Makes the row in hand a price instead, and starts the next. */
+dc_status dc_price_space_take_price(dc_price_space *space, dc_affine *price);
 
 /* Adds the row in hand and starts the next. Returns it, or DC_NONE if it is a constant. */
 int dc_price_space_add_row(dc_price_space *space, double lower, double upper);

@@ -1,7 +1,5 @@
 #include "auction/prices/response.h"
 
-#include <string.h>
-
 static dc_status new_choices(const dc_book *book, dc_choices *choices) {
     DC_TRY(DC_ALLOC(book->arena, choices->accepted, book->bid_count));
     return DC_ALLOC(book->arena, choices->leg_mw, book->leg_count);
@@ -27,6 +25,12 @@ static double gain_of(const dc_book_order *bid, const dc_leg *leg, const double 
     return bid->sign * (price[leg->cell] - leg->price);
 }
 
+/* What stays in the book if the order is rejected. */
+static double stop_mw(const dc_book *book, const dc_book_order *bid, const dc_leg *leg) {
+    bool stays = leg->stop && dc_is_within_reach(bid, leg, book->cells[leg->cell].limits);
+    return stays ? leg->firm_mw + leg->free_mw : 0;
+}
+
 /* A step that is no column of its own just follows the price while it is in the book. */
 static void set_profits(const dc_responses *r, int index, const double *price) {
     const dc_book_order *bid = &r->book->bids[index];
@@ -36,7 +40,7 @@ static void set_profits(const dc_responses *r, int index, const double *price) {
         int column = r->model.leg[bid->first_leg + at];
         double gain = gain_of(bid, leg, price);
         profit += bid->sign * price[leg->cell] * leg->firm_mw +
-                  ((column < 0) - leg->stop) * leg->free_mw * dc_most(0, gain);
+                  ((column < 0) * leg->free_mw - stop_mw(r->book, bid, leg)) * dc_most(0, gain);
         if (column >= 0)
             dc_lp_set_profit(r->model.lp, column, gain);
     }
@@ -51,10 +55,11 @@ static void read_choice(dc_responses *r, int index, const double *price) {
     for (size_t at = 0; at < bid->leg_count; at++) {
         const dc_leg *leg = &bid->legs[at];
         int column = r->model.leg[bid->first_leg + at];
-        bool follows = (accepted || leg->stop) && gain_of(bid, leg, price) > 0;
+        double offered_mw = accepted ? leg->free_mw : stop_mw(r->book, bid, leg);
         r->best.leg_mw[bid->first_leg + at] =
-            ratio * leg->firm_mw +
-            (accepted && column >= 0 ? dc_lp_value(r->model.lp, column) : follows * leg->free_mw);
+            ratio * leg->firm_mw + (accepted && column >= 0
+                                        ? dc_lp_value(r->model.lp, column)
+                                        : (gain_of(bid, leg, price) > 0) * offered_mw);
     }
 }
 
@@ -78,7 +83,8 @@ dc_status dc_choices_of(const dc_book *book, const dc_outcome *outcome, dc_choic
         size_t index = (size_t)(verdict->order - book->day->orders.at);
         const dc_book_order *bid = &book->bids[index];
         choices->accepted[index] = verdict->accepted;
-        memcpy(&choices->leg_mw[bid->first_leg], verdict->step_mw, bid->leg_count * sizeof(double));
+        for (size_t at = 0; at < bid->leg_count; at++)
+            choices->leg_mw[bid->first_leg + at] = bid->length * verdict->step_mw[at];
     }
     return DAYCLEAR_OK;
 }

@@ -41,8 +41,8 @@ static bool may_lose(const rows *r, const dc_book_order *bid) {
     return surplus < 0;
 }
 
-/* The order earns what it passes on to its parent, with the help of its children and of what it is
- * paid for its loss. */
+/* The order earns what it passes on to its parents, with the help of its children and of what it is
+ * paid for its loss. passed[link] is a column, or DC_NONE. */
 static dc_status add_loss_row(rows *r, int index, const int *passed) {
     const dc_book_order *bid = &r->book->bids[index];
     dc_sum *sum = &r->space->sum;
@@ -54,11 +54,12 @@ static dc_status add_loss_row(rows *r, int index, const int *passed) {
     r->space->constant -= scale_of(bid) * bid->fixed_cost;
     for (size_t at = 0; at < bid->leg_count; at++)
         add_earnings(r, bid, &bid->legs[at], r->fixed->leg_mw[bid->first_leg + at]);
-    if (passed[index] != DC_NONE)
-        dc_sum_add(sum, passed[index], -scale_of(bid));
-    for (int child = bid->first_child; child != DC_NONE; child = r->book->bids[child].next_sibling)
-        if (passed[child] != DC_NONE)
-            dc_sum_add(sum, passed[child], scale_of(bid));
+    for (size_t link = bid->first_link; link < bid->first_link + bid->parent_count; link++)
+        if (passed[link] != DC_NONE)
+            dc_sum_add(sum, passed[link], -scale_of(bid));
+    for (size_t i = 0; i < bid->child_links.count; i++)
+        if (passed[bid->child_links.at[i]] != DC_NONE)
+            dc_sum_add(sum, passed[bid->child_links.at[i]], scale_of(bid));
     dc_price_space_require(r->space, -r->fixed->price_slack, INFINITY);
     return DAYCLEAR_OK;
 }
@@ -67,17 +68,19 @@ static dc_status add_losses(rows *r) {
     const dc_book *book = r->book;
     int *passed = NULL;
     bool *has_row = NULL;
-    DC_TRY(DC_ALLOC(r->space->arena, passed, book->bid_count));
+    DC_TRY(DC_ALLOC(r->space->arena, passed, book->links.count));
     DC_TRY(DC_ALLOC(r->space->arena, has_row, book->bid_count));
     for (int next = book->bid_count - 1; next >= 0; next--) {
         int i = book->children_first[next];
         const dc_book_order *bid = &book->bids[i];
-        passed[i] = DC_NONE;
-        if (!r->fixed->accepted[i] || !(r->counts_losses || bid->income_condition))
-            continue;
-        if (bid->order->parent != DC_NONE && has_row[bid->order->parent])
-            DC_TRY(dc_price_space_add_column(r->space, 0, INFINITY, &passed[i]));
-        has_row[i] = passed[i] != DC_NONE || may_lose(r, bid);
+        bool counts = r->fixed->accepted[i] && (r->counts_losses || bid->income_condition);
+        bool passes = bid->meshed || (bid->tree_parent != DC_NONE && has_row[bid->tree_parent]);
+        has_row[i] = counts && (passes || may_lose(r, bid));
+        for (size_t link = bid->first_link; link < bid->first_link + bid->parent_count; link++) {
+            passed[link] = DC_NONE;
+            if (counts && passes)
+                DC_TRY(dc_price_space_add_column(r->space, 0, INFINITY, &passed[link]));
+        }
     }
     for (int i = 0; i < book->bid_count; i++)
         if (has_row[i])
@@ -115,10 +118,20 @@ static dc_status add_miss_row(rows *r, const dc_book_order *bid, int missed) {
         if (gain[at] != DC_NONE)
             dc_sum_add(&r->space->sum, gain[at], scale_of(bid) * leg->free_mw);
     }
+    const dc_book_order *other = bid->loop == DC_NONE ? NULL : &r->book->bids[bid->loop];
+    for (size_t at = 0; other && at < other->leg_count; at++)
+        add_earnings(r, other, &other->legs[at],
+                     other->legs[at].firm_mw * scale_of(bid) / scale_of(other));
     if (missed != DC_NONE)
         dc_sum_add(&r->space->sum, missed, -scale_of(bid));
     dc_price_space_require(r->space, -INFINITY, r->fixed->price_slack);
     return DAYCLEAR_OK;
+}
+
+/* With the ends exchanged, the least potential is the most. */
+static double most_potential(const rows *r, int bid) {
+    return bid == DC_NONE ? 0
+                          : dc_least_potential(&r->book->bids[bid], r->fixed->high, r->fixed->low);
 }
 
 static dc_status add_group_misses(rows *r, int first) {
@@ -128,8 +141,7 @@ static dc_status add_group_misses(rows *r, int first) {
         if (r->fixed->accepted[i])
             return DAYCLEAR_OK;
     for (int i = first; i != DC_NONE; i = bids[i].next_in_group) {
-        /* With the ends exchanged, the least potential is the most. */
-        if (!bids[i].may_miss || dc_least_potential(&bids[i], r->fixed->high, r->fixed->low) <= 0)
+        if (!bids[i].may_miss || most_potential(r, i) + most_potential(r, bids[i].loop) <= 0)
             continue;
         if (missed == DC_NONE && r->book->max_missed > 0)
             DC_TRY(add_amount(r, &r->misses, &missed));

@@ -10,7 +10,7 @@ dc_status dc_surpluses_new(const dc_book *book, dc_surpluses *surpluses) {
                          &surpluses->carried};
     for (size_t i = 0; i < DC_COUNT(arrays); i++)
         DC_TRY(DC_ALLOC(book->arena, *arrays[i], book->bid_count));
-    return DAYCLEAR_OK;
+    return dc_transfers_new(book, &surpluses->transfers);
 }
 
 /* What the legs of one period earn at a price, with ties going the order's way. */
@@ -80,19 +80,35 @@ double dc_least_potential(const dc_book_order *bid, const double *low, const dou
 static void count_losses(const dc_book *book, const dc_state *state, double slack,
                          dc_surpluses *surpluses) {
     memset(surpluses->carried, 0, (size_t)book->bid_count * sizeof(double));
+    if (book->has_meshed_family)
+        dc_cover_losses(book, state, surpluses->surplus, &surpluses->transfers);
     for (int next = 0; next < book->bid_count; next++) {
         int i = book->children_first[next];
         const dc_book_order *bid = &book->bids[i];
-        double net = surpluses->surplus[i] + surpluses->carried[i];
+        double net = bid->meshed ? surpluses->transfers.balance[i]
+                                 : surpluses->surplus[i] + surpluses->carried[i];
         bool loses = state[i] == DC_ACCEPTED && net < -dc_money_noise(bid) - slack * bid->volume_mw;
         surpluses->loss[i] = loses ? -net : 0;
         if (bid->income_condition)
             surpluses->valid = surpluses->valid && !loses;
         else
             surpluses->total_loss += surpluses->loss[i];
-        if (state[i] != DC_REJECTED && bid->order->parent >= 0 && net > 0)
-            surpluses->carried[bid->order->parent] += net;
+        if (state[i] != DC_REJECTED && bid->tree_parent != DC_NONE && net > 0)
+            surpluses->carried[bid->tree_parent] += net;
     }
+}
+
+/* 0 if it is within rounding. */
+static double missed_if_rejected(const dc_book *book, const dc_surpluses *surpluses, double slack,
+                                 int index) {
+    const dc_book_order *bid = &book->bids[index];
+    double surplus = surpluses->surplus[index];
+    double noise = dc_money_noise(bid) + slack * bid->volume_mw;
+    if (bid->loop != DC_NONE) {
+        surplus += surpluses->surplus[bid->loop];
+        noise += dc_money_noise(&book->bids[bid->loop]) + slack * book->bids[bid->loop].volume_mw;
+    }
+    return surplus > noise ? surplus : 0;
 }
 
 static void count_misses(const dc_book *book, const dc_state *state, double slack,
@@ -100,17 +116,17 @@ static void count_misses(const dc_book *book, const dc_state *state, double slac
     memset(surpluses->missed, 0, (size_t)book->bid_count * sizeof(double));
     for (int first = 0; first < book->bid_count; first++) {
         int best = DC_NONE;
+        double most = 0;
         bool rejected = book->bids[first].first_in_group == first;
         for (int i = first; i >= 0 && rejected; i = book->bids[i].next_in_group) {
             const dc_book_order *bid = &book->bids[i];
             rejected = state[i] == DC_REJECTED;
-            if (bid->may_miss &&
-                surpluses->surplus[i] > dc_money_noise(bid) + slack * bid->volume_mw &&
-                (best < 0 || surpluses->surplus[i] > surpluses->surplus[best]))
-                best = i;
+            double missed = bid->may_miss ? missed_if_rejected(book, surpluses, slack, i) : 0;
+            best = missed > most ? i : best;
+            most = dc_most(most, missed);
         }
         if (rejected && best != DC_NONE) {
-            surpluses->missed[best] = surpluses->surplus[best];
+            surpluses->missed[best] = most;
             surpluses->total_missed += surpluses->missed[best];
         }
     }

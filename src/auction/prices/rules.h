@@ -3,17 +3,20 @@
  * An accepted order's loss is what it lacks to break even, once its accepted descendants have given
  * it what they earn. A rejected order's missed surplus is the most it could have earned. An
  * exclusive group misses only if all of it is rejected, and then as much as its best member.
- * Children, and orders with an income or ramp condition, never miss. A minimum income condition
+ * A loop misses as one order. Children, and orders with an income or ramp condition or a scheduled
+ * stop, never miss. A minimum income condition
  * (MIC) holds under every rule. */
 #ifndef DC_AUCTION_PRICES_RULES_H
 #define DC_AUCTION_PRICES_RULES_H
 
 #include "auction/prices/fixed_clearing.h"
+#include "auction/prices/transfers.h"
 
 typedef struct {
     double *surplus;       /* [bid] as accepted; if rejected, what it could have earned */
     double *loss, *missed; /* [bid] */
-    double *carried;       /* [bid] what its descendants give it */
+    double *carried;       /* [bid] what its descendants give it, in a tree */
+    dc_transfers transfers;
     double total_loss, total_missed;
     bool valid;
 } dc_surpluses;

@@ -3,6 +3,7 @@
 #include "auction/curves/ranges.h"
 #include "auction/curves/record.h"
 #include "auction/prices/dual_face.h"
+#include "auction/prices/floor_and_cap.h"
 #include "auction/prices/rule_rows.h"
 
 #include <math.h>
@@ -50,7 +51,7 @@ static dc_status add_period(dc_book *book, dc_fixed_clearing *fixed, int period,
 
 dc_status dc_support_build(dc_book *book, dc_fixed_clearing *fixed, double tolerance_mw,
                            dc_price_space *space) {
-    DC_TRY(dc_price_space_new(&fixed->scratch, book->cell_count + book->day->limits.count, space));
+    DC_TRY(dc_price_space_new(&fixed->scratch, dc_price_count(book), space));
     space->limits = fixed->limits;
     if (!fixed->needs_lp) {
         for (int period = 0; period < book->day->period_count; period++)
@@ -74,9 +75,10 @@ static bool take_any_prices(const dc_book *book, const dc_fixed_clearing *fixed,
     for (size_t cell = 0; cell < book->cell_count; cell++) {
         price[cell] = fixed->needs_lp ? dc_pwl_price(fixed->lp.lp, (int)cell)
                                       : (fixed->low[cell] + fixed->high[cell]) / 2;
-        within = within && price[cell] >= book->day->price_floor - DC_PRICE_ROUNDING &&
-                 price[cell] <= book->day->price_cap + DC_PRICE_ROUNDING;
+        within = within && price[cell] >= book->cells[cell].limits.floor - DC_PRICE_ROUNDING &&
+                 price[cell] <= book->cells[cell].limits.cap + DC_PRICE_ROUNDING;
     }
+    dc_book_clip_prices(book, price);
     return within;
 }
 

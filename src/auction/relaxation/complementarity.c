@@ -13,9 +13,7 @@ static int first_ratio_pair(const dc_book *book) {
 
 /* The cell that an arc leaves; the one it enters is the opposite arc's. */
 static size_t tail_of(const dc_day *day, int arc) {
-    size_t slot = (size_t)arc / 2;
-    const dc_line *line = &day->lines.at[slot % day->lines.count];
-    return dc_zone_slot(day, (int)(slot / day->lines.count), arc % 2 ? line->to : line->from);
+    return dc_line_end(day, (size_t)arc / 2, arc % 2);
 }
 
 static void add_region(const dc_complementarity *c, dc_model *model, int period) {
@@ -32,6 +30,17 @@ static void add_region(const dc_complementarity *c, dc_model *model, int period)
             if (day->limits.at[i].period == period)
                 dc_sum_add(&model->sum, c->first_shadow + (int)i,
                            day->limits.at[i].shift_factors[zone]);
+        dc_sum_add_row(&model->sum, model->lp, 0, 0);
+    }
+}
+
+static void add_mean_prices(const dc_complementarity *c, dc_model *model) {
+    for (size_t cell = c->book->zone_cell_count; cell < c->book->cell_count; cell++) {
+        int length = c->book->cells[cell].length;
+        for (int offset = 0; offset < length; offset++)
+            dc_sum_add(&model->sum, c->hulls[dc_cell_within(c->book, cell, offset)].price_column,
+                       1.0 / length);
+        dc_sum_add(&model->sum, c->hulls[cell].price_column, -1);
         dc_sum_add_row(&model->sum, model->lp, 0, 0);
     }
 }
@@ -56,7 +65,7 @@ dc_status dc_complementarity_add(const dc_book *book, dc_model *model, const dc_
     *complementarity = (dc_complementarity){book, .model = model, .hulls = hulls};
     DC_TRY(DC_ALLOC(book->arena, complementarity->state, book->pair_count));
     memset(complementarity->state, DC_OPEN, (size_t)book->pair_count);
-    if (book->pair_count == 0)
+    if (book->pair_count == 0 && (!book->has_rule || book->cell_count == book->zone_cell_count))
         return DAYCLEAR_OK;
     add_elastic_slacks(complementarity, model->lp);
     for (int arc = 0; arc < arc_count(book); arc += 2) {
@@ -67,8 +76,10 @@ dc_status dc_complementarity_add(const dc_book *book, dc_model *model, const dc_
     }
     for (int i = 0; i < (int)day->limits.count; i++)
         complementarity->first_shadow = dc_lp_add_column(model->lp, 0, INFINITY, 0) - i;
-    for (int period = 0; period < day->period_count; period++)
+    /* Net-position limits have duals of their own, which are left out. */
+    for (int period = 0; period < day->period_count && !day->position_limits; period++)
         add_region(complementarity, model, period);
+    add_mean_prices(complementarity, model);
     for (int i = 0; i < (int)book->curtailables.count; i++) {
         const dc_book_order *bid = &book->bids[book->curtailables.at[i]];
         for (const dc_leg *leg = bid->legs; leg < bid->legs + bid->leg_count; leg++)
@@ -119,7 +130,7 @@ void dc_complementarity_move(dc_complementarity *complementarity, const dc_state
                              reverse == DC_DUAL_IS_ZERO ? 0 : -INFINITY,
                              forward == DC_DUAL_IS_ZERO ? 0 : INFINITY);
         dc_lp_set_column_bounds(
-            lp, complementarity->model->flow[pair / 2],
+            lp, complementarity->model->network[pair & ~1],
             forward == DC_LIMIT_BINDS ? capacity->forward_mw : -capacity->reverse_mw,
             reverse == DC_LIMIT_BINDS ? -capacity->reverse_mw : capacity->forward_mw);
     }
@@ -167,10 +178,10 @@ bool dc_complementarity_is_violated(const dc_complementarity *complementarity, i
                 limit->shift_factors[zone] * dc_lp_value(model->lp, model->position[cell]);
             matters = matters || price_matters(complementarity, cell);
         }
-    } else {
+    } else if (!complementarity->book->network.decided_by_lp[pair / 2]) {
         size_t tail = tail_of(day, pair);
         size_t head = tail_of(day, pair ^ 1);
-        double flow_mw = dc_lp_value(model->lp, model->flow[pair / 2]);
+        double flow_mw = dc_lp_value(model->lp, model->network[pair & ~1]);
         distance[DC_DUAL_IS_ZERO] =
             dc_lp_value(model->lp, complementarity->hulls[head].price_column) -
             dc_lp_value(model->lp, complementarity->hulls[tail].price_column);

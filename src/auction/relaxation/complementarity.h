@@ -1,7 +1,7 @@
 /* Complementarity pairs: either a limit binds, or its dual is zero (A10, A11). The relaxation
  * leaves these conditions out, and the search enforces them by branching. The pairs are, in this
  * order: each direction of each line in each period, the flow-based limits, and the upper and lower
- * end of each curtailable block's ratio. */
+ * end of each curtailable block's ratio. A line with more than a capacity is never branched on. */
 #ifndef DC_AUCTION_RELAXATION_COMPLEMENTARITY_H
 #define DC_AUCTION_RELAXATION_COMPLEMENTARITY_H
 

@@ -8,7 +8,8 @@
 
 bool dc_duality_applies(const dc_book *book) {
     bool applies = isfinite(book->max_loss + book->max_missed) && book->day->lines.count == 0 &&
-                   book->day->limits.count == 0;
+                   book->day->limits.count == 0 && !dc_day_needs_lp(book->day) &&
+                   !book->has_meshed_family;
     for (int i = 0; i < book->bid_count && applies; i++)
         applies = book->bids[i].all_firm && !book->bids[i].income_condition;
     return applies;
@@ -62,13 +63,13 @@ double dc_duality_find(dc_paradox_cuts *p, dc_mccormick *terms, dc_paradox_cut *
         p->net[i] = best_term(p, i, &terms[i]);
     for (int next = 0; next < book->bid_count; next++) {
         int i = book->children_first[next];
-        int parent = book->bids[i].order->parent;
+        int parent = book->bids[i].tree_parent;
         p->priced[i] = p->net[i] > 0;
         *(parent < 0 ? &total : &p->net[parent]) += p->priced[i] ? p->net[i] : 0;
     }
     for (int next = book->bid_count - 1; next >= 0; next--) {
         int i = book->children_first[next];
-        int parent = book->bids[i].order->parent;
+        int parent = book->bids[i].tree_parent;
         p->priced[i] = p->priced[i] && (parent < 0 || p->priced[parent]);
     }
     for (int i = 0; i < book->bid_count; i++)

@@ -73,7 +73,7 @@ dc_status dc_hull_build(const dc_book *book, size_t cell, double error, double o
     hull->origin = hull->vertices.at[origin];
     for (dc_vertex *v = hull->vertices.at; v <= hull->vertices.at + hull->span.last; v++)
         v->impact += (v->price - hull->origin.price) * (v->supply_mw - hull->origin.supply_mw);
-    double need_mw = book->day->border_export_mw[cell] - hull->origin.supply_mw;
+    double need_mw = dc_cell_export_mw(book, cell) - hull->origin.supply_mw;
     dc_lp_set_row_bounds(lp, hull->balance, need_mw, need_mw);
     hull->convexity = dc_lp_add_row(lp, 1, 1, NULL, 0);
     if (book->has_rule) {

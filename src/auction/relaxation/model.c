@@ -1,5 +1,7 @@
 #include "auction/relaxation/model.h"
 
+#include "auction/orders/relations.h"
+
 #include <math.h>
 
 static void add_order_columns(const dc_book *book, int index, dc_model *m) {
@@ -44,16 +46,16 @@ static double add_volume(const dc_book *book, int index, int period, double fact
 }
 
 static void add_ramps(const dc_book *book, int index, dc_model *m) {
-    const dc_order *order = book->bids[index].order;
-    for (int period = 0; period < book->day->period_count; period++) {
+    const dc_book_order *bid = &book->bids[index];
+    for (int period = 0; period < book->day->period_count; period += bid->length) {
         dc_sum_add(&m->sum, m->accept[index], -add_volume(book, index, period, 1, m));
         dc_sum_add_row(&m->sum, m->lp, -INFINITY, 0);
         for (int way = -1; period > 0 && way <= 1; way += 2) {
-            double ramp_mw = way > 0 ? order->ramp_up_mw : order->ramp_down_mw;
+            double ramp_mw = dc_order_ramp_mw(bid, way > 0);
             if (isinf(ramp_mw))
                 continue;
             add_volume(book, index, period, way, m);
-            add_volume(book, index, period - 1, -way, m);
+            add_volume(book, index, period - bid->length, -way, m);
             dc_sum_add(&m->sum, m->accept[index], -ramp_mw);
             dc_sum_add_row(&m->sum, m->lp, -INFINITY, 0);
         }
@@ -62,27 +64,31 @@ static void add_ramps(const dc_book *book, int index, dc_model *m) {
 
 static void add_relations(const dc_book *book, int index, dc_model *m) {
     const dc_book_order *bid = &book->bids[index];
-    int parent = bid->order->parent;
-    if (parent >= 0)
+    for (size_t at = 0; at < bid->parent_count; at++) {
+        int parent = dc_parent_of(book, index, at);
         dc_lp_add_row(m->lp, -INFINITY, 0,
                       (dc_term[]){{m->accept[index], 1}, {m->accept[parent], -1}}, 2);
-    if (parent >= 0 && book->bids[parent].curtailable)
-        dc_lp_add_row(m->lp, -INFINITY, 0,
-                      (dc_term[]){{m->ratio[index], 1}, {m->ratio[parent], -1}}, 2);
+        if (book->bids[parent].curtailable)
+            dc_lp_add_row(m->lp, -INFINITY, 0,
+                          (dc_term[]){{m->ratio[index], 1}, {m->ratio[parent], -1}}, 2);
+    }
     if (bid->first_in_group != index || bid->next_in_group < 0)
         return;
     for (int member = index; member >= 0; member = book->bids[member].next_in_group)
-        dc_sum_add(&m->sum, m->accept[member], 1);
+        dc_sum_add(&m->sum, (bid->shares_group ? m->ratio : m->accept)[member], 1);
     dc_sum_add_row(&m->sum, m->lp, -INFINITY, 1);
 }
 
 static void add_lines(const dc_day *day, int period, dc_model *m) {
-    for (size_t i = 0; i < day->lines.count; i++) {
-        const dc_capacity *capacity = &day->capacities[dc_line_slot(day, period, i)];
-        dc_sum_add(&m->sum, (int)dc_zone_slot(day, period, day->lines.at[i].from), -1);
-        dc_sum_add(&m->sum, (int)dc_zone_slot(day, period, day->lines.at[i].to), 1);
-        m->flow[dc_line_slot(day, period, i)] =
-            dc_sum_add_column(&m->sum, m->lp, -capacity->reverse_mw, capacity->forward_mw, 0);
+    for (size_t slot = dc_line_slot(day, period, 0); slot < dc_line_slot(day, period + 1, 0);
+         slot++) {
+        dc_arc arcs[2];
+        for (int i = 0, count = dc_line_arcs(day, slot, arcs); i < count; i++) {
+            dc_sum_add(&m->sum, (int)dc_line_end(day, slot, false), arcs[i].at_from);
+            dc_sum_add(&m->sum, (int)dc_line_end(day, slot, true), arcs[i].at_to);
+            m->network[dc_arc_variable(slot, i)] =
+                dc_sum_add_column(&m->sum, m->lp, arcs[i].lower, arcs[i].upper, -arcs[i].tariff);
+        }
     }
 }
 
@@ -100,6 +106,40 @@ static void add_region(const dc_day *day, int period, dc_model *m) {
     }
 }
 
+static void add_limits(const dc_book *book, dc_model *m) {
+    const dc_day *day = book->day;
+    int added = 0;
+    for (size_t i = 0; i < day->limits.count; i++) {
+        const dc_flow_limit *limit = &day->limits.at[i];
+        for (int zone = 0; zone < day->zone_count; zone++)
+            if (limit->shift_factors[zone] != 0)
+                dc_sum_add(&m->sum, m->position[dc_zone_slot(day, limit->period, zone)],
+                           limit->shift_factors[zone]);
+        m->first_limit = dc_sum_add_row(&m->sum, m->lp, -INFINITY, limit->margin_mw) - added++;
+    }
+    for (size_t i = 0; i < book->network.limits.count; i++) {
+        const dc_side_limit *limit = &book->network.limits.at[i];
+        for (const dc_term *term = limit->terms; term < limit->terms + limit->term_count; term++)
+            dc_sum_add(&m->sum, m->network[term->index], term->value);
+        m->first_limit = dc_sum_add_row(&m->sum, m->lp, limit->lower, limit->upper) - added++;
+    }
+}
+
+static void add_network(const dc_book *book, dc_model *m) {
+    for (int period = 0; period < book->day->period_count; period++) {
+        add_lines(book->day, period, m);
+        add_region(book->day, period, m);
+    }
+    for (size_t cell = book->zone_cell_count; cell < book->cell_count; cell++) {
+        int length = book->cells[cell].length;
+        for (int offset = 0; offset < length; offset++)
+            dc_sum_add(&m->sum, (int)dc_cell_within(book, cell, offset), 1.0 / length);
+        dc_sum_add(&m->sum, (int)cell, -1);
+        dc_sum_add_column(&m->sum, m->lp, -INFINITY, INFINITY, 0);
+    }
+    add_limits(book, m);
+}
+
 dc_status dc_model_build(const dc_book *book, bool with_network, dc_arena *arena, dc_model *model) {
     const dc_day *day = book->day;
     *model = (dc_model){.sum.arena = arena, .has_network = with_network};
@@ -108,10 +148,11 @@ dc_status dc_model_build(const dc_book *book, bool with_network, dc_arena *arena
     DC_TRY(DC_ALLOC(arena, model->ratio, book->bid_count));
     DC_TRY(DC_ALLOC(arena, model->ratio_row, book->bid_count));
     DC_TRY(DC_ALLOC(arena, model->leg, book->leg_count));
-    DC_TRY(DC_ALLOC(arena, model->flow, dc_line_slot(day, day->period_count, 0)));
-    DC_TRY(DC_ALLOC(arena, model->position, book->cell_count));
+    DC_TRY(DC_ALLOC(arena, model->network, dc_network_variable_count(day)));
+    model->position = &model->network[dc_position_variable(day, 0)];
     for (size_t cell = 0; with_network && cell < book->cell_count; cell++)
-        dc_lp_add_row(model->lp, day->border_export_mw[cell], day->border_export_mw[cell], NULL, 0);
+        dc_lp_add_row(model->lp, dc_cell_export_mw(book, cell), dc_cell_export_mw(book, cell), NULL,
+                      0);
     for (int i = 0; i < book->bid_count; i++)
         add_order_columns(book, i, model);
     for (int i = 0; i < book->bid_count; i++) {
@@ -119,20 +160,7 @@ dc_status dc_model_build(const dc_book *book, bool with_network, dc_arena *arena
         if (book->bids[i].ramped)
             add_ramps(book, i, model);
     }
-    if (!with_network)
-        return dc_sum_status(&model->sum);
-    for (int period = 0; period < day->period_count; period++) {
-        add_lines(day, period, model);
-        add_region(day, period, model);
-    }
-    for (size_t index = 0; index < day->limits.count; index++) {
-        const dc_flow_limit *limit = &day->limits.at[index];
-        for (int zone = 0; zone < day->zone_count; zone++)
-            if (limit->shift_factors[zone] != 0)
-                dc_sum_add(&model->sum, model->position[dc_zone_slot(day, limit->period, zone)],
-                           limit->shift_factors[zone]);
-        model->first_limit = dc_sum_add_row(&model->sum, model->lp, -INFINITY, limit->margin_mw) -
-                             (int)(limit - day->limits.at);
-    }
+    if (with_network)
+        add_network(book, model);
     return dc_sum_status(&model->sum);
 }

@@ -1,6 +1,6 @@
 /* What all LPs of a book share: the orders (A3, A4), their links, groups and ramps (A5 to A7), and
- * the network (A8, A9). Row c is cell c's balance (A2), to which the caller adds the cell's net
- * supply. Its dual is minus the price. */
+ * the network (A8, A9, A17 to A22). Row c is cell c's balance (A2), to which the caller adds the
+ * cell's net supply. Its dual is minus the price. */
 #ifndef DC_AUCTION_RELAXATION_MODEL_H
 #define DC_AUCTION_RELAXATION_MODEL_H
 
@@ -14,9 +14,9 @@ typedef struct {
     int *ratio;      /* [bid] the same column, unless the order is curtailable */
     int *ratio_row;  /* [bid] if curtailable: ratio <= acceptance; the next row has the minimum */
     int *leg;        /* [leg] free volume of a ramped order; else DC_NONE */
-    int *position;   /* [cell] net position in the flow-based region; else DC_NONE */
-    int *flow;       /* [period][line] */
-    int first_limit; /* a row for each flow-based limit */
+    int *network;    /* [variable of the network] */
+    int *position;   /* [cell] its part for the flow-based region; DC_NONE outside that */
+    int first_limit; /* a row for each flow-based limit, and then for each side limit */
     bool has_network;
 } dc_model;
 

@@ -1,5 +1,6 @@
 #include "auction/relaxation/paradox_cuts.h"
 
+#include "auction/orders/relations.h"
 #include "auction/relaxation/duality.h"
 
 #include <math.h>
@@ -42,8 +43,8 @@ double dc_paradox_cut_add_share(dc_paradox_cuts *p, int bid, bool of_ratio, doub
  * can stand in for that. */
 static bool stands_alone(const dc_paradox_cuts *p, int bid) {
     bool alone = p->book->bids[bid].curtailable && p->book->max_loss == 0;
-    for (int other = 0; other < p->book->bid_count && alone; other++)
-        alone = p->book->bids[other].order->parent != bid || p->state[other] == DC_REJECTED;
+    for (size_t i = 0; i < p->book->bids[bid].child_links.count && alone; i++)
+        alone = p->state[dc_child_of(p->book, bid, i)] == DC_REJECTED;
     return alone;
 }
 
@@ -123,11 +124,12 @@ static surplus_value evaluate_bound(const dc_paradox_cuts *p, int bid, bool abov
 }
 
 /* Leaves in `net` each order's bound on its surplus with its descendants', and in `root` the
- * highest losing order above it, if any: the families whose losses make up the total. */
+ * highest losing order above it, if any: the families whose losses make up the total. Meshed
+ * families are left to the check of each selection. */
 static void bound_families(dc_paradox_cuts *p) {
     const dc_book *book = p->book;
     for (int i = 0; i < book->bid_count; i++) {
-        double ratio = p->ratio[i];
+        double ratio = book->bids[i].meshed ? 0 : p->ratio[i];
         surplus_value l =
             ratio > DC_RATIO_TOLERANCE ? evaluate_bound(p, i, true) : (surplus_value){0};
         double accept = p->accept[i];
@@ -138,12 +140,12 @@ static void bound_families(dc_paradox_cuts *p) {
     }
     for (int next = 0; next < book->bid_count; next++) {
         int i = book->children_first[next];
-        if (book->bids[i].order->parent >= 0)
-            p->net[book->bids[i].order->parent] += dc_most(0, p->net[i]);
+        if (book->bids[i].tree_parent >= 0)
+            p->net[book->bids[i].tree_parent] += dc_most(0, p->net[i]);
     }
     for (int next = book->bid_count - 1; next >= 0; next--) {
         int i = book->children_first[next];
-        int parent = book->bids[i].order->parent;
+        int parent = book->bids[i].tree_parent;
         bool apart = book->max_loss == 0 && p->net[i] < -dc_money_noise(&book->bids[i]);
         p->root[i] = !apart && parent >= 0 && p->root[parent] >= 0 ? p->root[parent]
                      : p->net[i] < 0                               ? i
@@ -153,7 +155,7 @@ static void bound_families(dc_paradox_cuts *p) {
 
 static bool descends(const dc_book *book, int bid, int ancestor) {
     while (bid >= 0 && bid != ancestor)
-        bid = book->bids[bid].order->parent;
+        bid = book->bids[bid].tree_parent;
     return bid == ancestor;
 }
 
@@ -203,7 +205,8 @@ static double group_miss(const dc_paradox_cuts *p, int first, dc_mccormick *term
     for (int i = first; i >= 0; i = bids[i].next_in_group)
         taken += p->accept[i];
     for (int i = first; i >= 0 && taken < 1 - DC_RATIO_TOLERANCE; i = bids[i].next_in_group) {
-        surplus_value l = bids[i].may_miss ? evaluate_bound(p, i, false) : (surplus_value){0};
+        bool counts = bids[i].may_miss && !bids[i].meshed && !bids[i].shares_group;
+        surplus_value l = counts ? evaluate_bound(p, i, false) : (surplus_value){0};
         double priced = l.value - l.most * taken;
         double plain = l.least * (1 - taken);
         if (dc_most(priced, plain) > most) {

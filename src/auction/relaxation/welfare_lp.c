@@ -5,7 +5,20 @@
 
 #include <math.h>
 
+void dc_welfare_lp_close(dc_welfare_lp *w, size_t line, dc_closure closure) {
+    size_t slot = w->book->network.two_way_losses.at[line];
+    dc_arc arcs[2];
+    if (w->closed[line] == closure)
+        return;
+    w->closed[line] = closure;
+    for (int arc = 0, count = dc_line_arcs(w->book->day, slot, arcs); arc < count; arc++)
+        dc_pwl_set_bounds(w->lp, w->network[dc_arc_variable(slot, arc)], 0,
+                          arc == closure ? 0 : arcs[arc].upper);
+}
+
 void dc_welfare_lp_decide(dc_welfare_lp *w, const dc_state *state) {
+    for (size_t line = 0; line < w->book->network.two_way_losses.count; line++)
+        dc_welfare_lp_close(w, line, DC_NEITHER_CLOSED);
     for (int i = 0; i < w->book->bid_count; i++) {
         dc_order_columns *order = &w->orders[i];
         if (order->state == state[i])
@@ -78,7 +91,8 @@ void dc_welfare_lp_acceptances(const dc_welfare_lp *w, double *acceptance) {
             double least = bids[i].order->min_ratio;
             if (w->orders[i].state != DC_OPEN)
                 acceptance[i] = w->orders[i].state == DC_ACCEPTED;
-            else if (taken == 1 && acceptance[i] > DC_INTEGRALITY_TOLERANCE)
+            else if ((taken == 1 || bids[i].shares_group) &&
+                     acceptance[i] > DC_INTEGRALITY_TOLERANCE)
                 acceptance[i] = acceptance[i] >= least ? 1 : acceptance[i] / least;
         }
     }

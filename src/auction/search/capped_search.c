@@ -3,6 +3,7 @@
 #include "auction/auction.h"
 #include "auction/curves/ranges.h"
 #include "auction/prices/tradeoff.h"
+#include "auction/relaxation/curtailment.h"
 #include "auction/search/publish.h"
 #include "auction/search/search.h"
 
@@ -15,6 +16,7 @@ dc_status dc_capped_search_open(const dc_day *day, const dc_clearing *clearing, 
     double started_s = dc_started(clearing);
     *searcher = (dc_capped_search){clearing, .noise = DC_PRICE_TOLERANCE};
     DC_TRY(dc_book_build(day, &capped, arena, &searcher->book));
+    DC_TRY(dc_share_curtailment(&searcher->book));
     DC_TRY(dc_incumbent_new(&searcher->book, clearing, started_s, &searcher->best));
     for (int i = 0; i < searcher->book.bid_count; i++)
         searcher->noise +=
@@ -57,6 +59,7 @@ dc_status dc_capped_search_run(void *searcher, const dc_request *request, dc_fin
     double start = request->start ? request->start->welfare / hours : -INFINITY;
     allow(book, request->allowance);
     x->best.welfare = start;
+    x->best.unproven_bound = -INFINITY;
     x->best.least_welfare = request->least_welfare / hours;
     x->best.tabu = request->tabu;
     x->searches++;
@@ -87,7 +90,7 @@ dc_status dc_capped_search_publish(dc_capped_search *searcher, const dc_tradeoff
     /* Wider ranges of prices would allow sums that the search does not know of. */
     DC_TRY(dc_publish_selection(book, &searcher->best, slice->choice,
                                 isinf(sums.loss) ? DC_VOLUME_TOLERANCE_MW : 0, outcome));
-    outcome->bound = bound;
+    outcome->bound = bound + searcher->best.fixed.penalty * book->day->period_h;
     searcher->publication_s = fmax(searcher->publication_s, dc_seconds() - started_s);
     return dc_auction_conclude(book->day, searcher->clearing, book->arena->error, outcome);
 }

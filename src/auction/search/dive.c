@@ -1,5 +1,6 @@
 #include "auction/search/dive.h"
 
+#include "auction/orders/relations.h"
 #include "auction/search/node.h"
 
 #include <math.h>
@@ -17,6 +18,7 @@ dc_status dc_dive_new(dc_incumbent *incumbent, dc_welfare_lp *lp, dc_arena *aren
     unsigned char **by_bid[] = {&dive->state, &dive->before, &dive->flips, &dive->rounded.accepted};
     for (size_t i = 0; i < DC_COUNT(by_bid); i++)
         DC_TRY(DC_ALLOC(arena, *by_bid[i], book->bid_count));
+    DC_TRY(DC_ALLOC(arena, dive->visited, book->bid_count));
     DC_TRY(DC_ALLOC(arena, dive->acceptance, book->bid_count));
     DC_TRY(DC_ALLOC(arena, dive->moves, book->bid_count));
     DC_TRY(DC_ALLOC(arena, dive->price, book->cell_count));
@@ -29,6 +31,7 @@ static void read_solution(dc_dive *d) {
     dc_welfare_lp_acceptances(d->lp, d->acceptance);
     for (size_t cell = 0; cell < book->cell_count; cell++)
         d->price[cell] = dc_pwl_price(d->lp->lp, (int)cell);
+    dc_book_clip_prices(book, d->price);
     for (int i = 0; i < book->bid_count; i++) {
         const dc_book_order *bid = &book->bids[i];
         const dc_order_columns *columns = &d->lp->orders[i];
@@ -60,12 +63,12 @@ static dc_state rounding_of(const dc_dive *d, int index) {
     const dc_book *book = d->incumbent->book;
     const dc_book_order *bid = &book->bids[index];
     bool shares = false;
-    if (!is_largest_in_group(d, index, &shares))
+    if (!bid->shares_group && !is_largest_in_group(d, index, &shares))
         return DC_REJECTED;
     if (shares)
         return DC_OPEN;
     double max_loss = bid->income_condition ? 0 : book->max_loss;
-    double max_missed = bid->may_miss ? book->max_missed : INFINITY;
+    double max_missed = bid->may_miss || bid->loop != DC_NONE ? book->max_missed : INFINITY;
     bool up = max_loss == max_missed ? d->acceptance[index] > DC_ROUND_UP : max_missed < max_loss;
     return up ? DC_ACCEPTED : DC_REJECTED;
 }
@@ -101,24 +104,35 @@ static void list_moves(dc_dive *d) {
 }
 
 static void reject_with_descendants(dc_dive *d, int index) {
-    const dc_book_order *bids = d->incumbent->book->bids;
+    const dc_book *book = d->incumbent->book;
     d->state[index] = DC_REJECTED;
-    for (int child = bids[index].first_child; child != DC_NONE; child = bids[child].next_sibling)
-        reject_with_descendants(d, child);
+    for (size_t i = 0; i < book->bids[index].child_links.count; i++)
+        if (d->state[dc_child_of(book, index, i)] != DC_REJECTED)
+            reject_with_descendants(d, dc_child_of(book, index, i));
+}
+
+static void accept_with_ancestors(dc_dive *d, int index) {
+    const dc_book *book = d->incumbent->book;
+    const dc_book_order *bid = &book->bids[index];
+    for (int other = bid->first_in_group; other != DC_NONE && !bid->shares_group;
+         other = book->bids[other].next_in_group)
+        if (other != index)
+            reject_with_descendants(d, other);
+    d->state[index] = DC_ACCEPTED;
+    d->visited[index] = true;
+    for (size_t i = 0; i < bid->parent_count; i++)
+        if (!d->visited[dc_parent_of(book, index, i)])
+            accept_with_ancestors(d, dc_parent_of(book, index, i));
 }
 
 /* Overrides whatever stands in the move's way. */
 static void apply(dc_dive *d, int index, dc_state state) {
-    const dc_book_order *bids = d->incumbent->book->bids;
-    if (state == DC_REJECTED)
+    if (state == DC_REJECTED) {
         reject_with_descendants(d, index);
-    for (int i = index; state == DC_ACCEPTED && i != DC_NONE; i = bids[i].order->parent) {
-        for (int other = bids[i].first_in_group; other != DC_NONE;
-             other = bids[other].next_in_group)
-            if (other != i)
-                reject_with_descendants(d, other);
-        d->state[i] = DC_ACCEPTED;
+        return;
     }
+    memset(d->visited, 0, (size_t)d->incumbent->book->bid_count);
+    accept_with_ancestors(d, index);
 }
 
 static dc_status solve(dc_dive *d, double precision, dc_lp_outcome *outcome) {

@@ -13,6 +13,7 @@ typedef struct {
     double *acceptance;        /* [bid] */
     double *price;             /* [cell] */
     dc_fixed_clearing rounded; /* the LP's acceptances and volumes, and nothing else */
+    bool *visited;             /* [bid] by a walk up the links, which may form loops */
     dc_surpluses surpluses;
     struct dc_dive_move *moves;
     size_t move_count;

@@ -1,5 +1,6 @@
 #include "auction/search/incumbent.h"
 
+#include "auction/orders/relations.h"
 #include "auction/orders/symmetry.h"
 #include "base/calendar.h"
 
@@ -11,6 +12,7 @@ dc_status dc_incumbent_new(dc_book *book, const dc_clearing *clearing, double st
     double limit_s = clearing->time_limit_s > 0 ? clearing->time_limit_s : INFINITY;
     *incumbent = (dc_incumbent){book,
                                 .welfare = -INFINITY,
+                                .unproven_bound = -INFINITY,
                                 .least_welfare = -INFINITY,
                                 .bound = INFINITY,
                                 .clearing = clearing,
@@ -21,6 +23,7 @@ dc_status dc_incumbent_new(dc_book *book, const dc_clearing *clearing, double st
     DC_TRY(DC_ALLOC(book->arena, incumbent->flips, book->bid_count));
     DC_TRY(DC_ALLOC(book->arena, incumbent->pseudocosts,
                     (size_t)(book->bid_count + book->pair_count) + book->cell_count));
+    DC_TRY(DC_ALLOC(book->arena, incumbent->closed, book->network.two_way_losses.count));
     return DC_ALLOC(book->arena, incumbent->accepted, book->bid_count);
 }
 
@@ -46,14 +49,17 @@ double dc_incumbent_allowed_gap(const dc_incumbent *incumbent, double welfare) {
     const dc_clearing *clearing = incumbent->clearing;
     double hours = incumbent->book->day->period_h;
     return fmax((DC_GAP_SHARE * clearing->gap + DC_LEAST_SEARCH_GAP) *
-                    fmax(1 / hours, fabs(welfare)),
+                    fmax(1 / hours, fabs(welfare + incumbent->penalty)),
                 DC_GAP_SHARE * clearing->absolute_gap / hours);
 }
 
 double dc_incumbent_cutoff(const dc_incumbent *incumbent) {
-    return isinf(incumbent->welfare)
-               ? incumbent->least_welfare
-               : incumbent->welfare + dc_incumbent_allowed_gap(incumbent, incumbent->welfare);
+    if (isinf(incumbent->welfare))
+        return incumbent->least_welfare;
+    double gap = dc_incumbent_allowed_gap(incumbent, incumbent->welfare);
+    /* No search can take the bound below what the incumbent's own lines might give. */
+    bool provable = incumbent->unproven_bound <= incumbent->welfare + gap;
+    return (provable ? incumbent->welfare : incumbent->unproven_bound) + gap;
 }
 
 void dc_incumbent_prove(dc_incumbent *incumbent, double bound) {
@@ -85,28 +91,13 @@ dc_status dc_incumbent_try(dc_incumbent *incumbent, bool *valid) {
     if (*valid && fixed->welfare > incumbent->welfare &&
         fixed->welfare >= incumbent->least_welfare) {
         incumbent->welfare = fixed->welfare;
+        incumbent->penalty = fixed->penalty;
+        incumbent->unproven_bound = fixed->unproven_bound;
+        memcpy(incumbent->closed, fixed->closed, incumbent->book->network.two_way_losses.count);
         memcpy(incumbent->accepted, fixed->accepted, (size_t)incumbent->book->bid_count);
         dc_incumbent_prove(incumbent, INFINITY);
     }
     return DAYCLEAR_OK;
-}
-
-static bool may_accept(const dc_book *book, const dc_state *accepted, int bid) {
-    int parent = book->bids[bid].order->parent;
-    for (int member = book->bids[bid].first_in_group; member >= 0;
-         member = book->bids[member].next_in_group)
-        if (member != bid && accepted[member])
-            return false;
-    return parent < 0 || accepted[parent];
-}
-
-/* Parents first, so that a rejection runs down the family. */
-void dc_respect_relations(const dc_book *book, dc_state *accepted) {
-    for (int next = book->bid_count - 1; next >= 0; next--) {
-        int i = book->children_first[next];
-        accepted[i] =
-            book->bids[i].always_accepted || (accepted[i] && may_accept(book, accepted, i));
-    }
 }
 
 /* The firm volume that changing an order's acceptance would bring to where a period is short, or
@@ -155,7 +146,7 @@ dc_status dc_incumbent_repair(dc_incumbent *incumbent, const double *accept) {
         double most = 0;
         for (int i = 0; i < book->bid_count; i++) {
             bool movable = incumbent->flips[i] < DC_MOST_FLIPS && !book->bids[i].always_accepted &&
-                           (accepted[i] || may_accept(book, accepted, i));
+                           (accepted[i] || dc_may_accept(book, accepted, i));
             double fault = movable ? violation_score(incumbent, i) *
                                          (incumbent->flips[i] ? DC_SECOND_FLIP_WEIGHT : 1)
                                    : 0;
@@ -165,6 +156,8 @@ dc_status dc_incumbent_repair(dc_incumbent *incumbent, const double *accept) {
         if (worst == DC_NONE)
             return DAYCLEAR_OK;
         accepted[worst] = !accepted[worst];
+        if (book->bids[worst].loop != DC_NONE)
+            accepted[book->bids[worst].loop] = accepted[worst];
         incumbent->flips[worst]++;
     }
 }

@@ -14,8 +14,10 @@ typedef struct {
     dc_book *book;
     dc_fixed_clearing fixed;
     dc_surpluses surpluses;
-    dc_state *accepted;         /* [bid] */
-    double welfare;             /* -INFINITY while there is none */
+    dc_state *accepted; /* [bid] */
+    double welfare;     /* -INFINITY while there is none */
+    dc_closure *closed; /* and of its clearing, as in that */
+    double penalty, unproven_bound;
     double least_welfare;       /* a selection with less is of no use */
     dc_tabu tabu;               /* count as invalid */
     long effort;                /* spent on clearings; see DC_LP_EFFORT */
@@ -48,9 +50,6 @@ double dc_incumbent_cutoff(const dc_incumbent *incumbent);
 
 /* Takes a bound on the selections that are not worth finding or still to be searched. */
 void dc_incumbent_prove(dc_incumbent *incumbent, double bound);
-
-/* Rejects what links and groups do not allow, and accepts what cannot be rejected. */
-void dc_respect_relations(const dc_book *book, dc_state *accepted);
 
 /* Clears and judges the selection in `fixed`, with identical blocks put in order, and keeps it if
  * it is valid and better. */

@@ -1,5 +1,6 @@
 #include "auction/search/node.h"
 
+#include "auction/orders/relations.h"
 #include "auction/relaxation/complementarity.h"
 
 #include <math.h>
@@ -22,18 +23,18 @@ static void follow_relations(const dc_book *book, inference *in) {
         const dc_book_order *bid = &book->bids[i];
         if (in->state[i] != DC_ACCEPTED)
             continue;
-        if (bid->order->parent >= 0)
-            infer(in, bid->order->parent, DC_ACCEPTED);
-        for (int member = bid->first_in_group; member >= 0;
+        for (size_t at = 0; at < bid->parent_count; at++)
+            infer(in, dc_parent_of(book, i, at), DC_ACCEPTED);
+        for (int member = bid->first_in_group; member >= 0 && !bid->shares_group;
              member = book->bids[member].next_in_group)
             if (member != i)
                 infer(in, member, DC_REJECTED);
     }
     for (int next = book->bid_count - 1; next >= 0; next--) {
         int i = book->children_first[next];
-        if (book->bids[i].order->parent >= 0 &&
-            in->state[book->bids[i].order->parent] == DC_REJECTED)
-            infer(in, i, DC_REJECTED);
+        for (size_t at = 0; at < book->bids[i].parent_count; at++)
+            if (in->state[dc_parent_of(book, i, at)] == DC_REJECTED)
+                infer(in, i, DC_REJECTED);
     }
 }
 
@@ -82,7 +83,7 @@ static void follow_rule(const dc_book *book, const dc_price_bounds *bounds,
     for (int i = 0; i < book->bid_count; i++) {
         const dc_book_order *bid = &book->bids[i];
         double noise = DC_PROPAGATION_NOISES * dc_money_noise(bid);
-        if (in->state[i] != DC_OPEN)
+        if (in->state[i] != DC_OPEN || bid->meshed)
             continue;
         double room = bid->income_condition ? 0 : book->max_loss - surpluses->total_loss;
         if (surpluses->surplus[i] + surpluses->carried[i] < -dc_most(0, room) - noise)

@@ -1,4 +1,4 @@
-/* Clears a day with blocks, complex orders or flow-based limits, and fills in its outcome. */
+/* Clears a day that market coupling alone cannot clear, and fills in its outcome. */
 #ifndef DC_AUCTION_SEARCH_PUBLISH_H
 #define DC_AUCTION_SEARCH_PUBLISH_H
 

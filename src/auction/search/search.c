@@ -15,13 +15,15 @@ static dc_status survive_rounding(dc_status status, const dc_book *book, dc_tree
 static long first_stage_solves(const dc_book *book) {
     return book->day->limits.count > 0  ? DC_FLOW_BASED_FIRST_STAGE_SOLVES
            : book->has_income_condition ? 1
+           : dc_day_needs_lp(book->day) ? DC_UNBOUNDED_FIRST_STAGE_SOLVES
                                         : DC_FIRST_STAGE_SOLVES;
 }
 
 dc_status dc_search(dc_book *book, dc_incumbent *incumbent, dc_tree_end *end) {
     incumbent->bound = INFINITY;
     *end = DC_TREE_GIVEN_UP;
-    if (book->has_rule && dc_book_is_small(book)) {
+    /* The second stage takes each price from its cell's curve, which a clipped price is not on. */
+    if (book->has_rule && dc_book_is_small(book) && !dc_day_clips_prices(book->day)) {
         DC_TRY(survive_rounding(
             dc_search_by_welfare(book, incumbent, first_stage_solves(book), end), book, end));
         if (*end == DC_TREE_GIVEN_UP)

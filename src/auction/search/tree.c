@@ -55,10 +55,13 @@ dc_status dc_tree_bound(dc_tree *tree, dc_node *node, double *bound) {
     return tree->relaxation->bound(tree, node, bound);
 }
 
-static dc_status try_selection(dc_tree *tree, bool *valid) {
+static dc_status try_selection(dc_tree *tree, const dc_node *node, bool *valid) {
     for (int i = 0; i < tree->book->bid_count; i++)
         tree->incumbent->fixed.accepted[i] = tree->selection[i];
-    return dc_incumbent_try(tree->incumbent, valid);
+    DC_TRY(dc_incumbent_try(tree->incumbent, valid));
+    tree->discarded =
+        fmax(tree->discarded, fmin(node->bound, tree->incumbent->fixed.unproven_bound));
+    return DAYCLEAR_OK;
 }
 
 /* The node is done unless *again is set. *next may be set to a child to go on with. */
@@ -85,7 +88,7 @@ static dc_status solve_and_split(dc_tree *tree, dc_node *node, int pass, dc_node
         return DAYCLEAR_OK;
     DC_TRY(dc_tree_list_candidates(tree, node, bound, &whole));
     if (whole)
-        DC_TRY(try_selection(tree, &valid));
+        DC_TRY(try_selection(tree, node, &valid));
     if (dc_tree_cuts_off(tree, node->bound))
         return DAYCLEAR_OK;
     /* A selection whose check was stopped may be valid, so it must stay in the tree. */

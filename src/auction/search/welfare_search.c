@@ -129,7 +129,7 @@ static dc_status run(dc_tree *tree, dc_arena *arena, dc_tree_end *end) {
     DC_TRY(dc_fixed_clearing_lend_lp(book, &tree->incumbent->fixed, &s->lp));
     if (!s->lp) {
         s->lp = &s->own;
-        DC_TRY(dc_welfare_lp_build(book, arena, s->lp));
+        DC_TRY(dc_welfare_lp_build(book, NULL, arena, s->lp));
     }
     DC_TRY(dc_dive_new(tree->incumbent, s->lp, arena, &s->dive));
     tree->solution = s->acceptance;

@@ -84,6 +84,8 @@ static dc_status price_auction(const dc_pricing_task *task, dc_settlement *s, do
     DC_TRY(dc_find_hull_prices(task->day, task->outcome, task->clearing, task->arena, &hull));
     for (size_t i = 0; i < task->day->limits.count; i++)
         DC_TRY(dc_add_flow_limit_price(task, i, hull.shadow_price[i], s));
+    for (size_t i = 0; i < hull.side_prices.count; i++)
+        DC_TRY(DC_PUSH(task->arena, &s->limits, hull.side_prices.at[i]));
     s->primal_value = hull.primal_value;
     *dual_value = hull.dual_value;
     return DAYCLEAR_OK;

@@ -1,0 +1,12 @@
+/* Shared curtailment (A24): how much of each cell's price-taking orders is to be served before any
+ * other order. */
+#ifndef DC_AUCTION_RELAXATION_CURTAILMENT_H
+#define DC_AUCTION_RELAXATION_CURTAILMENT_H
+
+#include "auction/orders/book.h"
+
+/* Finds each cell's fair share, and gives it priority on the cell's curve. Does nothing on a day
+ * that curtails by welfare. */
+dc_status dc_share_curtailment(dc_book *book);
+
+#endif
