@@ -70,7 +70,7 @@ void dc_file_locate_error(const dc_file *file, dc_error *error) {
     bool has_row = digits > 0 && (rest[digits] == ':' || rest[digits] == ',');
     if (has_row)
         dc_error_set(error, "row %s", rest);
-    if (!file->within_workbook)
+    if (!file->within_workbook && !dc_starts_with(cause, "sheet "))
         dc_error_set(error, "sheet %s%s %s", file->sheet->name, has_row ? "," : ":", cause);
 }
 

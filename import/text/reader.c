@@ -14,7 +14,7 @@
 static size_t longest_row(dc_source source) {
     struct stat facts;
     if (source.sheet)
-        return source.sheet->longest_row;
+        return source.sheet->complete ? DC_MAX_ROW_BYTES : source.sheet->longest_row;
     if (source.text)
         return strnlen(source.text, DC_MAX_ROW_BYTES - 2) + 2;
     return fstat(source.fd, &facts) == 0 && facts.st_size < DC_MAX_ROW_BYTES - 2
@@ -35,6 +35,7 @@ dc_status dc_reader_open(dc_reader *reader, dc_source source, char delimiter, dc
         !reader->cell || csv_init(&reader->parser, 0) != 0)
         return DC_NO_MEMORY(error);
     reader->window[0] = '\0';
+    reader->first_rows_size = source.sheet && source.sheet->complete ? source.sheet->size : 0;
     csv_set_delim(&reader->parser, (unsigned char)delimiter);
     csv_set_blk_size(&reader->parser, 4096);
     return DAYCLEAR_OK;
@@ -249,11 +250,26 @@ static void join_sheet_row(dc_reader *reader, const char *bytes, const char *end
     reader->cell[reader->count++] = reader->cell_bytes;
 }
 
+/* The window may reach past the first rows of a sheet, which was all there was when it was filled. */
+static dc_status pass_first_rows(dc_reader *reader, int64_t position) {
+    const dc_sheet *sheet = reader->source.sheet;
+    if (sheet->complete)
+        DC_TRY(sheet->complete(sheet->workbook));
+    reader->offset = position;
+    reader->filled = reader->next = 0;
+    reader->exhausted = false;
+    reader->first_rows_size = 0;
+    return DAYCLEAR_OK;
+}
+
 static dc_status read_sheet_row(dc_reader *reader) {
     dc_row_head head;
     char *bytes = NULL;
     reader->count = 0;
-    if (reader->offset - (int64_t)(reader->filled - reader->next) >= reader->source.sheet->size)
+    int64_t position = reader->offset - (int64_t)(reader->filled - reader->next);
+    if (position > 0 && position == reader->first_rows_size)
+        DC_TRY(pass_first_rows(reader, position));
+    if (position >= reader->source.sheet->size)
         return DAYCLEAR_OK;
     DC_TRY(take_bytes(reader, sizeof head, &bytes));
     memcpy(&head, bytes, sizeof head);

@@ -31,6 +31,7 @@ typedef struct {
     unsigned char *kinds; /* of a sheet's cells */
     size_t longest_row, next, filled, cell_size;
     int64_t offset;
+    int64_t first_rows_size; /* of a sheet that was not complete when it was opened; else 0 */
     int lines_read;
     bool whole_lines, exhausted, row_ended, overfull;
 } dc_reader;

@@ -30,6 +30,9 @@ typedef struct {
     bool zeros_uncomputed; /* its writer put 0 for each formula, and left the work to Excel */
     int64_t start, size;   /* its rows in the scratch file; the size is 0 for an empty sheet */
     size_t width, longest_row;
+    /* Set while only its first rows have been written. It writes them all, at another start. */
+    dc_status (*complete)(void *workbook);
+    void *workbook;
 } dc_sheet;
 
 enum { DC_CELL_NAME_SIZE = 24, DC_SERIAL_OF_1970 = 25569 };

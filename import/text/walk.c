@@ -201,12 +201,24 @@ static dc_status visit_sheets(const dc_walk *walk, dc_file file, const dc_workbo
     return DAYCLEAR_OK;
 }
 
+/* Reading such a table finds any damage before it is stored. Any other workbook is checked first. */
+static bool has_one_long_table(const dc_workbook *workbook) {
+    size_t tables = 0;
+    bool is_long = false;
+    for (size_t i = 0; i < workbook->sheets.count; i++) {
+        const dc_sheet *sheet = &workbook->sheets.at[i];
+        tables += !why_no_table(sheet);
+        is_long = is_long || (!why_no_table(sheet) && sheet->complete);
+    }
+    return tables == 1 && is_long;
+}
+
 static dc_status visit_workbook(const dc_walk *walk, dc_unpacking *unpacking, dc_file file,
                                 dc_packing packing) {
     dc_workbook workbook;
-    unpacking->in_workbook = true;
     dc_status status = dc_workbook_open(&workbook, unpacking, file.fd, packing, walk->workbooks);
-    unpacking->in_workbook = false;
+    if (status == DAYCLEAR_OK && (file.sheet || !has_one_long_table(&workbook)))
+        status = dc_workbook_complete(&workbook);
     if (status == DAYCLEAR_OK)
         status = visit_sheets(walk, file, &workbook, file.sheet ? file.sheet->name : NULL);
     dc_workbook_close(&workbook, walk->workbooks);

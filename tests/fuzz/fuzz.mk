@@ -6,7 +6,7 @@ FUZZ_CC ?= clang
 FUZZ_GUIDES := $(filter import/% src/market/% src/scenario/%,$(LIBRARY_SOURCES))
 $(call objects,$(FUZZ_GUIDES)): COMPILE += $(FUZZ_COVERAGE)
 
-$(BUILD)/fuzz-import: $(call objects,tests/fuzz/import.c) $(BUILD)/libdayclear.a
+$(BUILD)/fuzz-import: $(call objects,tests/fuzz/import.c tests/import/containers.c) $(BUILD)/libdayclear.a
 	@$(LINK) -fsanitize=fuzzer -Wl,--wrap=dc_formats_builtin $^ $(LIBS) -o $@
 
 # Clang, unlike gcc, objects to the end of an empty vector, which is a null pointer plus 0.

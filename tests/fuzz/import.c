@@ -12,6 +12,7 @@
 #include "base/utf8.h"
 #include "import/formats/list.h"
 #include "store/backend.h"
+#include "tests/import/containers.h"
 
 #include <glob.h>
 #include <stdint.h>
@@ -173,7 +174,19 @@ static sample_file *file_at(const char *path, size_t length) {
     return NULL;
 }
 
+/* Checksums and sectors would stop most changes short of a workbook's parser. So an input may be
+ * just the parts or the records, and is given its container here. */
+static bool write_workbook(const char *path, const char *bytes, size_t size) {
+    enum { LOW_BYTE_OF_BOF = 0x09 };
+    if (size > 0 && dc_ends_with(path, ".xlsx") && *bytes == '\f')
+        return write_zip(path, bytes, size);
+    return size > 0 && dc_ends_with(path, ".xls") && *bytes == LOW_BYTE_OF_BOF &&
+           write_compound(path, "Workbook", bytes, size);
+}
+
 static void write_file(const char *path, const void *bytes, size_t size) {
+    if (write_workbook(path, bytes, size))
+        return;
     FILE *out = fopen(path, "wbe");
     require(out && fwrite(bytes, 1, size, out) == size && fclose(out) == 0, path);
 }
@@ -192,6 +205,7 @@ static void find_files(void) {
         require(in != NULL, file->path);
         file->size = fread(file->content, 1, sizeof file->content, in);
         require(feof(in) && fclose(in) == 0, file->path);
+        (void)write_workbook(file->path, file->content, file->size);
     }
 }
 

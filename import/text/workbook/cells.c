@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 /* A sheet's name becomes the last part of a path, and is stored. */
 dc_status dc_cells_add_sheet(dc_cells *cells, const char *name, bool hidden) {
@@ -62,18 +63,23 @@ dc_number_style dc_cells_style(const dc_cells *cells, size_t index) {
 
 void dc_cells_start_sheet(dc_cells *cells, size_t index) {
     cells->sheet = &cells->workbook->sheets.at[index];
-    cells->sheet->start = cells->written;
+    cells->sheet->start = cells->workbook->written;
     cells->sheet->from_1904 = cells->from_1904;
     cells->row = 0;
+    cells->rows_started = 0;
 }
 
 /* Shared strings can make a sheet far larger than its file, so this counts as unpacking too. */
 static dc_status write_rows(dc_cells *cells) {
     size_t size = cells->rows.size;
-    cells->written += (int64_t)size;
     cells->rows.size = 0;
     DC_TRY(dc_unpacking_count(cells->unpacking, size));
-    return dc_scratch_write(cells->workbook->fd, cells->rows.bytes, size, cells->error);
+    /* A write that failed earlier may have left a part of its bytes. */
+    if (lseek(cells->workbook->fd, cells->workbook->written, SEEK_SET) < 0)
+        return DC_FAIL_SYSTEM(cells->error, "cannot write a temporary file in $TMPDIR");
+    DC_TRY(dc_scratch_write(cells->workbook->fd, cells->rows.bytes, size, cells->error));
+    cells->workbook->written += (int64_t)size;
+    return DAYCLEAR_OK;
 }
 
 static dc_status end_row(dc_cells *cells) {
@@ -89,10 +95,20 @@ static dc_status end_row(dc_cells *cells) {
     return cells->rows.size >= DC_BLOCK_SIZE ? write_rows(cells) : DAYCLEAR_OK;
 }
 
+static dc_status complete(void *workbook) {
+    return dc_workbook_complete(workbook);
+}
+
+dc_status dc_cells_end_row(dc_cells *cells, bool *enough) {
+    *enough = cells->first_rows_only && cells->rows_started >= DC_FIRST_ROWS;
+    cells->sheet->complete = *enough ? complete : NULL;
+    return end_row(cells);
+}
+
 dc_status dc_cells_end_sheet(dc_cells *cells) {
     DC_TRY(end_row(cells));
     DC_TRY(write_rows(cells));
-    cells->sheet->size = cells->written - cells->sheet->start;
+    cells->sheet->size = cells->workbook->written - cells->sheet->start;
     cells->sheet = NULL;
     return DAYCLEAR_OK;
 }
@@ -100,6 +116,7 @@ dc_status dc_cells_end_sheet(dc_cells *cells) {
 static dc_status start_row(dc_cells *cells, int row) {
     DC_TRY(end_row(cells));
     cells->row = row;
+    cells->rows_started++;
     cells->row_start = cells->rows.size;
     return dc_buffer_append(&cells->rows, &(dc_row_head){0}, sizeof(dc_row_head), cells->error);
 }
@@ -114,8 +131,8 @@ dc_status dc_cells_put(dc_cells *cells, dc_cell_place place, dc_cell_kind kind, 
     enum { KIND_AND_NUL = 2 };
     if (is_blank(text, size))
         return DAYCLEAR_OK;
-    if (place.row < 1 || place.row < cells->row ||
-        (place.row == cells->row && place.column < cells->columns))
+    if (place.row < cells->row ||
+        (place.row == cells->row && (cells->columns == 0 || place.column < cells->columns)))
         return DC_DAMAGED(cells, "its cells are out of order");
     if (place.column >= DC_MAX_CELLS)
         return DC_FAIL(cells->error, "more columns than the limit of %d", DC_MAX_CELLS);

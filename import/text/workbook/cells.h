@@ -13,6 +13,7 @@ typedef struct {
     dc_workbook *workbook;
     dc_unpacking *unpacking;
     dc_error *error;
+    bool first_rows_only;
     bool from_1904;
     bool has_computed_formula; /* one whose value is not 0 */
 
@@ -22,7 +23,7 @@ typedef struct {
     DC_VECTOR(dc_number_style) styles;
 
     dc_sheet *sheet;
-    int64_t written;
+    size_t rows_started;
     dc_buffer rows;   /* not yet written; the last may be unfinished */
     size_t row_start; /* of the unfinished one */
     int row;
@@ -44,6 +45,11 @@ dc_status dc_cells_add_format(dc_cells *cells, unsigned id, const char *code);
 dc_status dc_cells_add_style(dc_cells *cells, unsigned format_id);
 
 void dc_cells_start_sheet(dc_cells *cells, size_t index);
+
+/* After this the row takes no more cells. *enough says that the parser is to leave the rest of the
+ * sheet for later. */
+dc_status dc_cells_end_row(dc_cells *cells, bool *enough);
+
 dc_status dc_cells_end_sheet(dc_cells *cells);
 
 /* A sheet's cells come row by row, from left to right. */

@@ -265,6 +265,7 @@ static dc_status on_sheet_start(dc_xml *xml, const char *name, const char **attr
     } else if (is(name, "f")) {
         p->has_formula = true;
     } else if (is(name, "row")) {
+        DC_TRY(dc_cells_end_row(p->cells, &xml->enough));
         return start_row(p, attributes);
     } else {
         pass_string_tag(xml, name, true);

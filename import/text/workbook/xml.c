@@ -24,11 +24,15 @@ const char *dc_xml_attribute(const char **attributes, const char *name) {
     return "";
 }
 
-/* expat may still call back after it has been told to stop, so each callback checks the status. */
+/* expat may still call back after it has been told to stop, so each callback checks this. */
+static bool goes_on(const dc_xml *xml) {
+    return xml->status == DAYCLEAR_OK && !xml->enough;
+}
+
 static void note(dc_xml *xml, dc_status status) {
     xml->status = status;
     xml->progressed = true;
-    if (status != DAYCLEAR_OK)
+    if (!goes_on(xml))
         (void)XML_StopParser(xml->parser, XML_FALSE);
 }
 
@@ -38,7 +42,7 @@ static dc_status damaged(const dc_xml *xml, const char *cause) {
 
 static void on_start(void *context, const char *name, const char **attributes) {
     dc_xml *xml = context;
-    if (xml->status == DAYCLEAR_OK)
+    if (goes_on(xml))
         note(xml, ++xml->depth > MAX_DEPTH ? damaged(xml, "nested too deeply")
                                            : xml->on_start(xml, without_prefix(name), attributes));
 }
@@ -46,14 +50,14 @@ static void on_start(void *context, const char *name, const char **attributes) {
 static void on_end(void *context, const char *name) {
     dc_xml *xml = context;
     xml->depth--;
-    if (xml->status == DAYCLEAR_OK && xml->on_end)
+    if (goes_on(xml) && xml->on_end)
         note(xml, xml->on_end(xml, without_prefix(name)));
 }
 
 static void on_text(void *context, const char *text, int size) {
     dc_xml *xml = context;
     xml->progressed = true;
-    if (xml->status != DAYCLEAR_OK || !xml->collecting)
+    if (!goes_on(xml) || !xml->collecting)
         return;
     note(xml, xml->text.size > DC_MAX_ROW_BYTES
                   ? DC_FAIL(xml->error, "a cell is longer than the limit of %d MiB",
@@ -77,7 +81,7 @@ static dc_status feed(dc_xml *xml, dc_unpacking *unpacking, dc_archive *archive)
         DC_TRY(dc_archive_read(unpacking, archive, block, DC_BLOCK_SIZE, &got));
         xml->progressed = false;
         if (XML_ParseBuffer(xml->parser, (int)got, got == 0) != XML_STATUS_OK)
-            return xml->status != DAYCLEAR_OK
+            return !goes_on(xml)
                        ? xml->status
                        : damaged(xml, XML_ErrorString(XML_GetErrorCode(xml->parser)));
         unparsed = xml->progressed ? 0 : unparsed + got;

@@ -17,6 +17,7 @@ struct dc_xml {
     /* While a callback leaves `collecting` set, character data is added to `text`. */
     bool collecting;
     dc_buffer text;
+    bool enough; /* a callback sets this to leave the rest unread */
 
     struct XML_ParserStruct *parser;
     dc_error *error;
