@@ -250,7 +250,8 @@ static void join_sheet_row(dc_reader *reader, const char *bytes, const char *end
     reader->cell[reader->count++] = reader->cell_bytes;
 }
 
-/* The window may reach past the first rows of a sheet, which was all there was when it was filled. */
+/* The window may reach past the first rows of a sheet, which was all there was when it was filled.
+ */
 static dc_status pass_first_rows(dc_reader *reader, int64_t position) {
     const dc_sheet *sheet = reader->source.sheet;
     if (sheet->complete)

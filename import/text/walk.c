@@ -201,7 +201,8 @@ static dc_status visit_sheets(const dc_walk *walk, dc_file file, const dc_workbo
     return DAYCLEAR_OK;
 }
 
-/* Reading such a table finds any damage before it is stored. Any other workbook is checked first. */
+/* Reading such a table finds any damage before it is stored. Any other workbook is checked first.
+ */
 static bool has_one_long_table(const dc_workbook *workbook) {
     size_t tables = 0;
     bool is_long = false;

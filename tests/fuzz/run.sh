@@ -11,7 +11,7 @@ folder=$(cd "$1" && pwd)
 seconds=$2
 shift 2
 [ $# -gt 0 ] || set -- order-books pools studies mappings gme jepx omie omie-books turkey madani \
-    rts pglib-uc matpower scenarios archives
+    rts pglib-uc matpower scenarios archives xlsx xls
 input=${FUZZ_INPUT:+$(realpath "$FUZZ_INPUT")}
 
 # Copies an example with only its first two periods, so that it is quick to read.
@@ -72,6 +72,7 @@ lay_out() {
             'scale,fuel_price,,,,,,,,,2'
         scenario pool/grid 'set,lines,,,,,,,,,80' 'shift,demand,,,,,,,1,,5' 'remove,reserve,,,,,,,,,' ;;
     archives) archives ;;
+    xlsx | xls) sh "$root/tests/fuzz/workbooks.sh" "$1" "$samples" ;;
     *) echo "unknown target: $1" >&2 && exit 2 ;;
     esac
 }
@@ -96,8 +97,9 @@ for target; do
     lay_out "$target"
     # These formats have no dates. On this day the clocks change in Europe.
     case $target in turkey | madani | matpower) export FUZZ_DATE=2024-03-31 ;; *) unset FUZZ_DATE ;; esac
+    case $target in xlsx | xls) longest=8192 ;; *) longest=4096 ;; esac
     write_seeds "$target" "$folder/$target/corpus"
-    "$folder/fuzz-import" -max_total_time="$seconds" -max_len=4096 -timeout="${FUZZ_TIMEOUT:-30}" \
+    "$folder/fuzz-import" -max_total_time="$seconds" -max_len=$longest -timeout="${FUZZ_TIMEOUT:-30}" \
         -dict="$root/tests/fuzz/words.dict" -print_final_stats=1 \
         -artifact_prefix="$folder/$target/" "${input:-$folder/$target/corpus}"
 done

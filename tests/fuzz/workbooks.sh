@@ -48,5 +48,5 @@ else
         tail -c +513 "$2/workbooks/$name.xls" | head -c 4400 >$name/a.xls
     done
     mkdir short
-    head -c 2400 xlwt-1904/a.xls >short/a.xls
+    head -c 3200 xlwt-1904/a.xls >short/a.xls
 fi

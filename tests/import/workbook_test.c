@@ -258,15 +258,17 @@ TEST(ON_BOTH, a_damaged_workbook_stores_nothing) {
     assert_rows("SELECT count(*) FROM orders", "0");
 }
 
-/* Only the first rows are parsed until a reader asks for more, as the search for a decimal mark does
- * here while the table's own reader waits in row 2. */
+/* Only the first rows are parsed until a reader asks for more, as the search for a decimal mark
+ * does here while the table's own reader waits in row 2. */
 TEST(ON_SQLITE, a_long_sheet_is_read_and_checked_to_its_end) {
     const char *table = ORDERS "2024-01-31,1,A,sell,1,<c t='str'><v>1.500</v></c>\n";
     for (int row = 0; row < DC_FIRST_ROWS + 2; row++)
         table = text("%s45322,1,A,buy,%d,2\n", table, row);
     const char *whole = parts("Bids", text("%s45322,1,A,buy,-7,0~5,,a remark\n", table));
     put_parts("o.xlsx", replaced(whole, "</sheetData>", ""));
-    assert_fails(try_import("o.xlsx"), text("o.xlsx: sheet Bids, near row %d: the workbook is damaged", DC_FIRST_ROWS + 5));
+    assert_fails(
+        try_import("o.xlsx"),
+        text("o.xlsx: sheet Bids, near row %d: the workbook is damaged", DC_FIRST_ROWS + 5));
     assert_rows("SELECT count(*) FROM orders", "0");
     import(put_parts("o.xlsx", whole));
     assert_rows("SELECT count(*), sum(quantity_mw) FROM orders",

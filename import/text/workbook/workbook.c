@@ -50,7 +50,8 @@ dc_status dc_workbook_complete(dc_workbook *workbook) {
     dc_status status = parse(workbook, false);
     if (status == DAYCLEAR_OK)
         status = hash(workbook->source_fd, sha256, workbook->unpacking->error);
-    if (status == DAYCLEAR_OK && (workbook->sheets.count != known.count || strcmp(sha256, workbook->sha256) != 0))
+    if (status == DAYCLEAR_OK &&
+        (workbook->sheets.count != known.count || strcmp(sha256, workbook->sha256) != 0))
         status = DC_FAIL(workbook->unpacking->error, "the file changed while it was read");
     if (status == DAYCLEAR_OK)
         memcpy(known.at, workbook->sheets.at, known.count * sizeof *known.at);

@@ -81,9 +81,8 @@ static dc_status feed(dc_xml *xml, dc_unpacking *unpacking, dc_archive *archive)
         DC_TRY(dc_archive_read(unpacking, archive, block, DC_BLOCK_SIZE, &got));
         xml->progressed = false;
         if (XML_ParseBuffer(xml->parser, (int)got, got == 0) != XML_STATUS_OK)
-            return !goes_on(xml)
-                       ? xml->status
-                       : damaged(xml, XML_ErrorString(XML_GetErrorCode(xml->parser)));
+            return !goes_on(xml) ? xml->status
+                                 : damaged(xml, XML_ErrorString(XML_GetErrorCode(xml->parser)));
         unparsed = xml->progressed ? 0 : unparsed + got;
         if (unparsed > DC_MAX_XML_TAG_BYTES)
             return damaged(xml, "a tag has no end");
