@@ -123,8 +123,8 @@ static dc_status check_flows_are_fixed(const dc_grid *grid, dc_error *error) {
     return DAYCLEAR_OK;
 }
 
-/* Decided without the reactances, whose rounding could hide a bridge or feign one. `parent` is room
- * for a number for each bus. */
+/* Decided without the reactances, whose rounding could hide a bridge or invent one. `parent` is
+ * room for a number for each bus. */
 static bool is_bridge(const dc_pool *pool, const dc_branch *lost, int *parent) {
     const dc_branch *lines = pool->branches.at;
     for (int bus = 0; bus < pool->bus_count; bus++)

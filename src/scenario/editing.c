@@ -78,13 +78,13 @@ void dc_sort_rows(dc_day_inputs *day, dc_kind kind) {
 }
 
 dc_status dc_add_row(dc_editing *e, dc_kind kind, dc_record row) {
-    dc_kind rival = kind == DC_UNITS     ? DC_STORAGE
-                    : kind == DC_STORAGE ? DC_UNITS
-                    : kind == DC_LINES   ? DC_LINKS
-                    : kind == DC_LINKS   ? DC_LINES
-                                         : kind;
+    dc_kind sharing_names = kind == DC_UNITS     ? DC_STORAGE
+                            : kind == DC_STORAGE ? DC_UNITS
+                            : kind == DC_LINES   ? DC_LINKS
+                            : kind == DC_LINKS   ? DC_LINES
+                                                 : kind;
     if (dc_row_index(&e->day->records[kind], row.place) >= 0 ||
-        dc_row_index(&e->day->records[rival], row.place) >= 0)
+        dc_row_index(&e->day->records[sharing_names], row.place) >= 0)
         return DC_FAIL(e->arena->error, "the name %s is taken", row.place);
     DC_TRY(dc_pool_row_check(kind, &row, e->arena->error));
     DC_TRY(DC_PUSH(e->arena, &e->day->records[kind], row));

@@ -102,15 +102,15 @@ static dc_status read_words(dc_change *change, dc_error *error) {
 static dc_status check_columns(const dc_change *change, unsigned given, dc_error *error) {
     const dc_target *target = change->target;
     bool adds = change->action == DC_ADD;
-    unsigned heeded = ALWAYS | (adds ? target->attributes : target->selectors) | AMOUNT;
+    unsigned allowed = ALWAYS | (adds ? target->attributes : target->selectors) | AMOUNT;
     unsigned needed = adds ? target->needed : target->selectors == FIELD ? FIELD : 0;
-    heeded &= change->action == DC_REMOVE ? ~(unsigned)(AMOUNT | FIELD) : ~0U;
+    allowed &= change->action == DC_REMOVE ? ~(unsigned)(AMOUNT | FIELD) : ~0U;
     if (adds ? !target->add
              : change->action == DC_REMOVE && (needed || target->alter == dc_alter_fuel))
         return DC_FAIL(error, "there is no way to %s %.*s", action_names[change->action],
                        word_length(target), target->names);
     for (int column = 0; column < DC_CHANGE_COLUMNS; column++)
-        if (((given & ~heeded) | (needed & ~given)) >> column & 1)
+        if (((given & ~allowed) | (needed & ~given)) >> column & 1)
             return DC_FAIL(error, "%s %.*s %s %s", action_names[change->action],
                            word_length(target), target->names,
                            given >> column & 1 ? "takes no" : "needs a", dc_change_columns[column]);

@@ -16,13 +16,12 @@
 /* A bounding LP counts as infeasible only by more than this. */
 static const double CLEAR_VIOLATION = 1e-4;
 
-/* A stint of the simplex has this many pivots times rows and columns, and some pivots more. */
-enum { STINT_WORK = 50000000, STINT_PIVOTS = 200, LEAST_STINT_PIVOTS = 10 };
+/* The iteration limit of one call of the simplex is BATCH_WORK / (rows + columns), plus a few. */
+enum { BATCH_WORK = 50000000, BATCH_PIVOTS = 200, LEAST_BATCH_PIVOTS = 10 };
 
 struct dc_lp {
     glp_prob *problem;
     dc_error *error;
-    const atomic_bool *stop;
     dc_lp_limits limits;
     double bound;
     bool solved, stopped;
@@ -138,13 +137,8 @@ void dc_lp_scale(dc_lp *lp) {
     GUARDED(lp, glp_scale_prob(lp->problem, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N));
 }
 
-void dc_lp_heed(dc_lp *lp, const atomic_bool *stop) {
-    lp->stop = stop;
-}
-
 void dc_lp_limit(dc_lp *lp, dc_lp_limits limits) {
     lp->limits = limits;
-    lp->stop = limits.stop;
 }
 
 void dc_lp_set_integer(dc_lp *lp, int column) {
@@ -204,19 +198,23 @@ void dc_lp_delete_rows(dc_lp *lp, const int *rows, size_t count) {
     GUARDED(lp, glp_del_rows(lp->problem, (int)count, (int *)lp->indexes.bytes));
 }
 
+static bool is_interrupted(const dc_lp *lp) {
+    return lp->limits.stop && *lp->limits.stop;
+}
+
 static bool is_late(const dc_lp *lp) {
     return !lp->integer && lp->limits.deadline_s > 0 && dc_seconds() > lp->limits.deadline_s;
 }
 
-/* GLPK's simplex has no callback, so it runs in stints. They are counted in pivots, not timed, for
- * results to repeat. */
+/* GLPK's simplex has no callback, so it is called for one batch of pivots at a time. A batch is
+ * counted and not timed, so that results repeat. */
 static int run_simplex(dc_lp *lp, glp_smcp simplex) {
     int left = simplex.it_lim;
     int code = GLP_EITLIM;
-    int by_size = STINT_WORK / (1 + lp->rows + lp->columns);
-    if (lp->stop || lp->limits.deadline_s > 0)
-        simplex.it_lim = by_size + (by_size > STINT_PIVOTS ? STINT_PIVOTS : LEAST_STINT_PIVOTS);
-    for (; code == GLP_EITLIM && left > 0 && !lp->stopped && !(lp->stop && *lp->stop);
+    int by_size = BATCH_WORK / (1 + lp->rows + lp->columns);
+    if (lp->limits.stop || lp->limits.deadline_s > 0)
+        simplex.it_lim = by_size + (by_size > BATCH_PIVOTS ? BATCH_PIVOTS : LEAST_BATCH_PIVOTS);
+    for (; code == GLP_EITLIM && left > 0 && !lp->stopped && !is_interrupted(lp);
          left -= simplex.it_lim) {
         code = glp_simplex(lp->problem, &simplex);
         lp->stopped = code == GLP_EITLIM && is_late(lp);
@@ -233,7 +231,7 @@ static void watch_search(glp_tree *tree, void *context) {
     glp_ios_tree_size(tree, NULL, NULL, &nodes);
     lp->bound = glp_ios_node_bound(tree, glp_ios_best_node(tree));
     bool solved = glp_mip_status(lp->problem) == GLP_FEAS;
-    lp->stopped = (lp->stop && *lp->stop) || (limits->first_solution && solved) ||
+    lp->stopped = is_interrupted(lp) || (limits->first_solution && solved) ||
                   (limits->most_nodes && nodes > limits->most_nodes) ||
                   (limits->deadline_s > 0 && dc_seconds() > limits->deadline_s);
     if (lp->stopped || (solved && limits->gap > 0 && glp_ios_mip_gap(tree) <= limits->gap))
@@ -252,7 +250,7 @@ static int search_integers(dc_lp *lp) {
     lp->solved = state == GLP_OPT || state == GLP_FEAS;
     if (lp->solved)
         lp->bound = fmax(code == 0 ? -INFINITY : lp->bound, glp_mip_obj_val(lp->problem));
-    return code == 0 ? state : code == GLP_ESTOP && !(lp->stop && *lp->stop) ? GLP_OPT : GLP_UNDEF;
+    return code == 0 ? state : code == GLP_ESTOP && !is_interrupted(lp) ? GLP_OPT : GLP_UNDEF;
 }
 
 /* Of any bound, by the present basis. */
@@ -297,7 +295,7 @@ static void optimise(dc_lp *lp, int *state) {
     *state = code == GLP_EBOUND ? GLP_NOFEAS : code == 0 ? glp_get_status(lp->problem) : GLP_UNDEF;
     /* Its verdict stands if the primal method, from two starts, never comes to a solution. */
     if (refuted && !lp->bounding && *state == GLP_UNDEF &&
-        glp_get_prim_stat(lp->problem) != GLP_FEAS && !(lp->stop && *lp->stop))
+        glp_get_prim_stat(lp->problem) != GLP_FEAS && !is_interrupted(lp))
         *state = GLP_NOFEAS;
     if (*state == GLP_OPT && lp->integer)
         *state = search_integers(lp);
@@ -313,7 +311,7 @@ dc_status dc_lp_solve(dc_lp *lp, dc_lp_outcome *outcome) {
     lp->stopped = is_late(lp);
     guarded_optimise(lp, &state);
     DC_TRY(check_alive(lp));
-    if (state == GLP_UNDEF && lp->stop && *lp->stop)
+    if (state == GLP_UNDEF && is_interrupted(lp))
         return DC_INTERRUPTED(lp->error);
     if (!lp->stopped && state != GLP_OPT && state != GLP_NOFEAS && state != GLP_UNBND)
         return DC_FAIL_NUMERICALLY(

@@ -55,9 +55,7 @@ void dc_lp_use_as_bound(dc_lp *lp);
 /* For a programme whose numbers differ greatly in size; once its rows are in. */
 void dc_lp_scale(dc_lp *lp);
 
-/* Once the flag is set, a long solve returns DAYCLEAR_INTERRUPTED soon. It may be NULL. */
-void dc_lp_heed(dc_lp *lp, const atomic_bool *stop);
-
+/* Once `limits.stop` is set, a long solve returns DAYCLEAR_INTERRUPTED soon. It may be NULL. */
 void dc_lp_limit(dc_lp *lp, dc_lp_limits limits);
 
 void dc_lp_set_integer(dc_lp *lp, int column);

@@ -152,7 +152,7 @@ dc_status dc_dispatch_solve(const dc_subproblems *subproblems, dc_rows *rows, co
                                 .allow_imbalance = allow_imbalance};
         status = dc_lp_new(arena->error, &model.lp);
         if (status == DAYCLEAR_OK) {
-            dc_lp_heed(model.lp, stop);
+            dc_lp_limit(model.lp, (dc_lp_limits){.stop = stop});
             status = attempt(&model, fixed, arena, dispatch, &solved);
         }
         dc_lp_free(model.lp);

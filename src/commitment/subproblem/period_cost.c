@@ -18,14 +18,14 @@ double dc_offer_piece(const dc_offer *offer, double from_mw, double *to_mw) {
 /* Lists the offers that do not lose money, best first. Those that just break even are kept, as
  * columns with spare reserve help the master to converge. */
 static int list_sales(const dc_pool *pool, const dc_unit *unit, int period, const double *prices,
-                      double bonus, bool down, dc_reserve_sale *sales) {
+                      double own_price, bool down, dc_reserve_sale *sales) {
     int count = 0;
     for (size_t i = 0; i < unit->reserves.count; i++) {
         const dc_reserve_offer *offer = &unit->reserves.at[i];
         const dc_reserve_product *product = &pool->products.at[offer->product];
         int variable = dc_reserve_variable(pool, period, offer->product);
         dc_reserve_sale sale = {variable, offer->max_mw, offer->price,
-                                prices[variable] + bonus - offer->price};
+                                prices[variable] + own_price - offer->price};
         if (product->down != down || sale.gain < 0 || !(product->requirement_mw[period] > 0))
             continue;
         int at = count++;

@@ -54,7 +54,7 @@ void dc_pwl_start_as(dc_pwl *lp, int variable, const dc_pwl *other, int other_va
 
 /* ---- Solving ---- */
 
-/* Heeds the limits' flag and deadline. Fails if rounding keeps it from an answer. */
+/* Stops at the limits' flag or deadline. Fails if rounding keeps it from an answer. */
 dc_status dc_pwl_solve(dc_pwl *lp, dc_lp_limits limits, dc_lp_outcome *outcome);
 
 int dc_pwl_variable_count(const dc_pwl *lp);

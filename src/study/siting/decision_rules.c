@@ -40,7 +40,7 @@ dc_status dc_rules_open(dc_siting *siting, const double *low_mw, const double *h
     const dc_candidates *c = s->candidates;
     int locations = c->location_count;
     DC_TRY(dc_lp_new(s->arena->error, &s->rules));
-    dc_lp_heed(s->rules, s->clearing->stop);
+    dc_lp_limit(s->rules, (dc_lp_limits){.stop = s->clearing->stop});
     for (int i = 0; i < row_of(c, locations + c->site_count, 0); i++)
         (void)dc_lp_add_row(s->rules, 0, 0, NULL, 0);
     for (int at = 0; at < locations; at++) {
