@@ -2,10 +2,12 @@
 #include "cli/cli.h"
 
 #include "base/calendar.h"
+#include "statements.h"
+#include "store/view_query.h"
 
 #include <string.h>
 
-enum { SORTED_COLUMNS = 8, LONGEST_VIEW_NAME = 63 /* PostgreSQL's limit */ };
+enum { LONGEST_VIEW_NAME = 63 /* PostgreSQL's limit */ };
 
 static const struct {
     const char *option, *column, *relation;
@@ -29,7 +31,7 @@ static bool on_columns(void *context, const char *const *names, size_t count) {
 }
 
 /* Only the view's name, once checked, goes into the text; the filters' values are bound. */
-static dc_status compose(cli *c, const char *view, char sql[DC_MESSAGE_SIZE], const char **values,
+static dc_status compose(cli *c, const char *view, dc_view_query *query, const char **values,
                          size_t *count) {
     view_columns columns = {0};
     dc_date date = 0;
@@ -37,10 +39,11 @@ static dc_status compose(cli *c, const char *view, char sql[DC_MESSAGE_SIZE], co
         view[strspn(view, "abcdefghijklmnopqrstuvwxyz0123456789_")])
         return DC_MISUSE(&c->error, "\"%s\" is not the name of a view", view);
     DC_TRY(cli_open(c));
-    dc_format(sql, DC_MESSAGE_SIZE, "SELECT * FROM \"%s\" LIMIT 0", view);
-    DC_TRY(dayclear_query(
-        c->db, sql, &(dayclear_query_options){.on_columns = on_columns, .context = &columns}));
-    dc_format(sql, DC_MESSAGE_SIZE, "SELECT * FROM \"%s\" WHERE 1 = 1", view);
+    *query = dc_view_columns_query(view);
+    DC_TRY(
+        dayclear_query(c->db, query->sql,
+                       &(dayclear_query_options){.on_columns = on_columns, .context = &columns}));
+    *query = dc_view_rows_query(view);
     for (size_t f = 0; f < DC_COUNT(filters); f++) {
         const char *value = cli_text(c, filters[f].option);
         if (!value)
@@ -50,28 +53,25 @@ static dc_status compose(cli *c, const char *view, char sql[DC_MESSAGE_SIZE], co
                              filters[f].option, value);
         values[(*count)++] = value;
         if (columns.has[f])
-            dc_append(sql, DC_MESSAGE_SIZE, " AND ", "%s %s $%zu", filters[f].column,
-                      filters[f].relation, *count);
+            dc_view_query_compare(query, filters[f].column, filters[f].relation, *count);
         else if (strcmp(filters[f].column, "market") == 0 && columns.has[0])
-            dc_append(sql, DC_MESSAGE_SIZE, " AND ",
-                      "run IN (SELECT run FROM runs WHERE market = $%zu)", *count);
+            dc_view_query_runs_of_market(query, *count);
         else
             return DC_MISUSE(&c->error, "%s does not apply: %s has no column %s", filters[f].option,
                              view, filters[f].column);
     }
-    for (size_t i = 1; i <= columns.count && i <= SORTED_COLUMNS; i++)
-        dc_append(sql, DC_MESSAGE_SIZE, i == 1 ? " ORDER BY " : ", ", "%zu", i);
+    dc_view_query_sort(query, columns.count);
     return DAYCLEAR_OK;
 }
 
 typedef struct {
-    char sql[DC_MESSAGE_SIZE];
+    dc_view_query query;
     dayclear_query_options options;
 } selection;
 
 static dc_status fill_csv(cli *c, const void *what, FILE *out) {
     const selection *rows = what;
-    return cli_print_query(c, rows->sql, &rows->options, "csv", out);
+    return cli_print_query(c, rows->query.sql, &rows->options, "csv", out);
 }
 
 static dc_status fill_mps(cli *c, const void *what, FILE *out) {
@@ -90,7 +90,7 @@ static dc_status check_run(cli *c) {
     bool found = false;
     if (run_name)
         DC_TRY(dayclear_query(
-            c->db, "SELECT 1 FROM dc_runs WHERE name = $1",
+            c->db, dc_sql_find_run,
             &(dayclear_query_options){&run_name, 1, .on_row = on_found, .context = &found}));
     return found || !run_name
                ? DAYCLEAR_OK
@@ -130,7 +130,7 @@ static dc_status run(cli *c) {
     const char *values[DC_COUNT(filters)];
     selection rows = {.options.parameters = values};
     DC_TRY(cli_check_target(c, path));
-    DC_TRY(compose(c, c->words.at[0], rows.sql, values, &rows.options.parameter_count));
+    DC_TRY(compose(c, c->words.at[0], &rows.query, values, &rows.options.parameter_count));
     DC_TRY(check_run(c));
     return path ? cli_write_file(c, fill_csv, &rows, path) : fill_csv(c, &rows, stdout);
 }

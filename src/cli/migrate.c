@@ -1,6 +1,8 @@
 /* dayclear migrate: creates or upgrades the database. */
 #include "cli/cli.h"
 
+#include "statements.h"
+
 static bool on_version(void *context, const dayclear_cell *cells, size_t count) {
     (void)context;
     (void)count;
@@ -12,7 +14,7 @@ static dc_status run(cli *c) {
     DC_TRY(cli_open(c));
     /* Opening has done the work. Asking to write makes this fail if the user could only upgrade a
      * private copy. */
-    return dayclear_query(c->db, "SELECT version FROM dc_version",
+    return dayclear_query(c->db, dc_sql_version,
                           &(dayclear_query_options){.write = true, .on_row = on_version});
 }
 
