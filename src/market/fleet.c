@@ -181,9 +181,8 @@ static int least_periods(double hours, double period_h) {
     return dc_whole_periods(fmax(hours, period_h), period_h, MOST_MINIMUM_PERIODS);
 }
 
-static dc_status make_unit(const dc_day_spans *spans, const dc_carried_states *carried,
-                           const dc_record *row, const dc_pool *pool, dc_arena *arena,
-                           dc_unit *unit) {
+static dc_status make_unit(const dc_carried_states *carried, const dc_record *row,
+                           const dc_pool *pool, dc_arena *arena, dc_unit *unit) {
     *unit = (dc_unit){.name = row->resource.unit,
                       .participant = row->resource.participant,
                       .bus = dc_name_index(pool->buses, (size_t)pool->bus_count, row->resource.bus),
@@ -193,8 +192,8 @@ static dc_status make_unit(const dc_day_spans *spans, const dc_carried_states *c
                       .min_up_periods = least_periods(row->unit->min_up_h, pool->period_h),
                       .min_down_periods = least_periods(row->unit->min_down_h, pool->period_h)};
     DC_TRY(DC_ALLOC(arena, unit->periods, pool->period_count));
-    for (size_t i = 0; i < spans->count; i++)
-        DC_TRY(add_periods(&spans->at[i], pool->period_h, arena, unit));
+    for (size_t i = 0; i < pool->days.count; i++)
+        DC_TRY(add_periods(&pool->days.at[i], pool->period_h, arena, unit));
     const dc_carried_state *state = dc_carried_find(carried, unit->name, false);
     set_initial(pool, row->unit, state ? *state : stated_state(row->unit), unit);
     relax_limits_between_periods(pool, unit);
@@ -202,9 +201,8 @@ static dc_status make_unit(const dc_day_spans *spans, const dc_carried_states *c
     return DAYCLEAR_OK;
 }
 
-dc_status dc_pool_add_units(const dc_day_spans *spans, const dc_carried_states *carried,
-                            dc_arena *arena, dc_pool *pool) {
-    const dc_day_inputs *day = spans->at->day;
+dc_status dc_pool_add_units(const dc_carried_states *carried, dc_arena *arena, dc_pool *pool) {
+    const dc_day_inputs *day = pool->days.at->day;
     const dc_records *offers = &day->records[DC_RESERVE_OFFERS];
     bool *by_offer = NULL;
     DC_TRY(DC_ALLOC(arena, by_offer, pool->products.count));
@@ -214,7 +212,7 @@ dc_status dc_pool_add_units(const dc_day_spans *spans, const dc_carried_states *
     for (size_t i = 0; i < day->records[DC_UNITS].count; i++) {
         const dc_record *row = &day->records[DC_UNITS].at[i];
         dc_unit unit;
-        DC_TRY(make_unit(spans, carried, row, pool, arena, &unit));
+        DC_TRY(make_unit(carried, row, pool, arena, &unit));
         DC_TRY(add_reserves(day, row, by_offer, arena, &unit));
         DC_TRY(DC_PUSH(arena, &pool->units, unit));
     }

@@ -33,11 +33,11 @@ static dc_status check_later_day(const dc_day_inputs *kept, const dc_names *kept
 }
 
 static dc_status add_day_spans(const dc_horizon *horizon, const dc_names *buses, dc_arena *arena,
-                               dc_day_spans *spans, dc_pool *pool, dc_reach *look_ahead) {
+                               dc_pool *pool, dc_reach *look_ahead) {
     const dc_day_inputs *kept = horizon->days.at;
     int wanted = dc_whole_periods(horizon->options.look_ahead_h, pool->period_h, INT16_MAX);
     pool->period_count = pool->kept_count = dc_pool_day_periods(kept);
-    DC_TRY(DC_PUSH(arena, spans, (dc_day_span){kept, 0, pool->kept_count}));
+    DC_TRY(DC_PUSH(arena, &pool->days, (dc_day_span){kept, 0, pool->kept_count}));
     for (const dc_day_inputs *later = kept + 1; later < kept + horizon->days.count && wanted > 0;
          later++) {
         dc_error fault = {""};
@@ -48,7 +48,7 @@ static dc_status add_day_spans(const dc_horizon *horizon, const dc_names *buses,
             return DC_CHECK(look_ahead->cut_short);
         }
         int count = (int)fmin(wanted, dc_pool_day_periods(later));
-        DC_TRY(DC_PUSH(arena, spans, (dc_day_span){later, pool->period_count, count}));
+        DC_TRY(DC_PUSH(arena, &pool->days, (dc_day_span){later, pool->period_count, count}));
         pool->period_count += count;
         wanted -= count;
         look_ahead->later_days++;
@@ -171,7 +171,6 @@ dc_status dc_pool_assemble(const dc_horizon *horizon, const char *carried, dc_ar
     const dc_settings *settings = kept->settings;
     dc_names buses;
     dc_carried_states states;
-    dc_day_spans spans = {0};
     DC_TRY(dc_list_buses(kept, arena, &buses));
     DC_TRY(dc_check_pool_day(kept, &buses, arena->error));
     if (dc_pool_day_periods(kept) == 0)
@@ -184,15 +183,15 @@ dc_status dc_pool_assemble(const dc_horizon *horizon, const char *carried, dc_ar
                                     settings->reserve_penalty, settings->overload_penalty},
                       .bus_count = (int)buses.count,
                       .buses = buses.at};
-    DC_TRY(add_day_spans(horizon, &buses, arena, &spans, pool, look_ahead));
+    DC_TRY(add_day_spans(horizon, &buses, arena, pool, look_ahead));
     DC_TRY(DC_ALLOC(arena, pool->demand_mw, dc_bus_slot(pool, pool->period_count, 0)));
     DC_TRY(add_branches(kept, arena, pool));
     DC_TRY(add_products(&kept->records[DC_RESERVE_PRODUCTS], arena, pool));
     DC_TRY(add_storage(&kept->records[DC_STORAGE], &states, arena, pool));
-    for (size_t i = 0; i < spans.count; i++) {
-        add_demand_and_requirements(&spans.at[i], &kept->records[DC_RESERVE_PRODUCTS], pool);
-        DC_TRY(add_bids(&spans.at[i], arena, pool));
+    for (size_t i = 0; i < pool->days.count; i++) {
+        add_demand_and_requirements(&pool->days.at[i], &kept->records[DC_RESERVE_PRODUCTS], pool);
+        DC_TRY(add_bids(&pool->days.at[i], arena, pool));
     }
     dc_sort(pool->bids.at, pool->bids.count, sizeof(dc_bid), compare_bids);
-    return dc_pool_add_units(&spans, &states, arena, pool);
+    return dc_pool_add_units(&states, arena, pool);
 }

@@ -128,6 +128,12 @@ typedef struct {
     double shortage, surplus, reserve, overload;
 } dc_penalties;
 
+/* One day's share of the horizon: its first `count` periods, which start at `first` there. */
+typedef struct {
+    const struct dc_day_inputs *day;
+    int first, count;
+} dc_day_span;
+
 typedef struct {
     int period_count; /* of the horizon */
     int kept_count;   /* the day's own */
@@ -144,6 +150,10 @@ typedef struct {
     DC_VECTOR(dc_storage) storages;
     DC_VECTOR(dc_reserve_product) products;
     DC_VECTOR(dc_bid) bids; /* in period order */
+
+    /* The input rows of the kept day and of its look-ahead, for a row family that has a file of
+     * its own. A made-up pool has none. */
+    DC_VECTOR(dc_day_span) days;
 } dc_pool;
 
 static inline size_t dc_bus_slot(const dc_pool *pool, int period, int bus) {
