@@ -35,11 +35,16 @@ files_statements := $(sort $(wildcard sql/store/*.sql))
 
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(EMBEDDED:%=$(BUILD)/generated/%.o)
-COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(EXTRA_FLAGS)
+COMPILE = $(CC) $(BASE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(FOLDER_CFLAGS) $(EXTRA_FLAGS)
 LINK = $(CC) -pthread $(CFLAGS) $(EXTRA_FLAGS) $(LDFLAGS)
 
+# A build for tests may optimise only the folders whose loops repay the compiler's time.
+$(foreach folder,auction commitment network solver,$(BUILD)/objects/src/$(folder)/%.o): \
+	FOLDER_CFLAGS = $(ENGINE_CFLAGS)
+
 .PHONY: all demo test test-browser test-sanitized test-threads test-faults test-enumeration test-cluster \
-	test-install check-data bench fuzz lint lint-layers lint-links lint-format lint-python docs format clean
+	test-install check-data bench fuzz lint lint-layers lint-links lint-recipes lint-format lint-python \
+	docs format clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 .SECONDEXPANSION:
@@ -120,9 +125,12 @@ test-browser: $(TEST_PROGRAMS) | need-browser
 	@bash tests/tools/run-tests.sh $(abspath $(BUILD)) 1 --browser $(ONLY)
 
 SANITIZERS = -DDC_SANITIZE -fsanitize=address,undefined -fno-sanitize-recover=all
+# The tests start the program hundreds of times, and linked thus it starts sooner.
+SANITIZED_LDFLAGS = -no-pie $(if $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan)
 SANITIZED ?= test
 test-sanitized:
-	@$(MAKE) $(SANITIZED) BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g1" EXTRA_FLAGS="$(SANITIZERS)"
+	@$(MAKE) $(SANITIZED) BUILD=$(BUILD)/sanitized CFLAGS="-Og -g1" ENGINE_CFLAGS=-O1 \
+		EXTRA_FLAGS="$(SANITIZERS)" LDFLAGS="$(LDFLAGS) $(SANITIZED_LDFLAGS)"
 
 # ThreadSanitizer cannot start under the widest randomisation of addresses.
 FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)
@@ -169,18 +177,21 @@ TIDY_STAMPS = $(patsubst %.c,$(TIDY)/%.ok,$(filter %.c,$(C_FILES)))
 # A file is checked again only when it or one of its headers has changed.
 $(TIDY)/%.ok: %.c .clang-tidy | $(BUILD)/generated/statements.h need-test need-lint
 	@mkdir -p $(@D)
-	@$(CC) $(BASE_FLAGS) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
 	@clang-tidy --quiet $< -- $(BASE_FLAGS) -fno-caret-diagnostics \
+		-Wp,-dependency-file,$(@:.ok=.d),-MT,$@,-MP \
 		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES)
 	@touch $@
 
-lint: lint-layers lint-links lint-format lint-python $(TIDY_STAMPS)
+lint: lint-layers lint-links lint-recipes lint-format lint-python $(TIDY_STAMPS)
 
 lint-layers:
 	@sh tests/tools/check-layers.sh .
 
 lint-links:
 	@sh tests/tools/check-links.sh .
+
+lint-recipes: | need-build
+	@sh tests/tools/check-recipes.sh $(CC) $(BASE_FLAGS) $(WARNINGS)
 
 lint-format: | need-lint
 	@clang-format --dry-run --Werror $(C_FILES)

@@ -1,8 +1,8 @@
 /* The search's short cuts and limits, which random markets seldom call on. */
-#include "tests/commitment/random_pool.h"
-
 #include "commitment/commitment.h"
 #include "commitment/search/independent_periods.h"
+#include "tests/commitment/random_pool.h"
+#include "tests/sizes.h"
 
 static double optimum_of(const dc_pool *pool, dc_arena *arena) {
     dc_milp milp;
@@ -94,7 +94,7 @@ TEST(ON_SQLITE, a_long_horizon_with_few_units_is_proven) {
     put_file("m/reserve_offers.csv", "unit,product,price\ncoal,up,2\ncoal,down,1\ngas,up,9\n");
     const char *demand = "day,period,bus,demand_mw\n";
     const char *reserve = "day,period,product,requirement_mw\n";
-    for (int hour = 0; hour < 48; hour++) {
+    for (int hour = 0; hour < sized(48, 28); hour++) {
         const char *when = text("2024-01-0%d,%d", 1 + hour / 24, 1 + hour % 24);
         demand = text("%s%s,A,%d\n", demand, when, 120 + hour * 37 % 90);
         reserve = text("%s%s,up,%d\n%s,down,%d\n", reserve, when, 10 + hour * 7 % 20, when,

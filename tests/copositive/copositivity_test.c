@@ -3,6 +3,7 @@
 
 #include "base/random.h"
 #include "pricing/copositive/cutting.h"
+#include "tests/sizes.h"
 
 enum { MOST = 64 };
 
@@ -83,6 +84,7 @@ TEST(ON_SQLITE, johnson8_2_4_has_the_clique_number_4) {
     assert_near(clique_number(8, 2), 4, 0);
 }
 
+/* With five bits it is 2. */
 TEST(ON_SQLITE, hamming6_4_has_the_clique_number_4) {
-    assert_near(clique_number(6, -1), 4, 0);
+    assert_near(clique_number(sized(6, 5), -1), sized(4, 2), 0);
 }

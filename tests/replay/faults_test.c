@@ -4,6 +4,7 @@
 
 #include "base/calendar.h"
 #include "base/random.h"
+#include "tests/sizes.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -54,7 +55,7 @@ static void assert_resumes(const char *run) {
 
 static long kills_wanted(void) {
     const char *kills = getenv("DAYCLEAR_KILLS");
-    return kills ? strtol(kills, NULL, 10) : 15;
+    return kills ? strtol(kills, NULL, 10) : sized(15, 8);
 }
 
 /* Whether the kill came in time; if not, the program must have succeeded. */
@@ -112,7 +113,8 @@ static void wait_for_days(const char *run, double days) {
 }
 
 TEST(ON_BOTH, four_workers_store_each_day_once_though_one_is_killed) {
-    make_example(40, 2);
+    const int days = sized(40, 20);
+    make_example(days, sized(2, 1));
     import("example");
     replay("reference");
     const char *const shards[] = {"1/4", "2/4", "3/4", "4/4"};
@@ -133,7 +135,7 @@ TEST(ON_BOTH, four_workers_store_each_day_once_though_one_is_killed) {
             ending ended = finish(workers[i]);
             assert_that(ended.status == 0, "%s", ended.err);
         }
-        assert_true(days_of(run) == 40);
+        assert_true(days_of(run) == days);
         assert_resumes(run);
     }
 }
@@ -189,7 +191,7 @@ TEST(ON_POSTGRES, a_dropped_connection_a_restart_or_a_full_disk_leaves_whole_day
 }
 
 TEST(ON_POSTGRES, a_server_crash_amid_writes_leaves_whole_days) {
-    make_example(60, 2);
+    make_example(sized(60, 30), sized(2, 1));
     import("example");
     replay("reference");
     pid_t program = start("replay", "--run", "crashed", "--jobs", "3");
@@ -219,7 +221,8 @@ TEST(ON_BOTH, a_busy_database_is_waited_for_and_can_be_read) {
 
 /* The lock is never released meanwhile, so only the signal can end the program. */
 TEST(ON_BOTH, ctrl_c_ends_a_wait_and_says_how_to_resume) {
-    make_example(200, 1);
+    const int days = sized(200, 50);
+    make_example(days, 1);
     import("example");
     dc_store *store = &db()->store;
     pid_t program = start("replay", "--run", "stopped", "--jobs", "2");
@@ -230,7 +233,7 @@ TEST(ON_BOTH, ctrl_c_ends_a_wait_and_says_how_to_resume) {
     assert_ok(dc_store_end(store, DAYCLEAR_OK));
     assert_int_equal(ended.status, 130);
     assert_contains(ended.err, "run the same command again to resume");
-    assert_true(replay("stopped").days_cleared > 0 && days_of("stopped") == 200);
+    assert_true(replay("stopped").days_cleared > 0 && days_of("stopped") == days);
 }
 
 static void interrupt(void *context, const dayclear_day_report *report) {

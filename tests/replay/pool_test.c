@@ -2,6 +2,7 @@
 #include "tests/support.h"
 
 #include "base/embedded.h"
+#include "tests/sizes.h"
 
 #define UNITS "unit,bus,min_mw,max_mw,marginal_cost"
 #define DEMAND "day,period,bus,demand_mw\n"
@@ -325,11 +326,12 @@ TEST(ON_BOTH, times_are_in_hours_on_a_short_day_of_quarter_hours) {
 }
 
 TEST(ON_BOTH, a_resumed_pool_is_the_same_as_an_unbroken_one) {
-    put_mixed_market(3);
+    const int days = sized(3, 2);
+    put_mixed_market(days);
     import("m");
     replay("whole");
     dayclear_replay_options options = run_named("pieces");
-    for (int day = 1; day <= 3; day++) {
+    for (int day = 1; day <= days; day++) {
         options.to = text("2024-01-%02d", day);
         assert_int_equal(replay_with(options).days_cleared, 1);
     }
