@@ -5,6 +5,7 @@
 #include "import/core/conclusion.h"
 #include "import/core/destination.h"
 #include "import/core/file.h"
+#include "import/core/layouts.h"
 #include "import/core/mapping.h"
 #include "import/core/references.h"
 #include "import/core/settings.h"
@@ -123,7 +124,7 @@ static dc_status choose_market(session *s, const dc_file *file, const dc_format_
     home_of(file, folder);
     if (native && file->named)
         DC_TRY(import_sibling_settings(s, file, folder));
-    const settled_folder *home = native ? settled(s, folder) : NULL;
+    const settled_folder *home = native || format->any_market ? settled(s, folder) : NULL;
     if (home && !home->market)
         return DC_FAIL(s->store->error, "not read, as its market.csv was refused");
     /* A workbook of several tables that is imported by itself names its market, as a folder does.
@@ -221,7 +222,8 @@ static dc_status import_text(session *s, dc_file_import *import, dayclear_file_r
                                                         : DAYCLEAR_FILE_UNCHANGED,
                                       format->name,
                                       market,
-                                      empty             ? "no rows below the header"
+                                      empty && !(format->keeps && *table->remarks)
+                                          ? "no rows below the header"
                                       : *table->remarks ? table->remarks
                                                         : NULL,
                                       delivery->days_stored,
@@ -296,7 +298,6 @@ static dc_status find_layouts(session *s, const dc_file *file, dc_source *text, 
                               dc_layouts *layouts) {
     bool mapping = s->reading_mappings || dc_file_is_mapping(file);
     int converted = -1;
-    dc_layout best = {0};
     dc_status status = file->sheet ? DAYCLEAR_OK
                                    : dc_decode(file->fd, mapping ? NULL : s->options->encoding,
                                                &converted, arena->error);
@@ -305,15 +306,13 @@ static dc_status find_layouts(session *s, const dc_file *file, dc_source *text, 
     s->known_sheet = s->known_sheet || mapping;
     if (mapping)
         return dc_user_mapping_add(&s->mappings, file, *text, !s->reading_mappings, &s->formats);
-    status = dc_detect(*text, &s->formats, s->options->format, arena, &best);
-    s->known_sheet = s->known_sheet || best.format;
-    if (status == DAYCLEAR_FAILED && !best.format && may_pass_over(s, file)) {
+    status = dc_layouts_find(&s->mappings, &s->formats, file, *text, s->options, arena, layouts);
+    s->known_sheet = s->known_sheet || layouts->recognised;
+    if (status == DAYCLEAR_FAILED && !layouts->recognised && may_pass_over(s, file)) {
         on_skipped(s, file->path, "a sheet of no known format");
         return DAYCLEAR_OK;
     }
-    DC_TRY(status);
-    return dc_user_mappings_fit(&s->mappings, file->path, *text, s->options->format, &best, arena,
-                                layouts);
+    return status;
 }
 
 static dc_status import_layouts(session *s, const dc_file *file, dc_source text,
@@ -336,7 +335,9 @@ static dc_status import_file(session *s, const dc_file *file) {
     dc_status status = find_layouts(s, file, &text, &arena, &layouts);
     if (status == DAYCLEAR_FAILED)
         status = enter(s, file,
-                       &(dayclear_file_report){file->path, .outcome = DAYCLEAR_FILE_REFUSED}, NULL);
+                       &(dayclear_file_report){file->path, .outcome = DAYCLEAR_FILE_REFUSED,
+                                               .starting_mapping = layouts.starting_mapping},
+                       NULL);
     else if (status == DAYCLEAR_OK && layouts.count > 0)
         status = import_layouts(s, file, text, &layouts);
     if (!s->sibling && (file->last_sheet || !file->sheet))

@@ -85,6 +85,9 @@ typedef struct {
     /* The file's second report: a later file of the call showed it to be wrong. It is refused after
      * all, and what it stored has been removed. */
     bool revised;
+    /* For a table that was refused for its header: the text of a mapping file to start from. Else
+     * NULL. */
+    const char *starting_mapping;
 } dayclear_file_report;
 
 typedef struct {
@@ -92,7 +95,7 @@ typedef struct {
     const char *format;          /* NULL: detect it */
     const char *date;            /* YYYY-MM-DD, for a file that has no dates */
     const char *decimal;         /* "point" or "comma"; NULL: infer it */
-    const char *date_order;      /* "dmy" or "mdy"; NULL: infer it */
+    const char *date_order;      /* "dmy", "mdy" or "ymd"; NULL: infer it */
     const char *encoding;        /* an iconv name; NULL: detect it */
     const char *const *mappings; /* paths of mapping files */
     size_t mapping_count;

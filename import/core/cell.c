@@ -26,15 +26,13 @@ static bool are_successive(const dc_spelled_date *a, const dc_spelled_date *b) {
                                 abs(a->date[DC_MONTH_FIRST] - b->date[DC_MONTH_FIRST]) == 1);
 }
 
-static void examine(search *s, const dc_reader *row, size_t at) {
-    const char *text = row->cell[at];
-    if (dc_reader_kind(row, at) != DC_CELL_TEXT)
-        return;
+static void examine_text(search *s, const char *text) {
     dc_spelled_number number;
     dc_spelled_time time;
     const dc_spelled_date *date = &time.start;
     if (s->type == DC_NUMBER_COLUMN) {
-        if (!s->proven && dc_spell_number(text, 0, &number))
+        const dc_number_sign *sign = NULL;
+        if (!s->proven && dc_spell_amount(text, 0, &number, &sign))
             s->proven = number.proves;
         return;
     }
@@ -50,6 +48,11 @@ static void examine(search *s, const dc_reader *row, size_t at) {
         s->proven = s->proven ? s->proven : date->proves;
 }
 
+static void examine(search *s, const dc_reader *row, size_t at) {
+    if (dc_reader_kind(row, at) == DC_CELL_TEXT)
+        examine_text(s, row->cell[at]);
+}
+
 static void examine_row(search *s, const dc_layout *layout, const dc_reader *row) {
     for (size_t i = 0; !layout->header.count && i < row->count; i++)
         examine(s, row, i);
@@ -57,6 +60,13 @@ static void examine_row(search *s, const dc_layout *layout, const dc_reader *row
         if (layout->format->columns[i].type == s->type && layout->column[i] >= 0 &&
             (size_t)layout->column[i] < row->count)
             examine(s, row, (size_t)layout->column[i]);
+    for (size_t i = 0; i < layout->wide.count; i++) {
+        const dc_wide_column *column = &layout->wide.at[i];
+        if (s->type == DC_DATE_COLUMN)
+            examine_text(s, column->heading);
+        else if ((size_t)column->position < row->count)
+            examine(s, row, (size_t)column->position);
+    }
 }
 
 static dc_status search_for_proof(dc_table *table, dc_column_type type, dc_evidence *evidence) {
@@ -139,12 +149,53 @@ bool dc_cell_is_unnamed(dc_table *table, int column) {
     return true;
 }
 
-dc_status dc_cell_number(dc_table *table, int column, int shift, double *value) {
+static bool names_currency(const dc_number_sign *sign, const char *currency) {
+    char key[DC_NAME_SIZE];
+    return strcmp(sign->sign, currency) == 0 || dc_key_among(dc_key_of(currency, key), sign->codes);
+}
+
+static bool may_be_one_currency(const dc_number_sign *a, const dc_number_sign *b) {
+    char code[DC_NAME_SIZE];
+    for (const char *codes = a->codes; dc_next_key(&codes, code);)
+        if (dc_key_among(code, b->codes))
+            return true;
+    return false;
+}
+
+/* Nothing is converted, so all of a market's money must be in one currency. */
+static dc_status check_sign(dc_table *table, int column, const dc_number_sign *sign,
+                            dc_amount_kind amount) {
     const char *text = dc_cell(table, column);
+    const char *currency = table->settings.currency;
+    if (amount != (sign->codes ? DC_MONEY : DC_SHARE))
+        return DC_BAD_CELL(table, column, "\"%.40s\" is not a number here: the column takes no %s",
+                           text, sign->codes ? "currency sign" : "per cent");
+    if (!sign->codes || sign == table->currency_sign)
+        return DAYCLEAR_OK;
+    if (*currency && !names_currency(sign, currency))
+        return DC_BAD_CELL(table, column, "\"%.40s\" is not in the market's currency, %s", text,
+                           currency);
+    if (table->currency_sign && !may_be_one_currency(sign, table->currency_sign))
+        return DC_BAD_CELL(table, column, "\"%.40s\" is not in %s, as earlier rows are", text,
+                           table->currency_sign->sign);
+    table->currency_sign = sign;
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_cell_number(dc_table *table, int column, int shift, double *value) {
+    return dc_cell_amount(table, column, shift, DC_PLAIN_NUMBER, value);
+}
+
+dc_status dc_cell_amount(dc_table *table, int column, int shift, dc_amount_kind amount,
+                         double *value) {
+    const char *text = dc_cell(table, column);
+    const dc_number_sign *sign = NULL;
     dc_spelled_number number;
-    if (!dc_spell_number(text, shift, &number))
+    if (!dc_spell_amount(text, shift, &number, &sign))
         return *text ? DC_BAD_CELL(table, column, "\"%.40s\" is not a number", text)
                      : DC_BAD_CELL(table, column, "the number is missing");
+    if (sign)
+        DC_TRY(check_sign(table, column, sign, amount));
     /* A sheet's number is not spelt by anyone, so it neither follows a convention nor proves one.
      */
     bool spelt = dc_reader_kind(&table->reader, position_of(table, column)) != DC_CELL_NUMBER;
@@ -290,9 +341,16 @@ dc_status dc_cell_settle_date(dc_table *table, int column, const dc_spelled_date
     return DAYCLEAR_OK;
 }
 
+const char *dc_cell_date_text(const dc_table *table, int column, char spare[DC_NUMBER_SIZE]) {
+    size_t at = position_of(table, column);
+    return dc_reader_kind(&table->reader, at) == DC_CELL_NUMBER
+               ? dc_reader_date_text(&table->reader, at, spare)
+               : dc_cell(table, column);
+}
+
 static dc_status spell_date(dc_table *table, int column, dc_date *date) {
     char spare[DC_NUMBER_SIZE];
-    const char *text = dc_reader_date_text(&table->reader, position_of(table, column), spare);
+    const char *text = dc_cell_date_text(table, column, spare);
     dc_spelled_date spelled;
     if (!*text || strcmp(text, table->recent_date_text) != 0) {
         if (strlen(text) >= sizeof table->recent_date_text || !dc_spell_date(text, &spelled))
@@ -324,7 +382,7 @@ dc_status dc_cell_date(dc_table *table, int column, dc_date *date) {
 dc_status dc_table_period_count(dc_table *table, const dc_part *part, int *count) {
     dc_local_day day;
     *count = 0;
-    if (dc_kinds[part->kind].standing)
+    if (dc_kinds[part->kind].standing || part->date == DC_EVERY_DAY)
         return DAYCLEAR_OK;
     DC_TRY(dc_market_day(table, part->date, &day));
     *count = dc_period_count(&day, part->period_minutes);

@@ -93,7 +93,8 @@ void dc_clock_rewind(dc_clock *clock) {
 }
 
 static dc_status read_label(dc_table *table, int column, dc_recent_label *label) {
-    const char *text = dc_cell(table, column);
+    char spare[DC_NUMBER_SIZE];
+    const char *text = dc_cell_date_text(table, column, spare);
     if (*text && strcmp(text, label->text) == 0)
         return DAYCLEAR_OK;
     *label->text = '\0';
@@ -128,7 +129,11 @@ static void set_end(row_time *r, const dc_spelled_date *end, dc_date date) {
 static dc_status judge_hour_label(row_time *r, const dc_spelled_time *time) {
     dc_table *table = r->table;
     bool numbered = time->form == DC_HOUR_NUMBER;
-    if (time->start.time_s == 0 && (numbered || !time->start.has_date))
+    if (numbered && r->columns->hours_from_1) {
+        r->by_end = true;
+        return DAYCLEAR_OK;
+    }
+    if (time->start.time_s == 0 && !time->start.has_date)
         dc_clock_learn(table, DC_HAS_HOUR_0);
     if (time->start.time_s == DC_DAY_S && !numbered)
         dc_clock_learn(table, DC_HAS_HOUR_24);
@@ -141,7 +146,8 @@ static dc_status judge_hour_label(row_time *r, const dc_spelled_time *time) {
     r->by_end = numbered ? !knows(table, DC_HAS_HOUR_0) : knows(table, DC_HAS_HOUR_24);
     if (numbered && r->by_end && !table->clock.seen.hour_number_line)
         table->clock.seen.hour_number_line = table->reader.line;
-    table->clock.seen.has_hour_1 |= time->start.time_s == HOUR_S || time->start.time_s >= DC_DAY_S;
+    table->clock.seen.counts_from_1 |=
+        time->start.time_s == HOUR_S || time->start.time_s >= DC_DAY_S;
     return DAYCLEAR_OK;
 }
 
@@ -165,8 +171,8 @@ static dc_status place_numbered_hour(row_time *r, dc_date date) {
     r->instant = day.start + since_s;
     r->exists = r->exists && (!r->counted || since_s < length_s);
     if (!r->exists && !r->empty)
-        return DC_BAD_CELL(table, r->column, "the day has no hour %.40s",
-                           dc_cell(table, r->column));
+        return DC_BAD_CELL(table, r->column, "there is no hour %.40s: the day has %d hours in %s",
+                           dc_cell(table, r->column), (int)(length_s / HOUR_S), timezone_of(r));
     if (r->exists && since_s >= DC_DAY_S && by_clock && !r->empty)
         return DC_BAD_CELL(
             table, r->column,
@@ -299,16 +305,17 @@ static bool ends_at_change(const row_time *r, const dc_local_day *day) {
 static dc_status find_instant(row_time *r) {
     dc_local_day day;
     r->instant = r->start_reading - r->start.offset_s;
-    if (r->start.has_offset && !r->start.abbreviated)
-        return DAYCLEAR_OK;
     DC_TRY(file_day(r, r->start_reading, &day));
+    if (r->start.has_offset && r->start.offset_s != day.offset_before_s &&
+        r->start.offset_s != day.offset_after_s && !r->start.abbreviated)
+        return DAYCLEAR_OK;
     bool before = shows_before(&day, r->start_reading);
     bool after = shows_after(&day, r->start_reading);
     bool marked_second = r->start.occurrence == DC_SECOND_OCCURRENCE;
     if (day.offset_before_s > day.offset_after_s)
         DC_TRY(place_in_repeat(r, &day));
     if (r->start.has_offset)
-        return check_abbreviation(r, &day);
+        return r->start.abbreviated ? check_abbreviation(r, &day) : DAYCLEAR_OK;
     if (!before && !after && !r->empty && ends_at_change(r, &day)) {
         r->instant = day.change - (dc_instant)60 * r->minutes;
         return DAYCLEAR_OK;
@@ -321,6 +328,7 @@ static dc_status find_instant(row_time *r) {
                                          : "%.60s comes never in %s, as the clocks skip it; is the "
                                            "timezone right?",
                            dc_cell(r->table, r->column), timezone_of(r));
+    r->table->clock.seen.counts_from_1 |= marked_second && r->exists;
     if (r->by_end && !r->empty)
         r->table->clock.seen.last_end = r->start_reading + (dc_instant)60 * r->minutes;
     bool late = after && (!before || r->start.occurrence == DC_SECOND_OCCURRENCE);
@@ -388,6 +396,7 @@ static dc_status find_period(const row_time *r, dc_when *when) {
         DC_TRY(dc_market_day(r->table, when->date, &day));
     }
     when->period_count = 1;
+    when->is_range = r->has_end;
     when->period_minutes = r->minutes ? r->minutes : usual_minutes(r, when->date);
     if (r->has_end)
         DC_TRY(divide_range(r, &day, when));
@@ -429,7 +438,7 @@ dc_status dc_clock_finish(dc_table *table) {
         table->reader.line = clock->seen.bare_date_line;
         return DC_BAD_CELL(table, clock->seen.column, "the dates have no time of day");
     }
-    if (clock->seen.hour_number_line && !clock->seen.has_hour_1) {
+    if (clock->seen.hour_number_line && !clock->seen.counts_from_1) {
         table->reader.line = clock->seen.hour_number_line;
         return DC_BAD_CELL(table, clock->seen.column,
                            "the hours are ambiguous: they may count from 0 or from 1; head the "

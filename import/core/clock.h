@@ -20,6 +20,7 @@ typedef struct {
     /* The length of a period, unless a range or an hour's number says otherwise; 0: the table's. */
     int period_minutes;
     const dc_date *quarter_hours_from; /* overrides the table's length; may be NULL */
+    bool hours_from_1;                 /* is stated, for numbers in `hour` */
     bool long_ranges;                  /* a range may cover several periods of a day */
     const char *advice;                /* for 24:00 as a start; may be NULL */
 } dc_time_columns;
@@ -32,6 +33,7 @@ typedef struct {
     dc_date date;
     int period, period_minutes;
     int period_count; /* 1, or more for a long range; 0: pass over the row */
+    bool is_range;
 } dc_when;
 
 /* Call it once for each row, in the file's order, from within dc_table_each. A row that is `empty`
@@ -46,12 +48,13 @@ dc_status dc_market_day(dc_table *table, dc_date date, dc_local_day *day);
 /* A fact about a file's labels. Its first row may come late, so finding one starts the file again.
  */
 typedef enum {
-    DC_HAS_HOUR_0,   /* hours are labelled by their start */
-    DC_HAS_HOUR_24,  /* by their end */
-    DC_HAS_MARKS,    /* such as 3B, so an unmarked hour is the first of the two */
-    DC_SKIPS_HOUR,   /* a short day runs to the last hour of an ordinary one */
-    DC_COUNTS_HOURS, /* numbers run on through a clock change, to 23 or 25 */
-    DC_HAS_LABELS,   /* a column of periods holds labels of hours, not counts */
+    DC_HAS_HOUR_0,     /* hours are labelled by their start */
+    DC_HAS_HOUR_24,    /* by their end */
+    DC_HAS_MARKS,      /* such as 3B, so an unmarked hour is the first of the two */
+    DC_SKIPS_HOUR,     /* a short day runs to the last hour of an ordinary one */
+    DC_COUNTS_HOURS,   /* numbers run on through a clock change, to 23 or 25 */
+    DC_HAS_LABELS,     /* a column of periods holds labels of hours, not counts */
+    DC_RUNS_BACKWARDS, /* the latest row comes first */
     DC_LABEL_FACTS
 } dc_label_fact;
 
@@ -78,7 +81,8 @@ typedef struct {
     struct {
         int column;
         int bare_date_line, hour_number_line;
-        bool has_time, has_hour_1;
+        bool has_time;
+        bool counts_from_1;  /* an hour 1 or 24 shows it, or the number of the repeated hour */
         dc_instant last_end; /* of the last row that was labelled by its end, on the file's clock */
     } seen;
 } dc_clock;

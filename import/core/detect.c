@@ -4,6 +4,7 @@
 #include "import/core/format.h"
 #include "import/text/scratch.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -12,8 +13,6 @@ enum {
     SAMPLE_BYTES = 1 << 18,
     RECOGNISED = 2 * DC_MAX_COLUMNS * DC_MAX_COLUMNS
 };
-
-typedef DC_VECTOR(dc_sample_row) sample;
 
 typedef struct {
     dc_layout layout;
@@ -27,7 +26,7 @@ bool dc_format_is_named(const dc_format_spec *format, const char *name) {
            dc_equal_any_case(format->source, name);
 }
 
-static dc_status keep_row(const dc_reader *reader, dc_arena *arena, sample *rows) {
+static dc_status keep_row(const dc_reader *reader, dc_arena *arena, dc_sample *rows) {
     dc_sample_row row = {.line = reader->line, .count = reader->count};
     DC_TRY(DC_ALLOC(arena, row.cell, row.count));
     DC_TRY(DC_ALLOC(arena, row.key, row.count));
@@ -40,10 +39,8 @@ static dc_status keep_row(const dc_reader *reader, dc_arena *arena, sample *rows
     return DC_PUSH(arena, rows, row);
 }
 
-/* A row that cannot be read only ends the sample, with its cause in `flaw`: the separator may be
- * the wrong one. */
-static dc_status take_sample(dc_source source, char delimiter, dc_arena *arena, sample *rows,
-                             dc_error *flaw) {
+dc_status dc_sample_take(dc_source source, char delimiter, dc_arena *arena, dc_sample *rows,
+                         dc_error *flaw) {
     dc_reader reader;
     dc_status status = dc_reader_open(&reader, source, delimiter, arena->error);
     reader.error = flaw;
@@ -54,17 +51,26 @@ static dc_status take_sample(dc_source source, char delimiter, dc_arena *arena, 
     return status;
 }
 
+static int unheaded_position(const char *number, const dc_sample_row *header) {
+    long at = strtol(number, NULL, 10) - 1;
+    return at >= 0 && (size_t)at < header->count && !*header->cell[at] ? (int)at : DC_NONE;
+}
+
 /* An earlier name in "a|b" outranks a later one. */
-static void locate(const dc_column *column, const dc_sample_row *row, int *at, candidate *c) {
+int dc_column_position(const char *names, const dc_sample_row *header, bool *twice) {
     char key[DC_NAME_SIZE];
-    for (const char *names = column->names; *at < 0 && dc_next_key(&names, key);) {
-        for (size_t i = 0; *key && i < row->count; i++) {
-            if (strcmp(row->key[i], key) == 0) {
-                c->twice = *at >= 0 ? column->names : c->twice;
-                *at = (int)i;
+    int at = *names == '#' ? unheaded_position(names + 1, header) : DC_NONE;
+    if (*names == '#' && dc_is_digit(names[1]))
+        return at;
+    while (at < 0 && dc_next_key(&names, key)) {
+        for (size_t i = 0; *key && i < header->count; i++) {
+            if (strcmp(header->key[i], key) == 0) {
+                *twice = *twice || at >= 0;
+                at = (int)i;
             }
         }
     }
+    return at;
 }
 
 /* Skipping the rows of data makes detection several times faster. A header may hold numbers too, so
@@ -80,6 +86,18 @@ static bool may_be_header(const dc_sample_row *row, bool *early) {
     return may;
 }
 
+static bool has_wide_column(const dc_sample_row *row, const dc_layout *layout) {
+    const char *wanted = layout->format->headings;
+    for (size_t at = 0; at < row->count; at++) {
+        bool spare = *row->cell[at] && (!wanted || dc_key_among(row->key[at], wanted));
+        for (int i = 0; i < DC_MAX_COLUMNS; i++)
+            spare = spare && layout->column[i] != (int)at;
+        if (spare)
+            return true;
+    }
+    return false;
+}
+
 /* A format with one required column, such as buses.csv, would match any table with a day and a bus.
  * So the day column counts for it only if it explains the whole header. */
 static bool has_evidence(const dc_sample_row *row, const candidate *c, int found) {
@@ -87,10 +105,16 @@ static bool has_evidence(const dc_sample_row *row, const candidate *c, int found
     int needed = 0;
     int days = 0;
     int named = 0;
+    int numbers = 0;
+    if (c->layout.format->wide)
+        return has_wide_column(row, &c->layout);
     for (int i = 0; i < DC_MAX_COLUMNS; i++) {
         needed += columns[i].names && !columns[i].optional;
         days += columns[i].type == DC_DATE_COLUMN && c->layout.column[i] >= 0;
+        numbers += columns[i].type == DC_NUMBER_COLUMN && c->layout.column[i] >= 0;
     }
+    if (c->layout.format->needs_a_number && numbers == 0)
+        return false;
     for (size_t i = 0; i < row->count; i++)
         named += *row->cell[i] != '\0';
     return needed == 1 ? found == named || found - days >= 2 : found >= 2;
@@ -106,7 +130,9 @@ static void match_header(const dc_sample_row *row, candidate *c) {
         c->layout.column[i] = DC_NONE;
         if (!column->names)
             continue;
-        locate(column, row, &c->layout.column[i], c);
+        bool twice = false;
+        c->layout.column[i] = dc_column_position(column->names, row, &twice);
+        c->twice = twice ? column->names : c->twice;
         bool counts = c->layout.column[i] >= 0;
         for (int earlier = 0; earlier < i; earlier++)
             counts = counts && c->layout.column[earlier] != c->layout.column[i];
@@ -114,12 +140,19 @@ static void match_header(const dc_sample_row *row, candidate *c) {
         if (c->layout.column[i] < 0 && !column->optional && missing++ == 0)
             c->missing = column->names;
     }
+    /* A user's mapping outranks the rest, unless it would take any headings for its own. */
+    bool preferred = format->users && !missing && !format->any_table;
     if (found > missing && has_evidence(row, c, found))
-        c->score =
-            DC_MAX_COLUMNS * found - missing + (format->users && !missing ? 2 * RECOGNISED : 0);
+        c->score = DC_MAX_COLUMNS * found - missing + (preferred ? 2 * RECOGNISED : 0);
 }
 
-static void consider(const dc_format_spec *format, char delimiter, const sample *rows,
+bool dc_header_fits(const dc_format_spec *format, const dc_sample_row *header) {
+    candidate c = {.layout.format = format};
+    match_header(header, &c);
+    return !c.missing && (!format->wide || c.score > 0);
+}
+
+static void consider(const dc_format_spec *format, char delimiter, const dc_sample *rows,
                      candidate *best) {
     bool early = true;
     for (size_t i = 0; i < (format->recognise && rows->count ? 1 : rows->count); i++) {
@@ -127,7 +160,7 @@ static void consider(const dc_format_spec *format, char delimiter, const sample 
         early = early || format->users;
         if (format->recognise)
             c.score = format->recognise(rows->at, rows->count) ? RECOGNISED : 0;
-        else if (may_be_header(&rows->at[i], &early))
+        else if (format->wide || may_be_header(&rows->at[i], &early))
             match_header(&rows->at[i], &c);
         if (c.score > best->score)
             *best = c;
@@ -155,9 +188,7 @@ static const dc_format_spec *format_by_opening(const char *start, const dc_forma
     return format;
 }
 
-/* The language of a text that is not a table, whose quotes and commas mean nothing as CSV; or NULL.
- */
-static const char *markup_of(const char *start) {
+const char *dc_markup_of(const char *start) {
     static const char spaces[] = " \t\r\n";
     start += dc_starts_with(start, "\xEF\xBB\xBF") ? 3 : 0;
     start += strspn(start, spaces);
@@ -176,24 +207,25 @@ dc_status dc_detect(dc_source source, const dc_formats *formats, const char *nam
                     dc_layout *layout) {
     candidate best = {0};
     dc_error flaw = {""};
-    sample rows = {0};
+    dc_sample rows = {0};
     char start[OPENING_BYTES] = "";
     size_t got = 0;
-    if (!source.text)
+    if (!source.text && !source.sheet)
         DC_TRY(dc_read_at(source.fd, 0, start, sizeof start - 1, &got, arena->error));
     *layout = (dc_layout){format_by_opening(start, formats, name), '\n', .title = ""};
     if (layout->format)
         return DAYCLEAR_OK;
     for (const char *delimiter = ",;\t|\n"; *delimiter; delimiter++) {
-        rows = (sample){0};
-        DC_TRY(take_sample(source, *delimiter, arena, &rows, &flaw));
+        rows = (dc_sample){0};
+        DC_TRY(dc_sample_take(source, *delimiter, arena, &rows, &flaw));
         for (size_t i = 0; i < formats->count; i++)
             if (dc_format_is_named(formats->at[i], name) &&
                 formats->at[i]->fixed_width == (*delimiter == '\n'))
                 consider(formats->at[i], *delimiter, &rows, &best);
     }
     *layout = best.layout;
-    const char *markup = best.score == 0 || best.missing || best.twice ? markup_of(start) : NULL;
+    layout->unfit = best.score == 0 || best.missing || best.twice;
+    const char *markup = layout->unfit ? dc_markup_of(start) : NULL;
     if (markup) {
         layout->format = NULL;
         return DC_FAIL(arena->error, "the file is %s, and not of %s%s; convert it to CSV", markup,

@@ -11,7 +11,8 @@ enum { DC_MAX_COLUMNS = 56 };
 typedef enum { DC_TEXT_COLUMN, DC_NUMBER_COLUMN, DC_DATE_COLUMN } dc_column_type;
 
 typedef struct {
-    const char *names; /* "Hora|Periodo"; NULL: the format has no such column */
+    const char
+        *names; /* "Hora|Periodo"; "#1" if it has no heading; NULL: the format has no such column */
     dc_column_type type;
     bool optional;
 } dc_column;
@@ -61,9 +62,19 @@ typedef struct {
     /* A file whose name starts with the first is passed over in a folder that has one whose name
      * starts with the second. */
     const char *alternative, *alternative_to;
+    /* Clears *kept for a row that is not to be read. May be NULL. */
+    dc_status (*keeps)(dc_table *table, bool *kept);
+
+    bool wide;            /* it reads further columns, whatever their headings */
+    const char *headings; /* "a|b": a wide table has one of these; NULL: any will do */
+    bool any_table; /* it is wide, and neither headings nor the names of files narrow it down */
+    bool needs_a_number; /* it has one of its optional columns of numbers */
     bool fixed_width;
     bool short_rows; /* a row may end early, if it has all the columns that are not optional */
     bool all_places; /* a file covers every zone of its periods */
+    /* It has only published prices, with times on a clock of its own, and so fits any market. Its
+     * settings are for a new market alone, and give way to those of the market's other files. */
+    bool any_market;
     int price_shift; /* its prices times ten to this are for a MWh */
 } dc_format_spec;
 
@@ -79,6 +90,15 @@ static inline bool dc_is_alternative(const dc_format_spec *format, const char *f
 /* Whether --format NAME selects the format. */
 bool dc_format_is_named(const dc_format_spec *format, const char *name);
 
+/* In a wide table, a column of the format whose cell is the heading of the value being read. */
+enum { DC_IN_HEADING = INT32_MAX };
+
+/* A column of a wide table, such as one for each zone. */
+typedef struct {
+    int position;
+    const char *heading; /* as it is to be read */
+} dc_wide_column;
+
 /* Where a file's table starts, and in which format. */
 typedef struct {
     const dc_format_spec *format;
@@ -87,7 +107,25 @@ typedef struct {
     int column[DC_MAX_COLUMNS]; /* where each of the format's columns is; DC_NONE if absent */
     const char *title;          /* the keys of the cells above the header, joined */
     const char *first_cell;     /* of the title, if that is a line of words */
+    DC_VECTOR(dc_wide_column) wide;
+    bool unfit; /* dc_detect failed because no format fits, and not for another cause */
 } dc_layout;
+
+typedef DC_VECTOR(dc_sample_row) dc_sample;
+
+/* The file's first rows. A row that cannot be read only ends them, with its cause in `flaw`: the
+ * separator may be the wrong one. */
+dc_status dc_sample_take(dc_source source, char delimiter, dc_arena *arena, dc_sample *rows,
+                         dc_error *flaw);
+
+/* "JSON", "XML" or "HTML" for a text that starts so, and is thus no table; else NULL. */
+const char *dc_markup_of(const char *start);
+
+/* Where the header has the column with these names; else DC_NONE. Sets *twice if it has two. */
+int dc_column_position(const char *names, const dc_sample_row *header, bool *twice);
+
+/* Whether the row is a header that has all that the format needs. */
+bool dc_header_fits(const dc_format_spec *format, const dc_sample_row *header);
 
 /* `name` may be NULL. Fails, naming what is missing, unless one format fits. */
 dc_status dc_detect(dc_source source, const dc_formats *formats, const char *name, dc_arena *arena,

@@ -2,14 +2,19 @@
 #include "import/core/mapping.h"
 
 #include "import/core/consistency.h"
+#include "import/core/mapped_time.h"
 #include "import/core/misspelling.h"
 #include "import/core/references.h"
+#include "import/core/row_filter.h"
+#include "import/core/wide.h"
 
 #include <string.h>
 
 /* A record on its way, with room for the names that it points to. */
 typedef struct {
     dc_part part;
+    dc_when when;
+    int energy_minutes; /* over which a volume of energy is spread */
     dc_record record;
     dc_unit_numbers unit;
     char names[DC_RECORD_TEXTS][DC_NAME_SIZE];
@@ -27,66 +32,15 @@ static bool has(const dc_table *table, int column) {
     return dc_cell_position(table, column) >= 0;
 }
 
-static dc_status read_minutes(dc_table *table, dc_date date, int *minutes) {
-    const dc_mapping *mapping = mapping_of(table);
-    *minutes = mapping->switches && date >= mapping->quarter_hours_from
-                   ? 15
-                   : table->settings.period_minutes;
-    return !dc_cell_is_empty(table, DC_MINUTES_COLUMN)
-               ? dc_cell_minutes(table, DC_MINUTES_COLUMN, minutes)
-               : DAYCLEAR_OK;
-}
-
-/* A standing row without a day holds for every day, whatever --date says. */
-static dc_status read_standing_day(dc_table *table, dc_part *part) {
-    part->date = DC_EVERY_DAY;
-    part->period_minutes = table->settings.period_minutes;
-    return !dc_cell_is_empty(table, DC_DAY_COLUMN) ? dc_cell_date(table, DC_DAY_COLUMN, &part->date)
-                                                   : DAYCLEAR_OK;
-}
-
-static dc_status read_when(dc_table *table, dc_part *part, int *period) {
-    bool quarter = false;
-    if (dc_kinds[part->kind].standing)
-        return read_standing_day(table, part);
-    if (has(table, DC_COUNT_COLUMN) && !dc_cell_is_empty(table, DC_COUNT_COLUMN))
-        DC_TRY(dc_cell_period(table, DC_COUNT_COLUMN, &part->period_count, &quarter));
-    if (has(table, DC_START_COLUMN) &&
-        !(has(table, DC_PERIOD_COLUMN) && has(table, DC_DAY_COLUMN))) {
-        dc_time_columns columns = DC_NO_TIME_COLUMNS;
-        dc_when when;
-        columns.start = DC_START_COLUMN;
-        if (mapping_of(table)->switches)
-            columns.quarter_hours_from = &mapping_of(table)->quarter_hours_from;
-        if (!dc_cell_is_empty(table, DC_MINUTES_COLUMN))
-            DC_TRY(dc_cell_minutes(table, DC_MINUTES_COLUMN, &columns.period_minutes));
-        DC_TRY(dc_row_when(table, &columns, false, &when));
-        if (when.period_count == 0)
-            return DAYCLEAR_OK;
-        part->date = when.date;
-        part->period_minutes = when.period_minutes;
-        *period = when.period;
-        return DAYCLEAR_OK;
-    }
-    if (!has(table, DC_PERIOD_COLUMN))
-        return DC_FAIL(table->error, "line %d: the column %s is missing", table->layout.header.line,
-                       table->layout.format->columns[DC_PERIOD_COLUMN].names);
-    DC_TRY(dc_cell_date(table, DC_DAY_COLUMN, &part->date));
-    DC_TRY(dc_cell_period(table, DC_PERIOD_COLUMN, period, &quarter));
-    DC_TRY(read_minutes(table, part->date, &part->period_minutes));
-    part->period_minutes = quarter ? 15 : part->period_minutes;
-    *period += quarter ? 0 : mapping_of(table)->period_offset;
-    return DAYCLEAR_OK;
-}
-
-static dc_status read_power(dc_table *table, int column, dc_field_type type, const dc_part *part,
+static dc_status read_power(dc_table *table, int column, dc_field_type type, const row *r,
                             double *mw) {
     const dc_mapping *mapping = mapping_of(table);
     DC_TRY(type == DC_FIELD_FLOW ? dc_cell_number(table, column, mapping->volume_shift, mw)
                                  : dc_cell_volume(table, column, mapping->volume_shift, mw));
-    if (mapping->energy && !dc_kinds[part->kind].standing)
-        *mw *= 60.0 / part->period_minutes;
-    if (type == DC_FIELD_FLOW && mapping->flip_flows)
+    if (mapping->energy && r->energy_minutes)
+        *mw *= 60.0 / r->energy_minutes;
+    bool is_limit = mapping->kind == DC_CAPACITIES || mapping->kind == DC_POSITION_LIMITS;
+    if (type == DC_FIELD_FLOW && mapping->flip_flows && !is_limit)
         *mw = 0 - *mw;
     return DAYCLEAR_OK;
 }
@@ -105,12 +59,21 @@ static dc_status take_constant(dc_table *table, const dc_field *field, const cha
     return DAYCLEAR_OK;
 }
 
-static bool is_last_period(dc_kind kind, const dc_field *field) {
-    return dc_kind_is_orders(kind) && field->slot == DC_NUMBER_SLOT(order.last_period);
+/* What a number without a unit of its own measures. The native names say so. */
+static dc_amount_kind amount_of(const dc_field *field) {
+    static const char *const shares[] = {"ratio", "efficiency", "probability", "factor", "loss"};
+    static const char *const money[] = {"cost", "price", "term", "tariff"};
+    for (size_t i = 0; i < DC_COUNT(shares); i++)
+        if (strstr(field->name, shares[i]))
+            return DC_SHARE;
+    for (size_t i = 0; i < DC_COUNT(money); i++)
+        if (strstr(field->name, money[i]))
+            return DC_MONEY;
+    return DC_PLAIN_NUMBER;
 }
 
-static dc_status read_number(dc_table *table, int column, const dc_field *field,
-                             const dc_part *part, double *number) {
+static dc_status read_number(dc_table *table, int column, const dc_field *field, const row *r,
+                             double *number) {
     const dc_mapping *mapping = mapping_of(table);
     int whole = 0;
     bool quarter = false;
@@ -118,23 +81,24 @@ static dc_status read_number(dc_table *table, int column, const dc_field *field,
     case DC_FIELD_PERIOD:
         DC_TRY(dc_cell_period(table, column, &whole, &quarter));
         *number =
-            whole + (is_last_period(mapping->kind, field) && !quarter ? mapping->period_offset : 0);
+            whole +
+            (dc_is_last_period(mapping->kind, field) && !quarter ? mapping->period_offset : 0);
         return DAYCLEAR_OK;
     case DC_FIELD_FLAG:
         return dc_cell_flag(table, column, number);
     case DC_FIELD_PRICE:
-        return dc_cell_number(table, column, mapping->format.price_shift, number);
+        return dc_cell_amount(table, column, mapping->format.price_shift, DC_MONEY, number);
     case DC_FIELD_VOLUME:
     case DC_FIELD_FLOW:
-        return read_power(table, column, field->type, part, number);
+        return read_power(table, column, field->type, r, number);
     default:
-        return dc_cell_number(table, column, 0, number);
+        return dc_cell_amount(table, column, 0, amount_of(field), number);
     }
 }
 
 static dc_status read_signed_quantity(dc_table *table, int column, row *r) {
     double *mw = &r->record.order.quantity_mw;
-    DC_TRY(read_power(table, column, DC_FIELD_FLOW, &r->part, mw));
+    DC_TRY(read_power(table, column, DC_FIELD_FLOW, r, mw));
     r->record.side = mapping_of(table)->volume_sign * *mw > 0 ? DC_SELL : DC_BUY;
     *mw = fabs(*mw);
     return DAYCLEAR_OK;
@@ -182,7 +146,7 @@ static dc_status read_field(dc_table *table, int column, const dc_field *field, 
     if (mapping->volume_sign && dc_kind_is_orders(mapping->kind) &&
         field->slot == DC_NUMBER_SLOT(order.quantity_mw))
         return read_signed_quantity(table, column, r);
-    DC_TRY(read_number(table, column, field, &r->part, &number));
+    DC_TRY(read_number(table, column, field, r, &number));
     dc_record_set_number(record, field->slot, number);
     return DAYCLEAR_OK;
 }
@@ -204,7 +168,7 @@ static dc_status stage_each_side(dc_table *table, row *r) {
         if (dc_cell_is_empty(table, column))
             continue;
         r->record.side = (int8_t)side;
-        DC_TRY(read_power(table, column, DC_FIELD_VOLUME, &r->part, &r->record.order.quantity_mw));
+        DC_TRY(read_power(table, column, DC_FIELD_VOLUME, r, &r->record.order.quantity_mw));
         DC_TRY(stage(table, r));
     }
     return DAYCLEAR_OK;
@@ -214,31 +178,58 @@ static dc_status stage_reverse(dc_table *table, row *r) {
     const char *from = r->record.place;
     r->record.place = r->record.other_place;
     r->record.other_place = from;
-    DC_TRY(read_power(table, DC_REVERSE_COLUMN, DC_FIELD_VOLUME, &r->part, &r->record.value));
+    DC_TRY(read_power(table, DC_REVERSE_COLUMN, DC_FIELD_FLOW, r, &r->record.value));
     return stage(table, r);
+}
+
+static dc_status read_record(dc_table *table, row *r, int period) {
+    dc_kind kind = r->part.kind;
+    r->record = kind == DC_UNITS ? dc_unit_record_new(table->reader.line, &r->unit)
+                                 : dc_record_new(table->reader.line, period);
+    int column = DC_FIRST_FIELD_COLUMN;
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
+        DC_TRY(read_field(table, column++, field, r));
+    if (dc_range_gives_last_period(table))
+        r->record.order.last_period = period + r->when.period_count - 1;
+    if (has(table, DC_BUY_COLUMN) || has(table, DC_SELL_COLUMN))
+        return stage_each_side(table, r);
+    DC_TRY(stage(table, r));
+    return has(table, DC_REVERSE_COLUMN) ? stage_reverse(table, r) : DAYCLEAR_OK;
+}
+
+/* A range of several periods is one block, but otherwise a record for each period. */
+static dc_status read_records(dc_table *table, row *r) {
+    int count = r->when.period_count;
+    count = count > 1 && dc_range_gives_last_period(table) ? 1 : count;
+    r->part.date = r->when.date;
+    r->part.period_minutes = r->when.period_minutes;
+    r->energy_minutes = r->when.period ? count * r->when.period_minutes : 0;
+    for (int i = 0; i < count; i++)
+        DC_TRY(read_record(table, r, r->when.period + i));
+    return DAYCLEAR_OK;
 }
 
 static dc_status read_row(dc_table *table) {
     const dc_mapping *mapping = mapping_of(table);
     row r;
-    int period = 0;
+    bool quarter = false;
     int basis =
         dc_is_alternative(&mapping->format, table->file_name) ? DC_BASIS_BOOK : (int)mapping->basis;
     if (!dc_cell_is_empty(table, DC_BASIS_COLUMN))
         DC_TRY(dc_cell_choice(table, DC_BASIS_COLUMN, dc_basis_names, &basis));
     r.part = (dc_part){.kind = mapping->kind, .basis = (dc_basis)basis};
-    DC_TRY(read_when(table, &r.part, &period));
-    if (table->clock.start_again)
-        return DAYCLEAR_OK;
-    r.record = mapping->kind == DC_UNITS ? dc_unit_record_new(table->reader.line, &r.unit)
-                                         : dc_record_new(table->reader.line, period);
-    int column = DC_FIRST_FIELD_COLUMN;
-    for (const dc_field *field = dc_kinds[mapping->kind].fields; field->name; field++)
-        DC_TRY(read_field(table, column++, field, &r));
-    if (has(table, DC_BUY_COLUMN) || has(table, DC_SELL_COLUMN))
-        return stage_each_side(table, &r);
-    DC_TRY(stage(table, &r));
-    return has(table, DC_REVERSE_COLUMN) ? stage_reverse(table, &r) : DAYCLEAR_OK;
+    if (has(table, DC_COUNT_COLUMN) && !dc_cell_is_empty(table, DC_COUNT_COLUMN))
+        DC_TRY(dc_cell_period(table, DC_COUNT_COLUMN, &r.part.period_count, &quarter));
+    DC_TRY(dc_mapped_when(table, &r.when));
+    return table->wide_column && dc_row_is_empty(table) ? DAYCLEAR_OK : read_records(table, &r);
+}
+
+static dc_status read_wide_row(dc_table *table) {
+    for (size_t i = 0; i < table->layout.wide.count && !table->clock.start_again; i++) {
+        dc_wide_select(table, i);
+        DC_TRY(read_row(table));
+    }
+    return DAYCLEAR_OK;
 }
 
 /* In a native file, a column that is not read may be a misspelt optional one. */
@@ -249,6 +240,8 @@ static dc_status check_unread_columns(dc_table *table) {
         bool read = !*layout->header.cell[at];
         for (int column = 0; column < DC_MAX_COLUMNS; column++)
             read = read || layout->column[column] == (int)at;
+        for (size_t i = 0; i < layout->wide.count; i++)
+            read = read || layout->wide.at[i].position == (int)at;
         const char *meant = read ? NULL : dc_column_meant(layout, layout->header.key[at]);
         if (meant)
             DC_TRY(dc_delivery_warn(&table->delivery,
@@ -263,9 +256,15 @@ static dc_status check_unread_columns(dc_table *table) {
 }
 
 dc_status dc_mapped_read(dc_table *table) {
-    if (dc_starts_with(table->layout.format->name, DC_NATIVE "-"))
+    const dc_format_spec *format = table->layout.format;
+    if (format->wide)
+        DC_TRY(dc_wide_find_columns(table));
+    if (dc_starts_with(format->name, DC_NATIVE "-"))
         DC_TRY(check_unread_columns(table));
-    return dc_table_each(table, read_row);
+    DC_TRY(dc_table_each(table, format->wide ? read_wide_row : read_row));
+    if (format->keeps && table->stage.buckets.count == 0)
+        dc_remark_on_filters(table);
+    return DAYCLEAR_OK;
 }
 
 dc_status dc_mapped_finish(dc_table *table, dc_part *part, dc_arena *arena) {

@@ -47,7 +47,8 @@ static dc_status find_series(dc_table *table, const dc_repeat_query *query, dc_s
         if (strcmp((*found)->key, key) == 0)
             return DAYCLEAR_OK;
     DC_TRY(DC_ALLOC(table->arena, *found, 1));
-    **found = (dc_series_day){*bucket, dc_arena_text(table->arena, key)};
+    **found = (dc_series_day){*bucket, dc_arena_text(table->arena, key),
+                              .falls = table->clock.proof_line[DC_RUNS_BACKWARDS] != 0};
     DC_TRY(DC_CHECK((*found)->key));
     *bucket = *found;
     return DAYCLEAR_OK;
@@ -85,7 +86,10 @@ dc_status dc_repeated_hour_place(dc_table *table, const dc_repeat_query *query,
                                  dc_occurrence *occurrence) {
     dc_series_day *s = NULL;
     DC_TRY(find_series(table, query, &s));
+    bool had_direction = s->rises || s->falls;
     follow(s, query);
+    if (s->line && s->falls && !had_direction)
+        dc_clock_learn(table, DC_RUNS_BACKWARDS);
     if (!is_repeated(query->since_s, query))
         return DAYCLEAR_OK;
     uint32_t slot = 1U << (query->since_s / SLOT_S % SLOTS);

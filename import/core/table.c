@@ -2,6 +2,7 @@
 #include "import/core/table.h"
 
 #include "import/core/consistency.h"
+#include "import/core/mapping.h"
 #include "import/text/decode.h"
 
 #include <string.h>
@@ -44,11 +45,12 @@ void dc_table_error(dc_table *table, int column, const char *format, ...) {
     va_end(arguments);
     int at = column < 0 ? DC_NONE : dc_cell_position(table, column);
     int line = table->reader.line;
+    at = at == DC_IN_HEADING ? table->wide_column->position : at;
     if (at >= 0)
         (void)dc_reader_fault(&table->reader, (size_t)at, &cause);
     if (at < 0)
         dc_error_set(table->error, "line %d: %s", line, cause.message);
-    else if (table->layout.header.count)
+    else if (table->layout.header.count && *table->layout.header.cell[at])
         dc_error_set(table->error, "line %d, column %s: %s", line, table->layout.header.cell[at],
                      cause.message);
     else
@@ -69,7 +71,8 @@ static bool repeats_heading(const dc_table *table) {
 
 static bool is_required(const dc_layout *layout, size_t position) {
     for (int i = 0; i < DC_MAX_COLUMNS; i++)
-        if (layout->column[i] == (int)position && !layout->format->columns[i].optional)
+        if (layout->column[i] == (int)position && layout->format->columns[i].names &&
+            !layout->format->columns[i].optional)
             return true;
     return false;
 }
@@ -85,6 +88,10 @@ static dc_status fill_short_row(dc_table *table, size_t named) {
             return DC_BAD_CELL(table, DC_NO_COLUMN, "the row ends before the column %s%s",
                                table->layout.header.cell[at],
                                reader->unterminated ? ": the file is cut short" : "");
+    if (!table->has_short_row && dc_mapping_of(table->layout.format))
+        dc_append(table->remarks, sizeof table->remarks, "; ",
+                  "rows that end early are filled with empty cells, first on line %d",
+                  reader->line);
     table->has_short_row = true;
     while (reader->count < named)
         reader->cell[reader->count++] = "";
@@ -128,6 +135,11 @@ dc_status dc_table_each(dc_table *table, dc_status (*on_row)(dc_table *table)) {
             return DC_INTERRUPTED(table->error);
         if (table->reader.line <= header->line || (named && repeats_heading(table)))
             continue;
+        bool kept = true;
+        if (table->layout.format->keeps)
+            DC_TRY(table->layout.format->keeps(table, &kept));
+        if (!kept)
+            continue;
         if (named)
             DC_TRY(check_width(table, named));
         DC_TRY(on_row(table));
@@ -141,7 +153,8 @@ dc_status dc_table_stage(dc_table *table, int period_column, const dc_part *part
     int count = 0;
     char day[DC_DATE_SIZE];
     DC_TRY(dc_table_period_count(table, part, &count));
-    if ((record->period < 1 && !dc_kinds[part->kind].standing) || record->period > count)
+    bool needs_period = !dc_kinds[part->kind].standing && !dc_kinds[part->kind].period_optional;
+    if ((record->period < 1 && needs_period) || record->period > count)
         return DC_BAD_CELL(table, period_column,
                            "there is no period %d: %s has periods 1 to %d (%d minutes each, in %s)",
                            record->period, dc_date_text(part->date, day), count,
@@ -164,7 +177,7 @@ static dc_status drop_repeats(dc_part *part, dc_error *error) {
 }
 
 static void remark_short_day(dc_table *table, const dc_part *part, int count) {
-    int last = part->records[part->count - 1].period;
+    int last = dc_part_last_period(part);
     char day[DC_DATE_SIZE];
     if (last < count && table->short_days++ == 0)
         dc_append(table->remarks, sizeof table->remarks, "; ",

@@ -41,6 +41,8 @@ struct dc_table {
     dc_date recent_date;
     bool year_is_last; /* of two-digit years, once the file has shown it */
     dc_clock clock;
+    const dc_wide_column *wide_column;   /* the one being read */
+    const dc_number_sign *currency_sign; /* the first met */
     long short_days;
     bool has_empty_period, has_closed_line, has_missing_name, has_short_row;
     bool pool; /* the market is known to have units, so its orders need not fill a day */
@@ -69,7 +71,9 @@ static inline int dc_cell_position(const dc_table *table, int column) {
 /* Empty where the file lacks the column. */
 static inline const char *dc_cell(const dc_table *table, int column) {
     int at = dc_cell_position(table, column);
-    return at >= 0 && (size_t)at < table->reader.count ? table->reader.cell[at] : "";
+    if (at >= 0 && (size_t)at < table->reader.count)
+        return table->reader.cell[at];
+    return at == DC_IN_HEADING ? table->wide_column->heading : "";
 }
 
 /* For a cell that may be left empty: whether it is, or holds NA, NULL or the like. */
@@ -78,7 +82,12 @@ bool dc_cell_is_empty(const dc_table *table, int column);
 /* The same for a name, which could have been meant: the first such cell gets a remark. */
 bool dc_cell_is_unnamed(dc_table *table, int column);
 
+/* The sign that a number may carry: none, that of the market's currency, or per cent. */
+typedef enum { DC_PLAIN_NUMBER, DC_MONEY, DC_SHARE } dc_amount_kind;
+
 /* Scaled by ten to the `shift`. */
+dc_status dc_cell_amount(dc_table *table, int column, int shift, dc_amount_kind amount,
+                         double *value);
 dc_status dc_cell_number(dc_table *table, int column, int shift, double *value);
 dc_status dc_cell_volume(dc_table *table, int column, int shift, double *value);
 dc_status dc_cell_flag(dc_table *table, int column, double *flag);
@@ -99,6 +108,9 @@ dc_status dc_cell_location(dc_table *table, int column, const char **name);
 
 /* Falls back on --date where the file lacks the column. */
 dc_status dc_cell_date(dc_table *table, int column, dc_date *date);
+
+/* The cell's text, but a date for a sheet's serial number. It may point into `spare`. */
+const char *dc_cell_date_text(const dc_table *table, int column, char spare[DC_NUMBER_SIZE]);
 
 /* The day that a date in the column's cell means, by the file's order of day, month and year. */
 dc_status dc_cell_settle_date(dc_table *table, int column, const dc_spelled_date *spelled,

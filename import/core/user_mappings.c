@@ -3,7 +3,9 @@
 
 #include "import/core/file.h"
 #include "import/core/mapping.h"
+#include "import/core/row_filter.h"
 
+#include <limits.h>
 #include <string.h>
 
 typedef DC_VECTOR(const dc_user_mapping *) mapping_list;
@@ -51,22 +53,22 @@ const char *dc_user_mapping_sha256(const dc_user_mappings *mappings, const dc_fo
     return NULL;
 }
 
-static bool fits(const dc_format_spec *format, const dc_sample_row *header) {
-    for (const dc_column *c = format->columns; c < format->columns + DC_MAX_COLUMNS; c++) {
-        bool met = !c->names || c->optional;
-        for (size_t i = 0; i < header->count && !met; i++)
-            met = dc_key_among(header->key[i], c->names);
-        if (!met)
-            return false;
-    }
-    return true;
-}
-
 static bool reads(const dc_format_spec *format, const char *heading_key) {
     for (const dc_column *c = format->columns; c < format->columns + DC_MAX_COLUMNS; c++)
         if (c->names && dc_key_among(heading_key, c->names))
             return true;
     return false;
+}
+
+/* Whether two mappings take the same rows, and the same columns of a wide table. */
+static bool select_alike(const dc_mapping *a, const dc_mapping *b) {
+    bool alike = a->wide.heading_column == b->wide.heading_column &&
+                 dc_compare_text(a->format.headings, b->format.headings) == 0 &&
+                 dc_compare_text(a->wide.skipped, b->wide.skipped) == 0;
+    for (int i = 0; i < DC_MAX_FILTERS; i++)
+        alike = alike && a->filters[i].drops == b->filters[i].drops &&
+                dc_compare_text(a->filters[i].values, b->filters[i].values) == 0;
+    return alike;
 }
 
 /* Whether `wider` makes the same table of all the columns that `narrower` reads: two mappings for
@@ -75,7 +77,8 @@ static bool covers(const dc_format_spec *wider, const dc_format_spec *narrower,
                    const dc_sample_row *header) {
     const dc_mapping *a = dc_mapping_of(wider);
     const dc_mapping *b = dc_mapping_of(narrower);
-    bool covered = a->kind == b->kind && strcmp(wider->source, narrower->source) == 0;
+    bool covered =
+        a->kind == b->kind && strcmp(wider->source, narrower->source) == 0 && select_alike(a, b);
     for (int i = 0; i < DC_MAX_COLUMNS && covered; i++)
         covered = !b->constant[i] || (!a->constant[i] && wider->columns[i].names) ||
                   dc_compare_text(a->constant[i], b->constant[i]) == 0;
@@ -94,15 +97,36 @@ static bool is_redundant(const mapping_list *list, size_t index, const dc_sample
     return false;
 }
 
+/* A sheet's path may be WORKBOOK/SHEET. */
+static bool is_among_files(const char *patterns, const char *path, dc_source source) {
+    char workbook[PATH_MAX];
+    const char *base = dc_base_name(path);
+    dc_format(workbook, sizeof workbook, "%.*s", base > path ? (int)(base - path) - 1 : 0, path);
+    return dc_matches_one(patterns, base) ||
+           (source.sheet && dc_matches_one(patterns, dc_base_name(workbook)));
+}
+
+bool dc_format_reads_file(const dc_format_spec *format, const char *path, dc_source source) {
+    const dc_mapping *mapping = dc_mapping_of(format);
+    if (mapping && mapping->sheet && source.sheet &&
+        !dc_matches_one(mapping->sheet, source.sheet->name))
+        return false;
+    return !mapping || !mapping->files || is_among_files(mapping->files, path, source);
+}
+
 /* Those given with --mapping, and those of the nearest folder at or above the file that has any. */
-static dc_status list_fitting(const dc_user_mappings *mappings, const char *path, const char *name,
-                              const dc_sample_row *header, dc_arena *arena, mapping_list *list) {
+static dc_status list_fitting(const dc_user_mappings *mappings, const char *path, dc_source text,
+                              const char *name, const dc_layout *best, dc_arena *arena,
+                              mapping_list *list) {
+    const dc_sample_row *header = &best->header;
     mapping_list fitting = {0};
     size_t nearest = 0;
     for (size_t i = 0; i < mappings->all.count; i++) {
         const dc_user_mapping *m = &mappings->all.at[i];
         if ((m->folder && !dc_starts_with(path, m->folder)) ||
-            !dc_format_is_named(m->format, name) || !fits(m->format, header))
+            !dc_format_is_named(m->format, name) || !dc_format_reads_file(m->format, path, text) ||
+            !dc_header_fits(m->format, header) ||
+            (m->format->any_table && !best->format->any_table))
             continue;
         DC_TRY(DC_PUSH(arena, &fitting, m));
         nearest = m->folder && strlen(m->folder) > nearest ? strlen(m->folder) : nearest;
@@ -118,7 +142,7 @@ dc_status dc_user_mappings_fit(const dc_user_mappings *mappings, const char *pat
                                dc_layouts *layouts) {
     mapping_list list = {0};
     if (best->format->users)
-        DC_TRY(list_fitting(mappings, path, name, &best->header, arena, &list));
+        DC_TRY(list_fitting(mappings, path, text, name, best, arena, &list));
     for (size_t i = 0; i < list.count; i++) {
         const dc_format_spec *format = list.at[i]->format;
         dc_layout layout = *best;

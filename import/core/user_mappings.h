@@ -17,7 +17,12 @@ typedef struct {
     DC_VECTOR(dc_user_mapping) all;
 } dc_user_mappings;
 
-typedef DC_VECTOR(dc_layout) dc_layouts;
+typedef struct {
+    dc_layout *at;
+    size_t count, capacity;
+    bool recognised;              /* some format nearly fits, if none does wholly */
+    const char *starting_mapping; /* for a table that has none; may be NULL */
+} dc_layouts;
 
 /* Reads a mapping file, which was `found` among the data or else named, and adds its format. */
 dc_status dc_user_mapping_add(dc_user_mappings *mappings, const dc_file *file, dc_source text,
@@ -25,6 +30,9 @@ dc_status dc_user_mapping_add(dc_user_mappings *mappings, const dc_file *file, d
 
 /* NULL for a built-in format. */
 const char *dc_user_mapping_sha256(const dc_user_mappings *mappings, const dc_format_spec *format);
+
+/* False if the format is a mapping that is for files or sheets of other names. */
+bool dc_format_reads_file(const dc_format_spec *format, const char *path, dc_source source);
 
 /* The layouts in which to read a file whose best is known. If that is a user's mapping, they are
  * those of all mappings that fit its header and give something of their own. `name` is --format. */

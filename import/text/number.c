@@ -1,4 +1,4 @@
-/* Numbers: "1234.5", "1.234,5", "1 234,5", "1'234.5", "1.2e3". */
+/* Numbers: "1234.5", "1.234,5", "1 234,5", "1'234.5", "1.2e3", "$12", "90%". */
 #include "import/text/spelling.h"
 
 #include "import/text/bounds.h"
@@ -137,6 +137,68 @@ bool dc_spell_number(const char *text, int shift, dc_spelled_number *number) {
     else if (mark != ' ')
         number->proves = decimal ? own : other;
     return isfinite(value);
+}
+
+/* A longer sign stands before any that it contains. */
+static const dc_number_sign signs[] = {{"%"},
+                                       {"\xEF\xBC\x85"},
+                                       {"US$", "USD"},
+                                       {"R$", "BRL"},
+                                       {"$", "USD|CAD|AUD|NZD|SGD|MXN|CLP|COP|ARS"},
+                                       {"€", "EUR|euro|euros"},
+                                       {"£", "GBP"},
+                                       {"¥", "JPY|CNY|yen"},
+                                       {"￥", "JPY|CNY|yen"},
+                                       {"円", "JPY|yen"},
+                                       {"₺", "TRY|TL"},
+                                       {"₹", "INR"},
+                                       {"₩", "KRW"},
+                                       {"zł", "PLN"},
+                                       {"kr", "NOK|SEK|DKK|ISK"},
+                                       {"EUR", "EUR|euro|euros"},
+                                       {"USD", "USD"},
+                                       {"GBP", "GBP"},
+                                       {"CHF", "CHF"}};
+
+static const char *past_spaces(const char *text) {
+    while (*text != '\'' && group_mark_length(text) > 0)
+        text += group_mark_length(text);
+    return text;
+}
+
+/* Copies the text without its sign, which must stand before or after all digits, and without the
+ * spaces between the two. */
+static bool remove_sign(const char *text, const char *at, size_t length, char *out, size_t size) {
+    static const char digits[] = "0123456789";
+    const char *rest = past_spaces(at + length);
+    const char *end = at;
+    for (const char *gap = at; gap > text; gap--)
+        end = past_spaces(gap - 1) == at ? gap - 1 : end;
+    bool digits_before = strcspn(text, digits) < (size_t)(at - text);
+    if (strlen(text) >= size || (digits_before && strpbrk(rest, digits)))
+        return false;
+    dc_format(out, size, "%.*s%s", (int)(end - text), text, rest);
+    return true;
+}
+
+bool dc_spell_amount(const char *text, int shift, dc_spelled_number *number,
+                     const dc_number_sign **sign) {
+    char bare[2 * MAX_DIGITS];
+    *sign = NULL;
+    if (dc_spell_number(text, shift, number))
+        return true;
+    for (size_t i = 0; i < DC_COUNT(signs); i++) {
+        const char *at = strstr(text, signs[i].sign);
+        if (!at)
+            continue;
+        *sign = &signs[i];
+        if (!remove_sign(text, at, strlen(signs[i].sign), bare, sizeof bare))
+            return false;
+        /* A spreadsheet's accounting format shows zero as a dash. */
+        bool zero = signs[i].codes && strcmp(bare, "-") == 0;
+        return dc_spell_number(zero ? "0" : bare, signs[i].codes ? shift : shift - 2, number);
+    }
+    return false;
 }
 
 bool dc_spell_period(const char *text, long *period, bool *quarter) {

@@ -33,6 +33,16 @@ typedef struct {
 /* The value is scaled by ten to the `shift`, before rounding. False unless a finite number. */
 bool dc_spell_number(const char *text, int shift, dc_spelled_number *number);
 
+typedef struct {
+    const char *sign;
+    const char *codes; /* "a|b": the currencies that it stands for; NULL for per cent */
+} dc_number_sign;
+
+/* A number that may have a per cent or currency sign: "90%", "-$1,200.50", "12,5 €". *sign is NULL
+ * if it has none. Per cent is divided by 100. */
+bool dc_spell_amount(const char *text, int shift, dc_spelled_number *number,
+                     const dc_number_sign **sign);
+
 /* When the clocks go back, an hour comes twice. A label such as 3A or 3B says which is meant. */
 typedef enum { DC_UNMARKED, DC_FIRST_OCCURRENCE, DC_SECOND_OCCURRENCE } dc_occurrence;
 

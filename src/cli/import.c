@@ -5,8 +5,23 @@
 #include <string.h>
 
 typedef struct {
-    long files, refused;
+    long files, refused, mappings_shown;
 } file_counts;
+
+/* A folder may hold a file of one layout for each day of a year. */
+enum { MOST_MAPPINGS_SHOWN = 5 };
+
+static void show_mapping(const char *text) {
+    cli_say("A mapping to start from. Check it, fill in the empty values that apply, and save it "
+            "beside the file as NAME.mapping.csv:");
+    cli_say("%s", "");
+    while (*text) {
+        size_t length = strcspn(text, "\n");
+        cli_say("%.*s", (int)length, text);
+        text += length + (text[length] == '\n');
+    }
+    cli_say("%s", "");
+}
 
 static void on_file(void *context, const dayclear_file_report *file) {
     file_counts *seen = context;
@@ -14,6 +29,8 @@ static void on_file(void *context, const dayclear_file_report *file) {
     if (file->outcome == DAYCLEAR_FILE_REFUSED) {
         seen->refused++;
         cli_say("dayclear: %s", file->message);
+        if (file->starting_mapping && seen->mappings_shown++ < MOST_MAPPINGS_SHOWN)
+            show_mapping(file->starting_mapping);
         return;
     }
     if (file->outcome == DAYCLEAR_FILE_SKIPPED) {
@@ -74,7 +91,7 @@ static const cli_option options[] = {
     {"--prune", NULL, "as --replace, and remove what these files and folders no longer have"},
     {"--strict", NULL, "refuse a file that raises a warning"},
     {"--decimal", "MARK", "point or comma, where a number such as 1.500 is ambiguous"},
-    {"--date-order", "ORDER", "dmy or mdy, where a date such as 03/04/2024 is ambiguous"},
+    {"--date-order", "ORDER", "dmy, mdy or ymd, where a date such as 03/04/2024 is ambiguous"},
     {"--encoding", "NAME", "for text that is not Unicode, Latin-1 or Shift-JIS"},
     {0}};
 
@@ -82,7 +99,8 @@ const cli_command cli_import = {
     "import",
     "PATH...",
     "read an exchange's files or a native folder",
-    "Reads files, folders and archives, compressed or not, in any order. The format is found from\n"
+    "Reads CSV files, workbooks, folders and archives, compressed or not, in any order. The format "
+    "is found from\n"
     "the content. Each file is stored whole or not at all, and the same file twice changes\n"
     "nothing.",
     "dayclear import ~/downloads/jepx",

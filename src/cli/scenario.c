@@ -40,7 +40,7 @@ static const cli_option options[] = {
     {"--name", "NAME", "the scenario (default: the file's name); without a file, show its changes"},
     {"--replace", NULL, "let the file take the place of other changes under that name"},
     {"--decimal", "MARK", "point or comma, where the file leaves that open"},
-    {"--date-order", "ORDER", "dmy or mdy, likewise"},
+    {"--date-order", "ORDER", "dmy, mdy or ymd, likewise"},
     {"--encoding", "NAME", "the file's encoding (default: detected)"},
     {"--format", "FORMAT", "table (default), csv or json"},
     {0}};
@@ -49,7 +49,8 @@ const cli_command cli_scenario = {
     "scenario",
     "[FILE]",
     "store or list what-if scenarios",
-    "Stores a CSV file of changes as a scenario, for replay --scenario. Without a file, lists\n"
+    "Stores a CSV file or sheet of changes as a scenario, for replay --scenario. Without a file, "
+    "lists\n"
     "the scenarios. A change has an action (scale, shift, set, remove, add), a target (orders,\n"
     "blocks, demand, units, fuel_price, storage, lines, capacities, border_flows, reserve,\n"
     "market), a value, and any of field, name, zone, to_zone, participant, technology, side,\n"
