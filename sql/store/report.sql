@@ -79,10 +79,12 @@ WHERE run_id = $1 AND day_id = $2 AND period = $3
 ORDER BY zone <> $4, repeated, sold_mw + bought_mw DESC, zone LIMIT 1
 
 -- name: report_orders
--- By the run's name. Firm volume has no price.
-SELECT side, CASE WHEN type = 'simple' THEN order_price END, COALESCE(order_price_end, order_price),
-       CASE WHEN type = 'simple' THEN offered_mw - withdrawn_mw ELSE accepted_mw END
-FROM order_results WHERE run = $1 AND day = $2 AND period = $3 AND zone = $4
+-- By the run's name. Firm volume, which is all but the period's own simple orders, has no price.
+SELECT side, CASE WHEN type = 'simple' AND last_period = first_period THEN order_price END,
+       COALESCE(order_price_end, order_price),
+       CASE WHEN type = 'simple' AND last_period = first_period THEN offered_mw - withdrawn_mw
+            ELSE accepted_mw END
+FROM order_results WHERE run = $1 AND day = $2 AND $3 BETWEEN first_period AND last_period AND zone = $4
 
 -- name: report_running
 SELECT unit, output_mw FROM dc_dispatch
@@ -119,10 +121,11 @@ WHERE u.run_id = $1 AND d.id = u.day_id AND u.output_mw <> 0 GROUP BY 1, 2, 3 OR
 
 -- name: report_congestion
 SELECT f.line, SUM(d.period_minutes / CAST(60 AS DOUBLE PRECISION)), AVG(f.shadow_price),
-       SUM(f.shadow_price * abs(f.flow_mw) * d.period_minutes / 60)
-FROM (SELECT day_id, line, flow_mw, shadow_price FROM dc_flows WHERE run_id = $1 AND shadow_price > 0.005
+       SUM(COALESCE(f.congestion_rent, f.shadow_price * abs(f.flow_mw) * d.period_minutes / 60))
+FROM (SELECT day_id, line, flow_mw, shadow_price, congestion_rent FROM dc_flows
+      WHERE run_id = $1 AND shadow_price > 0.005
       UNION ALL
-      SELECT day_id, line || ', without ' || outage, flow_mw, shadow_price FROM dc_outage_flows
+      SELECT day_id, line || ', without ' || outage, flow_mw, shadow_price, NULL FROM dc_outage_flows
       WHERE run_id = $1 AND shadow_price > 0.005) f CROSS JOIN dc_days d
 WHERE d.id = f.day_id GROUP BY f.line ORDER BY 4 DESC, 1 LIMIT 15
 

@@ -37,7 +37,18 @@ SELECT d.id, d.day,
        (SELECT COUNT(*) FROM dc_run_days rd
         WHERE rd.run_id = $2 AND rd.day_id = d.id AND rd.status <> 'failed'),
        (SELECT COUNT(*) FROM dc_parts p
-        WHERE p.day_id = d.id AND p.replaced = 0 AND p.aside = 0 AND p.last_period > d.period_count)
+        WHERE p.day_id = d.id AND p.replaced = 0 AND p.aside = 0 AND p.last_period > d.period_count),
+       (SELECT COUNT(*) FROM dc_parts p
+        WHERE p.day_id = d.id AND p.replaced = 0 AND p.kind = 'capacities'
+          AND EXISTS (SELECT 1 FROM dc_capacities t
+                      WHERE t.part_id = p.id AND t.ramp_mw_per_h IS NOT NULL))
+       + (SELECT COUNT(*) FROM dc_parts p
+          WHERE p.day_id = d.id AND p.replaced = 0 AND p.kind = 'net_position_limits'
+            AND EXISTS (SELECT 1 FROM dc_net_position_limits t
+                        WHERE t.part_id = p.id AND t.ramp_mw_per_h IS NOT NULL))
+       + (SELECT COUNT(*) FROM dc_parts p CROSS JOIN dc_net_position_limits t
+          WHERE p.market_id = $1 AND p.day_id IS NULL AND p.replaced = 0 AND t.part_id = p.id
+            AND t.ramp_mw_per_h IS NOT NULL)
 FROM dc_days d
 WHERE d.market_id = $1
   AND EXISTS (SELECT 1 FROM dc_parts p

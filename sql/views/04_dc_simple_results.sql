@@ -17,5 +17,5 @@ SELECT run, day, period, order_id, zone, side, COALESCE(participant, order_id) A
                           OR (margin_price = order_price AND order_price_end IS NULL)
                         THEN buy_ratio ELSE 1 END END AS accepted_mw,
        price, order_price, order_price_end, withdrawn_mw, period_h, run_id, day_id, price_floor,
-       price_cap, repeated /*postgres , random() AS fence */
+       price_cap, repeated /*postgres , random() AS fence */, first_period, extra_periods
 FROM dc_cleared_orders

@@ -22,7 +22,7 @@ FROM (
                o.period_h, o.offered_mw - o.withdrawn_mw AS mw,
                CASE o.side WHEN 'sell' THEN 1 ELSE -1 END AS sign,
                CASE o.side WHEN 'sell' THEN 1 ELSE -1 END
-               * COALESCE(p.price, o.price) AS price,
+               * COALESCE(l.price, p.price, o.price) AS price,
                CASE o.side WHEN 'sell' THEN 1 ELSE -1 END * o.order_price AS low,
                CASE o.side WHEN 'sell' THEN 1 ELSE -1 END
                * COALESCE(o.order_price_end, o.order_price) AS high,
@@ -32,7 +32,11 @@ FROM (
         FROM dc_simple_results o CROSS JOIN dc_pricings r
              LEFT JOIN dc_prices p
              ON r.pricing <> 'marginal' AND p.run_id = o.run_id AND p.day_id = o.day_id
-                AND p.period = o.period AND p.location = o.zone AND p.pricing = r.pricing
+                AND p.period = o.first_period AND p.location = o.zone AND p.pricing = r.pricing
+             LEFT JOIN dc_long_prices l
+             ON r.pricing <> 'marginal' AND l.run_id = o.run_id AND l.day_id = o.day_id
+                AND l.pricing = r.pricing AND l.period = o.first_period AND l.zone = o.zone
+                AND l.extra_periods = o.extra_periods
         WHERE r.run_id = o.run_id AND r.day_id = o.day_id AND o.repeated = 0
     ) signed
 ) shaped

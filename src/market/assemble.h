@@ -55,6 +55,10 @@ dc_status dc_day_set_price_limits(const dc_day_inputs *inputs, dc_arena *arena, 
 dc_status dc_day_add_position_limits(const dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
 dc_status dc_day_add_lines(const dc_day_inputs *inputs, dc_arena *arena, dc_day *day);
 
+/* "A-B", with names that hold a hyphen bracketed so that no two pairs read the same. NULL if memory
+ * runs out. */
+const char *dc_name_of_ends(const dc_day *day, const dc_line *line, dc_arena *arena);
+
 /* DC_NONE if the day has no such zone. */
 int dc_day_zone(const dc_day *day, const char *name);
 

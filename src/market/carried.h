@@ -1,8 +1,9 @@
-/* What a pool's day leaves to the next. It is kept as text, which reads back exactly, so that a
+/* What a day leaves to the next. It is kept as text, which reads back exactly, so that a
  * resumed replay is the same as an unbroken one. */
 #ifndef DC_MARKET_CARRIED_H
 #define DC_MARKET_CARRIED_H
 
+#include "market/outcome.h"
 #include "market/pool.h"
 
 /* The state of a unit or a storage unit. */
@@ -28,5 +29,13 @@ dc_status dc_carried_read(const char *text, dc_arena *arena, dc_carried_states *
 /* NULL if nothing was carried for it. */
 const dc_carried_state *dc_carried_find(const dc_carried_states *states, const char *name,
                                         bool storage);
+
+/* An auction's flows and net positions at midnight, for the next day's ramps. Sets
+ * outcome->carried, unless the day's orders end at another time. */
+dc_status dc_carried_write_flows(const dc_day *day, dc_arena *arena, dc_outcome *outcome);
+
+/* Gives the day the earlier flows and net positions of its own lines and zones. `text` may be NULL.
+ */
+dc_status dc_carried_read_flows(const char *text, dc_arena *arena, dc_day *day);
 
 #endif

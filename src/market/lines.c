@@ -46,8 +46,7 @@ static dc_status list_lines(const dc_records *rows, dc_arena *arena, dc_day *day
     return DAYCLEAR_OK;
 }
 
-/* "A-B", with names that hold a hyphen bracketed so that no two pairs read the same. */
-static const char *name_of_ends(const dc_day *day, const dc_line *line, dc_arena *arena) {
+const char *dc_name_of_ends(const dc_day *day, const dc_line *line, dc_arena *arena) {
     const char *from = day->zones[line->from];
     const char *to = day->zones[line->to];
     return strchr(from, '-') || strchr(to, '-') ? dc_arena_format(arena, "(%s)-(%s)", from, to)
@@ -61,7 +60,7 @@ static dc_status name_lines(dc_arena *arena, dc_day *day) {
     DC_TRY(DC_ALLOC(arena, plain, day->lines.count));
     for (size_t i = 0; i < day->lines.count; i++) {
         const dc_line *line = &day->lines.at[i];
-        plain[i] = line->name ? line->name : name_of_ends(day, line, arena);
+        plain[i] = line->name ? line->name : dc_name_of_ends(day, line, arena);
         DC_TRY(DC_CHECK(plain[i]));
     }
     for (size_t i = 0; i < day->lines.count; i++) {
@@ -69,7 +68,7 @@ static dc_status name_lines(dc_arena *arena, dc_day *day) {
         bool shared = false;
         for (size_t other = 0; line->name && other < day->lines.count; other++)
             shared = shared || (other != i && strcmp(plain[i], plain[other]) == 0);
-        line->name = shared ? name_of_ends(day, line, arena) : plain[i];
+        line->name = shared ? dc_name_of_ends(day, line, arena) : plain[i];
         DC_TRY(DC_CHECK(line->name));
         if (shared)
             line->name = dc_arena_format(arena, "%s (%s)", line->name, plain[i]);

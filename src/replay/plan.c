@@ -22,35 +22,61 @@ static dc_status read_range(const dayclear_replay_options *options, day_range *r
     return range->from <= range->to ? DAYCLEAR_OK : DC_MISUSE(error, "--from is after --to");
 }
 
-static bool follows(const dc_run_days *days, size_t day) {
-    return day > 0 && days->at[day - 1].date + 1 == days->at[day].date &&
-           !days->at[day - 1].overlong && !days->at[day].overlong;
+/* Whether the day takes the state of the one before. An auction's does only if it has ramps. */
+static bool follows(const dc_plan *plan, size_t day) {
+    const dc_run_days *days = &plan->days;
+    return day > 0 && (plan->engine->carries_state || days->at[day].ramped) &&
+           days->at[day - 1].date + 1 == days->at[day].date && !days->at[day - 1].overlong &&
+           !days->at[day].overlong;
+}
+
+static void mark_ramped_days(dc_plan *plan) {
+    const dc_scenario *scenario = &plan->run.scenario;
+    for (dc_run_day *day = plan->days.at; day < plan->days.at + plan->days.count; day++) {
+        char date[DC_DATE_SIZE];
+        dc_date_text(day->date, date);
+        for (size_t i = 0; i < scenario->changes.count; i++) {
+            const dc_change *change = &scenario->changes.at[i];
+            day->ramped = day->ramped ||
+                          (dc_compare_text(change->text[DC_CHANGE_FIELD], "ramp_mw_per_h") == 0 &&
+                           dc_change_covers_day(change, date));
+        }
+        day->ramped = day->ramped && !plan->run.pool;
+        plan->carries_flows = plan->carries_flows || day->ramped;
+    }
 }
 
 static dc_chain chain_from(const dc_plan *plan, const dayclear_replay_options *options,
                            size_t first, dc_date to) {
     const dc_run_days *days = &plan->days;
     dc_chain chain = {first, first, first + 1};
-    if (!plan->engine->carries_state || options->price_only)
+    if (options->price_only)
         return chain;
-    while (chain.end < days->count && days->at[chain.end].date <= to && follows(days, chain.end) &&
+    while (chain.end < days->count && days->at[chain.end].date <= to && follows(plan, chain.end) &&
            chain.end - first != (size_t)options->chain_days)
         chain.end++;
-    while (first - chain.warm_up < (size_t)options->warm_up_days && follows(days, chain.warm_up))
+    while (first - chain.warm_up < (size_t)options->warm_up_days && follows(plan, chain.warm_up))
         chain.warm_up--;
     return chain;
 }
 
 /* A day that was imported after the next one was cleared would leave a break in the carried state.
- */
-static dc_status check_resumable(const dc_plan *plan, const dc_chain *chain, dc_error *error) {
+ * An auction goes on after a failed day, and so must be resumable with such a break. */
+static dc_status check_resumable(dc_store *store, const dc_plan *plan, const dc_chain *chain) {
     for (size_t i = chain->first + 1; i < chain->end; i++) {
         char earlier[DC_DATE_SIZE];
-        if (plan->days.at[i].finished && !plan->days.at[i - 1].finished)
-            return DC_FAIL(error,
+        if (!plan->days.at[i].finished || plan->days.at[i - 1].finished)
+            continue;
+        dc_date_text(plan->days.at[i - 1].date, earlier);
+        if (plan->engine->carries_state)
+            return DC_FAIL(store->error,
                            "run %s cannot be resumed: %s is new, and the day after it was cleared "
                            "without its state; choose another name with --run, or delete it first",
-                           plan->run.name, dc_date_text(plan->days.at[i - 1].date, earlier));
+                           plan->run.name, earlier);
+        dc_store_note(store,
+                      "run %s: the day after %s was cleared without its flows, so no ramp holds "
+                      "over that midnight; a new run would keep them",
+                      plan->run.name, earlier);
     }
     return DAYCLEAR_OK;
 }
@@ -78,8 +104,9 @@ static dc_status add_chain(dc_arena *arena, const dayclear_replay_options *optio
 
 /* Assigns chains to shards in turn, and keeps this shard's. Finished chains count too, so that a
  * shard gets the same chains on every attempt. */
-static dc_status assign_chains(dc_arena *arena, const dayclear_replay_options *options,
-                               day_range range, dc_plan *plan) {
+static dc_status assign_chains(dc_store *store, dc_arena *arena,
+                               const dayclear_replay_options *options, day_range range,
+                               dc_plan *plan) {
     size_t day = 0;
     int chain_count = 0;
     while (day < plan->days.count && plan->days.at[day].date < range.from)
@@ -89,12 +116,15 @@ static dc_status assign_chains(dc_arena *arena, const dayclear_replay_options *o
         day++;
     while (day < plan->days.count && plan->days.at[day].date <= range.to) {
         dc_chain chain = chain_from(plan, options, day, range.to);
+        /* An auction's run records no --from: a later range joins the days that it has. */
+        chain.continues = chain_count == 0 && plan->carries_flows && follows(plan, day) &&
+                          plan->days.at[day - 1].finished;
         day = chain.end;
         chain_count++;
         if ((chain_count + plan->shard_offset) % options->shard_count !=
             options->shard % options->shard_count)
             continue;
-        DC_TRY(check_resumable(plan, &chain, arena->error));
+        DC_TRY(check_resumable(store, plan, &chain));
         DC_TRY(add_chain(arena, options, chain, plan));
     }
     if (chain_count == 0)
@@ -227,11 +257,12 @@ static dc_status plan_run(dc_store *store, dc_arena *arena, dayclear_replay_opti
     DC_TRY(dc_options_record(arena, &options, plan));
     DC_TRY(dc_run_start(store, arena, run, &created));
     DC_TRY(dc_run_list_days(store, arena, run, &plan->days));
+    mark_ramped_days(plan);
     for (unsigned rule = 0; dc_pricing_names[rule]; rule++)
         if (plan->rules >> rule & 1)
             DC_TRY(dc_run_mark_priced(store, arena, run, dc_pricing_names[rule], 1U << rule,
                                       &plan->days));
-    DC_TRY(assign_chains(arena, &options, range, plan));
+    DC_TRY(assign_chains(store, arena, &options, range, plan));
     DC_TRY(record_warnings(store, &options, range, plan));
     dc_arena scratch = {.error = store->error};
     dc_status status = check_rules_on_first_day(store, &scratch, plan);

@@ -11,7 +11,8 @@
 typedef struct {
     size_t warm_up; /* from here up to `first`, days are cleared only for their state */
     size_t first, end;
-    bool finished; /* a single day that is already cleared, and needs only more pricing rules */
+    bool continues; /* it starts from the stored state of the day before `first` */
+    bool finished;  /* a single day that is already cleared, and needs only more pricing rules */
 } dc_chain;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     dc_rule_set rules;
     double sweep_value; /* NAN: there is no sweep */
     char scenario_digest[DC_DIGEST_SIZE];
+    bool carries_flows;         /* an auction with ramps: each day keeps its state at midnight */
     dc_run_days days;           /* all the days that the market has */
     DC_VECTOR(dc_chain) chains; /* this shard's chains in the range of days */
     int shard_offset; /* shifts which shard gets which chain, so that a sweep spreads over all

@@ -6,6 +6,7 @@
 #include "replay/replay.h"
 
 #include "clearing/clear_day.h"
+#include "market/carried.h"
 #include "replay/plan.h"
 
 #include <pthread.h>
@@ -39,7 +40,7 @@ typedef struct {
     dc_arena day_arena, chain_arena;
     const dc_plan *plan;    /* of the current chain */
     const char *carried;    /* the state that the day before left, in chain_arena */
-    const char *failed_day; /* the chain's first failed day; NULL if none */
+    const char *failed_day; /* the chain's first failed day, or an auction's day before; or NULL */
     const char *date;       /* of the day in hand */
     double started_s;
     dc_progress progress;
@@ -74,13 +75,17 @@ static dc_status run_engine(worker *w, const dc_day *day, dc_outcome *outcome) {
                         w->workers->options->on_progress ? &ticker : NULL, &w->day_arena, outcome);
 }
 
-/* A day that cannot be cleared gets a failed outcome, and so do the later days of its chain. */
+/* A day that cannot be cleared gets a failed outcome, and so do the later days of a pool's chain.
+ * An auction's next day starts without a state. */
 static dc_status clear(worker *w, dc_day *day, dc_outcome *outcome) {
     const dc_plan *plan = w->plan;
     day->carried = w->carried;
+    if (plan->carries_flows)
+        DC_TRY(dc_carried_read_flows(w->carried, &w->day_arena, day));
     dc_status status =
-        w->failed_day ? DC_FAIL(w->store->error, "it follows on %s, which failed", w->failed_day)
-                      : run_engine(w, day, outcome);
+        w->failed_day && !plan->carries_flows
+            ? DC_FAIL(w->store->error, "it follows on %s, which failed", w->failed_day)
+            : run_engine(w, day, outcome);
     if (status == DAYCLEAR_INTERRUPTED)
         return status;
     if (status != DAYCLEAR_OK) {
@@ -88,7 +93,13 @@ static dc_status clear(worker *w, dc_day *day, dc_outcome *outcome) {
         DC_REMARK(outcome, "%s", w->store->error->message);
     }
     dc_remark_on_inputs(day, plan->run.scenario.name != NULL, outcome);
-    if (status == DAYCLEAR_OK || !plan->engine->carries_state || w->failed_day)
+    if (plan->carries_flows && w->failed_day) {
+        DC_REMARK(outcome, "no ramp holds over midnight, as %s failed", w->failed_day);
+        w->failed_day = NULL;
+    }
+    if (status == DAYCLEAR_OK && plan->carries_flows)
+        return dc_carried_write_flows(day, &w->day_arena, outcome);
+    if (status == DAYCLEAR_OK || w->failed_day)
         return DAYCLEAR_OK;
     w->failed_day = dc_arena_text(&w->chain_arena, day->date);
     return DC_CHECK(w->failed_day);
@@ -181,6 +192,17 @@ static dc_status price_day(worker *w, size_t index) {
     return DAYCLEAR_OK;
 }
 
+static dc_status find_first_state(worker *w, const dc_chain *chain) {
+    dc_stored_day stored;
+    dc_outcome outcome;
+    bool finished = false;
+    if (chain->continues)
+        return adopt_stored_day(w, chain->first - 1, &finished);
+    for (size_t early = chain->warm_up; early < chain->first; early++)
+        DC_TRY(load_and_clear(w, early, &stored, &outcome));
+    return DAYCLEAR_OK;
+}
+
 static dc_status replay_day(worker *w, const dc_chain *chain, size_t index) {
     dc_stored_day stored;
     dc_outcome outcome;
@@ -188,8 +210,8 @@ static dc_status replay_day(worker *w, const dc_chain *chain, size_t index) {
     DC_TRY(adopt_stored_day(w, index, &done));
     if (done)
         return DAYCLEAR_OK;
-    for (size_t early = chain->warm_up; index == chain->first && early < index; early++)
-        DC_TRY(load_and_clear(w, early, &stored, &outcome));
+    if (index == chain->first)
+        DC_TRY(find_first_state(w, chain));
     DC_TRY(load_and_clear(w, index, &stored, &outcome));
     DC_TRY(dc_outcome_save(w->store, &w->day_arena, &w->plan->run, &stored, &outcome,
                            dc_seconds() - w->started_s, &done));

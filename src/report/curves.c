@@ -71,7 +71,7 @@ static dc_status trace(const dc_page *page, const crossing *c, dc_side which, co
     return DAYCLEAR_OK;
 }
 
-/* The accepted volume of blocks and complex orders, and trade with other zones, count as firm
+/* The accepted volume of blocks, complex and long orders, and trade with other zones, count as firm
  * volume. */
 static dc_status read_book(const dc_page *page, crossing *c) {
     dc_result rows;
@@ -193,8 +193,8 @@ dc_status dc_report_curves(dc_page *page) {
                page->run.pool ? "Supply is the marginal cost of the units that are on, from their "
                                 "minimum up. Congestion, ramps and "
                                 "reserve can hold the price off the crossing."
-                              : "Accepted blocks and complex orders, and trade with other zones, "
-                                "count as firm volume.");
+                              : "Accepted blocks, complex orders and orders of longer periods, and "
+                                "trade with other zones, count as firm volume.");
     for (size_t i = 0; i < page->options->period_count; i++)
         DC_TRY(put_chosen(page, page->options->periods[i]));
     if (own->count == 0 || page->options->period_count > 0)

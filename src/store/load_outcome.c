@@ -1,5 +1,6 @@
 /* From the store back to an outcome, as far as pricing needs it. A stored row names its unit, bus
  * or line; a name or period that the day's inputs do not have means that the store is damaged. */
+#include "market/carried.h"
 #include "market/horizon.h"
 #include "market/roster.h"
 #include "pricing/margins.h"
@@ -10,7 +11,7 @@
 
 typedef struct {
     dc_results results;
-    const dc_day *day;
+    dc_day *day;
     dc_outcome *outcome;
     dc_pool_outcome *pooled;
 } loading;
@@ -236,7 +237,42 @@ static dc_status load_zones(const loading *l) {
                              .margin = margin_of(row),
                              .price = row->price,
                              .sold_mw = row->sold_mw,
-                             .bought_mw = row->bought_mw};
+                             .bought_mw = row->bought_mw,
+                             .clipped = !isnan(row->shadow_price),
+                             .shadow_price = dc_given_or(row->shadow_price, 0)};
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status load_long_zones(const loading *l) {
+    const dc_day *day = l->day;
+    const dc_long_zone_row *rows = NULL;
+    size_t count = 0;
+    DC_TRY(DC_ALLOC(l->results.arena, l->outcome->long_zones, day->long_periods.count));
+    DC_TRY(dc_read_long_zone(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        const dc_long_zone_row *row = &rows[i];
+        dc_long_period key = {row->period, dc_day_zone(day, row->zone),
+                              (int)row->extra_periods + 1};
+        size_t slot = dc_long_slot(day, key.period, key.zone, key.length - 1);
+        if (slot == day->long_periods.count ||
+            dc_compare_long_periods(&key, &day->long_periods.at[slot]) != 0)
+            return damaged(l);
+        l->outcome->long_zones[slot] =
+            (dc_zone_result){.priced = true,
+                             .margin = {row->margin_price, row->sell_ratio, row->buy_ratio},
+                             .price = row->price};
+    }
+    return count == day->long_periods.count ? DAYCLEAR_OK : damaged(l);
+}
+
+static dc_status load_side_limits(const loading *l) {
+    const dc_limit_price *rows = NULL;
+    size_t count = 0;
+    DC_TRY(dc_read_side_limit(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        DC_TRY(check_row(l, rows[i].period, 0));
+        DC_TRY(DC_PUSH(l->results.arena, &l->outcome->side_limits, rows[i]));
     }
     return DAYCLEAR_OK;
 }
@@ -265,7 +301,9 @@ static dc_status load_flows(const loading *l) {
         dc_flow_result *flow = flow_of(l, row);
         if (!flow)
             return damaged(l);
-        *flow = (dc_flow_result){true, row->flow_mw, row->shadow_price};
+        *flow = (dc_flow_result){true, row->flow_mw, row->shadow_price,
+                                 .loss_mw = dc_given_or(row->loss_mw, 0),
+                                 .tariff_paid = dc_given_or(row->tariff_paid, 0)};
     }
     return DAYCLEAR_OK;
 }
@@ -309,13 +347,16 @@ static dc_status load_verdicts(const loading *l) {
     return DAYCLEAR_OK;
 }
 
-static dc_status load_auction(const loading *l) {
+static dc_status load_auction(const loading *l, const char *inherited) {
     const dc_day *day = l->day;
     dc_arena *arena = l->results.arena;
     DC_TRY(DC_ALLOC(arena, l->outcome->zones, dc_zone_slot(day, day->period_count, 0)));
     DC_TRY(DC_ALLOC(arena, l->outcome->flows, dc_line_slot(day, day->period_count, 0)));
     DC_TRY(DC_ALLOC(arena, l->outcome->limit_flows, day->limits.count));
+    DC_TRY(dc_carried_read_flows(inherited, arena, l->day));
     DC_TRY(load_zones(l));
+    DC_TRY(load_long_zones(l));
+    DC_TRY(load_side_limits(l));
     DC_TRY(load_flows(l));
     return load_verdicts(l);
 }
@@ -332,11 +373,11 @@ static dc_status load(loading *l) {
         return DC_FAIL(l->results.store->error, "the run was deleted during the replay");
     *l->outcome = (dc_outcome){has_status(row, DC_DAY_OPTIMAL) ? DC_DAY_OPTIMAL : DC_DAY_FEASIBLE,
                                row->welfare, row->cost};
-    return l->day->horizon ? load_pool(l, row->inherited) : load_auction(l);
+    return l->day->horizon ? load_pool(l, row->inherited) : load_auction(l, row->inherited);
 }
 
 dc_status dc_outcome_load(dc_store *store, dc_arena *arena, const dc_run *run,
-                          const dc_stored_day *stored, dc_outcome *outcome) {
+                          dc_stored_day *stored, dc_outcome *outcome) {
     loading l = {{store, arena, run->id, stored->id, DC_MARGINAL}, &stored->day, outcome};
     return DC_TRANSACT(store, DC_READ, load(&l));
 }

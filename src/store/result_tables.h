@@ -49,7 +49,8 @@
     COLUMN(REAL, price)                                                                            \
     COLUMN(REAL, quantity_mw)
 
-/* What became of the simple orders of a zone, or of a pool's bus. */
+/* What became of the simple orders of a zone, or of a pool's bus. Only a clipped price has a
+ * shadow price, and only a day with limits by zone a floor and a cap. */
 #define DC_ZONE_RESULT(COLUMN, RENAMED)                                                            \
     COLUMN(PERIOD, period)                                                                         \
     COLUMN(TEXT, zone)                                                                             \
@@ -62,17 +63,41 @@
     COLUMN(REAL, curtailed_mw)                                                                     \
     COLUMN(REAL, sale_cost)                                                                        \
     COLUMN(REAL, purchase_value)                                                                   \
-    COLUMN(FLAG, repeated)
+    COLUMN(FLAG, repeated)                                                                         \
+    COLUMN(REAL, shadow_price)                                                                     \
+    COLUMN(REAL, price_floor)                                                                      \
+    COLUMN(REAL, price_cap)
 
+/* Only an auction's lines have the last three. */
 #define DC_FLOW_RESULT(COLUMN, RENAMED)                                                            \
     COLUMN(PERIOD, period)                                                                         \
     COLUMN(TEXT, line)                                                                             \
     COLUMN(TEXT, from_location)                                                                    \
     COLUMN(TEXT, to_location)                                                                      \
     COLUMN(AMOUNT, flow_mw)                                                                        \
-    COLUMN(REAL, shadow_price)
+    COLUMN(REAL, shadow_price)                                                                     \
+    COLUMN(AMOUNT, loss_mw)                                                                        \
+    COLUMN(AMOUNT, tariff_paid)                                                                    \
+    COLUMN(AMOUNT, congestion_rent)
 
 /* ---- Auctions ---- */
+
+/* The margin and the mean price of a long period. */
+#define DC_LONG_RESULT(COLUMN, RENAMED)                                                            \
+    COLUMN(PERIOD, period)                                                                         \
+    COLUMN(TEXT, zone)                                                                             \
+    COLUMN(INTEGER, extra_periods)                                                                 \
+    COLUMN(REAL, price)                                                                            \
+    COLUMN(REAL, margin_price)                                                                     \
+    COLUMN(REAL, sell_ratio)                                                                       \
+    COLUMN(REAL, buy_ratio)
+
+/* A ramp or a net-position limit that has a shadow price. */
+#define DC_SIDE_LIMIT_RESULT(COLUMN, RENAMED)                                                      \
+    COLUMN(PERIOD, period)                                                                         \
+    COLUMN(TEXT, line)                                                                             \
+    RENAMED(REAL, shadow_price, price)                                                             \
+    COLUMN(AMOUNT, room_mw)
 
 /* Of a block, flexible or complex order. `verdict` numbers them within the day. */
 #define DC_VERDICT_RESULT(COLUMN, RENAMED)                                                         \
@@ -89,7 +114,8 @@
     COLUMN(REAL, loss)                                                                             \
     COLUMN(REAL, missed)                                                                           \
     COLUMN(TEXT, reason)                                                                           \
-    COLUMN(TEXT, published_status)
+    COLUMN(TEXT, published_status)                                                                 \
+    COLUMN(INTEGER, extra_periods)
 
 #define DC_STEP_RESULT(COLUMN, RENAMED)                                                            \
     COLUMN(INTEGER, verdict)                                                                       \
@@ -163,6 +189,13 @@
     COLUMN(REAL, price_low)                                                                        \
     COLUMN(REAL, price_high)                                                                       \
     COLUMN(REAL, energy_price)
+
+/* The mean price of a long period. The marginal one is stored with its margin instead. */
+#define DC_LONG_PRICE_RESULT(COLUMN, RENAMED)                                                      \
+    COLUMN(PERIOD, period)                                                                         \
+    COLUMN(TEXT, zone)                                                                             \
+    COLUMN(INTEGER, extra_periods)                                                                 \
+    COLUMN(REAL, price)
 
 #define DC_LIMIT_PRICE_RESULT(COLUMN, RENAMED)                                                     \
     COLUMN(PERIOD, period)                                                                         \
@@ -252,6 +285,9 @@
     TABLE(added_order, dc_added_order_row, DC_ADDED_ORDER_RESULT, .name = "added_orders")          \
     TABLE(zone, dc_zone_row, DC_ZONE_RESULT, .name = "zone_results", .per_point = true)            \
     TABLE(flow, dc_flow_row, DC_FLOW_RESULT, .name = "flows", .per_point = true)                   \
+    TABLE(long_zone, dc_long_zone_row, DC_LONG_RESULT, .name = "long_results", .per_point = true)  \
+    TABLE_OF(side_limit, dc_limit_price, DC_SIDE_LIMIT_RESULT,                                     \
+        .name = "side_limits", .per_point = true, .order_by = "period, line")                      \
     TABLE(verdict, dc_verdict_row, DC_VERDICT_RESULT,                                              \
         .name = "order_verdicts", .per_point = true, .order_by = "verdict")                        \
     TABLE(step, dc_step_row, DC_STEP_RESULT,                                                       \
@@ -264,6 +300,8 @@
         .name = "violations", .order_by = "period, kind, location, outage")                        \
     TABLE_OF(pricing, dc_settlement, DC_PRICING_RESULT, .name = "pricings", .per_rule = true)      \
     TABLE_OF(price, dc_price, DC_PRICE_RESULT, .name = "prices", .per_rule = true)                 \
+    TABLE(long_price, dc_long_price_row, DC_LONG_PRICE_RESULT,                                     \
+        .name = "long_prices", .per_rule = true)                                                   \
     TABLE_OF(limit_price, dc_limit_price, DC_LIMIT_PRICE_RESULT,                                   \
         .name = "limit_prices", .per_rule = true)                                                  \
     TABLE(reserve_price, dc_reserve_price_row, DC_RESERVE_PRICE_RESULT,                            \

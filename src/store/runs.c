@@ -204,7 +204,8 @@ dc_status dc_run_list_days(dc_store *store, dc_arena *arena, const dc_run *run, 
         const dc_value *row = dc_row(&rows, i);
         dc_run_day day = {.id = dc_as_int(row[0]),
                           .finished = dc_as_int(row[2]) > 0,
-                          .overlong = dc_as_int(row[3]) > 0};
+                          .overlong = dc_as_int(row[3]) > 0,
+                          .ramped = dc_as_int(row[4]) > 0};
         if (!dc_date_read(dc_as_text(row[1]), &day.date))
             return DC_FAIL(store->error, "the database is damaged: %s is no day",
                            dc_as_text(row[1]));

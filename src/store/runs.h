@@ -35,6 +35,7 @@ typedef struct {
     bool finished;
     unsigned priced; /* a bit for each rule that dc_run_mark_priced has found it to have */
     bool overlong;   /* longer than the calendar's day, so it takes and leaves no state */
+    bool ramped;     /* an auction's lines or net positions have ramps in it */
 } dc_run_day;
 
 typedef DC_VECTOR(dc_run_day) dc_run_days;
@@ -63,8 +64,9 @@ dc_status dc_settlement_save(dc_store *store, dc_arena *arena, const dc_run *run
                              const dc_stored_day *stored, const dc_outcome *outcome,
                              const dc_settlement *settlement);
 
-/* A finished day's outcome, as far as pricing needs it. It borrows from the day. */
+/* A finished day's outcome, as far as pricing needs it. It borrows from the day, and gives an
+ * auction's day the flows that it inherited. */
 dc_status dc_outcome_load(dc_store *store, dc_arena *arena, const dc_run *run,
-                          const dc_stored_day *stored, dc_outcome *outcome);
+                          dc_stored_day *stored, dc_outcome *outcome);
 
 #endif

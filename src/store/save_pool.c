@@ -81,7 +81,10 @@ static dc_status save_flows(const dc_saving *s, const dc_pool *pool, const dc_sc
                            .from_location = pool->buses[branch->from],
                            .to_location = pool->buses[branch->to],
                            .flow_mw = schedule->flow_mw[slot],
-                           .shadow_price = schedule->shadow_price[slot] + 0.0};
+                           .shadow_price = schedule->shadow_price[slot] + 0.0,
+                           .loss_mw = NAN,
+                           .tariff_paid = NAN,
+                           .congestion_rent = NAN};
         DC_TRY(dc_write_flow(s->results, &row, 1));
     }
     return DAYCLEAR_OK;

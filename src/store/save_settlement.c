@@ -1,4 +1,5 @@
 /* From a settlement to the store: the prices and payments of a day under one pricing rule. */
+#include "auction/curves/record.h"
 #include "statements.h"
 #include "store/saving.h"
 
@@ -14,6 +15,20 @@ static dc_status save_reserve_prices(const dc_saving *s, const dc_settlement *se
                 .requirement_mw = product->requirement_mw[t]};
             DC_TRY(dc_write_reserve_price(s->results, &row, 1));
         }
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status save_long_prices(const dc_saving *s, const dc_settlement *settlement) {
+    const dc_day *day = s->day;
+    for (size_t i = 0; i < day->long_periods.count; i++) {
+        const dc_long_period *own = &day->long_periods.at[i];
+        dc_long_price_row row = {
+            .period = own->period,
+            .zone = day->zones[own->zone],
+            .extra_periods = own->length - 1,
+            .price = dc_mean_price(day, settlement->price, own->period, own->zone, own->length)};
+        DC_TRY(dc_write_long_price(s->results, &row, 1));
     }
     return DAYCLEAR_OK;
 }
@@ -43,6 +58,8 @@ dc_status dc_save_settlement(const dc_saving *s, const dc_settlement *settlement
     DC_TRY(dc_write_price(results, settlement->published.at, settlement->published.count));
     DC_TRY(dc_write_limit_price(results, settlement->limits.at, settlement->limits.count));
     DC_TRY(dc_write_statement(results, settlement->statements.at, settlement->statements.count));
+    if (settlement != s->outcome->marginal)
+        DC_TRY(save_long_prices(s, settlement));
     if (settlement->copositive)
         DC_TRY(save_copositive(s, settlement->copositive));
     return s->outcome->pooled ? save_reserve_prices(s, settlement) : DAYCLEAR_OK;
