@@ -242,12 +242,22 @@ static dc_status settle_markets(conclusion *c, bool strict, bool *rejected) {
     return save_refusals(c);
 }
 
+/* NULL unless the path led to a workbook's sheet. */
+static const char *sheet_named(const conclusion *c, const char *path) {
+    for (size_t i = 0; i < c->ledger->entries.count; i++) {
+        const dc_entry *entry = &c->ledger->entries.at[i];
+        if (entry->format && dc_path_names_sheet(path, entry->full_path))
+            return entry->full_path;
+    }
+    return NULL;
+}
+
 static dc_status list_paths(conclusion *c, const char *const *paths, size_t count) {
     for (size_t i = 0; i < count; i++) {
         const char *full = NULL;
         DC_TRY(dc_full_path(paths[i], c->arena, &full));
-        DC_TRY(*paths[i] && access(paths[i], F_OK) == 0 ? DC_PUSH(c->arena, &c->tops, full)
-                                                        : DC_PUSH(c->arena, &c->missing, full));
+        const char *top = *paths[i] && access(paths[i], F_OK) == 0 ? full : sheet_named(c, full);
+        DC_TRY(top ? DC_PUSH(c->arena, &c->tops, top) : DC_PUSH(c->arena, &c->missing, full));
     }
     return DAYCLEAR_OK;
 }

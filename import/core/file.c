@@ -1,6 +1,7 @@
 /* Imports one file: stages all of its rows, and then stores its parts in one transaction. */
 #include "import/core/file.h"
 
+#include "base/c_locale.h"
 #include "import/core/destination.h"
 #include "import/core/fingerprint.h"
 #include "import/text/scratch.h"
@@ -42,6 +43,12 @@ bool dc_path_is_within(const char *path, const char *top) {
     size_t length = strlen(top);
     return dc_starts_with(path, top) &&
            (!path[length] || path[length] == '/' || dc_ends_with(top, "/"));
+}
+
+/* A sheet's name ignores case, and is left out if the workbook has no other table. */
+bool dc_path_names_sheet(const char *given, const char *path) {
+    return dc_equal_any_case(given, path) ||
+           (dc_starts_with(given, path) && given + strlen(path) + 1 == dc_base_name(given));
 }
 
 dc_status dc_file_hash(const dc_file *file, char sha256[DC_DIGEST_SIZE], int64_t *bytes,

@@ -25,6 +25,9 @@ dc_status dc_full_path(const char *path, dc_arena *arena, const char **out);
 /* Whether the path is `top`, or lies in that folder or archive. */
 bool dc_path_is_within(const char *path, const char *top);
 
+/* Whether what the user gave as WORKBOOK/SHEET is the file that is reported under `path`. */
+bool dc_path_names_sheet(const char *given, const char *path);
+
 /* Of what the path names: for one of several sheets, that sheet's cells. */
 dc_status dc_file_hash(const dc_file *file, char sha256[DC_DIGEST_SIZE], int64_t *bytes,
                        dc_error *error);

@@ -169,6 +169,20 @@ TEST(ON_SQLITE, a_number_in_a_sheet_follows_no_convention) {
     assert_fails(try_import("p.xlsx"), "row 2, column quantity_mw: \"1.500\" is ambiguous");
 }
 
+/* Excel writes seventeen digits, of which CSV would show only those that count. */
+TEST(ON_SQLITE, a_number_is_read_as_its_shortest_text) {
+    static const char *const numbers[] = {"0", "-7", "120", "38.28", "-0.05", "0.000001", "1e-07",
+        "999999999.999999", "1000000000.5", "0.30000000000000004", "12345678901234568", "1e+25"};
+    const char *table = "order_id," ORDERS;
+    const char *expected = "";
+    for (size_t i = 0; i < DC_COUNT(numbers); i++) {
+        table = text("%s%.16e,45322,%zu,A,buy,1,1\n", table, strtod(numbers[i], NULL), i + 1);
+        expected = text("%s%s#%s", expected, i ? "; " : "", numbers[i]);
+    }
+    import(put_workbook("o.xlsx", "s", table));
+    assert_rows("SELECT '#' || order_id FROM orders ORDER BY period", expected);
+}
+
 TEST(ON_SQLITE, number_formats_tell_dates_from_numbers) {
     static const struct {
         const char *code;
@@ -315,6 +329,17 @@ TEST(ON_SQLITE, a_path_may_name_a_sheet) {
     assert_rows("SELECT market, max(price) FROM orders", "b 51");
     assert_rows("SELECT price_cap FROM markets", "900");
     assert_fails(try_import("b.xlsx/new"), "no such sheet, only: orders, old, market");
+
+    put_workbook("b.xlsx", "orders", BOOK, "-old", replaced(BOOK, "01-31", "02-01"), "market", SETTINGS);
+    import("b.xlsx/Old", .prune = true);
+    assert_rows("SELECT DISTINCT day FROM orders", "2024-02-01");
+}
+
+TEST(ON_SQLITE, a_named_sheet_may_wait_for_other_files) {
+    put_workbook("d.xlsx", "Sheet1", "day,period,bus,demand_mw\n45322,1,A,5");
+    put_workbook("u.xlsx", "units", "unit,bus,min_mw,max_mw,marginal_cost\ng,A,0,9,1", "Sums", "1");
+    assert_int_equal(command("import", "d.xlsx/Sheet1", "u.xlsx/UNITS").status, 0);
+    assert_rows("SELECT unit, demand_mw FROM units, demand", "g 5");
 }
 
 TEST(ON_SQLITE, workbooks_share_a_folders_market) {

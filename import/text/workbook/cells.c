@@ -173,20 +173,54 @@ dc_status dc_cells_put_flag(dc_cells *cells, dc_cell_place place, bool flag) {
     return dc_cells_put(cells, place, DC_CELL_TEXT, text, strlen(text));
 }
 
-dc_status dc_cells_put_number(dc_cells *cells, dc_cell_place place, double value,
-                              dc_number_style style) {
+/* The shortest text that reads back as the value. printf would take a quarter of a sheet's time, so
+ * the usual numbers, with few decimals, are spelt here. */
+static const char *spell_number(double value, char text[DC_NUMBER_SIZE]) {
+    enum { DECIMALS = 6, MILLION = 1000000 };
+    const double exact_in_millionths = 1e9;
     /* A whole number may be an order's name, which is not written with an exponent. */
     const double longest_name = 1e20;
-    char text[DC_NUMBER_SIZE];
+    int64_t rest = fabs(value) < exact_in_millionths ? llround(fabs(value) * MILLION) : 0;
+    if ((double)rest / MILLION != fabs(value)) {
+        if (value != nearbyint(value) || fabs(value) >= longest_name)
+            return dc_format_number(value, text);
+        dc_format(text, DC_NUMBER_SIZE, "%.0f", value);
+        return text;
+    }
+    int decimals = DECIMALS;
+    for (; decimals > 0 && rest % 10 == 0; decimals--)
+        rest /= 10;
+    char *first = text + DC_NUMBER_SIZE - 1;
+    *first = '\0';
+    for (int digits = 0; rest > 0 || digits <= decimals; digits++, rest /= 10) {
+        if (digits == decimals && digits > 0)
+            *--first = '.';
+        *--first = (char)('0' + rest % 10);
+    }
+    if (value < 0)
+        *--first = '-';
+    return first;
+}
+
+static bool spell_serial(dc_cells *cells, double serial, dc_number_style style) {
+    if (style == DC_SHOWS_NUMBER)
+        return false;
+    if (style == cells->serial_style && serial == cells->serial)
+        return true;
+    bool dated = dc_serial_text(serial, cells->from_1904, style, cells->serial_text);
+    cells->serial = serial;
+    cells->serial_style = dated ? style : DC_SHOWS_NUMBER;
+    return dated;
+}
+
+dc_status dc_cells_put_number(dc_cells *cells, dc_cell_place place, double value,
+                              dc_number_style style) {
+    char spare[DC_NUMBER_SIZE];
     if (!isfinite(value))
         return dc_cells_put(cells, place, DC_CELL_ERROR, "#NUM!", strlen("#NUM!"));
-    if (dc_serial_text(value, cells->from_1904, style, text))
-        return dc_cells_put(cells, place, DC_CELL_TEXT, text, strlen(text));
-    if (value == nearbyint(value) && fabs(value) < longest_name)
-        dc_format(text, sizeof text, "%.0f", value + 0.0);
-    else
-        dc_format_number(value, text);
-    return dc_cells_put(cells, place, DC_CELL_NUMBER, text, strlen(text));
+    bool dated = spell_serial(cells, value, style);
+    const char *text = dated ? cells->serial_text : spell_number(value, spare);
+    return dc_cells_put(cells, place, dated ? DC_CELL_TEXT : DC_CELL_NUMBER, text, strlen(text));
 }
 
 void dc_cells_free(dc_cells *cells) {

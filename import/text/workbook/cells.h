@@ -22,6 +22,11 @@ typedef struct {
     DC_VECTOR(dc_number_format) formats;
     DC_VECTOR(dc_number_style) styles;
 
+    /* The date spelt last, which the next row most often repeats. */
+    double serial;
+    dc_number_style serial_style;
+    char serial_text[DC_NUMBER_SIZE];
+
     dc_sheet *sheet;
     size_t rows_started;
     dc_buffer rows;   /* not yet written; the last may be unfinished */
