@@ -366,6 +366,15 @@ static dc_status on_file(void *context, const dc_file *file) {
     return DAYCLEAR_OK;
 }
 
+/* After the first walk, only a path that leads to a file that is due. */
+static bool wants(void *context, const char *path) {
+    const session *s = context;
+    for (size_t i = 0; i < s->due.count; i++)
+        if (dc_path_is_within(s->due.at[i], path) || dc_path_names_sheet(path, s->due.at[i]))
+            return true;
+    return s->walks == 0;
+}
+
 static dc_status walk_again(session *s, const char *const *paths, size_t count) {
     s->walks++;
     s->last_walk = !s->progressed;
@@ -373,10 +382,7 @@ static dc_status walk_again(session *s, const char *const *paths, size_t count) 
     s->due = s->waiting;
     s->waiting = (path_list){0};
     for (size_t i = 0; i < count; i++) {
-        bool wanted = false;
-        for (size_t file = 0; file < s->due.count; file++)
-            wanted = wanted || dc_path_is_within(s->due.at[file], paths[i]);
-        if (wanted)
+        if (wants(s, paths[i]))
             DC_TRY(dc_walk_paths(&s->walk, &paths[i], 1));
     }
     for (size_t i = 0; i < s->due.count; i++) {
@@ -459,9 +465,13 @@ dc_status dc_import(dc_store *store, const char *const *paths, size_t count,
     implied.replace = options->replace || options->prune;
     session s = {store, &implied, .arena = {.error = store->error}};
     s.walk = (dc_walk){on_file, on_unreadable, on_skipped, &s, store->address.stop, store->error};
+    dc_workbook_cache workbooks = {0};
+    s.walk.workbooks = &workbooks;
+    s.walk.wants = wants;
     s.ledger = (dc_ledger){store, &implied, &s.arena};
     s.mappings.arena = &s.arena;
     dc_status status = import_paths(&s, paths, count);
+    dc_workbook_cache_free(&workbooks);
     dc_arena_free(&s.arena);
     return status;
 }

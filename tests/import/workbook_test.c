@@ -171,8 +171,18 @@ TEST(ON_SQLITE, a_number_in_a_sheet_follows_no_convention) {
 
 /* Excel writes seventeen digits, of which CSV would show only those that count. */
 TEST(ON_SQLITE, a_number_is_read_as_its_shortest_text) {
-    static const char *const numbers[] = {"0", "-7", "120", "38.28", "-0.05", "0.000001", "1e-07",
-        "999999999.999999", "1000000000.5", "0.30000000000000004", "12345678901234568", "1e+25"};
+    static const char *const numbers[] = {"0",
+                                          "-7",
+                                          "120",
+                                          "38.28",
+                                          "-0.05",
+                                          "0.000001",
+                                          "1e-07",
+                                          "999999999.999999",
+                                          "1000000000.5",
+                                          "0.30000000000000004",
+                                          "12345678901234568",
+                                          "1e+25"};
     const char *table = "order_id," ORDERS;
     const char *expected = "";
     for (size_t i = 0; i < DC_COUNT(numbers); i++) {
@@ -330,7 +340,8 @@ TEST(ON_SQLITE, a_path_may_name_a_sheet) {
     assert_rows("SELECT price_cap FROM markets", "900");
     assert_fails(try_import("b.xlsx/new"), "no such sheet, only: orders, old, market");
 
-    put_workbook("b.xlsx", "orders", BOOK, "-old", replaced(BOOK, "01-31", "02-01"), "market", SETTINGS);
+    put_workbook("b.xlsx", "orders", BOOK, "-old", replaced(BOOK, "01-31", "02-01"), "market",
+                 SETTINGS);
     import("b.xlsx/Old", .prune = true);
     assert_rows("SELECT DISTINCT day FROM orders", "2024-02-01");
 }
