@@ -1,12 +1,13 @@
 #include "tests/auction/random_day.h"
 
+#include "tests/sizes.h"
+
 const char *date_of(int index) {
     return text("%d-%02d-%02d", 2000 + index / 336, 1 + index / 28 % 12, 1 + index % 28);
 }
 
 int day_count(int usual) {
-    const char *factor = getenv("DAYCLEAR_DAYS_TIMES");
-    return usual * (factor ? (int)strtol(factor, NULL, 10) : 1);
+    return case_count(usual);
 }
 
 /* Few prices and round volumes, so that ties and ranges of prices are common. */

@@ -1,5 +1,7 @@
 #include "tests/commitment/random_pool.h"
 
+#include "tests/sizes.h"
+
 typedef struct {
     dc_random random;
     dc_arena *arena;
@@ -10,10 +12,9 @@ typedef struct {
 
 seeds seeds_to_try(int usual) {
     const char *only = getenv("DAYCLEAR_SEED");
-    const char *factor = getenv("DAYCLEAR_DAYS_TIMES");
     if (only)
         return (seeds){(int)strtol(only, NULL, 10), (int)strtol(only, NULL, 10)};
-    return (seeds){1, usual * (factor ? (int)strtol(factor, NULL, 10) : 1)};
+    return (seeds){1, case_count(sized(usual, (usual + 2) / 3))};
 }
 
 static bool chance(maker *m, double probability) {

@@ -29,7 +29,8 @@ dc_pool random_pool(uint64_t seed, dc_arena *arena);
 /* The least cost, or NAN if there is no solution. */
 double solve_milp(const dc_milp *milp);
 
-/* The seeds to try: 1 to `usual` times DAYCLEAR_DAYS_TIMES, or DAYCLEAR_SEED alone. */
+/* The seeds to try: 1 to `usual` times DAYCLEAR_DAYS_TIMES, or DAYCLEAR_SEED alone. Under a
+ * sanitizer, a third as many. */
 typedef struct {
     int first, last;
 } seeds;

@@ -1,7 +1,6 @@
 /* Best responses against a grid of bids, each cleared as a period of an ordinary replay. */
 #include "base/random.h"
 #include "tests/commitment/random_pool.h"
-#include "tests/sizes.h"
 
 #include <math.h>
 
@@ -167,7 +166,7 @@ static double respond(const market *m, const char *model, int seed, const int st
 }
 
 TEST(ON_SQLITE, no_bids_on_a_grid_beat_the_best_response_and_supply_functions_do_best) {
-    seeds tried = seeds_to_try(sized(8, 2));
+    seeds tried = seeds_to_try(8);
     for (int seed = tried.first; seed <= tried.last; seed++) {
         market m = draw_market(seed);
         fresh_database();

@@ -2,6 +2,7 @@
 #include "tests/support.h"
 
 #include "base/random.h"
+#include "tests/sizes.h"
 
 static void on_violation(void *context, const char *day, const char *what) {
     const char **wanted = context;
@@ -255,8 +256,7 @@ static void put_random_series(void) {
 }
 
 TEST(ON_SQLITE, verify_accepts_honest_runs_of_seeded_pools) {
-    const char *factor = getenv("DAYCLEAR_DAYS_TIMES");
-    for (int seed = 1; seed <= 8 * (factor ? (int)strtol(factor, NULL, 10) : 1); seed++) {
+    for (int seed = 1; seed <= case_count(sized(8, 3)); seed++) {
         dice = (dc_random){(uint64_t)seed};
         fresh_database();
         shell("rm -rf m");
