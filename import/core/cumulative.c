@@ -1,4 +1,5 @@
 /* From cumulative curves to orders. A point gives the volume offered at its price or better. */
+#include "import/core/consistency.h"
 #include "import/core/table.h"
 
 /* In merit order: sales by rising price, purchases by falling price. */
@@ -32,6 +33,10 @@ dc_status dc_decumulate(dc_part *part, bool linear, dc_error *error) {
                 "line %d: the cumulative %s volume is below that of line %d, which has a %s price",
                 point.line, dc_side_names[point.side], before.line,
                 point.side == DC_SELL ? "lower" : "higher");
+        /* A slope too narrow to clear on becomes a step. Sorted points can have no other fault. */
+        const char *field = NULL;
+        if (!isnan(order.order.price_end))
+            (void)dc_record_normalise(part->kind, &order, &field);
         if (order.order.quantity_mw > 0)
             part->records[kept++] = order;
         before = point;

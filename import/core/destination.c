@@ -3,6 +3,7 @@
 
 #include "import/core/settings.h"
 #include "import/text/unpack.h"
+#include "statements.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -37,10 +38,25 @@ static dc_destination start(const dc_markets *markets, const char *name, const c
     return destination;
 }
 
+/* The market stays undeclared, so a later file's settings need no --replace. */
+static dc_status join_any_market(const dc_format_spec *format, dc_destination *destination,
+                                 dc_error *error) {
+    dc_market *market = &destination->market;
+    bool is_new = destination->changes;
+    if (is_new)
+        DC_TRY(dc_settings_apply(&market->settings, format->settings, error));
+    if (is_new && strcmp(market->name, format->source) != 0)
+        dc_format(market->source, DC_NAME_SIZE, DC_NATIVE);
+    destination->period_minutes = market->settings.period_minutes;
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_destination_of_table(const dc_markets *markets, const char *name,
                                   const dc_format_spec *format, dc_destination *destination,
                                   dc_error *error) {
     *destination = start(markets, name, format->source);
+    if (format->any_market)
+        return join_any_market(format, destination, error);
     dc_market *market = &destination->market;
     dc_settings own = market->settings;
     own.price_floor = market->declared ? NAN : own.price_floor;
@@ -89,9 +105,53 @@ dc_status dc_destination_of_settings(const dc_markets *markets, const char *name
     return DAYCLEAR_OK;
 }
 
+/* Whether new settings give the periods of a stored day other times. */
+static dc_status moves_day(const dc_destination *destination, const char *day, int64_t minutes,
+                           dc_error *error, bool *moves) {
+    const dc_settings *before = &destination->before;
+    const dc_settings *after = &destination->market.settings;
+    dc_date date = 0;
+    dc_local_day was;
+    dc_local_day will_be;
+    if (!dc_date_read(day, &date))
+        return DC_FAIL(error, "the database is damaged: %s is no day", day);
+    DC_TRY(dc_local_day_of(before->timezone, date, &was, error));
+    DC_TRY(dc_local_day_of(after->timezone, date, &will_be, error));
+    *moves = was.start != will_be.start ||
+             (minutes == before->period_minutes && minutes != after->period_minutes);
+    return DAYCLEAR_OK;
+}
+
+/* The prices of a format for any market were given their periods by the market's clock. */
+static dc_status check_prices_stay(dc_store *store, dc_arena *arena,
+                                   const dc_destination *destination) {
+    enum { DAY, FILE_PATH, MINUTES };
+    static const char *const formats[] = {"entsoe-prices", "nordpool-prices"};
+    for (size_t format = 0; format < DC_COUNT(formats); format++) {
+        dc_result days;
+        DC_TRY(dc_store_select(store, arena, dc_sql_format_days,
+                               DC_VALUES(dc_int(destination->market.id), dc_text(formats[format])),
+                               &days));
+        for (size_t i = 0; i < days.rows; i++) {
+            const dc_value *row = dc_row(&days, i);
+            bool moves = false;
+            DC_TRY(moves_day(destination, dc_as_text(row[DAY]), dc_as_int(row[MINUTES]),
+                             store->error, &moves));
+            if (moves)
+                return DC_FAIL(store->error,
+                               "another time zone or period length would move the prices that %s "
+                               "gave market %s; remove them with delete --file, and import them "
+                               "again after this file",
+                               dc_as_text(row[FILE_PATH]), destination->market.name);
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_destination_save(dc_store *store, dc_arena *arena, dc_destination *destination) {
     if (!destination->changes)
         return DAYCLEAR_OK;
+    DC_TRY(check_prices_stay(store, arena, destination));
     DC_TRY(dc_market_save(store, &destination->market));
     return dc_market_resettle(store, arena, &destination->market, &destination->before);
 }

@@ -7,6 +7,7 @@ dc_status dc_market_check(dc_store *store, dc_arena *arena, const dc_market *mar
                           dc_warnings *warnings) {
     *warnings = (dc_warnings){0};
     DC_TRY(dc_check_names(store, arena, market, warnings));
+    DC_TRY(dc_check_companions(store, arena, market, warnings));
     return dc_check_series(store, arena, market, warnings);
 }
 

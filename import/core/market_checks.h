@@ -12,7 +12,12 @@ dc_status dc_check_names(dc_store *store, dc_arena *arena, const dc_market *mark
 dc_status dc_check_series(dc_store *store, dc_arena *arena, const dc_market *market,
                           dc_warnings *warnings);
 
-/* Both of those. */
+/* Adds a warning for each run of days that has an exchange's curves, but not the files with the
+ * blocks and flows that the curves leave out. */
+dc_status dc_check_companions(dc_store *store, dc_arena *arena, const dc_market *market,
+                              dc_warnings *warnings);
+
+/* All of those. */
 dc_status dc_market_check(dc_store *store, dc_arena *arena, const dc_market *market,
                           dc_warnings *warnings);
 
