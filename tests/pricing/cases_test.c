@@ -226,12 +226,15 @@ TEST(ON_SQLITE, verify_finds_books_that_do_not_balance) {
         {"dc_reserve_prices SET price = price + 1", "the settlement of"},
         {"dc_statements SET make_whole = make_whole + 1", "the settlement of"}};
     put_week();
+    dayclear_replay_options options = priced("r", "convex-hull");
+    options.gap = 0.5;
+    options.look_ahead_h = 0;
+    options.to = "2024-01-01";
+    replay_with(options);
+    shell("sqlite3 '%s' '.backup honest.db'", t.database);
     for (size_t i = 0; i < DC_COUNT(cases); i++) {
-        dayclear_replay_options options = priced(text("r%zu", i), "convex-hull");
-        options.gap = 0.5;
-        options.look_ahead_h = 0;
-        options.to = "2024-01-01";
-        replay_with(options);
+        fresh_database();
+        shell("cp honest.db '%s'", t.database);
         execute(text("UPDATE %s WHERE pricing = 'convex-hull'", cases[i][0]));
         ending ended = command("verify", "--run", options.run);
         assert_int_equal(ended.status, 1);
