@@ -33,6 +33,7 @@ TEST(ON_SQLITE, entsoe_keeps_zones_apart_and_reads_only_the_coupled_auction) {
              "26/10/2025 02:15:00 (CET) - 26/10/2025 02:30:00 (CET),BZN|FR,Without Sequence,n/e\n");
     import("p.csv");
     assert_rows(PUBLISHED, "2025-10-26 12 DE-LU 1; 2025-10-26 13 DE-LU 2; 2025-10-26 13 FR 3");
+    assert_contains(t.notes, "no price, first on line 6");
     assert_contains(t.notes, "only sequence 1");
 }
 

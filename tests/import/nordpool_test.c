@@ -82,3 +82,11 @@ TEST(ON_SQLITE, nordpool_prices_follow_the_clock_changes) {
     put_file("nok.csv", replaced(file_text(sample("nordpool/prices.csv")), "EUR", "NOK"));
     assert_fails(try_import("nok.csv"), "the prices are in NOK");
 }
+
+TEST(ON_SQLITE, nordpool_prices_may_be_reordered_and_annotated) {
+    put_file("p.csv", "Remarks;FI;SYS;Hours;Date\nchecked;2,5;3;01 - 02;19.03.2016\n");
+    import("p.csv");
+    assert_rows("SELECT location, period, price FROM published_prices ORDER BY 1",
+                "FI 2 2.5; SYSTEM 2 3");
+    assert_contains(t.notes, "the column Remarks has no prices");
+}

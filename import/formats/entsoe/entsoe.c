@@ -17,6 +17,7 @@ typedef struct {
     const char *header_area; /* NULL in the new layout */
     char header_currency[sizeof "EUR"];
     bool has_other_auction;
+    int priceless_line; /* the first, or 0 */
 } export_file;
 
 /* Where an exchange's own files name a zone otherwise. */
@@ -53,8 +54,8 @@ static dc_status find_zone(dc_table *table, const char *area, const char **zone)
 /* Germany and Austria have a second day-ahead auction, outside the coupling. */
 static bool is_other_auction(const dc_table *table) {
     char key[DC_NAME_SIZE];
-    const char *number = strpbrk(dc_key_of(dc_cell(table, SEQUENCE), key), "0123456789");
-    return number && *number != '1';
+    dc_key_of(dc_cell(table, SEQUENCE), key);
+    return dc_key_among(key, "Sequence 2|Sequence Sequence 2|2");
 }
 
 static bool has_price(const dc_table *table) {
@@ -75,6 +76,8 @@ static dc_status read_row(dc_table *table) {
     columns.series = 1U << AREA | 1U << SEQUENCE;
     columns.timezone = file->timezone;
     DC_TRY(dc_row_when(table, &columns, !has_price(table), &when));
+    if (when.period_count > 0 && !has_price(table) && !file->priceless_line)
+        file->priceless_line = table->reader.line;
     if (when.period_count == 0 || !has_price(table))
         return DAYCLEAR_OK;
     dc_part part = {DC_PUBLISHED_PRICES, when.date, when.period_minutes};
@@ -84,7 +87,7 @@ static dc_status read_row(dc_table *table) {
                                               : dc_cell(table, CURRENCY)));
     DC_TRY(find_zone(table, file->header_area ? file->header_area : dc_cell(table, AREA),
                      &price.published_price.location));
-    DC_TRY(dc_cell_number(table, PRICE, 0, &price.published_price.price));
+    DC_TRY(dc_cell_amount(table, PRICE, 0, DC_MONEY, &price.published_price.price));
     return dc_table_stage(table, TIME, &part, &price);
 }
 
@@ -121,6 +124,9 @@ static dc_status read_prices(dc_table *table) {
     DC_TRY(read_header(table, file));
     table->state = file;
     DC_TRY(dc_table_each(table, read_row));
+    if (file->priceless_line)
+        dc_append(table->remarks, sizeof table->remarks, "; ",
+                  "some periods have no price, first on line %d", file->priceless_line);
     if (file->has_other_auction)
         dc_append(table->remarks, sizeof table->remarks, "; ",
                   "only sequence 1, the coupled auction, is read");

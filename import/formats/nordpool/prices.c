@@ -9,33 +9,49 @@
 /* ZONE_PRICE has no name: it is moved to each zone's column in turn. */
 enum { HOURS, SYSTEM_PRICE, DAY, ZONE_PRICE };
 
-/* The zone of each of the header's cells; NULL where it names none. */
-typedef const char *zone_name;
+/* One for each of the header's cells. */
+typedef struct {
+    const char *name; /* NULL: the column is no zone's */
+    bool has_price;
+} zone_column;
 
-static bool has_prices(const dc_table *table, const zone_name *zones) {
+static bool has_prices(const dc_table *table, const zone_column *zones) {
     for (size_t at = 0; at < table->layout.header.count && at < table->reader.count; at++)
-        if (zones[at] && *table->reader.cell[at])
+        if (zones[at].name && *table->reader.cell[at])
             return true;
     return false;
 }
 
+/* A column that opens with a word holds someone's remarks. */
+static dc_status read_price(dc_table *table, const dc_when *when, zone_column *zone) {
+    dc_part part = {DC_PUBLISHED_PRICES, when->date, when->period_minutes};
+    dc_record price = dc_record_new(table->reader.line, when->period);
+    if (!zone->has_price && !strpbrk(dc_cell(table, ZONE_PRICE), "0123456789")) {
+        dc_append(table->remarks, sizeof table->remarks, "; ",
+                  "the column %s has no prices, and is not read", zone->name);
+        zone->name = NULL;
+        return DAYCLEAR_OK;
+    }
+    if (!zone->has_price)
+        DC_TRY(dc_locations_add(&table->locations, zone->name, false, &zone->name));
+    zone->has_price = true;
+    price.published_price.location = zone->name;
+    DC_TRY(dc_cell_amount(table, ZONE_PRICE, 0, DC_MONEY, &price.published_price.price));
+    return dc_table_stage(table, HOURS, &part, &price);
+}
+
 static dc_status read_row(dc_table *table) {
-    const zone_name *zones = table->state;
+    zone_column *zones = table->state;
     dc_time_columns columns = DC_NO_TIME_COLUMNS;
     dc_when when;
     columns.day = DAY;
     columns.start = HOURS;
     columns.timezone = TIMEZONE;
     DC_TRY(dc_row_when(table, &columns, !has_prices(table, zones), &when));
-    dc_part part = {DC_PUBLISHED_PRICES, when.date, when.period_minutes};
     for (size_t at = 0; at < table->layout.header.count && when.period_count; at++) {
         table->layout.column[ZONE_PRICE] = (int)at;
-        if (!zones[at] || dc_cell_is_empty(table, ZONE_PRICE))
-            continue;
-        dc_record price = dc_record_new(table->reader.line, when.period);
-        price.published_price.location = zones[at];
-        DC_TRY(dc_cell_number(table, ZONE_PRICE, 0, &price.published_price.price));
-        DC_TRY(dc_table_stage(table, HOURS, &part, &price));
+        if (zones[at].name && !dc_cell_is_empty(table, ZONE_PRICE))
+            DC_TRY(read_price(table, &when, &zones[at]));
     }
     table->layout.column[ZONE_PRICE] = DC_NONE;
     return DAYCLEAR_OK;
@@ -61,7 +77,7 @@ static dc_status check_currency(dc_table *table) {
 
 static dc_status read_prices(dc_table *table) {
     dc_layout *layout = &table->layout;
-    zone_name *zones = NULL;
+    zone_column *zones = NULL;
     DC_TRY(check_currency(table));
     /* The exchange leaves the column of days without a name. */
     if (layout->column[DAY] < 0)
@@ -69,9 +85,8 @@ static dc_status read_prices(dc_table *table) {
     DC_TRY(DC_ALLOC(table->arena, zones, layout->header.count));
     for (int at = 0; (size_t)at < layout->header.count; at++) {
         const char *name = at == layout->column[SYSTEM_PRICE] ? DC_SYSTEM : layout->header.cell[at];
-        if (at >= layout->column[SYSTEM_PRICE] && at != layout->column[HOURS] &&
-            at != layout->column[DAY] && dc_is_name(name))
-            DC_TRY(dc_locations_add(&table->locations, name, false, &zones[at]));
+        if (at != layout->column[HOURS] && at != layout->column[DAY] && dc_is_name(name))
+            zones[at] = (zone_column){name, at == layout->column[SYSTEM_PRICE]};
     }
     table->state = zones;
     return dc_table_each(table, read_row);
