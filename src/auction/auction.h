@@ -1,7 +1,8 @@
 /* The engine for order books; docs/models/auction.md states its model.
  *
  * Simple orders are merged into one net supply curve for each zone and period, and cleared exactly
- * by market coupling (curves/). Blocks and complex orders (orders/) make it a combinatorial
+ * by market coupling (curves/). Long orders, and lines with more than a capacity (network/), take
+ * an LP first. Blocks and complex orders (orders/) make it a combinatorial
  * problem. A branch and bound (search/) chooses which to accept. It is bounded first by the welfare
  * LP, and then by an LP in which prices are variables too (relaxation/). Each selection that it
  * finds is cleared exactly, and is valid if some prices support that clearing and satisfy the rule

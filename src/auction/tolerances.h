@@ -88,6 +88,8 @@ enum {
  * the first, and prices are refined until the second. */
 #define DC_SEARCH_OVERRUN_PART 0.5
 #define DC_PRICING_OVERRUN_PART 0.5
+/* The part of the time limit that finding fair shares of curtailment may take. */
+#define DC_SHARING_TIME_PART 0.5
 /* Pricing, settling and storing a day take up to this many times as long as loading it did. The
  * search stops early by what of that would not fit into the overrun. */
 #define DC_FINISH_PER_LOAD 3

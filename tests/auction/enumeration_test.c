@@ -72,7 +72,7 @@ TEST(ON_BOTH, days_with_further_terms_agree_with_enumeration) {
 }
 
 TEST(ON_SQLITE, groups_by_the_sum_of_ratios_agree_with_enumeration) {
-    compare_with_enumeration(10, day_count(40), WITH_TERMS_AND_RATIO_SUMS);
+    compare_with_enumeration(10, day_count(45), WITH_TERMS_AND_RATIO_SUMS);
 }
 
 /* No LP has slopes or fair shares, so here each choice is cleared by the engine, whose trials
@@ -84,7 +84,7 @@ static double best_of_all_selections(const dc_day *day, size_t rule, dc_arena *a
     dc_clearing clearing = {.max_loss = rules[rule].max_loss, .max_missed = rules[rule].max_missed};
     if (dc_book_build(day, &clearing, arena, &book) != DAYCLEAR_OK)
         return NAN;
-    assert_ok(dc_share_curtailment(&book));
+    assert_ok(dc_share_curtailment(&book, &clearing));
     assert_ok(dc_incumbent_new(&book, &clearing, dc_started(&clearing), &best));
     for (int set = 0; set < 1 << book.bid_count; set++) {
         bool allowed = true;

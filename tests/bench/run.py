@@ -27,6 +27,7 @@ BENCHMARKS = {
     "merged": blocks.bench_merged,
     "primal-dual": blocks.bench_primal_dual,
     "europe": europe.bench_europe,
+    "mixed": europe.bench_mixed,
     "time-limit": europe.bench_time_limit,
     "flow-based": europe.bench_flow_based,
     "hard-books": europe.bench_hard_books,

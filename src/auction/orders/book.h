@@ -32,6 +32,7 @@ typedef struct {
     double max_loss, max_missed;
     double miss_rate, max_blend; /* as in a dc_allowance; with a weight, both caps are finite */
     bool has_rule, has_income_condition, has_meshed_family;
+    bool shares_unfinished;  /* see curtailment.h */
     double order_volume_mw;  /* of all its bids, in all their periods */
     const atomic_bool *stop; /* the clearing's */
     int jobs;                /* threads worth using on it */

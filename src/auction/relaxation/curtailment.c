@@ -35,6 +35,7 @@ typedef struct {
 typedef struct {
     dc_book *book;
     dc_arena *arena;
+    double deadline_s;
     dc_welfare_lp w;
     DC_VECTOR(takers) takers;
     highest_ratio *highest[2]; /* [side][period] */
@@ -137,9 +138,11 @@ static bool fix_if_binding(const sharing *s, takers *own) {
 
 static dc_status solve(sharing *s, bool *solved) {
     dc_lp_outcome outcome = DC_LP_INFEASIBLE;
-    DC_TRY(dc_pwl_solve(s->w.lp, (dc_lp_limits){s->book->stop}, &outcome));
+    dc_status status =
+        dc_pwl_solve(s->w.lp, (dc_lp_limits){s->book->stop, s->deadline_s}, &outcome);
     *solved = outcome == DC_LP_OPTIMAL;
-    return DAYCLEAR_OK;
+    s->book->shares_unfinished = !*solved;
+    return dc_failed_numerically(status, s->arena->error) ? DAYCLEAR_OK : status;
 }
 
 /* Forced flows can rule local matching out. If nothing balances even so, the search will say why.
@@ -204,9 +207,10 @@ static dc_status share(sharing *s) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_share_curtailment(dc_book *book) {
+dc_status dc_share_curtailment(dc_book *book, const dc_clearing *clearing) {
+    double deadline_s = dc_deadline(clearing) - (1 - DC_SHARING_TIME_PART) * clearing->time_limit_s;
     dc_arena scratch = {.error = book->arena->error};
-    sharing s = {book, &scratch};
+    sharing s = {book, &scratch, deadline_s};
     dc_status status = book->day->shares_curtailment ? share(&s) : DAYCLEAR_OK;
     dc_arena_free(&scratch);
     return status;

@@ -99,7 +99,7 @@ dc_status dc_clear_book(const dc_day *day, const dc_clearing *clearing, dc_arena
     dc_incumbent best = {0};
     dc_status status = dc_book_build(day, clearing, arena, &book);
     if (status == DAYCLEAR_OK)
-        status = dc_share_curtailment(&book);
+        status = dc_share_curtailment(&book, clearing);
     if (status == DAYCLEAR_OK)
         status = dc_incumbent_new(&book, clearing, started_s, &best);
     if (status == DAYCLEAR_OK)

@@ -128,6 +128,10 @@ static void remark_on_limits(const dc_book *book, dc_outcome *outcome) {
                                              (limits.cap_stated && zone->price > limits.cap)));
         clipped = clipped || (zone->priced && zone->clipped);
     }
+    if (book->shares_unfinished)
+        DC_REMARK(
+            outcome,
+            "price takers come first, but their ratios of curtailment could not be made equal");
     if (beyond)
         DC_REMARK(outcome, "no prices within the floor and the cap clear this day");
     if (clipped)

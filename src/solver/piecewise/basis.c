@@ -39,6 +39,7 @@ static dc_status factorise(dc_pwl *lp) {
 
 static void compute_prices(dc_pwl *lp) {
     dc_sparse_vector *duals = &lp->duals_step;
+    double largest = 0;
     dc_sparse_clear(duals);
     for (int position = 0; position < lp->row_count; position++) {
         const dc_pwl_variable *v = &lp->variables.at[lp->basic[position]];
@@ -52,16 +53,18 @@ static void compute_prices(dc_pwl *lp) {
         DC_MATRIX_EACH(term, &lp->columns, i)
             price += term->value * duals->value[lp->factors.place_of_row[term->index]];
         lp->variables.at[i].price = price;
+        largest = fabs(price) > largest ? fabs(price) : largest;
     }
+    lp->price_noise = fmax(2 * DC_PWL_DUAL_TOLERANCE, DC_PWL_RELATIVE_DUAL_TOLERANCE * largest);
     lp->prices_stale = false;
 }
 
 /* Moves a nonbasic variable no further than its price demands. */
-static void follow_price(dc_pwl_variable *v) {
+static void follow_price(dc_pwl_variable *v, double noise) {
     double price = v->price - v->shift;
-    while (v->at < v->cost.count && price > v->cost.slopes[v->at] + 2 * DC_PWL_DUAL_TOLERANCE)
+    while (v->at < v->cost.count && price > v->cost.slopes[v->at] + noise)
         v->at++;
-    while (v->at > 0 && price < v->cost.slopes[v->at - 1] - 2 * DC_PWL_DUAL_TOLERANCE)
+    while (v->at > 0 && price < v->cost.slopes[v->at - 1] - noise)
         v->at--;
     v->value = v->cost.breaks[v->at];
 }
@@ -78,7 +81,7 @@ static void compute_values(dc_pwl *lp) {
         dc_pwl_variable *v = &lp->variables.at[i];
         if (v->position != DC_NONE)
             continue;
-        follow_price(v);
+        follow_price(v, lp->price_noise);
         if (v->value != 0)
             dc_pwl_add_to(lp, i, -v->value, sums);
     }

@@ -10,6 +10,8 @@
 #define DC_PWL_INFEASIBILITY 1e-7
 /* A nonbasic variable's price may be this far on the wrong side of a piece's slope. */
 #define DC_PWL_DUAL_TOLERANCE 1e-9
+/* Or this share of the largest price, whose rounding reaches all others. */
+#define DC_PWL_RELATIVE_DUAL_TOLERANCE 2e-14
 /* Smaller entries of a solved vector are dropped, to keep it sparse. */
 #define DC_PWL_ZERO 1e-14
 /* Smaller entries of a tableau row are rounding, and never pivots. */
