@@ -25,6 +25,14 @@ WHERE p.day_id = $2 AND NOT ($3 = 1 AND p.kind = 'border_flows' AND p.basis = 'm
   AND p.digest NOT IN (SELECT used.digest FROM dc_run_parts rp CROSS JOIN dc_parts used
                        WHERE rp.run_id = $1 AND rp.day_id = $2 AND used.id = rp.part_id)
 
+-- name: verify_states
+SELECT inherited, carried FROM dc_run_days WHERE run_id = $1 AND day_id = $2
+
+-- name: verify_carried_on
+-- $2 is the market, and $3 a date.
+SELECT r.carried FROM dc_days d CROSS JOIN dc_run_days r
+WHERE d.market_id = $2 AND d.day = $3 AND r.run_id = $1 AND r.day_id = d.id
+
 -- name: verify_order_edits
 SELECT part_id, curve, step, volume_factor, price_factor, price_shift FROM dc_order_edits
 WHERE run_id = $1 AND day_id = $2
@@ -38,7 +46,7 @@ SELECT measure, value FROM dc_measures WHERE run_id = $1 AND day_id = $2 ORDER B
 
 -- name: verify_zones
 SELECT period, zone, price, sold_mw, bought_mw, margin_price, sell_ratio, buy_ratio, curtailed_mw,
-       sale_cost, purchase_value, repeated
+       sale_cost, purchase_value, repeated, shadow_price, price_floor, price_cap
 FROM dc_zone_results WHERE run_id = $1 AND day_id = $2
 
 -- name: verify_prices
@@ -46,21 +54,33 @@ SELECT period, location, price, price_low, price_high FROM dc_prices
 WHERE run_id = $1 AND day_id = $2 AND pricing = 'marginal'
 
 -- name: verify_orders
-SELECT period, zone, side, order_price, order_price_end, offered_mw - withdrawn_mw, accepted_mw,
-       order_id
+SELECT first_period, zone, side, order_price, order_price_end, offered_mw - withdrawn_mw, accepted_mw,
+       order_id, last_period - first_period
 FROM order_results WHERE run = $1 AND day = $2 AND type = 'simple'
 
 -- name: verify_flows
-SELECT period, from_location, to_location, flow_mw, shadow_price, line FROM dc_flows
+SELECT period, line, from_location, to_location, flow_mw, shadow_price, loss_mw, tariff_paid,
+       congestion_rent
+FROM dc_flows
 WHERE run_id = $1 AND day_id = $2 AND COALESCE(from_location, to_location) IS NOT NULL
+ORDER BY 1, 2
 
 -- name: verify_limit_flows
-SELECT period, line, flow_mw, shadow_price FROM dc_flows
+SELECT period, line, flow_mw, shadow_price, COALESCE(loss_mw, tariff_paid, congestion_rent)
+FROM dc_flows
 WHERE run_id = $1 AND day_id = $2 AND COALESCE(from_location, to_location) IS NULL ORDER BY 1, 2
+
+-- name: verify_long_zones
+SELECT period, zone, price, extra_periods, 0, margin_price, sell_ratio, buy_ratio
+FROM dc_long_results WHERE run_id = $1 AND day_id = $2
+
+-- name: verify_side_limits
+SELECT period, line, shadow_price, room_mw FROM dc_side_limits
+WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2
 
 -- name: verify_verdicts
 SELECT verdict, order_id, type, accepted, accepted_ratio, first_period, surplus, loss, missed, zone,
-       side, participant, published_status
+       side, participant, published_status, extra_periods
 FROM dc_order_verdicts WHERE run_id = $1 AND day_id = $2 ORDER BY verdict
 
 -- name: verify_steps
@@ -77,6 +97,7 @@ WHERE run_id = $1 AND day_id = $2 ORDER BY pricing
 -- name: verify_unsettled_rules
 SELECT pricing FROM dc_prices WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_reserve_prices WHERE run_id = $1 AND day_id = $2
+UNION SELECT pricing FROM dc_long_prices WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_limit_prices WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_statements WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_copositive WHERE run_id = $1 AND day_id = $2
@@ -95,6 +116,10 @@ FROM dc_all_statements WHERE run = $1 AND day = $2 GROUP BY pricing
 -- name: verify_rule_prices
 SELECT period, location, price, price_low, price_high, energy_price FROM dc_prices
 WHERE run_id = $1 AND day_id = $2 AND pricing = $3 ORDER BY 1, 2
+
+-- name: verify_long_prices
+SELECT period, zone, extra_periods, price FROM dc_long_prices
+WHERE run_id = $1 AND day_id = $2 AND pricing = $3 ORDER BY 1, 2, 3
 
 -- name: verify_rule_reserve_prices
 SELECT product, period, price, requirement_mw FROM dc_reserve_prices

@@ -8,9 +8,6 @@ WHERE d.id = $1
 SELECT location, period, price, energy_price FROM dc_prices
 WHERE run_id = $1 AND day_id = $2 AND pricing = 'marginal' ORDER BY 1, 2
 
--- name: verify_pool_states
-SELECT inherited, carried FROM dc_run_days WHERE run_id = $1 AND day_id = $2
-
 -- name: verify_look_ahead
 SELECT d.day FROM dc_run_look_ahead a JOIN dc_days d ON d.id = a.later_day_id
 WHERE a.run_id = $1 AND a.day_id = $2 ORDER BY 1
@@ -29,7 +26,9 @@ SELECT product, period, price, requirement_mw FROM dc_reserve_prices
 WHERE run_id = $1 AND day_id = $2 AND pricing = 'marginal' ORDER BY 1, 2
 
 -- name: verify_pool_flows
-SELECT line, period, flow_mw, shadow_price, from_location, to_location FROM dc_flows
+SELECT line, period, flow_mw, shadow_price, from_location, to_location,
+       COALESCE(loss_mw, tariff_paid, congestion_rent)
+FROM dc_flows
 WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2
 
 -- name: verify_pool_outage_flows

@@ -71,9 +71,11 @@ dc_status dc_audit_auction(dc_audit *audit) {
     DC_TRY(dc_audit_prices(audit));
     DC_TRY(dc_audit_volumes(audit));
     DC_TRY(dc_audit_orders(audit));
-    dc_audit_rule(audit);
-    DC_TRY(dc_audit_network(audit));
+    DC_TRY(dc_audit_rule(audit));
+    DC_TRY(dc_audit_ratios(audit));
+    DC_TRY(dc_audit_flows_and_balances(audit));
     dc_audit_zone_totals(audit);
+    dc_audit_sharing(audit);
     return DAYCLEAR_OK;
 }
 
@@ -88,6 +90,6 @@ double dc_audit_welfare(const dc_audit *audit, double *welfare, double *cost) {
         *cost += zone->cost * hours;
         scale += (fabs(zone->value) + fabs(zone->cost)) * hours;
     }
-    *welfare = value - *cost;
+    *welfare = value - *cost - audit->tariffs;
     return scale;
 }

@@ -27,6 +27,14 @@ static int compare_rows(const void *one, const void *other, void *columns) {
     return compare_key(&(dc_values){one, *(size_t *)columns}, other);
 }
 
+dc_status dc_audit_add_row(dc_arena *arena, dc_result *rows, dc_values row) {
+    for (size_t i = 0; i < row.count; i++)
+        DC_TRY(DC_PUSH(arena, &rows->values, row.at[i]));
+    rows->columns = row.count;
+    rows->rows++;
+    return DAYCLEAR_OK;
+}
+
 void dc_audit_sort(dc_result *rows) {
     if (rows->rows > 1)
         qsort_r(rows->values.at, rows->rows, rows->columns * sizeof(dc_value), compare_rows,
@@ -44,11 +52,13 @@ const dc_value *dc_audit_find(const dc_result *rows, dc_values key) {
 static void fill_column(dc_kind kind, const dc_records *records, const char *name, size_t column,
                         dc_result *rows) {
     bool period = strcmp(name, "period") == 0;
+    bool minutes = strcmp(name, "period_minutes") == 0;
     const dc_field *field = dc_kinds[kind].fields;
     while (field->name && strcmp(field->name, name) != 0)
         field++;
     for (size_t i = 0; i < records->count; i++)
-        rows->values.at[i * rows->columns + column] = period ? dc_int(records->at[i].period)
+        rows->values.at[i * rows->columns + column] = period    ? dc_int(records->at[i].period)
+                                                      : minutes ? dc_int(records->at[i].minutes)
                                                       : field->name
                                                           ? dc_record_value(&records->at[i], field)
                                                           : dc_text(NULL);

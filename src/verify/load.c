@@ -12,7 +12,9 @@ static bool is_same_order(const dc_value *a, const dc_value *b) {
            strcmp(dc_as_text(a[DC_IN_ID]), dc_as_text(b[DC_IN_ID])) == 0;
 }
 
-static dc_audit_order order_of(const dc_value *input, const dc_value *verdict) {
+static dc_audit_order order_of(const dc_audit *audit, const dc_value *input,
+                               const dc_value *verdict) {
+    int64_t minutes = dc_as_int(input[DC_IN_MINUTES]);
     const char *type = dc_as_text(input[DC_IN_TYPE]);
     return (dc_audit_order){
         .input = input,
@@ -25,9 +27,19 @@ static dc_audit_order order_of(const dc_value *input, const dc_value *verdict) {
         .ramped = input[DC_IN_RAMP_UP].type != DC_NULL || input[DC_IN_RAMP_DOWN].type != DC_NULL,
         .accepted = dc_as_int(verdict[DC_OUT_ACCEPTED]) != 0,
         .sign = strcmp(dc_as_text(input[DC_IN_SIDE]), "sell") == 0 ? 1 : -1,
+        .length = minutes ? minutes / audit->stored.inputs.period_minutes : 1,
         .ratio = dc_as_real(verdict[DC_OUT_RATIO]),
         .min_ratio = fmax(dc_audit_number(input[DC_IN_MIN_RATIO], 1),
                           input[DC_IN_GROUP].type == DC_TEXT ? DC_AUDIT_LEAST_GROUP_RATIO : 0)};
+}
+
+/* Of a block's rows for the same periods, all but the last are there only to name another parent.
+ */
+static bool only_names_parent(const dc_result *inputs, size_t index) {
+    const dc_value *row = dc_row(inputs, index);
+    const dc_value *next = index + 1 < inputs->rows ? dc_row(inputs, index + 1) : NULL;
+    return next && dc_as_int(row[DC_IN_KIND]) == DC_BLOCKS && is_same_order(row, next) &&
+           dc_audit_same(row[DC_IN_FIRST], next[DC_IN_FIRST]) && dc_as_real(row[DC_IN_MW]) == 0;
 }
 
 static dc_status add_steps(dc_audit *audit, dc_audit_order *order, const dc_value *row) {
@@ -36,7 +48,8 @@ static dc_status add_steps(dc_audit *audit, dc_audit_order *order, const dc_valu
     if (order->flexible) {
         int64_t start = dc_as_int(order->verdict[DC_OUT_FIRST]);
         int64_t end = order->accepted ? start + dc_as_int(row[DC_IN_DURATION]) - 1 : start - 1;
-        if (order->accepted && (start < first || end > last))
+        if (order->accepted &&
+            (start < first || end > last || (start - first) % order->length != 0))
             dc_audit_report(audit, "flexible order %s is accepted outside its periods", order->id);
         first = start;
         last = end;
@@ -77,7 +90,8 @@ static void check_verdict(dc_audit *audit, const dc_audit_order *order) {
     dc_value first = order->steps.count ? dc_int(order->steps.at[0].period) : dc_text(NULL);
     bool same = dc_as_int(verdict[DC_OUT_ACCEPTED]) == order->accepted &&
                 dc_as_int(verdict[DC_OUT_NUMBER]) == (int64_t)audit->orders.count &&
-                dc_audit_same(verdict[DC_OUT_FIRST], first);
+                dc_audit_same(verdict[DC_OUT_FIRST], first) &&
+                dc_as_int(verdict[DC_OUT_EXTRA_PERIODS]) == (order->block ? 0 : order->length - 1);
     for (size_t i = 0; i < DC_COUNT(copied); i++)
         same = same && dc_audit_same(order->input[copied[i][0]], verdict[copied[i][1]]);
     if (!same)
@@ -122,20 +136,63 @@ static dc_status link_groups(dc_audit *audit) {
     return DAYCLEAR_OK;
 }
 
-static void link_families(dc_audit *audit) {
+static dc_audit_order *find_block(const dc_audit *audit, dc_value id) {
+    return id.type == DC_TEXT && audit->orders.count > 0
+               ? bsearch(id.text, audit->orders.at, audit->orders.count, sizeof *audit->orders.at,
+                         compare_block)
+               : NULL;
+}
+
+static bool has_parent(const dc_audit_order *child, const dc_audit_order *parent) {
+    for (size_t i = 0; i < child->parents.count; i++)
+        if (child->parents.at[i] == parent)
+            return true;
+    return false;
+}
+
+static dc_status link_parents(dc_audit *audit, const dc_result *inputs) {
+    for (size_t i = 0; i < inputs->rows; i++) {
+        const dc_value *row = dc_row(inputs, i);
+        dc_audit_order *parent = find_block(audit, row[DC_IN_PARENT]);
+        dc_audit_order *child = parent ? find_block(audit, row[DC_IN_ID]) : NULL;
+        if (!child || has_parent(child, parent))
+            continue;
+        DC_TRY(DC_PUSH(audit->arena, &child->parents, parent));
+        parent->has_children = true;
+        child->meshed = child->parents.count > 1 || has_parent(parent, child);
+    }
+    return DAYCLEAR_OK;
+}
+
+/* A union-find, with path halving. */
+static dc_audit_order *family_of(dc_audit_order *order) {
+    for (; order->family != order; order = order->family)
+        order->family = order->family->family;
+    return order;
+}
+
+static void join_families(dc_audit_order *one, dc_audit_order *other) {
+    dc_audit_order *root = family_of(other);
+    family_of(one)->family = root;
+}
+
+static void find_families(dc_audit *audit) {
     dc_audit_order *end = audit->orders.at + audit->orders.count;
-    for (dc_audit_order *child = audit->orders.at; child < end; child++) {
-        if (child->input[DC_IN_PARENT].type == DC_TEXT)
-            child->parent = bsearch(child->input[DC_IN_PARENT].text, audit->orders.at,
-                                    audit->orders.count, sizeof *child, compare_block);
-        if (child->parent)
-            child->parent->has_children = true;
+    for (dc_audit_order *order = audit->orders.at; order < end; order++)
+        order->family = order;
+    for (dc_audit_order *order = audit->orders.at; order < end; order++)
+        for (size_t i = 0; i < order->parents.count; i++)
+            join_families(order, order->parents.at[i]);
+    for (dc_audit_order *order = audit->orders.at; order < end; order++) {
+        order->family = family_of(order);
+        order->family->meshed = order->family->meshed || order->meshed;
     }
     for (dc_audit_order *order = audit->orders.at; order < end; order++) {
-        for (const dc_audit_order *up = order->parent;
-             up && order->depth < (int)audit->orders.count; up = up->parent)
+        order->meshed = order->family->meshed;
+        for (const dc_audit_order *up = order;
+             !order->meshed && up->parents.count > 0 && order->depth < (int)audit->orders.count;
+             up = up->parents.at[0])
             order->depth++;
-        audit->unlimited = audit->unlimited || order->ramped || order->min_ratio < 1;
     }
 }
 
@@ -145,14 +202,14 @@ static dc_status list_inputs(dc_audit *audit, dc_result *all) {
     for (dc_kind kind = DC_BLOCKS; kind <= DC_COMPLEX_ORDERS; kind++) {
         bool complex = kind == DC_COMPLEX_ORDERS;
         dc_result rows;
-        DC_TRY(dc_audit_table(audit, kind,
-                              DC_COLUMNS("", "order_id", "type", "zone", "side", "period",
-                                         complex ? "period" : "last_period", "duration", "price",
-                                         "quantity_mw", complex ? "min_mw" : "quantity_mw",
-                                         "scheduled_stop", "min_ratio", "parent", "exclusive_group",
-                                         "fixed_term", "variable_term", "ramp_up_mw_per_h",
-                                         "ramp_down_mw_per_h", "participant", "published_status"),
-                              &rows));
+        DC_TRY(dc_audit_table(
+            audit, kind,
+            DC_COLUMNS("", "order_id", "type", "zone", "side", "period",
+                       complex ? "period" : "last_period", "duration", "price", "quantity_mw",
+                       complex ? "min_mw" : "quantity_mw", "scheduled_stop", "min_ratio", "parent",
+                       "exclusive_group", "fixed_term", "variable_term", "ramp_up_mw_per_h",
+                       "ramp_down_mw_per_h", "participant", "published_status", "period_minutes"),
+            &rows));
         for (size_t i = 0; i < rows.values.count; i++) {
             dc_value cell = rows.values.at[i];
             if (i % rows.columns == DC_IN_KIND)
@@ -188,9 +245,10 @@ dc_status dc_audit_load_orders(dc_audit *audit) {
             audit->orders.count < verdicts.rows ? dc_row(&verdicts, audit->orders.count) : NULL;
         if (!verdict || strcmp(dc_as_text(verdict[DC_OUT_ID]), dc_as_text(input[DC_IN_ID])) != 0)
             break;
-        dc_audit_order order = order_of(input, verdict);
+        dc_audit_order order = order_of(audit, input, verdict);
         for (; row < inputs.rows && is_same_order(input, dc_row(&inputs, row)); row++)
-            DC_TRY(add_steps(audit, &order, dc_row(&inputs, row)));
+            if (!only_names_parent(&inputs, row))
+                DC_TRY(add_steps(audit, &order, dc_row(&inputs, row)));
         for (size_t i = 0; i < order.steps.count; i++)
             order.steps.at[i].accepted_mw = order.ratio * order.steps.at[i].mw;
         matched = (audit->point && order.block) || take_results(&order, &steps, &next);
@@ -202,9 +260,13 @@ dc_status dc_audit_load_orders(dc_audit *audit) {
     if (!matched || row < inputs.rows || audit->orders.count < verdicts.rows || next < steps.rows)
         dc_audit_report(
             audit, "the results of blocks and complex orders do not match the orders imported");
-    audit->unlimited = audit->flow_limits.rows > 0;
+    audit->unlimited = audit->flow_limits.rows > 0 || audit->coupled;
     audit->searched = audit->unlimited || inputs.rows > 0;
     audit->price_slack = audit->searched ? DC_AUDIT_LP_PRICE_SLACK : DC_AUDIT_COUPLED_PRICE_SLACK;
-    link_families(audit);
+    for (size_t i = 0; i < audit->orders.count; i++)
+        audit->unlimited =
+            audit->unlimited || audit->orders.at[i].ramped || audit->orders.at[i].min_ratio < 1;
+    DC_TRY(link_parents(audit, &inputs));
+    find_families(audit);
     return link_groups(audit);
 }

@@ -34,34 +34,68 @@ static double asked(const offer *o, double accepted_mw) {
     return at_limit_mw * o->limit + rest_mw * (start + rise / 2);
 }
 
+static offer offer_at(const dc_audit_zone *zone, bool sale, double first, double last, double mw) {
+    return sale ? (offer){first, last, mw, zone->limits.floor}
+                : (offer){-first, -last, mw, -zone->limits.cap};
+}
+
+/* The cap: nothing is offered beyond it. */
+static double far_limit(const dc_audit_zone *zone, bool sale) {
+    return sale ? zone->limits.cap : -zone->limits.floor;
+}
+
+/* An order at a floor or a cap is tied at a clipped price, but not at the dual beyond it. Only
+ * shared curtailment serves a price taker that the dual rejects. */
+static double misplaced_at_dual(const dc_audit *audit, const dc_audit_zone *zone, bool sale,
+                                const offer *o, double accepted_mw) {
+    double dual = sale ? zone->dual : -zone->dual;
+    if (dual > far_limit(zone, sale) + audit->price_slack)
+        return offered_mw(o, far_limit(zone, sale), true) - accepted_mw;
+    return dual < o->limit - audit->price_slack && !audit->shares_curtailment ? accepted_mw : 0;
+}
+
 void dc_audit_offer(dc_audit *audit, dc_audit_zone *zone, const char *id, bool sale,
                     const double prices[2], double mw, double accepted_mw) {
     double sign = sale ? 1 : -1;
-    offer o = {sign * prices[0], sign * prices[1], mw,
-               sale ? audit->price_floor : -audit->price_cap};
+    offer o = offer_at(zone, sale, prices[0], prices[1], mw);
     if (!(accepted_mw >= -DC_AUDIT_ORDER_MW && accepted_mw <= o.mw + DC_AUDIT_ORDER_MW))
         dc_audit_report(audit, "period %ld: order %s has %g MW accepted of %g",
                         (long)zone->key.period, id, accepted_mw, o.mw);
     *(sale ? &zone->sold_mw : &zone->bought_mw) += accepted_mw;
     *(sale ? &zone->cost : &zone->value) += sign * asked(&o, accepted_mw);
     zone->offered_mw += o.mw;
+    double least_off_mw =
+        zone->clipped ? fmax(0, misplaced_at_dual(audit, zone, sale, &o, accepted_mw)) : 0;
     for (int i = 0; i < DC_PRICES_TRIED; i++) {
-        double price = sign * fmin(audit->price_cap, fmax(audit->price_floor, zone->price[i]));
+        double judged = zone->extra_periods ? zone->dual : zone->price[i];
+        double price = sign * fmin(zone->limits.cap, fmax(zone->limits.floor, judged));
         double slack = audit->price_slack + DC_AUDIT_RELATIVE_PRICE_SLACK * fabs(price);
-        double off_mw = fmax(offered_mw(&o, price - slack, false) - accepted_mw,
-                             accepted_mw - offered_mw(&o, price + slack, true));
-        zone->misplaced_mw[i] += fmax(0, off_mw);
+        double off_mw = fmax(least_off_mw, fmax(offered_mw(&o, price - slack, false) - accepted_mw,
+                                                accepted_mw - offered_mw(&o, price + slack, true)));
+        zone->misplaced_mw[i] += off_mw;
         if (off_mw > DC_AUDIT_ORDER_MW && !zone->misplaced_order)
             zone->misplaced_order = id;
     }
 }
 
+static void add_to_side(dc_audit_zone *zone, bool sale, const offer *o, double accepted_mw) {
+    dc_audit_side *side = &zone->simple[sale ? DC_SELL : DC_BUY];
+    bool stated = sale ? zone->limits.floor_stated : zone->limits.cap_stated;
+    double taker_mw = stated ? offered_mw(o, o->limit, true) : 0;
+    side->offered_mw += offered_mw(o, far_limit(zone, sale), true);
+    side->accepted_mw += accepted_mw;
+    side->taker_mw += taker_mw;
+    side->unserved_mw += fmax(0, taker_mw - accepted_mw);
+}
+
 static void add_simple(dc_audit *audit, dc_audit_zone *zone, const char *id, bool sale,
                        const double prices[2], double mw, double accepted_mw) {
-    offer purchase = {-prices[0], -prices[1], mw, -audit->price_cap};
+    offer o = offer_at(zone, sale, prices[0], prices[1], mw);
     dc_audit_offer(audit, zone, id, sale, prices, mw, accepted_mw);
     if (!sale)
-        zone->unserved_mw += fmax(0, offered_mw(&purchase, purchase.limit, true) - accepted_mw);
+        zone->unserved_mw += fmax(0, offered_mw(&o, o.limit, true) - accepted_mw);
+    if (audit->shares_curtailment)
+        add_to_side(zone, sale, &o, accepted_mw);
 }
 
 static void check_zone(dc_audit *audit, const dc_audit_zone *zone) {
@@ -79,24 +113,22 @@ static void check_zone(dc_audit *audit, const dc_audit_zone *zone) {
     }
 }
 
-static offer offer_of(const dc_audit *audit, const dc_curve *curve, size_t order) {
-    bool sale = curve->side == DC_SELL;
-    double sign = sale ? 1 : -1;
-    return (offer){sign * curve->price[order], sign * curve->price_end[order],
-                   curve->quantity_mw[order], sale ? audit->price_floor : -audit->price_cap};
+static offer offer_of(const dc_audit_zone *zone, const dc_curve *curve, size_t order) {
+    return offer_at(zone, curve->side == DC_SELL, curve->price[order], curve->price_end[order],
+                    curve->quantity_mw[order]);
 }
 
 static double accepted_at_margin(const dc_audit_zone *zone, bool sale, const offer *o) {
-    double margin = (sale ? 1 : -1) * dc_as_real(zone->stored[DC_ZONE_MARGIN]);
-    double ratio = dc_as_real(zone->stored[sale ? DC_ZONE_SELL_RATIO : DC_ZONE_BUY_RATIO]);
+    double margin = sale ? zone->margin.price : -zone->margin.price;
+    double ratio = sale ? zone->margin.sell_ratio : zone->margin.buy_ratio;
     double below_mw = offered_mw(o, margin, false);
     return below_mw + (offered_mw(o, margin, true) - below_mw) * ratio;
 }
 
 /* NULL if it has no result. */
 static dc_audit_zone *zone_of(const dc_audit *audit, const dc_named_curve *named) {
-    dc_audit_zone *zone =
-        dc_audit_find_zone(audit, dc_int(named->curve.period + 1), dc_text(named->zone));
+    dc_audit_zone *zone = dc_audit_find_long_zone(audit, named->curve.period + 1,
+                                                  dc_text(named->zone), named->curve.extra_periods);
     return zone && zone->stored ? zone : NULL;
 }
 
@@ -108,7 +140,7 @@ static void add_at_margin(dc_audit *audit, const dc_named_curve *named) {
     if (!zone && curve->count > 0)
         dc_audit_report(audit, "period %d: %s has no result", curve->period + 1, named->zone);
     for (size_t i = 0; zone && i < curve->count; i++) {
-        offer o = offer_of(audit, curve, i);
+        offer o = offer_of(zone, curve, i);
         add_simple(audit, zone, "at the margin", sale,
                    (const double[]){curve->price[i], curve->price_end[i]}, o.mw,
                    accepted_at_margin(zone, sale, &o));
@@ -119,15 +151,15 @@ static void add_uplift(const dc_audit *audit, const dc_audit_zone *zone, const d
                        double zone_price, dc_audit_uplift *sum) {
     bool sale = curve->side == DC_SELL;
     double price = sale ? zone_price : -zone_price;
-    double reached = fmin(price, sale ? audit->price_cap : -audit->price_floor);
+    double reached = fmin(price, far_limit(zone, sale));
+    double hours = audit->period_h * (curve->extra_periods + 1);
     for (size_t i = 0; i < curve->count; i++) {
-        offer o = offer_of(audit, curve, i);
+        offer o = offer_of(zone, curve, i);
         double accepted_mw = accepted_at_margin(zone, sale, &o);
         double wanted_mw = price < o.limit ? 0 : offered_mw(&o, reached, true);
         double profit = price * accepted_mw - asked(&o, accepted_mw);
-        sum->make_whole += fmax(0, -profit) * audit->period_h;
-        sum->lost_opportunity +=
-            (price * wanted_mw - asked(&o, wanted_mw) - profit) * audit->period_h;
+        sum->make_whole += fmax(0, -profit) * hours;
+        sum->lost_opportunity += (price * wanted_mw - asked(&o, wanted_mw) - profit) * hours;
     }
 }
 
@@ -143,7 +175,7 @@ dc_audit_uplift dc_audit_simple_uplift(const dc_audit *audit, const double *pric
 }
 
 static dc_status add_from_view(dc_audit *audit, size_t count) {
-    enum { PERIOD, ZONE, SIDE, PRICE, PRICE_END, MW, ACCEPTED_MW, ID };
+    enum { PERIOD, ZONE, SIDE, PRICE, PRICE_END, MW, ACCEPTED_MW, ID, EXTRA_PERIODS };
     dc_result orders;
     DC_TRY(dc_audit_results(audit, dc_sql_verify_orders, &orders));
     if (count != orders.rows || (orders.rows + audit->orders.count == 0 && !audit->pool))
@@ -151,7 +183,8 @@ static dc_status add_from_view(dc_audit *audit, size_t count) {
                         count);
     for (size_t i = 0; i < orders.rows; i++) {
         const dc_value *row = dc_row(&orders, i);
-        dc_audit_zone *zone = dc_audit_find_zone(audit, row[PERIOD], row[ZONE]);
+        dc_audit_zone *zone = dc_audit_find_long_zone(audit, dc_as_int(row[PERIOD]), row[ZONE],
+                                                      dc_as_int(row[EXTRA_PERIODS]));
         double prices[2] = {dc_as_real(row[PRICE]),
                             dc_audit_number(row[PRICE_END], dc_as_real(row[PRICE]))};
         if (zone)
@@ -173,7 +206,8 @@ dc_status dc_audit_orders(dc_audit *audit) {
         DC_TRY(add_from_view(audit, count));
     for (size_t i = 0; !audit->reads_views && i < audit->stored.inputs.curves.count; i++)
         add_at_margin(audit, &audit->stored.inputs.curves.at[i]);
-    for (size_t i = 0; i < audit->zone_count; i++)
+    for (size_t i = 0; i < audit->zone_count + audit->long_count; i++)
         check_zone(audit, &audit->zones[i]);
+    dc_audit_close_long_zones(audit);
     return DAYCLEAR_OK;
 }

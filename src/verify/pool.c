@@ -48,16 +48,15 @@ const dc_value *dc_audit_take_dispatch(dc_audit_pool *pool, const dc_value *inpu
 
 static dc_status check_orders(dc_audit_pool *pool) {
     dc_audit *audit = pool->audit;
-
-    audit->price_floor = -DC_AUDIT_NO_PRICE_LIMIT;
-    audit->price_cap = DC_AUDIT_NO_PRICE_LIMIT;
     audit->price_slack = pool->hedged ? INFINITY : DC_AUDIT_PRICE;
     audit->orders.count = 0;
     for (size_t i = 0; i < pool->margins.rows; i++) {
         const dc_value *row = dc_row(&pool->margins, i);
         dc_audit_zone *zone = dc_audit_find_zone(audit, row[DC_ZONE_PERIOD], row[DC_ZONE_NAME]);
-        if (zone)
+        if (zone) {
             zone->stored = row;
+            zone->margin = dc_audit_margin(row);
+        }
     }
     DC_TRY(dc_audit_orders(audit));
     for (size_t i = 0; i < pool->margins.rows; i++) {

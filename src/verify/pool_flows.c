@@ -3,7 +3,7 @@
  * flows are the only possible ones. */
 #include "verify/pool.h"
 
-enum { FLOW_MW = 2, FLOW_SHADOW_PRICE, FLOW_FROM, FLOW_TO };
+enum { FLOW_MW = 2, FLOW_SHADOW_PRICE, FLOW_FROM, FLOW_TO, FLOW_OF_AUCTION };
 
 /* A phase shift goes with a reactance that is per unit on this base. */
 static const double base_mva = 100;
@@ -22,6 +22,11 @@ static void take_flow(dc_audit_pool *pool, dc_audit_branch *branch, int period) 
                         branch->name);
         return;
     }
+    if (row[FLOW_OF_AUCTION].type != DC_NULL)
+        dc_audit_report(pool->audit,
+                        "period %d: %s has a loss, a tariff or a rent of its own, as only an "
+                        "auction's lines do",
+                        period, branch->name);
     double mw = dc_as_real(row[FLOW_MW]);
     double price = dc_audit_number(row[FLOW_SHADOW_PRICE], 0);
     branch->flow_mw[period] = mw;

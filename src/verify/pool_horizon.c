@@ -75,7 +75,7 @@ static dc_status check_look_ahead(const dc_audit_pool *pool) {
 dc_status dc_audit_horizon(dc_audit_pool *pool) {
     enum { INHERITED, CARRIED };
     dc_result states;
-    DC_TRY(dc_audit_stored(pool->audit, dc_sql_verify_pool_states, &states));
+    DC_TRY(dc_audit_stored(pool->audit, dc_sql_verify_states, &states));
     const dc_value *row = dc_row(&states, 0);
     pool->carried = dc_as_text(row[CARRIED]);
     if (!pool->warmed_up &&

@@ -152,7 +152,10 @@ static void open_bus(dc_audit_pool *pool, int period, int bus) {
     pool->buses[slot] = (dc_audit_bus){demand_mw, prices ? dc_as_real(prices[ENERGY_PRICE]) : NAN,
                                        .surplus_mw = -demand_mw};
     pool->audit->zones[slot] =
-        (dc_audit_zone){{period, name, NULL}, {price, price, price}, .tolerance_mw = DC_AUDIT_MW};
+        (dc_audit_zone){{period, name, NULL},
+                        {price, price, price},
+                        .tolerance_mw = DC_AUDIT_MW,
+                        .limits = {-DC_AUDIT_NO_PRICE_LIMIT, DC_AUDIT_NO_PRICE_LIMIT}};
 }
 
 dc_status dc_audit_pool_load(dc_audit_pool *pool) {

@@ -10,8 +10,11 @@ enum { PERIOD, LOCATION, PRICE, LOW, HIGH };
 
 static dc_status load_zones(dc_audit *audit) {
     dc_result rows;
+    dc_result long_rows;
     DC_TRY(dc_audit_stored_or_point(audit, dc_sql_verify_zones, dc_sql_verify_point_zones, &rows));
-    DC_TRY(DC_ALLOC(audit->arena, audit->zones, rows.rows));
+    DC_TRY(dc_audit_stored_or_point(audit, dc_sql_verify_long_zones, dc_sql_verify_point_long_zones,
+                                    &long_rows));
+    DC_TRY(DC_ALLOC(audit->arena, audit->zones, rows.rows + long_rows.rows));
     audit->zone_count = rows.rows;
     for (size_t i = 0; i < rows.rows; i++) {
         const dc_value *row = dc_row(&rows, i);
@@ -19,7 +22,11 @@ static dc_status load_zones(dc_audit *audit) {
         audit->zones[i] =
             (dc_audit_zone){{dc_as_int(row[DC_ZONE_PERIOD]), dc_as_text(row[DC_ZONE_NAME]), NULL},
                             {price, price, price},
-                            row};
+                            row,
+                            .limits = dc_audit_price_limits(audit, dc_as_text(row[DC_ZONE_NAME])),
+                            .margin = dc_audit_margin(row),
+                            .dual = dc_audit_number(row[DC_ZONE_SHADOW_PRICE], price),
+                            .clipped = row[DC_ZONE_SHADOW_PRICE].type != DC_NULL};
     }
     dc_sort(audit->zones, audit->zone_count, sizeof *audit->zones, dc_audit_compare);
     /* Lines can bring every zone's allowed imbalance to one zone. */
@@ -30,7 +37,14 @@ static dc_status load_zones(dc_audit *audit) {
         for (size_t i = first; i < end; i++)
             audit->zones[i].tolerance_mw = DC_AUDIT_ZONE_MW * (double)(end - first);
     }
-    return DAYCLEAR_OK;
+    return dc_audit_open_long_zones(audit, &long_rows);
+}
+
+static bool is_within_limits(const dc_audit *audit, dc_price_limits limits, double low,
+                             double high) {
+    bool floor_holds = !audit->unlimited || (audit->clips && limits.floor_stated);
+    bool cap_holds = !audit->unlimited || (audit->clips && limits.cap_stated);
+    return (!floor_holds || limits.floor <= low) && (!cap_holds || high <= limits.cap);
 }
 
 static void check_price(dc_audit *audit, dc_audit_zone *zone, const dc_value *row) {
@@ -53,8 +67,7 @@ static void check_price(dc_audit *audit, dc_audit_zone *zone, const dc_value *ro
     double pick = strcmp(audit->price_pick, "low") == 0    ? low
                   : strcmp(audit->price_pick, "high") == 0 ? high
                                                            : (low + high) / 2;
-    if (!(low <= high &&
-          (audit->unlimited || (audit->price_floor <= low && high <= audit->price_cap))))
+    if (!(low <= high && is_within_limits(audit, zone->limits, low, high)))
         dc_audit_report(
             audit, "period %ld: the prices %g to %g at %s are not within the floor and the cap",
             period, low, high, location);

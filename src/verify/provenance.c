@@ -19,14 +19,6 @@ dc_status dc_audit_saved_days(dc_audit *audit) {
     return DAYCLEAR_OK;
 }
 
-static dc_status add_row(dc_arena *arena, dc_result *rows, dc_values row) {
-    for (size_t i = 0; i < row.count; i++)
-        DC_TRY(DC_PUSH(arena, &rows->values, row.at[i]));
-    rows->columns = row.count;
-    rows->rows++;
-    return DAYCLEAR_OK;
-}
-
 static dc_status expect_rows(dc_audit *audit, const char *sql, dc_result *expected,
                              const char *what) {
     dc_result stored;
@@ -46,10 +38,11 @@ static dc_status check_edits(dc_audit *audit) {
     dc_result rows = {0};
     for (size_t i = 0; i < edits->count; i++) {
         const dc_order_edit *own = &edits->at[i];
-        DC_TRY(add_row(audit->arena, &rows,
-                       DC_VALUES(dc_int(own->part_id), dc_int(own->curve), dc_int(own->step),
-                                 dc_real(own->edit.volume_factor), dc_real(own->edit.price_factor),
-                                 dc_real(own->edit.price_shift))));
+        DC_TRY(dc_audit_add_row(audit->arena, &rows,
+                                DC_VALUES(dc_int(own->part_id), dc_int(own->curve),
+                                          dc_int(own->step), dc_real(own->edit.volume_factor),
+                                          dc_real(own->edit.price_factor),
+                                          dc_real(own->edit.price_shift))));
     }
     return expect_rows(audit, dc_sql_verify_order_edits, &rows, "changes stored for simple orders");
 }
@@ -59,12 +52,12 @@ static dc_status check_added_orders(dc_audit *audit) {
     for (size_t i = 0; i < audit->stored.inputs.curves.count; i++) {
         const dc_named_curve *own = &audit->stored.inputs.curves.at[i];
         if (!own->part_id)
-            DC_TRY(
-                add_row(audit->arena, &rows,
-                        DC_VALUES(dc_int(own->curve.period + 1), dc_text(own->zone),
-                                  dc_text(dc_side_names[own->curve.side]), dc_text(own->order_ids),
-                                  dc_text(own->participants), dc_real(own->curve.price[0]),
-                                  dc_real(own->curve.quantity_mw[0]))));
+            DC_TRY(dc_audit_add_row(audit->arena, &rows,
+                                    DC_VALUES(dc_int(own->curve.period + 1), dc_text(own->zone),
+                                              dc_text(dc_side_names[own->curve.side]),
+                                              dc_text(own->order_ids), dc_text(own->participants),
+                                              dc_real(own->curve.price[0]),
+                                              dc_real(own->curve.quantity_mw[0]))));
     }
     return expect_rows(audit, dc_sql_verify_added_orders, &rows, "added orders");
 }

@@ -1,7 +1,7 @@
 /* Checks flow-based limits. The region's net positions add up to zero, their flows by the PTDFs
  * stay within each margin (RAM), and the shadow prices of the binding limits explain the zones'
  * prices. */
-#include "verify/audit.h"
+#include "verify/network.h"
 
 #include "base/text.h"
 #include "statements.h"
@@ -46,7 +46,8 @@ static bool check_limit(dc_audit *audit, size_t *next, double *discount) {
     double room_mw = dc_as_real(limit[MARGIN]) - flow_mw;
     const char *problem =
         !cleared ? NULL
-        : !stored || fabs(dc_as_real(stored[DC_LIMIT_FLOW_MW]) - flow_mw) > DC_AUDIT_REGION_MW
+        : !stored || stored[DC_LIMIT_OF_LINE].type != DC_NULL ||
+                fabs(dc_as_real(stored[DC_LIMIT_FLOW_MW]) - flow_mw) > DC_AUDIT_REGION_MW
             ? "is not the one stored"
         : room_mw < -DC_AUDIT_REGION_MW ? "is over its margin"
         : !(shadow_price >= 0) ||
@@ -76,14 +77,15 @@ dc_status dc_audit_region(dc_audit *audit) {
     double reference_price = NAN;
     for (size_t i = 0; i < audit->zone_count; i++) {
         dc_audit_zone *zone = &audit->zones[i];
-        double price = zone->price[DC_AT_PRICE] + discount[i];
+        double price = dc_audit_network_price(audit, &audit->network->duals, zone) + discount[i];
         reference_price = isnan(reference_price) && zone->in_region ? price : reference_price;
         if (zone->in_region && fabs(price - reference_price) > audit->price_slack)
             dc_audit_report(audit,
                             "period %ld: the price in %s does not follow from the shadow prices",
                             (long)zone->key.period, zone->key.name);
-        sum_mw += zone->in_region ? position_mw(zone) : 0;
-        zone->export_mw += zone->in_region ? position_mw(zone) : 0;
+        zone->region_mw = zone->in_region ? position_mw(zone) : 0;
+        sum_mw += zone->region_mw;
+        zone->export_mw += zone->region_mw;
         if (i + 1 < audit->zone_count && zone[1].key.period == zone->key.period)
             continue;
         if (fabs(sum_mw) > DC_AUDIT_REGION_MW)

@@ -10,16 +10,17 @@ static double surplus_of(const dc_audit *audit, const dc_audit_order *order) {
     double hourly = 0;
     for (const dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
          step++) {
-        double own = dc_audit_step_price(audit, order, step);
+        double own = dc_audit_step_price(order, step);
         double price = step->zone->price[DC_AT_PRICE];
-        bool wanted =
-            order->sign * (price - own) > 0 && own >= audit->price_floor && own <= audit->price_cap;
+        bool wanted = order->sign * (price - own) > 0 && own >= step->zone->limits.floor &&
+                      own <= step->zone->limits.cap;
         double mw = order->accepted ? step->accepted_mw : wanted ? step->mw : step->min_mw;
         hourly +=
             order->sign * mw *
             (price - (order->income ? dc_audit_number(order->input[DC_IN_VARIABLE], 0) : own));
     }
-    return hourly * audit->period_h - dc_audit_number(order->input[DC_IN_FIXED], 0);
+    return hourly * dc_audit_step_hours(audit, order) -
+           dc_audit_number(order->input[DC_IN_FIXED], 0);
 }
 
 /* The surplus of a rejected flexible order at its best start. */
@@ -28,7 +29,7 @@ static double best_start(const dc_audit *audit, const dc_audit_order *order) {
     int64_t duration = dc_as_int(in[DC_IN_DURATION]);
     double best = -INFINITY;
     for (int64_t first = dc_as_int(in[DC_IN_FIRST]);
-         first + duration - 1 <= dc_as_int(in[DC_IN_LAST]); first++) {
+         first + duration - 1 <= dc_as_int(in[DC_IN_LAST]); first += order->length) {
         double sum = 0;
         for (int64_t period = first; period < first + duration; period++) {
             const dc_audit_zone *zone = dc_audit_find_zone(audit, dc_int(period), in[DC_IN_ZONE]);
@@ -45,7 +46,7 @@ static void measure(dc_audit *audit, dc_audit_order *order) {
                      ? dc_as_real(order->input[DC_IN_MW]) * dc_as_real(order->input[DC_IN_DURATION])
                      : 0;
     for (size_t i = 0; !order->flexible && i < order->steps.count; i++)
-        mwh += order->steps.at[i].mw;
+        mwh += order->steps.at[i].mw * (double)order->length;
     order->surplus =
         order->flexible && !order->accepted ? best_start(audit, order) : surplus_of(audit, order);
     order->noise =
@@ -55,37 +56,13 @@ static void measure(dc_audit *audit, dc_audit_order *order) {
                         order->surplus, dc_as_real(order->verdict[DC_OUT_SURPLUS]));
 }
 
-/* A block must not gain by a higher ratio, alone or with children that it holds back, nor by a
- * lower one, with the children that would have to follow. */
-static void check_ratio(dc_audit *audit, dc_audit_order *block) {
-    double whole = 0;
-    for (const dc_audit_step *step = block->steps.at; step < block->steps.at + block->steps.count;
-         step++)
-        whole += block->sign * step->mw * (step->zone->price[DC_AT_PRICE] - step->price) *
-                 audit->period_h;
-    double more = block->ratio < 1 - DC_AUDIT_RATIO ? block->gain_from_more + whole - block->noise
-                                                    : -INFINITY;
-    double less = block->ratio > block->min_ratio + DC_AUDIT_RATIO
-                      ? block->gain_from_less - whole - block->noise
-                      : -INFINITY;
-    bool held = block->parent && block->parent->ratio - block->ratio < DC_AUDIT_RATIO;
-    if ((more > 0 && !held) || less > 0)
-        dc_audit_report(audit, "block %s would gain by another ratio than %g", block->id,
-                        block->ratio);
-    if (held) {
-        block->parent->gain_from_more += fmax(0, more);
-        block->parent->gain_from_less += less;
-    }
-}
-
+/* In a family that is a tree, children pass what they earn to their parent. */
 static double check_loss(dc_audit *audit, dc_audit_order *order) {
     double net = order->surplus + order->carried;
     double loss = order->accepted ? fmax(0, -net) : 0;
-    if (order->accepted && order->block)
-        check_ratio(audit, order);
-    if (order->accepted && order->parent) {
-        order->parent->carried += fmax(0, net);
-        order->parent->noise += order->noise;
+    if (order->accepted && order->parents.count > 0) {
+        order->parents.at[0]->carried += fmax(0, net);
+        order->parents.at[0]->noise += order->noise;
     }
     if (order->income && loss > order->noise)
         dc_audit_report(audit, "order %s is accepted, but %.10g short of its minimum income",
@@ -96,9 +73,95 @@ static double check_loss(dc_audit *audit, dc_audit_order *order) {
     return fmax(0, loss - order->noise);
 }
 
-static bool may_miss(const dc_audit_order *order) {
-    return !order->accepted && !order->parent && !order->income && !order->ramped &&
-           strcmp(dc_as_text(order->input[DC_IN_TYPE]), "gradient") != 0;
+typedef struct {
+    double least, stored, noise;
+    bool uncovered; /* the stored losses leave some block short */
+} family_loss;
+
+static dc_status list_meshed_links(const dc_audit *audit, dc_audit_links *links) {
+    for (size_t i = 0; i < audit->orders.count; i++) {
+        const dc_audit_order *child = &audit->orders.at[i];
+        for (size_t at = 0; child->meshed && child->accepted && at < child->parents.count; at++)
+            DC_TRY(DC_PUSH(audit->arena, links,
+                           (dc_audit_link){i, (size_t)(child->parents.at[at] - audit->orders.at)}));
+    }
+    return DAYCLEAR_OK;
+}
+
+/* In any other, a child may split its surplus among its parents. The stored losses must make such
+ * transfers possible, and add up to the least that does. Which block bears them is left open. */
+static dc_status add_up_families(const dc_audit *audit, family_loss *families) {
+    dc_audit_links links = {0};
+    double *plain = NULL;
+    double *made_whole = NULL;
+    DC_TRY(list_meshed_links(audit, &links));
+    DC_TRY(DC_ALLOC(audit->arena, plain, audit->orders.count));
+    DC_TRY(DC_ALLOC(audit->arena, made_whole, audit->orders.count));
+    for (size_t i = 0; i < audit->orders.count; i++) {
+        const dc_audit_order *order = &audit->orders.at[i];
+        plain[i] = order->accepted ? order->surplus : 0;
+        made_whole[i] = plain[i] + dc_as_real(order->verdict[DC_OUT_LOSS]) + order->noise;
+    }
+    DC_TRY(dc_audit_transfer(audit, &links, plain));
+    DC_TRY(dc_audit_transfer(audit, &links, made_whole));
+    for (size_t i = 0; i < audit->orders.count; i++) {
+        const dc_audit_order *order = &audit->orders.at[i];
+        family_loss *family = &families[order->family - audit->orders.at];
+        double stored = dc_as_real(order->verdict[DC_OUT_LOSS]);
+        family->least += fmax(0, -plain[i]);
+        family->stored += stored;
+        family->noise += order->noise;
+        family->uncovered = family->uncovered || made_whole[i] < 0 || stored < 0;
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status check_meshed_losses(dc_audit *audit, double *loss) {
+    family_loss *families = NULL;
+    DC_TRY(DC_ALLOC(audit->arena, families, audit->orders.count));
+    DC_TRY(add_up_families(audit, families));
+    for (size_t i = 0; i < audit->orders.count; i++) {
+        const family_loss *own = &families[i];
+        if (!audit->orders.at[i].meshed)
+            continue;
+        if (fabs(own->least - own->stored) > own->noise)
+            dc_audit_report(audit, "the family of block %s has a loss of %.10g, not %.10g",
+                            audit->orders.at[i].id, own->least, own->stored);
+        else if (own->uncovered)
+            dc_audit_report(
+                audit,
+                "the losses stored in the family of block %s do not make each of its blocks whole",
+                audit->orders.at[i].id);
+        *loss += fmax(0, own->least - own->noise);
+    }
+    return DAYCLEAR_OK;
+}
+
+/* The other block of a loop that depends on no further order; or NULL. */
+static const dc_audit_order *loop_partner(const dc_audit_order *order) {
+    const dc_audit_order *other = order->parents.count == 1 ? order->parents.at[0] : NULL;
+    return other && other->parents.count == 1 && other->parents.at[0] == order && !order->group &&
+                   !other->group
+               ? other
+               : NULL;
+}
+
+static bool has_stop(const dc_audit_order *order) {
+    for (size_t i = 0; i < order->steps.count; i++)
+        if (order->steps.at[i].stop)
+            return true;
+    return false;
+}
+
+/* What a rejected order could count as missed. A loop counts through its first block. */
+static double potential_of(const dc_audit_order *order) {
+    const dc_audit_order *partner = loop_partner(order);
+    if (partner)
+        return order < partner ? order->surplus + partner->surplus : 0;
+    bool may_miss = order->parents.count == 0 && !order->income && !order->ramped &&
+                    !has_stop(order) &&
+                    strcmp(dc_as_text(order->input[DC_IN_TYPE]), "gradient") != 0;
+    return may_miss ? order->surplus : 0;
 }
 
 /* Counts a whole exclusive group at its first block. */
@@ -110,9 +173,10 @@ static double check_missed(dc_audit *audit, const dc_audit_order *order) {
     if (order->follows_in_group)
         return 0;
     for (const dc_audit_order *other = order; other; other = other->next_in_group) {
-        missed = may_miss(other) ? fmax(missed, other->surplus) : missed;
+        missed = fmax(missed, potential_of(other));
         stored += dc_as_real(other->verdict[DC_OUT_MISSED]);
-        noise = fmax(noise, other->noise);
+        const dc_audit_order *partner = loop_partner(other);
+        noise = fmax(noise, other->noise + (partner ? partner->noise : 0));
         taken = taken || other->accepted;
     }
     missed = taken ? 0 : missed;
@@ -122,7 +186,7 @@ static double check_missed(dc_audit *audit, const dc_audit_order *order) {
     return fmax(0, missed - noise);
 }
 
-void dc_audit_rule(dc_audit *audit) {
+dc_status dc_audit_rule(dc_audit *audit) {
     dc_audit_order *end = audit->orders.at + audit->orders.count;
     int deepest = 0;
     double loss = 0;
@@ -138,7 +202,8 @@ void dc_audit_rule(dc_audit *audit) {
     }
     for (int depth = deepest; depth >= 0; depth--)
         for (dc_audit_order *order = audit->orders.at; order < end; order++)
-            loss += order->depth == depth ? check_loss(audit, order) : 0;
+            loss += order->depth == depth && !order->meshed ? check_loss(audit, order) : 0;
+    DC_TRY(check_meshed_losses(audit, &loss));
     for (const dc_audit_order *order = audit->orders.at; order < end; order++)
         missed += check_missed(audit, order);
     if (loss > audit->max_loss * (1 + DC_AUDIT_CAP_SHARE))
@@ -147,4 +212,5 @@ void dc_audit_rule(dc_audit *audit) {
     if (missed > audit->max_missed * (1 + DC_AUDIT_CAP_SHARE))
         dc_audit_report(audit, "rejected orders miss %.10g, and the rule allows %.10g", missed,
                         audit->max_missed);
+    return DAYCLEAR_OK;
 }

@@ -2,6 +2,7 @@
 #ifndef DC_VERIFY_SETTLEMENT_H
 #define DC_VERIFY_SETTLEMENT_H
 
+#include "verify/network.h"
 #include "verify/pool.h"
 
 /* The last check of a day. `pool` is NULL for an auction. */
@@ -56,6 +57,7 @@ typedef struct {
     bool marginal, copositive;
     dc_result statements, reserve_prices;
     dc_audit_nodal_prices prices; /* an auction has only `price`, which is 0 where not settled */
+    dc_audit_duals duals;         /* an auction's */
 
     /* Summed by the audit. */
     double turnover;

@@ -16,28 +16,56 @@ static void add_line(dc_audit_ledger *b, double spread, double flow_mw) {
     b->congestion_rent += spread * flow_mw * b->audit->period_h;
 }
 
-/* A controllable flow. Its lost opportunity is the extra rent of the best flow within its limits.
- */
-static void add_free_line(dc_audit_ledger *b, double spread, dc_audit_line line) {
-    double best = fmax(spread * line.forward_mw, -spread * line.reverse_mw);
-    add_line(b, spread, line.flow_mw);
-    b->network_lost += (best - spread * line.flow_mw) * b->audit->period_h;
+/* A controllable flow. Its lost opportunity is the extra rent of the best flow within its limit. */
+static void add_link(dc_audit_ledger *b, double spread, double flow_mw, double limit_mw) {
+    add_line(b, spread, flow_mw);
+    b->network_lost +=
+        (fmax(spread * limit_mw, -spread * limit_mw) - spread * flow_mw) * b->audit->period_h;
 }
 
-/* Returns the number of limits that have a marginal price. */
+/* An auction's line could have taken its best flow in either direction that is open to it. */
+static void add_auction_line(dc_audit_ledger *b, const dc_audit_line *line) {
+    const dc_audit_transport *now = dc_audit_line_now(line);
+    double gain[2];
+    double best = -INFINITY;
+    double got = 0;
+    dc_audit_line_gains(b->audit, &b->duals, line, gain);
+    for (int way = DC_FORWARD; way <= DC_REVERSE; way++) {
+        double best_mw = gain[way] > 0 ? dc_audit_most_mw(now, way) : dc_audit_least_mw(now, way);
+        best = now->limit_mw[way] >= 0 ? fmax(best, gain[way] * best_mw) : best;
+        got += gain[way] * dc_audit_sent_mw(now, way);
+    }
+    b->network_lost += (best - got) * b->audit->period_h;
+    b->congestion_rent += dc_audit_line_rent(b->audit, line, dc_audit_zone_price(b, line->from),
+                                             dc_audit_zone_price(b, line->to));
+}
+
+/* Clipped prices fit no flows, so at the marginal prices the network is judged by their duals. */
+static dc_status open_duals(dc_audit_ledger *b) {
+    const dc_audit *audit = b->audit;
+    bool by_duals = audit->clips;
+    for (size_t i = 0; i < audit->zone_count; i++)
+        by_duals = by_duals && b->prices.price[i] == audit->zones[i].price[DC_AT_PRICE];
+    return dc_audit_new_duals(audit, by_duals ? audit->network->duals.price : b->prices.price,
+                              &b->duals);
+}
+
+/* Needs the side limits' prices. Returns the number of limits that have a marginal price. */
 static size_t add_auction_lines(dc_audit_ledger *b) {
     const dc_audit *audit = b->audit;
-    size_t priced = 0;
-    for (size_t i = 0; i < audit->lines.count; i++) {
-        dc_audit_line line = audit->lines.at[i];
-        add_free_line(b, dc_audit_zone_price(b, line.to) - dc_audit_zone_price(b, line.from), line);
-    }
+    size_t priced = audit->network->side_limits.rows;
+    for (size_t i = 0; i < audit->network->lines.count; i++)
+        add_auction_line(b, &audit->network->lines.at[i]);
+    /* The flow-based limits' rent is at the network's prices, and the zones are paid their own. */
+    for (const dc_audit_zone *zone = audit->zones; zone < audit->zones + audit->zone_count; zone++)
+        add_line(b, dc_audit_network_price(audit, &b->duals, zone) - dc_audit_zone_price(b, zone),
+                 zone->region_mw);
     for (size_t i = 0; i < audit->limit_flows.rows; i++)
         priced += dc_as_real(dc_row(&audit->limit_flows, i)[DC_LIMIT_SHADOW_PRICE]) > 0;
     return priced;
 }
 
-/* The same for a pool. A DC link has no row among the priced limits. */
+/* Returns the same for a pool. A DC link has no row among the priced limits. */
 static size_t add_pool_lines(dc_audit_ledger *b) {
     const dc_audit_pool *pool = b->pool;
     size_t priced = 0;
@@ -50,10 +78,7 @@ static size_t add_pool_lines(dc_audit_ledger *b) {
                 add_line(b, spread, branch->flow_mw[period]);
                 priced += branch->shadow_price[period] > 0;
             } else {
-                add_free_line(b, spread,
-                              (dc_audit_line){.flow_mw = branch->flow_mw[period],
-                                              branch->limit_mw,
-                                              branch->limit_mw});
+                add_link(b, spread, branch->flow_mw[period], branch->limit_mw);
                 b->prices.limit_price[dc_audit_branch_slot(pool, period, i)] = NAN;
             }
         }
@@ -69,11 +94,22 @@ static size_t add_pool_lines(dc_audit_ledger *b) {
     return priced;
 }
 
-static known_limit take_flow_based_limit(dc_audit_ledger *b, const dc_value *row) {
+static known_limit take_side_limit(const dc_audit_ledger *b, const dc_value *row) {
+    const dc_value *marginal =
+        dc_audit_find(&b->audit->network->side_limits, DC_VALUES(row[PERIOD], row[LINE]));
+    double room_mw = dc_audit_price_side_limit(b->audit, row[PERIOD], row[LINE],
+                                               dc_as_real(row[PRICE]), &b->duals);
+    return (known_limit){!isnan(room_mw), marginal ? dc_as_real(marginal[DC_SIDE_PRICE]) : 0,
+                         room_mw};
+}
+
+static known_limit take_auction_limit(dc_audit_ledger *b, const dc_value *row) {
     const dc_result *flows = &b->audit->limit_flows;
     const dc_value *flow = dc_audit_find(flows, DC_VALUES(row[PERIOD], row[LINE]));
-    if (!flow || row[OUTAGE].type != DC_NULL)
+    if (row[OUTAGE].type != DC_NULL)
         return (known_limit){.exists = false};
+    if (!flow)
+        return take_side_limit(b, row);
     add_line(b, dc_as_real(row[PRICE]), dc_as_real(flow[DC_LIMIT_FLOW_MW]));
     return (known_limit){true, dc_as_real(flow[DC_LIMIT_SHADOW_PRICE]),
                          b->audit->limit_room_mw[dc_audit_index(flows, flow)]};
@@ -118,7 +154,7 @@ static known_limit take_line_limit(dc_audit_ledger *b, const dc_value *row) {
 }
 
 static void check_limit(dc_audit_ledger *b, const dc_value *row) {
-    known_limit limit = b->pool ? take_line_limit(b, row) : take_flow_based_limit(b, row);
+    known_limit limit = b->pool ? take_line_limit(b, row) : take_auction_limit(b, row);
     double price = dc_as_real(row[PRICE]);
     double room_mw = dc_as_real(row[ROOM_MW]);
     const char *problem = !limit.exists ? "is no limit of the day"
@@ -136,9 +172,11 @@ static void check_limit(dc_audit_ledger *b, const dc_value *row) {
 dc_status dc_audit_rule_network(dc_audit_ledger *ledger) {
     dc_result limits;
     DC_TRY(dc_audit_ledger_rows(ledger, dc_sql_verify_limit_prices, &limits));
-    size_t priced = ledger->pool ? add_pool_lines(ledger) : add_auction_lines(ledger);
+    if (!ledger->pool)
+        DC_TRY(open_duals(ledger));
     for (size_t i = 0; i < limits.rows; i++)
         check_limit(ledger, dc_row(&limits, i));
+    size_t priced = ledger->pool ? add_pool_lines(ledger) : add_auction_lines(ledger);
     if (ledger->marginal && limits.rows != priced)
         dc_audit_report(ledger->audit, "%zu limits are priced, but %zu flows have a shadow price",
                         limits.rows, priced);

@@ -90,16 +90,40 @@ static dc_status check_reserve_prices(dc_audit_ledger *b) {
     return DAYCLEAR_OK;
 }
 
+/* The views settle long orders at a stored mean price, which under marginal pricing is their own.
+ */
+static dc_status check_long_prices(const dc_audit_ledger *b) {
+    enum { MEAN_PRICE = 3 };
+    dc_audit *audit = b->audit;
+    dc_result rows;
+    DC_TRY(dc_audit_ledger_rows(b, dc_sql_verify_long_prices, &rows));
+    bool right = rows.rows == (b->marginal ? 0 : audit->long_count);
+    for (size_t i = audit->zone_count; i < audit->zone_count + audit->long_count; i++) {
+        const dc_audit_zone *zone = &audit->zones[i];
+        double mean = dc_audit_mean_price(audit, zone, b->prices.price);
+        const dc_value *row =
+            dc_audit_find(&rows, DC_VALUES(dc_int(zone->key.period), dc_text(zone->key.name),
+                                           dc_int(zone->extra_periods)));
+        b->prices.price[i] = mean;
+        right = right &&
+                (b->marginal || (row && dc_audit_close(dc_as_real(row[MEAN_PRICE]), mean, mean)));
+    }
+    if (!right)
+        dc_audit_report(audit, "the prices stored for long orders are not their periods' means");
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_audit_rule_prices(dc_audit_ledger *ledger) {
     const dc_audit *audit = ledger->audit;
     dc_result rows;
     DC_TRY(ledger->pool ? dc_audit_new_nodal_prices(ledger->pool, &ledger->prices)
-                        : DC_ALLOC(audit->arena, ledger->prices.price, audit->zone_count));
+                        : DC_ALLOC(audit->arena, ledger->prices.price,
+                                   audit->zone_count + audit->long_count));
     DC_TRY(dc_audit_ledger_rows(ledger, dc_sql_verify_rule_prices, &rows));
     take_prices(ledger, &rows);
     DC_TRY(check_places(ledger, &rows));
     for (size_t i = 0; i < audit->zone_count; i++)
         if (!dc_audit_counts_in_totals(audit, &audit->zones[i]))
             ledger->prices.price[i] = 0;
-    return ledger->pool ? check_reserve_prices(ledger) : DAYCLEAR_OK;
+    return ledger->pool ? check_reserve_prices(ledger) : check_long_prices(ledger);
 }

@@ -91,10 +91,10 @@ static account order_account(const dc_audit_ledger *b, const dc_audit_order *ord
     account own = {order->input[DC_IN_PARTICIPANT], dc_text(NULL), .make_whole = NAN, -INFINITY};
     for (size_t i = 0; i < order->steps.count; i++) {
         const dc_audit_step *step = &order->steps.at[i];
-        double mwh = order->sign * step->accepted_mw * b->audit->period_h;
+        double mwh = order->sign * step->accepted_mw * dc_audit_step_hours(b->audit, order);
         own.mwh += mwh;
         own.energy_revenue += mwh * dc_audit_zone_price(b, step->zone);
-        own.cost += mwh * dc_audit_step_price(b->audit, order, step);
+        own.cost += mwh * dc_audit_step_price(order, step);
     }
     if (order->accepted && dc_audit_same(order->input[DC_IN_TYPE], dc_text("scalable")))
         own.cost += dc_audit_number(order->input[DC_IN_FIXED], 0);

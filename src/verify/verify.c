@@ -45,31 +45,6 @@ static void check_totals(dc_audit *audit, const dc_value *day) {
         dc_audit_report(audit, "the day is called optimal at a gap of %g", gap);
 }
 
-static void widen(double range[2], double price) {
-    range[0] = fmin(range[0], price);
-    range[1] = fmax(range[1], price);
-}
-
-/* If the market states no floor or cap, the day's lowest or highest order price serves as one. */
-static void find_price_limits(dc_audit *audit) {
-    const dc_day_inputs *inputs = &audit->stored.inputs;
-    double floor = inputs->settings->price_floor;
-    double cap = inputs->settings->price_cap;
-    double range[2] = {INFINITY, -INFINITY};
-    for (size_t i = 0; i < inputs->curves.count; i++) {
-        const dc_curve *curve = &inputs->curves.at[i].curve;
-        for (size_t order = 0; order < curve->count; order++) {
-            widen(range, curve->price[order]);
-            widen(range, curve->price_end[order]);
-        }
-    }
-    for (dc_kind kind = DC_BLOCKS; kind <= DC_COMPLEX_ORDERS; kind++)
-        for (size_t i = 0; i < inputs->records[kind].count; i++)
-            widen(range, inputs->records[kind].at[i].order.price);
-    audit->price_floor = isnan(floor) ? fmin(range[0], cap) : floor;
-    audit->price_cap = isnan(cap) ? fmax(range[1], floor) : cap;
-}
-
 static void check_day_row(dc_audit *audit, const dc_value *day) {
     const char *basis = dc_basis_names[audit->stored.inputs.basis];
     if (strcmp(dc_as_text(day[BASIS]), basis) != 0)
@@ -85,12 +60,10 @@ static void check_day_row(dc_audit *audit, const dc_value *day) {
 }
 
 static dc_status audit_auction(dc_audit *audit, const dc_value *day) {
-    dc_result states;
-    DC_TRY(dc_audit_stored(audit, dc_sql_verify_pool_states, &states));
-    if (dc_row(&states, 0)[0].type != DC_NULL || dc_row(&states, 0)[1].type != DC_NULL)
-        dc_audit_report(audit, "an auction's day neither inherits nor carries a state");
-    find_price_limits(audit);
+    DC_TRY(dc_audit_survey(audit));
+    DC_TRY(dc_audit_inherited(audit));
     DC_TRY(dc_audit_auction(audit));
+    dc_audit_carried(audit);
     check_totals(audit, day);
     DC_TRY(dc_audit_settlement(audit, NULL, dc_as_real(day[WELFARE])));
     return dc_compare_text(dc_run_option_of(&audit->run, "--study"), "frontier") == 0

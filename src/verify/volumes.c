@@ -10,19 +10,33 @@ static void add_firm(dc_audit_zone *zone, double sign, double price, double mw) 
     zone->offered_mw += mw;
 }
 
+static void check_group(dc_audit *audit, const dc_audit_order *first) {
+    bool by_ratio = audit->stored.inputs.settings->exclusive_groups == DC_GROUPS_RATIO_SUM;
+    const dc_audit_order *accepted = NULL;
+    double sum = 0;
+    for (const dc_audit_order *block = first; block; block = block->next_in_group) {
+        if (accepted && block->accepted && !by_ratio)
+            dc_audit_report(audit, "blocks %s and %s exclude each other, yet both are accepted",
+                            accepted->id, block->id);
+        accepted = block->accepted ? block : accepted;
+        sum += block->ratio;
+    }
+    if (by_ratio && sum > 1 + DC_AUDIT_RATIO)
+        dc_audit_report(audit, "the ratios of group %s add up to %g", first->group, sum);
+}
+
 static void check_block(dc_audit *audit, const dc_audit_order *block) {
     if (block->accepted ? block->ratio < block->min_ratio || block->ratio > 1 : block->ratio != 0)
         dc_audit_report(audit, "block %s is accepted in the ratio %g, which its terms do not allow",
                         block->id, block->ratio);
-    if (block->parent && (block->accepted > block->parent->accepted ||
-                          block->ratio > block->parent->ratio + DC_AUDIT_RATIO))
-        dc_audit_report(audit, "block %s is accepted further than its parent %s", block->id,
-                        block->parent->id);
-    for (const dc_audit_order *other = block->next_in_group; block->accepted && other;
-         other = other->next_in_group)
-        if (other->accepted)
-            dc_audit_report(audit, "blocks %s and %s exclude each other, yet both are accepted",
-                            block->id, other->id);
+    for (size_t i = 0; i < block->parents.count; i++) {
+        const dc_audit_order *parent = block->parents.at[i];
+        if (block->accepted > parent->accepted || block->ratio > parent->ratio + DC_AUDIT_RATIO)
+            dc_audit_report(audit, "block %s is accepted further than its parent %s", block->id,
+                            parent->id);
+    }
+    if (block->group && !block->follows_in_group)
+        check_group(audit, block);
     for (const dc_audit_step *step = block->steps.at; step < block->steps.at + block->steps.count;
          step++) {
         if (!dc_audit_close(step->accepted_mw, block->ratio * step->mw, step->mw))
@@ -32,7 +46,8 @@ static void check_block(dc_audit *audit, const dc_audit_order *block) {
     }
 }
 
-/* A ramped order in one period: its volume, and what one MW more or less would gain it. */
+/* A ramped order in one of its own periods: its volume, and what one MW more or less would gain it.
+ */
 typedef struct {
     double mw, more, less;
 } period_margin;
@@ -41,8 +56,9 @@ typedef struct {
  * together. With only ramps between neighbours, that proves the volumes optimal. */
 static void check_ramps(dc_audit *audit, const dc_audit_order *order, const period_margin *at,
                         int64_t periods) {
-    double up_mw = dc_audit_number(order->input[DC_IN_RAMP_UP], INFINITY) * audit->period_h;
-    double down_mw = dc_audit_number(order->input[DC_IN_RAMP_DOWN], INFINITY) * audit->period_h;
+    double hours = dc_audit_step_hours(audit, order);
+    double up_mw = dc_audit_number(order->input[DC_IN_RAMP_UP], INFINITY) * hours;
+    double down_mw = dc_audit_number(order->input[DC_IN_RAMP_DOWN], INFINITY) * hours;
     for (int64_t first = 1; first <= periods; first++) {
         double rise_in = first > 1 ? at[first].mw - at[first - 1].mw : NAN;
         double more = rise_in >= up_mw - DC_AUDIT_LP_MW ? -INFINITY : 0;
@@ -65,17 +81,17 @@ static void check_ramps(dc_audit *audit, const dc_audit_order *order, const peri
 }
 
 static dc_status check_ramped(dc_audit *audit, const dc_audit_order *order) {
-    int64_t periods = audit->zones[audit->zone_count - 1].key.period;
+    int64_t periods = (audit->periods + order->length - 1) / order->length;
     period_margin *at = NULL;
     DC_TRY(DC_ALLOC(audit->arena, at, periods + 1));
     for (int64_t period = 1; period <= periods; period++)
         at[period] = (period_margin){0, -INFINITY, -INFINITY};
     for (const dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
          step++) {
-        period_margin *s = &at[step->period];
-        double price = dc_audit_step_price(audit, order, step);
-        double gain = order->sign * (step->zone->price[DC_AT_PRICE] - price);
-        bool reachable = price >= audit->price_floor && price <= audit->price_cap;
+        period_margin *s = &at[(step->period - 1) / order->length + 1];
+        double price = dc_audit_step_price(order, step);
+        double gain = order->sign * (step->zone->dual - price);
+        bool reachable = price >= step->zone->limits.floor && price <= step->zone->limits.cap;
         /* A ramp that cannot bind leaves the step to the zone's tolerance, as a simple one. */
         s->mw += step->accepted_mw;
         s->more = reachable && step->accepted_mw < step->mw - step->zone->tolerance_mw
@@ -96,21 +112,22 @@ static dc_status check_complex(dc_audit *audit, const dc_audit_order *order) {
                         order->id);
     if (order->accepted && strcmp(type, "scalable") == 0) {
         dc_audit_zone *zone = order->steps.at[0].zone;
-        double fixed = dc_audit_number(order->input[DC_IN_FIXED], 0) / audit->period_h;
+        double fixed =
+            dc_audit_number(order->input[DC_IN_FIXED], 0) / dc_audit_step_hours(audit, order);
         *(order->sign > 0 ? &zone->cost : &zone->value) += order->sign * fixed;
     }
     for (const dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
          step++) {
         double min_mw = order->accepted ? step->min_mw : 0;
         double max_mw = order->accepted || step->stop ? step->mw : 0;
-        if (order->sign < 0 && step->price >= audit->price_cap)
+        if (order->sign < 0 && step->price >= step->zone->limits.cap)
             step->zone->complex_at_cap_mw += max_mw;
         if (step->accepted_mw < min_mw - DC_AUDIT_ORDER_MW ||
             step->accepted_mw > max_mw + DC_AUDIT_ORDER_MW) {
             dc_audit_report(audit, "period %ld: order %s has %g MW accepted, not %g to %g",
                             (long)step->period, order->id, step->accepted_mw, min_mw, max_mw);
         } else if (!(order->accepted && order->ramped)) {
-            add_firm(step->zone, order->sign, dc_audit_step_price(audit, order, step), min_mw);
+            add_firm(step->zone, order->sign, dc_audit_step_price(order, step), min_mw);
             dc_audit_offer(audit, step->zone, order->id, order->sign > 0,
                            (const double[]){step->price, step->price}, max_mw - min_mw,
                            step->accepted_mw - min_mw);
@@ -124,13 +141,15 @@ dc_status dc_audit_volumes(dc_audit *audit) {
          order++) {
         for (dc_audit_step *step = order->steps.at; step < order->steps.at + order->steps.count;
              step++) {
-            step->zone = dc_audit_find_zone(audit, dc_int(step->period), order->input[DC_IN_ZONE]);
+            step->zone = dc_audit_find_long_zone(audit, step->period, order->input[DC_IN_ZONE],
+                                                 order->block ? 0 : order->length - 1);
             if (!step->zone) {
                 dc_audit_report(audit, "period %ld: the zone of order %s has no result",
                                 (long)step->period, order->id);
                 audit->orders.count = 0;
                 return DAYCLEAR_OK;
             }
+            step->zone->has_orders = true;
         }
         if (order->block)
             check_block(audit, order);

@@ -109,11 +109,11 @@ static dc_status remember_days(const dc_day *day, const dc_clearing *clearing, d
     return DAYCLEAR_OK;
 }
 
-/* No real auction carries state, so verify must object to that, and to nothing else. */
+/* No real auction carries such a state, so verify must object to that, and to nothing else. */
 static void expect_only_carried_state(void *context, const char *day, const char *what) {
     (void)context;
     (void)day;
-    assert_string_equal(what, "an auction's day neither inherits nor carries a state");
+    assert_string_equal(what, "an auction's day inherits and carries only flows and net positions");
 }
 
 static const char *replay_chains(dayclear_replay_options options, dc_status expected) {
