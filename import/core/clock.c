@@ -387,6 +387,19 @@ static dc_status divide_range(const row_time *r, const dc_local_day *day, dc_whe
                        r->columns->long_ranges ? "made of periods" : "a period");
 }
 
+/* A lone stamp does not show its period's length, so hourly ones may be taken for quarter-hours. */
+static void note_spacing(const row_time *r, const dc_when *when) {
+    dc_clock *clock = &r->table->clock;
+    if (r->has_end || r->columns->period_minutes || when->period_minutes == LONGEST_PERIOD)
+        return;
+    int per_hour = LONGEST_PERIOD / when->period_minutes;
+    int hour_s = r->start.time_s;
+    clock->seen.is_within_hour |= when->period % per_hour != (r->by_end ? 0 : 1);
+    clock->seen.has_other_hour |= clock->seen.short_minutes && hour_s != clock->seen.last_hour_s;
+    clock->seen.short_minutes = when->period_minutes;
+    clock->seen.last_hour_s = hour_s;
+}
+
 static dc_status find_period(const row_time *r, dc_when *when) {
     dc_local_day day;
     when->date = date_of(r->start_reading);
@@ -408,6 +421,7 @@ static dc_status find_period(const row_time *r, dc_when *when) {
                            dc_cell(r->table, r->column), r->by_end ? "end" : "start",
                            when->period_minutes);
     when->period = (int)((r->instant - day.start) / period_s) + 1;
+    note_spacing(r, when);
     return DAYCLEAR_OK;
 }
 
@@ -445,5 +459,10 @@ dc_status dc_clock_finish(dc_table *table) {
                            "column hour_beginning or hour_ending, or map it as column.start or "
                            "column.end");
     }
+    if (clock->seen.has_other_hour && !clock->seen.is_within_hour)
+        DC_TRY(dc_delivery_warn(&table->delivery,
+                                "all times are whole hours, but each is read as a period of %d "
+                                "minutes; for hours, give period_minutes as 60",
+                                clock->seen.short_minutes));
     return dc_repeated_hours_check(table);
 }

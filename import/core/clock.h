@@ -82,7 +82,10 @@ typedef struct {
         int column;
         int bare_date_line, hour_number_line;
         bool has_time;
-        bool counts_from_1;  /* an hour 1 or 24 shows it, or the number of the repeated hour */
+        bool counts_from_1; /* an hour 1 or 24 shows it, or the number of the repeated hour */
+        /* Of stamps that were read as periods shorter than an hour. */
+        int short_minutes, last_hour_s;
+        bool is_within_hour, has_other_hour;
         dc_instant last_end; /* of the last row that was labelled by its end, on the file's clock */
     } seen;
 } dc_clock;

@@ -203,6 +203,18 @@ const char *dc_markup_of(const char *start) {
     return NULL;
 }
 
+dc_status dc_refuse_header(const dc_sample_row *header, char delimiter, const char *name,
+                           dc_error *error) {
+    char line[DC_NAME_SIZE];
+    dc_format(line, sizeof line, "%s", header->cell[0]);
+    for (size_t i = 1; i < header->count; i++)
+        dc_append(line, sizeof line, "", "%c%s", delimiter, header->cell[i]);
+    return DC_FAIL(error,
+                   "line %d: \"%.100s\" is not the header of %s%s; a mapping file "
+                   "(--mapping) can describe a new layout",
+                   header->line, line, name ? "the format " : "any known format", name ? name : "");
+}
+
 dc_status dc_detect(dc_source source, const dc_formats *formats, const char *name, dc_arena *arena,
                     dc_layout *layout) {
     candidate best = {0};
@@ -234,11 +246,7 @@ dc_status dc_detect(dc_source source, const dc_formats *formats, const char *nam
     if (best.score == 0 && (*flaw.message || rows.count == 0))
         return DC_FAIL(arena->error, "%s", *flaw.message ? flaw.message : "the file is empty");
     if (best.score == 0)
-        return DC_FAIL(arena->error,
-                       "line %d: \"%.100s\" is not the header of %s%s; a mapping file "
-                       "(--mapping) can describe a new layout",
-                       rows.at[0].line, rows.at[0].cell[0],
-                       name ? "the format " : "any known format", name ? name : "");
+        return dc_refuse_header(&rows.at[0], '\n', name, arena->error);
     const char *names = best.missing ? best.missing : best.twice;
     if (names)
         return DC_FAIL(arena->error, "line %d: the column %.*s %s (format %s)", layout->header.line,

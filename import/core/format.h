@@ -127,6 +127,10 @@ int dc_column_position(const char *names, const dc_sample_row *header, bool *twi
 /* Whether the row is a header that has all that the format needs. */
 bool dc_header_fits(const dc_format_spec *format, const dc_sample_row *header);
 
+/* Fails, saying that the row is the header of no format, or not of the one named. */
+dc_status dc_refuse_header(const dc_sample_row *header, char delimiter, const char *name,
+                           dc_error *error);
+
 /* `name` may be NULL. Fails, naming what is missing, unless one format fits. */
 dc_status dc_detect(dc_source source, const dc_formats *formats, const char *name, dc_arena *arena,
                     dc_layout *layout);

@@ -159,6 +159,23 @@ static dc_status read_counted(dc_table *table, dc_when *when) {
                : DAYCLEAR_OK;
 }
 
+/* A file may label its hours by the clock, and yet count the periods of later days of
+ * quarter-hours. */
+static dc_status is_counted_among_labels(dc_table *table, bool *counted) {
+    const dc_mapping *mapping = mapping_of(table);
+    int minutes = HOUR_MINUTES;
+    dc_date date = 0;
+    long period = 0;
+    bool quarter = false;
+    if (!dc_spell_period(dc_cell(table, DC_PERIOD_COLUMN), &period, &quarter))
+        return DAYCLEAR_OK;
+    DC_TRY(dc_cell_date(table, DC_DAY_COLUMN, &date));
+    minutes = mapping->switches && date >= mapping->quarter_hours_from ? QUARTER_MINUTES : minutes;
+    DC_TRY(read_own_minutes(table, &minutes));
+    *counted = quarter || minutes != HOUR_MINUTES;
+    return DAYCLEAR_OK;
+}
+
 static bool has_no_period(const dc_table *table) {
     for (int column = DC_PERIOD_COLUMN; column <= DC_HOUR_COLUMN; column++)
         if (!dc_cell_is_empty(table, column))
@@ -171,6 +188,8 @@ dc_status dc_mapped_when(dc_table *table, dc_when *when) {
     if (kind->standing || (kind->period_optional && has_no_period(table)))
         return read_standing_day(table, when);
     bool counted = has(table, DC_PERIOD_COLUMN) && !table->clock.proof_line[DC_HAS_LABELS];
+    if (table->clock.proof_line[DC_HAS_LABELS])
+        DC_TRY(is_counted_among_labels(table, &counted));
     if (counted && has(table, DC_DAY_COLUMN))
         return read_counted(table, when);
     if (has(table, DC_START_COLUMN) || has(table, DC_END_COLUMN) || has(table, DC_HOUR_COLUMN) ||

@@ -17,7 +17,7 @@ struct dc_series_day {
     bool started, rises, falls, went_back;
     bool several; /* rows for one time */
     /* A bit for each five minutes of the repeated hour. */
-    uint32_t seen[2], marked_first;
+    uint32_t seen[2], marked_first, guessed;
     bool has_third;
     /* Of the first row with values that needed a guess; line 0 if none did. */
     int line, column;
@@ -98,7 +98,10 @@ dc_status dc_repeated_hour_place(dc_table *table, const dc_repeat_query *query,
     if (guessed)
         *occurrence = is_second(table, s, slot) ? DC_SECOND_OCCURRENCE : DC_FIRST_OCCURRENCE;
     s->seen[*occurrence == DC_SECOND_OCCURRENCE] |= slot;
-    if (!guessed || query->empty || s->line || table->clock.proof_line[DC_HAS_MARKS])
+    if (!guessed || query->empty || table->clock.proof_line[DC_HAS_MARKS])
+        return DAYCLEAR_OK;
+    s->guessed |= slot;
+    if (s->line)
         return DAYCLEAR_OK;
     s->line = table->reader.line;
     s->column = query->column;
@@ -108,11 +111,12 @@ dc_status dc_repeated_hour_place(dc_table *table, const dc_repeat_query *query,
 }
 
 static const char *why_unclear(const dc_series_day *s) {
+    bool unpaired = ((s->seen[0] ^ s->seen[1]) & s->guessed) != 0;
     if (s->rises && s->falls)
         return "the rows are not in the order of time";
-    if (s->has_third || (s->several && s->seen[0] != s->seen[1]))
+    if (s->has_third || (s->several && unpaired))
         return "the rows do not show where the second begins";
-    return s->seen[0] != s->seen[1] ? "the file has it only once" : NULL;
+    return unpaired ? "the file has it only once" : NULL;
 }
 
 dc_status dc_repeated_hours_check(dc_table *table) {

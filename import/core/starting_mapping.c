@@ -26,7 +26,7 @@ static const synonyms field_words[] = {
     {"zone", PLACE_WORDS},
     {"bus", "bus|node|zone|area|location|region"},
     {"location", PLACE_WORDS},
-    {"side", "side|buysell|sale|purchase|direction|seite|purpose|type|tipo"},
+    {"side", "side|buysell|sale|purchase|direction|seite|purpose|ordertype|bidtype|tipo"},
     {"price", PRICE_WORDS},
     {"quantity_mw", VOLUME_WORDS},
     {"order_id", "orderid|bidid|blockid|id"},
@@ -35,15 +35,15 @@ static const synonyms field_words[] = {
     {"to_zone", "to|tozone|toarea|sink|destination|in"},
     {"from_bus", "from|fbus|bus0"},
     {"to_bus", "to|tobus|tonode|tbus|bus1"},
-    {"capacity_mw", "capacity|ntc|atc|limit|mw"},
-    {"flow_mw", "flow|exchange|mw"},
-    {"demand_mw", "demand|load|consumption|last|mw|value"},
+    {"capacity_mw", "capacity|ntc|atc|limit"},
+    {"flow_mw", "flow|exchange"},
+    {"demand_mw", "demand|load|consumption|last"},
     {"unit", "unit|generator|plant|resource|asset|gen|name"},
     {"line", "line|branch|name|id"},
     {"reactance", "reactance|x"},
     {"limit_mw", "limit|rating|capacity|snom"},
     {"min_mw", "pmin|minimum|minmw|minoutput|mingen|min"},
-    {"max_mw", "pmax|maximum|maxmw|capacity|pnom|avail|forecast|max|mw"},
+    {"max_mw", "pmax|maximum|maxmw|capacity|pnom|avail|forecast|max"},
     {"marginal_cost", "marginal|variable|srmc|cost"},
     {"startup_cost", "startupcost|startcost"},
     {"fuel", "fuel|carrier|technology"}};
@@ -148,13 +148,19 @@ static void place_value(const dc_survey *survey, guess *g) {
     int first = DC_NONE;
     if (value < 0)
         return;
-    int numbers = count_spare(survey, g, DC_HOLDS_NUMBERS, &first);
-    if (g->position[0] < 0 && survey->heading_time < 0 && g->position[value] < 0 && numbers > 1)
-        g->heading_column = DC_FIRST_FIELD_COLUMN;
-    else if (survey->heading_time >= 0 && g->position[value] < 0)
+    int *at = &g->position[value];
+    if (survey->heading_time >= 0) {
+        *at = DC_NONE;
         g->heading_column = survey->heading_time;
-    else if (g->position[value] < 0 && numbers == 1)
-        g->position[value] = first;
+    } else if (*at < 0) {
+        int numbers = count_spare(survey, g, DC_HOLDS_NUMBERS, &first);
+        if (numbers > 1 && g->position[0] < 0 && value > 0)
+            g->heading_column = DC_FIRST_FIELD_COLUMN;
+        else
+            *at = numbers == 1 ? first
+                               : find_by_words(survey, g, &dc_kinds[g->kind].fields[value],
+                                               "value|mw", false);
+    }
     if (g->position[0] < 0 && g->heading_column != DC_FIRST_FIELD_COLUMN &&
         count_spare(survey, g, DC_HOLDS_TEXT, &first) == 1)
         g->position[0] = first;
@@ -336,6 +342,35 @@ static dc_status put_field(writer *w, int index) {
                                             : put_unit(w, field, w->survey->header->cell[at]);
 }
 
+static bool has_same_cell(const dc_sample_row *a, const dc_sample_row *b, int at) {
+    return at < 0 || ((size_t)at < a->count && (size_t)at < b->count &&
+                      strcmp(a->cell[at], b->cell[at]) == 0);
+}
+
+/* An ISO's table may have several rows for one time and place, such as a price and its parts. The
+ * first column of text that tells two such rows apart becomes a filter. */
+static dc_status put_filter(writer *w) {
+    const dc_survey *survey = w->survey;
+    const guess *g = w->guess;
+    const dc_sample_row *first = survey->header + 1;
+    if (!dc_kinds[g->kind].unique)
+        return DAYCLEAR_OK;
+    for (const dc_sample_row *row = first + 1; row < survey->sample.at + survey->sample.count;
+         row++) {
+        bool same = true;
+        for (int role = 0; role <= DC_MINUTE_COLUMN; role++)
+            same = same && has_same_cell(first, row, survey->time[role]);
+        for (int place = 0; place < dc_kinds[g->kind].places; place++)
+            same = same && has_same_cell(first, row, g->position[place]);
+        for (size_t at = 0; same && at < first->count && at < survey->header->count; at++)
+            if (survey->content[at] == DC_HOLDS_TEXT && is_spare(survey, g, at) &&
+                !has_same_cell(first, row, (int)at) && dc_is_name(survey->header->cell[at]) &&
+                !strpbrk(survey->header->cell[at], ",\""))
+                return put_row(w, "keep.", survey->header->cell[at], first->cell[at]);
+    }
+    return DAYCLEAR_OK;
+}
+
 static dc_status put_wide(writer *w, const char *file_name) {
     const dc_survey *survey = w->survey;
     const guess *g = w->guess;
@@ -364,6 +399,7 @@ static dc_status put_mapping(writer *w, const char *file_name) {
     DC_TRY(put_minutes(w));
     for (int i = 0; kind->fields[i].name; i++)
         DC_TRY(put_field(w, i));
+    DC_TRY(put_filter(w));
     return w->guess->heading_column >= 0 ? put_wide(w, file_name) : DAYCLEAR_OK;
 }
 

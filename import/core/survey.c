@@ -147,11 +147,12 @@ static int guess_role(const char *key, dc_content content) {
         return DC_HOUR_COLUMN;
     if (dc_key_among(key, "periodo|periode|interval|slot"))
         return DC_PERIOD_COLUMN;
-    if (dc_key_among(key, "he|hr end") || (holds_time(content) && strstr(key, "end")))
+    if (dc_key_among(key, "he|hr end") ||
+        (holds_time(content) && (strstr(key, "end") || dc_ends_with(key, "bis"))))
         return DC_END_COLUMN;
     if (!holds_time(content))
         return DC_NONE;
-    if (strstr(key, "start") || strstr(key, "begin"))
+    if (strstr(key, "start") || strstr(key, "begin") || dc_ends_with(key, "von"))
         return DC_START_COLUMN;
     return content == DC_HOLDS_DATES ? DC_DAY_COLUMN : DC_HOUR_COLUMN;
 }
@@ -194,7 +195,8 @@ bool dc_survey_has_period(const dc_survey *survey) {
     return false;
 }
 
-/* Up to 25 numbered columns are the hours of a day; more, or fewer than a day's, count periods. */
+/* Up to 25 numbered columns are the hours of a day; more, or fewer than a day's, count periods.
+ * Where a number is too high for a period, they are names. */
 static int role_of_headings(const dc_survey *survey) {
     int count = 0;
     bool labels = false;
@@ -203,6 +205,8 @@ static int role_of_headings(const dc_survey *survey) {
         dc_spelled_time time;
         long period = 0;
         bool quarter = false;
+        if (!label && dc_spell_period(survey->header->cell[at], &period, &quarter))
+            return DC_NONE;
         count += label != NULL;
         if (!label || (dc_spell_period(label, &period, &quarter) && period > 0))
             continue;
@@ -223,11 +227,35 @@ static bool holds_range(const dc_survey *survey, int at) {
            time.form == DC_RANGE;
 }
 
+/* A data frame of numbers alone, whose index counts the hours. */
+static bool is_indexed_series(const dc_survey *survey) {
+    for (size_t at = 0; at < survey->header->count; at++)
+        if (survey->content[at] > DC_HOLDS_NUMBERS)
+            return false;
+    return !*survey->header->cell[0];
+}
+
+/* One way of giving the period is enough: a count, else its bounds, else its hour. */
+static void keep_one_period(int *time) {
+    bool bounds = time[DC_START_COLUMN] >= 0 || time[DC_END_COLUMN] >= 0;
+    bool counted = time[DC_PERIOD_COLUMN] >= 0 &&
+                   (time[DC_DAY_COLUMN] >= 0 || (!bounds && time[DC_HOUR_COLUMN] < 0));
+    if (counted)
+        time[DC_START_COLUMN] = time[DC_END_COLUMN] = time[DC_MINUTE_COLUMN] = DC_NONE;
+    else
+        time[DC_PERIOD_COLUMN] = DC_NONE;
+    if (counted || bounds)
+        time[DC_HOUR_COLUMN] = DC_NONE;
+}
+
 void dc_survey_find_time(dc_survey *survey, bool guess) {
     int *time = survey->time;
     bool in_utc[DC_COUNT(time_names)] = {0};
     assign_roles(survey, guess, in_utc);
     survey->heading_time = role_of_headings(survey);
+    if (guess && !dc_survey_has_period(survey) && survey->heading_time < 0 &&
+        is_indexed_series(survey))
+        time[DC_HOUR_COLUMN] = 0;
     int day = time[DC_DAY_COLUMN];
     bool named_day = day >= 0 && dc_key_among(survey->header->key[day], time_names[DC_DAY_COLUMN]);
     /* The only column of time may hold stamps, even if the first are all midnights. */
@@ -237,18 +265,7 @@ void dc_survey_find_time(dc_survey *survey, bool guess) {
         in_utc[DC_HOUR_COLUMN] = in_utc[DC_DAY_COLUMN];
         time[DC_DAY_COLUMN] = DC_NONE;
     }
-    /* One way of giving the period is enough: a count, else its bounds, else its hour. */
-    bool bounds = time[DC_START_COLUMN] >= 0 || time[DC_END_COLUMN] >= 0;
-    bool counted = time[DC_PERIOD_COLUMN] >= 0 &&
-                   (time[DC_DAY_COLUMN] >= 0 || (!bounds && time[DC_HOUR_COLUMN] < 0));
-    if (counted)
-        time[DC_START_COLUMN] = time[DC_END_COLUMN] = DC_NONE;
-    else
-        time[DC_PERIOD_COLUMN] = DC_NONE;
-    if (counted || bounds)
-        time[DC_HOUR_COLUMN] = DC_NONE;
-    if (counted)
-        time[DC_MINUTE_COLUMN] = DC_NONE;
+    keep_one_period(time);
     int first = time[DC_START_COLUMN] >= 0 ? DC_START_COLUMN
                 : time[DC_END_COLUMN] >= 0 ? DC_END_COLUMN
                                            : DC_HOUR_COLUMN;

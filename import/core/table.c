@@ -70,10 +70,13 @@ static bool repeats_heading(const dc_table *table) {
 }
 
 static bool is_required(const dc_layout *layout, size_t position) {
-    for (int i = 0; i < DC_MAX_COLUMNS; i++)
-        if (layout->column[i] == (int)position && layout->format->columns[i].names &&
-            !layout->format->columns[i].optional)
+    for (int i = 0; i < DC_MAX_COLUMNS; i++) {
+        const dc_column *column = &layout->format->columns[i];
+        bool filters =
+            layout->format->keeps && i >= DC_FIRST_FILTER_COLUMN && i < DC_FIRST_FIELD_COLUMN;
+        if (layout->column[i] == (int)position && column->names && !column->optional && !filters)
             return true;
+    }
     return false;
 }
 

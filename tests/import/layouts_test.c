@@ -210,6 +210,15 @@ TEST(ON_SQLITE, the_starting_mapping_reads_its_file) {
          "SELECT side, price, quantity_mw FROM orders ORDER BY 1", "buy 40.5 10; sell 20 5"},
         {"fleet.csv", "Name,Node,Pmin,Pmax,Variable cost\ncoal,N,10,100,$20\n",
          "SELECT unit, bus, min_mw, max_mw, marginal_cost FROM units", "coal N 10 100 20"},
+        {"oasis.csv",
+         "INTERVALSTARTTIME_GMT,INTERVALENDTIME_GMT,NODE,LMP_TYPE,POS,MW\n"
+         "2024-01-31T08:00:00-00:00,2024-01-31T09:00:00-00:00,N1,LMP,1,40.5\n"
+         "2024-01-31T08:00:00-00:00,2024-01-31T09:00:00-00:00,N1,MCL,1,0.5\n",
+         PRICES, "N1 9 40.5"},
+        {"expost.csv",
+         "Day-ahead LMPs\n\nDate,Node,Type,Value,HE 1,HE 2\n2024-01-31,N,Hub,LMP,20,21\n"
+         "2024-01-31,N,Hub,MCC,0,1\n",
+         PRICES, "N 1 20; N 2 21"},
         {"ntc.csv", "Date,Hour,From,To,NTC\n2024-01-31,1,A,B,700\n",
          "SELECT from_zone, to_zone, capacity_mw FROM capacities", "A B 700"}};
     for (size_t i = 0; i < DC_COUNT(cases); i++) {
@@ -244,4 +253,24 @@ TEST(ON_SQLITE, limits_that_need_no_period_may_have_a_time) {
         assert_rows("SELECT day, coalesce(period, 0) FROM net_position_limits", cases[i][1]);
     }
     assert_fails(try_alone("l.csv", "day,period,zone,max_mw\n2024-01-31,0,A,5\n"), "no period 0");
+}
+
+TEST(ON_SQLITE, an_unknown_header_is_quoted_from_its_own_line) {
+    assert_fails(try_alone("x.csv", "Title\n\"a\",\"b\"\n\"1\",2\n\"3\",4\n"),
+                 "line 2: \"a,b\" is not the header of any known format");
+}
+
+TEST(ON_BOTH, layouts_in_combination) {
+    import(sample("layouts/ranges"));
+    assert_rows("SELECT period, period_minutes, price FROM orders ORDER BY 3",
+                "8 15 10.5; 12 15 11; 13 15 12; 16 15 13; 2 60 90");
+    assert_rows("SELECT first_period, last_period, min_ratio FROM blocks", "1 6 0.5");
+    import(sample("layouts/wide-hours"));
+    assert_rows("SELECT d.period, demand_mw, max_mw FROM demand d JOIN availability a "
+                "ON a.period = d.period ORDER BY 1",
+                "1 50.5 10.5; 2 51 11; 3 52 12; 4 53 13");
+    import(sample("layouts/filtered"));
+    assert_rows(
+        "SELECT day, period, price FROM published_prices WHERE location = 'N' ORDER BY 1, 2",
+        "2024-11-02 24 20.5; 2024-11-03 1 22; 2024-11-03 2 23; 2024-11-13 23 25");
 }

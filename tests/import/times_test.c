@@ -329,3 +329,32 @@ TEST(ON_SQLITE, local_stamps_keep_their_order_through_any_change) {
                     "case %zu", i);
     }
 }
+
+TEST(ON_SQLITE, hourly_stamps_among_quarter_hours_get_a_warning) {
+    assert_ok(
+        try_in("period_minutes,15", "t.csv", prices_at("time", "2024-01-31 ", "00:00|01:00")));
+    assert_contains(rows("SELECT message FROM warnings"), "all times are whole hours");
+    assert_ok(try_in("period_minutes,15", "t.csv",
+                     prices_at("time", "2024-01-31 ", "00:00|00:15|01:00")));
+    assert_rows("SELECT message FROM warnings", "");
+}
+
+TEST(ON_SQLITE, a_range_gives_an_order_its_own_length) {
+    put_file("m/market.csv", "key,value\nperiod_minutes,15\n");
+    put_file("m/orders.csv",
+             "day,time,zone,side,price,quantity_mw\n2025-11-06,01:00 - 02:00,Z,buy,45,30\n"
+             "2025-11-06,01:15 - 01:30,Z,sell,5,110\n");
+    import("m");
+    assert_rows("SELECT side, period, period_minutes FROM orders ORDER BY 1",
+                "buy 2 60; sell 6 15");
+}
+
+TEST(ON_SQLITE, labelled_hours_may_give_way_to_counted_quarter_hours) {
+    put_file("m/p.mapping.csv",
+             "key,value\ntable,published_prices\ntimezone,Europe/Berlin\ncolumn.day,D\n"
+             "column.period,H\nvalue.location,A\ncolumn.price,P\nquarter_hours_from,2025-10-01\n");
+    put_file("m/p.csv",
+             "D,H,P\n2024-10-27,3B,1\n2024-10-27,4,2\n2025-10-26,4,3\n2025-10-26,100,4\n");
+    import("m");
+    assert_rows(PERIODS, "4 1; 5 2; 4 3; 100 4");
+}
