@@ -83,6 +83,11 @@ uses (thing, name, role, weight, file) AS (
     UNION ALL
     SELECT 'zone', zone, 'linked', weight, file FROM s CROSS JOIN dc_flow_limits WHERE part_id = id
     UNION ALL
+    SELECT 'zone', zone, 'mentioned', weight, file FROM s CROSS JOIN dc_zones WHERE part_id = id
+    UNION ALL
+    SELECT 'zone', zone, 'mentioned', weight, file
+    FROM s CROSS JOIN dc_net_position_limits WHERE part_id = id
+    UNION ALL
     SELECT 'zone', area, 'declared', weight, file FROM s CROSS JOIN dc_zone_areas WHERE part_id = id
     UNION ALL
     SELECT 'zone', zone, 'mentioned', weight, file FROM s CROSS JOIN dc_zone_areas WHERE part_id = id

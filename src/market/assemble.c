@@ -3,18 +3,17 @@
 #include "market/assemble.h"
 
 #include "market/lengths.h"
+#include "market/roster.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-typedef DC_VECTOR(const char *) name_list;
 
 static int compare_names(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
 /* Keeps the list sorted, with each name once. */
-static dc_status add_name(dc_arena *arena, name_list *names, const char *name) {
+static dc_status add_name(dc_arena *arena, dc_names *names, const char *name) {
     if (names->count && bsearch(&name, names->at, names->count, sizeof name, compare_names))
         return DAYCLEAR_OK;
     DC_TRY(DC_PUSH(arena, names, name));
@@ -38,23 +37,21 @@ int dc_day_zone(const dc_day *day, const char *name) {
     return found ? (int)(found - day->zones) : DC_NONE;
 }
 
-static dc_status list_zones(const dc_day_inputs *inputs, dc_arena *arena, dc_day *day) {
-    name_list zones = {0};
+dc_status dc_list_zones(const dc_day_inputs *inputs, dc_arena *arena, dc_names *zones) {
+    *zones = (dc_names){0};
     const dc_records *capacities = &inputs->records[DC_CAPACITIES];
     const dc_records *borders = &inputs->records[DC_BORDER_FLOWS];
     for (size_t i = 0; i < inputs->curves.count; i++)
-        DC_TRY(add_name(arena, &zones, inputs->curves.at[i].zone));
+        DC_TRY(add_name(arena, zones, inputs->curves.at[i].zone));
     for (size_t i = 0; i < 2 * capacities->count; i++)
-        DC_TRY(add_name(arena, &zones, capacities->at[i / 2].text[i % 2]));
+        DC_TRY(add_name(arena, zones, capacities->at[i / 2].text[i % 2]));
     for (size_t i = 0; i < borders->count; i++)
-        DC_TRY(add_name(arena, &zones, borders->at[i].border_flow.zone));
+        DC_TRY(add_name(arena, zones, borders->at[i].border_flow.zone));
     for (int kind = DC_BLOCKS; kind <= DC_COMPLEX_ORDERS; kind++)
         for (size_t i = 0; i < inputs->records[kind].count; i++)
-            DC_TRY(add_name(arena, &zones, inputs->records[kind].at[i].order.zone));
+            DC_TRY(add_name(arena, zones, inputs->records[kind].at[i].order.zone));
     for (size_t i = 0; i < inputs->records[DC_FLOW_LIMITS].count; i++)
-        DC_TRY(add_name(arena, &zones, inputs->records[DC_FLOW_LIMITS].at[i].flow_limit.zone));
-    day->zones = zones.at;
-    day->zone_count = (int)zones.count;
+        DC_TRY(add_name(arena, zones, inputs->records[DC_FLOW_LIMITS].at[i].flow_limit.zone));
     return DAYCLEAR_OK;
 }
 
@@ -194,7 +191,10 @@ dc_status dc_day_assemble(dc_day_inputs *inputs, dc_arena *arena, dc_day *day) {
                     .price_pick = inputs->settings->price_pick,
                     .groups_by_ratio = inputs->settings->exclusive_groups == DC_GROUPS_RATIO_SUM,
                     .shares_curtailment = inputs->settings->curtailment == DC_CURTAIL_SHARED};
-    DC_TRY(list_zones(inputs, arena, day));
+    dc_names zones;
+    DC_TRY(dc_list_zones(inputs, arena, &zones));
+    day->zones = zones.at;
+    day->zone_count = (int)zones.count;
     DC_TRY(add_curves(inputs, arena, day));
     DC_TRY(dc_day_add_orders(inputs, arena, day));
     DC_TRY(list_long_periods(arena, day));

@@ -37,6 +37,10 @@ static inline double dc_given_or(double given, double otherwise) {
  */
 dc_status dc_list_buses(const dc_day_inputs *day, dc_arena *arena, dc_names *buses);
 
+/* An auction's zones, in name order: those with orders, lines, flow-based limits or border flows.
+ */
+dc_status dc_list_zones(const dc_day_inputs *inputs, dc_arena *arena, dc_names *zones);
+
 /* These two leave what is wrong in `fault`, and fail for no other reason. */
 
 /* Whether the day holds only what a pool can clear, and every name in it is known. */

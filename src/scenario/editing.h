@@ -2,6 +2,7 @@
 #ifndef DC_SCENARIO_EDITING_H
 #define DC_SCENARIO_EDITING_H
 
+#include "market/roster.h"
 #include "scenario/scenario.h"
 
 typedef struct {
@@ -33,10 +34,22 @@ dc_status dc_alter_capacities(dc_editing *e);
 dc_status dc_alter_border_flows(dc_editing *e);
 dc_status dc_alter_reserve(dc_editing *e);
 dc_status dc_alter_market(dc_editing *e);
+dc_status dc_alter_zones(dc_editing *e);
+dc_status dc_alter_position_limits(dc_editing *e);
 dc_status dc_add_order(dc_editing *e);
 dc_status dc_add_unit(dc_editing *e);
 dc_status dc_add_storage(dc_editing *e);
 dc_status dc_add_line(dc_editing *e);
+dc_status dc_add_parallel_line(dc_editing *e);
+
+/* The parts of the above that are for auctions. An added line widens the line of its name between
+ * those zones, or else the one without a name; a `parallel` one is a line of its own. */
+dc_status dc_alter_auction_lines(dc_editing *e);
+dc_status dc_alter_capacity_rows(dc_editing *e, bool both_ways);
+dc_status dc_add_auction_line(dc_editing *e, const char *from, const char *to, bool parallel);
+
+/* Whether the change sets a market's setting to a word, which its `name` gives. */
+bool dc_change_sets_word(const dc_change *change);
 
 /* Once all changes are made: applies the edits to the curves' prices and volumes, and lists them in
  * the day for saving. */
@@ -47,6 +60,10 @@ bool dc_selects(const dc_editing *e, dc_change_column column, const char *text);
 
 /* The same for a zone or bus, which may also be selected by its region. */
 bool dc_selects_place(const dc_editing *e, dc_change_column column, const char *place);
+
+static inline bool dc_selects_way(const dc_editing *e, const char *from, const char *to) {
+    return dc_selects_place(e, DC_CHANGE_ZONE, from) && dc_selects_place(e, DC_CHANGE_TO_ZONE, to);
+}
 
 static inline bool dc_selects_period(const dc_editing *e, int period) {
     return period >= e->change->first_period && period <= e->change->last_period;

@@ -1,6 +1,7 @@
 /* Changes to orders. A change to a simple order is kept as factors (dc_edit). The views apply them
  * just as dc_finish_curves does, so a run need not store the orders again. */
 #include "market/horizon.h"
+#include "market/lengths.h"
 #include "scenario/editing.h"
 
 #include <string.h>
@@ -29,10 +30,22 @@ static bool selects_owner(const dc_editing *e, const char *id, const char *parti
 typedef struct {
     dc_edit *edit;
     double mw;
-    size_t group; /* a change in MW is shared within a group: a period, its SYSTEM book apart */
+    int period, length; /* in the day's periods */
+    bool in_system;     /* the SYSTEM book takes a change in MW apart from the zones */
 } pick;
 
 typedef DC_VECTOR(pick) picks;
+
+/* As the view dc_order_rows names an order that has no id. */
+static void name_order(const dc_day_inputs *day, const dc_named_curve *named, size_t order,
+                       char id[DC_NAME_SIZE]) {
+    const dc_curve *curve = &named->curve;
+    int length = curve->extra_periods + 1;
+    dc_format(id, DC_NAME_SIZE, "%s-%s-%d-%zu", named->zone, dc_side_names[curve->side],
+              curve->period / length + 1, order + 1);
+    if (length > 1)
+        dc_append(id, DC_NAME_SIZE, "-", "%dmin", length * day->period_minutes);
+}
 
 static dc_status pick_from(dc_editing *e, dc_named_curve *named, picks *picked) {
     const dc_curve *curve = &named->curve;
@@ -51,49 +64,100 @@ static dc_status pick_from(dc_editing *e, dc_named_curve *named, picks *picked) 
             dc_unpack_name(&ids, id);
             dc_unpack_name(&participants, participant);
             if (!*id)
-                dc_format(id, sizeof id, "%s-%s-%d-%zu", named->zone, dc_side_names[curve->side],
-                          curve->period + 1, i + 1);
+                name_order(e->day, named, i, id);
         }
         if (edit->volume_factor > 0 && (!by_name || selects_owner(e, id, participant)))
-            DC_TRY(
-                DC_PUSH(e->arena, picked,
-                        (pick){edit, curve->quantity_mw[i] * edit->volume_factor,
-                               2 * (size_t)curve->period + (strcmp(named->zone, DC_SYSTEM) == 0)}));
+            DC_TRY(DC_PUSH(e->arena, picked,
+                           (pick){edit, curve->quantity_mw[i] * edit->volume_factor, curve->period,
+                                  curve->extra_periods + 1, strcmp(named->zone, DC_SYSTEM) == 0}));
     }
     return DAYCLEAR_OK;
+}
+
+/* The selected volume in each period of one book. */
+typedef struct {
+    double total_mw[DC_MAX_PERIODS];
+    double done_mw[DC_MAX_PERIODS];  /* of the orders that have taken their share: before it */
+    double given_mw[DC_MAX_PERIODS]; /* and after */
+} volumes;
+
+static void add_over(double *mw, const pick *order, double more_mw) {
+    for (int period = order->period; period < order->period + order->length; period++)
+        mw[period] += more_mw;
+}
+
+/* What takes the orders that are left to the changed total, on average over the order's periods. */
+static double factor_over(const dc_change *change, const volumes *book, const pick *order) {
+    double wanted_mw = 0;
+    double left_mw = 0;
+    if (change->action == DC_SCALE || change->action == DC_REMOVE)
+        return dc_changed(change, 1);
+    for (int period = order->period; period < order->period + order->length; period++) {
+        wanted_mw += dc_changed(change, book->total_mw[period]) - book->given_mw[period];
+        left_mw += book->total_mw[period] - book->done_mw[period];
+    }
+    return left_mw > 0 ? fmax(0, wanted_mw / left_mw) : 1;
+}
+
+/* Shares a change in MW pro rata. A long order has one volume for all its periods, so the longest
+ * go first, and the shorter ones then bring each period to its total. */
+static void share_out(const dc_change *change, const picks *picked) {
+    volumes books[2] = {0};
+    int longest = 1;
+    for (size_t i = 0; i < picked->count; i++) {
+        const pick *order = &picked->at[i];
+        add_over(books[order->in_system].total_mw, order, order->mw);
+        longest = order->length > longest ? order->length : longest;
+    }
+    for (int length = longest; length > 0; length--) {
+        const volumes before[] = {books[0], books[1]};
+        for (size_t i = 0; i < picked->count; i++) {
+            const pick *order = &picked->at[i];
+            if (order->length != length)
+                continue;
+            double factor = factor_over(change, &before[order->in_system], order);
+            order->edit->volume_factor *= factor;
+            add_over(books[order->in_system].done_mw, order, order->mw);
+            add_over(books[order->in_system].given_mw, order, order->mw * factor);
+        }
+    }
 }
 
 static dc_status alter_simple(dc_editing *e, int side, bool of_price) {
     const dc_change *change = e->change;
     picks picked = {0};
-    double total_mw[2 * DC_MAX_PERIODS] = {0};
     for (size_t i = 0; i < e->day->curves.count; i++) {
         dc_named_curve *named = &e->day->curves.at[i];
-        if ((side < 0 || side == (int)named->curve.side) &&
-            dc_selects_period(e, named->curve.period + 1) && named->curve.period < DC_MAX_PERIODS &&
+        int first = named->curve.period + 1;
+        int last = first + named->curve.extra_periods;
+        if ((side < 0 || side == (int)named->curve.side) && dc_selects_period(e, first) &&
+            dc_selects_period(e, last) && last <= DC_MAX_PERIODS &&
             dc_selects_place(e, DC_CHANGE_ZONE, named->zone))
             DC_TRY(pick_from(e, named, &picked));
     }
-    for (size_t i = 0; i < picked.count; i++)
-        total_mw[picked.at[i].group] += picked.at[i].mw;
-    for (size_t i = 0; i < picked.count; i++) {
+    if (!of_price)
+        share_out(change, &picked);
+    for (size_t i = 0; of_price && i < picked.count; i++) {
         dc_edit *edit = picked.at[i].edit;
-        if (!of_price)
-            edit->volume_factor *= dc_factor_for(change, total_mw[picked.at[i].group]);
-        if (of_price && change->action != DC_SHIFT)
+        if (change->action != DC_SHIFT)
             edit->price_factor *= change->action == DC_SCALE ? change->value : 0;
-        if (of_price)
-            edit->price_shift = dc_changed(change, edit->price_shift);
+        edit->price_shift = dc_changed(change, edit->price_shift);
     }
     e->selected = e->selected || picked.count > 0;
     return DAYCLEAR_OK;
 }
 
 static bool selects_row(const dc_editing *e, dc_kind kind, const dc_record *row, int side) {
-    int last = kind == DC_COMPLEX_ORDERS ? row->period : (int)row->order.last_period;
+    int last = dc_order_last_period(e->day, kind, row);
     return (side < 0 || side == row->side) && dc_selects_period(e, row->period) &&
            dc_selects_period(e, last) && dc_selects(e, DC_CHANGE_ZONE, row->order.zone) &&
            selects_owner(e, row->order.order_id, row->order.participant);
+}
+
+static bool has_marked_parent(dc_kind kind, const dc_records *rows, const dc_record *row) {
+    const char *parent = kind == DC_BLOCKS ? row->order.parent : NULL;
+    const dc_record *head = parent ? dc_record_find_order(rows->at, rows->count, parent) : NULL;
+    return head && head->mark;
 }
 
 /* Removes every order that has a marked row, and the descendants of a removed block. */
@@ -102,13 +166,10 @@ static void remove_marked(dc_kind kind, dc_records *rows) {
     for (bool spread = true; spread;) {
         spread = false;
         for (size_t from = 0, end = 0; from < rows->count; from = end) {
-            const char *parent = kind == DC_BLOCKS ? rows->at[from].order.parent : NULL;
-            const dc_record *head =
-                parent ? dc_record_find_order(rows->at, rows->count, parent) : NULL;
-            bool goes = head && head->mark;
+            bool goes = false;
             end = dc_records_order_end(rows->at, rows->count, from);
             for (size_t i = from; i < end; i++)
-                goes = goes || rows->at[i].mark;
+                goes = goes || rows->at[i].mark || has_marked_parent(kind, rows, &rows->at[i]);
             spread = spread || (goes && !rows->at[from].mark);
             for (size_t i = from; i < end; i++)
                 rows->at[i].mark = (int8_t)goes;
@@ -247,8 +308,8 @@ static dc_status apply_edits(dc_named_curve *named, dc_arena *arena) {
         price[2 * room + kept] = curve->quantity_mw[i] * edit.volume_factor;
         kept += edit.volume_factor > 0;
     }
-    *curve = (dc_curve){curve->period, curve->zone,  curve->side,     kept,
-                        price,         price + room, price + 2 * room};
+    *curve = (dc_curve){curve->period, curve->zone,  curve->side,      kept,
+                        price,         price + room, price + 2 * room, curve->extra_periods};
     return DAYCLEAR_OK;
 }
 

@@ -6,12 +6,8 @@
 
 #include <string.h>
 
-static bool selects_way(const dc_editing *e, const char *from, const char *to) {
-    return dc_selects_place(e, DC_CHANGE_ZONE, from) && dc_selects_place(e, DC_CHANGE_TO_ZONE, to);
-}
-
 static bool selects_ends(const dc_editing *e, const char *one, const char *other) {
-    return selects_way(e, one, other) || selects_way(e, other, one);
+    return dc_selects_way(e, one, other) || dc_selects_way(e, other, one);
 }
 
 static void alter_limit(dc_editing *e, double *limit_mw) {
@@ -71,34 +67,8 @@ static dc_status alter_branches(dc_editing *e) {
                : DAYCLEAR_OK;
 }
 
-static bool selects_named_way(const dc_editing *e, const char *from, const char *to) {
-    char name[2 * DC_NAME_SIZE];
-    dc_format(name, sizeof name, "%s-%s", from, to);
-    return dc_selects(e, DC_CHANGE_NAME, name);
-}
-
 dc_status dc_alter_lines(dc_editing *e) {
-    const char *const *asked = e->change->text;
-    const dc_records *capacities = &e->day->records[DC_CAPACITIES];
-    const dc_records *limits = &e->day->records[DC_FLOW_LIMITS];
-    if (e->pool)
-        return alter_branches(e);
-    if (asked[DC_CHANGE_FIELD])
-        return DC_FAIL(e->arena->error,
-                       "an auction's line has only its capacity, and takes no field");
-    for (size_t i = 0; i < capacities->count; i++) {
-        const char *from = capacities->at[i].place;
-        const char *to = capacities->at[i].other_place;
-        if (dc_selects_period(e, capacities->at[i].period) && selects_ends(e, from, to) &&
-            (selects_named_way(e, from, to) || selects_named_way(e, to, from)))
-            alter_limit(e, &capacities->at[i].capacity.capacity_mw);
-    }
-    for (size_t i = 0; !asked[DC_CHANGE_ZONE] && !asked[DC_CHANGE_TO_ZONE] && i < limits->count;
-         i++)
-        if (dc_selects_period(e, limits->at[i].period) &&
-            dc_selects(e, DC_CHANGE_NAME, limits->at[i].place))
-            alter_limit(e, &limits->at[i].flow_limit.margin_mw);
-    return DAYCLEAR_OK;
+    return e->pool ? alter_branches(e) : dc_alter_auction_lines(e);
 }
 
 /* For the kinds with one number for a period and a place, or a pair of places. */
@@ -107,7 +77,7 @@ static void alter_series(dc_editing *e, dc_kind kind) {
     for (size_t i = 0; i < rows->count; i++) {
         dc_record *row = &rows->at[i];
         if (!dc_selects_period(e, row->period) ||
-            !(dc_kinds[kind].places == 2 ? selects_way(e, row->place, row->other_place)
+            !(dc_kinds[kind].places == 2 ? dc_selects_way(e, row->place, row->other_place)
                                          : dc_selects(e, DC_CHANGE_NAME, row->place)))
             continue;
         double after = dc_changed(e->change, row->value);
@@ -117,8 +87,7 @@ static void alter_series(dc_editing *e, dc_kind kind) {
 }
 
 dc_status dc_alter_capacities(dc_editing *e) {
-    alter_series(e, DC_CAPACITIES);
-    return e->pool ? alter_branches(e) : DAYCLEAR_OK;
+    return e->pool ? alter_branches(e) : dc_alter_capacity_rows(e, false);
 }
 
 dc_status dc_alter_border_flows(dc_editing *e) {
@@ -129,22 +98,6 @@ dc_status dc_alter_border_flows(dc_editing *e) {
 dc_status dc_alter_reserve(dc_editing *e) {
     alter_series(e, DC_RESERVE_REQUIREMENTS);
     return dc_need_market(e, true, "it has no reserve");
-}
-
-static dc_status add_capacity(dc_editing *e, int period, const char *from, const char *to) {
-    dc_records *rows = &e->day->records[DC_CAPACITIES];
-    dc_record made = dc_record_new(0, period);
-    made.place = from;
-    made.other_place = to;
-    made.capacity.capacity_mw = e->change->value;
-    e->selected = true;
-    for (size_t i = 0; i < rows->count; i++) {
-        if (dc_record_compare_place(&rows->at[i], &made, 2) == 0) {
-            rows->at[i].capacity.capacity_mw += e->change->value;
-            return DAYCLEAR_OK;
-        }
-    }
-    return DC_PUSH(e->arena, rows, made);
 }
 
 static dc_status add_branch(dc_editing *e, const char *from, const char *to) {
@@ -162,22 +115,42 @@ static dc_status add_branch(dc_editing *e, const char *from, const char *to) {
     return dc_add_row(e, isnan(change->reactance) ? DC_LINKS : DC_LINES, row);
 }
 
-dc_status dc_add_line(dc_editing *e) {
+static dc_status add_between_places(dc_editing *e, bool parallel) {
     const char *from = dc_find_place(e, DC_CHANGE_ZONE);
     const char *to = dc_find_place(e, DC_CHANGE_TO_ZONE);
     if (!from || !to)
         return DAYCLEAR_OK;
     if (strcmp(from, to) == 0)
         return DC_FAIL(e->arena->error, "both ends are at %s", to);
-    if (e->pool)
-        return add_branch(e, from, to);
-    for (int period = 1; period <= dc_pool_day_periods(e->day); period++) {
-        if (!dc_selects_period(e, period))
-            continue;
-        DC_TRY(add_capacity(e, period, from, to));
-        DC_TRY(add_capacity(e, period, to, from));
-    }
-    return DAYCLEAR_OK;
+    return e->pool ? add_branch(e, from, to) : dc_add_auction_line(e, from, to, parallel);
+}
+
+dc_status dc_add_line(dc_editing *e) {
+    return add_between_places(e, false);
+}
+
+dc_status dc_add_parallel_line(dc_editing *e) {
+    return add_between_places(e, true);
+}
+
+bool dc_change_sets_word(const dc_change *change) {
+    return change->target->alter == dc_alter_market &&
+           (dc_change_is_of(change, "exclusive_groups") || dc_change_is_of(change, "curtailment"));
+}
+
+static dc_status set_word(dc_editing *e, dc_settings *settings) {
+    bool of_groups = dc_change_is_of(e->change, "exclusive_groups");
+    const char *const *words = of_groups ? dc_group_rule_names : dc_curtailment_names;
+    int word = dc_choice(words, e->change->text[DC_CHANGE_NAME]);
+    char list[DC_NAME_SIZE];
+    if (word == DC_NONE)
+        return DC_FAIL(e->arena->error, "the name is %s", dc_list_choices(words, list));
+    if (of_groups)
+        settings->exclusive_groups = (dc_group_rule)word;
+    else
+        settings->curtailment = (dc_curtailment)word;
+    e->selected = true;
+    return dc_need_market(e, false, "it has no blocks, and a penalty for shortage");
 }
 
 dc_status dc_alter_market(dc_editing *e) {
@@ -185,6 +158,8 @@ dc_status dc_alter_market(dc_editing *e) {
     dc_error *error = e->arena->error;
     e->day->settings = s;
     DC_TRY(DC_CHECK(e->day->settings));
+    if (dc_change_sets_word(e->change))
+        return set_word(e, s);
     const char *const names[] = {
         "price_floor",      "price_cap", "shortage_penalty", "surplus_penalty", "reserve_penalty",
         "overload_penalty", NULL};
@@ -194,7 +169,8 @@ dc_status dc_alter_market(dc_editing *e) {
     int at = dc_choice(names, e->change->text[DC_CHANGE_FIELD]);
     bool penalty = at >= 2;
     if (at < 0)
-        return DC_FAIL(error, "the field is %s", dc_list_choices(names, list));
+        return DC_FAIL(error, "the field is exclusive_groups, curtailment, %s",
+                       dc_list_choices(names, list));
     DC_TRY(dc_need_market(e, penalty,
                           penalty ? "it has a price_floor and a price_cap"
                                   : "shortage_penalty and surplus_penalty bound its prices"));

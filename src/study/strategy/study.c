@@ -195,6 +195,32 @@ static dc_status play_weights(strategy_study *s) {
     return DAYCLEAR_OK;
 }
 
+static bool forces_a_flow(const dc_day *day) {
+    for (size_t slot = 0; slot < dc_line_slot(day, day->period_count, 0); slot++)
+        if (day->capacities[slot].forward_mw < 0 || day->capacities[slot].reverse_mw < 0)
+            return true;
+    return false;
+}
+
+/* The bilevel programme takes each period alone, with lossless lines and one floor and cap. */
+static dc_status check_rules(const dc_day *day, dc_error *error) {
+    const struct {
+        bool applies;
+        const char *name;
+    } rules[] = {{day->long_periods.count > 0, "orders that are longer than its periods"},
+                 {day->line_terms != NULL, "lines with a loss, a tariff or a ramp"},
+                 {forces_a_flow(day), "negative capacities"},
+                 {day->position_limits != NULL, "limits on net positions"},
+                 {day->zone_limits != NULL, "zones with their own price floor or cap"},
+                 {day->shares_curtailment, "shared curtailment"}};
+    char found[DC_MESSAGE_SIZE / 2] = "";
+    for (size_t i = 0; i < DC_COUNT(rules); i++)
+        if (rules[i].applies)
+            dc_append(found, sizeof found, "; ", "%s", rules[i].name);
+    return *found ? DC_FAIL(error, "the strategy study cannot model what this day has: %s", found)
+                  : DAYCLEAR_OK;
+}
+
 static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                        dc_outcome *outcome) {
     dc_clearing base = *clearing;
@@ -205,6 +231,7 @@ static dc_status clear(const dc_day *day, const dc_clearing *clearing, dc_arena 
     strategy_study s = {{day, &ordinary, arena}, clearing, outcome, "base"};
     s.game.deadline_s = dc_deadline(clearing);
     s.game.whole_day_limit_s = base.time_limit_s;
+    DC_TRY(check_rules(day, arena->error));
     DC_TRY(dc_auction.clear(day, &base, arena, outcome));
     DC_TRY(dc_game_open(&s.game, dc_option_text(clearing, "--participant"), outcome));
     double started_s = dc_seconds();
