@@ -43,7 +43,7 @@ typedef struct {
     dc_order_type type;
     int zone;
     dc_side side;
-    int parent, group;      /* DC_NONE: none */
+    int group;              /* DC_NONE: none */
     DC_VECTOR(int) parents; /* rising. Two blocks that are each other's parent are a loop */
     /* Each step of a complex order lasts this many periods after its first. A block has a step for
      * each of the day's periods instead. */

@@ -18,7 +18,6 @@ static dc_order order_of(const dc_day *day, const dc_record *row, dc_order_type 
                       .type = type,
                       .zone = dc_day_zone(day, row->order.zone),
                       .side = (dc_side)row->side,
-                      .parent = DC_NONE,
                       .group = DC_NONE,
                       .min_ratio = 1,
                       .ramp_up_mw = INFINITY,
@@ -47,7 +46,6 @@ static dc_status add_parent(dc_arena *arena, dc_order *block, int parent) {
     int *parents = block->parents.at;
     memmove(&parents[at + 1], &parents[at], (block->parents.count - 1 - at) * sizeof parent);
     parents[at] = parent;
-    block->parent = parents[0];
     return DAYCLEAR_OK;
 }
 

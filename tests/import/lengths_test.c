@@ -130,9 +130,10 @@ TEST(ON_BOTH, the_periods_of_a_day_do_not_move_under_a_run) {
     import("15.csv");
     remove_file("60.csv");
     replay("quarters");
-    put_file("15.csv", replaced(replaced(file_text("15.csv"), ",15,", ",30,"), ",15,", ",30,"));
+    put_file("15.csv", replaced(file_text("15.csv"), ",15,", ",30,"));
     import("15.csv", .replace = true);
-    assert_rows("SELECT stale, period_h FROM run_days", "1 0.25");
+    assert_rows("SELECT stale FROM run_days", "1");
+    assert_rows(GRID, "15 96");
     assert_ok(dayclear_delete_run(db(), "quarters"));
     assert_rows(GRID, "30 48");
 }
@@ -148,7 +149,8 @@ TEST(ON_BOTH, published_prices_of_another_length_are_compared_by_their_means) {
     import("prices.csv");
     import("orders.csv");
     replay("base");
-    assert_rows("SELECT day, period_h FROM run_days ORDER BY 1", DAY " 0.25; 2025-11-07 1");
+    assert_rows("SELECT DISTINCT day, period_minutes FROM periods ORDER BY 1",
+                DAY " 15; 2025-11-07 60");
     assert_rows("SELECT period, price, published_price, exact FROM price_errors ORDER BY day",
                 "1 25 25 1; 1 30 31 0");
 }

@@ -185,8 +185,10 @@ static double best_profit(const dc_day *day, const double *price) {
             bool accepted = set >> i & 1;
             if (order->min_ratio < 1 || isfinite(order->ramp_up_mw))
                 return NAN;
-            if (accepted && ((order->parent >= 0 && !(set >> order->parent & 1)) ||
-                             (order->group >= 0 && groups >> order->group & 1)))
+            bool excluded = order->group >= 0 && groups >> order->group & 1;
+            for (size_t parent = 0; parent < order->parents.count; parent++)
+                excluded = excluded || !(set >> order->parents.at[parent] & 1);
+            if (accepted && excluded)
                 profit = -INFINITY;
             groups |= accepted && order->group >= 0 ? 1U << order->group : 0;
             profit -= accepted && order->type == DC_SCALABLE ? order->fixed_term : 0;
