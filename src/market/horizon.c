@@ -12,9 +12,10 @@ static const double BASE_MVA = 100;
 int dc_pool_day_periods(const dc_day_inputs *day) {
     const dc_records *demand = &day->records[DC_DEMAND];
     int count = demand->count ? demand->at[demand->count - 1].period : 0;
-    for (size_t i = 0; i < day->curves.count; i++)
-        if (day->curves.at[i].curve.period >= count)
-            count = day->curves.at[i].curve.period + 1;
+    for (size_t i = 0; i < day->curves.count; i++) {
+        const dc_curve *curve = &day->curves.at[i].curve;
+        count = (int)fmax(count, curve->period + curve->extra_periods + 1);
+    }
     return count;
 }
 

@@ -37,6 +37,12 @@ double dc_factor_for(const dc_change *change, double total) {
                                          : 1;
 }
 
+/* The rows of the other kinds may name a zone that the day does not have. */
+static bool makes_places(dc_kind kind) {
+    return kind != DC_BORDER_FLOWS && kind != DC_ZONE_AREAS && kind != DC_POSITION_LIMITS &&
+           kind != DC_ZONES;
+}
+
 const char *dc_find_place(const dc_editing *e, dc_change_column column) {
     const char *wanted = e->change->text[column];
     for (size_t i = 0; i < e->day->curves.count; i++)
@@ -44,8 +50,8 @@ const char *dc_find_place(const dc_editing *e, dc_change_column column) {
             return e->day->curves.at[i].zone;
     for (dc_kind kind = 0; kind < DC_KIND_COUNT; kind++)
         for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
-            for (size_t i = 0; field->type == DC_FIELD_LOCATION && kind != DC_BORDER_FLOWS &&
-                               kind != DC_ZONE_AREAS && i < e->day->records[kind].count;
+            for (size_t i = 0; field->type == DC_FIELD_LOCATION && makes_places(kind) &&
+                               i < e->day->records[kind].count;
                  i++)
                 if (dc_equal_any_case(e->day->records[kind].at[i].text[field->slot], wanted))
                     return e->day->records[kind].at[i].text[field->slot];

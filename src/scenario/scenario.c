@@ -48,7 +48,12 @@ static const dc_target targets[] = {
      NAME | ZONE | ENERGY},
     {"lines|line", dc_alter_lines, dc_add_line, FIELD | NAME | ENDS | PERIODS,
      NAME | ENDS | PERIODS | REACTANCE, ENDS},
-    {"capacities|capacity", dc_alter_capacities, NULL, ENDS | PERIODS},
+    {"parallel_lines|parallel_line", dc_alter_lines, dc_add_parallel_line,
+     FIELD | NAME | ENDS | PERIODS, NAME | ENDS | PERIODS | REACTANCE, NAME | ENDS},
+    {"capacities|capacity", dc_alter_capacities, NULL, FIELD | NAME | ENDS | PERIODS},
+    {"net_position_limits|net_position_limit", dc_alter_position_limits, NULL,
+     FIELD | ZONE | PERIODS},
+    {"zones|zone", dc_alter_zones, NULL, FIELD | ZONE},
     {"border_flows|border_flow", dc_alter_border_flows, NULL, ENDS | PERIODS},
     {"reserve|reserves", dc_alter_reserve, NULL, NAME | PERIODS},
     {"market", dc_alter_market, NULL, FIELD}};
@@ -105,6 +110,13 @@ static dc_status check_columns(const dc_change *change, unsigned given, dc_error
     unsigned allowed = ALWAYS | (adds ? target->attributes : target->selectors) | AMOUNT;
     unsigned needed = adds ? target->needed : target->selectors == FIELD ? FIELD : 0;
     allowed &= change->action == DC_REMOVE ? ~(unsigned)(AMOUNT | FIELD) : ~0U;
+    if (dc_change_sets_word(change)) {
+        if (change->action != DC_SET)
+            return DC_FAIL(error, "%s can only be set", change->text[DC_CHANGE_FIELD]);
+        if (!(given & NAME))
+            return DC_FAIL(error, "set market needs a name: the setting's new word");
+        allowed = ALWAYS | FIELD | NAME;
+    }
     if (adds ? !target->add
              : change->action == DC_REMOVE && (needed || target->alter == dc_alter_fuel))
         return DC_FAIL(error, "there is no way to %s %.*s", action_names[change->action],
@@ -185,7 +197,7 @@ dc_status dc_scenario_sweep(dc_scenario *scenario, double value, dc_error *error
     bool swept = false;
     for (size_t i = 0; i < scenario->changes.count; i++) {
         dc_change *change = &scenario->changes.at[i];
-        if (change->action == DC_REMOVE || !isnan(change->value))
+        if (change->action == DC_REMOVE || dc_change_sets_word(change) || !isnan(change->value))
             continue;
         swept = true;
         change->value = isnan(change->sweep_factor) ? value : value * change->sweep_factor;
