@@ -2,9 +2,11 @@
 -- `period` counts in the order's own length; first_period and extra_periods count in the day's.
 SELECT c.part_id, c.period, c.zone, c.side, o.price, o.price_end, o.quantity_mw,
        COALESCE(o.withdrawn_mw, 0) AS withdrawn_mw,
-       COALESCE(o.order_id, c.zone || '-' || c.side || '-' || c.period || '-' || o.step
-                || CASE WHEN p.period_minutes > d.period_minutes
-                        THEN '-' || p.period_minutes || 'min' ELSE '' END) AS order_id,
+       COALESCE(o.order_id,
+                CASE WHEN p.period_minutes = d.period_minutes
+                     THEN c.zone || '-' || c.side || '-' || c.period || '-' || o.step
+                     ELSE c.zone || '-' || c.side || '-' || c.period || '-' || o.step || '-'
+                          || p.period_minutes || 'min' END) AS order_id,
        o.order_id AS source_id, o.participant, c.curve, o.step, p.period_minutes,
        (c.period - 1) * (p.period_minutes / d.period_minutes) + 1 AS first_period,
        p.period_minutes / d.period_minutes - 1 AS extra_periods

@@ -76,23 +76,43 @@ dc_price_span dc_day_price_span(const dc_day *day) {
     return price_span(day, DC_NONE);
 }
 
-static void remark_on_zone(const dc_day *day, int zone, dc_outcome *outcome) {
-    dc_price_limits limits = dc_zone_limits(day, zone);
-    dc_price_span span = price_span(day, zone);
+/* The first zone that has orders beyond one of its limits, and how many have. */
+typedef struct {
+    int zone, count;
+    double limit, price;
+} breach;
+
+static void note_breach(breach *found, int zone, double limit, double price) {
+    if (found->count++ == 0)
+        *found = (breach){zone, 1, limit, price};
+}
+
+static void remark_on_breach(const dc_day *day, breach found, const char *beyond, const char *way,
+                             dc_outcome *outcome) {
     char where[2 * DC_NAME_SIZE] = "";
-    if (zone != DC_NONE)
-        dc_format(where, sizeof where, " in %s", day->zones[zone]);
-    if (limits.floor_stated && dc_exceeds(limits.floor, span.lowest))
-        DC_REMARK(outcome, "orders%s are priced below the floor of %.10g, down to %.10g", where,
-                  limits.floor, span.lowest);
-    if (limits.cap_stated && dc_exceeds(span.highest, limits.cap))
-        DC_REMARK(outcome, "orders%s are priced above the cap of %.10g, up to %.10g", where,
-                  limits.cap, span.highest);
+    char others[DC_NAME_SIZE] = "";
+    if (found.count == 0)
+        return;
+    if (day->zone_limits)
+        dc_format(where, sizeof where, " in %s", day->zones[found.zone]);
+    if (found.count > 1)
+        dc_format(others, sizeof others, " (likewise in %d more zone%s)", found.count - 1,
+                  dc_plural(found.count - 1));
+    DC_REMARK(outcome, "orders%s are priced %s of %.10g, %s to %.10g%s", where, beyond, found.limit,
+              way, found.price, others);
 }
 
 void dc_remark_on_price_limits(const dc_day *day, dc_outcome *outcome) {
-    if (!day->zone_limits)
-        remark_on_zone(day, DC_NONE, outcome);
-    for (int zone = 0; day->zone_limits && zone < day->zone_count; zone++)
-        remark_on_zone(day, zone, outcome);
+    breach below = {0};
+    breach above = {0};
+    for (int zone = 0; zone < (day->zone_limits ? day->zone_count : 1); zone++) {
+        dc_price_limits limits = dc_zone_limits(day, zone);
+        dc_price_span span = price_span(day, day->zone_limits ? zone : DC_NONE);
+        if (limits.floor_stated && dc_exceeds(limits.floor, span.lowest))
+            note_breach(&below, zone, limits.floor, span.lowest);
+        if (limits.cap_stated && dc_exceeds(span.highest, limits.cap))
+            note_breach(&above, zone, limits.cap, span.highest);
+    }
+    remark_on_breach(day, below, "below the floor", "down", outcome);
+    remark_on_breach(day, above, "above the cap", "up", outcome);
 }

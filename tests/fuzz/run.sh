@@ -51,7 +51,7 @@ archives() {
 # Puts the target's samples into the working directory, a folder each.
 lay_out() {
     case $1 in
-    order-books) cp -R "$samples/native" "$samples/blocks" . ;;
+    order-books) cp -R "$samples/native" "$samples/blocks" "$samples/rules" . ;;
     pools) cp -R "$samples/pool" . ;;
     studies) for name in five-zones ten-units-wind three-sites; do short_example $name; done ;;
     mappings)
@@ -65,7 +65,10 @@ lay_out() {
     turkey | madani | rts | pglib-uc | matpower)
         cp -R "$samples/$1" . ;;
     scenarios)
-        cp -R "$samples/blocks" "$samples/pool" .
+        cp -R "$samples/blocks" "$samples/pool" "$samples/rules" .
+        scenario rules/lines 'add,parallel_line,new,North,South,,,,,,5' 'set,lines,new,,,,loss,,,,0.1'
+        scenario rules/zones 'set,zones,,North,,,price_cap,,,,900' 'shift,demand,,,,,,,1,,5' \
+            'scale,net_position_limits,,,,,,,,,2' 'set,market,one,,,,exclusive_groups,,,,'
         scenario blocks/orders 'scale,orders,*,,,sell,,,1,,1.1' 'shift,blocks,,,,,price,,,,5'
         scenario blocks/market 'set,market,,,,,price_cap,,,2020-01-01,900' 'scale,demand,,,,,,,,,2'
         scenario blocks/new 'add,order,new,A,,buy,,40,1,,10' 'add,line,,A,B,,,,,,50'

@@ -53,6 +53,10 @@ TEST(ON_BOTH, a_zone_takes_from_the_market_what_it_does_not_state) {
     dc_outcome outcome = {0};
     dc_remark_on_price_limits(&day, &outcome);
     assert_string_equal(outcome.message, "orders in B are priced above the cap of 80, up to 90");
+    outcome = (dc_outcome){0};
+    day = assembled(DAY, "action,target,field,value\nset,zones,price_cap,60\n");
+    dc_remark_on_price_limits(&day, &outcome);
+    assert_contains(outcome.message, "cap of 60, up to 90 (likewise in 1 more zone)");
     put_file("z.csv", "zone,price_floor\nC,4500\n");
     import("z.csv");
     assert_int_equal(try_assemble(DAY, NULL, &day), DAYCLEAR_FAILED);

@@ -101,6 +101,6 @@ TEST(ON_SQLITE, a_change_that_breaks_a_rule_is_refused) {
         assert_contains(t.error.message, cases[i][1]);
     }
     put_file("s.csv", CHANGES "set,market,curtailment,,,,,,1\n");
-    assert_fails(dayclear_import_scenario(db(), &(dayclear_scenario_options){"s.csv"}),
+    assert_fails(dayclear_import_scenario(db(), &(dayclear_scenario_options){"s.csv", "s"}),
                  "set market needs a name");
 }
