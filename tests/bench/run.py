@@ -9,6 +9,7 @@ import copositive
 import europe
 import harness
 import hedging
+import henex
 import pool
 import pricing
 import stores
@@ -19,6 +20,7 @@ BENCHMARKS = {
     "import": zonal.bench_import,
     "replay": zonal.bench_replay,
     "growth": zonal.bench_growth,
+    "henex": henex.bench_henex,
     "copy": stores.bench_copy,
     "jobs": blocks.bench_jobs,
     "history": stores.bench_history,

@@ -76,6 +76,29 @@ check "OMIE days of 23, 25, 92, 96 and 100 periods" "count(DISTINCT last_period)
 check "OMIE first price of 2003-08-02, from cent/kWh" "price" "v = 45.53" \
     "published_prices WHERE day = '2003-08-02' AND period = 1"
 
+# The day of 2024 has curves alone. The other days' inexact prices lie on a vertical stretch, or
+# are a rounding of the volumes away.
+dayclear import "$data/henex"
+dayclear replay --market henex --run henex --from 2026-01-01
+replay henex henex-short-day --from 2026-03-29 --to 2026-03-29
+errors="price_errors WHERE run = 'henex'"
+check "HEnEx prices exact, of 956" "sum(exact)" "v >= 758" "$errors"
+check "HEnEx mean error" "avg(abs(error))" "v <= 0.93" "$errors"
+check "HEnEx prices in range" "sum(in_range)" "v >= 936" "$errors"
+check "HEnEx largest error outside the range" "max(abs(error) * (1 - in_range))" "v < 0.02" "$errors"
+check "HEnEx mean width of the range" "avg(range_width)" "v <= 3.7" "$errors"
+check "HEnEx nominations of 2026-01-01 and 2026-02-01, in MW together" "-sum(export_mw) / 96" "v = 11 + 23" \
+    "border_flows WHERE market = 'henex' AND external_zone = 'nominations'"
+check "HEnEx hours with curves on 2024-09-10" "count(DISTINCT period)" "v = 24" \
+    "orders WHERE market = 'henex' AND day = '2024-09-10'"
+
+dayclear import "$data/nordpool" "$data/entsoe"/Day-ahead*
+check "Nord Pool system prices of 2017" "count(*)" "v = 8760" \
+    "published_prices WHERE market = 'nordpool' AND location = 'SYSTEM'"
+check "Hours in which ENTSO-E and Nord Pool agree on Finland" "count(*)" "v = 8760" \
+    "(SELECT 1 FROM published_prices WHERE market IN ('entsoe', 'nordpool') AND location = 'FI'
+      GROUP BY day, period, price HAVING count(*) = 2)"
+
 dayclear import "$2/cases/one-block-too-big" --market case
 for answer in welfare:1430:30:40 no-pab:1430:37:40 no-prb:1050::; do
     IFS=: read -r rule welfare low high <<END
