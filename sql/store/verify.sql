@@ -29,9 +29,9 @@ WHERE p.day_id = $2 AND NOT ($3 = 1 AND p.kind = 'border_flows' AND p.basis = 'm
 SELECT inherited, carried FROM dc_run_days WHERE run_id = $1 AND day_id = $2
 
 -- name: verify_carried_on
--- $2 is the market, and $3 a date.
-SELECT r.carried FROM dc_days d CROSS JOIN dc_run_days r
-WHERE d.market_id = $2 AND d.day = $3 AND r.run_id = $1 AND r.day_id = d.id
+-- On the date $3.
+SELECT r.carried FROM dc_days own CROSS JOIN dc_days d CROSS JOIN dc_run_days r
+WHERE own.id = $2 AND d.market_id = own.market_id AND d.day = $3 AND r.run_id = $1 AND r.day_id = d.id
 
 -- name: verify_order_edits
 SELECT part_id, curve, step, volume_factor, price_factor, price_shift FROM dc_order_edits

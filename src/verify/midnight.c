@@ -61,10 +61,10 @@ static dc_status check_source(dc_audit *audit, dc_value inherited) {
     if (inherited.type == DC_NULL || dc_run_option_of(&audit->run, "--warm-up") ||
         !dc_date_read(audit->day, &today))
         return DAYCLEAR_OK;
-    DC_TRY(dc_store_select(audit->store, audit->arena, dc_sql_verify_carried_on,
-                           DC_VALUES(audit->run_id, dc_int(audit->run.market.id),
-                                     dc_text(dc_date_text(today - 1, yesterday))),
-                           &before));
+    DC_TRY(dc_store_select(
+        audit->store, audit->arena, dc_sql_verify_carried_on,
+        DC_VALUES(audit->run_id, audit->day_id, dc_text(dc_date_text(today - 1, yesterday))),
+        &before));
     if (before.rows == 0 || !dc_audit_same(dc_row(&before, 0)[0], inherited))
         dc_audit_report(audit,
                         "the state that the day inherited is not what the day before carried");
