@@ -211,10 +211,7 @@ void dc_book_average_prices(const dc_book *book, double *price) {
 void dc_book_clip_prices(const dc_book *book, double *price) {
     if (!dc_day_clips_prices(book->day))
         return;
-    for (size_t cell = 0; cell < book->zone_cell_count; cell++) {
-        dc_price_limits limits = book->cells[cell].limits;
-        price[cell] = limits.floor_stated ? fmax(price[cell], limits.floor) : price[cell];
-        price[cell] = limits.cap_stated ? fmin(price[cell], limits.cap) : price[cell];
-    }
+    for (size_t cell = 0; cell < book->zone_cell_count; cell++)
+        price[cell] = dc_clip_price(book->cells[cell].limits, price[cell]);
     dc_book_average_prices(book, price);
 }

@@ -60,6 +60,11 @@ void dc_book_offer_steps(dc_book *book, int period, const dc_state *accepted);
 /* Sets each long cell's price to the mean of its periods'. */
 void dc_book_average_prices(const dc_book *book, double *price);
 
+static inline double dc_clip_price(dc_price_limits limits, double price) {
+    price = limits.floor_stated ? fmax(price, limits.floor) : price;
+    return limits.cap_stated ? fmin(price, limits.cap) : price;
+}
+
 /* Where the day clips prices, holds price[cell] to the stated floors and caps. */
 void dc_book_clip_prices(const dc_book *book, double *price);
 

@@ -239,6 +239,17 @@ static void start_from_marginal_prices(const dc_book *book, const dc_outcome *ou
     hull->dual_value = outcome->marginal->dual_value;
 }
 
+/* At such a price the master may have made or sunk power outside the market. */
+static bool is_any_price_held(const hull_search *h, const dc_outcome *outcome) {
+    for (size_t cell = 0; dc_day_clips_prices(h->book.day) && cell < h->book.zone_cell_count;
+         cell++)
+        if (outcome->zones[cell].clipped ||
+            h->price[cell] <= h->lowest[cell] + DC_PRICE_TOLERANCE ||
+            h->price[cell] >= h->highest[cell] - DC_PRICE_TOLERANCE)
+            return true;
+    return false;
+}
+
 static dc_status search(hull_search *h, const dc_outcome *outcome, const dc_clearing *clearing,
                         dc_hull_prices *hull) {
     const dc_book *book = &h->book;
@@ -260,6 +271,8 @@ static dc_status search(hull_search *h, const dc_outcome *outcome, const dc_clea
         if (round == DC_MOST_HULL_PRICE_ROUNDS || dc_seconds() > deadline)
             break;
     }
+    hull->held = is_any_price_held(h, outcome);
+    hull->primal_value = hull->held ? outcome->welfare : hull->primal_value;
     return DAYCLEAR_OK;
 }
 

@@ -10,6 +10,9 @@ typedef struct {
     dc_side_prices side_prices;
     /* The optimum of the convexified problem lies between these. */
     double primal_value, dual_value;
+    /* A stated floor or cap holds some price, so the dual value may stay above that optimum. The
+     * primal value is then just the outcome's. */
+    bool held;
 } dc_hull_prices;
 
 /* Starts from the day's outcome. Prices keep within the limits that the outcome's do. */

@@ -72,6 +72,10 @@ static void record_price(const dc_book *book, const dc_fixed_clearing *fixed, co
         return;
     double dual = price[dc_first_unclipped_price(book) + cell];
     dc_price_limits limits = book->cells[cell].limits;
+    /* The LP of the prices keeps to a limit only within its rounding. */
+    zone->price = dc_clip_price(limits, zone->price);
+    zone->price_low = dc_clip_price(limits, zone->price_low);
+    zone->price_high = dc_clip_price(limits, zone->price_high);
     zone->clipped = (zone->price == limits.cap && dual > limits.cap + DC_PRICE_ROUNDING) ||
                     (zone->price == limits.floor && dual < limits.floor - DC_PRICE_ROUNDING);
     zone->shadow_price = zone->clipped ? dual : 0;

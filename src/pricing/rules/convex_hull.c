@@ -86,6 +86,8 @@ static dc_status price_auction(const dc_pricing_task *task, dc_settlement *s, do
         DC_TRY(dc_add_flow_limit_price(task, i, hull.shadow_price[i], s));
     for (size_t i = 0; i < hull.side_prices.count; i++)
         DC_TRY(DC_PUSH(task->arena, &s->limits, hull.side_prices.at[i]));
+    if (hull.held)
+        dc_format(s->message, sizeof s->message, "a floor or a cap holds some prices");
     s->primal_value = hull.primal_value;
     *dual_value = hull.dual_value;
     return DAYCLEAR_OK;
@@ -108,7 +110,8 @@ static dc_status set_prices(const dc_pricing_task *task, dc_settlement *settleme
     /* The schedule itself is a feasible convex combination (P13). */
     settlement->primal_value =
         sign * fmin(sign * settlement->primal_value, -task->outcome->welfare);
-    if (sign * (settlement->primal_value - dual_value) > DC_CHP_REMARK_GAP * scale)
+    if (!*settlement->message &&
+        sign * (settlement->primal_value - dual_value) > DC_CHP_REMARK_GAP * scale)
         dc_format(settlement->message, sizeof settlement->message,
                   "the prices were not found to full precision: see the gap");
     return DAYCLEAR_OK;
