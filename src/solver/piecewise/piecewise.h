@@ -29,12 +29,19 @@ dc_status dc_pwl_new(dc_arena *arena, dc_pwl **lp);
 /* The bounds must be finite, and no later bounds or cost may reach beyond them. */
 int dc_pwl_add_column(dc_pwl *lp, double lower, double upper, double cost);
 
+/* The cost's arrays stay the caller's. */
+int dc_pwl_add_piecewise_column(dc_pwl *lp, dc_pwl_cost cost);
+
 /* Terms name columns, each at most once. One bound may be infinite. A lazy row stays out of the
  * basis until a solution violates it. */
 int dc_pwl_add_row(dc_pwl *lp, double lower, double upper, const dc_term *terms, size_t count,
                    bool lazy);
 
 dc_status dc_pwl_finish(dc_pwl *lp);
+
+/* The same for a programme that may grow. Add more columns and rows, and call this again: the next
+ * solve goes on from the last basis. Each call resets `work`, which holds the solver's memory. */
+dc_status dc_pwl_finish_in(dc_pwl *lp, dc_arena *work);
 
 /* ---- Changes, once it is finished ---- */
 

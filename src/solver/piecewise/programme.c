@@ -2,6 +2,7 @@
 #include "solver/piecewise/state.h"
 
 #include <assert.h>
+#include <string.h>
 
 static void note(dc_pwl *lp, dc_status status) {
     lp->out_of_memory = lp->out_of_memory || status != DAYCLEAR_OK;
@@ -9,19 +10,29 @@ static void note(dc_pwl *lp, dc_status status) {
 
 dc_status dc_pwl_new(dc_arena *arena, dc_pwl **lp) {
     DC_TRY(DC_ALLOC(arena, *lp, 1));
+    (*lp)->lasting = arena;
     (*lp)->arena = arena;
     return DC_PUSH(arena, &(*lp)->row_starts, 0);
 }
 
 static int add_variable(dc_pwl *lp, double lower, double upper, double cost, int row) {
     dc_pwl_variable v = {.position = row, .row = row, .weight = 1, .bounds = {lower, upper}, cost};
-    note(lp, DC_PUSH(lp->arena, &lp->variables, v));
+    note(lp, DC_PUSH(lp->lasting, &lp->variables, v));
     return lp->variable_count++;
 }
 
 int dc_pwl_add_column(dc_pwl *lp, double lower, double upper, double cost) {
     assert(isfinite(lower) && isfinite(upper) && lower <= upper);
     return add_variable(lp, lower, upper, cost, DC_NONE);
+}
+
+int dc_pwl_add_piecewise_column(dc_pwl *lp, dc_pwl_cost cost) {
+    int column = dc_pwl_add_column(lp, cost.breaks[0], cost.breaks[cost.count], 0);
+    if (!lp->out_of_memory) {
+        lp->variables.at[column].cost = cost;
+        lp->variables.at[column].piecewise = true;
+    }
+    return column;
 }
 
 int dc_pwl_add_row(dc_pwl *lp, double lower, double upper, const dc_term *terms, size_t count,
@@ -31,15 +42,15 @@ int dc_pwl_add_row(dc_pwl *lp, double lower, double upper, const dc_term *terms,
     for (size_t i = 0; i < count && !lp->out_of_memory; i++) {
         const double *bounds = lp->variables.at[terms[i].index].bounds;
         reach += fabs(terms[i].value) * fmax(fabs(bounds[0]), fabs(bounds[1]));
-        note(lp, DC_PUSH(lp->arena, &lp->rows.terms, terms[i]));
+        note(lp, DC_PUSH(lp->lasting, &lp->rows.terms, terms[i]));
     }
     int variable = add_variable(lp, isinf(lower) ? fmin(upper, 0) - reach : lower,
                                 isinf(upper) ? fmax(lower, 0) + reach : upper, 0, lp->row_count);
     lp->row_count++;
-    note(lp, DC_PUSH(lp->arena, &lp->rows.terms, (dc_term){variable, -1}));
-    note(lp, DC_PUSH(lp->arena, &lp->row_starts, (int)lp->rows.terms.count));
-    note(lp, DC_PUSH(lp->arena, &lp->slack_of_row, variable));
-    note(lp, DC_PUSH(lp->arena, &lp->active, !lazy));
+    note(lp, DC_PUSH(lp->lasting, &lp->rows.terms, (dc_term){variable, -1}));
+    note(lp, DC_PUSH(lp->lasting, &lp->row_starts, (int)lp->rows.terms.count));
+    note(lp, DC_PUSH(lp->lasting, &lp->slack_of_row, variable));
+    note(lp, DC_PUSH(lp->lasting, &lp->active, !lazy));
     return variable;
 }
 
@@ -49,7 +60,7 @@ dc_status dc_pwl_finish(dc_pwl *lp) {
     lp->rows.start = lp->row_starts.at;
     for (int i = 0; i < lp->variable_count; i++) {
         dc_pwl_variable *v = &lp->variables.at[i];
-        v->cost = (dc_pwl_cost){v->bounds, &v->slope, 1};
+        v->cost = v->piecewise ? v->cost : (dc_pwl_cost){v->bounds, &v->slope, 1};
     }
     dc_sparse_vector *by_row[] = {&lp->scores, &lp->duals_step, &lp->column, &lp->moves};
     for (size_t i = 0; i < DC_COUNT(by_row); i++)
@@ -62,9 +73,17 @@ dc_status dc_pwl_finish(dc_pwl *lp) {
     return dc_factors_new(lp->arena, lp->row_count, &lp->factors);
 }
 
+dc_status dc_pwl_finish_in(dc_pwl *lp, dc_arena *work) {
+    dc_arena_reset(work);
+    lp->arena = work;
+    memset(&lp->heap, 0, sizeof lp->heap);
+    memset(&lp->passed, 0, sizeof lp->passed);
+    return dc_pwl_finish(lp);
+}
+
 void dc_pwl_set_bounds(dc_pwl *lp, int variable, double lower, double upper) {
     dc_pwl_variable *v = &lp->variables.at[variable];
-    assert(v->cost.breaks == v->bounds && lower <= upper);
+    assert(!v->piecewise && lower <= upper);
     v->bounds[0] = lower;
     v->bounds[1] = upper;
 }
@@ -79,6 +98,7 @@ void dc_pwl_set_cost(dc_pwl *lp, int column, dc_pwl_cost cost, double price) {
     dc_pwl_variable *v = &lp->variables.at[column];
     assert(cost.count > 0);
     v->cost = cost;
+    v->piecewise = true;
     v->at = v->position == DC_NONE ? nearest(cost.breaks, cost.count + 1, v->value)
                                    : nearest(cost.slopes, cost.count, price);
     lp->prices_stale = true;

@@ -17,6 +17,7 @@ typedef struct {
     int at;                  /* its piece if it is basic, and else its breakpoint */
     int position;            /* in the basis, or DC_NONE */
     int row;                 /* whose sum it is, or DC_NONE */
+    bool piecewise;          /* its cost is the caller's */
     double shift;            /* added to its slopes, against stalling */
     double weight;           /* steepest edge, while it is basic */
     double bounds[2], slope; /* the cost's arrays, if it has one piece */
@@ -30,7 +31,8 @@ typedef struct {
 } dc_pwl_crossing;
 
 struct dc_pwl {
-    dc_arena *arena;
+    dc_arena *lasting; /* for the programme itself */
+    dc_arena *arena;   /* for the solver's matrices and factors */
     bool out_of_memory;
     DC_VECTOR(dc_pwl_variable) variables;
     DC_VECTOR(int) slack_of_row;
