@@ -12,6 +12,7 @@
 #include "import/core/user_mappings.h"
 #include "import/formats/list.h"
 #include "import/text/decode.h"
+#include "import/text/file_name.h"
 #include "statements.h"
 
 #include <limits.h>

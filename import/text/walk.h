@@ -16,7 +16,7 @@ typedef struct {
     const dc_sheet *sheet; /* the part of `fd` that holds it; NULL unless it is a sheet */
     /* For one of several sheets, or one that the user chose, the path is WORKBOOK/SHEET. */
     bool within_workbook, last_sheet;
-    bool has_market_sheet; /* its workbook has */
+    bool has_market_sheet; /* its workbook has a sheet of settings */
 } dc_file;
 
 typedef struct {
@@ -37,14 +37,5 @@ typedef struct {
 /* In each list, folder or archive, the files that say how to read the others come first:
  * market.csv and NAME.mapping.csv. A path may go on from a workbook to one of its sheets. */
 dc_status dc_walk_paths(const dc_walk *walk, const char *const *paths, size_t count);
-
-/* The endings of a table's file, ended by NULL. */
-extern const char *const dc_table_endings[];
-
-/* The name that says what the file holds, without endings such as .csv.gz. Returns `stem`. */
-char *dc_file_stem(const dc_file *file, char stem[DC_NAME_SIZE]);
-
-/* Whether it is called NAME.mapping.csv, or the like as a workbook or a sheet. */
-bool dc_file_is_mapping(const dc_file *file);
 
 #endif
