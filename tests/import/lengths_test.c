@@ -168,3 +168,15 @@ TEST(ON_SQLITE, lengths_that_cannot_mix_are_refused) {
     put_file("o.csv", TIMED_ORDERS DAY ",1,15,A,buy,9,1\n" DAY ",1,60,A,buy,9,1\n");
     assert_fails(try_import("o.csv"), "has periods of 60 minutes here, but of 15 in market m");
 }
+
+TEST(ON_BOTH, a_long_order_gets_its_withdrawn_volume_back_when_cleared_as_offered) {
+    put_file("o.csv",
+             "day,period,period_minutes,zone,side,price,quantity_mw,withdrawn_mw\n" DAY
+             ",1,60,A,sell,10,30,25\n" DAY ",1,30,A,buy,50,20,\n" DAY ",2,30,A,buy,50,20,\n");
+    import("o.csv");
+    dayclear_replay_options options = run_named("offered");
+    options.offered = true;
+    replay_with(options);
+    replay("base");
+    assert_rows("SELECT run, welfare FROM run_days ORDER BY 1", "base 200; offered 800");
+}

@@ -180,3 +180,23 @@ TEST(ON_SQLITE, the_strategy_study_names_the_rules_that_it_cannot_model) {
                     "capacities; limits on net positions; zones with their own price floor or cap; "
                     "shared curtailment");
 }
+
+TEST(ON_SQLITE, the_strategy_study_takes_parallel_lines_as_their_sum) {
+    const char *const grids[] = {LINES DAY ",1,A,B,10,x,,,\n" DAY ",1,A,B,15,y,,,\n" DAY
+                                           ",1,B,A,5,y,,,\n",
+                                 LINES DAY ",1,A,B,25,,,,\n" DAY ",1,B,A,5,,,,\n"};
+    put_file("m/orders.csv", "day,period,zone,side,price,quantity_mw,price_end,participant\n" DAY
+                             ",1,B,buy,100,100,0,town\n" DAY ",1,B,sell,10,80,,one\n" DAY
+                             ",1,A,sell,5,200,,other\n");
+    for (size_t i = 0; i < DC_COUNT(grids); i++) {
+        fresh_database();
+        put_file("m/capacities.csv", grids[i]);
+        import("m");
+        assert_int_equal(
+            command("study", "strategy", "--participant", "one", "--model", "cournot").status, 0);
+        /* The price is 75 less the producer's volume, so it sells 32.5 MW at 42.5. */
+        assert_near(number("SELECT value FROM study_results WHERE case_name LIKE 'strategic%' AND "
+                           "measure = 'profit'"),
+                    32.5 * 32.5, 0.5);
+    }
+}

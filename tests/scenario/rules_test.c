@@ -104,3 +104,27 @@ TEST(ON_SQLITE, a_change_that_breaks_a_rule_is_refused) {
     assert_fails(dayclear_import_scenario(db(), &(dayclear_scenario_options){"s.csv", "s"}),
                  "set market needs a name");
 }
+
+TEST(ON_BOTH, a_changed_day_clears_as_one_that_was_imported_so) {
+    shell("cp -r '%s' m", sample("rules"));
+    import("m");
+    store_scenario("s", CHANGES "scale,lines,loss,,,,,,2\nset,zones,price_cap,,Isle,,,,120\n"
+                                "scale,net_position_limits,,,,,,,0.5\n"
+                                "shift,orders,,North-sell-1-1-60min,,,,,3\n"
+                                "set,market,exclusive_groups,one,,,,,\n");
+    dayclear_replay_options options = run_named("r");
+    options.scenario = "s";
+    options.gap = 0;
+    replay_with(options);
+    const char *expected = results_of("r");
+    shell("cd m && sed -i 's/0.025/0.05/; s/^Isle,0,$/Isle,0,120/; s/-50,140/-25,70/; "
+          "s/sell,12,/sell,15,/; s/ratio-sum/one/' *.csv");
+    fresh_database();
+    import("m");
+    assert_ok(dayclear_export_market(db(), NULL, "out"));
+    fresh_database();
+    import("out");
+    options.scenario = NULL;
+    replay_with(options);
+    assert_string_equal(results_of("r"), expected);
+}
