@@ -192,7 +192,8 @@ dc_status dc_day_ensure(dc_store *store, dc_arena *arena, const dc_market *marke
     if (last == 0)
         return DAYCLEAR_OK;
     DC_TRY(length_with(store, arena, market, *day_id, part, &minutes));
-    last = last * part->period_minutes / minutes;
+    /* Only a part of the day's own length can make it over-long. */
+    last = minutes == part->period_minutes ? last : 0;
     if (minutes == stored_minutes && last <= dc_as_int(row[2]))
         return DAYCLEAR_OK;
     if (minutes != stored_minutes)
