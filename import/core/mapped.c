@@ -262,7 +262,7 @@ dc_status dc_mapped_read(dc_table *table) {
     if (dc_starts_with(format->name, DC_NATIVE "-"))
         DC_TRY(check_unread_columns(table));
     DC_TRY(dc_table_each(table, format->wide ? read_wide_row : read_row));
-    if (format->keeps && table->stage.buckets.count == 0)
+    if (format->keeps)
         dc_remark_on_filters(table);
     return DAYCLEAR_OK;
 }

@@ -64,7 +64,15 @@ dc_status dc_row_passes_filters(dc_table *table, bool *passes) {
 
 void dc_remark_on_filters(dc_table *table) {
     const dc_mapping *mapping = dc_mapping_of(table->layout.format);
-    dc_append(table->remarks, sizeof table->remarks, "; ", "no row passes");
+    long count = table->filtered_rows;
+    if (count == 0)
+        return;
+    if (table->stage.buckets.count > 0) {
+        dc_append(table->remarks, sizeof table->remarks, "; ", "the filters leave out %ld row%s",
+                  count, dc_plural(count));
+        return;
+    }
+    dc_format(table->remarks, sizeof table->remarks, "no row passes");
     for (int i = 0; i < DC_MAX_FILTERS && mapping->filters[i].values; i++)
         dc_append(table->remarks, sizeof table->remarks, i ? " and " : " ", "%s.%s,%s",
                   mapping->filters[i].drops ? "drop" : "keep",

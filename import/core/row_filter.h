@@ -10,7 +10,7 @@ bool dc_matches_one(const char *patterns, const char *text);
 /* Clears *passes if a filter stops the row. */
 dc_status dc_row_passes_filters(dc_table *table, bool *passes);
 
-/* Says that the filters have left no row. */
+/* Says how many rows the filters have left out. */
 void dc_remark_on_filters(dc_table *table);
 
 #endif

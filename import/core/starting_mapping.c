@@ -353,7 +353,7 @@ static dc_status put_filter(writer *w) {
     const dc_survey *survey = w->survey;
     const guess *g = w->guess;
     const dc_sample_row *first = survey->header + 1;
-    if (!dc_kinds[g->kind].unique)
+    if (!dc_kinds[g->kind].unique || survey->header_index + 1 == survey->sample.count)
         return DAYCLEAR_OK;
     for (const dc_sample_row *row = first + 1; row < survey->sample.at + survey->sample.count;
          row++) {

@@ -51,6 +51,8 @@ static size_t rows_under(const dc_sample *sample, size_t header) {
         fitting += own >= 2 && own <= width;
         wider += own > width;
     }
+    /* A table without rows. */
+    fitting += sample->count == 1;
     return width >= 2 && fitting > wider ? fitting : 0;
 }
 
@@ -223,8 +225,8 @@ static int role_of_headings(const dc_survey *survey) {
 static bool holds_range(const dc_survey *survey, int at) {
     const dc_sample_row *row = survey->header + 1;
     dc_spelled_time time;
-    return at >= 0 && (size_t)at < row->count && dc_spell_time(row->cell[at], &time) &&
-           time.form == DC_RANGE;
+    return at >= 0 && survey->header_index + 1 < survey->sample.count && (size_t)at < row->count &&
+           dc_spell_time(row->cell[at], &time) && time.form == DC_RANGE;
 }
 
 /* A data frame of numbers alone, whose index counts the hours. */

@@ -121,6 +121,7 @@ static dc_status start_again(dc_table *table) {
     dc_source source = table->reader.source;
     dc_table_close(table);
     dc_clock_rewind(&table->clock);
+    table->filtered_rows = 0;
     table->stage = (dc_stage){.arena = table->arena, .spill_fd = -1};
     return dc_reader_open(&table->reader, source, table->layout.delimiter, table->error);
 }
@@ -141,6 +142,7 @@ dc_status dc_table_each(dc_table *table, dc_status (*on_row)(dc_table *table)) {
         bool kept = true;
         if (table->layout.format->keeps)
             DC_TRY(table->layout.format->keeps(table, &kept));
+        table->filtered_rows += !kept;
         if (!kept)
             continue;
         if (named)

@@ -43,7 +43,7 @@ struct dc_table {
     dc_clock clock;
     const dc_wide_column *wide_column;   /* the one being read */
     const dc_number_sign *currency_sign; /* the first met */
-    long short_days;
+    long short_days, filtered_rows;
     bool has_empty_period, has_closed_line, has_missing_name, has_short_row;
     bool pool; /* the market is known to have units, so its orders need not fill a day */
 };

@@ -26,7 +26,7 @@ const char *dc_heading_as_time(const char *heading) {
 bool dc_heading_is_auxiliary(const char *key) {
     return dc_starts_with(key, "unnamed") ||
            dc_key_among(key, "total|sum|grand total|mean|average|index|year|month|week|weekday|"
-                             "day of week");
+                             "day of week|note|notes|remark|remarks|comment|comments");
 }
 
 static bool is_mapped(const dc_layout *layout, size_t position) {

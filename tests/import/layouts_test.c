@@ -86,9 +86,9 @@ TEST(ON_SQLITE, a_column_an_hour_through_both_changes) {
 #define WIDE PRICE_MAPPING "column.day,Date\ncolumn.hour,Hour\nheadings,location\ncells,price\n"
 
 TEST(ON_SQLITE, a_mapping_chooses_and_renames_wide_columns) {
-    const char *table = "Units: EUR\nDate;Hour;Portugal;Spain;Note\n2024-01-31;1;40,5;41;ok\n";
-    assert_fails(try_mapped(WIDE, table), "column Note: \"ok\" is not a number");
-    assert_ok(try_mapped(WIDE "skip,no*\n", table));
+    const char *table = "Units: EUR\nDate;Hour;Portugal;Spain;State\n2024-01-31;1;40,5;41;ok\n";
+    assert_fails(try_mapped(WIDE, table), "column State: \"ok\" is not a number");
+    assert_ok(try_mapped(WIDE "skip,st*\n", table));
     assert_rows(PRICES, "Portugal 1 40.5; Spain 1 41");
     assert_ok(try_mapped(WIDE "heading.spain,ES\n", table));
     assert_rows(PRICES, "ES 1 41");
@@ -128,6 +128,7 @@ TEST(ON_SQLITE, a_mapping_filters_rows) {
                         "2024-01-31 00:00,SE1,LMP,2,42\nTotal,,\n";
     assert_ok(try_mapped(LONG "keep.Item,LMP\nkeep.Run,1\n", table));
     assert_rows(PRICES, "BZN|FI 1 40; SE1 1 41");
+    assert_contains(t.notes, "the filters leave out 3 rows");
     assert_ok(try_mapped(LONG "keep.Area,NO*|BZN|FI\ndrop.Item,LOSS\n", table));
     assert_rows(PRICES, "BZN|FI 1 40");
     assert_ok(try_mapped(LONG "drop.Run,1\ndrop.Run,\n", table));
@@ -188,8 +189,8 @@ TEST(ON_SQLITE, the_starting_mapping_reads_its_file) {
         {"iberia.csv",
          "Units: €/MW\nRead on: 1/2/2026\nDate;Hour;Portugal;Spain\n2024-01-31;1;40.5;41\n", PRICES,
          "Portugal 1 40.5; Spain 1 41"},
-        {"elspot.csv", "datetime;Hours;SYS;SE1\n31.01.2024;01 - 02;25,7;24\n", PRICES,
-         "SE1 2 24; SYS 2 25.7"},
+        {"elspot.csv", "datetime;Hours;SE3;SE1\n31.01.2024;01 - 02;25,7;24\n", PRICES,
+         "SE1 2 24; SE3 2 25.7"},
         {"dam.csv",
          "Delivery Date,Hour Ending,Repeated Hour Flag,Settlement Point,Settlement Point Price\n"
          "01/31/2024,24:00,N,HB_NORTH,21.5\n",
@@ -273,4 +274,11 @@ TEST(ON_BOTH, layouts_in_combination) {
     assert_rows(
         "SELECT day, period, price FROM published_prices WHERE location = 'N' ORDER BY 1, 2",
         "2024-11-02 24 20.5; 2024-11-03 1 22; 2024-11-03 2 23; 2024-11-13 23 25");
+}
+
+TEST(ON_SQLITE, a_wide_table_may_have_remarks_or_no_rows) {
+    assert_ok(try_alone("demand.csv", "time,A,Remarks\n2024-01-31 01:00,5,checked\n"));
+    assert_rows("SELECT bus, demand_mw FROM demand", "A 5");
+    (void)try_alone("demand.csv", "time,A,B\n");
+    assert_contains(t.notes, "no rows below the header");
 }
