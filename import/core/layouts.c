@@ -204,7 +204,7 @@ dc_status dc_layouts_find(const dc_user_mappings *mappings, const dc_formats *fo
         return DAYCLEAR_OK;
     if (status == DAYCLEAR_OK)
         return DC_PUSH(arena, layouts, best);
-    if (survey.header && (!best.format || (dc_mapping_of(best.format) && !best.format->users)))
+    if (survey.header && (!best.format || !best.format->users))
         DC_TRY(dc_starting_mapping(&survey, dc_base_name(path), arena, &layouts->starting_mapping));
     if (survey.header && !best.format)
         return dc_refuse_header(survey.header, survey.delimiter, options->format, arena->error);
