@@ -51,11 +51,12 @@ archives() {
 # Puts the target's samples into the working directory, a folder each.
 lay_out() {
     case $1 in
-    order-books) cp -R "$samples/native" "$samples/blocks" "$samples/rules" . ;;
-    pools) cp -R "$samples/pool" . ;;
+    order-books) cp -R "$samples/layouts/ranges" "$samples/native" "$samples/blocks" "$samples/rules" . ;;
+    pools) cp -R "$samples/layouts/wide-hours" "$samples/pool" . ;;
     studies) for name in five-zones ten-units-wind three-sites; do short_example $name; done ;;
     mappings)
-        cp -R "$samples/mapped" .
+        cp -R "$samples/mapped" "$samples/layouts/filtered" "$samples/layouts/hour-3b" .
+        mv hour-3b/curves.map hour-3b/curves.mapping.csv
         for name in curves prices capacities flows; do
             mkdir $name
             cp "$samples/gme/$name.csv" $name
