@@ -75,7 +75,7 @@ static double check_loss(dc_audit *audit, dc_audit_order *order) {
 
 typedef struct {
     double least, stored, noise;
-    bool uncovered; /* the stored losses leave some block short */
+    bool misplaced; /* the stored losses leave a block short, or give one more than it loses */
 } family_loss;
 
 static dc_status list_meshed_links(const dc_audit *audit, dc_audit_links *links) {
@@ -111,7 +111,8 @@ static dc_status add_up_families(const dc_audit *audit, family_loss *families) {
         family->least += fmax(0, -plain[i]);
         family->stored += stored;
         family->noise += order->noise;
-        family->uncovered = family->uncovered || made_whole[i] < 0 || stored < 0;
+        double most = order->accepted ? fmax(0, -order->surplus) + order->noise : 0;
+        family->misplaced = family->misplaced || made_whole[i] < 0 || stored < 0 || stored > most;
     }
     return DAYCLEAR_OK;
 }
@@ -127,10 +128,9 @@ static dc_status check_meshed_losses(dc_audit *audit, double *loss) {
         if (fabs(own->least - own->stored) > own->noise)
             dc_audit_report(audit, "the family of block %s has a loss of %.10g, not %.10g",
                             audit->orders.at[i].id, own->least, own->stored);
-        else if (own->uncovered)
+        else if (own->misplaced)
             dc_audit_report(
-                audit,
-                "the losses stored in the family of block %s do not make each of its blocks whole",
+                audit, "the losses stored in the family of block %s are not those of its blocks",
                 audit->orders.at[i].id);
         *loss += fmax(0, own->least - own->noise);
     }

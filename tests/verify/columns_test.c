@@ -56,6 +56,9 @@ static void run_auctions(void) {
     import(sample("blocks"), .market = "blocks");
     replay_priced("blocks", "convex-hull");
     study("frontier", "blocks", NULL, 0);
+    import(sample("coupled"), .market = "coupled");
+    replay_priced("coupled", "convex-hull");
+    study("frontier", "coupled", NULL, 0);
     import(sample("jepx"), .market = "areas");
     replay_priced("areas", "convex-hull");
     import_example("one-block-too-big");
