@@ -15,8 +15,11 @@ GROUP BY d.day, u.pricing HAVING COUNT(*) = 1 ORDER BY 1, 2
 
 -- name: verify_days
 SELECT day_id, day, status, stale, period_h, price_floor, price_cap, welfare, cost, bound, gap,
-       horizon_cost, look_ahead_h, basis
-FROM dc_cleared WHERE run_id = $1 ORDER BY day
+       horizon_cost, look_ahead_h, basis,
+       COALESCE((SELECT CAST(SUM(p.row_count) AS BIGINT) FROM dc_run_parts rp CROSS JOIN dc_parts p
+                 WHERE rp.run_id = c.run_id AND rp.day_id = c.day_id AND p.id = rp.part_id
+                   AND p.kind = 'orders'), 0)
+FROM dc_cleared c WHERE run_id = $1 ORDER BY day
 
 -- name: verify_unused_parts
 -- The kinds of the day's current inputs that the run does not say it used. $3: cleared as offered.
@@ -54,9 +57,10 @@ SELECT period, location, price, price_low, price_high FROM dc_prices
 WHERE run_id = $1 AND day_id = $2 AND pricing = 'marginal'
 
 -- name: verify_orders
-SELECT first_period, zone, side, order_price, order_price_end, offered_mw - withdrawn_mw, accepted_mw,
-       order_id, last_period - first_period
-FROM order_results WHERE run = $1 AND day = $2 AND type = 'simple'
+-- By the run's name, from day $2 to day $3.
+SELECT day, first_period, zone, side, order_price, order_price_end, offered_mw - withdrawn_mw,
+       accepted_mw, order_id, last_period - first_period
+FROM order_results WHERE run = $1 AND day BETWEEN $2 AND $3 AND type = 'simple'
 
 -- name: verify_flows
 SELECT period, line, from_location, to_location, flow_mw, shadow_price, loss_mw, tariff_paid,
@@ -106,10 +110,12 @@ UNION SELECT pricing FROM dc_availability_prices WHERE run_id = $1 AND day_id = 
 EXCEPT SELECT pricing FROM dc_pricings WHERE run_id = $1 AND day_id = $2
 
 -- name: verify_statement_sums
-SELECT pricing, SUM(energy_revenue + availability_revenue), SUM(reserve_revenue), SUM(cost),
+-- By the run's name, from day $2 to day $3.
+SELECT day, pricing, SUM(energy_revenue + availability_revenue), SUM(reserve_revenue), SUM(cost),
        SUM(COALESCE(make_whole, (cost - energy_revenue + abs(cost - energy_revenue)) / 2)),
        SUM(COALESCE(lost_opportunity, best_profit - energy_revenue + cost))
-FROM dc_all_statements WHERE run = $1 AND day = $2 GROUP BY pricing
+FROM dc_all_statements WHERE run = $1 AND day BETWEEN $2 AND $3 GROUP BY day, pricing
+ORDER BY 1, 2
 
 -- From here on, $3 is a pricing rule.
 

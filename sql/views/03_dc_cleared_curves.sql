@@ -1,6 +1,7 @@
 -- Each curve of simple orders that a run's day was cleared from, with its margin and with what the
 -- run's scenario made of it as a whole. `period` and period_h are the curve's own; first_period and
 -- extra_periods count in the day's periods. A long curve has its own margin, and the mean price.
+-- The empty SELECT is a fence for SQLite, which would otherwise work out these columns for each order.
 SELECT c.run, c.day, c.run_id, c.day_id, c.offered, c.period_h,
        COALESCE(z.price_floor, c.price_floor) AS price_floor,
        COALESCE(z.price_cap, c.price_cap) AS price_cap, c.part_id, c.curve, c.period, c.zone,
@@ -25,3 +26,4 @@ FROM (SELECT c.run, c.day, c.run_id, c.day_id, c.offered,
      ON e.run_id = c.run_id AND e.day_id = c.day_id AND e.part_id = c.part_id AND e.curve = c.curve
         AND e.step = 0
 WHERE z.run_id = c.run_id AND z.day_id = c.day_id AND z.period = c.first_period AND z.zone = c.zone
+/*sqlite UNION ALL SELECT 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 WHERE 0 */

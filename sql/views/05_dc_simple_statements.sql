@@ -1,6 +1,7 @@
 -- Each simple order under each pricing rule. With its prices times its sign, a purchase reads as a
 -- sale whose lowest price is minus the cap. Volume offered below that counts as offered at it, so an
--- order asks `start` for its first flat_mw, and then more at its slope.
+-- order asks `start` for its first flat_mw, and then more at its slope. The empty SELECTs are
+-- SQLite's fences: without them it works out a subquery's column again wherever that is used.
 SELECT run, day, pricing, participant, sign * accepted_mw * period_h AS energy_mwh,
        price * accepted_mw * period_h AS revenue,
        period_h * (start * accepted_mw + CASE WHEN accepted_mw <= flat_mw THEN 0
@@ -38,5 +39,7 @@ FROM (
                 AND l.pricing = r.pricing AND l.period = o.first_period AND l.zone = o.zone
                 AND l.extra_periods = o.extra_periods
         WHERE r.run_id = o.run_id AND r.day_id = o.day_id AND o.repeated = 0
+        /*sqlite UNION ALL SELECT 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 WHERE 0 */
     ) signed
+    /*sqlite UNION ALL SELECT 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 WHERE 0 */
 ) shaped

@@ -2,6 +2,7 @@
 #include "verify/audit.h"
 
 #include "base/text.h"
+#include "verify/pool.h"
 
 #include <stdlib.h>
 
@@ -21,9 +22,26 @@ void dc_audit_report(dc_audit *audit, const char *format, ...) {
         audit->options->on_violation(audit->options->context, audit->day, what.message);
 }
 
-dc_status dc_audit_results(dc_audit *audit, const char *sql, dc_result *rows) {
-    return dc_store_select(audit->store, audit->arena, sql,
-                           DC_VALUES(dc_text(audit->options->run), dc_text(audit->day)), rows);
+static bool is_in_day_order(const dc_result *rows) {
+    for (size_t i = 1; i < rows->rows; i++)
+        if (dc_compare_text(dc_as_text(dc_row(rows, i - 1)[0]), dc_as_text(dc_row(rows, i)[0])) > 0)
+            return false;
+    return true;
+}
+
+dc_status dc_audit_results(dc_audit *audit, const char *sql, dc_audit_view *view, dc_result *rows) {
+    const dc_audit_batch *batch = &audit->batch;
+    if (!view->read) {
+        DC_TRY(dc_store_select(
+            audit->store, batch->arena, sql,
+            DC_VALUES(dc_text(audit->options->run), batch->first_day, batch->last_day),
+            &view->rows));
+        if (!is_in_day_order(&view->rows))
+            dc_audit_sort(&view->rows);
+        view->read = true;
+    }
+    *rows = dc_audit_rows_of(&view->rows, audit->day);
+    return DAYCLEAR_OK;
 }
 
 dc_status dc_audit_stored(dc_audit *audit, const char *sql, dc_result *rows) {

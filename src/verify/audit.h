@@ -139,12 +139,26 @@ enum {
     DC_OUT_EXTRA_PERIODS
 };
 
+/* A view's rows for the days of a batch. Each starts with its day, and those rise. */
+typedef struct {
+    bool read;
+    dc_result rows;
+} dc_audit_view;
+
+/* Consecutive days whose views are read at once. */
+typedef struct {
+    dc_arena *arena;
+    dc_value first_day, last_day;
+    dc_audit_view orders, statement_sums;
+} dc_audit_batch;
+
 typedef struct {
     dc_store *store;
     dc_arena *arena;
     const dayclear_verify_options *options;
     dayclear_verify_summary *summary;
     dc_error first_violation;
+    dc_audit_batch batch;
 
     dc_run run;
     dc_stored_day stored; /* only its inputs */
@@ -210,9 +224,9 @@ static inline size_t dc_audit_index(const dc_result *rows, const dc_value *row) 
 /* Two nulls are the same. */
 bool dc_audit_same(dc_value a, dc_value b);
 
-/* Read the day's results. The first reads a public view, by the names of the run and the day. The
- * second reads a table, by their ids. */
-dc_status dc_audit_results(dc_audit *audit, const char *sql, dc_result *rows);
+/* Read the day's results. The first reads a view, by the run's name and the batch's days, unless
+ * the batch has it already. The second reads a table, by the ids of the run and the day. */
+dc_status dc_audit_results(dc_audit *audit, const char *sql, dc_audit_view *view, dc_result *rows);
 dc_status dc_audit_stored(dc_audit *audit, const char *sql, dc_result *rows);
 
 /* Runs `sql` for the day's own outcome, or `point_sql` for a point of a frontier. */

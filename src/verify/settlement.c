@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { SUM_ENERGY = 1, SUM_RESERVE, SUM_COST, SUM_MAKE_WHOLE, SUM_LOST };
+enum { SUM_DAY, SUM_RULE, SUM_ENERGY, SUM_RESERVE, SUM_COST, SUM_MAKE_WHOLE, SUM_LOST };
 
 dc_status dc_audit_ledger_rows(const dc_audit_ledger *ledger, const char *sql, dc_result *rows) {
     const dc_audit *audit = ledger->audit;
@@ -75,7 +75,8 @@ static void check_payments(const dc_audit_ledger *b) {
 static void check_view(const dc_audit_ledger *b, const dc_result *all_sums,
                        dc_audit_uplift uplift) {
     static const dc_value none[SUM_LOST + 1];
-    const dc_value *found = dc_audit_find(all_sums, DC_VALUES(b->stored[DC_TOTAL_RULE]));
+    const dc_value *found =
+        dc_audit_find(all_sums, DC_VALUES(dc_text(b->audit->day), b->stored[DC_TOTAL_RULE]));
     const dc_value *sums = found ? found : none;
     dc_audit_expect(b, "the participants' revenue",
                     dc_audit_number(sums[SUM_ENERGY], 0) + dc_audit_number(sums[SUM_RESERVE], 0),
@@ -163,10 +164,10 @@ dc_status dc_audit_settlement(dc_audit *audit, const dc_audit_pool *pool, double
     DC_TRY(dc_audit_stored(audit, dc_sql_verify_pricings, &rules));
     DC_TRY(dc_audit_stored(audit, dc_sql_verify_unsettled_rules, &unsettled));
     if (audit->reads_views)
-        DC_TRY(dc_audit_results(audit, dc_sql_verify_statement_sums, &sums));
+        DC_TRY(dc_audit_results(audit, dc_sql_verify_statement_sums, &audit->batch.statement_sums,
+                                &sums));
     DC_TRY(dc_audit_table(audit, DC_BORDER_FLOWS, DC_COLUMNS("period", "zone", "export_mw"),
                           &borders));
-    dc_audit_sort(&sums);
     for (size_t i = 0; i < rules.rows; i++) {
         dc_audit_ledger ledger = {audit, pool, welfare, dc_row(&rules, i)};
         audit->rule = dc_as_text(ledger.stored[DC_TOTAL_RULE]);

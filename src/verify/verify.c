@@ -22,8 +22,13 @@ enum {
     GAP,
     HORIZON_COST,
     LOOK_AHEAD_H,
-    BASIS
+    BASIS,
+    ORDER_COUNT
 };
+
+/* Planning a view's query takes longer than reading a small day, so days are read together up to
+ * this many orders. */
+enum { MOST_ORDERS_IN_BATCH = 20000 };
 
 static void check_totals(dc_audit *audit, const dc_value *day) {
     double given = 0;
@@ -100,6 +105,21 @@ static dc_status audit_day(dc_audit *audit, dc_audit_chain *chain, const dc_valu
     return DAYCLEAR_OK;
 }
 
+/* Returns the end of the batch that starts at the day. */
+static size_t open_batch(dc_audit *audit, const dc_result *days, size_t first) {
+    size_t end = first + 1;
+    double orders = dc_as_real(dc_row(days, first)[ORDER_COUNT]);
+    for (; end < days->rows; end++) {
+        orders += dc_as_real(dc_row(days, end)[ORDER_COUNT]);
+        if (orders > MOST_ORDERS_IN_BATCH)
+            break;
+    }
+    dc_arena *arena = audit->batch.arena;
+    dc_arena_reset(arena);
+    audit->batch = (dc_audit_batch){arena, dc_row(days, first)[DAY], dc_row(days, end - 1)[DAY]};
+    return end;
+}
+
 static dc_status audit_run(dc_audit *audit, dc_audit_chain *chain, dc_arena *lasting) {
     dc_store *store = audit->store;
     const dayclear_verify_summary *summary = audit->summary;
@@ -115,8 +135,11 @@ static dc_status audit_run(dc_audit *audit, dc_audit_chain *chain, dc_arena *las
     audit->price_pick = dc_as_text(dc_text(dc_run_option_of(run, "price_pick")));
     DC_TRY(dc_audit_saved_days(audit));
     DC_TRY(dc_store_select(store, lasting, dc_sql_verify_days, DC_VALUES(audit->run_id), &days));
-    for (size_t i = 0; i < days.rows; i++)
+    for (size_t i = 0, end = 0; i < days.rows; i++) {
+        if (i == end)
+            end = open_batch(audit, &days, i);
         DC_TRY(audit_day(audit, chain, dc_row(&days, i)));
+    }
     if (summary->violations > 0)
         return DC_FAIL(store->error, "%ld violation%s, the first on %s", summary->violations,
                        dc_plural(summary->violations), audit->first_violation.message);
@@ -130,13 +153,15 @@ dc_status dc_verify(dc_store *store, const dayclear_verify_options *options,
                     dayclear_verify_summary *summary) {
     dc_arena lasting = {.error = store->error};
     dc_arena daily = {.error = store->error};
+    dc_arena batched = {.error = store->error};
     dc_audit_chain chain = {.arena.error = store->error};
-    dc_audit audit = {store, &daily, options, .summary = summary};
+    dc_audit audit = {store, &daily, options, .summary = summary, .batch.arena = &batched};
     *summary = (dayclear_verify_summary){0};
     if (!options->run)
         return DC_MISUSE(store->error, "name the run with --run");
     dc_status status = DC_TRANSACT(store, DC_READ, audit_run(&audit, &chain, &lasting));
     dc_arena_free(&chain.arena);
+    dc_arena_free(&batched);
     dc_arena_free(&daily);
     dc_arena_free(&lasting);
     return status;
