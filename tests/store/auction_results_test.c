@@ -8,8 +8,14 @@ static void clear_sample(const char *pricing) {
     replay_with(options);
 }
 
+/* With a price held at a zone's cap, the convex hull would keep the marginal prices. */
+static void import_without_caps(void) {
+    shell("cp -r '%s' m && rm m/zones.csv", sample("coupled"));
+    import("m");
+}
+
 TEST(ON_BOTH, long_orders_have_their_own_period_and_the_mean_price_of_each_rule) {
-    import(sample("coupled"));
+    import_without_caps();
     clear_sample("convex-hull");
     assert_rows("SELECT order_id, period, period_h, first_period, last_period, accepted_mw FROM "
                 "order_results "
@@ -39,6 +45,11 @@ TEST(ON_BOTH, long_orders_have_their_own_period_and_the_mean_price_of_each_rule)
                 "1 30 0.25; 2 30 0.25; 3 30 0.25; 4 30 0.25");
     assert_near(number("SELECT sum(sold_mw) FROM participant_shares WHERE period = 3"),
                 number("SELECT sum(sold_mw) FROM zone_results WHERE period = 3"), 1e-6);
+}
+
+TEST(ON_BOTH, zones_show_their_limits_and_lines_their_losses) {
+    import(sample("coupled"));
+    clear_sample(NULL);
     assert_rows("SELECT zone, price, shadow_price, price_cap, curtailed_mw FROM zone_results WHERE "
                 "period = 1 AND zone = 'A'",
                 "A 10 10 4000 0");
