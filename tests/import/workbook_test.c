@@ -4,9 +4,9 @@
 #include "tests/import/containers.h"
 #include "tests/support.h"
 
-#define BOOK ORDERS "2024-01-31,1,A,sell,10.5,100\n2024-01-31,1,A,buy,50,60\n"
-#define LINKS CAPACITIES "2024-01-31,1,A,B,5\n"
-#define SETTINGS "key,value\nprice_cap,900\n"
+static const char book[] = ORDERS "2024-01-31,1,A,sell,10.5,100\n2024-01-31,1,A,buy,50,60\n";
+static const char capacities[] = CAPACITIES "2024-01-31,1,A,B,5\n";
+static const char settings[] = "key,value\nprice_cap,900\n";
 #define OFFICE "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
 /* The styles of the cells that the tests write, by their indices. */
@@ -139,13 +139,13 @@ TEST(ON_SQLITE, the_ways_to_write_a_cell) {
         {"\n", "\n\n\n"},
         {"100\n", "100,,,<c t='e'><v>#REF!</v></c>,a remark\n"},
         {"day,", "Orders of January\n\nday,"}};
-    const char *expected = inputs_of_csv(BOOK);
+    const char *expected = inputs_of_csv(book);
     for (size_t i = 0; i < DC_COUNT(variants); i++) {
-        const char *table = replaced(BOOK, variants[i][0], variants[i][1]);
+        const char *table = replaced(book, variants[i][0], variants[i][1]);
         assert_string_equal(inputs_from(put_workbook("o.xlsx", "Sheet1", table)), expected);
     }
-    const char *usual = parts("Sheet1", BOOK);
-    const char *from_1904 = replaced(parts("Sheet1", replaced(BOOK, "2024-01-31", "43860")),
+    const char *usual = parts("Sheet1", book);
+    const char *from_1904 = replaced(parts("Sheet1", replaced(book, "2024-01-31", "43860")),
                                      "<workbookPr", "<workbookPr date1904='true'");
     const char *const packages[] = {
         with_prefixes(usual),
@@ -237,19 +237,19 @@ TEST(ON_BOTH, a_bad_cell_is_named_where_it_is_needed) {
         {"50", "<c s='1'><v>45322</v></c>", "\"2024-01-31\" is not a number"},
         {"50,60", "50", "row 3, column quantity_mw: the number is missing"}};
     for (size_t i = 0; i < DC_COUNT(cases); i++) {
-        put_workbook("o.xlsx", "Bids", replaced(BOOK, cases[i][0], cases[i][1]));
+        put_workbook("o.xlsx", "Bids", replaced(book, cases[i][0], cases[i][1]));
         assert_fails(try_import("o.xlsx"), cases[i][2]);
     }
     assert_rows("SELECT count(*) FROM orders", "0");
 }
 
 TEST(ON_SQLITE, a_writers_zero_for_every_formula_is_not_a_value) {
-    const char *zero = replaced(BOOK, "50", "<c><f>E2</f><v>0</v></c>");
+    const char *zero = replaced(book, "50", "<c><f>E2</f><v>0</v></c>");
     const char *and_another = replaced(zero, "60", "<c><f>F2</f><v>60</v></c>");
     const char *recompute = "</sheets><calcPr fullCalcOnLoad='1'/>";
     put_parts("o.xlsx", replaced(parts("s", zero), "</sheets>", recompute));
     assert_fails(try_import("o.xlsx"), "the cell E3 holds a formula without its value");
-    const char *expected = inputs_of_csv(replaced(BOOK, "50", "0"));
+    const char *expected = inputs_of_csv(replaced(book, "50", "0"));
     assert_string_equal(inputs_from(put_workbook("o.xlsx", "s", zero)), expected);
     put_parts("o.xlsx", replaced(parts("s", and_another), "</sheets>", recompute));
     assert_string_equal(inputs_from("o.xlsx"), expected);
@@ -267,7 +267,7 @@ TEST(ON_BOTH, a_damaged_workbook_stores_nothing) {
         {"r='E2'><v>5<", "r='5'><v>5<", "a cell's address is not valid"},
         {"<sst>", "<!DOCTYPE sst [<!ENTITY a 'b'>]><sst>", "it declares a document type"},
         {"\fxl/workbook.xml", "\fxl/workbook.bin", "a format that is not read"}};
-    const char *whole = parts("orders", BOOK, "capacities", LINKS);
+    const char *whole = parts("orders", book, "capacities", capacities);
     for (size_t i = 0; i < DC_COUNT(cases); i++)
         assert_fails(try_import(put_parts("m.xlsx", replaced(whole, cases[i][0], cases[i][1]))),
                      cases[i][2]);
@@ -310,8 +310,9 @@ TEST(ON_SQLITE, a_shared_string_cannot_make_a_sheet_without_bound) {
 }
 
 TEST(ON_BOTH, a_workbook_of_several_tables_is_as_an_archive) {
-    put_workbook("iberia.xlsx", "orders", BOOK, "Notes", LINKS, "-old", replaced(BOOK, "50", "51"),
-                 "Sheet3", "", "Sums", "total,160", "capacities", LINKS, "market", SETTINGS);
+    put_workbook("iberia.xlsx", "orders", book, "Notes", capacities, "-old",
+                 replaced(book, "50", "51"), "Sheet3", "", "Sums", "total,160", "capacities",
+                 capacities, "market", settings);
     import("iberia.xlsx");
     assert_contains(t.notes, "a hidden sheet");
     assert_contains(t.notes, "a sheet of no known format");
@@ -319,14 +320,14 @@ TEST(ON_BOTH, a_workbook_of_several_tables_is_as_an_archive) {
     assert_rows("SELECT count(*) FROM market_inputs WHERE file LIKE '%/iberia.xlsx/capacities'",
                 "1");
 
-    put_workbook("iberia.xlsx", "orders", replaced(BOOK, "50", "52"), "capacities", LINKS, "market",
-                 SETTINGS);
+    put_workbook("iberia.xlsx", "orders", replaced(book, "50", "52"), "capacities", capacities,
+                 "market", settings);
     assert_fails(try_import("iberia.xlsx"), "--replace");
     const char *out = command("import", "iberia.xlsx", "--replace").out;
     assert_contains(out, "iberia.xlsx/capacities: unchanged");
     assert_rows("SELECT max(price) FROM orders", "52");
 
-    put_workbook("iberia.xlsx", "orders", replaced(BOOK, "50", "52"), "market", SETTINGS);
+    put_workbook("iberia.xlsx", "orders", replaced(book, "50", "52"), "market", settings);
     import("iberia.xlsx", .prune = true);
     assert_rows("SELECT count(*) FROM capacities", "0");
     assert_int_equal(command("delete", "--file", "iberia.xlsx/orders").status, 0);
@@ -334,14 +335,14 @@ TEST(ON_BOTH, a_workbook_of_several_tables_is_as_an_archive) {
 }
 
 TEST(ON_SQLITE, a_path_may_name_a_sheet) {
-    put_workbook("b.xlsx", "orders", BOOK, "-old", replaced(BOOK, "50", "51"), "market", SETTINGS);
+    put_workbook("b.xlsx", "orders", book, "-old", replaced(book, "50", "51"), "market", settings);
     import("b.xlsx/OLD");
     assert_rows("SELECT market, max(price) FROM orders", "b 51");
     assert_rows("SELECT price_cap FROM markets", "900");
     assert_fails(try_import("b.xlsx/new"), "no such sheet, only: orders, old, market");
 
-    put_workbook("b.xlsx", "orders", BOOK, "-old", replaced(BOOK, "01-31", "02-01"), "market",
-                 SETTINGS);
+    put_workbook("b.xlsx", "orders", book, "-old", replaced(book, "01-31", "02-01"), "market",
+                 settings);
     import("b.xlsx/Old", .prune = true);
     assert_rows("SELECT DISTINCT day FROM orders", "2024-02-01");
 }
@@ -354,11 +355,11 @@ TEST(ON_SQLITE, a_named_sheet_may_wait_for_other_files) {
 }
 
 TEST(ON_SQLITE, workbooks_share_a_folders_market) {
-    put_workbook("north/market.xlsx", "Sheet1", SETTINGS, "Sheet2", "");
-    put_workbook("north/bids.xlsx", "Jan", BOOK, "Feb", replaced(BOOK, "01-31", "02-01"));
+    put_workbook("north/market.xlsx", "Sheet1", settings, "Sheet2", "");
+    put_workbook("north/bids.xlsx", "Jan", book, "Feb", replaced(book, "01-31", "02-01"));
     put_workbook("north/analysis.xlsx", "Sheet1", "year,profit\n2024,1");
-    put_workbook("north/capacities.xlsx", "Sheet1", replaced(LINKS, "B,5", "B,6"));
-    put_file("north/capacities.csv", LINKS);
+    put_workbook("north/capacities.xlsx", "Sheet1", replaced(capacities, "B,5", "B,6"));
+    put_file("north/capacities.csv", capacities);
     put_file("north/~$bids.xlsx", "a lock");
     import("north");
     assert_contains(t.notes, "beside a CSV file of its name");
@@ -374,8 +375,8 @@ TEST(ON_SQLITE, workbooks_share_a_folders_market) {
 }
 
 TEST(ON_SQLITE, workbooks_come_packed_and_piped) {
-    const char *expected = inputs_of_csv(BOOK);
-    put_workbook("o.xlsx", "Sheet1", BOOK);
+    const char *expected = inputs_of_csv(book);
+    put_workbook("o.xlsx", "Sheet1", book);
     shell("zip -q o.zip o.xlsx && gzip -k o.xlsx && cp o.xlsx unnamed && mkfifo pipe");
     static const char *const paths[] = {"o.zip", "o.xlsx.gz", "unnamed"};
     for (size_t i = 0; i < DC_COUNT(paths); i++)
@@ -438,7 +439,7 @@ TEST(ON_SQLITE, a_mapping_may_be_a_workbook_or_a_sheet) {
 
 TEST(ON_SQLITE, a_scenario_may_be_a_workbook_or_a_sheet) {
     const char *more = "action,target,value\nscale,demand,1.125\n";
-    import(put_workbook("o.xlsx", "Sheet1", BOOK));
+    import(put_workbook("o.xlsx", "Sheet1", book));
     put_workbook("more.xlsx", "Why", "A cold day", "Changes", more, "Sums", "1,2");
     assert_int_equal(command("replay", "--scenario", "more.xlsx").status, 0);
     put_workbook("all.xlsx", "more", more, "less", replaced(more, "1.125", "0.5"), "bad",
