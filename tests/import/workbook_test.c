@@ -415,17 +415,17 @@ TEST(ON_SQLITE, a_sources_file_may_be_saved_as_a_workbook) {
     }
 }
 
-#define MAPPING                                                                                    \
-    "key,value\ntable,published_prices\ncolumn.start,From\ncolumn.price,Price\nvalue.location,"    \
-    "DE\n"
-#define PRICES "From,Price\n<c s='2'><v>45322</v></c>,7\n<c s='2'><v>45322.041666667</v></c>,8\n"
+static const char mapping[] =
+    "key,value\ntable,published_prices\ncolumn.start,From\ncolumn.price,Price\nvalue.location,DE\n";
+static const char prices[] =
+    "From,Price\n<c s='2'><v>45322</v></c>,7\n<c s='2'><v>45322.041666667</v></c>,8\n";
 
 TEST(ON_SQLITE, a_mapping_may_be_a_workbook_or_a_sheet) {
     const char *sql = "SELECT day, period, location, price FROM published_prices ORDER BY 2";
     const char *expected = "2024-01-31 1 DE 7; 2024-01-31 2 DE 8";
-    put_workbook("a/prices.xlsx", "Sheet1", PRICES);
-    put_workbook("a/x.mapping.xlsx", "Sheet1", MAPPING);
-    put_workbook("b.xlsx", "prices", PRICES, "mapping", MAPPING);
+    put_workbook("a/prices.xlsx", "Sheet1", prices);
+    put_workbook("a/x.mapping.xlsx", "Sheet1", mapping);
+    put_workbook("b.xlsx", "prices", prices, "mapping", mapping);
     import("a");
     assert_rows(sql, expected);
     fresh_database();
@@ -435,6 +435,15 @@ TEST(ON_SQLITE, a_mapping_may_be_a_workbook_or_a_sheet) {
     import("a/prices.xlsx", .mappings = (const char *const[]){"b.xlsx/mapping"},
            .mapping_count = 1);
     assert_rows(sql, expected);
+}
+
+TEST(ON_SQLITE, a_mapping_may_be_for_one_sheet) {
+    put_workbook("a/prices.xlsx", "Germany", prices, "France", replaced(prices, ",7", ",9"));
+    put_file("a/de.mapping.csv", text("%ssheet,germ*\n", mapping));
+    put_file("a/fr.mapping.csv", text("%ssheet,France\n", replaced(mapping, "DE", "FR")));
+    import("a");
+    assert_rows("SELECT location, price FROM published_prices WHERE period = 1 ORDER BY 1",
+                "DE 7; FR 9");
 }
 
 TEST(ON_SQLITE, a_scenario_may_be_a_workbook_or_a_sheet) {
