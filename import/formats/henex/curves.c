@@ -32,16 +32,6 @@ const dc_format_spec dc_henex_curves = {
     .read = read_curves,
     .finish = finish_curves};
 
-enum { CLASSIFICATION = DC_HENEX_OWN, MATCHED };
-
-static dc_status read_block_row(dc_table *table) {
-    return dc_henex_stage_volume(table, DC_NO_COLUMN, CLASSIFICATION, MATCHED);
-}
-
-static dc_status read_blocks(dc_table *table) {
-    return dc_table_each(table, read_block_row);
-}
-
 static dc_status finish_blocks(dc_table *table, dc_part *staged, dc_arena *arena) {
     dc_henex_totals matched;
     dc_part flows;
@@ -54,15 +44,17 @@ static dc_status finish_blocks(dc_table *table, dc_part *staged, dc_arena *arena
     return dc_table_deliver(table, &flows, arena);
 }
 
-const dc_format_spec dc_henex_blocks = {"henex-blocks",
-                                        "henex",
-                                        dc_henex_settings,
-                                        .columns = {DC_HENEX_COLUMNS,
-                                                    DC_WORDS("CLASSIFICATION"),
-                                                    DC_FIGURES("MATCHED_QUANTITY"),
-                                                    {"MATCHED_ORDERS", DC_NUMBER_COLUMN, true},
-                                                    {"TOTAL_QUANTITY", DC_NUMBER_COLUMN, true},
-                                                    {"TOTAL_ORDERS", DC_NUMBER_COLUMN, true}},
-                                        .decimal = DC_POINT,
-                                        .read = read_blocks,
-                                        .finish = finish_blocks};
+/* The optional columns are not read, but tell the table from the exchange's others. */
+const dc_format_spec dc_henex_blocks = {
+    "henex-blocks",
+    "henex",
+    dc_henex_settings,
+    .columns = {DC_HENEX_COLUMNS,
+                [DC_HENEX_CLASSIFICATION] = DC_WORDS("CLASSIFICATION"),
+                DC_FIGURES("MATCHED_QUANTITY"),
+                {"MATCHED_ORDERS", DC_NUMBER_COLUMN, true},
+                {"TOTAL_QUANTITY", DC_NUMBER_COLUMN, true},
+                {"TOTAL_ORDERS", DC_NUMBER_COLUMN, true}},
+    .decimal = DC_POINT,
+    .read = dc_henex_read_volumes,
+    .finish = finish_blocks};

@@ -42,23 +42,24 @@ dc_status dc_henex_start_row(dc_table *table, dc_kind kind, dc_part *part, dc_re
     return dc_locations_add(&table->locations, DC_HENEX_ZONE, false, &record->place);
 }
 
-static const char *key_of_cell(const dc_table *table, int column, char key[DC_NAME_SIZE]) {
-    return dc_key_of(column == DC_NO_COLUMN ? "" : dc_cell(table, column), key);
-}
-
 /* A staged volume has the zone, the asset and the classification as its first three texts. */
 enum { ASSET_SLOT = 1, CLASSIFICATION_SLOT = 2 };
 
-dc_status dc_henex_stage_volume(dc_table *table, int asset, int classification, int volume) {
+dc_status dc_henex_stage_volume(dc_table *table) {
     dc_part part;
     dc_record record;
     char asset_key[DC_NAME_SIZE];
     char classification_key[DC_NAME_SIZE];
     DC_TRY(dc_henex_start_row(table, DC_BORDER_FLOWS, &part, &record));
-    record.text[ASSET_SLOT] = key_of_cell(table, asset, asset_key);
-    record.text[CLASSIFICATION_SLOT] = key_of_cell(table, classification, classification_key);
-    DC_TRY(dc_cell_volume(table, volume, 0, &record.value));
+    record.text[ASSET_SLOT] = dc_key_of(dc_cell(table, DC_HENEX_ASSET), asset_key);
+    record.text[CLASSIFICATION_SLOT] =
+        dc_key_of(dc_cell(table, DC_HENEX_CLASSIFICATION), classification_key);
+    DC_TRY(dc_cell_volume(table, DC_HENEX_VOLUME, 0, &record.value));
     return dc_table_stage(table, DC_HENEX_PERIOD, &part, &record);
+}
+
+dc_status dc_henex_read_volumes(dc_table *table) {
+    return dc_table_each(table, dc_henex_stage_volume);
 }
 
 /* DC_NONE unless the row is the flow over a border that was coupled on that day. */

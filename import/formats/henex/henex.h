@@ -32,9 +32,13 @@ dc_status dc_henex_start_row(dc_table *table, dc_kind kind, dc_part *part, dc_re
 
 /* ---- Volumes: the rows of the tables of trades, blocks and nominations ---- */
 
-/* Stages a row's volume, with the columns that tell it from the period's other rows. An absent
- * column is DC_NO_COLUMN. */
-dc_status dc_henex_stage_volume(dc_table *table, int asset, int classification, int volume);
+/* These tables' next columns. The first two tell a volume from the period's others. */
+enum { DC_HENEX_ASSET = DC_HENEX_OWN, DC_HENEX_CLASSIFICATION, DC_HENEX_VOLUME };
+
+dc_status dc_henex_stage_volume(dc_table *table);
+
+/* Stages the volume of each row. */
+dc_status dc_henex_read_volumes(dc_table *table);
 
 /* MW by side and period. Periods count from 1, in the shortest length of the day's rows. */
 typedef struct {

@@ -32,16 +32,6 @@ static dc_status find_parts(dc_table *table, dc_date date, const char *format, c
 
 /* ---- Stated ---- */
 
-enum { ASSET = DC_HENEX_OWN, CLASSIFICATION, VOLUME };
-
-static dc_status read_row(dc_table *table) {
-    return dc_henex_stage_volume(table, ASSET, CLASSIFICATION, VOLUME);
-}
-
-static dc_status read_nominations(dc_table *table) {
-    return dc_table_each(table, read_row);
-}
-
 static dc_status finish_nominations(dc_table *table, dc_part *staged, dc_arena *arena) {
     dc_henex_totals nominated;
     dc_part flows;
@@ -67,7 +57,7 @@ const dc_format_spec dc_henex_nominations = {"henex-nominations",
                                                          DC_WORDS("CLASSIFICATION"),
                                                          DC_FIGURES("TOTAL_ORDERS")},
                                              .decimal = DC_POINT,
-                                             .read = read_nominations,
+                                             .read = dc_henex_read_volumes,
                                              .finish = finish_nominations};
 
 /* ---- Inferred ---- */

@@ -2,7 +2,7 @@
  * the clearing. The volume at which the curves cross does not, as it would give the price away. */
 #include "import/formats/henex/henex.h"
 
-enum { ASSET = DC_HENEX_OWN, CLASSIFICATION, PRICE, TRADES };
+enum { PRICE = DC_HENEX_VOLUME + 1 };
 
 /* A coupled flow is published to 0.1 MW, and the other trades to 0.001 MW. Sales and purchases that
  * differ by more than this show that rows are missing. */
@@ -11,7 +11,7 @@ static const double MOST_ROUNDING_MW = 0.5;
 static dc_status read_row(dc_table *table) {
     dc_part part;
     dc_record row;
-    DC_TRY(dc_henex_stage_volume(table, ASSET, CLASSIFICATION, TRADES));
+    DC_TRY(dc_henex_stage_volume(table));
     DC_TRY(dc_henex_start_row(table, DC_PUBLISHED_PRICES, &part, &row));
     dc_record price = dc_record_new(row.line, row.period);
     price.published_price.location = row.place;
@@ -80,8 +80,8 @@ const dc_format_spec dc_henex_results = {"henex-results",
                                          .columns = {DC_HENEX_COLUMNS,
                                                      DC_WORDS("ASSET_DESCR"),
                                                      DC_WORDS("CLASSIFICATION"),
-                                                     DC_FIGURES("MCP"),
                                                      DC_FIGURES("TOTAL_TRADES"),
+                                                     DC_FIGURES("MCP"),
                                                      {"BIDDING_ZONE_DESCR", DC_TEXT_COLUMN, true}},
                                          .decimal = DC_POINT,
                                          .read = read_results,
