@@ -106,6 +106,7 @@ typedef struct {
     /* As `replace`, and also remove what files at or below the paths once gave and no longer have.
      * Nothing is removed if a file is refused. */
     bool prune;
+    bool angle_limits; /* read a MATPOWER case's limits on angle differences, as limits on flow */
 } dayclear_import_options;
 
 void dayclear_import_options_init(dayclear_import_options *options);

@@ -65,7 +65,7 @@ dc_status dc_destination_of_table(const dc_markets *markets, const char *name,
     destination->period_minutes = own.period_minutes;
     if (format->settings && !market->declared) {
         market->settings = own;
-        market->declared = destination->changes = true;
+        market->declared = destination->changes = destination->declares = true;
     }
     const dc_settings *held = &market->settings;
     if (strcmp(own.timezone, held->timezone) != 0 ||
@@ -75,6 +75,16 @@ dc_status dc_destination_of_table(const dc_markets *markets, const char *name,
             "the file is in %s and %s, but market %s in %s and %s; choose another with --market",
             own.timezone, *own.currency ? own.currency : "no currency", name, held->timezone,
             *held->currency ? held->currency : "no currency");
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_destination_take_stated(dc_destination *destination, const dc_pair *pairs,
+                                     char unmet[DC_MESSAGE_SIZE], dc_error *error) {
+    dc_settings stated = destination->market.settings;
+    DC_TRY(dc_settings_apply(&stated, pairs, error));
+    if (destination->declares)
+        destination->market.settings = stated;
+    dc_settings_changes(&destination->market.settings, &stated, unmet);
     return DAYCLEAR_OK;
 }
 

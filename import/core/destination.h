@@ -16,6 +16,7 @@ typedef struct {
     dc_market market;   /* as it will be */
     dc_settings before; /* as it is, if it exists */
     bool changes;
+    bool declares;      /* the file is the first to give the market settings */
     int period_minutes; /* of the file's rows, unless they say otherwise */
 } dc_destination;
 
@@ -23,6 +24,11 @@ typedef struct {
 dc_status dc_destination_of_table(const dc_markets *markets, const char *name,
                                   const dc_format_spec *format, dc_destination *destination,
                                   dc_error *error);
+
+/* For settings that a table's own content states. They too apply only to a market that has none
+ * yet. Any other keeps its own, and `unmet` then says which differ; else it is empty. */
+dc_status dc_destination_take_stated(dc_destination *destination, const dc_pair *pairs,
+                                     char unmet[DC_MESSAGE_SIZE], dc_error *error);
 
 /* For market.csv. Changing stated settings needs `replace`. */
 dc_status dc_destination_of_settings(const dc_markets *markets, const char *name,

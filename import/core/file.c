@@ -138,6 +138,19 @@ static dc_status deliver_bucket(dc_table *table, size_t bucket, dc_arena *arena)
                           : dc_table_deliver(table, &part, arena);
 }
 
+static dc_status take_stated_settings(dc_table *table, dc_destination *destination) {
+    char unmet[DC_MESSAGE_SIZE];
+    if (table->pairs.count == 0)
+        return DAYCLEAR_OK;
+    DC_TRY(dc_destination_take_stated(destination, table->pairs.at, unmet, table->error));
+    if (!*unmet)
+        return DAYCLEAR_OK;
+    return dc_delivery_warn(&table->delivery,
+                            "market %s keeps its settings, though the file would change %s; "
+                            "--market NAME gives the file a market of its own",
+                            destination->market.name, unmet);
+}
+
 static dc_status store_table(dc_file_import *import, const char *market, const char *fingerprint,
                              dc_destination *destination) {
     dc_table *table = &import->table;
@@ -147,6 +160,7 @@ static dc_status store_table(dc_file_import *import, const char *market, const c
         return DC_FAIL(table->error,
                        "another program changed market %s meanwhile; import the file again",
                        market);
+    DC_TRY(take_stated_settings(table, destination));
     DC_TRY(dc_destination_save(table->store, table->arena, destination));
     table->delivery.market = &destination->market;
     dc_arena arena = {.error = table->error};

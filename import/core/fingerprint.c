@@ -21,6 +21,8 @@ dc_status dc_fingerprint_take(const dc_file_import *import, const char *market,
     dc_digest_start(&digest);
     for (size_t i = 0; i < DC_COUNT(facts); i++)
         dc_digest_add_text(&digest, facts[i]);
+    if (options->angle_limits)
+        dc_digest_add_text(&digest, "angle limits");
     for (size_t i = 0; i < DC_SETTING_COUNT; i++)
         dc_digest_add_text(&digest, settings[i].value);
     for (size_t i = 0; i < context.rows; i++)

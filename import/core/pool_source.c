@@ -4,13 +4,31 @@
 #include "import/core/consistency.h"
 #include "import/text/bounds.h"
 
+#define QUOTED(word) #word
+#define SPELT(macro) QUOTED(macro)
+
 const dc_pair dc_benchmark_settings[] = {{"currency", "USD"},
                                          {"period_minutes", "60"},
-                                         {"shortage_penalty", "1000000"},
-                                         {"surplus_penalty", "1000000"},
-                                         {"reserve_penalty", "1000000"},
-                                         {"overload_penalty", "1000000"},
+                                         {"shortage_penalty", SPELT(DC_HARD_PENALTY)},
+                                         {"surplus_penalty", SPELT(DC_HARD_PENALTY)},
+                                         {"reserve_penalty", SPELT(DC_HARD_PENALTY)},
+                                         {"overload_penalty", SPELT(DC_HARD_PENALTY)},
                                          {0}};
+
+dc_status dc_source_date(dc_table *table, dc_date *date) {
+    for (const char *at = table->file_name; !table->options->date && *at; at++) {
+        char text[sizeof "YYYY-MM-DD"];
+        dc_format(text, sizeof text, "%s", at);
+        if (dc_date_read(text, date))
+            return DAYCLEAR_OK;
+    }
+    return dc_cell_date(table, DC_NO_COLUMN, date);
+}
+
+void dc_source_remark(dc_table *table, long count, const char *what) {
+    if (count)
+        dc_append(table->remarks, sizeof table->remarks, "; ", "%s: %ld", what, count);
+}
 
 dc_record dc_source_record(const dc_table *table, const char *name, int period) {
     dc_record record = dc_record_new(table->reader.line, period);
@@ -48,8 +66,9 @@ dc_status dc_source_stage(dc_table *table, dc_kind kind, dc_source_day day, dc_r
     fault = fault ? fault : dc_record_normalise(kind, record, &field);
     if (fault)
         return DC_BAD_CELL(table, DC_NO_COLUMN, "%s of %s: %s", field, record->place, fault);
-    return dc_table_stage(table, DC_NO_COLUMN,
-                          &(dc_part){kind, day.date, 60, .period_count = day.period_count}, record);
+    dc_part part = {kind, day.date, day.period_minutes ? day.period_minutes : 60,
+                    .period_count = day.period_count};
+    return dc_table_stage(table, DC_NO_COLUMN, &part, record);
 }
 
 dc_status dc_source_demand(dc_table *table, dc_source_day day, int period, const char *bus,
@@ -73,4 +92,16 @@ dc_status dc_source_start_cost(dc_table *table, dc_source_day day, const char *u
     start.startup.off_h = off_h;
     start.startup.cost = cost;
     return dc_source_stage(table, DC_STARTUP_COSTS, day, &start);
+}
+
+dc_status dc_source_up_reserve(dc_table *table, dc_source_day day, const char *product,
+                               const double *requirement_mw) {
+    for (int i = 0; i < day.period_count; i++) {
+        dc_record requirement = dc_source_record(table, product, i + 1);
+        requirement.requirement.requirement_mw = requirement_mw[i];
+        DC_TRY(dc_source_stage(table, DC_RESERVE_REQUIREMENTS, day, &requirement));
+    }
+    dc_record row = dc_source_record(table, product, 0);
+    row.product.direction = "up";
+    return dc_source_stage(table, DC_RESERVE_PRODUCTS, day, &row);
 }

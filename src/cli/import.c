@@ -68,6 +68,7 @@ static dc_status run(cli *c) {
     options.replace = cli_text(c, "--replace") != NULL;
     options.strict = cli_text(c, "--strict") != NULL;
     options.prune = cli_text(c, "--prune") != NULL;
+    options.angle_limits = cli_text(c, "--angle-limits") != NULL;
     options.mappings = mappings.at;
     options.mapping_count = mappings.count;
     options.on_file = on_file;
@@ -90,6 +91,7 @@ static const cli_option options[] = {
     {"--replace", NULL, "let a changed day overwrite the stored one; its runs become stale"},
     {"--prune", NULL, "as --replace, and remove what these files and folders no longer have"},
     {"--strict", NULL, "refuse a file that raises a warning"},
+    {"--angle-limits", NULL, "MATPOWER: keep to the limits on angle differences too"},
     {"--decimal", "MARK", "point or comma, where a number such as 1.500 is ambiguous"},
     {"--date-order", "ORDER", "dmy, mdy or ymd, where a date such as 03/04/2024 is ambiguous"},
     {"--encoding", "NAME", "for text that is not Unicode, Latin-1 or Shift-JIS"},

@@ -136,7 +136,7 @@ dc_status dc_milp_add_network(dc_milp *milp, const dc_pool *pool, const dc_milp_
         add_injections(&g, period, &markets->balance[dc_bus_slot(pool, period, 0)]);
     add_contingency(&g, INTACT);
     for (int outage = 0; pool->outages && outage < (int)pool->branches.count; outage++)
-        if (!pool->branches.at[outage].link)
+        if (!pool->branches.at[outage].link && !pool->branches.at[outage].exempt)
             add_contingency(&g, outage);
     return DAYCLEAR_OK;
 }

@@ -9,6 +9,12 @@
 /* A line with a phase shift states its reactance per unit of this. */
 static const double BASE_MVA = 100;
 
+/* A line of zero reactance gets this share of the mean reactance. Flows then differ from those of a
+ * vanishing reactance by about that share, and a smaller share would lose more than that to
+ * rounding.
+ */
+static const double ZERO_REACTANCE_SHARE = 1e-6;
+
 int dc_pool_day_periods(const dc_day_inputs *day) {
     const dc_records *demand = &day->records[DC_DEMAND];
     int count = demand->count ? demand->at[demand->count - 1].period : 0;
@@ -68,7 +74,23 @@ static int compare_branches(const void *a, const void *b) {
     return strcmp(((const dc_branch *)a)->name, ((const dc_branch *)b)->name);
 }
 
+/* The same for all such lines, so that parallel ones share a flow equally; and never above another
+ * line's. */
+static double stand_in_for_zero_reactance(const dc_records *lines) {
+    double sum = 0;
+    double least = INFINITY;
+    int count = 0;
+    for (size_t i = 0; i < lines->count; i++) {
+        double reactance = fabs(lines->at[i].branch.reactance);
+        sum += reactance;
+        least = reactance > 0 ? fmin(least, reactance) : least;
+        count += reactance > 0;
+    }
+    return count ? fmin(least, ZERO_REACTANCE_SHARE * sum / count) : 1;
+}
+
 static dc_status add_branches(const dc_day_inputs *day, dc_arena *arena, dc_pool *pool) {
+    double tiny_reactance = stand_in_for_zero_reactance(&day->records[DC_LINES]);
     for (dc_kind kind = DC_LINES; kind <= DC_LINKS; kind++) {
         for (size_t i = 0; i < day->records[kind].count; i++) {
             const dc_record *row = &day->records[kind].at[i];
@@ -77,7 +99,10 @@ static dc_status add_branches(const dc_day_inputs *day, dc_arena *arena, dc_pool
                                 bus_of(pool, row->branch.to_bus),
                                 .link = kind == DC_LINKS,
                                 .reactance = dc_given_or(row->branch.reactance, 0),
-                                .limit_mw = dc_given_or(row->branch.limit_mw, INFINITY)};
+                                .limit_mw = dc_given_or(row->branch.limit_mw, INFINITY),
+                                .exempt = row->branch.contingency == 0};
+            if (!branch.link && branch.reactance == 0)
+                branch.reactance = tiny_reactance;
             double shift_deg = dc_given_or(row->branch.phase_shift_deg, 0);
             branch.emergency_limit_mw =
                 dc_given_or(row->branch.emergency_limit_mw, branch.limit_mw);

@@ -187,7 +187,7 @@ typedef struct {
         union { const char *line, *link; };
         const char *from_bus, *to_bus;
     );
-    double limit_mw, reactance, emergency_limit_mw, phase_shift_deg;
+    double limit_mw, reactance, emergency_limit_mw, phase_shift_deg, contingency;
 } dc_branch_row;
 
 #define DC_LINE_COLUMNS(TEXT, NUMBER)                                                              \
@@ -197,7 +197,8 @@ typedef struct {
     NUMBER(branch, reactance, DC_FIELD_NUMBER, DC_REQUIRED)                                        \
     NUMBER(branch, limit_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                                         \
     NUMBER(branch, emergency_limit_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                               \
-    NUMBER(branch, phase_shift_deg, DC_FIELD_NUMBER, DC_OPTIONAL)
+    NUMBER(branch, phase_shift_deg, DC_FIELD_NUMBER, DC_OPTIONAL)                                  \
+    NUMBER(branch, contingency, DC_FIELD_FLAG, DC_OPTIONAL | DC_ADDED_LATER)
 
 #define DC_LINK_COLUMNS(TEXT, NUMBER)                                                              \
     TEXT(branch, link, DC_FIELD_NAME, DC_REQUIRED)                                                 \

@@ -116,10 +116,11 @@ typedef struct {
     const char *name;
     int from, to;
     bool link;
-    double reactance; /* not 0 on a line, but may be negative */
+    double reactance; /* may be negative; on a line, a tiny one stands in for 0 */
     double shift_mw; /* what its phase shift adds to its flow at equal angles: -shift / reactance */
     double limit_mw; /* either way; INFINITY: none, which a link always has */
     double emergency_limit_mw; /* after the loss of another line */
+    bool exempt;               /* its loss is not secured */
 } dc_branch;
 
 /* For a MWh. A bus can be short of at most dc_pool_max_shortage_mw, and spill at most
@@ -138,7 +139,7 @@ typedef struct {
     int period_count; /* of the horizon */
     int kept_count;   /* the day's own */
     double period_h;
-    bool outages; /* N-1: limits must also hold after the loss of any one AC line */
+    bool outages; /* N-1: limits must also hold after the loss of any AC line not exempt */
     dc_penalties penalties;
 
     /* Without branches, the buses are one copper plate. Each list is in name order. */

@@ -64,7 +64,8 @@ enum {
     DC_BRANCH_LIMIT,
     DC_BRANCH_REACTANCE,
     DC_BRANCH_EMERGENCY_LIMIT,
-    DC_BRANCH_SHIFT
+    DC_BRANCH_SHIFT,
+    DC_BRANCH_CONTINGENCY
 };
 
 typedef struct {
@@ -79,6 +80,7 @@ typedef struct {
     int from, to;
     double reactance; /* NAN for a link */
     double shift_mw, limit_mw, emergency_limit_mw;
+    bool listed;                    /* as a contingency */
     bool bridge;                    /* its loss would split the grid */
     double *flow_mw, *shadow_price; /* [period] */
 } dc_audit_branch;

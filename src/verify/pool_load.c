@@ -82,7 +82,7 @@ static dc_status load_inputs(dc_audit_pool *pool) {
         {DC_BUSES, &pool->regions, DC_COLUMNS("bus", "region")},
         {DC_LINES, &pool->lines,
          DC_COLUMNS("line", "from_bus", "to_bus", "limit_mw", "reactance", "emergency_limit_mw",
-                    "phase_shift_deg")},
+                    "phase_shift_deg", "contingency")},
         {DC_LINKS, &pool->links, DC_COLUMNS("link", "from_bus", "to_bus", "limit_mw")},
         {DC_RESERVE_PRODUCTS, &pool->products,
          DC_COLUMNS("product", "direction", "region", "response_minutes")},

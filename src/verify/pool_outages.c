@@ -1,5 +1,5 @@
-/* The N-1 check: every line keeps its emergency limit after the loss of any other line, unless that
- * loss would split the grid. */
+/* The N-1 check: every line keeps its emergency limit after the loss of any line that is listed as
+ * a contingency, unless that loss would split the grid. */
 #include "verify/pool.h"
 
 #include <string.h>
@@ -27,14 +27,30 @@ static cs_di *susceptances(const dc_audit_pool *pool) {
     return matrix && cs_di_dupl(matrix) ? matrix : cs_di_spfree(matrix);
 }
 
-/* The flow after the outage, by the line outage distribution factor (LODF). `angle` has the angles
- * of 1 MW sent between the ends of the lost line, before its loss. */
-static double flow_after(const dc_audit_branch *line, const dc_audit_branch *lost,
-                         const double *angle, int period) {
-    double own_share = (angle[lost->from] - angle[lost->to]) / lost->reactance;
-    double share = (angle[line->from] - angle[line->to]) / line->reactance;
-    return line == lost ? 0
-                        : line->flow_mw[period] + share / (1 - own_share) * lost->flow_mw[period];
+/* The loss of one line. */
+typedef struct {
+    const dc_audit_branch *lost;
+    double *angle;    /* [bus]: of 1 MW sent between its ends, before its loss */
+    double bypass_mw; /* what the other lines carry of that */
+    double *room_mw;  /* [line]: the least that a period leaves below its emergency limit */
+} outage;
+
+/* The line outage distribution factor (LODF): the share of the lost flow that the line takes on. */
+static double lodf(const outage *o, const dc_audit_branch *line) {
+    return line == o->lost
+               ? -1
+               : (o->angle[line->from] - o->angle[line->to]) / (line->reactance * o->bypass_mw);
+}
+
+static double flow_after(const outage *o, const dc_audit_branch *line, int period) {
+    return line->flow_mw[period] + lodf(o, line) * o->lost->flow_mw[period];
+}
+
+static double largest_flow_mw(const dc_audit_pool *pool, const dc_audit_branch *line) {
+    double mw = 0;
+    for (int period = 1; period <= pool->periods; period++)
+        mw = fmax(mw, fabs(line->flow_mw[period]));
+    return mw;
 }
 
 /* The line and period of a stored row; NULL if the day lacks either. */
@@ -47,14 +63,14 @@ static const dc_audit_branch *line_of(const dc_audit_pool *pool, const dc_value 
     return &pool->branches.at[dc_audit_index(&pool->lines, input)];
 }
 
-static void check_stored_flows(dc_audit_pool *pool, const dc_audit_branch *lost,
-                               const double *angle) {
+static void check_stored_flows(dc_audit_pool *pool, const outage *o) {
+    const dc_audit_branch *lost = o->lost;
     dc_result rows = dc_audit_rows_of(&pool->outage_flows, lost->name);
     for (size_t i = 0; i < rows.rows; i++) {
         const dc_value *row = dc_row(&rows, i);
         int period = 0;
         const dc_audit_branch *line = line_of(pool, row, &period);
-        double mw = line ? flow_after(line, lost, angle, period) : NAN;
+        double mw = line ? flow_after(o, line, period) : NAN;
         double price = dc_as_real(row[DC_OUTAGE_SHADOW_PRICE]);
         if (!line || dc_audit_differs(mw, dc_as_real(row[DC_OUTAGE_MW])) ||
             price < -DC_AUDIT_PRICE ||
@@ -68,46 +84,92 @@ static void check_stored_flows(dc_audit_pool *pool, const dc_audit_branch *lost,
     }
 }
 
-static void check_outage(dc_audit_pool *pool, const dc_audit_branch *lost, const double *angle) {
-    for (int period = 1; period <= pool->periods; period++) {
-        bool any_reported = dc_audit_row_in(&pool->violations, lost->name, period);
-        for (size_t i = 0; i < pool->lines.rows; i++) {
-            const dc_audit_branch *line = &pool->branches.at[i];
-            double mw = flow_after(line, lost, angle, period);
-            if (!any_reported && fabs(mw) <= line->emergency_limit_mw)
-                continue;
-            double overload_mw =
-                dc_audit_violation_mw(pool, period, "overload", line->name, lost->name);
-            if (dc_audit_differs(overload_mw, fmax(0, fabs(mw) - line->emergency_limit_mw)))
-                dc_audit_report(pool->audit,
-                                "period %d: after the loss of %s, %s carries %g MW at a limit of "
-                                "%g, but is reported %g over it",
-                                period, lost->name, line->name, mw, line->emergency_limit_mw,
-                                overload_mw);
-        }
+static void check_overload(dc_audit_pool *pool, const outage *o, const dc_audit_branch *line,
+                           int period) {
+    double mw = flow_after(o, line, period);
+    double overload_mw = dc_audit_violation_mw(pool, period, "overload", line->name, o->lost->name);
+    if (dc_audit_differs(overload_mw, fmax(0, fabs(mw) - line->emergency_limit_mw)))
+        dc_audit_report(pool->audit,
+                        "period %d: after the loss of %s, %s carries %g MW at a limit of %g, but "
+                        "is reported %g over it",
+                        period, o->lost->name, line->name, mw, line->emergency_limit_mw,
+                        overload_mw);
+}
+
+static bool is_overloaded(const outage *o, const dc_audit_branch *line, int period) {
+    return !(fabs(flow_after(o, line, period)) <= line->emergency_limit_mw);
+}
+
+/* Most lines have more room than the outage could take in any period, and need no closer look. */
+static void check_overloads(dc_audit_pool *pool, const outage *o) {
+    double lost_mw = largest_flow_mw(pool, o->lost);
+    for (size_t i = 0; i < pool->lines.rows; i++) {
+        const dc_audit_branch *line = &pool->branches.at[i];
+        if (isinf(o->room_mw[i]) || fabs(lodf(o, line)) * lost_mw < o->room_mw[i])
+            continue;
+        for (int period = 1; period <= pool->periods; period++)
+            if (is_overloaded(o, line, period))
+                check_overload(pool, o, line, period);
     }
-    check_stored_flows(pool, lost, angle);
+}
+
+/* Those that are reported where check_overloads finds none. */
+static void check_other_reports(dc_audit_pool *pool, const outage *o) {
+    _Static_assert((int)DC_VIOLATION_ROW_PLACE == (int)DC_OUTAGE_LINE, "line_of reads both");
+    dc_result rows = dc_audit_rows_of(&pool->violations, o->lost->name);
+    for (size_t i = 0; i < rows.rows; i++) {
+        int period = 0;
+        const dc_audit_branch *line = line_of(pool, dc_row(&rows, i), &period);
+        if (line && !is_overloaded(o, line, period))
+            check_overload(pool, o, line, period);
+    }
+}
+
+/* Summed over the other lines at one end: 1 less the lost line's own flow would lose the digits
+ * where its reactance is tiny. */
+static double bypass_mw(const dc_audit_pool *pool, const outage *o) {
+    int bus = o->lost->from;
+    double mw = 0;
+    for (size_t i = 0; i < pool->lines.rows; i++) {
+        const dc_audit_branch *line = &pool->branches.at[i];
+        if (line != o->lost && (line->from == bus || line->to == bus))
+            mw += (o->angle[bus] - o->angle[line->from == bus ? line->to : line->from]) /
+                  line->reactance;
+    }
+    return mw;
+}
+
+static void check_not_secured(dc_audit_pool *pool, const dc_audit_branch *lost) {
+    if (dc_audit_row_of(&pool->violations, lost->name) ||
+        dc_audit_row_of(&pool->outage_flows, lost->name))
+        dc_audit_report(pool->audit, "the loss of %s %s, yet has results", lost->name,
+                        lost->listed ? "splits the grid" : "is no contingency");
 }
 
 static void check_each(dc_audit_pool *pool, klu_symbolic *symbolic, klu_numeric *numeric,
-                       klu_common *common, double *angle) {
+                       klu_common *common, outage *o) {
     for (size_t i = 0; i < pool->lines.rows; i++) {
-        const dc_audit_branch *lost = &pool->branches.at[i];
-        if (lost->bridge) {
-            if (dc_audit_row_of(&pool->violations, lost->name) ||
-                dc_audit_row_of(&pool->outage_flows, lost->name))
-                dc_audit_report(pool->audit, "the loss of %s splits the grid, yet has results",
-                                lost->name);
+        const dc_audit_branch *line = &pool->branches.at[i];
+        o->room_mw[i] = line->emergency_limit_mw - largest_flow_mw(pool, line);
+    }
+    for (size_t i = 0; i < pool->lines.rows; i++) {
+        o->lost = &pool->branches.at[i];
+        if (o->lost->bridge || !o->lost->listed) {
+            check_not_secured(pool, o->lost);
             continue;
         }
-        memset(angle, 0, pool->bus_names.count * sizeof *angle);
-        angle[lost->from] = 1;
-        angle[lost->to] = -1;
-        if (klu_solve(symbolic, numeric, (int)pool->bus_names.count, 1, angle, common))
-            check_outage(pool, lost, angle);
-        else
+        memset(o->angle, 0, pool->bus_names.count * sizeof *o->angle);
+        o->angle[o->lost->from] = 1;
+        o->angle[o->lost->to] = -1;
+        if (!klu_solve(symbolic, numeric, (int)pool->bus_names.count, 1, o->angle, common)) {
             dc_audit_report(pool->audit, "the flows after the loss of %s cannot be found",
-                            lost->name);
+                            o->lost->name);
+            continue;
+        }
+        o->bypass_mw = bypass_mw(pool, o);
+        check_overloads(pool, o);
+        check_other_reports(pool, o);
+        check_stored_flows(pool, o);
     }
 }
 
@@ -120,8 +182,9 @@ dc_status dc_audit_outages(dc_audit_pool *pool) {
     }
     if (!wanted || pool->lines.rows == 0)
         return DAYCLEAR_OK;
-    double *angle = NULL;
-    DC_TRY(DC_ALLOC(pool->audit->arena, angle, pool->bus_names.count));
+    outage o = {0};
+    DC_TRY(DC_ALLOC(pool->audit->arena, o.angle, pool->bus_names.count));
+    DC_TRY(DC_ALLOC(pool->audit->arena, o.room_mw, pool->lines.rows));
     klu_common common = {0};
     cs_di *matrix = klu_defaults(&common) ? susceptances(pool) : NULL;
     klu_symbolic *symbolic = matrix ? klu_analyze(matrix->n, matrix->p, matrix->i, &common) : NULL;
@@ -129,7 +192,7 @@ dc_status dc_audit_outages(dc_audit_pool *pool) {
         symbolic ? klu_factor(matrix->p, matrix->i, matrix->x, symbolic, &common) : NULL;
     dc_status status = DAYCLEAR_OK;
     if (numeric)
-        check_each(pool, symbolic, numeric, &common, angle);
+        check_each(pool, symbolic, numeric, &common, &o);
     else if (common.status == KLU_SINGULAR)
         dc_audit_report(pool->audit, "the lines' reactances cancel, so no flows follow from them");
     else

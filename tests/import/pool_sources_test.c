@@ -152,7 +152,7 @@ TEST(ON_SQLITE, bad_matpower_cases_are_refused) {
         {"\t145\t", "\t", "line 10: the row of mpc.bus has 12 columns, but that on line 9 has 13"},
         {"\t5\t4\t99", "\t4\t4\t99", "bus 4 stands on line"},
         {"\t2\t3\t0.01", "\t2\t7\t0.01", "line 28, column 2: mpc.bus has no bus 7"},
-        {"0.01\t0.25", "0.01\t0", "line 28"},
+        {"\t2\t3\t0.01", "\t2\t2\t0.01", "line 28"},
         {"300\t10;", "300\t310;", "line 17, column 10: the Pmin of G1 is above its Pmax"},
         {"3\t0.5\t40", "4\t0.5\t40", "line 38, column 5: the cost of G4 has degree 3"},
         {"3\t0.5\t40", "3\t-0.5\t40", "the cost of G4 is not convex"},
@@ -238,7 +238,7 @@ TEST(ON_SQLITE, bad_rts_files_are_refused) {
         {"PMin MW", "Least", "the column PMin MW is missing"}};
     static const flaw lines[] = {
         {"A2,12,13", "A2,12,14", "line 3, column To Bus: bus.csv has no bus 14"},
-        {"0.04", "0", "line 3"}};
+        {"A2,12,13", "A2,12,12", "line 3"}};
     static const flaw stores[] = {{"21_CSP_1,", "22_CSP_1,", "gen.csv has no generator 22_CSP_1"}};
     static const flaw products[] = {
         {"600,4,1,", "600,4,3,", "no generator is in the regions and categories of Spin_Up_R1"},

@@ -18,8 +18,8 @@ static const char *const files[][2] = {
                     "100,50\n2024-01-02,coal,400,700\n"},
     {"demand",
      DEMAND "2024-01-01,1,B,250\n2024-01-01,2,B,310.5\n2024-01-01,2,C,-5\n2024-01-02,1,b,200\n"},
-    {"lines",
-     LINES ",emergency_limit_mw,phase_shift_deg\nAB,A,B,0.1,300,350,\nBC,B,C,-0.02,,,2.5\n"},
+    {"lines", LINES ",emergency_limit_mw,phase_shift_deg,contingency\nAB,A,B,0.1,300,350,,\nBC,B,C,"
+                    "-0.02,,,2.5,no\n"},
     {"links", "link,from_bus,to_bus,limit_mw\ndc,A,C,50\n"},
     {"reserve_offers", "unit,product,max_mw,price\ncoal,spin,40,2.5\ngas,spin,,\n"},
     {"reserve_products",
@@ -72,7 +72,7 @@ TEST(ON_BOTH, every_column_of_a_pool_reaches_its_view) {
                 "Jones lignite 2.5");
     assert_rows("SELECT * FROM storage", "pool null battery C 10 12 40 0.9 0.95 1 20 5 Volt");
     assert_rows("SELECT * FROM lines ORDER BY line",
-                "pool null AB A B 0.1 300 350 null; pool null BC B C -0.02 null null 2.5");
+                "pool null AB A B 0.1 300 350 null null; pool null BC B C -0.02 null null 2.5 0");
     assert_rows("SELECT * FROM links", "pool null dc A C 50");
     assert_rows("SELECT * FROM reserve_products ORDER BY product",
                 "pool null flex down null null; pool null spin up north 10");
@@ -201,7 +201,6 @@ TEST(ON_BOTH, inconsistent_rows_of_a_pool_are_refused_by_name) {
          "unit s: an efficiency is above 0 and at most 1"},
         {STORAGE ",discharge_efficiency\ns,A,1,1,4,0\n", "column discharge_efficiency"},
         {STORAGE ",final_mwh\ns,A,1,1,4,5\n", "5 MWh is more than its capacity of 4"},
-        {LINES "\nL,A,B,0,10\n", "line 2, column reactance: line L: the reactance is zero"},
         {LINES "\nL,A,a,1,10\n", "line L: both ends are at bus A"},
         {LINES ",emergency_limit_mw\nL,A,B,1,10,9\n", "the emergency limit of 9 MW is below"},
         {"line,from_bus,to_bus,reactance,limit\nL,A,B,1,10\n", "the column limit_mw is missing"},

@@ -10,10 +10,16 @@
 /* Columns, as in the appendix of MATPOWER's manual but from 0. */
 enum { BUS_I, BUS_TYPE, PD, GS = 4, BUS_AREA = 6 };
 enum { GEN_BUS, GEN_STATUS = 7, PMAX, PMIN };
-enum { F_BUS, T_BUS, BR_X = 3, RATE_A = 5, RATE_C = 7, TAP, SHIFT, BR_STATUS };
+enum { F_BUS, T_BUS, BR_X = 3, RATE_A = 5, RATE_C = 7, TAP, SHIFT, BR_STATUS, ANGMIN, ANGMAX };
 enum { MODEL, NCOST = 3, COST };
 enum { LINK_STATUS = 2, LINK_PMIN = 9, LINK_PMAX, LOSS0 = 15, LOSS1 };
 enum { ISOLATED = 4, PIECEWISE = 1, POLYNOMIAL = 2 };
+
+/* Reactances are stored per unit on this base. */
+static const double BASE_MVA = 100;
+
+/* An angle limit of this size, or beyond, is none. */
+static const double FULL_TURN_DEG = 360;
 
 typedef struct {
     double number;
@@ -30,7 +36,7 @@ typedef struct {
     DC_VECTOR(bus) buses; /* by number */
     const dc_matrix *reading;
     const dc_matrix_row *row;
-    long units, branches, shifted_units, shifted_links, lossy_links;
+    long units, branches, shifted_units, shifted_links, lossy_links, angle_limited, uneven_angles;
 } study;
 
 static void turn_to(study *s, dc_case_matrix matrix, size_t row) {
@@ -201,6 +207,47 @@ static dc_status read_ends(study *s, int status_column, bus *ends[2], dc_record 
     return DAYCLEAR_OK;
 }
 
+/* The least and the most angle difference. A row may end before them, and two zeros mean no limit.
+ */
+static dc_status read_angles(study *s, double deg[2]) {
+    for (int side = 0; side < 2; side++) {
+        size_t column = (size_t)(side ? ANGMAX : ANGMIN);
+        deg[side] = side ? INFINITY : -INFINITY;
+        if (column < s->row->cell.count && !(fabs(s->row->cell.at[column]) >= FULL_TURN_DEG))
+            DC_TRY(get(s, (int)column, &deg[side]));
+    }
+    if (deg[0] == 0 && deg[1] == 0) {
+        deg[0] = -INFINITY;
+        deg[1] = INFINITY;
+    }
+    return DAYCLEAR_OK;
+}
+
+/* A line carries (angle difference - shift) / reactance, so a limit on the angle is one on the
+ * flow. A line has one limit for both ways, and gets the tighter. */
+static dc_status apply_angle_limits(study *s, dc_branch_row *line) {
+    double deg[2];
+    DC_TRY(read_angles(s, deg));
+    double below_deg = line->phase_shift_deg - deg[0];
+    double above_deg = deg[1] - line->phase_shift_deg;
+    if (below_deg <= 0 || above_deg <= 0)
+        return DC_BAD_CELL(s->table, below_deg <= 0 ? ANGMIN : ANGMAX,
+                           "the angle limits of %s let it carry power one way at most, but a line "
+                           "has one limit for both ways",
+                           line->line);
+    double mw_per_deg = M_PI / 180 * BASE_MVA / fabs(line->reactance);
+    double tighter_mw = fmin(below_deg, above_deg) * mw_per_deg;
+    if (tighter_mw > DC_MAX_MAGNITUDE)
+        return DAYCLEAR_OK;
+    double looser_mw = fmin(fmax(below_deg, above_deg) * mw_per_deg, line->limit_mw);
+    s->angle_limited += !(tighter_mw >= line->limit_mw);
+    s->uneven_angles += dc_exceeds(looser_mw, tighter_mw);
+    line->limit_mw = fmin(line->limit_mw, tighter_mw);
+    if (line->emergency_limit_mw > tighter_mw)
+        line->emergency_limit_mw = tighter_mw;
+    return DAYCLEAR_OK;
+}
+
 static dc_status read_line(study *s, size_t row) {
     char name[DC_NUMBER_SIZE];
     bus *ends[2];
@@ -218,8 +265,10 @@ static dc_status read_line(study *s, size_t row) {
     DC_TRY(get(s, SHIFT, &line.branch.phase_shift_deg));
     DC_TRY(get_rating(s, RATE_A, &line.branch.limit_mw));
     DC_TRY(get_rating(s, RATE_C, &emergency_mw));
-    line.branch.reactance = x * (tap == 0 ? 1 : tap) * (100 / s->base_mva);
+    line.branch.reactance = x * (tap == 0 ? 1 : tap) * (BASE_MVA / s->base_mva);
     line.branch.emergency_limit_mw = emergency_mw > line.branch.limit_mw ? emergency_mw : NAN;
+    if (s->table->options->angle_limits)
+        DC_TRY(apply_angle_limits(s, &line.branch));
     s->branches++;
     return dc_source_stage(s->table, DC_LINES, s->day, &line);
 }
@@ -289,9 +338,20 @@ static dc_status check_network(const study *s) {
     return DAYCLEAR_OK;
 }
 
-static void remark(const study *s, long count, const char *what) {
-    if (count)
-        dc_append(s->table->remarks, sizeof s->table->remarks, "; ", "%s: %ld", what, count);
+static dc_status comment(const study *s) {
+    dc_table *table = s->table;
+    dc_source_remark(table, s->shifted_units, "units whose output counts from their negative Pmin");
+    dc_source_remark(table, s->shifted_links,
+                     "DC lines whose flow counts from the middle of their range");
+    dc_source_remark(table, s->angle_limited, "lines whose angle limit is below their rating");
+    if (s->uneven_angles > 0)
+        DC_TRY(dc_delivery_warn(&table->delivery,
+                                "lines whose tighter angle limit holds both ways: %ld",
+                                s->uneven_angles));
+    if (s->lossy_links == 0)
+        return DAYCLEAR_OK;
+    return dc_delivery_warn(&table->delivery, "DC lines whose loss1 is left out: %ld",
+                            s->lossy_links);
 }
 
 static dc_status read_case(dc_table *table) {
@@ -316,12 +376,7 @@ static dc_status read_case(dc_table *table) {
         if (b->name)
             DC_TRY(dc_source_demand(table, s.day, 1, b->name, b->demand_mw));
     }
-    remark(&s, s.shifted_units, "units whose output counts from their negative Pmin");
-    remark(&s, s.shifted_links, "DC lines whose flow counts from the middle of their range");
-    if (s.lossy_links == 0)
-        return DAYCLEAR_OK;
-    return dc_delivery_warn(&table->delivery, "DC lines whose loss1 is left out: %ld",
-                            s.lossy_links);
+    return comment(&s);
 }
 
 /* A long opening comment may fill the sample. */
