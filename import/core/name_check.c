@@ -22,7 +22,6 @@ enum {
 
 typedef struct {
     const char *thing, *name, *key, *file;
-    uint64_t letters; /* a bit for each byte of the key, modulo 64 */
     unsigned roles;
     int64_t rows;
     bool numeric, reported;
@@ -47,8 +46,6 @@ static dc_status add_use(survey *s, const dc_value *row) {
         char key[DC_NAME_SIZE];
         use.key = dc_arena_text(s->arena, dc_key_of(use.name, key));
         DC_TRY(DC_CHECK(use.key));
-        for (const char *at = key; *at; at++)
-            use.letters |= (uint64_t)1 << (unsigned char)*at % 64;
         use.numeric = !key[strspn(key, "0123456789")];
         DC_TRY(DC_PUSH(s->arena, &s->names, use));
     }
@@ -71,13 +68,6 @@ static bool ends_in_a_label(const char *name) {
     unsigned char before = (unsigned char)name[length - 2];
     unsigned char last = (unsigned char)name[length - 1];
     return strchr(" _-.", before) || (before >= 'a' && before <= 'z' && last >= 'A' && last <= 'Z');
-}
-
-/* A quick test, as a large grid has millions of pairs. One edit changes at most two letters. */
-static bool may_be_confused(const usage *a, const usage *b) {
-    uint64_t others = a->letters ^ b->letters;
-    others &= others - 1;
-    return !(a->numeric && b->numeric) && !(others & (others - 1));
 }
 
 static bool are_alike(const usage *a, const usage *b) {
@@ -135,6 +125,78 @@ static dc_status compare(survey *s, usage *a, usage *b) {
     return why ? warn(s, odd, usual, why) : DAYCLEAR_OK;
 }
 
+/* A large grid has too many pairs of names to try them all. But two keys that are one edit apart
+ * are equal once each has lost at most one byte, so only keys that share such a variant are tried.
+ */
+typedef struct {
+    uint64_t hash;
+    size_t name;
+} variant;
+
+typedef DC_VECTOR(variant) variants;
+
+typedef struct {
+    size_t a, b;
+} name_pair;
+
+typedef DC_VECTOR(name_pair) name_pairs;
+
+static int compare_variants(const void *one, const void *other) {
+    const variant *a = one;
+    const variant *b = other;
+    return a->hash != b->hash ? DC_COMPARE(a->hash, b->hash) : DC_COMPARE(a->name, b->name);
+}
+
+static int compare_pairs(const void *one, const void *other) {
+    const name_pair *p = one;
+    const name_pair *q = other;
+    return p->a != q->a ? DC_COMPARE(p->a, q->a) : DC_COMPARE(p->b, q->b);
+}
+
+/* FNV-1a, of the key without the byte at `lost`. */
+static uint64_t hash_without(const char *key, size_t lost) {
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (size_t i = 0; key[i]; i++)
+        hash = i == lost ? hash : (hash ^ (unsigned char)key[i]) * 0x100000001B3U;
+    return hash;
+}
+
+static dc_status add_variants(const survey *s, size_t name, variants *all) {
+    const char *key = s->names.at[name].key;
+    size_t length = strlen(key);
+    /* Losing the terminator leaves the key whole. Of a run of equal bytes, one stands for all. */
+    for (size_t lost = 0; length > 0 && lost <= length; lost++)
+        if (lost == 0 || key[lost] != key[lost - 1])
+            DC_TRY(DC_PUSH(s->arena, all, (variant){hash_without(key, lost), name}));
+    return DAYCLEAR_OK;
+}
+
+static dc_status find_near_pairs(const survey *s, size_t first, size_t end, name_pairs *pairs) {
+    variants all = {0};
+    for (size_t name = first; name < end; name++)
+        DC_TRY(add_variants(s, name, &all));
+    dc_sort(all.at, all.count, sizeof(variant), compare_variants);
+    for (size_t i = 0; i < all.count; i++)
+        for (size_t k = i + 1; k < all.count && all.at[k].hash == all.at[i].hash; k++) {
+            const usage *a = &s->names.at[all.at[i].name];
+            const usage *b = &s->names.at[all.at[k].name];
+            if (a != b && !(a->numeric && b->numeric) && dc_keys_nearly_match(a->key, b->key))
+                DC_TRY(DC_PUSH(s->arena, pairs, (name_pair){all.at[i].name, all.at[k].name}));
+        }
+    dc_sort(pairs->at, pairs->count, sizeof(name_pair), compare_pairs);
+    return DAYCLEAR_OK;
+}
+
+/* The names from `first` up to `end` are those of one kind of thing. */
+static dc_status compare_near_names(survey *s, size_t first, size_t end) {
+    name_pairs pairs = {0};
+    DC_TRY(find_near_pairs(s, first, end, &pairs));
+    for (size_t i = 0; i < pairs.count; i++)
+        if (i == 0 || compare_pairs(&pairs.at[i - 1], &pairs.at[i]) != 0)
+            DC_TRY(compare(s, &s->names.at[pairs.at[i].a], &s->names.at[pairs.at[i].b]));
+    return DAYCLEAR_OK;
+}
+
 /* Two names for one zone need not be alike: DE in the orders, and DE-LU in the capacities. */
 static dc_status match_leftovers(survey *s) {
     usage *cut_off = NULL;
@@ -161,10 +223,7 @@ dc_status dc_check_names(dc_store *store, dc_arena *arena, const dc_market *mark
     for (size_t first = 0, end = 0; first < s.names.count; first = end) {
         while (end < s.names.count && strcmp(s.names.at[end].thing, s.names.at[first].thing) == 0)
             end++;
-        for (size_t a = first; a < end; a++)
-            for (size_t b = a + 1; b < end; b++)
-                if (may_be_confused(&s.names.at[a], &s.names.at[b]))
-                    DC_TRY(compare(&s, &s.names.at[a], &s.names.at[b]));
+        DC_TRY(compare_near_names(&s, first, end));
     }
     return match_leftovers(&s);
 }

@@ -129,9 +129,11 @@ dc_status dc_store_run(dc_store *store, const char *sql, dc_values arguments) {
     return run_own(store, DC_SAVE, sql, arguments, &(dc_receiver){0});
 }
 
+/* The values gather outside the arena, where a growing vector would leave its old copies behind. */
 typedef struct {
     dc_arena *arena;
     dc_result *result;
+    dc_buffer values;
 } collector;
 
 static dc_status collect_row(void *context, dc_values row) {
@@ -146,18 +148,36 @@ static dc_status collect_row(void *context, dc_values row) {
             value.reals = dc_arena_copy(to->arena, value.reals, value.count, sizeof(double));
             DC_TRY(DC_CHECK(value.reals));
         }
-        DC_TRY(DC_PUSH(to->arena, &to->result->values, value));
+        DC_TRY(dc_buffer_append(&to->values, &value, sizeof value, to->arena->error));
     }
     to->result->columns = row.count;
     to->result->rows++;
     return DAYCLEAR_OK;
 }
 
+static dc_status keep_values(const collector *from) {
+    dc_result *result = from->result;
+    size_t count = from->values.size / sizeof(dc_value);
+    if (count == 0)
+        return DAYCLEAR_OK;
+    result->values.at = dc_arena_copy(from->arena, from->values.bytes, count, sizeof(dc_value));
+    result->values.count = result->values.capacity = count;
+    return DC_CHECK(result->values.at);
+}
+
 dc_status dc_store_select(dc_store *store, dc_arena *arena, const char *sql, dc_values arguments,
                           dc_result *result) {
     *result = (dc_result){0};
-    dc_receiver receiver = {.on_row = collect_row, .context = &(collector){arena, result}};
-    return run_own(store, DC_READ, sql, arguments, &receiver);
+    dc_result collected = {0};
+    collector rows = {arena, &collected};
+    dc_receiver receiver = {.on_row = collect_row, .context = &rows};
+    dc_status status = run_own(store, DC_READ, sql, arguments, &receiver);
+    if (status == DAYCLEAR_OK)
+        status = keep_values(&rows);
+    if (status == DAYCLEAR_OK)
+        *result = collected;
+    dc_buffer_free(&rows.values);
+    return status;
 }
 
 dc_status dc_batch_add(dc_batch *batch, dc_values row) {
