@@ -1,5 +1,10 @@
 /* The DC power flow in bus angles: one set of angles for the intact grid, and one for each N-1
- * outage. */
+ * outage.
+ *
+ * The tiny reactance that stands in for 0 would put huge factors on nearly equal angles, which LP
+ * solvers cannot bear. So this states its limit. The buses that such ties join share the angle of
+ * one of them. The others' columns hold potentials, from that one's 0, whose differences are the
+ * ties' flows. */
 #include "formulation/milp.h"
 
 #include <math.h>
@@ -9,10 +14,12 @@ enum { INTACT = DC_NONE };
 typedef struct {
     dc_milp *milp;
     const dc_pool *pool;
-    int *island;        /* [bus]: its parent in a union-find; a root has the angle 0 */
-    int *injection;     /* [period][bus]: the column of what goes into the AC lines */
-    int *angle;         /* [bus]: columns, for the period and outage being added */
-    int *outflow;       /* [bus]: rows, likewise */
+    int *island;    /* [bus]: its parent in a union-find */
+    int *group;     /* [bus]: the same over the ties; the group of an island's root has the angle
+                       0 */
+    int *injection; /* [period][bus]: the column of what goes into the AC lines */
+    int *angle;     /* [bus]: columns, for the period and outage being added */
+    int *outflow;   /* [bus]: rows, likewise */
     double *shifted_mw; /* [bus]: the outflow that phase shifters cause */
 } grid;
 
@@ -28,23 +35,42 @@ static bool conducts(const dc_pool *pool, int branch, int outage) {
     return branch != outage && !pool->branches.at[branch].link;
 }
 
+/* A phase shift needs a difference of angles. */
+static bool is_tie(const dc_branch *line) {
+    return line->zero_reactance && line->shift_mw == 0;
+}
+
+static void join(int *parent, const dc_branch *line) {
+    int root = root_of(parent, line->from);
+    parent[root_of(parent, line->to)] = root;
+}
+
 /* False if the outage splits an island. */
 static bool find_islands(grid *g, int outage) {
     const dc_branch *branches = g->pool->branches.at;
     for (int bus = 0; bus < g->pool->bus_count; bus++)
-        g->island[bus] = bus;
-    for (int i = 0; i < (int)g->pool->branches.count; i++)
-        if (conducts(g->pool, i, outage)) {
-            int root = root_of(g->island, branches[i].from);
-            g->island[root_of(g->island, branches[i].to)] = root;
-        }
+        g->island[bus] = g->group[bus] = bus;
+    for (int i = 0; i < (int)g->pool->branches.count; i++) {
+        if (!conducts(g->pool, i, outage))
+            continue;
+        join(g->island, &branches[i]);
+        if (is_tie(&branches[i]))
+            join(g->group, &branches[i]);
+    }
     return outage == INTACT ||
            root_of(g->island, branches[outage].from) == root_of(g->island, branches[outage].to);
 }
 
 static void put_flow(grid *g, int row, const dc_branch *line, double sign) {
-    dc_milp_put(g->milp, row, g->angle[line->from], sign / line->reactance);
-    dc_milp_put(g->milp, row, g->angle[line->to], -sign / line->reactance);
+    const int ends[] = {line->from, line->to};
+    const int roots[] = {root_of(g->group, line->from), root_of(g->group, line->to)};
+    for (int end = 0; end < 2; end++) {
+        double factor = end == 0 ? sign : -sign;
+        if (is_tie(line) && ends[end] != roots[end])
+            dc_milp_put(g->milp, row, g->angle[ends[end]], factor);
+        if (roots[0] != roots[1])
+            dc_milp_put(g->milp, row, g->angle[roots[end]], factor / line->reactance);
+    }
 }
 
 /* A line's limit: (C11) in the intact grid, and (C12) after an outage. */
@@ -70,7 +96,8 @@ static void add_flows(grid *g, int period, int outage) {
     for (int bus = 0; bus < pool->bus_count; bus++) {
         dc_milp_index at = {bus, period, outage};
         dc_milp_column angle = {DC_VAR_ANGLE, at, -INFINITY, INFINITY};
-        g->angle[bus] = g->island[bus] == bus ? DC_NONE : dc_milp_add_column(g->milp, angle);
+        bool is_reference = bus == root_of(g->group, root_of(g->island, bus));
+        g->angle[bus] = is_reference ? DC_NONE : dc_milp_add_column(g->milp, angle);
         g->outflow[bus] =
             dc_milp_add_row(g->milp, DC_EQ_OUTFLOW, at, g->shifted_mw[bus], g->shifted_mw[bus]);
         dc_milp_put(g->milp, g->outflow[bus], g->injection[dc_bus_slot(pool, period, bus)], 1);
@@ -128,6 +155,7 @@ dc_status dc_milp_add_network(dc_milp *milp, const dc_pool *pool, const dc_milp_
     if (pool->branches.count == 0)
         return DAYCLEAR_OK;
     DC_TRY(DC_ALLOC(milp->arena, g.island, pool->bus_count));
+    DC_TRY(DC_ALLOC(milp->arena, g.group, pool->bus_count));
     DC_TRY(DC_ALLOC(milp->arena, g.injection, dc_bus_slot(pool, pool->period_count, 0)));
     DC_TRY(DC_ALLOC(milp->arena, g.angle, pool->bus_count));
     DC_TRY(DC_ALLOC(milp->arena, g.outflow, pool->bus_count));

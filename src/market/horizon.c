@@ -100,8 +100,9 @@ static dc_status add_branches(const dc_day_inputs *day, dc_arena *arena, dc_pool
                                 .link = kind == DC_LINKS,
                                 .reactance = dc_given_or(row->branch.reactance, 0),
                                 .limit_mw = dc_given_or(row->branch.limit_mw, INFINITY),
-                                .exempt = row->branch.contingency == 0};
-            if (!branch.link && branch.reactance == 0)
+                                .exempt = row->branch.contingency == 0,
+                                .zero_reactance = row->branch.reactance == 0};
+            if (branch.zero_reactance)
                 branch.reactance = tiny_reactance;
             double shift_deg = dc_given_or(row->branch.phase_shift_deg, 0);
             branch.emergency_limit_mw =

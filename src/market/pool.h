@@ -116,11 +116,12 @@ typedef struct {
     const char *name;
     int from, to;
     bool link;
-    double reactance; /* may be negative; on a line, a tiny one stands in for 0 */
+    double reactance; /* not 0 on a line, but may be negative */
     double shift_mw; /* what its phase shift adds to its flow at equal angles: -shift / reactance */
     double limit_mw; /* either way; INFINITY: none, which a link always has */
     double emergency_limit_mw; /* after the loss of another line */
     bool exempt;               /* its loss is not secured */
+    bool zero_reactance;       /* as given; `reactance` then holds a tiny stand-in */
 } dc_branch;
 
 /* For a MWh. A bus can be short of at most dc_pool_max_shortage_mw, and spill at most

@@ -76,6 +76,9 @@ static dc_status check_storage(dc_row_check s) {
 static dc_status check_branch(dc_row_check s) {
     DC_REFUSE_IF(strcmp(s.row->branch.from_bus, s.row->branch.to_bus) == 0, "to_bus",
                  "both ends are at bus %s", s.row->branch.to_bus);
+    double contingency = s.row->branch.contingency;
+    DC_REFUSE_IF(!isnan(contingency) && contingency != 0 && contingency != 1, "contingency",
+                 "contingency is 0 or 1, not %.10g", contingency);
     DC_REFUSE_IF(s.row->branch.emergency_limit_mw < s.row->branch.limit_mw, "emergency_limit_mw",
                  "the emergency limit of %.10g MW is below the limit of %.10g MW",
                  s.row->branch.emergency_limit_mw, s.row->branch.limit_mw);

@@ -1,7 +1,8 @@
 /* The export of a pool's day as MPS. */
 #include "tests/support.h"
 
-#include <glpk.h>
+#include "tests/export/mps_optimum.h"
+
 #include <unistd.h>
 
 static void import_pool(const char *quadratic_cost) {
@@ -23,21 +24,6 @@ static void import_pool(const char *quadratic_cost) {
     import("m");
 }
 
-/* By GLPK's own reader, which knows nothing of how the file was made. */
-static double optimum_of(const char *path) {
-    glp_iocp search;
-    glp_init_iocp(&search);
-    search.presolve = GLP_ON;
-    glp_term_out(GLP_OFF);
-    glp_prob *problem = glp_create_prob();
-    bool solved = glp_read_mps(problem, GLP_MPS_FILE, NULL, path) == 0 &&
-                  glp_intopt(problem, &search) == 0 && glp_mip_status(problem) == GLP_OPT;
-    double cost = solved ? glp_mip_obj_val(problem) : NAN;
-    glp_delete_prob(problem);
-    glp_free_env();
-    return cost;
-}
-
 TEST(ON_BOTH, an_exported_day_has_the_optimum_of_its_replay) {
     import_pool("");
     for (int variant = 0; variant < 2; variant++) {
@@ -52,7 +38,7 @@ TEST(ON_BOTH, an_exported_day_has_the_optimum_of_its_replay) {
         assert_int_equal(done.status, 0);
         assert_contains(file_text("d.mps"), variant ? "over 25 periods" : "over 27 periods");
         assert_contains(file_text("d.mps"), "* unit 2: old coal\n");
-        double optimum = optimum_of("d.mps");
+        double optimum = mps_optimum("d.mps");
         assert_near(
             optimum,
             number(
