@@ -7,6 +7,7 @@ from pathlib import Path
 import blocks
 import copositive
 import europe
+import grids
 import harness
 import hedging
 import henex
@@ -39,6 +40,9 @@ BENCHMARKS = {
     "fleets": pool.bench_fleets,
     "year": pool.bench_year,
     "egret": pool.bench_egret,
+    "grid-lp": grids.bench_grid_lp,
+    "uc-jl": grids.bench_uc_jl,
+    "large-pool": grids.bench_large_pool,
     "pricing": pricing.bench_pricing,
     "single": pricing.bench_single,
     "copositive": copositive.bench_copositive,
