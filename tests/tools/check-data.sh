@@ -205,6 +205,23 @@ END
     check "pglib-opf case$name" cost "abs(v - $cost) <= $within" "run_days WHERE run = 'case$name'"
 done
 
+# The cost is that of the LP with the buses of its two lines of zero reactance merged.
+dayclear import "$data/pglib-opf-large/pglib_opf_case1803_snem.m.gz" --date 2024-01-01 --market case1803
+replay case1803 case1803
+check "pglib-opf case1803_snem" cost "abs(v - 88005.29) <= 0.01" "run_days WHERE run = 'case1803'"
+
+# Each case with its authors' best bound and cost. Their model differs a little, so 0.01% is allowed.
+for answer in 118:5765741.47:5766283.50 300:19779491.78:19779491.78; do
+    IFS=: read -r name bound best <<END
+$answer
+END
+    dayclear import "$data/unitcommitment-jl/case$name.json.gz" --date 2017-02-01 --market "uc$name" --strict
+    replay "uc$name" "uc$name" --outages --gap 0.002
+    solved="run_days WHERE run = 'uc$name' AND status = 'optimal'"
+    check "UnitCommitment.jl case$name, cost" cost "v > $bound * 0.9999 AND v * 0.998 < $best * 1.0001" "$solved"
+    check "UnitCommitment.jl case$name, bound" bound "v < $best * 1.0001" "$solved"
+done
+
 dayclear import "$data/rts-gmlc"
 replay rts-gmlc rts --pricing relaxed,convex-hull,aic --from 2020-07-05 --to 2020-07-06
 check "RTS-GMLC days within the gap" "count(*)" "v = 2" "run_days WHERE run = 'rts' AND status = 'optimal'"

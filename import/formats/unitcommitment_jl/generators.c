@@ -151,6 +151,19 @@ static dc_status stage_availability(dc_ucjl *in, int step, double min_mw, double
     return dc_source_stage(in->table, DC_AVAILABILITY, in->day, &row);
 }
 
+/* A period that is fixed off becomes an outage, before which a unit may stop from any output and
+ * within its minimum up time. */
+static bool outage_frees_it(const dc_ucjl *in, const thermal *unit) {
+    const dc_unit_numbers *n = unit->numbers;
+    double stop_mw = fmin(n->shutdown_mw, n->min_mw + n->ramp_down_mw_per_h / in->steps_per_hour);
+    bool bound = stop_mw < n->max_mw || n->min_up_h * in->steps_per_hour > 1;
+    for (int t = 0; bound && t < in->day.period_count; t++)
+        if (unit->status[t] == FIXED_OFF &&
+            (t > 0 ? unit->status[t - 1] != FIXED_OFF : n->initial_on_h > 0))
+            return true;
+    return false;
+}
+
 /* Only the periods that differ from the unit's own row get one, unless it is a renewable. */
 static dc_status stage_periods(dc_ucjl *in, const thermal *unit) {
     const dc_unit_numbers *n = unit->numbers;
@@ -164,6 +177,9 @@ static dc_status stage_periods(dc_ucjl *in, const thermal *unit) {
             must_run != n->must_run)
             DC_TRY(stage_availability(in, t, min_mw, max_mw, must_run));
     }
+    if (outage_frees_it(in, unit))
+        DC_TRY(dc_ucjl_depart(in, "Commitment status",
+                              "overrides the uptime and the limits on stopping where it is false"));
     if (n->renewable != 1 && p->max_mw.least == 0 && p->max_mw.most > 0)
         return dc_ucjl_depart(in, "Production cost curve (MW)",
                               "is 0 at times, and the unit is then off");

@@ -64,15 +64,18 @@ static dc_status read_parameters(dc_ucjl *in) {
 static dc_status read_bus(dc_ucjl *in) {
     const char *bus = NULL;
     dc_ucjl_series load;
+    json_t *buses = json_object_get(in->root, "Buses");
     DC_TRY(dc_locations_add(&in->table->locations, in->json->owner, false, &bus));
-    if (strcmp(bus, in->item_name) != 0 && json_object_get(json_object_get(in->root, "Buses"), bus))
+    if (strcmp(bus, in->item_name) != 0 && json_object_get(buses, bus))
         return DC_BAD_JSON(in->json, "its name and that of bus %s count as one", bus);
     dc_record record = dc_source_record(in->table, bus, 0);
-    /* The first bus has its rows even without load, as the demand gives the day its length. */
-    bool is_first = in->table->stage.buckets.count == 0;
     DC_TRY(dc_source_stage(in->table, DC_BUSES, in->day, &record));
     DC_TRY(dc_ucjl_get_series(in, "Load (MW)", DC_UCJL_REQUIRED, &load));
-    if (load.least == 0 && load.most == 0 && !is_first)
+    bool is_idle = load.least == 0 && load.most == 0;
+    in->has_demand = in->has_demand || !is_idle;
+    /* The demand gives the day its length, so if no bus has any, the last gets its zeros. */
+    bool is_last = !json_object_iter_next(buses, json_object_iter_at(buses, in->item_name));
+    if (is_idle && (in->has_demand || !is_last))
         return DAYCLEAR_OK;
     for (int t = 0; t < in->day.period_count; t++)
         DC_TRY(dc_source_demand(in->table, in->day, t + 1, bus, load.at[t]));

@@ -37,6 +37,7 @@ typedef struct {
     dc_ucjl_penalty balance_penalty, reserve_penalty, flow_penalty;
     json_t *secured_lines, *offered_reserves; /* sets of names, as the keys of objects */
     const char *first_unit;
+    bool has_demand;
     long units_that_cannot_stop, storage_with_a_floor;
 } dc_ucjl;
 
