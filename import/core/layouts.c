@@ -18,7 +18,8 @@ typedef struct {
 } attempt;
 
 static bool is_native(const dc_format_spec *format) {
-    return dc_mapping_of(format) && !format->users && dc_starts_with(format->name, DC_NATIVE "-");
+    return format && dc_mapping_of(format) && !format->users &&
+           dc_starts_with(format->name, DC_NATIVE "-");
 }
 
 /* The kind with the longest name that the file's name starts with, as in demand_2024.csv. */
@@ -164,8 +165,7 @@ static bool lacks_time(const dc_layout *layout, const dayclear_import_options *o
 /* How many fields the native kind that came nearest explains. Another must not explain fewer. */
 static int fields_found(const dc_layout *layout) {
     int found = 0;
-    for (int i = DC_FIRST_FIELD_COLUMN;
-         layout->format && is_native(layout->format) && i < DC_MAX_COLUMNS; i++)
+    for (int i = DC_FIRST_FIELD_COLUMN; is_native(layout->format) && i < DC_MAX_COLUMNS; i++)
         found += layout->column[i] >= 0;
     return found;
 }

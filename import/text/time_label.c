@@ -70,7 +70,7 @@ static bool spell_bound(const char *text, dc_spelled_date *bound) {
 
 /* Tries the separator at `at`, of `length` bytes, as the middle of a range. */
 static bool split_at(const char *text, size_t at, size_t length, dc_spelled_time *time) {
-    char first[LABEL_SIZE];
+    char first[LABEL_SIZE] = "";
     const char *second = text + at + length;
     size_t kept = at;
     while (kept > 0 && text[kept - 1] == ' ')
@@ -97,7 +97,7 @@ static bool spell_range(const char *text, dc_spelled_time *time) {
 }
 
 bool dc_spell_time(const char *text, dc_spelled_time *time) {
-    char plain[LABEL_SIZE];
+    char plain[LABEL_SIZE] = "";
     *time = (dc_spelled_time){DC_MOMENT};
     if (!copy_plain(text, plain))
         return false;
