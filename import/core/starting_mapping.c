@@ -149,7 +149,7 @@ static void place_value(const dc_survey *survey, guess *g) {
     if (value < 0)
         return;
     int *at = &g->position[value];
-    if (survey->heading_time >= 0) {
+    if (survey->heading_time >= 0 && !dc_kinds[g->kind].standing) {
         *at = DC_NONE;
         g->heading_column = survey->heading_time;
     } else if (*at < 0) {

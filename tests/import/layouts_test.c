@@ -282,3 +282,11 @@ TEST(ON_SQLITE, a_wide_table_may_have_remarks_or_no_rows) {
     (void)try_alone("demand.csv", "time,A,B\n");
     assert_contains(t.notes, "no rows below the header");
 }
+
+TEST(ON_SQLITE, numbered_headings_are_no_periods_in_a_standing_table) {
+    put_file("links.csv", "link,from_bus,to_node,5,60\nAB,A,B,1,2\n");
+    ending end = command("import", "links.csv");
+    assert_int_equal(end.status, 1);
+    assert_contains(end.err, "key,value\n");
+    assert_null(strstr(end.err, "table,links\n") ? strstr(end.err, "headings,") : NULL);
+}
