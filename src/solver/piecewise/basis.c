@@ -130,3 +130,25 @@ void dc_pwl_price_row(dc_pwl *lp, int position) {
             dc_sparse_add(&lp->prices_step, term->index, dual * term->value);
     }
 }
+
+/* A saved basis holds this for a basic variable, and the breakpoint of any other. */
+enum { SAVED_AS_BASIC = -1 };
+
+void dc_pwl_save_basis(const dc_pwl *lp, signed char *basis) {
+    for (int i = 0; i < lp->variable_count; i++) {
+        const dc_pwl_variable *v = &lp->variables.at[i];
+        basis[i] = (signed char)(v->position == DC_NONE ? v->at : SAVED_AS_BASIC);
+    }
+}
+
+void dc_pwl_restore_basis(dc_pwl *lp, const signed char *basis) {
+    for (int i = 0; i < lp->variable_count; i++) {
+        dc_pwl_variable *v = &lp->variables.at[i];
+        bool basic = basis[i] == SAVED_AS_BASIC;
+        v->at = basic ? 0 : basis[i] > 0;
+        if (basic != (v->position != DC_NONE)) {
+            v->position = basic ? 0 : DC_NONE;
+            lp->factorised = false;
+        }
+    }
+}

@@ -64,6 +64,18 @@ void dc_pwl_start_as(dc_pwl *lp, int variable, const dc_pwl *other, int other_va
 /* Stops at the limits' flag or deadline. Fails if rounding keeps it from an answer. */
 dc_status dc_pwl_solve(dc_pwl *lp, dc_lp_limits limits, dc_lp_outcome *outcome);
 
+/* The same for a node of a tree, where every cost has one piece. It also stops after so many
+ * pivots, or once its lower bound has reached the cutoff. */
+dc_status dc_pwl_solve_node(dc_pwl *lp, dc_lp_limits limits, long most_pivots, double cutoff,
+                            dc_lp_outcome *outcome);
+
+/* Of all its solves. */
+long dc_pwl_pivot_count(const dc_pwl *lp);
+
+/* Where every cost has one piece: copy the basis out to [variable], and back in. */
+void dc_pwl_save_basis(const dc_pwl *lp, signed char *basis);
+void dc_pwl_restore_basis(dc_pwl *lp, const signed char *basis);
+
 int dc_pwl_variable_count(const dc_pwl *lp);
 double dc_pwl_value(const dc_pwl *lp, int variable);
 double dc_pwl_price(const dc_pwl *lp, int variable);

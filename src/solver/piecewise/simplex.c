@@ -4,6 +4,8 @@
 #include "base/calendar.h"
 #include "base/random.h"
 
+#include <limits.h>
+
 /* One solve. */
 typedef struct {
     dc_pwl *lp;
@@ -12,6 +14,8 @@ typedef struct {
     double perturbation;
     int stalled; /* pivots in a row that gained nothing */
     bool infeasible;
+    long most_pivots;
+    double cutoff;
 } run;
 
 static int choose_leaving(const dc_pwl *lp) {
@@ -152,6 +156,7 @@ static dc_status pivot(run *r, int position) {
         lp->factors.etas.count > 0)
         return refresh(r, true);
     r->clean = false;
+    lp->pivots++;
     r->stalled = entering.step > DC_PWL_ZERO ? 0 : r->stalled + 1;
     if (entering.step > 0)
         DC_SPARSE_EACH(i, &lp->prices_step)
@@ -194,6 +199,9 @@ static dc_status iterate(run *r, dc_lp_limits limits, dc_lp_outcome *outcome) {
             if (limits.deadline_s > 0 && dc_seconds() > limits.deadline_s)
                 return DAYCLEAR_OK;
         }
+        if (count > r->most_pivots || (count % DC_PWL_PIVOTS_BETWEEN_BOUNDS == 0 &&
+                                       !isinf(r->cutoff) && -dc_pwl_best_profit(lp, 0) > r->cutoff))
+            return DAYCLEAR_OK;
         if (count > most)
             return give_up(lp);
         if (needs_factorising(lp))
@@ -209,8 +217,10 @@ static dc_status iterate(run *r, dc_lp_limits limits, dc_lp_outcome *outcome) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_pwl_solve(dc_pwl *lp, dc_lp_limits limits, dc_lp_outcome *outcome) {
-    run r = {lp, .clean = true, .perturbation = DC_PWL_PERTURBATION};
+dc_status dc_pwl_solve_node(dc_pwl *lp, dc_lp_limits limits, long most_pivots, double cutoff,
+                            dc_lp_outcome *outcome) {
+    run r = {lp, .clean = true, .perturbation = DC_PWL_PERTURBATION, .most_pivots = most_pivots,
+             .cutoff = cutoff};
     *outcome = DC_LP_STOPPED;
     if (lp->columns.terms.count == 0)
         DC_TRY(dc_pwl_load_rows(lp));
@@ -220,4 +230,12 @@ dc_status dc_pwl_solve(dc_pwl *lp, dc_lp_limits limits, dc_lp_outcome *outcome) 
     if (status == DAYCLEAR_OK || dc_failed_numerically(status, lp->arena->error))
         DC_TRY(r.perturbed ? perturb(&r, 0) : r.clean ? DAYCLEAR_OK : refresh(&r, false));
     return status;
+}
+
+dc_status dc_pwl_solve(dc_pwl *lp, dc_lp_limits limits, dc_lp_outcome *outcome) {
+    return dc_pwl_solve_node(lp, limits, LONG_MAX, INFINITY, outcome);
+}
+
+long dc_pwl_pivot_count(const dc_pwl *lp) {
+    return lp->pivots;
 }

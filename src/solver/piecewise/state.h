@@ -47,6 +47,7 @@ struct dc_pwl {
     dc_factors factors;
     bool factorised;
     bool prices_stale;
+    long pivots;
     double price_noise; /* how far a price may be on the wrong side of a slope */
     /* [position] the squared violation over the weight, for the violated ones */
     dc_sparse_vector scores;
