@@ -179,7 +179,8 @@ dc_status dc_grid_open(const dc_pool *pool, dc_arena *arena, dc_grid *grid) {
     int *parent = NULL;
     DC_TRY(DC_ALLOC(arena, parent, pool->bus_count));
     for (size_t i = 0; pool->outages && i < pool->branches.count; i++)
-        if (!pool->branches.at[i].link && !is_bridge(pool, &pool->branches.at[i], parent))
+        if (!pool->branches.at[i].link && !pool->branches.at[i].exempt &&
+            !is_bridge(pool, &pool->branches.at[i], parent))
             DC_TRY(compute_lodf(grid, arena, i));
     return DAYCLEAR_OK;
 }

@@ -11,8 +11,8 @@ typedef struct {
     int *island;    /* [bus]: links do not join islands */
     int *reference; /* [island]: its first bus, which takes up any imbalance */
     /* With outages, [lost branch][branch]: the line outage distribution factor, or the share of the
-     * lost line's flow that the other takes on. NULL for a link, and for a line whose loss would
-     * split its island. */
+     * lost line's flow that the other takes on. NULL for a link, an exempt line, and a line whose
+     * loss would split its island. */
     double **lodf;
     double *angles;
     struct dc_grid_factors *factors; /* NULL without AC lines */

@@ -155,7 +155,8 @@ dc_status dc_dispatch_read(const dc_dispatch_lp *model, const double *duals, dc_
         schedule->objective += schedule->period_cost[period] - schedule->period_value[period];
     }
     for (size_t i = 0; pool->outages && i < pool->branches.count; i++)
-        if (!pool->branches.at[i].link && !model->rows->grid->lodf[i])
+        if (!pool->branches.at[i].link && !pool->branches.at[i].exempt &&
+            !model->rows->grid->lodf[i])
             DC_TRY(DC_PUSH(arena, &schedule->bridges, (int)i));
     return DAYCLEAR_OK;
 }
