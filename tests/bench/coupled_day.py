@@ -177,7 +177,9 @@ def order_rows(day: Day) -> list[str]:
     """An hourly order spreads the energy of its period over that period's hour."""
     per_hour = day.shape.periods // 24
     columns = (part.ravel().tolist() for part in (day.sign, day.price, day.price_end, day.mw))
-    rows = ["day,period,zone,side,price,price_end,quantity_mw" + ",period_minutes" * day.shape.hourly]
+    rows = [
+        "day,period,zone,side,price,price_end,quantity_mw" + ",period_minutes" * day.shape.hourly
+    ]
     for (t, z, order), sign, price, end, mw in zip(np.ndindex(day.mw.shape), *columns, strict=True):
         terms = f"Z{z},{side(sign)},{price},{end}"
         if day.shape.hourly and order % 3 == 2:
