@@ -136,7 +136,7 @@ dc_status dc_net_curve_build(const dc_day *day, const dc_curve *curves, size_t c
     event *spare = NULL;
     DC_TRY(DC_ALLOC(scratch, list.events, most));
     DC_TRY(DC_ALLOC(scratch, spare, most));
-    DC_TRY(DC_ALLOC(scratch, net->points, most + 2 * (1 + DC_PRIORITY_RANKS)));
+    DC_TRY(DC_ALLOC(scratch, net->points, most + (size_t)2 * (1 + DC_PRIORITY_RANKS)));
     for (size_t i = 0; i < count; i++)
         if (curves[i].zone == zone)
             add_orders(&list, &curves[i]);
