@@ -73,7 +73,7 @@ static inline const char *dc_cell(const dc_table *table, int column) {
     int at = dc_cell_position(table, column);
     if (at >= 0 && (size_t)at < table->reader.count)
         return table->reader.cell[at];
-    return at == DC_IN_HEADING ? table->wide_column->heading : "";
+    return at == DC_IN_HEADING && table->wide_column ? table->wide_column->heading : "";
 }
 
 /* For a cell that may be left empty: whether it is, or holds NA, NULL or the like. */
