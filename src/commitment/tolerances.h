@@ -40,6 +40,34 @@
 /* Rounds of adding violated rows, after which the dispatch is given up. */
 #define DC_MOST_DISPATCH_ROUNDS 500
 
+/* From this many units times periods on, our own simplex solves the dispatch. */
+#define DC_LEAST_PIECEWISE_DISPATCH 1000
+/* That simplex needs finite bounds. This stands for none. */
+#define DC_FARTHEST_BOUND 1e9
+/* A round adds at most one line's limit in a period, plus one for so many buses, plus one for so
+ * many rows that the period has. Relieving the worst overloads often relieves the others. */
+#define DC_BUSES_PER_NEW_LIMIT 300
+#define DC_ROWS_PER_NEW_LIMIT 5
+/* Screening lists a line's LODFs down to this. The rest count by a safe margin. */
+#define DC_LEAST_LISTED_LODF 1e-3
+/* A grid with more buses than this has their shortage and surplus in so many subproblems a period.
+ */
+#define DC_MOST_SINGLE_BUSES 128
+#define DC_BUS_GROUPS 8
+
+/* ---- The time limit ---- */
+
+/* From this many buses and units times periods on, a dispatch takes time. Such a search that has
+ * used this part of its limit without a schedule makes one, and so learns how long that takes. */
+#define DC_LEAST_SLOW_DISPATCH 20000
+#define DC_FIRST_SCHEDULE_PART 0.4
+/* The search leaves this many times its longest dispatch for the last one. */
+#define DC_DISPATCH_RESERVE 1.5
+/* Settling and storing a day take up to this many times as long as loading it did. */
+#define DC_POOL_FINISH_PER_LOAD 2
+/* The part of the allowed overrun that all of that may use. */
+#define DC_FINISH_OVERRUN_PART 0.6
+
 /* ---- The master's simplex ---- */
 
 /* Entries of a column, and of the inverse, below which they count as 0. */

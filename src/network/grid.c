@@ -1,6 +1,8 @@
 /* Solves the DC load flow with one sparse LU factorisation of the susceptance matrix, by KLU. */
 #include "network/grid.h"
 
+#include "network/topology.h"
+
 #include <math.h>
 #include <string.h>
 #include <suitesparse/cs.h>
@@ -123,47 +125,41 @@ static dc_status check_flows_are_fixed(const dc_grid *grid, dc_error *error) {
     return DAYCLEAR_OK;
 }
 
-/* Decided without the reactances, whose rounding could hide a bridge or invent one. `parent` is
- * room for a number for each bus. */
-static bool is_bridge(const dc_pool *pool, const dc_branch *lost, int *parent) {
-    const dc_branch *lines = pool->branches.at;
-    for (int bus = 0; bus < pool->bus_count; bus++)
-        parent[bus] = bus;
-    for (const dc_branch *line = lines; line < lines + pool->branches.count; line++) {
-        int from = root_of(parent, line->from);
-        int to = root_of(parent, line->to);
-        if (line != lost && !line->link)
-            parent[from] = to;
-    }
-    return root_of(parent, lost->from) != root_of(parent, lost->to);
-}
-
 /* The flow out of the lost line's first bus over the other lines. Computing it as 1 less the line's
  * own flow would lose every digit if its reactance is tiny. */
-static double bypass_mw(const dc_grid *grid, const dc_branch *lost) {
+static dc_status find_bypass(dc_grid *grid, const dc_topology *topology, int outage,
+                             dc_error *error) {
     const dc_branch *lines = grid->pool->branches.at;
-    double mw = 0;
-    for (const dc_branch *line = lines; line < lines + grid->pool->branches.count; line++)
-        if (line != lost && !line->link && (line->from == lost->from || line->to == lost->from))
-            mw += line->from == lost->from ? angle_flow_mw(grid, line) : -angle_flow_mw(grid, line);
-    return mw;
+    int from = lines[outage].from;
+    memset(grid->angles, 0, (size_t)grid->pool->bus_count * sizeof *grid->angles);
+    grid->angles[from] = 1;
+    grid->angles[lines[outage].to] = -1;
+    solve(grid, grid->angles);
+    for (int at = topology->first_line[from]; at < topology->first_line[from + 1]; at++) {
+        const dc_branch *line = &lines[topology->lines[at]];
+        if (topology->lines[at] != outage)
+            grid->bypass[outage] += (line->from == from ? 1 : -1) * angle_flow_mw(grid, line);
+    }
+    return fabs(grid->bypass[outage]) < LEAST_BYPASS_SHARE
+               ? DC_FAIL(error, "after the loss of %s, " NO_FLOWS, lines[outage].name)
+               : DAYCLEAR_OK;
 }
 
-static dc_status compute_lodf(dc_grid *grid, dc_arena *arena, size_t outage) {
+static dc_status list_outages(dc_grid *grid, dc_arena *arena) {
     const dc_pool *pool = grid->pool;
-    const dc_branch *lost = &pool->branches.at[outage];
-    memset(grid->angles, 0, (size_t)pool->bus_count * sizeof *grid->angles);
-    grid->angles[lost->from] = 1;
-    grid->angles[lost->to] = -1;
-    solve(grid, grid->angles);
-    double elsewhere = bypass_mw(grid, lost);
-    if (fabs(elsewhere) < LEAST_BYPASS_SHARE)
-        return DC_FAIL(arena->error, "after the loss of %s, " NO_FLOWS, lost->name);
-    DC_TRY(DC_ALLOC(arena, grid->lodf[outage], pool->branches.count));
-    for (size_t i = 0; i < pool->branches.count; i++)
-        if (!pool->branches.at[i].link)
-            grid->lodf[outage][i] =
-                i == outage ? -1 : angle_flow_mw(grid, &pool->branches.at[i]) / elsewhere;
+    dc_topology topology;
+    DC_TRY(dc_topology_find(pool, arena, &topology));
+    DC_TRY(DC_ALLOC(arena, grid->bypass, pool->branches.count));
+    for (int i = 0; i < (int)pool->branches.count; i++) {
+        if (pool->branches.at[i].link || pool->branches.at[i].exempt)
+            continue;
+        if (topology.is_bridge[i]) {
+            DC_TRY(DC_PUSH(arena, &grid->bridges, i));
+            continue;
+        }
+        DC_TRY(DC_PUSH(arena, &grid->outages, i));
+        DC_TRY(find_bypass(grid, &topology, i, arena->error));
+    }
     return DAYCLEAR_OK;
 }
 
@@ -171,18 +167,11 @@ dc_status dc_grid_open(const dc_pool *pool, dc_arena *arena, dc_grid *grid) {
     *grid = (dc_grid){.pool = pool};
     DC_TRY(find_islands(grid, arena));
     DC_TRY(DC_ALLOC(arena, grid->angles, pool->bus_count));
-    DC_TRY(DC_ALLOC(arena, grid->lodf, pool->branches.count));
     if (pool->branches.count == 0 || grid->island_count == pool->bus_count)
         return DAYCLEAR_OK;
     DC_TRY(factorise(grid, arena));
     DC_TRY(check_flows_are_fixed(grid, arena->error));
-    int *parent = NULL;
-    DC_TRY(DC_ALLOC(arena, parent, pool->bus_count));
-    for (size_t i = 0; pool->outages && i < pool->branches.count; i++)
-        if (!pool->branches.at[i].link && !pool->branches.at[i].exempt &&
-            !is_bridge(pool, &pool->branches.at[i], parent))
-            DC_TRY(compute_lodf(grid, arena, i));
-    return DAYCLEAR_OK;
+    return pool->outages ? list_outages(grid, arena) : DAYCLEAR_OK;
 }
 
 void dc_grid_free(dc_grid *grid) {
@@ -213,13 +202,42 @@ static void add_ends(const dc_branch *line, double share, double *values) {
     values[line->to] -= share / line->reactance;
 }
 
-/* The matrix is symmetric, so one solve gives a line's factors at every bus. */
+/* Leaves the line's PTDFs in `angles`. The matrix is symmetric, so one solve gives them all. */
+static void find_own_ptdf(const dc_grid *grid, int branch) {
+    memset(grid->angles, 0, (size_t)grid->pool->bus_count * sizeof *grid->angles);
+    add_ends(&grid->pool->branches.at[branch], 1, grid->angles);
+    solve(grid, grid->angles);
+}
+
+/* From those PTDFs. */
+static double lodf_of(const dc_grid *grid, int branch, int outage) {
+    const dc_branch *lost = &grid->pool->branches.at[outage];
+    return branch == outage
+               ? -1
+               : (grid->angles[lost->from] - grid->angles[lost->to]) / grid->bypass[outage];
+}
+
+void dc_grid_lodfs(const dc_grid *grid, int branch, double *lodf) {
+    find_own_ptdf(grid, branch);
+    for (size_t i = 0; i < grid->outages.count; i++)
+        lodf[i] = lodf_of(grid, branch, grid->outages.at[i]);
+}
+
+double dc_grid_flow_after(const dc_grid *grid, const double *flow_mw, int branch, int outage) {
+    if (outage == DC_NONE)
+        return flow_mw[branch];
+    find_own_ptdf(grid, branch);
+    return flow_mw[branch] + lodf_of(grid, branch, outage) * flow_mw[outage];
+}
+
 void dc_grid_ptdf(dc_grid *grid, int branch, int outage, double *factors) {
     const dc_pool *pool = grid->pool;
     memset(factors, 0, (size_t)pool->bus_count * sizeof *factors);
     add_ends(&pool->branches.at[branch], 1, factors);
-    if (outage != DC_NONE)
-        add_ends(&pool->branches.at[outage], grid->lodf[outage][branch], factors);
+    if (outage != DC_NONE) {
+        find_own_ptdf(grid, branch);
+        add_ends(&pool->branches.at[outage], lodf_of(grid, branch, outage), factors);
+    }
     solve(grid, factors);
     for (int bus = 0; bus < pool->bus_count; bus++)
         factors[bus] = fabs(factors[bus]) < LEAST_PTDF ? 0 : factors[bus];

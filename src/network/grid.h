@@ -10,10 +10,11 @@ typedef struct {
     int island_count;
     int *island;    /* [bus]: links do not join islands */
     int *reference; /* [island]: its first bus, which takes up any imbalance */
-    /* With outages, [lost branch][branch]: the line outage distribution factor, or the share of the
-     * lost line's flow that the other takes on. NULL for a link, an exempt line, and a line whose
-     * loss would split its island. */
-    double **lodf;
+    /* With outages, the lines whose loss is secured, and those that should be but whose loss would
+     * split their island. Both rise. */
+    DC_VECTOR(int) outages, bridges;
+    /* [branch] of a secured line: the share of a transfer between its ends that others carry. */
+    double *bypass;
     double *angles;
     struct dc_grid_factors *factors; /* NULL without AC lines */
 } dc_grid;
@@ -25,11 +26,12 @@ void dc_grid_free(dc_grid *grid);
 /* The AC lines' flows, from each bus's net injection. Links' flows are left as they are. */
 void dc_grid_flows(dc_grid *grid, const double *injection_mw, double *flow_mw);
 
+/* Fills [place in `outages`] with the line's outage distribution factors: the share of each lost
+ * line's flow that it takes on. That takes one solve. */
+void dc_grid_lodfs(const dc_grid *grid, int branch, double *lodf);
+
 /* A line's flow after the outage, which may be DC_NONE, from the flows of the intact grid. */
-static inline double dc_grid_flow_after(const dc_grid *grid, const double *flow_mw, int branch,
-                                        int outage) {
-    return flow_mw[branch] + (outage < 0 ? 0 : grid->lodf[outage][branch] * flow_mw[outage]);
-}
+double dc_grid_flow_after(const dc_grid *grid, const double *flow_mw, int branch, int outage);
 
 /* Fills [bus] with the power transfer distribution factors of that flow: what a MW adds to it that
  * is injected at the bus and withdrawn at the reference. */

@@ -1,5 +1,6 @@
 /* Solves the dispatch by row generation. Few ramps and line limits bind, so each joins the LP only
  * once it is violated, and so do the tangents to quadratic costs. */
+#include "base/calendar.h"
 #include "commitment/dispatch/dispatch_lp.h"
 #include "commitment/tolerances.h"
 
@@ -37,7 +38,7 @@ static dc_status add_tangent(dc_dispatch_lp *l, const dc_square *square, bool *c
     double mw = dc_stack_mw(l, square->stack);
     double cost = square->factor * mw * mw;
 
-    if (cost - dc_lp_value(l->lp, square->column) <=
+    if (cost - dc_backend_value(l->lp, square->column) <=
         DC_TANGENT_ERROR + DC_RELATIVE_TANGENT_ERROR * cost)
         return DAYCLEAR_OK;
     DC_TRY(dc_dispatch_add_stack(l, square->stack, -2 * square->factor * mw));
@@ -51,12 +52,12 @@ static dc_status add_tangent(dc_dispatch_lp *l, const dc_square *square, bool *c
  * feasible. */
 static void fix_storage_mode(dc_dispatch_lp *l, const dc_storage *storage, int column,
                              bool *changed) {
-    double in_mw = dc_lp_value(l->lp, column + DC_CHARGE);
-    double out_mw = dc_lp_value(l->lp, column + DC_DISCHARGE);
+    double in_mw = dc_backend_value(l->lp, column + DC_CHARGE);
+    double out_mw = dc_backend_value(l->lp, column + DC_DISCHARGE);
     if (fmin(in_mw, out_mw) <= DC_DISPATCH_FEASIBILITY_MW)
         return;
     bool fills = in_mw * storage->charge_efficiency >= out_mw / storage->discharge_efficiency;
-    dc_lp_set_column_bounds(l->lp, column + (fills ? DC_DISCHARGE : DC_CHARGE), 0, 0);
+    dc_backend_fix_at_zero(l->lp, column + (fills ? DC_DISCHARGE : DC_CHARGE));
     *changed = true;
 }
 
@@ -66,7 +67,7 @@ static dc_status add_violated_linking_rows(dc_dispatch_lp *l, bool *changed) {
     for (int period = 0; period < pool->period_count; period++) {
         for (size_t i = 0; i < l->sources[period].count; i++) {
             const dc_source_column *source = &l->sources[period].at[i];
-            double value = dc_lp_value(l->lp, source->column);
+            double value = dc_backend_value(l->lp, source->column);
             l->supplied[source->variable] += source->sign * value;
             if (source->own_variable != DC_NONE)
                 l->supplied[source->own_variable] += value;
@@ -94,69 +95,129 @@ static dc_status add_violated(dc_dispatch_lp *l, bool *changed) {
     return DAYCLEAR_OK;
 }
 
-static dc_status solve(dc_dispatch_lp *l, bool *solved) {
+static dc_status solve(dc_dispatch_lp *l, dc_lp_outcome *outcome) {
+    double deadline_s = l->lp->limits.deadline_s;
     bool changed = true;
     for (int round = 0; changed; round++) {
-        dc_lp_outcome outcome = DC_LP_OPTIMAL;
         if (round == DC_MOST_DISPATCH_ROUNDS)
-            return DC_FAIL(l->arena->error, "the dispatch does not settle");
-        DC_TRY(dc_lp_solve(l->lp, &outcome));
-        *solved = outcome == DC_LP_OPTIMAL;
-        if (!*solved)
-            return l->allow_imbalance
-                       ? DC_FAIL(l->arena->error,
-                                 "no dispatch fits the commitment, even with penalties")
-                       : DAYCLEAR_OK;
+            return DC_FAIL_NUMERICALLY(l->arena->error, "the dispatch does not settle");
+        DC_TRY(dc_backend_solve(l->lp, outcome));
+        if (*outcome != DC_LP_OPTIMAL)
+            return DAYCLEAR_OK;
         DC_TRY(add_violated(l, &changed));
+        if (changed && deadline_s > 0 && dc_seconds() > deadline_s) {
+            *outcome = DC_LP_STOPPED;
+            return DAYCLEAR_OK;
+        }
     }
     return DAYCLEAR_OK;
 }
 
-static bool would_pay_penalty(const dc_dispatch_lp *l) {
-    const dc_pool *pool = l->pool;
-    for (int period = 0; period < pool->period_count; period++) {
-        for (int bus = 0; bus < pool->bus_count; bus++) {
-            double price = l->prices[dc_power_variable(pool, period, bus)];
-            if (price > pool->penalties.shortage || price < -pool->penalties.surplus)
-                return true;
-        }
-    }
-    return false;
+/* One dispatch, which may take several LPs. Shortage and surplus columns at every bus would slow
+ * each pivot, so a bus gets them only if the LP is infeasible without, or its price passes their
+ * penalty. */
+typedef struct {
+    const dc_subproblems *subproblems;
+    dc_rows *rows;
+    const uint8_t *fixed;
+    dc_lp_limits limits;
+    dc_arena *arena;
+    dc_dispatch *dispatch;
+    bool piecewise;
+    bool *may_be_imbalanced; /* [period][bus] */
+    bool done;
+} attempts;
+
+/* Returns whether any of those buses did not have the columns yet. */
+static bool allow_imbalance(const attempts *a, int first_period, int end_period) {
+    size_t first = dc_bus_slot(a->rows->pool, first_period, 0);
+    size_t count = dc_bus_slot(a->rows->pool, end_period, 0) - first;
+    bool changed = memchr(&a->may_be_imbalanced[first], false, count) != NULL;
+    memset(&a->may_be_imbalanced[first], true, count);
+    return changed;
 }
 
-static dc_status attempt(dc_dispatch_lp *l, const uint8_t *fixed, dc_arena *arena,
-                         dc_dispatch *dispatch, bool *solved) {
-    DC_TRY(dc_dispatch_build(l, fixed));
-    DC_TRY(solve(l, solved));
-    if (!*solved)
-        return DAYCLEAR_OK;
-    dispatch->duals = (dc_duals){0};
+static bool allow_where_prices_pass_penalty(const attempts *a, const double *prices) {
+    const dc_pool *pool = a->rows->pool;
+    bool changed = false;
+    for (int period = 0; period < pool->period_count; period++) {
+        for (int bus = 0; bus < pool->bus_count; bus++) {
+            double price = prices[dc_power_variable(pool, period, bus)];
+            bool *allowed = &a->may_be_imbalanced[dc_bus_slot(pool, period, bus)];
+            bool passes = price > pool->penalties.shortage || price < -pool->penalties.surplus;
+            changed = changed || (passes && !*allowed);
+            *allowed = *allowed || passes;
+        }
+    }
+    if (changed && !a->piecewise)
+        (void)allow_imbalance(a, 0, pool->period_count);
+    return changed;
+}
+
+/* Our simplex ends with the periods out of balance that it could not mend. */
+static dc_status mend_infeasible(const attempts *a, const dc_dispatch_lp *l) {
+    const dc_pool *pool = l->pool;
+    bool changed = false;
+    for (size_t i = 0; a->piecewise && i < l->linking_rows.count; i++) {
+        const dc_linking_row *row = &l->rows->list.at[i];
+        if (dc_is_balance_row(row) && fabs(dc_backend_value(l->lp, l->linking_rows.at[i].row) -
+                                           l->linking_rows.at[i].rhs) > DC_DISPATCH_FEASIBILITY_MW)
+            changed = allow_imbalance(a, row->period, row->period + 1) || changed;
+    }
+    return changed || allow_imbalance(a, 0, pool->period_count)
+               ? DAYCLEAR_OK
+               : DC_FAIL_NUMERICALLY(l->arena->error,
+                                     "no dispatch fits the commitment, even with penalties");
+}
+
+static dc_status attempt(attempts *a, dc_dispatch_lp *l) {
+    dc_dispatch *dispatch = a->dispatch;
+    dc_lp_outcome outcome = DC_LP_OPTIMAL;
+    DC_TRY(dc_dispatch_build(l, a->fixed));
+    DC_TRY(solve(l, &outcome));
+    *dispatch = (dc_dispatch){.stopped = outcome == DC_LP_STOPPED};
+    a->done = dispatch->stopped;
+    if (outcome != DC_LP_OPTIMAL)
+        return a->done ? DAYCLEAR_OK : mend_infeasible(a, l);
     for (size_t row = 0; row < l->linking_rows.count; row++)
-        DC_TRY(
-            DC_PUSH(arena, &dispatch->duals, 0 - dc_lp_dual(l->lp, l->linking_rows.at[row].row)));
+        DC_TRY(DC_PUSH(a->arena, &dispatch->duals,
+                       0 - dc_backend_dual(l->lp, l->linking_rows.at[row].row)));
     dc_rows_price(l->rows, dispatch->duals.at, l->prices);
-    *solved = l->allow_imbalance || !would_pay_penalty(l);
-    return *solved ? dc_dispatch_read(l, dispatch->duals.at, arena, &dispatch->schedule)
+    a->done = !allow_where_prices_pass_penalty(a, l->prices);
+    return a->done ? dc_dispatch_read(l, dispatch->duals.at, a->arena, &dispatch->schedule)
                    : DAYCLEAR_OK;
 }
 
-/* Shortage and surplus columns at every bus would slow each pivot. They are added only if the LP is
- * infeasible without them, or a price passes their penalty. */
+/* If rounding errors stop our own simplex, GLPK takes over. */
+static dc_status attempt_in_new_lp(attempts *a) {
+    dc_arena scratch = {.error = a->arena->error};
+    dc_backend backend;
+    dc_dispatch_lp model = {a->rows->pool, a->subproblems, a->rows,
+                            &scratch,      &backend,       a->may_be_imbalanced};
+    dc_status status = dc_backend_open(a->piecewise, a->limits, &scratch, &backend);
+    if (status == DAYCLEAR_OK)
+        status = attempt(a, &model);
+    dc_backend_close(&backend);
+    dc_arena_free(&scratch);
+    if (!a->piecewise || !dc_failed_numerically(status, a->arena->error))
+        return status;
+    a->piecewise = false;
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_dispatch_solve(const dc_subproblems *subproblems, dc_rows *rows, const uint8_t *fixed,
-                            const atomic_bool *stop, dc_arena *arena, dc_dispatch *dispatch) {
-    dc_status status = DAYCLEAR_OK;
-    bool solved = false;
-    for (bool allow_imbalance = false; status == DAYCLEAR_OK && !solved; allow_imbalance = true) {
-        dc_arena scratch = {.error = arena->error};
-        dc_dispatch_lp model = {subproblems->pool, subproblems, rows, &scratch,
-                                .allow_imbalance = allow_imbalance};
-        status = dc_lp_new(arena->error, &model.lp);
-        if (status == DAYCLEAR_OK) {
-            dc_lp_limit(model.lp, (dc_lp_limits){.stop = stop});
-            status = attempt(&model, fixed, arena, dispatch, &solved);
-        }
-        dc_lp_free(model.lp);
-        dc_arena_free(&scratch);
-    }
-    return status;
+                            dc_lp_limits limits, dc_arena *arena, dc_dispatch *dispatch) {
+    const dc_pool *pool = rows->pool;
+    size_t size = (pool->units.count + pool->storages.count) * (size_t)pool->period_count;
+    attempts a = {subproblems,
+                  rows,
+                  fixed,
+                  limits,
+                  arena,
+                  dispatch,
+                  .piecewise = size + pool->bids.count >= DC_LEAST_PIECEWISE_DISPATCH};
+    DC_TRY(DC_ALLOC(arena, a.may_be_imbalanced, dc_bus_slot(pool, pool->period_count, 0)));
+    while (!a.done)
+        DC_TRY(attempt_in_new_lp(&a));
+    return DAYCLEAR_OK;
 }

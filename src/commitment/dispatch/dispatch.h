@@ -5,17 +5,16 @@
 #include "commitment/rows/rows.h"
 #include "commitment/subproblem/subproblems.h"
 
-#include <stdatomic.h>
-
 typedef struct {
     dc_schedule schedule; /* but for its bound and gap */
     dc_duals duals;
+    bool stopped; /* the deadline came first, and the rest is not set */
 } dc_dispatch;
 
 /* fixed[unit or storage][period] must fix each unit in every period, to a schedule that it can
  * follow. Storage that would charge and discharge at once is held to the mode of its net change.
  * Rows that turn out to be violated are added to `rows`. */
 dc_status dc_dispatch_solve(const dc_subproblems *subproblems, dc_rows *rows, const uint8_t *fixed,
-                            const atomic_bool *stop, dc_arena *arena, dc_dispatch *dispatch);
+                            dc_lp_limits limits, dc_arena *arena, dc_dispatch *dispatch);
 
 #endif

@@ -12,16 +12,20 @@ dc_status dc_dispatch_add_stack(dc_dispatch_lp *model, dc_stack stack, double fa
     return DAYCLEAR_OK;
 }
 
-int dc_dispatch_end_row(dc_dispatch_lp *model, double lower, double upper) {
-    int row = dc_lp_add_row(model->lp, lower, upper, model->terms.at, model->terms.count);
-    model->terms.count = 0;
+static int end_row(dc_dispatch_lp *l, double lower, double upper, bool seldom_binds) {
+    int row = dc_backend_add_row(l->lp, lower, upper, l->terms.at, l->terms.count, seldom_binds);
+    l->terms.count = 0;
     return row;
+}
+
+int dc_dispatch_end_row(dc_dispatch_lp *model, double lower, double upper) {
+    return end_row(model, lower, upper, false);
 }
 
 double dc_stack_mw(const dc_dispatch_lp *model, dc_stack stack) {
     double mw = stack.base_mw;
     for (int i = 0; i < stack.count; i++)
-        mw += dc_lp_value(model->lp, stack.first + i);
+        mw += dc_backend_value(model->lp, stack.first + i);
     return mw;
 }
 
@@ -40,7 +44,7 @@ static void attribute(dc_dispatch_lp *l, int period, int count, int owner, int q
 /* Adds a column, from 0 to most_mw, to the stack. */
 static dc_status add_supply(dc_dispatch_lp *l, dc_stack *stack, int variable, double sign,
                             double most_mw, double cost) {
-    int column = dc_lp_add_column(l->lp, 0, most_mw, -cost);
+    int column = dc_backend_add_column(l->lp, 0, most_mw, -cost);
     stack->first = stack->count++ ? stack->first : column;
     return add_source(l, column, variable, sign);
 }
@@ -51,7 +55,7 @@ static dc_status add_square(dc_dispatch_lp *l, dc_stack stack, double factor) {
     if (factor == 0 || stack.count == 0)
         return DAYCLEAR_OK;
     return DC_PUSH(l->arena, &l->squares,
-                   (dc_square){stack, factor, dc_lp_add_column(l->lp, 0, INFINITY, -1)});
+                   (dc_square){stack, factor, dc_backend_add_column(l->lp, 0, INFINITY, -1)});
 }
 
 static dc_status add_reserve(dc_dispatch_lp *l, const dc_unit *unit, int period, bool down,
@@ -66,10 +70,32 @@ static dc_status add_reserve(dc_dispatch_lp *l, const dc_unit *unit, int period,
     return DAYCLEAR_OK;
 }
 
+/* The curve between the minimum and most_mw as one column, where the solver takes that. */
+static dc_status add_curve(dc_dispatch_lp *l, const dc_unit_period *limits, int variable,
+                           double most_mw, dc_stack *output) {
+    double *breaks = NULL;
+    double *slopes = NULL;
+    int count = 0;
+    DC_TRY(DC_ALLOC(l->arena, breaks, limits->offer->points.count + 2));
+    DC_TRY(DC_ALLOC(l->arena, slopes, limits->offer->points.count + 1));
+    for (double mw = limits->min_mw; mw < most_mw; count++) {
+        double slope = dc_offer_piece(limits->offer, mw, &mw);
+        slopes[count] = count > 0 ? fmax(slope, slopes[count - 1]) : slope;
+        breaks[count + 1] = fmin(mw, most_mw) - limits->min_mw;
+    }
+    if (count == 0)
+        return DAYCLEAR_OK;
+    output->first = dc_pwl_add_piecewise_column(l->lp->pwl, (dc_pwl_cost){breaks, slopes, count});
+    output->count = 1;
+    return add_source(l, output->first, variable, 1);
+}
+
 /* A column for each piece of the curve between the minimum and most_mw. */
 static dc_status add_output(dc_dispatch_lp *l, const dc_unit_period *limits, int variable,
                             double most_mw, dc_stack *output) {
     const dc_offer *offer = limits->offer;
+    if (l->lp->pwl && offer->quadratic_cost == 0)
+        return add_curve(l, limits, variable, most_mw, output);
     double bent_mw = fmax(0, limits->min_mw - offer->quadratic_from_mw);
     int straight = 0;
     double mw = limits->min_mw;
@@ -149,17 +175,18 @@ static dc_status add_storage(dc_dispatch_lp *l, const dc_storage *storage, const
         attribute(l, period, 1, owner, DC_OWN_DISCHARGE);
         columns[period] = stack.first;
         int level =
-            dc_lp_add_column(l->lp, period + 1 < pool->period_count ? 0 : storage->final_mwh,
-                             storage->capacity_mwh, 0);
+            dc_backend_add_column(l->lp, period + 1 < pool->period_count ? 0 : storage->final_mwh,
+                                  storage->capacity_mwh, 0);
         DC_TRY(add_source(l, level, variable, 0));
         attribute(l, period, 1, owner, DC_OWN_ENERGY);
         dc_term change[] = {
             {level, 1},
             {stack.first + DC_CHARGE, -pool->period_h * storage->charge_efficiency},
             {stack.first + DC_DISCHARGE, pool->period_h / storage->discharge_efficiency},
-            {level - DC_STORAGE_COLUMNS, -1}};
+            {period ? columns[period - 1] + DC_LEVEL : DC_NONE, -1}};
         double before_mwh = period ? 0 : storage->initial_mwh;
-        dc_lp_add_row(l->lp, before_mwh, before_mwh, change, DC_COUNT(change) - (period == 0));
+        dc_backend_add_row(l->lp, before_mwh, before_mwh, change, DC_COUNT(change) - (period == 0),
+                           false);
     }
     return DAYCLEAR_OK;
 }
@@ -181,13 +208,15 @@ static dc_status add_network(dc_dispatch_lp *l, int period) {
         const dc_branch *link = &pool->branches.at[i];
         if (!link->link)
             continue;
-        int column = dc_lp_add_column(l->lp, -link->limit_mw, link->limit_mw, 0);
+        int column = dc_backend_add_column(l->lp, -link->limit_mw, link->limit_mw, 0);
         l->links[(size_t)period * pool->branches.count + i] = column;
         DC_TRY(add_source(l, column, dc_power_variable(pool, period, link->from), -1));
         DC_TRY(add_source(l, column, dc_power_variable(pool, period, link->to), 1));
     }
-    for (int bus = 0; l->allow_imbalance && bus < pool->bus_count; bus++) {
+    for (int bus = 0; bus < pool->bus_count; bus++) {
         size_t slot = dc_bus_slot(pool, period, bus);
+        if (!l->may_be_imbalanced[slot])
+            continue;
         int variable = dc_power_variable(pool, period, bus);
         dc_stack stack = {0};
         DC_TRY(add_supply(l, &stack, variable, 1, dc_pool_max_shortage_mw(pool, period, bus),
@@ -240,10 +269,12 @@ static dc_status add_linking_row(dc_dispatch_lp *l, int index) {
     for (int period = row->first_period; period <= row->last_period; period++)
         DC_TRY(add_period_terms(l, row, period, &rhs));
     if (!row->family->is_equality) {
-        made.slack = dc_lp_add_column(l->lp, 0, INFINITY, -row->penalty);
+        made.slack = dc_backend_add_column(l->lp, 0, INFINITY, -row->penalty);
         DC_TRY(DC_PUSH(l->arena, &l->terms, (dc_term){made.slack, 1}));
     }
-    made.row = dc_dispatch_end_row(l, rhs, row->family->is_equality ? rhs : INFINITY);
+    made.rhs = rhs;
+    made.row =
+        end_row(l, rhs, row->family->is_equality ? rhs : INFINITY, row->family->separate != NULL);
     return DC_PUSH(l->arena, &l->linking_rows, made);
 }
 

@@ -3,6 +3,7 @@
 #ifndef DC_COMMITMENT_DISPATCH_DISPATCH_LP_H
 #define DC_COMMITMENT_DISPATCH_DISPATCH_LP_H
 
+#include "commitment/dispatch/backend.h"
 #include "commitment/dispatch/dispatch.h"
 
 /* Columns that follow one another and add up, with the base, to one quantity. */
@@ -35,6 +36,7 @@ typedef struct {
 /* A linking row's LP row and slack column. Either may be DC_NONE. */
 typedef struct {
     int row, slack;
+    double rhs;
 } dc_dispatch_row;
 
 /* Storage has three columns in each period. A bus has two, if imbalance is allowed. */
@@ -46,8 +48,8 @@ typedef struct {
     const dc_subproblems *subproblems;
     dc_rows *rows;
     dc_arena *arena;
-    dc_lp *lp;
-    bool allow_imbalance; /* buses may have a shortage or a surplus */
+    dc_backend *lp;
+    const bool *may_be_imbalanced; /* [period][bus]: it has columns for a shortage and a surplus */
 
     dc_unit_columns *units; /* [unit][period] */
     int *storages;          /* [storage][period]: its first column */

@@ -13,7 +13,7 @@ typedef struct {
 } reading;
 
 static double volume(const reading *r, int column) {
-    double mw = dc_lp_value(r->model->lp, column);
+    double mw = dc_backend_value(r->model->lp, column);
     return mw > DC_LEAST_DISPATCH_MW ? mw : 0;
 }
 
@@ -51,8 +51,8 @@ static void read_unit(const reading *r, size_t index) {
             pool->period_h *
             (dc_offer_cost_per_h(limits->offer, s->output_mw[t]) +
              read_reserve(r, unit, t, *place, &s->reserve_mw[(size_t)t * unit->reserves.count]));
-        s->ramp_price[t] = dc_lp_dual(r->model->lp, place->rise_row) -
-                           dc_lp_dual(r->model->lp, place->fall_row) + 0.0;
+        s->ramp_price[t] = dc_backend_dual(r->model->lp, place->rise_row) -
+                           dc_backend_dual(r->model->lp, place->fall_row) + 0.0;
         r->schedule->period_cost[t] += s->cost[t] + s->start_cost[t];
     }
 }
@@ -89,7 +89,7 @@ static dc_status read_buses(const reading *r, int period) {
     for (int bus = 0; bus < pool->bus_count; bus++) {
         size_t slot = dc_bus_slot(pool, period, bus);
         r->schedule->price[slot] = l->prices[dc_power_variable(pool, period, bus)];
-        if (!l->allow_imbalance)
+        if (!l->may_be_imbalanced[slot])
             continue;
         DC_TRY(note_violation(r, (dc_violation){DC_SHORTAGE, period, bus, DC_NONE,
                                                 volume(r, l->buses[slot] + DC_BUS_SHORTAGE),
@@ -118,8 +118,8 @@ static void read_flows(const reading *r, int period) {
     for (size_t i = 0; i < pool->branches.count; i++) {
         bool link = pool->branches.at[i].link;
         int column = r->model->links[first + i];
-        flow_mw[i] = link ? dc_lp_value(r->model->lp, column) : rows->flow_mw[i];
-        shadow_price[i] = link ? fabs(dc_lp_reduced_profit(r->model->lp, column)) : 0;
+        flow_mw[i] = link ? dc_backend_value(r->model->lp, column) : rows->flow_mw[i];
+        shadow_price[i] = link ? fabs(dc_backend_reduced_profit(r->model->lp, column)) : 0;
     }
 }
 
@@ -154,9 +154,7 @@ dc_status dc_dispatch_read(const dc_dispatch_lp *model, const double *duals, dc_
         DC_TRY(report_rows(&r, period));
         schedule->objective += schedule->period_cost[period] - schedule->period_value[period];
     }
-    for (size_t i = 0; pool->outages && i < pool->branches.count; i++)
-        if (!pool->branches.at[i].link && !pool->branches.at[i].exempt &&
-            !model->rows->grid->lodf[i])
-            DC_TRY(DC_PUSH(arena, &schedule->bridges, (int)i));
+    for (size_t i = 0; i < model->rows->grid->bridges.count; i++)
+        DC_TRY(DC_PUSH(arena, &schedule->bridges, model->rows->grid->bridges.at[i]));
     return DAYCLEAR_OK;
 }

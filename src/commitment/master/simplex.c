@@ -1,9 +1,11 @@
 /* Partial pricing, Harris's ratio test on the weights, and long steps through the slacks. */
 #include "commitment/master/simplex.h"
 
+#include "base/calendar.h"
 #include "commitment/tolerances.h"
 
 #include <math.h>
+#include <string.h>
 
 /* In a loop over the basis positions, the entering variable comes first. */
 enum { ENTERING = -1 };
@@ -32,7 +34,7 @@ static void find_duals(dc_simplex *s) {
             dual += line[at] * b->sums[at];
         s->duals[row] = dual;
     }
-    dc_rows_price(b->rows, s->duals, s->prices);
+    dc_rows_price_resources(b->rows, s->duals, s->all_buses, s->prices);
 }
 
 static int compare_candidates(const void *a, const void *b) {
@@ -233,8 +235,25 @@ static dc_status take_step(dc_simplex *s, dc_candidate c, bool *repriced, bool *
         exchange(s, &m);
     *repriced = m.position >= 0 || s->breakpoints.count > 0;
     if (*repriced)
-        dc_rows_price(b->rows, s->duals, s->prices);
+        dc_rows_price_resources(b->rows, s->duals, s->all_buses, s->prices);
     s->steps++;
+    return DAYCLEAR_OK;
+}
+
+/* A period needs the prices of all buses once it has a column with a shortage or a surplus. */
+static dc_status choose_priced_buses(dc_simplex *s) {
+    const dc_rows *rows = s->basis.rows;
+    if (rows->resources.count == 0)
+        return DAYCLEAR_OK;
+    if (!s->all_buses)
+        DC_TRY(DC_ALLOC(s->arena, s->all_buses, rows->pool->period_count));
+    memset(s->all_buses, false, (size_t)rows->pool->period_count);
+    for (int i = rows->subproblems->switched_count; i < s->basis.subproblem_count; i++) {
+        const dc_subproblem *own = &rows->subproblems->list.at[i];
+        const dc_combination *combination = &s->basis.combinations[i];
+        for (size_t at = 0; own->kind == DC_SUBPROBLEM_BUS && at < combination->entries.count; at++)
+            s->all_buses[own->period] |= combination->entries.at[at]->column.count > 0;
+    }
     return DAYCLEAR_OK;
 }
 
@@ -246,8 +265,9 @@ dc_status dc_simplex_solve(dc_simplex *simplex, double tolerance) {
     bool unbounded = false;
     if (!s->basis.inverse || (size_t)s->basis.size < s->basis.rows->list.count)
         DC_TRY(dc_basis_rebuild(&s->basis, s->arena));
+    DC_TRY(choose_priced_buses(s));
     find_duals(s);
-    while (s->steps < last_step && !unbounded) {
+    while (s->steps < last_step && !unbounded && !(s->deadline && dc_seconds() > *s->deadline)) {
         DC_TRY(shortlist(s, tolerance));
         dc_candidate c = pick(s, tolerance, false);
         if (c.index == DC_NONE)
@@ -264,5 +284,7 @@ dc_status dc_simplex_solve(dc_simplex *simplex, double tolerance) {
             find_duals(s);
         }
     }
+    if (s->all_buses)
+        dc_rows_price(s->basis.rows, s->duals, s->prices);
     return DAYCLEAR_OK;
 }

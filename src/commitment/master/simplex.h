@@ -22,11 +22,15 @@ typedef struct {
     double *prices;           /* [variable], from the duals */
     double exclusion_cost;    /* added to an excluded column's cost, to drive it out */
 
+    const double *deadline; /* by dc_seconds; may be NULL */
+
+    bool *all_buses; /* [period] as for dc_rows_price_resources */
     DC_VECTOR(dc_candidate) candidates, breakpoints;
     long steps;
 } dc_simplex;
 
-/* Pivots until no reduced cost is below -tolerance, or for a limited number of steps. */
+/* Pivots until no reduced cost is below -tolerance, for a limited number of steps, or until the
+ * deadline. */
 dc_status dc_simplex_solve(dc_simplex *simplex, double tolerance);
 
 /* Cost less revenue at the present duals. */

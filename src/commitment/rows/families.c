@@ -42,6 +42,7 @@ dc_status dc_rows_start(dc_grid *grid, dc_subproblems *subproblems, dc_arena *ar
     for (size_t i = 0; i < DC_COUNT(families); i++)
         if (!families[i]->is_used || families[i]->is_used(pool))
             DC_TRY(DC_PUSH(arena, &rows->families, families[i]));
+    DC_TRY(dc_rows_list_resources(rows));
     return add_starting_rows(rows, 0);
 }
 

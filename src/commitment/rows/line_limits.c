@@ -8,61 +8,61 @@ static double limit_mw(const dc_branch *line, int outage) {
     return outage == DC_NONE ? line->limit_mw : line->emergency_limit_mw;
 }
 
-static bool has_row(const dc_rows *rows, int period, int line, int outage, int direction) {
-    for (size_t i = 0; i < rows->by_period[period].count; i++) {
-        const dc_linking_row *row = &rows->list.at[rows->by_period[period].at[i]];
-        if (dc_is_line_limit_row(row) && row->place == line && row->outage == outage &&
-            row->direction == direction)
+static bool is_row_of(const dc_linking_row *row, const dc_overload *limit) {
+    return dc_is_line_limit_row(row) && row->place == limit->line && row->outage == limit->outage &&
+           row->direction == limit->direction;
+}
+
+typedef struct {
+    const dc_rows *rows;
+    int period;
+} period_rows;
+
+static bool has_row(const void *context, const dc_overload *limit) {
+    const period_rows *own = context;
+    for (size_t i = 0; i < own->rows->by_period[own->period].count; i++)
+        if (is_row_of(&own->rows->list.at[own->rows->by_period[own->period].at[i]], limit))
             return true;
-    }
     return false;
 }
 
-/* The most violated limit that has no row, with the overload as its rhs. Its place may be DC_NONE.
- */
-static dc_linking_row most_violated(const dc_rows *rows, int period) {
-    const dc_pool *pool = rows->pool;
-    int count = (int)pool->branches.count;
-    dc_linking_row worst = {&dc_line_limit_rows, period, DC_LEAST_VIOLATION_MW,
-                            pool->penalties.overload, DC_NONE};
-    for (int outage = DC_NONE; outage < (pool->outages ? count : 0); outage++) {
-        for (int i = 0; (outage == DC_NONE || rows->grid->lodf[outage]) && i < count; i++) {
-            const dc_branch *line = &pool->branches.at[i];
-            double mw = dc_grid_flow_after(rows->grid, rows->flow_mw, i, outage);
-            double overload_mw = fabs(mw) - limit_mw(line, outage);
-            int direction = mw > 0 ? 1 : -1;
-            if (overload_mw <= worst.rhs || line->link ||
-                has_row(rows, period, i, outage, direction))
-                continue;
-            worst = (dc_linking_row){worst.family, period,   overload_mw, worst.penalty, i,
-                                     outage,       direction};
-        }
-    }
-    return worst;
-}
-
 /* The row says that the flow against `direction` must rise from its present value by the overload.
- */
-static dc_status add_limit(dc_rows *rows, const double *supplied, dc_linking_row limit) {
+ * A limit's rows in all periods share their coefficients. */
+static dc_status add_limit(dc_rows *rows, const double *supplied, int period, dc_overload limit) {
     const dc_pool *pool = rows->pool;
-    double *ptdf = rows->injection_mw; /* free again, now that the flows are known */
-    dc_grid_ptdf(rows->grid, limit.place, limit.outage, ptdf);
-    for (int bus = 0; bus < pool->bus_count; bus++) {
-        int variable = dc_power_variable(pool, limit.period, bus);
-        double coefficient = ptdf[bus] * -limit.direction;
-        limit.rhs += coefficient * supplied[variable];
-        DC_TRY(dc_rows_put(rows, variable, coefficient));
+    const double *supplied_mw = &supplied[dc_power_variable(pool, period, 0)];
+    dc_linking_row row = {&dc_line_limit_rows,      period,     limit.overload_mw,
+                          pool->penalties.overload, limit.line, limit.outage,
+                          limit.direction};
+    for (size_t i = 0; i < rows->list.count; i++) {
+        if (!is_row_of(&rows->list.at[i], &limit))
+            continue;
+        for (int bus = 0; bus < pool->bus_count; bus++)
+            row.rhs += rows->list.at[i].segments.at->coefficients[bus] * supplied_mw[bus];
+        return dc_rows_repeat(rows, row, (int)i);
     }
-    return dc_rows_add(rows, limit);
+    double *ptdf = rows->injection_mw; /* free again, now that the flows are known */
+    dc_grid_ptdf(rows->grid, limit.line, limit.outage, ptdf);
+    for (int bus = 0; bus < pool->bus_count; bus++) {
+        double coefficient = ptdf[bus] * -limit.direction;
+        row.rhs += coefficient * supplied_mw[bus];
+        DC_TRY(dc_rows_put(rows, dc_power_variable(pool, period, bus), coefficient));
+    }
+    return dc_rows_add(rows, row);
 }
 
-/* One row a period: relieving the worst overload often relieves the others. */
 static dc_status separate(dc_rows *rows, const double *supplied) {
-    for (int period = 0; rows->grid->factors && period < rows->pool->period_count; period++) {
+    const dc_pool *pool = rows->pool;
+    if (rows->grid->factors && !rows->screening)
+        DC_TRY(dc_screening_new(rows->grid, rows->arena, &rows->screening));
+    for (int period = 0; rows->screening && period < pool->period_count; period++) {
+        size_t most = 1 + (size_t)pool->bus_count / DC_BUSES_PER_NEW_LIMIT;
+        most += most > 1 ? rows->by_period[period].count / DC_ROWS_PER_NEW_LIMIT : 0;
         dc_rows_find_flows(rows, supplied, period);
-        dc_linking_row limit = most_violated(rows, period);
-        if (limit.place != DC_NONE)
-            DC_TRY(add_limit(rows, supplied, limit));
+        DC_TRY(dc_screen(rows->screening, rows->flow_mw,
+                         (dc_known_limits){has_row, &(period_rows){rows, period}}));
+        for (size_t i = 0; i < rows->screening->found.count && i < most; i++)
+            DC_TRY(add_limit(rows, supplied, period, rows->screening->found.at[i]));
     }
     return DAYCLEAR_OK;
 }
@@ -86,6 +86,8 @@ static dc_status report(const dc_row_result *result) {
     dc_schedule *schedule = result->schedule;
     size_t first = (size_t)row->period * pool->branches.count;
     double dual = fmax(0, result->dual);
+    if (dual == 0 && result->shortfall == 0)
+        return DAYCLEAR_OK;
     double mw =
         dc_grid_flow_after(result->rows->grid, &schedule->flow_mw[first], row->place, row->outage);
     dc_violation overload = {DC_OVERLOAD,

@@ -3,6 +3,7 @@
 #include "commitment/rows/rows.h"
 
 #include "commitment/tolerances.h"
+#include "solver/lanes.h"
 
 #include <assert.h>
 #include <math.h>
@@ -58,6 +59,21 @@ static dc_row_segments *segments_of(const dc_rows *rows, int variable) {
                                                            : &rows->own_segments[period];
 }
 
+static dc_status copy_at_resources(const dc_rows *rows, dc_row_segment *segment) {
+    DC_TRY(DC_ALLOC(rows->arena, segment->at_resources, dc_padded_count(rows->resources.count)));
+    for (size_t i = 0; i < rows->resources.count; i++) {
+        int variable = dc_power_variable(rows->pool, segment->period, rows->resources.at[i]);
+        if (dc_segment_covers(segment, variable))
+            segment->at_resources[i] = segment->coefficients[variable - segment->first];
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status append(dc_rows *rows, dc_linking_row row) {
+    DC_TRY(DC_PUSH(rows->arena, &rows->by_period[row.period], (int)rows->list.count));
+    return DC_PUSH(rows->arena, &rows->list, row);
+}
+
 /* The terms are sorted, and belong in one segment. */
 static dc_status add_segment(dc_rows *rows, dc_linking_row *row, const dc_term *terms,
                              size_t count) {
@@ -73,6 +89,8 @@ static dc_status add_segment(dc_rows *rows, dc_linking_row *row, const dc_term *
     }
     row->first_period = segment.period < row->first_period ? segment.period : row->first_period;
     row->last_period = segment.period > row->last_period ? segment.period : row->last_period;
+    if (!row->family->is_market && segment.first < dc_system_variable_count(rows->pool))
+        DC_TRY(copy_at_resources(rows, &segment));
     if (!row->family->is_market)
         DC_TRY(DC_PUSH(rows->arena, segments_of(rows, segment.first), segment));
     return DC_PUSH(rows->arena, &row->segments, segment);
@@ -94,8 +112,20 @@ dc_status dc_rows_add(dc_rows *rows, dc_linking_row row) {
     }
     rows->terms.count = 0;
     rows->constant = 0;
-    DC_TRY(DC_PUSH(rows->arena, &rows->by_period[row.period], (int)rows->list.count));
-    return DC_PUSH(rows->arena, &rows->list, row);
+    return append(rows, row);
+}
+
+dc_status dc_rows_repeat(dc_rows *rows, dc_linking_row row, int earlier) {
+    dc_row_segment segment = rows->list.at[earlier].segments.at[0];
+    assert(rows->list.at[earlier].segments.count == 1 && segment.at_resources);
+    segment.first += (row.period - segment.period) * dc_variables_per_period(rows->pool);
+    segment.period = row.period;
+    segment.row = (int)rows->list.count;
+    row.first_period = row.period;
+    row.last_period = row.period;
+    DC_TRY(DC_PUSH(rows->arena, &rows->system_segments[row.period], segment));
+    DC_TRY(DC_PUSH(rows->arena, &row.segments, segment));
+    return append(rows, row);
 }
 
 static void add_to_segments(const dc_row_segments *segments, int variable, double amount,
@@ -133,18 +163,46 @@ static void price_segments(const dc_row_segments *segments, const double *duals,
     }
 }
 
-void dc_rows_price(const dc_rows *rows, const double *duals, double *prices) {
-    int system_count = dc_system_variable_count(rows->pool);
-    for (int variable = 0; variable < system_count; variable++) {
+static void price_period(const dc_rows *rows, int period, const double *duals, double *prices) {
+    int end = dc_power_variable(rows->pool, period + 1, 0);
+    for (int variable = dc_power_variable(rows->pool, period, 0); variable < end; variable++) {
         int market = rows->market_row[variable];
         prices[variable] = market == DC_NONE ? 0 : duals[market];
     }
+    price_segments(&rows->system_segments[period], duals, prices);
+}
+
+static void price_resources(const dc_rows *rows, int period, const double *duals, double *prices) {
+    const dc_row_segments *segments = &rows->system_segments[period];
+    int first = dc_power_variable(rows->pool, period, 0);
+    int count = (int)rows->resources.count;
+    memset(rows->resource_prices, 0, (size_t)count * sizeof *prices);
+    for (const dc_row_segment *own = segments->at; own < segments->at + segments->count; own++)
+        if (fabs(duals[own->row]) > DC_LEAST_ROW_DUAL)
+            dc_add_multiple(rows->resource_prices, own->at_resources, duals[own->row], count);
+    for (int i = 0; i < count; i++) {
+        int market = rows->market_row[first + rows->resources.at[i]];
+        prices[first + rows->resources.at[i]] =
+            (market == DC_NONE ? 0 : duals[market]) + rows->resource_prices[i];
+    }
+}
+
+void dc_rows_price_resources(const dc_rows *rows, const double *duals, const bool *all_buses,
+                             double *prices) {
+    int system_count = dc_system_variable_count(rows->pool);
     memset(&prices[system_count], 0,
            (size_t)(rows->variable_count - system_count) * sizeof *prices);
     for (int period = 0; period < rows->pool->period_count; period++) {
-        price_segments(&rows->system_segments[period], duals, prices);
+        if (!all_buses || all_buses[period])
+            price_period(rows, period, duals, prices);
+        else
+            price_resources(rows, period, duals, prices);
         price_segments(&rows->own_segments[period], duals, prices);
     }
+}
+
+void dc_rows_price(const dc_rows *rows, const double *duals, double *prices) {
+    dc_rows_price_resources(rows, duals, NULL, prices);
 }
 
 void dc_rows_find_flows(dc_rows *rows, const double *supplied, int period) {

@@ -8,8 +8,8 @@
 #ifndef DC_COMMITMENT_ROWS_ROWS_H
 #define DC_COMMITMENT_ROWS_ROWS_H
 
+#include "commitment/rows/screening.h"
 #include "commitment/subproblem/subproblems.h"
-#include "network/grid.h"
 
 typedef struct dc_rows dc_rows;
 typedef struct dc_row_family dc_row_family;
@@ -19,6 +19,7 @@ typedef struct {
     int row, period;
     int first, count;
     double *coefficients;
+    double *at_resources; /* the same for a period's resource variables, if the rows list those */
 } dc_row_segment;
 
 typedef DC_VECTOR(dc_row_segment) dc_row_segments;
@@ -82,6 +83,12 @@ struct dc_rows {
     int *market_row;                                 /* [bus or product variable]; may be DC_NONE */
     dc_row_segments *system_segments, *own_segments; /* [period] */
 
+    /* On a large grid most buses have no resource, and a pivot of the master does not price them.
+     * These are the others and the products, as variables of period 0; empty on a small grid. */
+    DC_VECTOR(int) resources;
+    double *resource_prices; /* scratch */
+    dc_screening *screening; /* NULL until line limits are first sought */
+
     /* The row being built. */
     DC_VECTOR(dc_term) terms;
     double constant;
@@ -105,6 +112,10 @@ dc_status dc_rows_put_storage(dc_rows *rows, int storage, int period, dc_storage
 
 dc_status dc_rows_add(dc_rows *rows, dc_linking_row row);
 
+/* Adds a row with the terms of an earlier one, which has only system variables of its own period,
+ * moved to the new row's period. */
+dc_status dc_rows_repeat(dc_rows *rows, dc_linking_row row, int earlier);
+
 /* For `report`: lists the violation and charges its penalty, unless it is mere rounding. */
 dc_status dc_record_violation(const dc_pool *pool, dc_violation violation, dc_arena *arena,
                               dc_schedule *schedule);
@@ -116,6 +127,9 @@ void dc_rows_find_flows(dc_rows *rows, const double *supplied, int period);
 
 /* With the starting rows of every family that the pool uses. */
 dc_status dc_rows_start(dc_grid *grid, dc_subproblems *subproblems, dc_arena *arena, dc_rows *rows);
+
+/* A step of that. In resources.c. */
+dc_status dc_rows_list_resources(dc_rows *rows);
 
 /* Adds a family that is not in the list of families.c. Call it before any subproblem is solved. */
 dc_status dc_rows_add_family(dc_rows *rows, const dc_row_family *family);
@@ -133,6 +147,10 @@ void dc_rows_add_up(const dc_rows *rows, const dc_master_column *column, double 
 
 /* From duals[row] to prices[variable], as in (C20). */
 void dc_rows_price(const dc_rows *rows, const double *duals, double *prices);
+
+/* The same, but only for the resource variables, except where all_buses[period] is set. */
+void dc_rows_price_resources(const dc_rows *rows, const double *duals, const bool *all_buses,
+                             double *prices);
 
 static inline bool dc_segment_covers(const dc_row_segment *segment, int variable) {
     return (unsigned)(variable - segment->first) < (unsigned)segment->count;

@@ -2,6 +2,7 @@
  */
 #include "commitment/commitment.h"
 
+#include "base/calendar.h"
 #include "commitment/search/independent_periods.h"
 #include "commitment/search/search.h"
 #include "commitment/tolerances.h"
@@ -68,6 +69,23 @@ static dc_status try_dispatch_prices(dc_uc_search *s) {
     return DAYCLEAR_OK;
 }
 
+static void leave_time_to_dispatch(dc_uc_search *s) {
+    s->relaxation.deadline =
+        fmin(s->time_limit_end, s->dispatch_deadline - DC_DISPATCH_RESERVE * s->longest_dispatch_s);
+}
+
+/* A schedule comes first, so the first dispatch has no deadline. */
+static dc_status dispatch_in_time(dc_uc_search *s, dc_dispatch *dispatch) {
+    dc_relaxation *r = &s->relaxation;
+    double started = dc_seconds();
+    dc_lp_limits limits = {r->stop, isinf(s->dispatch_cost) ? INFINITY : s->dispatch_deadline};
+    DC_TRY(
+        dc_dispatch_solve(&r->subproblems, &r->rows, s->best, limits, &s->trial_arena, dispatch));
+    s->longest_dispatch_s = fmax(s->longest_dispatch_s, dc_seconds() - started);
+    leave_time_to_dispatch(s);
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_uc_dispatch_incumbent(dc_uc_search *search) {
     dc_uc_search *s = search;
     dc_relaxation *r = &s->relaxation;
@@ -75,9 +93,8 @@ dc_status dc_uc_dispatch_incumbent(dc_uc_search *search) {
     if (!s->pending)
         return DAYCLEAR_OK;
     dc_arena_reset(&s->trial_arena);
-    DC_TRY(
-        dc_dispatch_solve(&r->subproblems, &r->rows, s->best, r->stop, &s->trial_arena, &dispatch));
-    if (dispatch.schedule.objective / r->pool->period_h < s->dispatch_cost) {
+    DC_TRY(dispatch_in_time(s, &dispatch));
+    if (!dispatch.stopped && dispatch.schedule.objective / r->pool->period_h < s->dispatch_cost) {
         dc_arena spare = s->best_arena;
         s->best_arena = s->trial_arena;
         s->trial_arena = spare;
@@ -169,6 +186,83 @@ static dc_status close_gap(dc_uc_search *s) {
     return DAYCLEAR_OK;
 }
 
+static void set_deadlines(dc_uc_search *s, const dc_clearing *clearing, double deadline) {
+    dc_relaxation *r = &s->relaxation;
+    const dc_pool *pool = r->pool;
+    double started = dc_started(clearing);
+    r->simplex.deadline = &r->deadline;
+    s->time_limit_end = deadline;
+    s->dispatch_deadline = deadline + DC_FINISH_OVERRUN_PART * dc_allowed_overrun_s(clearing);
+    if (((size_t)pool->bus_count + pool->units.count) * (size_t)pool->period_count <
+        DC_LEAST_SLOW_DISPATCH)
+        return;
+    s->dispatch_deadline -= DC_POOL_FINISH_PER_LOAD * (dc_seconds() - started);
+    r->deadline = started + DC_FIRST_SCHEDULE_PART * (deadline - started);
+}
+
+/* Whether being on wherever it can is never worse for the unit than being off. */
+static bool has_no_choice(const dc_pool *pool, const dc_unit *unit) {
+    for (const dc_unit_period *own = unit->periods; own < unit->periods + pool->period_count; own++)
+        if (own->available && !own->must_run &&
+            (own->min_mw != 0 || dc_offer_cost_per_h(own->offer, 0) > 0 ||
+             dc_offer_start_cost(own->offer, INFINITY) > 0))
+            return false;
+    return true;
+}
+
+/* Such a day is an LP, whose duals prove its bound. Should they not, the search goes on. */
+static dc_status dispatch_if_nothing_to_commit(dc_uc_search *s) {
+    dc_relaxation *r = &s->relaxation;
+    const dc_pool *pool = r->pool;
+    bool is_lp = true;
+    for (int i = 0; is_lp && i < r->subproblems.unit_count; i++) {
+        const dc_unit *unit = &pool->units.at[r->subproblems.list.at[i].index];
+        for (int period = 0; period < pool->period_count; period++)
+            dc_fixings_of(r, i)[period] = unit->periods[period].available ? DC_FIX_ON : DC_FIX_OFF;
+        is_lp = has_no_choice(pool, unit);
+        if (is_lp)
+            DC_TRY(dc_relaxation_has_column(r, i, &is_lp));
+    }
+    memcpy(s->best, r->fixed, s->fixing_count);
+    memset(r->fixed, DC_FREE, s->fixing_count);
+    s->pending = is_lp;
+    return dc_uc_dispatch_incumbent(s);
+}
+
+/* Interrupts a slow search for a schedule, and leaves its fixings as they were. */
+static dc_status secure_schedule(dc_uc_search *s) {
+    dc_relaxation *r = &s->relaxation;
+    uint8_t *fixings = dc_arena_copy(r->arena, r->fixed, s->fixing_count, sizeof *fixings);
+    DC_TRY(DC_CHECK(fixings));
+    DC_TRY(isinf(s->cost) ? dc_uc_round_up(s) : dc_uc_dispatch_incumbent(s));
+    memcpy(r->fixed, fixings, s->fixing_count);
+    return DAYCLEAR_OK;
+}
+
+static bool needs_first_schedule(const dc_uc_search *s) {
+    return isinf(s->dispatch_cost) && dc_relaxation_is_late(&s->relaxation);
+}
+
+static dc_status dive_from_root(dc_uc_search *s) {
+    dc_relaxation *r = &s->relaxation;
+    DC_TRY(solve_root(s));
+    bool interrupted = needs_first_schedule(s);
+    if (interrupted || r->rounds > DC_SLOW_ROOT_ROUNDS)
+        DC_TRY(secure_schedule(s));
+    if (interrupted && s->bound < dc_uc_cutoff(s) && !dc_relaxation_is_late(r))
+        DC_TRY(solve_root(s));
+    if (s->bound < dc_uc_cutoff(s))
+        DC_TRY(dc_uc_dive(s));
+    if (!needs_first_schedule(s))
+        return DAYCLEAR_OK;
+    interrupted = isinf(s->cost);
+    DC_TRY(secure_schedule(s));
+    if (!interrupted || s->bound >= dc_uc_cutoff(s) || dc_relaxation_is_late(r))
+        return DAYCLEAR_OK;
+    DC_TRY(dc_relaxation_solve(r, s->tolerance, s->cost));
+    return dc_uc_dive(s);
+}
+
 /* The search points into itself, so it must not be moved. Release it even if this fails. */
 static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc_clearing *clearing,
                        double deadline, dc_arena *scratch, dc_uc_search *s) {
@@ -187,20 +281,20 @@ static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc
     for (size_t i = 0; i < DC_COUNT(fixings); i++)
         DC_TRY(DC_ALLOC(scratch, *fixings[i], s->fixing_count));
     DC_TRY(DC_ALLOC(scratch, s->shares, 2 * pool->period_count));
-    DC_TRY(solve_root(s));
-
-    if (r->rounds > DC_SLOW_ROOT_ROUNDS) {
-        DC_TRY(dc_uc_round_up(s));
-        memset(r->fixed, DC_FREE, s->fixing_count);
-    }
+    set_deadlines(s, clearing, deadline);
+    DC_TRY(dispatch_if_nothing_to_commit(s));
     if (s->bound < dc_uc_cutoff(s))
-        DC_TRY(dc_uc_dive(s));
+        DC_TRY(dive_from_root(s));
     /* Out of time: with its penalties, any commitment is a schedule. */
     return isinf(s->cost) ? dc_uc_round_up(s) : DAYCLEAR_OK;
 }
 
 static dc_status finish(dc_uc_search *s) {
     DC_TRY(close_gap(s));
+    if (needs_first_schedule(s)) {
+        DC_TRY(dc_uc_dispatch_incumbent(s));
+        DC_TRY(close_gap(s));
+    }
     DC_TRY(dc_uc_dispatch_incumbent(s));
     s->bound = fmin(s->bound, s->cost);
     return DAYCLEAR_OK;
@@ -223,7 +317,8 @@ static dc_status search_period(dc_uc_search *whole, const dc_clearing *clearing,
     dc_clearing own = *clearing;
     own.absolute_gap /= r->pool->period_count;
     dc_status status = dc_pool_period(r->pool, period, &scratch, &single);
-    status = status == DAYCLEAR_OK ? start(&single, NULL, &own, r->deadline, &scratch, &s) : status;
+    status = status == DAYCLEAR_OK ? start(&single, NULL, &own, whole->time_limit_end, &scratch, &s)
+                                   : status;
     status = status == DAYCLEAR_OK ? finish(&s) : status;
     for (int unit = 0; status == DAYCLEAR_OK && unit < r->subproblems.unit_count; unit++)
         dc_fixings_of(r, unit)[period] = s.best[unit];

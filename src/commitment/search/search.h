@@ -27,6 +27,9 @@ typedef struct {
     uint8_t *dispatched;
     dc_arena best_arena, trial_arena; /* of that dispatch, and of the next */
 
+    /* The relaxation's deadline leaves time for a last dispatch before this one. */
+    double dispatch_deadline, longest_dispatch_s, time_limit_end;
+
     double *shares; /* [period]: scratch */
     uint8_t *saved; /* scratch, for fixings */
     dc_random random;

@@ -1,6 +1,8 @@
 /* Lists a pool's subproblems, and solves those that last one period. */
 #include "commitment/subproblem/subproblems.h"
 
+#include "commitment/tolerances.h"
+
 #include <math.h>
 
 static dc_status add_subproblem(dc_subproblems *subproblems, dc_subproblem_kind kind, size_t index,
@@ -24,14 +26,20 @@ static dc_status add_renewable(dc_subproblems *subproblems, size_t index) {
     return DAYCLEAR_OK;
 }
 
+/* A large grid's buses share subproblems, since they seldom have a shortage or a surplus. */
+static int bus_group_size(const dc_pool *pool) {
+    return pool->bus_count <= DC_MOST_SINGLE_BUSES ? 1 : pool->bus_count / DC_BUS_GROUPS + 1;
+}
+
 static dc_status add_network(dc_subproblems *subproblems, int period) {
     const dc_pool *pool = subproblems->pool;
     for (size_t i = 0; i < pool->branches.count; i++)
         if (pool->branches.at[i].link)
             DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_LINK, i, period));
-    for (int bus = 0; bus < pool->bus_count; bus++) {
+    for (int bus = 0; bus < pool->bus_count; bus += bus_group_size(pool)) {
         size_t slot = dc_bus_slot(pool, period, bus);
-        if (dc_pool_max_shortage_mw(pool, period, bus) > 0 || subproblems->max_surplus_mw[slot] > 0)
+        if (bus_group_size(pool) > 1 || dc_pool_max_shortage_mw(pool, period, bus) > 0 ||
+            subproblems->max_surplus_mw[slot] > 0)
             DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_BUS, (size_t)bus, period));
     }
     for (size_t i = 0; i < pool->products.count; i++)
@@ -78,7 +86,8 @@ static dc_status allocate(dc_subproblems *subproblems) {
     DC_TRY(DC_ALLOC(arena, subproblems->stage.sales, pool->products.count));
     DC_TRY(DC_ALLOC(arena, subproblems->levels, pool->period_count + 1));
     DC_TRY(DC_ALLOC(arena, subproblems->column.terms,
-                    (size_t)pool->period_count * (1 + DC_OWN_KINDS) + pool->products.count));
+                    (size_t)pool->period_count * (1 + DC_OWN_KINDS) + pool->products.count +
+                        3 * (size_t)bus_group_size(pool)));
     DC_TRY(DC_ALLOC(arena, subproblems->column.modes, pool->period_count));
     return dc_unit_dp_new(pool, arena, &subproblems->dp);
 }
@@ -153,7 +162,7 @@ static void add_shortage(const dc_subproblems *subproblems, int variable, int ki
         return;
     dc_column_add(column, variable, mw);
     dc_column_add(column, own, subproblems->for_cuts ? mw : 0);
-    column->cost = penalty * mw;
+    column->cost += penalty * mw;
 }
 
 static void solve_product(const dc_subproblems *subproblems, const dc_subproblem *subproblem,
@@ -165,17 +174,22 @@ static void solve_product(const dc_subproblems *subproblems, const dc_subproblem
                  pool->penalties.reserve, prices, column);
 }
 
-static void solve_bus(const dc_subproblems *subproblems, const dc_subproblem *subproblem,
-                      const double *prices, dc_master_column *column) {
+static void solve_buses(const dc_subproblems *subproblems, const dc_subproblem *subproblem,
+                        const double *prices, dc_master_column *column) {
     const dc_pool *pool = subproblems->pool;
-    size_t slot = dc_bus_slot(pool, subproblem->period, subproblem->index);
-    int variable = dc_power_variable(pool, subproblem->period, subproblem->index);
-    add_shortage(subproblems, variable, DC_OWN_POWER,
-                 dc_pool_max_shortage_mw(pool, subproblem->period, subproblem->index),
-                 pool->penalties.shortage, prices, column);
-    if (prices[variable] < -pool->penalties.surplus) {
-        dc_column_add(column, variable, -subproblems->max_surplus_mw[slot]);
-        column->cost += pool->penalties.surplus * subproblems->max_surplus_mw[slot];
+    int period = subproblem->period;
+    int end = subproblem->index + bus_group_size(pool);
+    for (int bus = subproblem->index; bus < end && bus < pool->bus_count; bus++) {
+        int variable = dc_power_variable(pool, period, bus);
+        if (subproblems->for_cuts || prices[variable] > pool->penalties.shortage)
+            add_shortage(subproblems, variable, DC_OWN_POWER,
+                         dc_pool_max_shortage_mw(pool, period, bus), pool->penalties.shortage,
+                         prices, column);
+        if (prices[variable] < -pool->penalties.surplus) {
+            double mw = subproblems->max_surplus_mw[dc_bus_slot(pool, period, bus)];
+            dc_column_add(column, variable, -mw);
+            column->cost += pool->penalties.surplus * mw;
+        }
     }
 }
 
@@ -201,7 +215,7 @@ dc_status dc_subproblem_solve(dc_subproblems *subproblems, int subproblem, const
         else if (who->kind == DC_SUBPROBLEM_PRODUCT)
             solve_product(subproblems, who, prices, column);
         else
-            solve_bus(subproblems, who, prices, column);
+            solve_buses(subproblems, who, prices, column);
     } while (subproblems->buffer.full);
     return DAYCLEAR_OK;
 }

@@ -13,7 +13,7 @@ typedef enum {
     DC_SUBPROBLEM_RENEWABLE,
     DC_SUBPROBLEM_BID,
     DC_SUBPROBLEM_LINK,
-    DC_SUBPROBLEM_BUS,    /* its shortage or surplus */
+    DC_SUBPROBLEM_BUS,    /* its shortage or surplus; on a large grid, that of the next buses too */
     DC_SUBPROBLEM_PRODUCT /* its shortage, which cuts need as a variable */
 } dc_subproblem_kind;
 

@@ -145,8 +145,8 @@ static dc_status dispatch(relaxed_day *r, dc_grid *grid, dc_settlement *s) {
     DC_TRY(dc_grid_open(&r->pool, r->arena, grid));
     DC_TRY(dc_subproblems_list(&r->pool, r->arena, &subproblems));
     DC_TRY(dc_rows_start(grid, &subproblems, r->arena, &rows));
-    DC_TRY(dc_dispatch_solve(&subproblems, &rows, fixings, r->task->clearing->stop, r->arena,
-                             &result));
+    DC_TRY(dc_dispatch_solve(&subproblems, &rows, fixings, (dc_lp_limits){r->task->clearing->stop},
+                             r->arena, &result));
     return dc_take_prices(r->task, grid, &result.schedule, s);
 }
 
