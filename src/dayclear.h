@@ -154,9 +154,10 @@ typedef struct {
     const char *run;
     const char *day;
     /* The best welfare so far, its bound, and their relative gap. Each is NAN while it is not
-     * known, and in a pool. */
+     * known. */
     double objective, bound, gap;
     double seconds; /* spent on this day */
+    bool is_cost;   /* in a pool, the objective is the horizon's cost, and its bound lies below */
 } dayclear_progress_report;
 
 typedef struct {

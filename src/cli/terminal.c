@@ -69,7 +69,8 @@ void cli_show_search(const dayclear_progress_report *report, long done, long due
     if (!isatty(STDERR_FILENO))
         return;
     if (!isnan(report->objective))
-        dc_append(line, sizeof line, ", ", "welfare %.0f", report->objective);
+        dc_append(line, sizeof line, ", ", "%s %.0f", report->is_cost ? "cost" : "welfare",
+                  report->objective);
     if (!isnan(report->bound))
         dc_append(line, sizeof line, ", ", "bound %.0f", report->bound);
     if (!isnan(report->gap))

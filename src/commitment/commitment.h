@@ -4,10 +4,11 @@
  * The method is branch and price. Each unit finds its best schedule at given prices by dynamic
  * programming (subproblem/). A Dantzig-Wolfe master (master/) combines those schedules to meet the
  * linking rows (rows/), and its duals are the next prices. Dives, cuts and branching (search/) turn
- * the combination into one commitment, which an LP dispatches and prices (dispatch/).
+ * the combination into one commitment, which an LP dispatches and prices (dispatch/). A pool with
+ * few units goes to branch and cut on the whole MILP instead (search/compact.c).
  *
  * What must hold: the bound is a Lagrangian (C16) from exact subproblems, so it is true however
- * inexact the master is; the objective is that of a dispatch, never of the master; every commitment
+ * inexact the master is, or else it comes from that MILP's duals; the objective is that of a dispatch, never of the master; every commitment
  * that each unit can follow has a dispatch, because rows may be missed at a penalty; and nothing
  * but the time limit depends on the clock. */
 #ifndef DC_COMMITMENT_COMMITMENT_H
@@ -22,7 +23,8 @@ struct dc_row_family;
 dc_status dc_commit(const dc_pool *pool, const dc_clearing *clearing, dc_arena *arena,
                     dc_schedule *schedule);
 
-/* The same with one more family of linking rows, which may be NULL. */
+/* The same with one more family of linking rows, which may be NULL. The whole MILP lacks such a
+ * family, so with one the method is always branch and price. */
 dc_status dc_commit_with_rows(const dc_pool *pool, const struct dc_row_family *extra,
                               const dc_clearing *clearing, dc_arena *arena, dc_schedule *schedule);
 

@@ -52,7 +52,7 @@
 #define DC_LEAST_LISTED_LODF 1e-3
 /* A grid with more buses than this has their shortage and surplus in so many subproblems a period.
  */
-#define DC_MOST_SINGLE_BUSES 128
+#define DC_MOST_SINGLE_BUSES 32
 #define DC_BUS_GROUPS 8
 
 /* ---- The time limit ---- */
@@ -86,8 +86,14 @@
 #define DC_SLACK_TIE_BREAK 1e-12
 /* A long step stops where the objective's slope is 0 within this share. */
 #define DC_SLOPE_ROUNDING 1e-9
-/* A slack's reduced cost is for one MW. Times this, it compares with a whole column's. */
+/* A slack's reduced cost is for one MW. Times the first, it compares with the tolerance; times the
+ * second, with a whole column's. */
 #define DC_TYPICAL_SLACK_MW 20
+#define DC_SLACK_PRIORITY_MW 2
+/* Columns are priced by row while a period has at most so many line limits and cuts, on average. */
+#define DC_MOST_SEGMENTS_BY_ROW 4
+/* Columns are priced by their difference from a base, which is kept for so many solves. */
+#define DC_SOLVES_PER_LISTING 8
 /* Rounding builds up in the inverse, so it is rebuilt after this many pivots. */
 #define DC_PIVOTS_TO_REBUILD 1000
 /* Against cycling, a solve ends after this many steps plus so many for each row and subproblem. */
@@ -112,8 +118,10 @@
 #define DC_SMOOTHING_FACTOR 0.6
 /* Rows are separated only within this gap. Earlier solutions violate limits that never bind. */
 #define DC_SEPARATION_GAP 0.003
+/* A column must gain this much of its subproblem's share of the tolerance. */
+#define DC_LEAST_GAIN_SHARE 0.6
 /* A column that has been nonbasic for more solves is deleted. */
-#define DC_MOST_IDLE_SOLVES 20
+#define DC_MOST_IDLE_SOLVES 10
 #define DC_MOST_GENERATION_ROUNDS 5000
 /* After this many rounds the tolerance grows with their cube, at this rate, up to the loosest. */
 #define DC_TAILING_OFF_ROUNDS 80
@@ -125,6 +133,11 @@
 #define DC_EXCLUDED_WEIGHT_TRACE 1e-8
 #define DC_EXCLUSION_GROWTH 20
 #define DC_EXCLUSION_ATTEMPTS 8
+
+/* Solving a unit takes about as long for each period as a pivot does for so many rows. */
+#define DC_WORK_PER_UNIT_PERIOD 3
+/* A thread is worth starting for so many units times periods. */
+#define DC_PERIODS_PER_THREAD 800.0
 
 /* ---- Cuts ---- */
 
@@ -156,8 +169,25 @@
 #define DC_TOLERANCE_SHARE (1.0 / 30)
 /* The gap that a first dive tends to leave, which stands in until there is an incumbent. */
 #define DC_TYPICAL_DIVE_GAP 0.003
-/* A root that took more rounds makes for a slow dive, so a quick rounding is tried first. */
+/* Until the first dive ends, the relaxation is rounded up after this much work, about two seconds',
+ * and again each time the work has grown by the factor. */
+#define DC_FIRST_ROUNDING_WORK 1.6e7
+#define DC_ROUNDING_INTERVAL_GROWTH 2
+/* A root that took more rounds makes for a slow dive, so it is rounded up too. */
 #define DC_SLOW_ROOT_ROUNDS 100
+/* The whole MILP is searched if there are at most so many units, or so many for a gap that a dive
+ * would miss, and its network has at most so many lines times buses, summed over the outages. */
+#define DC_MOST_COMPACT_UNITS 16
+#define DC_MOST_TIGHT_COMPACT_UNITS 30
+#define DC_MOST_COMPACT_NETWORK 1000
+/* There, so many tangents stand in for each square. They cannot prove a smaller gap than this. */
+#define DC_COMPACT_TANGENTS 12
+#define DC_LEAST_TANGENT_GAP 5e-5
+/* Its first turn has so many pivots, about two seconds', and each later one so many times more.
+ * Each pivot buys branch and price this much work. */
+#define DC_FIRST_COMPACT_PIVOTS 20000
+#define DC_COMPACT_GROWTH 3
+#define DC_WORK_PER_COMPACT_PIVOT 800
 /* The heuristics may use DC_HEURISTIC_EFFORT / (misses in a row + DC_MISS_OFFSET) times the rounds
  * of the tree. The tree is credited with some from the start, so that they go first. */
 #define DC_HEURISTIC_EFFORT 20
@@ -173,10 +203,12 @@
 #define DC_NEARLY_ON_SHARE 0.7
 #define DC_MOST_FIXED_AT_ONCE 16
 #define DC_FRACTIONAL_PER_FIXED 4
+/* A unit is fixed on in each period in which its share is above this part of its largest. */
+#define DC_FIXED_ALONG_SHARE 0.6
 /* Later dives scale each unit's priority by a random factor from this to 1, to take a new path. */
 #define DC_LEAST_PERTURBATION 0.3
 /* A probe may at first raise the cost by this share of the gap, or of the least gap below. */
-#define DC_FIRST_ALLOWANCE 0.03
+#define DC_FIRST_ALLOWANCE 0.1
 #define DC_LEAST_PROBE_GAP 1e-4
 /* Each recent unit that was fixed off raises the allowance for fixing on by this factor. */
 #define DC_REVERSAL_FACTOR 1.5

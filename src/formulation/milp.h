@@ -3,7 +3,8 @@
  * and column has a kind and an index (kinds.h), by which a caller finds it. Equation numbers are
  * those of docs/models/commitment.md.
  *
- * It shares no code with the commitment engine, so that each can be checked against the other. */
+ * The commitment engine solves it for pools with few units. It shares no code with that engine's
+ * branch and price or its dispatch, so that each can be checked against the other. */
 #ifndef DC_FORMULATION_MILP_H
 #define DC_FORMULATION_MILP_H
 

@@ -44,6 +44,7 @@ typedef struct {
     const char *date;       /* of the day in hand */
     double started_s;
     dc_progress progress;
+    bool is_pool;
 } worker;
 
 static double known_or_nan(double value) {
@@ -53,9 +54,12 @@ static double known_or_nan(double value) {
 static void report_progress(void *context) {
     worker *w = context;
     const dayclear_replay_options *options = w->workers->options;
-    dayclear_progress_report report = {
-        w->plan->run.name, w->date, known_or_nan(w->progress.objective),
-        known_or_nan(w->progress.bound), .seconds = dc_seconds() - w->started_s};
+    dayclear_progress_report report = {w->plan->run.name,
+                                       w->date,
+                                       known_or_nan(w->progress.objective),
+                                       known_or_nan(w->progress.bound),
+                                       .seconds = dc_seconds() - w->started_s,
+                                       .is_cost = w->is_pool};
     report.gap = fabs(report.bound - report.objective) / fmax(1, fabs(report.objective));
     pthread_mutex_lock(&w->workers->lock);
     options->on_progress(options->context, &report);
@@ -69,6 +73,7 @@ static dc_status run_engine(worker *w, const dc_day *day, dc_outcome *outcome) {
     clearing.started_s = w->started_s;
     clearing.progress = &w->progress;
     w->date = day->date;
+    w->is_pool = day->horizon != NULL;
     w->progress.objective = NAN;
     w->progress.bound = NAN;
     return dc_clear_day(w->plan->engine, day, &clearing,

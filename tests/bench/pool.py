@@ -1,6 +1,7 @@
 """Unit commitment on one core: pglib-uc beside HiGHS, and RTS-GMLC alone and beside Egret.
 
 BENCH_DAYS=N takes only the first N days of each. BENCH_LIMIT_S caps each call of HiGHS.
+BENCH_RELEASED=PROGRAM names the earlier build that `pool-speedup` is held against.
 """
 
 import os
@@ -18,6 +19,12 @@ from stores import bench_page
 MOST_DAYS = int(os.environ.get("BENCH_DAYS", "366"))
 RIVAL_LIMIT_S = float(os.environ.get("BENCH_LIMIT_S", "300"))
 EGRET_WEEK = date(2020, 7, 5)
+SLOW_POOL_GAPS = {
+    "ten-units-short-of-reserve": 0.0008,
+    "five-units-network": 0.001,
+    "negative-costs": 0.0004,
+    "identical-units": 0.0001,
+}
 HERE = Path(__file__).parent
 
 
@@ -88,6 +95,48 @@ def bench_commit(data: Path, work: Path) -> None:
 
 def bench_commit_tight(data: Path, work: Path) -> None:
     beside_highs(data, work, 0.005, targets=False)
+
+
+def bench_commit_tightest(data: Path, work: Path) -> None:
+    """A day that is not proven counts with its time limit."""
+    words = ("--time-limit", str(RIVAL_LIMIT_S))
+    files = instances(data, "rts_gmlc")
+    days = [commit(imported(work, file), "base", 0.001, *words)[0] for file in files]
+    report("pglib-uc RTS days to 0.1%: mean seconds", sum(days) / len(days), "", most=5)
+
+
+def bench_slow_pools(data: Path, work: Path) -> None:
+    for name, gap in SLOW_POOL_GAPS.items():
+        db, model = imported(work, data.parent / "faults/slow" / name / "market"), work / "day.mps"
+        ours, _ = commit(db, "base", gap, "--look-ahead", "0")
+        day, bound, cost = db.rows("SELECT day, bound, horizon_cost FROM run_days")[0]
+        db("export", "--mps", model, "--day", day, "--look-ahead", 0)
+        theirs, _, their_bound, their_cost = highs(model, gap)
+        if max(float(bound), their_bound) > min(float(cost), their_cost) * (1 + 1e-6):
+            raise RuntimeError(f"{name}: {bound} to {cost}, HiGHS {their_bound} to {their_cost}")
+        detail = f"{ours:.2f} s against {theirs:.2f} s, to {gap:.2%}"
+        report(f"{name}: dayclear / HiGHS", ours / theirs, detail, most=1)
+
+
+def seconds_of(program: Path, source: Path, work: Path, *words: str) -> float:
+    db = work / "speedup.db"
+    db.unlink(missing_ok=True)
+    run(program, "import", source, "--db", db)
+    return run(program, "replay", "--db", db, "--jobs", 1, *words).seconds
+
+
+def bench_pool_speedup(data: Path, work: Path) -> None:
+    released = os.environ.get("BENCH_RELEASED")
+    if not released:
+        print("pool-speedup is skipped: BENCH_RELEASED names no earlier build")
+        return
+    cases = [(file, ["--gap", "0.001"], 0.5) for file in instances(data, "ca")]
+    cases.append((data / "rts-gmlc", span(date(2020, 3, 1), min(MOST_DAYS, 31)), 1 / 3))
+    for source, words, most in cases:
+        ours = seconds_of(BUILD / "dayclear", source, work, *words)
+        theirs = seconds_of(Path(released), source, work, *words)
+        detail = f"{ours:.1f} s against {theirs:.1f} s"
+        report(f"{source.stem}: this build / the earlier", ours / theirs, detail, most=most)
 
 
 def bench_fleets(data: Path, work: Path) -> None:

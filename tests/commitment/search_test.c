@@ -1,5 +1,6 @@
 /* The search's short cuts and limits, which random markets seldom call on. */
 #include "commitment/commitment.h"
+#include "commitment/rows/rows.h"
 #include "commitment/search/independent_periods.h"
 #include "tests/commitment/random_pool.h"
 #include "tests/sizes.h"
@@ -10,14 +11,26 @@ static double optimum_of(const dc_pool *pool, dc_arena *arena) {
     return solve_milp(&milp);
 }
 
+static void check_schedule(int seed, const dc_schedule *schedule, double optimum) {
+    assert_that(schedule->proven &&
+                    fabs(schedule->objective - optimum) <= 0.01 + 2e-6 * fabs(optimum),
+                "seed %d: %.10g with a gap of %g, not %.10g", seed, schedule->objective,
+                schedule->gap, optimum);
+}
+
 static void check_optimal(int seed, const dc_pool *pool, dc_arena *arena) {
     dc_schedule schedule;
-    double optimum = optimum_of(pool, arena);
     assert_ok(dc_commit(pool, &(dc_clearing){.time_limit_s = 60}, arena, &schedule));
-    assert_that(schedule.proven &&
-                    fabs(schedule.objective - optimum) <= 0.01 + 2e-6 * fabs(optimum),
-                "seed %d: %.10g with a gap of %g, not %.10g", seed, schedule.objective,
-                schedule.gap, optimum);
+    check_schedule(seed, &schedule, optimum_of(pool, arena));
+}
+
+/* A family of its own keeps a small pool from branch and cut on the whole MILP. */
+static void check_branch_and_price(int seed, const dc_pool *pool, dc_arena *arena) {
+    static const dc_row_family no_rows;
+    dc_schedule schedule;
+    assert_ok(
+        dc_commit_with_rows(pool, &no_rows, &(dc_clearing){.time_limit_s = 60}, arena, &schedule));
+    check_schedule(seed, &schedule, optimum_of(pool, arena));
 }
 
 TEST(ON_SQLITE, identical_units_agree_with_the_whole_milp) {
@@ -27,7 +40,7 @@ TEST(ON_SQLITE, identical_units_agree_with_the_whole_milp) {
         dc_pool pool = random_pool((uint64_t)seed, &arena);
         for (size_t i = 1; i < pool.units.count && i < 3; i++)
             pool.units.at[i] = pool.units.at[0];
-        check_optimal(seed, &pool, &arena);
+        check_branch_and_price(seed, &pool, &arena);
         dc_arena_free(&arena);
     }
 }
@@ -86,10 +99,11 @@ TEST(ON_SQLITE, a_pools_search_heeds_an_interrupt) {
     dc_arena_free(&arena);
 }
 
-/* The master has far more rows than subproblems, so column generation tails off. */
+/* The master has far more rows than subproblems, so column generation would tail off. */
 TEST(ON_SQLITE, a_long_horizon_with_few_units_is_proven) {
-    put_file("m/units.csv", "unit,bus,min_mw,max_mw,marginal_cost,no_load_cost,ramp_mw_per_h\n"
-                            "coal,A,50,300,20,100,200\ngas,A,20,200,50,500,\n");
+    put_file("m/units.csv",
+             "unit,bus,min_mw,max_mw,marginal_cost,no_load_cost,ramp_mw_per_h,"
+             "quadratic_cost\ncoal,A,50,300,20,100,200,\ngas,A,20,200,50,500,,0.01\n");
     put_file("m/reserve_products.csv", "product,direction\nup,up\ndown,down\n");
     put_file("m/reserve_offers.csv", "unit,product,price\ncoal,up,2\ncoal,down,1\ngas,up,9\n");
     const char *demand = "day,period,bus,demand_mw\n";
@@ -117,7 +131,7 @@ TEST(ON_SQLITE, cuts_keep_the_optimum_of_fleets_with_large_units) {
         pool.penalties.shortage = 40 + 20 * (seed % 7);
         pool.penalties.reserve = 5 + 10 * (seed % 5);
         pool.storages.count = pool.bids.count = 0;
-        check_optimal(seed, &pool, &arena);
+        check_branch_and_price(seed, &pool, &arena);
         dc_arena_free(&arena);
     }
 }

@@ -204,6 +204,7 @@ static void check_solves(int seed, bool degenerate, int subproblems, int rounds,
                     primal, dual, optimum);
     }
     free(p.simplex.basis.inverse);
+    dc_arena_free(&p.simplex.difference_arena);
     dc_arena_free(&p.arena);
 }
 

@@ -37,12 +37,19 @@ static void multiply_by_inverse(dc_basis_matrix *basis) {
     }
 }
 
+static void add_difference(dc_basis_matrix *basis, const dc_entry *entry, double weight) {
+    const dc_master_column *own = &entry->difference;
+    if (!basis->by_row)
+        dc_rows_add_up(basis->rows, own, weight, basis->sums);
+    for (int i = 0; basis->by_row && i < own->count; i++)
+        basis->sums[own->terms[i].index] += weight * own->terms[i].value;
+}
+
 void dc_basis_ftran(dc_basis_matrix *basis, const dc_entry *entry, int row) {
     memset(basis->sums, 0, (size_t)basis->size * sizeof *basis->sums);
     if (entry) {
-        dc_rows_add_up(basis->rows, &entry->column, 1, basis->sums);
-        dc_rows_add_up(basis->rows, &basis->combinations[entry->subproblem].key->column, -1,
-                       basis->sums);
+        add_difference(basis, entry, 1);
+        add_difference(basis, basis->combinations[entry->subproblem].key, -1);
     } else {
         basis->sums[row] = 1;
     }

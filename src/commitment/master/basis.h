@@ -14,13 +14,18 @@ typedef struct {
     bool excluded; /* it conflicts with the fixings */
     int idle;      /* solves since it was last basic */
     double weight; /* 0 unless basic */
+    /* This column less its subproblem's base, with any exclusion cost. Two schedules of a unit
+     * mostly agree, so it has far fewer terms. It is set in a solve, if there is a choice. */
+    dc_master_column difference;
+    int listing; /* the simplex's, when those terms were set */
 } dc_entry;
 
 /* A subproblem's known columns, whose weights make a convex combination. */
 typedef struct {
     DC_VECTOR(dc_entry *) entries;
     dc_entry *key;
-    double key_rate; /* scratch, left at 0: how fast the key's weight falls in a step */
+    const dc_entry *base; /* a recent key */
+    double key_rate;      /* scratch, left at 0: how fast the key's weight falls in a step */
 } dc_combination;
 
 /* A column, or if `entry` is NULL a row's slack: its rhs less its activity, of either sign. */
@@ -41,6 +46,7 @@ typedef struct {
     double *inverse;      /* [row][position] */
     double *pivot_column; /* [position]: the inverse times the entering column */
     double *sums;         /* [row]: scratch */
+    bool by_row;          /* the terms of the entries' differences are in rows, not in variables */
     int pivots;           /* since the inverse was built */
 } dc_basis_matrix;
 

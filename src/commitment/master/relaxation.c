@@ -6,6 +6,7 @@
 
 #include "base/calendar.h"
 #include "commitment/master/merit_order.h"
+#include "commitment/master/round.h"
 #include "commitment/tolerances.h"
 
 #include <math.h>
@@ -47,7 +48,7 @@ dc_status dc_relaxation_open_with_rows(const dc_pool *pool, const dc_row_family 
                                        dc_relaxation *relaxation) {
     dc_relaxation *r = relaxation;
     double *guesses = NULL;
-    *r = (dc_relaxation){pool, arena, stop, deadline};
+    *r = (dc_relaxation){pool, arena, stop, deadline, .pause_work = INFINITY};
     DC_TRY(dc_grid_open(pool, arena, &r->grid));
     DC_TRY(dc_subproblems_list(pool, arena, &r->subproblems));
 
@@ -59,6 +60,7 @@ dc_status dc_relaxation_open_with_rows(const dc_pool *pool, const dc_row_family 
     DC_TRY(DC_ALLOC(arena, r->simplex.basis.combinations, r->subproblems.list.count));
     r->simplex.basis.subproblem_count = (int)r->subproblems.list.count;
     DC_TRY(allocate_variables(r));
+    DC_TRY(dc_round_open(r));
     DC_TRY(DC_ALLOC(arena, r->fixed, r->subproblems.switched_count * pool->period_count));
     DC_TRY(DC_ALLOC(arena, guesses, pool->period_count));
     DC_TRY(dc_merit_prices(pool, arena, guesses, &r->price_scale));
@@ -88,12 +90,15 @@ static void forget_columns(dc_basis_matrix *basis) {
 
 void dc_relaxation_free(dc_relaxation *relaxation) {
     forget_columns(&relaxation->simplex.basis);
+    dc_arena_free(&relaxation->simplex.difference_arena);
+    dc_round_close(relaxation);
     dc_grid_free(&relaxation->grid);
 }
 
 dc_status dc_relaxation_prepare_cuts(dc_relaxation *relaxation) {
     dc_relaxation *r = relaxation;
     forget_columns(&r->simplex.basis);
+    dc_round_forget_centre(r);
     r->subproblems.for_cuts = true;
     r->rows.variable_count = dc_all_variable_count(r->pool);
     return allocate_variables(r);
@@ -101,113 +106,6 @@ dc_status dc_relaxation_prepare_cuts(dc_relaxation *relaxation) {
 
 bool dc_relaxation_is_late(const dc_relaxation *relaxation) {
     return dc_seconds() > relaxation->deadline;
-}
-
-/* Entries come and go by the hundred thousand, so each is one block on the heap. */
-static dc_status add_column(dc_relaxation *r, int subproblem, const dc_master_column *column) {
-    dc_combination *combination = &r->simplex.basis.combinations[subproblem];
-    size_t goods_size = (size_t)column->count * sizeof *column->terms;
-    size_t modes_size =
-        subproblem < r->subproblems.switched_count ? (size_t)r->pool->period_count : 0;
-    DC_TRY(DC_PUSH(r->arena, &combination->entries, NULL));
-    dc_entry *entry = malloc(sizeof *entry + goods_size + modes_size);
-    if (!entry)
-        return DC_NO_MEMORY(r->arena->error);
-    *entry =
-        (dc_entry){*column, subproblem, .basic = !combination->key, .weight = !combination->key};
-    entry->column.terms = memcpy(entry + 1, column->terms, goods_size);
-    entry->column.modes = memcpy((char *)(entry + 1) + goods_size, column->modes, modes_size);
-    combination->entries.at[combination->entries.count - 1] = entry;
-    combination->key = combination->key ? combination->key : entry;
-    return DAYCLEAR_OK;
-}
-
-/* Marks the columns that conflict with the fixings. Returns whether any basic one does. */
-static bool mark_excluded(dc_relaxation *r, int subproblem) {
-    const dc_combination *combination = &r->simplex.basis.combinations[subproblem];
-    const uint8_t *fixed = dc_fixings_of(r, subproblem);
-    bool hit = false;
-    for (size_t i = 0; i < combination->entries.count; i++) {
-        dc_entry *entry = combination->entries.at[i];
-        int conflict = 0;
-        for (int period = 0; period < r->pool->period_count; period++)
-            conflict |= entry->column.modes[period] & fixed[period];
-        entry->excluded = conflict != 0;
-        hit = hit || (entry->excluded && entry->basic);
-    }
-    return hit;
-}
-
-bool dc_relaxation_are_symmetric(const dc_relaxation *r, int one, int other) {
-    return r->subproblems.list.at[one].first_identical ==
-               r->subproblems.list.at[other].first_identical &&
-           memcmp(dc_fixings_of(r, one), dc_fixings_of(r, other), (size_t)r->pool->period_count) ==
-               0;
-}
-
-static dc_status solve_subproblem(dc_relaxation *r, int subproblem, dc_master_column *column) {
-    const dc_combination *combination = &r->simplex.basis.combinations[subproblem];
-    double known = INFINITY;
-    for (size_t i = 0; subproblem < r->subproblems.unit_count && i < combination->entries.count;
-         i++) {
-        const dc_entry *entry = combination->entries.at[i];
-        if (!entry->excluded && (entry->basic || i + 1 == combination->entries.count))
-            known = fmin(known, dc_column_net_cost(&entry->column, r->prices));
-    }
-    dc_unit_dp_set_upper_bound(r->subproblems.dp, known);
-    return dc_subproblem_solve(
-        &r->subproblems, subproblem, r->prices,
-        subproblem < r->subproblems.switched_count ? dc_fixings_of(r, subproblem) : NULL, column);
-}
-
-/* Sets the prices. Returns the part of the Lagrangian (C16) that belongs to no subproblem. */
-static double set_prices(dc_relaxation *r, const double *duals) {
-    double sum = r->subproblems.fixed_cost;
-    dc_rows_price(&r->rows, duals, r->prices);
-    for (size_t row = 0; row < r->row_count; row++)
-        sum += duals[row] * r->rows.list.at[row].rhs;
-    return sum;
-}
-
-/* Solves every subproblem at the duals, which gives the Lagrangian (C16). Adds each column whose
- * reduced cost in the master is below -least_gain. With `repair`, it instead adds one for each
- * subproblem that has none, or whose basic columns conflict with the fixings. */
-static dc_status price_subproblems(dc_relaxation *r, const double *duals, bool repair,
-                                   double least_gain, double *bound, int *added) {
-    if (r->stop && *r->stop)
-        return DC_INTERRUPTED(r->arena->error);
-    *bound = set_prices(r, duals);
-    dc_master_column column;
-    for (int at = 0; at < r->simplex.basis.subproblem_count; at++) {
-        int subproblem = r->subproblems.order[at];
-        const dc_entry *key = r->simplex.basis.combinations[subproblem].key;
-        bool needs_column =
-            repair &&
-            (!key || (subproblem < r->subproblems.switched_count && mark_excluded(r, subproblem)));
-        /* Identical units share one solve, unless cuts may price them differently. */
-        if (at == 0 || r->subproblems.for_cuts ||
-            !dc_relaxation_are_symmetric(r, r->subproblems.order[at - 1], subproblem))
-            DC_TRY(solve_subproblem(r, subproblem, &column));
-        *bound += dc_column_net_cost(&column, r->prices);
-        if (isinf(column.cost))
-            break;
-        if (repair || !key ? needs_column
-                           : dc_column_net_cost(&column, r->simplex.prices) <
-                                 dc_entry_net_cost(&r->simplex, key) - least_gain) {
-            DC_TRY(add_column(r, subproblem, &column));
-            ++*added;
-        }
-    }
-    r->rounds++;
-    return DAYCLEAR_OK;
-}
-
-/* Sets the bound to what the centre proves, and gives each subproblem a column that fits its
- * fixings. */
-static dc_status evaluate(dc_relaxation *relaxation) {
-    int added = 0;
-    DC_TRY(grow_row_arrays(relaxation));
-    return price_subproblems(relaxation, relaxation->centre, true, 0, &relaxation->bound, &added);
 }
 
 /* The Lagrangian is a bound only for duals from this up to the row's penalty. */
@@ -222,25 +120,33 @@ dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals) {
     return DAYCLEAR_OK;
 }
 
-static dc_status clamp_duals(dc_relaxation *r, const dc_duals *duals, double *const *into) {
+/* Into `smoothed`. */
+static dc_status clamp_duals(dc_relaxation *r, const dc_duals *duals) {
     DC_TRY(grow_row_arrays(r));
     for (size_t i = 0; i < r->row_count; i++) {
         const dc_linking_row *row = &r->rows.list.at[i];
-        (*into)[i] =
+        r->smoothed[i] =
             i < duals->count ? fmax(lowest_dual(row), fmin(duals->at[i], row->penalty)) : 0;
     }
     return DAYCLEAR_OK;
 }
 
 dc_status dc_relaxation_set_centre(dc_relaxation *relaxation, const dc_duals *duals) {
-    return clamp_duals(relaxation, duals, &relaxation->centre);
+    dc_relaxation *r = relaxation;
+    DC_TRY(clamp_duals(r, duals));
+    for (size_t row = 0; row < r->row_count; row++) {
+        if (r->centre[row] != r->smoothed[row])
+            dc_round_forget_centre(r);
+        r->centre[row] = r->smoothed[row];
+    }
+    return DAYCLEAR_OK;
 }
 
 dc_status dc_relaxation_lagrangian(dc_relaxation *relaxation, const dc_duals *duals,
                                    double *bound) {
     dc_relaxation *r = relaxation;
-    DC_TRY(clamp_duals(r, duals, &r->smoothed));
-    *bound = set_prices(r, r->smoothed);
+    DC_TRY(clamp_duals(r, duals));
+    *bound = dc_round_set_prices(r, r->smoothed);
     for (int subproblem = 0; subproblem < r->simplex.basis.subproblem_count; subproblem++) {
         dc_master_column column;
         DC_TRY(dc_subproblem_solve(&r->subproblems, subproblem, r->prices, NULL, &column));
@@ -260,7 +166,7 @@ static double sum_up_columns(dc_relaxation *r, double *excluded_weight) {
         for (size_t i = 0; i < combination->entries.count; i++) {
             dc_entry *entry = combination->entries.at[i];
             entry->idle = entry->basic ? 0 : entry->idle + 1;
-            if (entry->idle > DC_MOST_IDLE_SOLVES) {
+            if (entry->idle > DC_MOST_IDLE_SOLVES && entry != combination->base) {
                 free(entry);
                 continue;
             }
@@ -295,7 +201,9 @@ static dc_status solve_master(dc_relaxation *r, double least_gain, double *value
     for (int attempt = 0;
          excluded_weight > DC_EXCLUDED_WEIGHT_TRACE && attempt < DC_EXCLUSION_ATTEMPTS; attempt++) {
         s->exclusion_cost *= attempt ? DC_EXCLUSION_GROWTH : 1;
+        long steps = s->steps;
         DC_TRY(dc_simplex_solve(s, least_gain));
+        r->work += (double)(s->steps - steps) * (double)r->row_count;
         excluded_weight = 0;
         *value = sum_up_columns(r, &excluded_weight);
     }
@@ -321,18 +229,15 @@ static void widen_box(dc_relaxation *r, double factor) {
 /* One round of column generation. A better bound moves the centre. */
 static dc_status generate_columns(dc_relaxation *r, double least_gain, pricing_mode *mode) {
     double smoothing = *mode == SMOOTHED ? DC_SMOOTHING_FACTOR : 0;
-    double bound = 0;
-    int added = 0;
+    bool added = false;
+    bool better = false;
     for (size_t row = 0; row < r->row_count; row++) {
         double dual = fmax(r->low[row], fmin(r->duals[row], r->high[row]));
         r->smoothed[row] = dual + smoothing * (r->centre[row] - dual);
     }
-    DC_TRY(price_subproblems(r, r->smoothed, false, least_gain, &bound, &added));
-    bool better = bound > r->bound;
+    DC_TRY(dc_round_at_smoothed(r, least_gain, &added, &better));
     if (better) {
         widen_box(r, DC_RADIUS_GROWTH);
-        memcpy(r->centre, r->smoothed, r->row_count * sizeof *r->centre);
-        r->bound = bound;
     } else {
         for (size_t row = 0; row < r->row_count; row++)
             r->radius[row] =
@@ -356,7 +261,8 @@ dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, doubl
     pricing_mode mode = SMOOTHED;
     r->value = INFINITY;
     r->simplex.exclusion_cost = DC_FIRST_EXCLUSION_COST * r->price_scale;
-    DC_TRY(evaluate(r));
+    DC_TRY(grow_row_arrays(r));
+    DC_TRY(dc_round_at_centre(r));
     for (size_t row = 0; row < r->row_count; row++)
         r->radius[row] = DC_FIRST_RADIUS * r->price_scale;
     for (int round = 0; round < DC_MOST_GENERATION_ROUNDS && r->bound < cutoff; round++) {
@@ -364,12 +270,14 @@ dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, doubl
         bool boxed_in = false;
         double allowed_gap =
             tolerance * fmax(1, fabs(r->bound)) * tailing_off_factor(r, tolerance, round);
-        double least_gain =
-            2 * allowed_gap / (r->subproblems.switched_count + r->pool->period_count);
+        double least_gain = DC_LEAST_GAIN_SHARE * allowed_gap /
+                            (r->subproblems.switched_count + r->pool->period_count);
         DC_TRY(solve_master(r, least_gain, &value, &boxed_in));
         /* If its own duals yield no column, the master cannot be improved. */
         bool converged = value - r->bound <= allowed_gap || mode == STALLED;
-        if (dc_relaxation_is_late(r))
+        bool pauses = !converged && r->work >= r->pause_work &&
+                      value - r->bound <= r->pause_gap * fabs(r->bound);
+        if (pauses || dc_relaxation_is_late(r))
             break;
         if (converged || value - r->bound <= DC_SEPARATION_GAP * fabs(r->bound))
             DC_TRY(dc_rows_separate(&r->rows, r->supplied));

@@ -20,6 +20,10 @@ typedef struct {
     uint8_t *fixed; /* [unit or storage][period]; the search sets it between solves */
 
     bool thorough; /* keep to the tolerance however many rounds that takes */
+    /* Once `work` has reached the first, a solve ends unconverged within this relative gap. */
+    double pause_work, pause_gap;
+    int jobs; /* threads for the units; set it before the first solve */
+    struct dc_round *round;
 
     /* [row]. The centre holds the duals with the best bound so far. The master's `duals` stay
      * within `radius` of it, from `low` to `high`, and the subproblems are solved at `smoothed`
@@ -33,6 +37,7 @@ typedef struct {
     double bound; /* valid under the fixings; INFINITY if they leave a unit no schedule */
     double value; /* the master's objective; INFINITY unless it has converged */
     long rounds;  /* of all solves */
+    double work;  /* likewise; a pivot counts for its rows. It stands in for time, and repeats. */
 } dc_relaxation;
 
 /* Free it even if this fails. */

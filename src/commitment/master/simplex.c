@@ -1,4 +1,4 @@
-/* Partial pricing, Harris's ratio test on the weights, and long steps through the slacks. */
+/* The master's steps: Harris's ratio test on the weights, and long steps through the slacks. */
 #include "commitment/master/simplex.h"
 
 #include "base/calendar.h"
@@ -7,93 +7,40 @@
 #include <math.h>
 #include <string.h>
 
-/* In a loop over the basis positions, the entering variable comes first. */
-enum { ENTERING = -1 };
-
-static double cost_of(const dc_simplex *s, const dc_entry *entry) {
-    return entry->column.cost + (entry->excluded ? s->exclusion_cost : 0);
-}
-
 static double slack_cost(const dc_simplex *s, int row, int side) {
     return side > 0 ? s->high[row] : s->low[row];
+}
+
+static void update_prices(dc_simplex *s) {
+    if (!s->basis.by_row)
+        dc_rows_price_resources(s->basis.rows, s->duals, s->all_buses, s->prices);
+}
+
+/* Two partial sums let the processor overlap the additions. */
+static double dot_product(const double *left, const double *right, int count) {
+    double even = count % 2 ? left[count - 1] * right[count - 1] : 0;
+    double odd = 0;
+    for (int i = 0; i + 1 < count; i += 2) {
+        even += left[i] * right[i];
+        odd += left[i + 1] * right[i + 1];
+    }
+    return even + odd;
 }
 
 static void find_duals(dc_simplex *s) {
     dc_basis_matrix *b = &s->basis;
     for (int at = 0; at < b->size; at++) {
         const dc_basic_variable *position = &b->basics[at];
-        b->sums[at] = position->entry
-                          ? cost_of(s, position->entry) -
-                                cost_of(s, b->combinations[position->entry->subproblem].key)
-                          : slack_cost(s, position->row, position->side);
+        const dc_entry *entry = position->entry;
+        b->sums[at] =
+            entry ? entry->difference.cost - b->combinations[entry->subproblem].key->difference.cost
+                  : slack_cost(s, position->row, position->side);
     }
-    for (int row = 0; row < b->size; row++) {
-        const double *line = dc_basis_inverse_column(b, row);
-        double dual = b->position_of[row] < 0 ? 0 : b->sums[b->position_of[row]];
-        for (int at = 0; b->position_of[row] < 0 && at < b->size; at++)
-            dual += line[at] * b->sums[at];
-        s->duals[row] = dual;
-    }
-    dc_rows_price_resources(b->rows, s->duals, s->all_buses, s->prices);
-}
-
-static int compare_candidates(const void *a, const void *b) {
-    const dc_candidate *left = a;
-    const dc_candidate *right = b;
-    return left->score != right->score ? DC_COMPARE(left->score, right->score)
-                                       : DC_COMPARE(left->index, right->index);
-}
-
-/* Lists the subproblems with the most negative reduced costs, each with its best column. */
-static dc_status shortlist(dc_simplex *s, double tolerance) {
-    size_t seen = 0;
-    s->candidates.count = 0;
-    for (int subproblem = 0; subproblem < s->basis.subproblem_count; subproblem++) {
-        const dc_combination *combination = &s->basis.combinations[subproblem];
-        if (combination->entries.count < 2)
-            continue;
-        double key_net_cost = dc_entry_net_cost(s, combination->key);
-        dc_candidate best = {NULL, subproblem, -tolerance};
-        for (size_t i = 0; i < combination->entries.count; i++) {
-            dc_entry *entry = combination->entries.at[i];
-            double score =
-                entry->basic || entry->excluded ? 0 : dc_entry_net_cost(s, entry) - key_net_cost;
-            best = score < best.score ? (dc_candidate){entry, subproblem, score} : best;
-        }
-        seen += combination->entries.count;
-        if (best.entry)
-            DC_TRY(DC_PUSH(s->arena, &s->candidates, best));
-    }
-    dc_sort(s->candidates.at, s->candidates.count, sizeof(dc_candidate), compare_candidates);
-    size_t most = DC_LEAST_CANDIDATES + (size_t)sqrt((double)seen);
-    s->candidates.count = s->candidates.count < most ? s->candidates.count : most;
-    return DAYCLEAR_OK;
-}
-
-/* Drops the candidates that no longer gain. Returns the best of the rest and of the slacks; its
- * index is DC_NONE if nothing gains. */
-static dc_candidate pick(dc_simplex *s, double tolerance, bool rescore) {
-    dc_candidate best = {NULL, DC_NONE, -tolerance};
-    size_t kept = 0;
-    for (size_t i = 0; i < s->candidates.count; i++) {
-        dc_candidate c = s->candidates.at[i];
-        if (rescore && !c.entry->basic)
-            c.score = dc_entry_net_cost(s, c.entry) -
-                      dc_entry_net_cost(s, s->basis.combinations[c.index].key);
-        if (c.entry->basic || c.score >= -tolerance)
-            continue;
-        s->candidates.at[kept++] = c;
-        best = c.score < best.score ? c : best;
-    }
-    s->candidates.count = kept;
-    for (int row = 0; row < s->basis.size; row++) {
-        double over = s->high[row] - s->duals[row];
-        double under = s->duals[row] - s->low[row];
-        double score = DC_TYPICAL_SLACK_MW * (over < under ? over : under);
-        if (score < best.score && s->basis.position_of[row] < 0)
-            best = (dc_candidate){NULL, row, score};
-    }
-    return best;
+    for (int row = 0; row < b->size; row++)
+        s->duals[row] = b->position_of[row] < 0
+                            ? dot_product(dc_basis_inverse_column(b, row), b->sums, b->size)
+                            : b->sums[b->position_of[row]];
+    update_prices(s);
 }
 
 /* The entering variable changes by `direction` times `length`. */
@@ -102,37 +49,70 @@ typedef struct {
     int row, direction;
     double reduced; /* the entering variable's cost for a rise of 1 */
     double length;
-    int position, subproblem; /* what leaves: a position, or else this subproblem's key */
+    int position, subproblem;      /* what leaves: a position, or else this subproblem's key */
+    int column_count, slack_count; /* of the positions that move */
 } simplex_step;
 
-static void consider(simplex_step *m, double weight, double rate, double *limit,
-                     double *largest_pivot, int position, int subproblem) {
-    weight = weight > 0 ? weight : 0;
-    if (!largest_pivot) {
-        *limit = fmin(*limit, (weight + DC_HARRIS_TOLERANCE) / rate);
-    } else if (weight / rate <= *limit && rate > *largest_pivot) {
-        *largest_pivot = rate;
-        m->length = weight / rate;
-        m->position = position;
-        m->subproblem = subproblem;
+/* Lists the positions that move, and sets each key's rate. */
+static void list_moving(dc_simplex *s, simplex_step *m) {
+    dc_basis_matrix *b = &s->basis;
+    int columns = 0;
+    int slacks = 0;
+    for (int at = 0; at < b->size; at++) {
+        bool moves = b->pivot_column[at] != 0;
+        bool is_column = b->basics[at].entry != NULL;
+        s->moving_columns[columns] = s->moving_slacks[slacks] = at;
+        columns += moves & is_column;
+        slacks += moves & !is_column;
     }
+    m->column_count = columns;
+    m->slack_count = slacks;
+    if (m->entry)
+        b->combinations[m->entry->subproblem].key_rate = 1;
+    for (const int *at = s->moving_columns; at < s->moving_columns + columns; at++)
+        b->combinations[b->basics[*at].entry->subproblem].key_rate -=
+            m->direction * b->pivot_column[*at];
 }
 
-/* One pass of Harris's ratio test. Without `largest_pivot` it finds the limit on the step; with it,
- * the largest pivot within that limit. */
-static void ratio_test(const dc_basis_matrix *b, simplex_step *m, double *limit,
-                       double *largest_pivot) {
-    for (int at = ENTERING; at < b->size; at++) {
-        const dc_entry *entry = at == ENTERING ? m->entry : b->basics[at].entry;
-        if (!entry)
-            continue;
-        const dc_combination *combination = &b->combinations[entry->subproblem];
-        if (at != ENTERING && m->direction * b->pivot_column[at] > DC_LEAST_PIVOT)
-            consider(m, entry->weight, m->direction * b->pivot_column[at], limit, largest_pivot, at,
-                     DC_NONE);
-        if (combination->key_rate > DC_LEAST_PIVOT)
-            consider(m, combination->key->weight, combination->key_rate, limit, largest_pivot,
-                     DC_NONE, entry->subproblem);
+static dc_blocker key_blocker(const dc_basis_matrix *b, int subproblem) {
+    const dc_combination *combination = &b->combinations[subproblem];
+    return (dc_blocker){combination->key->weight, combination->key_rate, DC_NONE, subproblem};
+}
+
+static int list_blockers(dc_simplex *s, const simplex_step *m) {
+    const dc_basis_matrix *b = &s->basis;
+    int count = 0;
+    if (m->entry) {
+        s->blockers[count] = key_blocker(b, m->entry->subproblem);
+        count += s->blockers[count].rate > DC_LEAST_PIVOT;
+    }
+    for (const int *at = s->moving_columns; at < s->moving_columns + m->column_count; at++) {
+        const dc_entry *entry = b->basics[*at].entry;
+        s->blockers[count] =
+            (dc_blocker){entry->weight, m->direction * b->pivot_column[*at], *at, DC_NONE};
+        count += s->blockers[count].rate > DC_LEAST_PIVOT;
+        s->blockers[count] = key_blocker(b, entry->subproblem);
+        count += s->blockers[count].rate > DC_LEAST_PIVOT;
+    }
+    return count;
+}
+
+/* Harris's two passes find a limit on the step, and the largest pivot within that limit. */
+static void ratio_test(dc_simplex *s, simplex_step *m) {
+    dc_blocker *end = s->blockers + list_blockers(s, m);
+    double limit = INFINITY;
+    double largest_pivot = 0;
+    for (dc_blocker *own = s->blockers; own < end; own++) {
+        own->weight = own->weight > 0 ? own->weight : 0;
+        limit = dc_lesser(limit, (own->weight + DC_HARRIS_TOLERANCE) / own->rate);
+    }
+    for (const dc_blocker *own = s->blockers; own < end; own++) {
+        if (own->weight <= limit * own->rate && own->rate > largest_pivot) {
+            largest_pivot = own->rate;
+            m->length = own->weight / own->rate;
+            m->position = own->position;
+            m->subproblem = own->subproblem;
+        }
     }
 }
 
@@ -153,15 +133,16 @@ static void flip_slack(dc_simplex *s, simplex_step *m, int at) {
 static dc_status long_step(dc_simplex *s, simplex_step *m) {
     dc_basis_matrix *b = &s->basis;
     s->breakpoints.count = 0;
-    for (int at = 0; at < b->size; at++) {
+    for (int i = 0; i < m->slack_count; i++) {
+        int at = s->moving_slacks[i];
         const dc_basic_variable *position = &b->basics[at];
-        double rate = position->entry ? 0 : position->side * m->direction * b->pivot_column[at];
+        double rate = position->side * m->direction * b->pivot_column[at];
         double left = position->side * position->slack > 0 ? position->side * position->slack : 0;
-        if (rate > DC_LEAST_PIVOT && left < m->length * rate)
+        if ((rate > DC_LEAST_PIVOT) & (left < m->length * rate))
             DC_TRY(DC_PUSH(s->arena, &s->breakpoints,
                            (dc_candidate){NULL, at, (left + DC_SLACK_TIE_BREAK) / rate}));
     }
-    dc_sort(s->breakpoints.at, s->breakpoints.count, sizeof(dc_candidate), compare_candidates);
+    dc_sort(s->breakpoints.at, s->breakpoints.count, sizeof(dc_candidate), dc_compare_candidates);
     for (size_t i = 0; i < s->breakpoints.count; i++) {
         int at = s->breakpoints.at[i].index;
         int row = b->basics[at].row;
@@ -176,19 +157,21 @@ static dc_status long_step(dc_simplex *s, simplex_step *m) {
     return DAYCLEAR_OK;
 }
 
-static void update_values(dc_basis_matrix *b, const simplex_step *m) {
+static void add_weight(dc_basis_matrix *b, dc_entry *entry, double gain) {
+    entry->weight += gain;
+    b->combinations[entry->subproblem].key->weight -= gain;
+    b->combinations[entry->subproblem].key_rate = 0;
+}
+
+static void update_values(dc_simplex *s, const simplex_step *m) {
+    dc_basis_matrix *b = &s->basis;
     double rise = isinf(m->length) ? 0 : m->direction * m->length;
-    for (int at = ENTERING; at < b->size; at++) {
-        dc_entry *entry = at == ENTERING ? m->entry : b->basics[at].entry;
-        double gain = at == ENTERING ? rise : -rise * b->pivot_column[at];
-        if (entry) {
-            entry->weight += gain;
-            b->combinations[entry->subproblem].key->weight -= gain;
-            b->combinations[entry->subproblem].key_rate = 0;
-        } else if (at != ENTERING) {
-            b->basics[at].slack += gain;
-        }
-    }
+    if (m->entry)
+        add_weight(b, m->entry, rise);
+    for (const int *at = s->moving_columns; at < s->moving_columns + m->column_count; at++)
+        add_weight(b, b->basics[*at].entry, -rise * b->pivot_column[*at]);
+    for (const int *at = s->moving_slacks; at < s->moving_slacks + m->slack_count; at++)
+        b->basics[*at].slack -= rise * b->pivot_column[*at];
 }
 
 static void exchange(dc_simplex *s, simplex_step *m) {
@@ -212,30 +195,23 @@ static void exchange(dc_simplex *s, simplex_step *m) {
 /* *repriced is false if only a key changed, which leaves the duals as they were. */
 static dc_status take_step(dc_simplex *s, dc_candidate c, bool *repriced, bool *unbounded) {
     dc_basis_matrix *b = &s->basis;
-    simplex_step m = {c.entry, c.index, 1, c.score, INFINITY, DC_NONE, DC_NONE};
-    if (!c.entry) {
+    simplex_step m = {
+        c.column ? c.column->entry : NULL, c.index, 1, c.score, INFINITY, DC_NONE, DC_NONE};
+    if (!m.entry) {
         m.direction = s->duals[c.index] > s->high[c.index] ? 1 : -1;
         m.reduced = slack_cost(s, c.index, m.direction) - s->duals[c.index];
-    } else {
-        b->combinations[c.entry->subproblem].key_rate = 1;
     }
-    dc_basis_ftran(b, c.entry, c.index);
-    for (int at = 0; at < b->size; at++)
-        if (b->basics[at].entry)
-            b->combinations[b->basics[at].entry->subproblem].key_rate -=
-                m.direction * b->pivot_column[at];
-    double limit = INFINITY;
-    double largest_pivot = 0;
-    ratio_test(b, &m, &limit, NULL);
-    ratio_test(b, &m, &limit, &largest_pivot);
+    dc_basis_ftran(b, m.entry, c.index);
+    list_moving(s, &m);
+    ratio_test(s, &m);
     DC_TRY(long_step(s, &m));
-    update_values(b, &m);
+    update_values(s, &m);
     *unbounded = isinf(m.length);
     if (!*unbounded)
         exchange(s, &m);
     *repriced = m.position >= 0 || s->breakpoints.count > 0;
     if (*repriced)
-        dc_rows_price_resources(b->rows, s->duals, s->all_buses, s->prices);
+        update_prices(s);
     s->steps++;
     return DAYCLEAR_OK;
 }
@@ -257,19 +233,30 @@ static dc_status choose_priced_buses(dc_simplex *s) {
     return DAYCLEAR_OK;
 }
 
+static dc_status prepare(dc_simplex *s) {
+    DC_TRY(dc_simplex_list_columns(s));
+    if (!s->basis.inverse || (size_t)s->basis.size < s->basis.rows->list.count)
+        DC_TRY(dc_basis_rebuild(&s->basis, s->arena));
+    if (s->step_capacity <= s->basis.size) {
+        s->step_capacity = s->basis.capacity + 1;
+        DC_TRY(DC_ALLOC(s->arena, s->moving_columns, s->step_capacity));
+        DC_TRY(DC_ALLOC(s->arena, s->moving_slacks, s->step_capacity));
+        DC_TRY(DC_ALLOC(s->arena, s->blockers, 2 * s->step_capacity));
+    }
+    return choose_priced_buses(s);
+}
+
 dc_status dc_simplex_solve(dc_simplex *simplex, double tolerance) {
     dc_simplex *s = simplex;
     long last_step =
         s->steps + DC_BASE_SIMPLEX_STEPS +
         DC_SIMPLEX_STEPS_PER_ROW * ((long)s->basis.rows->list.count + s->basis.subproblem_count);
     bool unbounded = false;
-    if (!s->basis.inverse || (size_t)s->basis.size < s->basis.rows->list.count)
-        DC_TRY(dc_basis_rebuild(&s->basis, s->arena));
-    DC_TRY(choose_priced_buses(s));
+    DC_TRY(prepare(s));
     find_duals(s);
     while (s->steps < last_step && !unbounded && !(s->deadline && dc_seconds() > *s->deadline)) {
-        DC_TRY(shortlist(s, tolerance));
-        dc_candidate c = pick(s, tolerance, false);
+        DC_TRY(dc_simplex_shortlist(s, tolerance));
+        dc_candidate c = dc_simplex_pick(s, tolerance, false);
         if (c.index == DC_NONE)
             break;
         /* The candidates serve until their best gain is far less than it was. */
@@ -277,14 +264,14 @@ dc_status dc_simplex_solve(dc_simplex *simplex, double tolerance) {
         while (c.index != DC_NONE && s->steps < last_step && !unbounded) {
             bool repriced = false;
             DC_TRY(take_step(s, c, &repriced, &unbounded));
-            c = pick(s, least, repriced);
+            c = dc_simplex_pick(s, least, repriced);
         }
         if (s->basis.pivots > DC_PIVOTS_TO_REBUILD || unbounded) {
             DC_TRY(dc_basis_rebuild(&s->basis, s->arena));
             find_duals(s);
         }
     }
-    if (s->all_buses)
+    if (s->all_buses || s->basis.by_row)
         dc_rows_price(s->basis.rows, s->duals, s->prices);
     return DAYCLEAR_OK;
 }

@@ -12,8 +12,14 @@ typedef struct {
     double priority;
 } fractional_unit;
 
+static bool has_one_column(const dc_relaxation *r, int unit) {
+    return r->simplex.basis.combinations[unit].key->weight > 1 - DC_LEAST_WEIGHT / 2;
+}
+
 static double largest_fraction(dc_uc_search *s, int unit) {
     double largest = 0;
+    if (has_one_column(&s->relaxation, unit))
+        return 0;
     dc_relaxation_shares(&s->relaxation, unit, DC_ON, s->shares);
     for (int period = 0; period < s->relaxation.pool->period_count; period++)
         if (s->shares[period] > fmax(largest, DC_LEAST_WEIGHT) &&
@@ -47,7 +53,7 @@ static int list_fractional_units(dc_uc_search *s,
     return count;
 }
 
-/* Fixes the unit on wherever it is on in that share; in just one period if it cannot be in all. */
+/* Fixes the unit on wherever its share is near that; in just one period if it cannot be in all. */
 static dc_status fix_on(dc_uc_search *s, fractional_unit d) {
     dc_relaxation *r = &s->relaxation;
     uint8_t *fixings = dc_fixings_of(r, d.unit);
@@ -55,7 +61,8 @@ static dc_status fix_on(dc_uc_search *s, fractional_unit d) {
     bool possible = false;
     dc_relaxation_shares(r, d.unit, DC_ON, s->shares);
     for (int period = 0; period < r->pool->period_count; period++)
-        if (!fixings[period] && fabs(s->shares[period] - d.share) < DC_LEAST_WEIGHT / 2)
+        if (!fixings[period] && s->shares[period] < 1 - DC_LEAST_WEIGHT &&
+            s->shares[period] > DC_FIXED_ALONG_SHARE * d.share)
             fixings[period] = DC_FIX_ON;
     DC_TRY(dc_relaxation_has_column(r, d.unit, &possible));
     for (int period = 0, kept = 0; !possible && period < r->pool->period_count; period++)
@@ -128,6 +135,9 @@ dc_status dc_uc_dive(dc_uc_search *search) {
         int count = list_fractional_units(search, fractional);
         if (count == 0)
             return dc_uc_submit(search, r->value);
+        DC_TRY(dc_uc_round_up_if_due(search));
+        if (dc_uc_is_proven(search))
+            break;
         DC_TRY(round_once(search, fractional, count, cutoff, &reversals));
     }
     return DAYCLEAR_OK;
@@ -137,6 +147,28 @@ dc_status dc_uc_dive_from_root_duals(dc_uc_search *search) {
     DC_TRY(dc_relaxation_set_centre(&search->relaxation, &search->root_duals));
     DC_TRY(dc_relaxation_solve(&search->relaxation, search->tolerance, search->cost));
     return dc_uc_dive(search);
+}
+
+double dc_uc_rounding_cost(dc_uc_search *search) {
+    const dc_relaxation *r = &search->relaxation;
+    double cost = 0;
+    for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
+        const dc_unit *own = &r->pool->units.at[r->subproblems.list.at[unit].index];
+        double start_cost = 0;
+        if (has_one_column(r, unit))
+            continue;
+        dc_relaxation_shares(r, unit, DC_ON, search->shares);
+        for (int period = 0; period < r->pool->period_count; period++) {
+            const dc_unit_period *limits = &own->periods[period];
+            double added = 1 - search->shares[period];
+            if (search->shares[period] <= DC_LEAST_WEIGHT)
+                continue;
+            cost += added * fabs(dc_offer_cost_per_h(limits->offer, limits->min_mw));
+            start_cost = fmax(start_cost, added * dc_offer_start_cost(limits->offer, INFINITY));
+        }
+        cost += start_cost / r->pool->period_h;
+    }
+    return cost;
 }
 
 dc_status dc_uc_round_up(dc_uc_search *search) {

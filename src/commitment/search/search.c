@@ -15,9 +15,24 @@ static double scale_of(const dc_uc_search *s, double cost) {
     return fmax(fabs(cost), 1 / s->relaxation.pool->period_h);
 }
 
+static double cutoff_for(const dc_uc_search *s, double cost) {
+    return isinf(cost) ? INFINITY : cost - fmax(s->gap * scale_of(s, cost), s->absolute_gap);
+}
+
 double dc_uc_cutoff(const dc_uc_search *search) {
-    double allowed = fmax(search->gap * scale_of(search, search->cost), search->absolute_gap);
-    return isinf(search->cost) ? INFINITY : search->cost - allowed;
+    return cutoff_for(search, search->cost);
+}
+
+bool dc_uc_is_proven(const dc_uc_search *search) {
+    return search->bound >= dc_uc_cutoff(search);
+}
+
+void dc_uc_show_progress(const dc_uc_search *search, double cost) {
+    double hours = search->relaxation.pool->period_h;
+    if (search->progress) {
+        search->progress->objective = cost * hours;
+        search->progress->bound = fmin(cost, search->bound) * hours;
+    }
 }
 
 static const dc_entry *heaviest(const dc_combination *combination) {
@@ -34,10 +49,11 @@ static void take_commitment(dc_uc_search *search) {
     size_t periods = (size_t)r->pool->period_count;
     memcpy(search->best, r->fixed, search->fixing_count);
     for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
-        const uint8_t *modes = heaviest(&r->simplex.basis.combinations[unit])->column.modes;
         uint8_t *fixings = &search->best[(size_t)unit * periods];
-        bool open = memchr(fixings, DC_FREE, periods) != NULL;
-        for (size_t period = 0; open && period < periods; period++)
+        if (!memchr(fixings, DC_FREE, periods))
+            continue;
+        const uint8_t *modes = heaviest(&r->simplex.basis.combinations[unit])->column.modes;
+        for (size_t period = 0; period < periods; period++)
             fixings[period] = dc_fixing_to(modes[period]);
     }
     search->pending = true;
@@ -108,15 +124,17 @@ dc_status dc_uc_dispatch_incumbent(dc_uc_search *search) {
         s->dispatch_at_once || s->dispatch_cost > s->cost + s->tolerance * scale_of(s, s->cost);
     s->cost = s->dispatch_cost;
     s->pending = false;
+    dc_uc_show_progress(s, s->cost);
     return DAYCLEAR_OK;
 }
 
 static dc_status solve_root(dc_uc_search *s) {
     dc_relaxation *r = &s->relaxation;
-    DC_TRY(dc_relaxation_solve(r, s->tolerance, INFINITY));
+    DC_TRY(dc_relaxation_solve(r, s->tolerance, dc_uc_cutoff(s)));
     if (isinf(r->bound))
         return DC_FAIL(r->arena->error, "a unit's own limits leave it no schedule");
     s->bound = fmax(s->bound, r->bound);
+    dc_uc_show_progress(s, s->cost);
     DC_TRY(dc_relaxation_save(r, &s->root_duals));
     for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
         uint8_t *modes = &s->root_modes[(size_t)unit * (size_t)r->pool->period_count];
@@ -142,8 +160,8 @@ static dc_status cut_root(dc_uc_search *s) {
     DC_TRY(dc_relaxation_prepare_cuts(r));
     DC_TRY(dc_relaxation_set_centre(r, &s->root_duals));
     DC_TRY(solve_root(s));
-    for (int idle = 0; idle < DC_MOST_IDLE_CUT_ROUNDS && s->bound < dc_uc_cutoff(s) &&
-                       !dc_relaxation_is_late(r);) {
+    for (int idle = 0;
+         idle < DC_MOST_IDLE_CUT_ROUNDS && !dc_uc_is_proven(s) && !dc_relaxation_is_late(r);) {
         double before = s->bound;
         size_t rows = r->rows.list.count;
         DC_TRY(dc_rows_separate_cuts(&r->rows, r->supplied));
@@ -164,15 +182,19 @@ static dc_status close_gap(dc_uc_search *s) {
     long branching = 0;
     long misses = 0;
     bool exhausted = false;
-    if (s->bound < dc_uc_cutoff(s) && r->subproblems.unit_count <= DC_MOST_UNITS_TO_CUT)
+    if (!dc_uc_is_proven(s) && !dc_relaxation_is_late(r) &&
+        r->subproblems.unit_count <= DC_MOST_UNITS_TO_CUT)
         DC_TRY(cut_root(s));
     while (!exhausted && !dc_relaxation_is_late(r)) {
         set_tolerance(s);
+        dc_uc_show_progress(s, s->cost);
         long rounds = r->rounds;
         double cost = s->cost;
-        if (s->bound >= dc_uc_cutoff(s)) {
+        if (dc_uc_is_proven(s)) {
             exhausted = !s->pending;
             DC_TRY(dc_uc_dispatch_incumbent(s));
+        } else if (r->work >= s->compact_work) {
+            DC_TRY(dc_uc_search_compact(s));
         } else if (!isinf(cost) && improving * (misses + DC_MISS_OFFSET) <=
                                        DC_HEURISTIC_EFFORT * (branching + DC_TREE_CREDIT_ROUNDS)) {
             DC_TRY(dc_uc_improve(s, misses));
@@ -232,32 +254,55 @@ static dc_status dispatch_if_nothing_to_commit(dc_uc_search *s) {
 /* Interrupts a slow search for a schedule, and leaves its fixings as they were. */
 static dc_status secure_schedule(dc_uc_search *s) {
     dc_relaxation *r = &s->relaxation;
-    uint8_t *fixings = dc_arena_copy(r->arena, r->fixed, s->fixing_count, sizeof *fixings);
-    DC_TRY(DC_CHECK(fixings));
-    DC_TRY(isinf(s->cost) ? dc_uc_round_up(s) : dc_uc_dispatch_incumbent(s));
-    memcpy(r->fixed, fixings, s->fixing_count);
+    s->rounding_work = DC_ROUNDING_INTERVAL_GROWTH * fmax(s->rounding_work, r->work);
+    if (s->pending)
+        return dc_uc_dispatch_incumbent(s);
+    memcpy(s->saved, r->fixed, s->fixing_count);
+    DC_TRY(dc_uc_round_up(s));
+    memcpy(r->fixed, s->saved, s->fixing_count);
     return DAYCLEAR_OK;
+}
+
+dc_status dc_uc_round_up_if_due(dc_uc_search *search) {
+    dc_uc_search *s = search;
+    const dc_relaxation *r = &s->relaxation;
+    if (isinf(s->rounding_work))
+        return DAYCLEAR_OK;
+    bool promising = isinf(s->cost) && cutoff_for(s, r->value + dc_uc_rounding_cost(s)) <= s->bound;
+    return promising || r->work >= s->rounding_work ? secure_schedule(s) : DAYCLEAR_OK;
 }
 
 static bool needs_first_schedule(const dc_uc_search *s) {
     return isinf(s->dispatch_cost) && dc_relaxation_is_late(&s->relaxation);
 }
 
+/* A large fleet's rounding may be within the gap long before the root has converged. */
+static dc_status solve_first_root(dc_uc_search *s) {
+    dc_relaxation *r = &s->relaxation;
+    bool interrupted = true;
+    r->pause_gap = s->gap;
+    while (interrupted) {
+        r->pause_work = s->rounding_work;
+        DC_TRY(solve_root(s));
+        r->pause_work = INFINITY;
+        interrupted = isinf(r->value) && (r->work >= s->rounding_work || needs_first_schedule(s));
+        if (!dc_uc_is_proven(s) && (interrupted || r->rounds > DC_SLOW_ROOT_ROUNDS))
+            DC_TRY(secure_schedule(s));
+        interrupted = interrupted && !dc_uc_is_proven(s) && !dc_relaxation_is_late(r);
+    }
+    return DAYCLEAR_OK;
+}
+
 static dc_status dive_from_root(dc_uc_search *s) {
     dc_relaxation *r = &s->relaxation;
-    DC_TRY(solve_root(s));
-    bool interrupted = needs_first_schedule(s);
-    if (interrupted || r->rounds > DC_SLOW_ROOT_ROUNDS)
-        DC_TRY(secure_schedule(s));
-    if (interrupted && s->bound < dc_uc_cutoff(s) && !dc_relaxation_is_late(r))
-        DC_TRY(solve_root(s));
-    if (s->bound < dc_uc_cutoff(s))
+    DC_TRY(solve_first_root(s));
+    if (!dc_uc_is_proven(s))
         DC_TRY(dc_uc_dive(s));
     if (!needs_first_schedule(s))
         return DAYCLEAR_OK;
-    interrupted = isinf(s->cost);
+    bool interrupted = isinf(s->cost);
     DC_TRY(secure_schedule(s));
-    if (!interrupted || s->bound >= dc_uc_cutoff(s) || dc_relaxation_is_late(r))
+    if (!interrupted || dc_uc_is_proven(s) || dc_relaxation_is_late(r))
         return DAYCLEAR_OK;
     DC_TRY(dc_relaxation_solve(r, s->tolerance, s->cost));
     return dc_uc_dive(s);
@@ -272,9 +317,12 @@ static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc
                         .bound = -INFINITY,
                         .cost = INFINITY,
                         .dispatch_cost = INFINITY,
+                        .progress = clearing->progress,
+                        .rounding_work = DC_FIRST_ROUNDING_WORK,
                         .best_arena = {.error = scratch->error},
                         .trial_arena = {.error = scratch->error}};
     DC_TRY(dc_relaxation_open_with_rows(pool, extra, clearing->stop, deadline, scratch, r));
+    r->jobs = clearing->jobs;
     set_tolerance(s);
     uint8_t **fixings[] = {&s->best, &s->dispatched, &s->saved, &s->root_modes};
     s->fixing_count = (size_t)r->subproblems.switched_count * (size_t)pool->period_count;
@@ -283,8 +331,12 @@ static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc
     DC_TRY(DC_ALLOC(scratch, s->shares, 2 * pool->period_count));
     set_deadlines(s, clearing, deadline);
     DC_TRY(dispatch_if_nothing_to_commit(s));
-    if (s->bound < dc_uc_cutoff(s))
+    s->compact_work = !extra && dc_uc_suits_compact(s) ? 0 : INFINITY;
+    if (!dc_uc_is_proven(s) && s->compact_work == 0)
+        DC_TRY(dc_uc_search_compact(s));
+    if (!dc_uc_is_proven(s) && (isinf(s->dispatch_cost) || !dc_relaxation_is_late(r)))
         DC_TRY(dive_from_root(s));
+    s->rounding_work = INFINITY;
     /* Out of time: with its penalties, any commitment is a schedule. */
     return isinf(s->cost) ? dc_uc_round_up(s) : DAYCLEAR_OK;
 }
@@ -297,6 +349,7 @@ static dc_status finish(dc_uc_search *s) {
     }
     DC_TRY(dc_uc_dispatch_incumbent(s));
     s->bound = fmin(s->bound, s->cost);
+    dc_uc_show_progress(s, s->cost);
     return DAYCLEAR_OK;
 }
 
@@ -315,6 +368,7 @@ static dc_status search_period(dc_uc_search *whole, const dc_clearing *clearing,
     dc_uc_search s = {0};
     dc_pool single;
     dc_clearing own = *clearing;
+    own.progress = NULL;
     own.absolute_gap /= r->pool->period_count;
     dc_status status = dc_pool_period(r->pool, period, &scratch, &single);
     status = status == DAYCLEAR_OK ? start(&single, NULL, &own, whole->time_limit_end, &scratch, &s)
@@ -330,7 +384,7 @@ static dc_status search_period(dc_uc_search *whole, const dc_clearing *clearing,
 static dc_status search_independent_periods(dc_uc_search *s, const dc_clearing *clearing) {
     const dc_pool *pool = s->relaxation.pool;
     double bound = 0;
-    if (s->bound >= dc_uc_cutoff(s) || pool->period_count == 1 || !dc_periods_are_independent(pool))
+    if (dc_uc_is_proven(s) || pool->period_count == 1 || !dc_periods_are_independent(pool))
         return DAYCLEAR_OK;
     for (int period = 0; period < pool->period_count; period++)
         DC_TRY(search_period(s, clearing, period, &bound));

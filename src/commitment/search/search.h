@@ -6,6 +6,7 @@
 #include "base/random.h"
 #include "commitment/dispatch/dispatch.h"
 #include "commitment/master/relaxation.h"
+#include "market/clearing.h"
 
 typedef struct {
     dc_relaxation relaxation;
@@ -30,6 +31,11 @@ typedef struct {
     /* The relaxation's deadline leaves time for a last dispatch before this one. */
     double dispatch_deadline, longest_dispatch_s, time_limit_end;
 
+    double rounding_work;  /* the relaxation's work at which it is next rounded up */
+    double compact_work;   /* that at which branch and cut has its next turn; INFINITY: never */
+    long compact_pivots;   /* the limit of its last turn */
+    dc_progress *progress; /* may be NULL */
+
     double *shares; /* [period]: scratch */
     uint8_t *saved; /* scratch, for fixings */
     dc_random random;
@@ -38,6 +44,11 @@ typedef struct {
 
 /* A node whose bound reaches this is within the gap, and is pruned. */
 double dc_uc_cutoff(const dc_uc_search *search);
+
+bool dc_uc_is_proven(const dc_uc_search *search);
+
+/* Tells the caller the bound, and the cost of the best schedule. */
+void dc_uc_show_progress(const dc_uc_search *search, double cost);
 
 /* The cost that depends on a subproblem's mode in the period; positive. */
 double dc_uc_branching_weight(const dc_uc_search *search, int subproblem, int period);
@@ -61,6 +72,13 @@ dc_status dc_uc_dive_from_root_duals(dc_uc_search *search);
 /* Submits a commitment with each unit on wherever it is partly on: costly, but quick to find. */
 dc_status dc_uc_round_up(dc_uc_search *search);
 
+/* About the most that this could add: the added units' starts and their minimum output. */
+double dc_uc_rounding_cost(dc_uc_search *search);
+
+/* Until the first dive ends, rounds up a solved relaxation if that promises to be within the gap,
+ * and each time the work has doubled. It keeps the fixings. */
+dc_status dc_uc_round_up_if_due(dc_uc_search *search);
+
 /* Large neighbourhood search: frees a part of the incumbent, and dives again. The more tries have
  * missed in a row, the larger the part. */
 dc_status dc_uc_improve(dc_uc_search *search, long misses);
@@ -70,5 +88,12 @@ dc_status dc_uc_dive_from_tree(dc_uc_search *search, bool *dived);
 
 /* Goes down the tree from the node with the lowest bound, and raises the bound if it can. */
 dc_status dc_uc_branch(dc_uc_search *search, bool *exhausted);
+
+/* Whether branch and cut on the whole MILP is the better method for the pool. */
+bool dc_uc_suits_compact(const dc_uc_search *search);
+
+/* Gives that a turn. Neither method is always the better, so each turn is longer than the last, and
+ * branch and price gets about as long in between. */
+dc_status dc_uc_search_compact(dc_uc_search *search);
 
 #endif
