@@ -8,9 +8,9 @@
  * few units goes to branch and cut on the whole MILP instead (search/compact.c).
  *
  * What must hold: the bound is a Lagrangian (C16) from exact subproblems, so it is true however
- * inexact the master is, or else it comes from that MILP's duals; the objective is that of a dispatch, never of the master; every commitment
- * that each unit can follow has a dispatch, because rows may be missed at a penalty; and nothing
- * but the time limit depends on the clock. */
+ * inexact the master is, or else it comes from that MILP's duals; the objective is that of a
+ * dispatch, never of the master; every commitment that each unit can follow has a dispatch, because
+ * rows may be missed at a penalty; and nothing but the time limit depends on the clock. */
 #ifndef DC_COMMITMENT_COMMITMENT_H
 #define DC_COMMITMENT_COMMITMENT_H
 
