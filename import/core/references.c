@@ -3,7 +3,7 @@
 
 #include "import/core/misspelling.h"
 #include "import/core/pool_rules.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "statements.h"
 #include "store/records.h"
 

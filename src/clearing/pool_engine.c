@@ -32,18 +32,18 @@ static void sum_up(const dc_pool *pool, const dc_schedule *schedule, dc_outcome 
 dc_status dc_clear_pool(const dc_day *day, const dc_clearing *clearing, dc_committer commit,
                         dc_arena *arena, dc_outcome *outcome) {
     dc_pool_outcome *pooled = NULL;
-    dc_reach reach;
+    dc_look_ahead_extent extent;
     DC_TRY(DC_ALLOC(arena, pooled, 1));
     const dc_pool *pool = &pooled->pool;
-    DC_TRY(dc_pool_assemble(day->horizon, day->carried, arena, &pooled->pool, &reach));
+    DC_TRY(dc_pool_assemble(day->horizon, day->carried, arena, &pooled->pool, &extent));
     DC_TRY(commit(day, clearing, arena, pooled, outcome));
-    pooled->later_days = reach.later_days;
+    pooled->later_days = extent.later_days;
     outcome->pooled = pooled;
     sum_up(pool, &pooled->schedule, outcome);
     DC_TRY(dc_find_margins(pooled, arena));
     DC_TRY(dc_remark_on_schedule(pool, &pooled->schedule, arena, outcome));
-    if (reach.cut_short)
-        DC_REMARK(outcome, "%s", reach.cut_short);
+    if (extent.cut_short)
+        DC_REMARK(outcome, "%s", extent.cut_short);
     if (day->horizon->days.at->overlong)
         return DAYCLEAR_OK;
     return dc_carried_write(pool, &pooled->schedule, arena, &outcome->carried);

@@ -3,7 +3,7 @@
 #include "market/assemble.h"
 
 #include "market/lengths.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "market/fleet.h"
 
 #include "base/rounding.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 
 #include <string.h>
 

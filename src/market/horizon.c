@@ -2,7 +2,7 @@
 #include "market/horizon.h"
 
 #include "market/fleet.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 
 #include <string.h>
 
@@ -40,7 +40,7 @@ static dc_status check_later_day(const dc_day_inputs *kept, const dc_names *kept
 }
 
 static dc_status add_day_spans(const dc_horizon *horizon, const dc_names *buses, dc_arena *arena,
-                               dc_pool *pool, dc_reach *look_ahead) {
+                               dc_pool *pool, dc_look_ahead_extent *look_ahead) {
     const dc_day_inputs *kept = horizon->days.at;
     int wanted = dc_whole_periods(horizon->options.look_ahead_h, pool->period_h, INT16_MAX);
     pool->period_count = pool->kept_count = dc_pool_day_periods(kept);
@@ -193,7 +193,7 @@ static int compare_bids(const void *one, const void *other) {
 }
 
 dc_status dc_pool_assemble(const dc_horizon *horizon, const char *carried, dc_arena *arena,
-                           dc_pool *pool, dc_reach *look_ahead) {
+                           dc_pool *pool, dc_look_ahead_extent *look_ahead) {
     const dc_day_inputs *kept = horizon->days.at;
     const dc_settings *settings = kept->settings;
     dc_names buses;
@@ -203,7 +203,7 @@ dc_status dc_pool_assemble(const dc_horizon *horizon, const char *carried, dc_ar
     if (dc_pool_day_periods(kept) == 0)
         return DC_FAIL(arena->error, "it has no demand and no orders");
     DC_TRY(dc_carried_read(kept->overlong ? NULL : carried, arena, &states));
-    *look_ahead = (dc_reach){0};
+    *look_ahead = (dc_look_ahead_extent){0};
     *pool = (dc_pool){.period_h = kept->period_minutes / 60.0,
                       .outages = horizon->options.outages,
                       .penalties = {settings->shortage_penalty, settings->surplus_penalty,

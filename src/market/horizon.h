@@ -18,7 +18,7 @@ typedef struct dc_horizon {
 typedef struct {
     size_t later_days;
     const char *cut_short; /* why it stopped so; else NULL */
-} dc_reach;
+} dc_look_ahead_extent;
 
 /* Up to the last period that has demand or an order. */
 int dc_pool_day_periods(const dc_day_inputs *day);
@@ -29,6 +29,6 @@ int dc_whole_periods(double hours, double period_h, int most);
 /* The pool borrows from the horizon, and does not depend on the order of its files' rows. `carried`
  * is what the day before left, or NULL. The bids are in order of period and then bus. */
 dc_status dc_pool_assemble(const dc_horizon *horizon, const char *carried, dc_arena *arena,
-                           dc_pool *pool, dc_reach *look_ahead);
+                           dc_pool *pool, dc_look_ahead_extent *look_ahead);
 
 #endif

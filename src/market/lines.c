@@ -3,7 +3,7 @@
 #include "market/assemble.h"
 
 #include "base/rounding.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 
 #include <string.h>
 

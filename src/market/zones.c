@@ -2,8 +2,8 @@
  * zone that the day does not have limits nothing. */
 #include "market/assemble.h"
 
+#include "market/lookup.h"
 #include "market/price_limits.h"
-#include "market/roster.h"
 
 /* fmin and fmax pass over a limit that is not stated. */
 static dc_price_limits limits_of(double floor, double cap, dc_price_span orders) {

@@ -216,13 +216,13 @@ static dc_status configure(dc_store *store, dc_arena *arena, const dayclear_repl
 static dc_status check_rules_on_first_day(dc_store *store, dc_arena *scratch, const dc_plan *plan) {
     dc_stored_day stored;
     dc_pool pool;
-    dc_reach reach;
+    dc_look_ahead_extent extent;
     if (!plan->run.pool || plan->rules == DC_MARGINAL_ONLY || plan->chains.count == 0)
         return DAYCLEAR_OK;
     DC_TRY(dc_inputs_load(store, scratch, &plan->run, plan->days.at[plan->chains.at[0].first].id,
                           NULL, &stored));
     if (dc_pool_assemble(&(dc_horizon){.days = {&stored.inputs, 1}}, NULL, scratch, &pool,
-                         &reach) != DAYCLEAR_OK)
+                         &extent) != DAYCLEAR_OK)
         return DAYCLEAR_OK;
     return dc_pricing_check_day(plan->rules, &pool, scratch);
 }

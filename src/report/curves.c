@@ -123,11 +123,11 @@ static dc_status add_unit(const dc_page *page, const dc_unit_period *limits, sid
 static dc_status read_pool(const dc_page *page, crossing *c) {
     dc_stored_day stored;
     dc_pool pool;
-    dc_reach reach;
+    dc_look_ahead_extent extent;
     dc_result rows;
     DC_TRY(dc_inputs_recall(page->store, page->arena, &page->run, c->day_id, &stored));
     DC_TRY(dc_pool_assemble(&(dc_horizon){.days = {&stored.inputs, 1}}, NULL, page->arena, &pool,
-                            &reach));
+                            &extent));
     DC_TRY(dc_store_select(page->store, page->arena, dc_sql_report_running,
                            DC_VALUES(dc_int(page->run.id), dc_int(c->day_id), dc_int(c->period)),
                            &rows));

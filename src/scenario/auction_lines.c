@@ -2,7 +2,7 @@
  * flow-based limits. */
 #include "base/c_locale.h"
 #include "market/horizon.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "scenario/editing.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "scenario/editing.h"
 
 #include "base/c_locale.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "market/rows.h"
 
 #include <string.h>

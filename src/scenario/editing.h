@@ -2,7 +2,7 @@
 #ifndef DC_SCENARIO_EDITING_H
 #define DC_SCENARIO_EDITING_H
 
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "scenario/scenario.h"
 
 typedef struct {

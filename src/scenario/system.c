@@ -1,6 +1,6 @@
 /* Changes to the network, to reserve and to the market's settings. */
 #include "market/horizon.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "market/rows.h"
 #include "scenario/editing.h"
 

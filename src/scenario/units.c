@@ -1,6 +1,6 @@
 /* Changes to a pool's units and storage units. */
 #include "market/horizon.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "market/rows.h"
 #include "scenario/editing.h"
 

@@ -252,14 +252,14 @@ dc_status dc_day_load(dc_store *store, dc_arena *arena, const dc_run *run, int64
 dc_status dc_pool_load(dc_store *store, dc_arena *arena, const dc_market *market, const char *date,
                        const dc_horizon_options *options, const char *carried, dc_pool *pool) {
     dc_stored_day stored;
-    dc_reach reach;
+    dc_look_ahead_extent extent;
     int64_t day_id = 0;
     DC_TRY(find_day(store, arena, market, date, &day_id));
     if (!day_id)
         return DC_FAIL(store->error, "market %s holds nothing for %s", market->name, date);
     dc_run run = {.market = *market, .pool = true, .horizon = *options};
     DC_TRY(dc_day_load(store, arena, &run, day_id, &stored));
-    if (dc_pool_assemble(stored.day.horizon, carried, arena, pool, &reach) != DAYCLEAR_OK)
+    if (dc_pool_assemble(stored.day.horizon, carried, arena, pool, &extent) != DAYCLEAR_OK)
         return DC_FAIL(store->error, "%s: %s", date, arena->error->message);
     return DAYCLEAR_OK;
 }

@@ -2,7 +2,7 @@
  * or line; a name or period that the day's inputs do not have means that the store is damaged. */
 #include "market/carried.h"
 #include "market/horizon.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "pricing/margins.h"
 #include "store/results.h"
 #include "store/runs.h"
@@ -205,11 +205,11 @@ static dc_status load_bus_margins(const loading *l) {
 }
 
 static dc_status load_pool(loading *l, const char *inherited) {
-    dc_reach reach;
+    dc_look_ahead_extent extent;
     DC_TRY(DC_ALLOC(l->results.arena, l->pooled, 1));
     l->outcome->pooled = l->pooled;
     DC_TRY(
-        dc_pool_assemble(l->day->horizon, inherited, l->results.arena, &l->pooled->pool, &reach));
+        dc_pool_assemble(l->day->horizon, inherited, l->results.arena, &l->pooled->pool, &extent));
     DC_TRY(dc_schedule_new(&l->pooled->pool, l->results.arena, &l->pooled->schedule));
     DC_TRY(load_dispatch(l));
     DC_TRY(load_reserves(l));

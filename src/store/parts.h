@@ -5,7 +5,7 @@
 
 #include "base/digest.h"
 #include "market/input.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "store/store.h"
 
 typedef DC_VECTOR(int64_t) dc_ids;

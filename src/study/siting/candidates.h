@@ -3,8 +3,8 @@
 #ifndef DC_STUDY_SITING_CANDIDATES_H
 #define DC_STUDY_SITING_CANDIDATES_H
 
+#include "market/lookup.h"
 #include "market/outcome.h"
-#include "market/roster.h"
 #include "sampling/sampling.h"
 #include "study/siting/tolerances.h"
 

@@ -3,7 +3,7 @@
 #include "study/strategy/bidding_game.h"
 
 #include "base/c_locale.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "sampling/sampling.h"
 #include "study/strategy/ownership.h"
 

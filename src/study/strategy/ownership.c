@@ -2,7 +2,7 @@
 #include "study/strategy/ownership.h"
 
 #include "base/c_locale.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 
 enum { MOST_NAMED = 5 };
 

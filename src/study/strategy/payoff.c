@@ -1,7 +1,7 @@
 /* The producers' payoffs under their current bids, equation (B2), found by clearing the auction. */
 #include "auction/auction.h"
 #include "auction/curves/curve.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "study/strategy/ownership.h"
 
 #include <string.h>

@@ -5,7 +5,7 @@
 
 #include "commitment/subproblem/period_cost.h"
 #include "formulation/milp.h"
-#include "market/roster.h"
+#include "market/lookup.h"
 
 #include <assert.h>
 #include <string.h>

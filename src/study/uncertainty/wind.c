@@ -2,7 +2,7 @@
  * forecast errors of earlier days. */
 #include "study/uncertainty/wind.h"
 
-#include "market/roster.h"
+#include "market/lookup.h"
 #include "study/uncertainty/tolerances.h"
 
 #include <string.h>

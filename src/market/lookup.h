@@ -1,6 +1,6 @@
 /* Looking up a pool's rows by name, and checking that a day's rows refer only to what it has. */
-#ifndef DC_MARKET_ROSTER_H
-#define DC_MARKET_ROSTER_H
+#ifndef DC_MARKET_LOOKUP_H
+#define DC_MARKET_LOOKUP_H
 
 #include "market/assemble.h"
 

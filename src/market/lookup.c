@@ -1,6 +1,6 @@
 /* Finds a pool's rows by name, lists its buses, and checks that a day's rows refer only to what the
  * day has. */
-#include "market/roster.h"
+#include "market/lookup.h"
 
 #include <string.h>
 
