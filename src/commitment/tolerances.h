@@ -104,6 +104,30 @@
 #define DC_LEAST_CANDIDATES 4
 #define DC_STALE_CANDIDATE_SHARE 0.1
 
+/* ---- The pattern master ---- */
+
+/* It serves grids of at least so many branches. */
+#define DC_LEAST_PATTERN_BRANCHES 300
+/* Of one unit. A pattern that has had no weight for more solves is deleted, and a line limit whose
+ * dual has been 0 for more is left out until it is violated again. */
+#define DC_MOST_PATTERNS 16
+#define DC_MOST_IDLE_PATTERN_SOLVES 4
+#define DC_MOST_IDLE_ROW_SOLVES 4
+/* The first guess of the duals spreads a start-up cost over at least this many hours. */
+#define DC_TYPICAL_RUN_H 16
+/* So many chords stand in for a square. With a smaller gap to prove, their error would matter. */
+#define DC_MASTER_CHORDS 12
+#define DC_LEAST_CHORD_GAP 5e-4
+/* A ramp that is missed by less does not change the master's value. */
+#define DC_MASTER_RAMP_MW 1e-5
+/* Its trust region and smoothing, as below. Its duals swing less, so they are held less tightly. */
+#define DC_FIRST_PATTERN_RADIUS 0.3
+#define DC_LEAST_PATTERN_RADIUS 0.1
+#define DC_PATTERN_SMOOTHING_FACTOR 0.3
+/* The work of a solve for each of its variables, and of a pivot. */
+#define DC_WORK_PER_LP_VARIABLE 3
+#define DC_WORK_PER_LP_PIVOT 200
+
 /* ---- Column generation ---- */
 
 /* The trust region (C18): its first and least radius in typical prices, and a cap on overflow. */

@@ -6,18 +6,48 @@
 
 #include "solver/piecewise/piecewise.h"
 
+/* The LP is built in sections, each of a kind and with an index. A section that an earlier LP had
+ * too, in the same size, starts from that LP's basis. */
+typedef enum {
+    DC_SECTION_UNIT_PERIOD,
+    DC_SECTION_MIXED_PERIOD,
+    DC_SECTION_RISE,
+    DC_SECTION_FALL,
+    DC_SECTION_PATTERN,
+    DC_SECTION_CONVEXITY,
+    DC_SECTION_STORAGE,
+    DC_SECTION_BID,
+    DC_SECTION_LINKS,
+    DC_SECTION_BUS,
+    DC_SECTION_RESERVE_SHORTAGE,
+    DC_SECTION_LINKING_ROW,
+    DC_SECTION_OTHER, /* always starts afresh */
+    DC_SECTION_KINDS
+} dc_section_kind;
+
 typedef struct {
+    dc_section_kind kind;
+    int index;
+    int first; /* of its columns and rows, which run up to the next section's first */
+} dc_section;
+
+typedef struct dc_backend {
     dc_lp *glpk; /* one of these two is NULL */
     dc_pwl *pwl;
     dc_arena work;
     bool grown; /* since the last solve */
     dc_lp_limits limits;
+    dc_arena *arena;
+    DC_VECTOR(dc_section) sections;
+    const struct dc_backend *earlier; /* until the first solve; may be NULL */
 } dc_backend;
 
 /* Close it even if this fails. */
 dc_status dc_backend_open(bool piecewise, dc_lp_limits limits, dc_arena *arena,
                           dc_backend *backend);
 void dc_backend_close(dc_backend *backend);
+
+dc_status dc_backend_begin_section(dc_backend *backend, dc_section_kind kind, size_t index);
 
 /* Columns that are added one after another get consecutive numbers. */
 int dc_backend_add_column(dc_backend *backend, double lower, double upper, double profit);

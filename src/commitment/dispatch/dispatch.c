@@ -7,33 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-/* (C5) */
-static dc_status add_violated_ramps(dc_dispatch_lp *l, size_t index, int period, bool *changed) {
-    const dc_unit *unit = &l->pool->units.at[index];
-    const dc_unit_period *limits = &unit->periods[period];
-    dc_unit_columns *now = dc_columns_of(l, index, period);
-    if (!now->on || !(period ? now[-1].on : unit->initial.on))
-        return DAYCLEAR_OK;
-    dc_stack before = period ? now[-1].output : (dc_stack){.base_mw = unit->initial.output_mw};
-    double rise = dc_stack_mw(l, now->output) - dc_stack_mw(l, before);
-    double base_rise = now->output.base_mw - before.base_mw;
-    if (now->rise_row == DC_NONE &&
-        rise + dc_stack_mw(l, now->up) > limits->ramp_up_mw + DC_DISPATCH_FEASIBILITY_MW) {
-        DC_TRY(dc_dispatch_add_stack(l, now->output, 1));
-        DC_TRY(dc_dispatch_add_stack(l, now->up, 1));
-        DC_TRY(dc_dispatch_add_stack(l, before, -1));
-        now->rise_row = dc_dispatch_end_row(l, -INFINITY, limits->ramp_up_mw - base_rise);
-        *changed = true;
-    }
-    if (now->fall_row == DC_NONE && -rise > limits->ramp_down_mw + DC_DISPATCH_FEASIBILITY_MW) {
-        DC_TRY(dc_dispatch_add_stack(l, now->output, -1));
-        DC_TRY(dc_dispatch_add_stack(l, before, 1));
-        now->fall_row = dc_dispatch_end_row(l, -INFINITY, limits->ramp_down_mw + base_rise);
-        *changed = true;
-    }
-    return DAYCLEAR_OK;
-}
-
 static dc_status add_tangent(dc_dispatch_lp *l, const dc_square *square, bool *changed) {
     double mw = dc_stack_mw(l, square->stack);
     double cost = square->factor * mw * mw;
@@ -41,6 +14,7 @@ static dc_status add_tangent(dc_dispatch_lp *l, const dc_square *square, bool *c
     if (cost - dc_backend_value(l->lp, square->column) <=
         DC_TANGENT_ERROR + DC_RELATIVE_TANGENT_ERROR * cost)
         return DAYCLEAR_OK;
+    DC_TRY(dc_backend_begin_section(l->lp, DC_SECTION_OTHER, 0));
     DC_TRY(dc_dispatch_add_stack(l, square->stack, -2 * square->factor * mw));
     DC_TRY(DC_PUSH(l->arena, &l->terms, (dc_term){square->column, 1}));
     dc_dispatch_end_row(l, -cost, INFINITY);
@@ -62,17 +36,8 @@ static void fix_storage_mode(dc_dispatch_lp *l, const dc_storage *storage, int c
 }
 
 static dc_status add_violated_linking_rows(dc_dispatch_lp *l, bool *changed) {
-    const dc_pool *pool = l->pool;
-    memcpy(l->supplied, l->base_mw, (size_t)l->rows->variable_count * sizeof *l->supplied);
-    for (int period = 0; period < pool->period_count; period++) {
-        for (size_t i = 0; i < l->sources[period].count; i++) {
-            const dc_source_column *source = &l->sources[period].at[i];
-            double value = dc_backend_value(l->lp, source->column);
-            l->supplied[source->variable] += source->sign * value;
-            if (source->own_variable != DC_NONE)
-                l->supplied[source->own_variable] += value;
-        }
-    }
+    dc_dispatch_find_supplied(l);
+    DC_TRY(dc_dispatch_restore_violated_rows(l, changed));
     DC_TRY(dc_rows_separate(l->rows, l->supplied));
     *changed = *changed || l->linking_rows.count < l->rows->list.count;
     return dc_dispatch_add_linking_rows(l);
@@ -82,9 +47,7 @@ static dc_status add_violated(dc_dispatch_lp *l, bool *changed) {
     const dc_pool *pool = l->pool;
     size_t periods = (size_t)pool->period_count;
     *changed = false;
-    for (size_t i = 0; i < pool->units.count; i++)
-        for (int period = 0; !pool->units.at[i].renewable && period < pool->period_count; period++)
-            DC_TRY(add_violated_ramps(l, i, period, changed));
+    DC_TRY(dc_dispatch_add_violated_ramps(l, changed));
     for (size_t i = 0; i < l->squares.count; i++)
         DC_TRY(add_tangent(l, &l->squares.at[i], changed));
     DC_TRY(add_violated_linking_rows(l, changed));
@@ -120,6 +83,7 @@ typedef struct {
     const dc_subproblems *subproblems;
     dc_rows *rows;
     const uint8_t *fixed;
+    const dc_dispatch_lp *start;
     dc_lp_limits limits;
     dc_arena *arena;
     dc_dispatch *dispatch;
@@ -192,8 +156,8 @@ static dc_status attempt(attempts *a, dc_dispatch_lp *l) {
 static dc_status attempt_in_new_lp(attempts *a) {
     dc_arena scratch = {.error = a->arena->error};
     dc_backend backend;
-    dc_dispatch_lp model = {a->rows->pool, a->subproblems, a->rows,
-                            &scratch,      &backend,       a->may_be_imbalanced};
+    dc_dispatch_lp model = {a->subproblems->pool, a->subproblems, a->rows, &scratch, &backend,
+                            a->may_be_imbalanced, a->start};
     dc_status status = dc_backend_open(a->piecewise, a->limits, &scratch, &backend);
     if (status == DAYCLEAR_OK)
         status = attempt(a, &model);
@@ -205,19 +169,25 @@ static dc_status attempt_in_new_lp(attempts *a) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_dispatch_solve(const dc_subproblems *subproblems, dc_rows *rows, const uint8_t *fixed,
-                            dc_lp_limits limits, dc_arena *arena, dc_dispatch *dispatch) {
+dc_status dc_dispatch_solve_from(const dc_subproblems *subproblems, dc_rows *rows,
+                                 const uint8_t *fixed, const dc_dispatch_lp *start,
+                                 dc_lp_limits limits, dc_arena *arena, dc_dispatch *dispatch) {
     const dc_pool *pool = rows->pool;
     size_t size = (pool->units.count + pool->storages.count) * (size_t)pool->period_count;
-    attempts a = {subproblems,
-                  rows,
-                  fixed,
-                  limits,
-                  arena,
-                  dispatch,
-                  .piecewise = size + pool->bids.count >= DC_LEAST_PIECEWISE_DISPATCH};
-    DC_TRY(DC_ALLOC(arena, a.may_be_imbalanced, dc_bus_slot(pool, pool->period_count, 0)));
+    attempts a = {subproblems, rows,
+                  fixed,       start,
+                  limits,      arena,
+                  dispatch,    .piecewise = size + pool->bids.count >= DC_LEAST_PIECEWISE_DISPATCH};
+    size_t slots = dc_bus_slot(pool, pool->period_count, 0);
+    DC_TRY(DC_ALLOC(arena, a.may_be_imbalanced, slots));
+    if (start)
+        memcpy(a.may_be_imbalanced, start->may_be_imbalanced, slots);
     while (!a.done)
         DC_TRY(attempt_in_new_lp(&a));
     return DAYCLEAR_OK;
+}
+
+dc_status dc_dispatch_solve(const dc_subproblems *subproblems, dc_rows *rows, const uint8_t *fixed,
+                            dc_lp_limits limits, dc_arena *arena, dc_dispatch *dispatch) {
+    return dc_dispatch_solve_from(subproblems, rows, fixed, NULL, limits, arena, dispatch);
 }

@@ -5,6 +5,8 @@
 #include "commitment/rows/rows.h"
 #include "commitment/subproblem/subproblems.h"
 
+struct dc_dispatch_lp;
+
 typedef struct {
     dc_schedule schedule; /* but for its bound and gap */
     dc_duals duals;
@@ -16,5 +18,10 @@ typedef struct {
  * Rows that turn out to be violated are added to `rows`. */
 dc_status dc_dispatch_solve(const dc_subproblems *subproblems, dc_rows *rows, const uint8_t *fixed,
                             dc_lp_limits limits, dc_arena *arena, dc_dispatch *dispatch);
+
+/* The same from the rows and the basis of a solved LP of this pool, unless that is NULL. */
+dc_status dc_dispatch_solve_from(const dc_subproblems *subproblems, dc_rows *rows,
+                                 const uint8_t *fixed, const struct dc_dispatch_lp *start,
+                                 dc_lp_limits limits, dc_arena *arena, dc_dispatch *dispatch);
 
 #endif

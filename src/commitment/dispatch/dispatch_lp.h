@@ -1,10 +1,11 @@
-/* The dispatch's LP, and the columns and rows that stand for each quantity. Private to this folder.
- */
+/* The dispatch's LP, and the columns and rows that stand for each quantity. The pattern master is
+ * the same LP, with a choice of patterns for each unit and with soft linking rows. */
 #ifndef DC_COMMITMENT_DISPATCH_DISPATCH_LP_H
 #define DC_COMMITMENT_DISPATCH_DISPATCH_LP_H
 
 #include "commitment/dispatch/backend.h"
 #include "commitment/dispatch/dispatch.h"
+#include "commitment/dispatch/patterns.h"
 
 /* Columns that follow one another and add up, with the base, to one quantity. */
 typedef struct {
@@ -26,30 +27,39 @@ typedef struct {
     int column;
 } dc_square;
 
-/* An LP column adds `sign` times its value to a system variable, and its value to an own one. */
+/* An LP column adds `sign` times its value to a system variable, and `own_factor` times to an own
+ * one. */
 typedef struct {
     int column, variable;
     double sign;
     int own_variable; /* DC_NONE unless a row names its owner */
+    double own_factor;
 } dc_source_column;
 
 /* A linking row's LP row and slack column. Either may be DC_NONE. */
 typedef struct {
     int row, slack;
     double rhs;
+    double *slopes;  /* of a soft row */
+    int idle_solves; /* of the master, in a row, in which its dual was 0 */
 } dc_dispatch_row;
 
 /* Storage has three columns in each period. A bus has two, if imbalance is allowed. */
 enum { DC_CHARGE, DC_DISCHARGE, DC_LEVEL, DC_STORAGE_COLUMNS };
 enum { DC_BUS_SHORTAGE, DC_BUS_SURPLUS, DC_BUS_COLUMNS };
 
-typedef struct {
+typedef struct dc_dispatch_lp {
     const dc_pool *pool;
     const dc_subproblems *subproblems;
     dc_rows *rows;
     dc_arena *arena;
     dc_backend *lp;
     const bool *may_be_imbalanced; /* [period][bus]: it has columns for a shortage and a surplus */
+    /* A solved LP of the same pool, whose ramps, linking rows and basis this one starts from. It
+     * may be NULL, and must last until the first solve. */
+    const struct dc_dispatch_lp *earlier;
+    dc_patterns *patterns; /* [unit] in the master; else NULL */
+    const double *guess;   /* [linking row]: duals, while a first master is built; else NULL */
 
     dc_unit_columns *units; /* [unit][period] */
     int *storages;          /* [storage][period]: its first column */
@@ -65,11 +75,20 @@ typedef struct {
     double *supplied, *prices; /* [variable], of the last solve */
 } dc_dispatch_lp;
 
-/* The first six fields must be set. Ramps, line limits and tangents are added once violated. */
+/* The fields up to `patterns` must be set. Ramps, line limits and tangents are added once violated.
+ */
 dc_status dc_dispatch_build(dc_dispatch_lp *model, const uint8_t *fixed);
 
-/* Adds those of `rows` that the LP does not have yet. */
-dc_status dc_dispatch_add_linking_rows(dc_dispatch_lp *model);
+dc_status dc_dispatch_add_source(dc_dispatch_lp *l, int column, int variable, double sign);
+
+/* Makes the period's last `count` sources supply an own variable too, if a row names its owner. */
+void dc_dispatch_attribute(dc_dispatch_lp *l, int period, int count, int owner, int quantity);
+
+/* Adds a column, from 0 to most_mw, to the stack. */
+dc_status dc_dispatch_add_supply(dc_dispatch_lp *l, dc_stack *stack, int variable, double sign,
+                                 double most_mw, double cost);
+
+dc_status dc_dispatch_add_square(dc_dispatch_lp *l, dc_stack stack, double factor);
 
 dc_status dc_dispatch_add_stack(dc_dispatch_lp *model, dc_stack stack, double factor);
 
@@ -85,6 +104,52 @@ static inline dc_unit_columns *dc_columns_of(const dc_dispatch_lp *model, size_t
 static inline bool dc_is_required(const dc_pool *pool, const dc_reserve_offer *offer, int period) {
     return pool->products.at[offer->product].requirement_mw[period] > 0 && offer->max_mw > 0;
 }
+
+static inline bool dc_dispatch_names(const dc_dispatch_lp *model, int owner) {
+    return model->subproblems->named_in_rows[owner] ||
+           (model->patterns && model->subproblems->for_cuts);
+}
+
+/* ---- units.c ---- */
+
+/* `fixed` is NULL for a renewable. */
+dc_status dc_dispatch_add_unit(dc_dispatch_lp *l, size_t index, const uint8_t *fixed);
+
+dc_status dc_dispatch_add_on_period(dc_dispatch_lp *l, size_t index, int period,
+                                    dc_output_limits caps);
+
+/* A column for each of the unit's required offers in one direction. */
+dc_status dc_dispatch_add_reserve(dc_dispatch_lp *l, const dc_unit *unit, int period, bool down,
+                                  double room_mw, dc_stack *stack);
+
+/* The cost of output above the minimum, up to most_mw. Chords stand in for a square. */
+dc_status dc_dispatch_curve(dc_dispatch_lp *l, const dc_unit_period *limits, double most_mw,
+                            dc_pwl_cost *curve);
+
+/* ---- mixed_units.c ---- */
+
+/* A unit of the master. */
+dc_status dc_dispatch_add_patterns(dc_dispatch_lp *l, size_t index);
+
+/* ---- ramps.c ---- */
+
+/* Adds the ramps that the earlier LP had. */
+dc_status dc_dispatch_repeat_ramps(dc_dispatch_lp *l);
+
+dc_status dc_dispatch_add_violated_ramps(dc_dispatch_lp *l, bool *changed);
+
+/* ---- linking_rows.c ---- */
+
+/* Adds those of `rows` that are new to the LP, but leaves out any that were idle in the earlier. */
+dc_status dc_dispatch_add_linking_rows(dc_dispatch_lp *model);
+
+/* Sets `supplied` from the last solve. */
+void dc_dispatch_find_supplied(dc_dispatch_lp *model);
+
+/* Adds the rows that were left out and that `supplied` violates. */
+dc_status dc_dispatch_restore_violated_rows(dc_dispatch_lp *model, bool *changed);
+
+/* ---- schedule.c ---- */
 
 /* Writes the solved LP as a schedule. */
 dc_status dc_dispatch_read(const dc_dispatch_lp *model, const double *duals, dc_arena *arena,

@@ -5,21 +5,28 @@
 #include "commitment/master/relaxation.h"
 
 #include "base/calendar.h"
+#include "commitment/master/master.h"
 #include "commitment/master/merit_order.h"
 #include "commitment/master/round.h"
 #include "commitment/tolerances.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* How the next round solves the subproblems. A round that finds no column is repeated without
  * smoothing. If that finds neither a column nor a better bound, generation has stalled. */
 typedef enum { SMOOTHED, UNSMOOTHED, STALLED } pricing_mode;
 
+static const dc_master *const masters[] = {&dc_dantzig_wolfe_master, &dc_pattern_master};
+
+static double first_radius(const dc_relaxation *r) {
+    return r->master->first_radius * r->price_scale;
+}
+
 /* Gives new rows a dual of 0. */
 static dc_status grow_row_arrays(dc_relaxation *r) {
-    double **arrays[] = {&r->centre, &r->radius, &r->low, &r->high, &r->duals, &r->smoothed};
+    double **arrays[] = {&r->centre, &r->radius,   &r->low,   &r->high,
+                         &r->duals,  &r->smoothed, &r->missed};
     size_t count = r->rows.list.count;
     for (size_t i = 0; count > r->row_capacity && i < DC_COUNT(arrays); i++) {
         double *larger = NULL;
@@ -30,15 +37,12 @@ static dc_status grow_row_arrays(dc_relaxation *r) {
     }
     r->row_capacity = count > r->row_capacity ? 2 * count : r->row_capacity;
     for (; r->row_count < count; r->row_count++)
-        r->radius[r->row_count] = DC_FIRST_RADIUS * r->price_scale;
-    r->simplex.low = r->low;
-    r->simplex.high = r->high;
-    r->simplex.duals = r->duals;
+        r->radius[r->row_count] = first_radius(r);
     return DAYCLEAR_OK;
 }
 
 static dc_status allocate_variables(dc_relaxation *r) {
-    DC_TRY(DC_ALLOC(r->arena, r->simplex.prices, r->rows.variable_count));
+    DC_TRY(DC_ALLOC(r->arena, r->master_prices, r->rows.variable_count));
     DC_TRY(DC_ALLOC(r->arena, r->prices, r->rows.variable_count));
     return DC_ALLOC(r->arena, r->supplied, r->rows.variable_count);
 }
@@ -48,7 +52,8 @@ dc_status dc_relaxation_open_with_rows(const dc_pool *pool, const dc_row_family 
                                        dc_relaxation *relaxation) {
     dc_relaxation *r = relaxation;
     double *guesses = NULL;
-    *r = (dc_relaxation){pool, arena, stop, deadline, .pause_work = INFINITY};
+    *r = (dc_relaxation){
+        pool, arena, stop, deadline, .master = &dc_dantzig_wolfe_master, .pause_work = INFINITY};
     DC_TRY(dc_grid_open(pool, arena, &r->grid));
     DC_TRY(dc_subproblems_list(pool, arena, &r->subproblems));
 
@@ -56,9 +61,8 @@ dc_status dc_relaxation_open_with_rows(const dc_pool *pool, const dc_row_family 
     if (extra)
         DC_TRY(dc_rows_add_family(&r->rows, extra));
     DC_TRY(dc_subproblems_group_identical(&r->subproblems));
-    r->simplex = (dc_simplex){.basis.rows = &r->rows, .arena = arena};
-    DC_TRY(DC_ALLOC(arena, r->simplex.basis.combinations, r->subproblems.list.count));
-    r->simplex.basis.subproblem_count = (int)r->subproblems.list.count;
+    for (size_t i = 0; i < DC_COUNT(masters); i++)
+        DC_TRY(masters[i]->open(r));
     DC_TRY(allocate_variables(r));
     DC_TRY(dc_round_open(r));
     DC_TRY(DC_ALLOC(arena, r->fixed, r->subproblems.switched_count * pool->period_count));
@@ -76,29 +80,18 @@ dc_status dc_relaxation_open(const dc_pool *pool, const atomic_bool *stop, doubl
     return dc_relaxation_open_with_rows(pool, NULL, stop, deadline, arena, relaxation);
 }
 
-static void forget_columns(dc_basis_matrix *basis) {
-    for (int subproblem = 0; subproblem < basis->subproblem_count; subproblem++) {
-        dc_combination *combination = &basis->combinations[subproblem];
-        while (combination->entries.count)
-            free(combination->entries.at[--combination->entries.count]);
-        combination->key = NULL;
-    }
-    free(basis->inverse);
-    basis->inverse = NULL;
-    basis->size = 0;
-}
-
 void dc_relaxation_free(dc_relaxation *relaxation) {
-    forget_columns(&relaxation->simplex.basis);
-    dc_arena_free(&relaxation->simplex.difference_arena);
+    for (size_t i = 0; i < DC_COUNT(masters); i++)
+        masters[i]->close(relaxation);
     dc_round_close(relaxation);
     dc_grid_free(&relaxation->grid);
 }
 
 dc_status dc_relaxation_prepare_cuts(dc_relaxation *relaxation) {
     dc_relaxation *r = relaxation;
-    forget_columns(&r->simplex.basis);
-    dc_round_forget_centre(r);
+    for (size_t i = 0; i < DC_COUNT(masters); i++)
+        masters[i]->prepare_cuts(r);
+    dc_round_forget_columns(r);
     r->subproblems.for_cuts = true;
     r->rows.variable_count = dc_all_variable_count(r->pool);
     return allocate_variables(r);
@@ -147,7 +140,7 @@ dc_status dc_relaxation_lagrangian(dc_relaxation *relaxation, const dc_duals *du
     dc_relaxation *r = relaxation;
     DC_TRY(clamp_duals(r, duals));
     *bound = dc_round_set_prices(r, r->smoothed);
-    for (int subproblem = 0; subproblem < r->simplex.basis.subproblem_count; subproblem++) {
+    for (int subproblem = 0; subproblem < (int)r->subproblems.list.count; subproblem++) {
         dc_master_column column;
         DC_TRY(dc_subproblem_solve(&r->subproblems, subproblem, r->prices, NULL, &column));
         *bound += dc_column_net_cost(&column, r->prices);
@@ -155,80 +148,35 @@ dc_status dc_relaxation_lagrangian(dc_relaxation *relaxation, const dc_duals *du
     return DAYCLEAR_OK;
 }
 
-/* Deletes columns that have long been nonbasic, and sums the rest into `supplied`. Returns their
- * cost. */
-static double sum_up_columns(dc_relaxation *r, double *excluded_weight) {
-    double cost = r->subproblems.fixed_cost;
-    memset(r->supplied, 0, (size_t)r->rows.variable_count * sizeof *r->supplied);
-    for (int subproblem = 0; subproblem < r->simplex.basis.subproblem_count; subproblem++) {
-        dc_combination *combination = &r->simplex.basis.combinations[subproblem];
-        size_t kept = 0;
-        for (size_t i = 0; i < combination->entries.count; i++) {
-            dc_entry *entry = combination->entries.at[i];
-            entry->idle = entry->basic ? 0 : entry->idle + 1;
-            if (entry->idle > DC_MOST_IDLE_SOLVES && entry != combination->base) {
-                free(entry);
-                continue;
-            }
-            combination->entries.at[kept++] = entry;
-            *excluded_weight += entry->excluded ? entry->weight : 0;
-            cost += entry->weight * entry->column.cost;
-            for (int at = 0; entry->basic && at < entry->column.count; at++)
-                r->supplied[entry->column.terms[at].index] +=
-                    entry->weight * entry->column.terms[at].value;
-        }
-        combination->entries.count = kept;
-    }
-    return cost;
-}
-
 /* Whether the master misses the row only because the box makes that cheap. */
-static bool is_cut_off_by_box(const dc_relaxation *r, const dc_basic_variable *position) {
-    const dc_linking_row *row = &r->rows.list.at[position->entry ? 0 : position->row];
-    return !position->entry &&
-           (position->slack > DC_SLACK_TOLERANCE    ? r->high[position->row] < row->penalty
-            : position->slack < -DC_SLACK_TOLERANCE ? r->low[position->row] > lowest_dual(row)
-                                                    : false);
+static bool is_cut_off_by_box(const dc_relaxation *r, size_t index) {
+    const dc_linking_row *row = &r->rows.list.at[index];
+    return r->missed[index] > DC_SLACK_TOLERANCE    ? r->high[index] < row->penalty
+           : r->missed[index] < -DC_SLACK_TOLERANCE ? r->low[index] > lowest_dual(row)
+                                                    : false;
 }
 
-static dc_status solve_master(dc_relaxation *r, double least_gain, double *value, bool *boxed_in) {
-    dc_simplex *s = &r->simplex;
+static dc_status solve_master(dc_relaxation *r, double least_gain, bool first,
+                              dc_master_result *result, bool *boxed_in) {
     for (size_t row = 0; row < r->row_count; row++) {
         r->low[row] = fmax(lowest_dual(&r->rows.list.at[row]), r->centre[row] - r->radius[row]);
         r->high[row] = fmin(r->rows.list.at[row].penalty, r->centre[row] + r->radius[row]);
     }
-    double excluded_weight = 1;
-    for (int attempt = 0;
-         excluded_weight > DC_EXCLUDED_WEIGHT_TRACE && attempt < DC_EXCLUSION_ATTEMPTS; attempt++) {
-        s->exclusion_cost *= attempt ? DC_EXCLUSION_GROWTH : 1;
-        long steps = s->steps;
-        DC_TRY(dc_simplex_solve(s, least_gain));
-        r->work += (double)(s->steps - steps) * (double)r->row_count;
-        excluded_weight = 0;
-        *value = sum_up_columns(r, &excluded_weight);
-    }
-    *boxed_in = excluded_weight > DC_EXCLUDED_WEIGHT_TRACE;
-    for (const dc_basic_variable *position = s->basis.basics;
-         position < s->basis.basics + s->basis.size; position++) {
-        *value += position->entry
-                      ? 0
-                      : position->slack * (position->slack > 0 ? r->high : r->low)[position->row];
-        *boxed_in = *boxed_in || is_cut_off_by_box(r, position);
-    }
+    DC_TRY(r->master->solve(r, least_gain, first, result));
+    for (size_t row = 0; row < r->row_count; row++)
+        *boxed_in = *boxed_in || is_cut_off_by_box(r, row);
     return DAYCLEAR_OK;
 }
 
 static void widen_box(dc_relaxation *r, double factor) {
-    const dc_basis_matrix *basis = &r->simplex.basis;
-    for (const dc_basic_variable *position = basis->basics; position < basis->basics + basis->size;
-         position++)
-        if (is_cut_off_by_box(r, position))
-            r->radius[position->row] = fmin(r->radius[position->row] * factor, DC_MOST_RADIUS);
+    for (size_t row = 0; row < r->row_count; row++)
+        if (is_cut_off_by_box(r, row))
+            r->radius[row] = fmin(r->radius[row] * factor, DC_MOST_RADIUS);
 }
 
 /* One round of column generation. A better bound moves the centre. */
 static dc_status generate_columns(dc_relaxation *r, double least_gain, pricing_mode *mode) {
-    double smoothing = *mode == SMOOTHED ? DC_SMOOTHING_FACTOR : 0;
+    double smoothing = *mode == SMOOTHED ? r->master->smoothing : 0;
     bool added = false;
     bool better = false;
     for (size_t row = 0; row < r->row_count; row++) {
@@ -241,7 +189,7 @@ static dc_status generate_columns(dc_relaxation *r, double least_gain, pricing_m
     } else {
         for (size_t row = 0; row < r->row_count; row++)
             r->radius[row] =
-                fmax(r->radius[row] * DC_RADIUS_DECAY, DC_LEAST_RADIUS * r->price_scale);
+                fmax(r->radius[row] * DC_RADIUS_DECAY, r->master->least_radius * r->price_scale);
     }
     *mode = added ? SMOOTHED : *mode == SMOOTHED || better ? UNSMOOTHED : STALLED;
     return DAYCLEAR_OK;
@@ -256,56 +204,77 @@ static double tailing_off_factor(const dc_relaxation *r, double tolerance, int r
     return fmin(factor, fmax(1, DC_LOOSEST_TOLERANCE / tolerance));
 }
 
-dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, double cutoff) {
-    dc_relaxation *r = relaxation;
+static dc_status solve_with(dc_relaxation *r, const dc_master *master, double tolerance,
+                            double cutoff) {
     pricing_mode mode = SMOOTHED;
     r->value = INFINITY;
-    r->simplex.exclusion_cost = DC_FIRST_EXCLUSION_COST * r->price_scale;
+    if (master != r->master)
+        dc_round_forget_fixings(r);
+    r->master = master;
     DC_TRY(grow_row_arrays(r));
     DC_TRY(dc_round_at_centre(r));
     for (size_t row = 0; row < r->row_count; row++)
-        r->radius[row] = DC_FIRST_RADIUS * r->price_scale;
+        r->radius[row] = first_radius(r);
     for (int round = 0; round < DC_MOST_GENERATION_ROUNDS && r->bound < cutoff; round++) {
-        double value = 0;
+        dc_master_result result = {0};
         bool boxed_in = false;
         double allowed_gap =
             tolerance * fmax(1, fabs(r->bound)) * tailing_off_factor(r, tolerance, round);
         double least_gain = DC_LEAST_GAIN_SHARE * allowed_gap /
                             (r->subproblems.switched_count + r->pool->period_count);
-        DC_TRY(solve_master(r, least_gain, &value, &boxed_in));
+        DC_TRY(solve_master(r, least_gain, round == 0, &result, &boxed_in));
+        double gap = result.value - r->bound;
         /* If its own duals yield no column, the master cannot be improved. */
-        bool converged = value - r->bound <= allowed_gap || mode == STALLED;
-        bool pauses = !converged && r->work >= r->pause_work &&
-                      value - r->bound <= r->pause_gap * fabs(r->bound);
+        bool converged = gap <= allowed_gap || mode == STALLED;
+        bool pauses =
+            !converged && r->work >= r->pause_work && gap <= r->pause_gap * fabs(r->bound);
         if (pauses || dc_relaxation_is_late(r))
             break;
-        if (converged || value - r->bound <= DC_SEPARATION_GAP * fabs(r->bound))
+        if (converged || !(gap > master->separation_gap * fabs(r->bound)))
             DC_TRY(dc_rows_separate(&r->rows, r->supplied));
         mode = mode == STALLED ? SMOOTHED : mode;
-        if (r->rows.list.count > r->row_count) {
-            DC_TRY(grow_row_arrays(r));
-        } else if (converged && boxed_in) {
-            widen_box(r, DC_RADIUS_JUMP);
-        } else if (converged) {
-            r->value = value;
+        bool has_new_rows = r->rows.list.count > r->row_count;
+        DC_TRY(grow_row_arrays(r));
+        if (converged && !has_new_rows && !boxed_in && !result.unfinished) {
+            r->value = result.value;
             break;
-        } else {
-            DC_TRY(generate_columns(r, least_gain, &mode));
         }
+        if (converged)
+            widen_box(r, DC_RADIUS_JUMP);
+        else if (!has_new_rows || isinf(master->separation_gap))
+            DC_TRY(generate_columns(r, least_gain, &mode));
     }
     return DAYCLEAR_OK;
 }
 
+/* If rounding errors stop the pattern master's LP, the other master takes over. */
+dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, double cutoff) {
+    dc_relaxation *r = relaxation;
+    if (r->by_patterns && !r->thorough) {
+        dc_status status = solve_with(r, &dc_pattern_master, tolerance, cutoff);
+        if (!dc_failed_numerically(status, r->arena->error))
+            return status;
+        r->by_patterns = false;
+    }
+    return solve_with(r, &dc_dantzig_wolfe_master, tolerance, cutoff);
+}
+
 void dc_relaxation_shares(const dc_relaxation *relaxation, int subproblem, int mode,
                           double *shares) {
-    const dc_combination *combination = &relaxation->simplex.basis.combinations[subproblem];
-    int periods = relaxation->pool->period_count;
-    memset(shares, 0, (size_t)periods * sizeof *shares);
-    for (size_t i = 0; i < combination->entries.count; i++) {
-        const dc_entry *entry = combination->entries.at[i];
-        for (int period = 0; entry->basic && period < periods; period++)
-            shares[period] += entry->column.modes[period] & mode ? entry->weight : 0;
-    }
+    memset(shares, 0, (size_t)relaxation->pool->period_count * sizeof *shares);
+    relaxation->master->add_shares(relaxation, subproblem, mode, shares);
+}
+
+const uint8_t *dc_relaxation_heaviest(const dc_relaxation *relaxation, int unit, double *weight) {
+    return relaxation->master->heaviest(relaxation, unit, weight);
+}
+
+bool dc_relaxation_excludes(const dc_relaxation *r, int subproblem, const uint8_t *modes) {
+    const uint8_t *fixed = dc_fixings_of(r, subproblem);
+    int conflict = 0;
+    for (int period = 0; period < r->pool->period_count; period++)
+        conflict |= modes[period] & fixed[period];
+    return conflict != 0;
 }
 
 dc_status dc_relaxation_has_column(dc_relaxation *r, int unit, bool *has) {

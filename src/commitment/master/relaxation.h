@@ -1,5 +1,7 @@
-/* The Dantzig-Wolfe relaxation (C14), solved by column generation. Without fixings or cuts, its
- * value is the convex-hull bound and its duals are the convex-hull prices. */
+/* The relaxation in which each unit may take a convex combination of its schedules, solved by
+ * column generation with either of two masters (master.h). Without fixings or cuts, the
+ * Dantzig-Wolfe master's value is the convex-hull bound, and its duals are the convex-hull prices.
+ */
 #ifndef DC_COMMITMENT_MASTER_RELAXATION_H
 #define DC_COMMITMENT_MASTER_RELAXATION_H
 
@@ -16,8 +18,12 @@ typedef struct {
     dc_grid grid;
     dc_subproblems subproblems;
     dc_rows rows;
+    /* The master of the last solve, and the state of each. */
+    const struct dc_master *master;
     dc_simplex simplex;
-    uint8_t *fixed; /* [unit or storage][period]; the search sets it between solves */
+    struct dc_pattern_master *patterns;
+    bool by_patterns; /* that master serves all solves that are not thorough */
+    uint8_t *fixed;   /* [unit or storage][period]; the search sets it between solves */
 
     bool thorough; /* keep to the tolerance however many rounds that takes */
     /* Once `work` has reached the first, a solve ends unconverged within this relative gap. */
@@ -30,8 +36,10 @@ typedef struct {
      * (C18). */
     size_t row_count, row_capacity;
     double *centre, *radius, *low, *high, *duals, *smoothed;
+    double *missed; /* what the master lacks of the row's rhs; negative for an excess */
     double price_scale;
-    double *prices, *supplied; /* [variable] */
+    /* [variable]: the prices at which the subproblems were solved, and those of the master. */
+    double *prices, *master_prices, *supplied;
 
     /* Of the last solve. */
     double bound; /* valid under the fixings; INFINITY if they leave a unit no schedule */
@@ -76,6 +84,15 @@ bool dc_relaxation_are_symmetric(const dc_relaxation *r, int one, int other);
 /* Fills [period] with the weight of the subproblem's columns that are in the mode. */
 void dc_relaxation_shares(const dc_relaxation *relaxation, int subproblem, int mode,
                           double *shares);
+
+/* The modes of the unit's column of largest weight. */
+const uint8_t *dc_relaxation_heaviest(const dc_relaxation *relaxation, int unit, double *weight);
+
+/* Whether the modes [period] conflict with the subproblem's fixings. */
+bool dc_relaxation_excludes(const dc_relaxation *r, int subproblem, const uint8_t *modes);
+
+/* The pattern master's last LP, from which a dispatch can start; NULL if there is none. */
+const struct dc_dispatch_lp *dc_relaxation_last_lp(const dc_relaxation *relaxation);
 
 static inline uint8_t *dc_fixings_of(const dc_relaxation *relaxation, int subproblem) {
     return &relaxation->fixed[(size_t)subproblem * (size_t)relaxation->pool->period_count];

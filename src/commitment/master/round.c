@@ -3,16 +3,16 @@
 #include "commitment/master/round.h"
 
 #include "base/parallel.h"
+#include "commitment/master/master.h"
 #include "commitment/tolerances.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* What one thread needs to solve units. */
 typedef struct {
     dc_error error;
-    dc_arena arena, column_arena;
+    dc_arena arena;
     dc_unit_dp *dp;
 } workspace;
 
@@ -21,66 +21,51 @@ struct dc_round {
     int workspace_count;
     DC_VECTOR(int) due;        /* the subproblems to solve, the units first */
     int *solved_as;            /* [unit]: itself, or a symmetric unit whose solve it shares */
-    dc_master_column *columns; /* [unit] */
+    dc_master_column *columns; /* [unit]: from its last solve */
     double *net_costs;         /* [subproblem] */
 
     /* A dive changes few fixings between solves, so the net costs at the centre are kept. */
     bool knows_centre;
+    bool knows_fixings; /* the master has been told of centre_fixed */
     double *centre_net_costs;
     uint8_t *centre_fixed;
 };
+
+void dc_round_forget_columns(dc_relaxation *r) {
+    r->round->knows_centre = false;
+    for (int unit = 0; unit < r->subproblems.unit_count; unit++)
+        r->round->columns[unit].cost = INFINITY;
+}
 
 dc_status dc_round_open(dc_relaxation *r) {
     const dc_subproblems *all = &r->subproblems;
     DC_TRY(DC_ALLOC(r->arena, r->round, 1));
     DC_TRY(DC_ALLOC(r->arena, r->round->solved_as, all->unit_count));
     DC_TRY(DC_ALLOC(r->arena, r->round->columns, all->unit_count));
+    for (int unit = 0; unit < all->unit_count; unit++) {
+        dc_master_column *column = &r->round->columns[unit];
+        size_t terms =
+            1 + r->pool->units.at[all->list.at[unit].index].reserves.count + DC_OWN_KINDS;
+        DC_TRY(DC_ALLOC(r->arena, column->terms, (size_t)r->pool->period_count * terms));
+        DC_TRY(DC_ALLOC(r->arena, column->modes, r->pool->period_count));
+    }
+    dc_round_forget_columns(r);
     DC_TRY(DC_ALLOC(r->arena, r->round->net_costs, all->list.count));
     DC_TRY(DC_ALLOC(r->arena, r->round->centre_net_costs, all->list.count));
     return DC_ALLOC(r->arena, r->round->centre_fixed, all->switched_count * r->pool->period_count);
 }
 
 void dc_round_close(dc_relaxation *r) {
-    for (int i = 0; r->round && i < r->round->workspace_count; i++) {
+    for (int i = 0; r->round && i < r->round->workspace_count; i++)
         dc_arena_free(&r->round->workspaces[i].arena);
-        dc_arena_free(&r->round->workspaces[i].column_arena);
-    }
+}
+
+void dc_round_forget_fixings(dc_relaxation *r) {
+    r->round->knows_fixings = false;
 }
 
 void dc_round_forget_centre(dc_relaxation *r) {
     r->round->knows_centre = false;
-}
-
-/* Entries come and go by the hundred thousand, so each is one block on the heap. */
-static dc_status add_column(dc_relaxation *r, int subproblem, const dc_master_column *column) {
-    dc_combination *combination = &r->simplex.basis.combinations[subproblem];
-    size_t goods_size = (size_t)column->count * sizeof *column->terms;
-    size_t modes_size =
-        subproblem < r->subproblems.switched_count ? (size_t)r->pool->period_count : 0;
-    DC_TRY(DC_PUSH(r->arena, &combination->entries, NULL));
-    dc_entry *entry = malloc(sizeof *entry + goods_size + modes_size);
-    if (!entry)
-        return DC_NO_MEMORY(r->arena->error);
-    *entry =
-        (dc_entry){*column, subproblem, .basic = !combination->key, .weight = !combination->key};
-    entry->column.terms = memcpy(entry + 1, column->terms, goods_size);
-    entry->column.modes = memcpy((char *)(entry + 1) + goods_size, column->modes, modes_size);
-    combination->entries.at[combination->entries.count - 1] = entry;
-    combination->key = combination->key ? combination->key : entry;
-    return DAYCLEAR_OK;
-}
-
-/* Marks the columns that conflict with the fixings. */
-static void mark_excluded(dc_relaxation *r, int subproblem) {
-    const dc_combination *combination = &r->simplex.basis.combinations[subproblem];
-    const uint8_t *fixed = dc_fixings_of(r, subproblem);
-    for (size_t i = 0; i < combination->entries.count; i++) {
-        dc_entry *entry = combination->entries.at[i];
-        int conflict = 0;
-        for (int period = 0; period < r->pool->period_count; period++)
-            conflict |= entry->column.modes[period] & fixed[period];
-        entry->excluded = conflict != 0;
-    }
 }
 
 bool dc_relaxation_are_symmetric(const dc_relaxation *r, int one, int other) {
@@ -99,26 +84,23 @@ double dc_round_set_prices(dc_relaxation *r, const double *duals) {
 }
 
 static dc_status solve_unit(const dc_relaxation *r, workspace *w, int unit) {
-    const dc_combination *combination = &r->simplex.basis.combinations[unit];
-    dc_master_column *column = &r->round->columns[unit];
+    dc_master_column *last = &r->round->columns[unit];
+    dc_master_column column;
     int index = r->subproblems.list.at[unit].index;
-    double known = INFINITY;
-    for (size_t i = 0; i < combination->entries.count; i++) {
-        const dc_entry *entry = combination->entries.at[i];
-        if (!entry->excluded && (entry->basic || i + 1 == combination->entries.count))
-            known = fmin(known, dc_column_net_cost(&entry->column, r->prices));
-    }
+    double known = r->master->known_net_cost ? r->master->known_net_cost(r, unit) : INFINITY;
+    if (!dc_relaxation_excludes(r, unit, last->modes))
+        known = fmin(known, dc_column_net_cost(last, r->prices));
     if (!w->dp)
         DC_TRY(dc_unit_dp_new(r->pool, &w->arena, &w->dp));
     dc_unit_dp_set_upper_bound(w->dp, known);
     DC_TRY(dc_unit_dp_solve(w->dp, &r->pool->units.at[index], r->prices,
                             r->subproblems.for_cuts || r->subproblems.named_in_rows[index],
-                            dc_fixings_of(r, unit), column));
-    column->terms =
-        dc_arena_copy(&w->column_arena, column->terms, (size_t)column->count, sizeof(dc_term));
-    column->modes =
-        dc_arena_copy(&w->column_arena, column->modes, (size_t)r->pool->period_count, 1);
-    return DC_CHECK(column->terms && column->modes);
+                            dc_fixings_of(r, unit), &column));
+    last->cost = column.cost;
+    last->count = column.count;
+    memcpy(last->terms, column.terms, (size_t)column.count * sizeof *column.terms);
+    memcpy(last->modes, column.modes, (size_t)r->pool->period_count);
+    return DAYCLEAR_OK;
 }
 
 typedef struct {
@@ -132,7 +114,6 @@ static dc_status solve_queued_units(void *context, int thread, dc_arena *arena, 
     unit_queue *queue = context;
     struct dc_round *round = queue->relaxation->round;
     workspace *w = &round->workspaces[thread];
-    dc_arena_reset(&w->column_arena);
     for (int at = queue->taken++; at < queue->unit_count; at = queue->taken++) {
         int unit = round->due.at[at];
         if (round->solved_as[unit] == unit && solve_unit(queue->relaxation, w, unit) != DAYCLEAR_OK)
@@ -147,7 +128,7 @@ static dc_status open_workspaces(dc_relaxation *r) {
     DC_TRY(DC_ALLOC(r->arena, round->workspaces, count));
     round->workspace_count = count;
     for (workspace *w = round->workspaces; w < round->workspaces + count; w++)
-        w->arena.error = w->column_arena.error = &w->error;
+        w->arena.error = &w->error;
     return DAYCLEAR_OK;
 }
 
@@ -189,31 +170,21 @@ static dc_status best_column(dc_relaxation *r, int subproblem, dc_master_column 
         subproblem < r->subproblems.switched_count ? dc_fixings_of(r, subproblem) : NULL, column);
 }
 
-/* Whether it has no column, or a basic one that conflicts with its fixings. */
-static bool needs_column(const dc_relaxation *r, int subproblem) {
-    const dc_combination *combination = &r->simplex.basis.combinations[subproblem];
-    for (size_t i = 0; subproblem < r->subproblems.switched_count && i < combination->entries.count;
-         i++)
-        if (combination->entries.at[i]->basic && combination->entries.at[i]->excluded)
-            return true;
-    return !combination->key;
-}
-
 static dc_status list_due_at_centre(dc_relaxation *r) {
     struct dc_round *round = r->round;
     size_t periods = (size_t)r->pool->period_count;
     round->due.count = 0;
-    for (int at = 0; at < r->simplex.basis.subproblem_count; at++) {
+    for (int at = 0; at < (int)r->subproblems.list.count; at++) {
         int subproblem = r->subproblems.order[at];
         uint8_t *known = subproblem < r->subproblems.switched_count
                              ? &round->centre_fixed[(size_t)subproblem * periods]
                              : NULL;
         bool changed = known && memcmp(known, dc_fixings_of(r, subproblem), periods) != 0;
-        if (changed) {
+        if (changed || (known && !round->knows_fixings)) {
             memcpy(known, dc_fixings_of(r, subproblem), periods);
-            mark_excluded(r, subproblem);
+            r->master->apply_fixings(r, subproblem);
         }
-        if (changed || !round->knows_centre || needs_column(r, subproblem))
+        if (changed || !round->knows_centre || r->master->needs_column(r, subproblem))
             DC_TRY(DC_PUSH(r->arena, &round->due, subproblem));
     }
     return DAYCLEAR_OK;
@@ -229,11 +200,12 @@ dc_status dc_round_at_centre(dc_relaxation *r) {
         dc_master_column column;
         DC_TRY(best_column(r, subproblem, &column));
         round->centre_net_costs[subproblem] = dc_column_net_cost(&column, r->prices);
-        if (!isinf(column.cost) && needs_column(r, subproblem))
-            DC_TRY(add_column(r, subproblem, &column));
+        if (!isinf(column.cost) && r->master->needs_column(r, subproblem))
+            DC_TRY(r->master->add_column(r, subproblem, &column));
     }
     round->knows_centre = true;
-    for (int subproblem = 0; subproblem < r->simplex.basis.subproblem_count; subproblem++)
+    round->knows_fixings = true;
+    for (int subproblem = 0; subproblem < (int)r->subproblems.list.count; subproblem++)
         r->bound += round->centre_net_costs[subproblem];
     return DAYCLEAR_OK;
 }
@@ -248,16 +220,11 @@ dc_status dc_round_at_smoothed(dc_relaxation *r, double least_gain, bool *added,
     DC_TRY(solve_due_units(r));
     *added = false;
     for (int subproblem = 0; subproblem < (int)count; subproblem++) {
-        const dc_entry *key = r->simplex.basis.combinations[subproblem].key;
         dc_master_column column;
         DC_TRY(best_column(r, subproblem, &column));
         round->net_costs[subproblem] = dc_column_net_cost(&column, r->prices);
         bound += round->net_costs[subproblem];
-        if (dc_column_net_cost(&column, r->simplex.prices) <
-            dc_entry_net_cost(&r->simplex, key) - least_gain) {
-            DC_TRY(add_column(r, subproblem, &column));
-            *added = true;
-        }
+        DC_TRY(r->master->offer_column(r, subproblem, &column, least_gain, added));
     }
     *better = bound > r->bound;
     if (*better) {

@@ -19,7 +19,9 @@ dc_status dc_round_at_centre(dc_relaxation *r);
  * is below -least_gain. A better bound moves the centre there. */
 dc_status dc_round_at_smoothed(dc_relaxation *r, double least_gain, bool *added, bool *better);
 
-/* After a change of the centre, or of what its duals price. */
+/* After a change of the centre, of what its duals price, or of the master. */
 void dc_round_forget_centre(dc_relaxation *r);
+void dc_round_forget_columns(dc_relaxation *r);
+void dc_round_forget_fixings(dc_relaxation *r);
 
 #endif

@@ -13,7 +13,9 @@ typedef struct {
 } fractional_unit;
 
 static bool has_one_column(const dc_relaxation *r, int unit) {
-    return r->simplex.basis.combinations[unit].key->weight > 1 - DC_LEAST_WEIGHT / 2;
+    double weight = 0;
+    (void)dc_relaxation_heaviest(r, unit, &weight);
+    return weight > 1 - DC_LEAST_WEIGHT / 2;
 }
 
 static double largest_fraction(dc_uc_search *s, int unit) {

@@ -3,6 +3,7 @@
 #include "commitment/commitment.h"
 
 #include "base/calendar.h"
+#include "commitment/master/first_duals.h"
 #include "commitment/search/independent_periods.h"
 #include "commitment/search/search.h"
 #include "commitment/tolerances.h"
@@ -35,14 +36,6 @@ void dc_uc_show_progress(const dc_uc_search *search, double cost) {
     }
 }
 
-static const dc_entry *heaviest(const dc_combination *combination) {
-    const dc_entry *best = combination->key;
-    for (size_t i = 0; i < combination->entries.count; i++)
-        best =
-            combination->entries.at[i]->weight > best->weight ? combination->entries.at[i] : best;
-    return best;
-}
-
 /* Makes the relaxation's commitment the pending incumbent. */
 static void take_commitment(dc_uc_search *search) {
     const dc_relaxation *r = &search->relaxation;
@@ -52,7 +45,8 @@ static void take_commitment(dc_uc_search *search) {
         uint8_t *fixings = &search->best[(size_t)unit * periods];
         if (!memchr(fixings, DC_FREE, periods))
             continue;
-        const uint8_t *modes = heaviest(&r->simplex.basis.combinations[unit])->column.modes;
+        double weight = 0;
+        const uint8_t *modes = dc_relaxation_heaviest(r, unit, &weight);
         for (size_t period = 0; period < periods; period++)
             fixings[period] = dc_fixing_to(modes[period]);
     }
@@ -95,8 +89,8 @@ static dc_status dispatch_in_time(dc_uc_search *s, dc_dispatch *dispatch) {
     dc_relaxation *r = &s->relaxation;
     double started = dc_seconds();
     dc_lp_limits limits = {r->stop, isinf(s->dispatch_cost) ? INFINITY : s->dispatch_deadline};
-    DC_TRY(
-        dc_dispatch_solve(&r->subproblems, &r->rows, s->best, limits, &s->trial_arena, dispatch));
+    DC_TRY(dc_dispatch_solve_from(&r->subproblems, &r->rows, s->best, dc_relaxation_last_lp(r),
+                                  limits, &s->trial_arena, dispatch));
     s->longest_dispatch_s = fmax(s->longest_dispatch_s, dc_seconds() - started);
     leave_time_to_dispatch(s);
     return DAYCLEAR_OK;
@@ -212,7 +206,6 @@ static void set_deadlines(dc_uc_search *s, const dc_clearing *clearing, double d
     dc_relaxation *r = &s->relaxation;
     const dc_pool *pool = r->pool;
     double started = dc_started(clearing);
-    r->simplex.deadline = &r->deadline;
     s->time_limit_end = deadline;
     s->dispatch_deadline = deadline + DC_FINISH_OVERRUN_PART * dc_allowed_overrun_s(clearing);
     if (((size_t)pool->bus_count + pool->units.count) * (size_t)pool->period_count <
@@ -281,6 +274,8 @@ static dc_status solve_first_root(dc_uc_search *s) {
     dc_relaxation *r = &s->relaxation;
     bool interrupted = true;
     r->pause_gap = s->gap;
+    if (r->by_patterns && r->grid.factors)
+        DC_TRY(dc_relaxation_guess_duals(r));
     while (interrupted) {
         r->pause_work = s->rounding_work;
         DC_TRY(solve_root(s));
@@ -308,6 +303,17 @@ static dc_status dive_from_root(dc_uc_search *s) {
     return dc_uc_dive(s);
 }
 
+static bool has_squares(const dc_pool *pool) {
+    for (const dc_unit *unit = pool->units.at; unit < pool->units.at + pool->units.count; unit++)
+        for (int period = 0; period < pool->period_count; period++)
+            if (unit->periods[period].available && unit->periods[period].offer->quadratic_cost > 0)
+                return true;
+    for (size_t i = 0; i < pool->bids.count; i++)
+        if (pool->bids.at[i].price_end != pool->bids.at[i].price)
+            return true;
+    return false;
+}
+
 /* The search points into itself, so it must not be moved. Release it even if this fails. */
 static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc_clearing *clearing,
                        double deadline, dc_arena *scratch, dc_uc_search *s) {
@@ -323,6 +329,8 @@ static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc
                         .trial_arena = {.error = scratch->error}};
     DC_TRY(dc_relaxation_open_with_rows(pool, extra, clearing->stop, deadline, scratch, r));
     r->jobs = clearing->jobs;
+    r->by_patterns = pool->branches.count >= DC_LEAST_PATTERN_BRANCHES &&
+                     (s->gap >= DC_LEAST_CHORD_GAP || !has_squares(pool));
     set_tolerance(s);
     uint8_t **fixings[] = {&s->best, &s->dispatched, &s->saved, &s->root_modes};
     s->fixing_count = (size_t)r->subproblems.switched_count * (size_t)pool->period_count;

@@ -2,8 +2,6 @@
  */
 #include "solver/piecewise/state.h"
 
-#include <assert.h>
-
 dc_status dc_pwl_load_rows(dc_pwl *lp) {
     dc_matrix *active = &lp->active_rows;
     active->terms.count = 0;
@@ -24,13 +22,12 @@ static dc_status factorise(dc_pwl *lp) {
             lp->basic[count++] = i;
         lp->variables.at[i].position = DC_NONE;
     }
-    assert(count == lp->row_count && "the basis has one variable for each row");
-    DC_TRY(dc_factorise(&lp->factors, &lp->columns, lp->slack_of_row.at, lp->basic));
+    DC_TRY(dc_factorise(&lp->factors, &lp->columns, lp->slack_of_row.at, lp->basic, count));
     for (int position = 0; position < lp->row_count; position++) {
         dc_pwl_variable *v = &lp->variables.at[lp->basic[position]];
         v->position = position;
         /* A row's variable may have taken a dependent column's place. */
-        v->at = v->row == DC_NONE ? v->at : 0;
+        v->at -= v->at == v->cost.count;
     }
     lp->factorised = true;
     lp->prices_stale = true;

@@ -15,32 +15,32 @@ typedef struct dc_elimination {
     bool *column_done;
     int *queue;
     int *before, *basic;     /* [position] the basic variables before and after */
+    int count;               /* of the columns */
     int steps;               /* pivots so far */
     dc_sparse_vector column; /* [row] the one in hand */
     dc_sparse_vector due;    /* [step] those of its pivots that it has yet to meet */
     dc_term *nucleus;        /* columns, with their lengths */
 } elimination;
 
-dc_status dc_factors_new(dc_arena *arena, int size, dc_factors *factors) {
+dc_status dc_factors_new(dc_arena *arena, int size, int most_columns, dc_factors *factors) {
     *factors = (dc_factors){arena, size};
     DC_TRY(DC_ALLOC(arena, factors->elimination, 1));
     elimination *e = factors->elimination;
-    int **lists[] = {&factors->place_of_row,
-                     &factors->row_at,
-                     &factors->latest_term,
-                     &e->column_count,
-                     &e->row_count,
-                     &e->queue,
-                     &e->before};
-    for (size_t i = 0; i < DC_COUNT(lists); i++)
-        DC_TRY(DC_ALLOC(arena, *lists[i], size));
-    dc_matrix *matrices[] = {&factors->lower,      &factors->upper, &factors->lower_rows,
-                             &factors->upper_rows, &e->columns,     &e->rows};
+    int **by_row[] = {&factors->place_of_row, &factors->row_at, &factors->latest_term,
+                      &e->row_count};
+    for (size_t i = 0; i < DC_COUNT(by_row); i++)
+        DC_TRY(DC_ALLOC(arena, *by_row[i], size));
+    int **by_column[] = {&e->column_count, &e->queue, &e->before};
+    for (size_t i = 0; i < DC_COUNT(by_column); i++)
+        DC_TRY(DC_ALLOC(arena, *by_column[i], most_columns));
+    dc_matrix *matrices[] = {&factors->lower, &factors->upper, &factors->lower_rows,
+                             &factors->upper_rows, &e->rows};
     for (size_t i = 0; i < DC_COUNT(matrices); i++)
         DC_TRY(dc_matrix_new(arena, size, matrices[i]));
+    DC_TRY(dc_matrix_new(arena, most_columns, &e->columns));
     DC_TRY(DC_ALLOC(arena, factors->diagonal, size));
-    DC_TRY(DC_ALLOC(arena, e->column_done, size));
-    DC_TRY(DC_ALLOC(arena, e->nucleus, size));
+    DC_TRY(DC_ALLOC(arena, e->column_done, most_columns));
+    DC_TRY(DC_ALLOC(arena, e->nucleus, most_columns));
     DC_TRY(dc_sparse_new(arena, size, &e->column));
     return dc_sparse_new(arena, size, &e->due);
 }
@@ -49,20 +49,21 @@ static bool is_pivoted(const dc_factors *f, int row) {
     return f->place_of_row[row] != DC_NONE;
 }
 
-static dc_status start(dc_factors *f, const dc_matrix *columns, int *basic) {
+static dc_status start(dc_factors *f, const dc_matrix *columns, int *basic, int count) {
     elimination *e = f->elimination;
+    e->count = count;
     e->columns.terms.count = 0;
-    for (int i = 0; i < f->size; i++) {
+    for (int i = 0; i < count; i++) {
         DC_MATRIX_EACH(term, columns, basic[i])
             DC_TRY(DC_PUSH(f->arena, &e->columns.terms, *term));
         e->columns.start[i + 1] = (int)e->columns.terms.count;
-    }
-    DC_TRY(dc_matrix_transpose(f->arena, &e->columns, f->size, &e->rows, f->size));
-    for (int i = 0; i < f->size; i++) {
         e->column_count[i] = e->columns.start[i + 1] - e->columns.start[i];
-        e->row_count[i] = e->rows.start[i + 1] - e->rows.start[i];
         e->column_done[i] = false;
         e->before[i] = basic[i];
+    }
+    DC_TRY(dc_matrix_transpose(f->arena, &e->columns, count, &e->rows, f->size));
+    for (int i = 0; i < f->size; i++) {
+        e->row_count[i] = e->rows.start[i + 1] - e->rows.start[i];
         f->place_of_row[i] = DC_NONE;
         f->latest_term[i] = DC_NONE;
     }
@@ -106,7 +107,7 @@ static dc_status pivot_on_singleton(dc_factors *f, int column, int row, double p
 static dc_status take_column_singletons(dc_factors *f) {
     elimination *e = f->elimination;
     int queued = 0;
-    for (int column = 0; column < f->size; column++)
+    for (int column = 0; column < e->count; column++)
         if (e->column_count[column] == 1)
             e->queue[queued++] = column;
     for (int next = 0; next < queued; next++) {
@@ -196,7 +197,7 @@ static int compare_lengths(const void *a, const void *b) {
 static dc_status eliminate_nucleus(dc_factors *f) {
     elimination *e = f->elimination;
     size_t count = 0;
-    for (int column = 0; column < f->size; column++)
+    for (int column = 0; column < e->count; column++)
         if (!e->column_done[column])
             e->nucleus[count++] = (dc_term){column, e->column_count[column]};
     dc_sort(e->nucleus, count, sizeof *e->nucleus, compare_lengths);
@@ -214,9 +215,9 @@ static dc_status eliminate_nucleus(dc_factors *f) {
 }
 
 dc_status dc_factorise(dc_factors *factors, const dc_matrix *columns, const int *slack_of_row,
-                       int *basic) {
+                       int *basic, int count) {
     dc_factors *f = factors;
-    DC_TRY(start(f, columns, basic));
+    DC_TRY(start(f, columns, basic, count));
     DC_TRY(take_column_singletons(f));
     DC_TRY(take_row_singletons(f));
     DC_TRY(eliminate_nucleus(f));

@@ -37,12 +37,13 @@ typedef struct {
     struct dc_elimination *elimination;
 } dc_factors;
 
-dc_status dc_factors_new(dc_arena *arena, int size, dc_factors *factors);
+dc_status dc_factors_new(dc_arena *arena, int size, int most_columns, dc_factors *factors);
 
-/* Factorises the columns listed in `basic`, and reorders that list. A column that depends on the
- * others is replaced by slack_of_row[a row that is left], whose only entry must be in that row. */
+/* Factorises the `count` columns listed in `basic`, and rewrites that list with one for each row.
+ * Columns that depend on the others are dropped. A row that is left gets slack_of_row[row], whose
+ * only entry must be in that row. */
 dc_status dc_factorise(dc_factors *factors, const dc_matrix *columns, const int *slack_of_row,
-                       int *basic);
+                       int *basic, int count);
 
 /* From rows to positions (FTRAN), and from positions to rows (BTRAN), in place. */
 void dc_factors_solve(const dc_factors *factors, dc_sparse_vector *v);

@@ -37,6 +37,11 @@ int dc_pwl_add_piecewise_column(dc_pwl *lp, dc_pwl_cost cost);
 int dc_pwl_add_row(dc_pwl *lp, double lower, double upper, const dc_term *terms, size_t count,
                    bool lazy);
 
+/* A row that may miss its target either way. Its sum costs slopes[0] for each unit up to the
+ * target, and slopes[1] beyond. The slopes stay the caller's. */
+int dc_pwl_add_soft_row(dc_pwl *lp, double target, const double slopes[2], const dc_term *terms,
+                        size_t count);
+
 dc_status dc_pwl_finish(dc_pwl *lp);
 
 /* The same for a programme that may grow. Add more columns and rows, and call this again: the next
@@ -52,11 +57,16 @@ void dc_pwl_set_bounds(dc_pwl *lp, int variable, double lower, double upper);
  */
 void dc_pwl_set_cost(dc_pwl *lp, int column, dc_pwl_cost cost, double price);
 
-/* Before the first solve: has the column start in the basis in place of a row's variable. */
+/* After the caller has changed slopes in its own arrays. */
+void dc_pwl_note_new_slopes(dc_pwl *lp);
+
+/* ---- The first basis. A solve drops any variables too many, and adds rows' for any too few. ----
+ */
+
+/* Has the column start in the basis, in place of a row's variable unless that is DC_NONE. */
 void dc_pwl_start_basic(dc_pwl *lp, int column, int row);
 
-/* Before the first solve: has a variable start as one of another, solved programme stands. All such
- * calls together must leave a full basis. */
+/* Once it is finished: has a variable start as one of another, solved programme stands. */
 void dc_pwl_start_as(dc_pwl *lp, int variable, const dc_pwl *other, int other_variable);
 
 /* ---- Solving ---- */
@@ -75,6 +85,9 @@ long dc_pwl_pivot_count(const dc_pwl *lp);
 /* Where every cost has one piece: copy the basis out to [variable], and back in. */
 void dc_pwl_save_basis(const dc_pwl *lp, signed char *basis);
 void dc_pwl_restore_basis(dc_pwl *lp, const signed char *basis);
+
+/* A piecewise column's cost counts from its first breakpoint, and a soft row's from its target. */
+double dc_pwl_objective(const dc_pwl *lp);
 
 int dc_pwl_variable_count(const dc_pwl *lp);
 double dc_pwl_value(const dc_pwl *lp, int variable);

@@ -47,11 +47,30 @@ int dc_pwl_add_row(dc_pwl *lp, double lower, double upper, const dc_term *terms,
     int variable = add_variable(lp, isinf(lower) ? fmin(upper, 0) - reach : lower,
                                 isinf(upper) ? fmax(lower, 0) + reach : upper, 0, lp->row_count);
     lp->row_count++;
+    if (!lp->out_of_memory)
+        lp->variables.at[variable].lazy = lazy;
     note(lp, DC_PUSH(lp->lasting, &lp->rows.terms, (dc_term){variable, -1}));
     note(lp, DC_PUSH(lp->lasting, &lp->row_starts, (int)lp->rows.terms.count));
     note(lp, DC_PUSH(lp->lasting, &lp->slack_of_row, variable));
     note(lp, DC_PUSH(lp->lasting, &lp->active, !lazy));
     return variable;
+}
+
+int dc_pwl_add_soft_row(dc_pwl *lp, double target, const double slopes[2], const dc_term *terms,
+                        size_t count) {
+    int row = dc_pwl_add_row(lp, -INFINITY, INFINITY, terms, count, false);
+    double *breaks = NULL;
+    note(lp, DC_ALLOC(lp->lasting, breaks, 3));
+    if (lp->out_of_memory)
+        return row;
+    dc_pwl_variable *v = &lp->variables.at[row];
+    breaks[0] = fmin(v->bounds[0], target - 1);
+    breaks[1] = target;
+    breaks[2] = fmax(v->bounds[1], target + 1);
+    v->cost = (dc_pwl_cost){breaks, slopes, 2};
+    v->piecewise = true;
+    v->at = 1;
+    return row;
 }
 
 dc_status dc_pwl_finish(dc_pwl *lp) {
@@ -67,10 +86,10 @@ dc_status dc_pwl_finish(dc_pwl *lp) {
         DC_TRY(dc_sparse_new(lp->arena, lp->row_count, by_row[i]));
     DC_TRY(dc_sparse_new(lp->arena, lp->variable_count, &lp->prices_step));
     DC_TRY(DC_ALLOC(lp->arena, lp->tableau_terms, lp->variable_count));
-    DC_TRY(DC_ALLOC(lp->arena, lp->basic, lp->row_count));
+    DC_TRY(DC_ALLOC(lp->arena, lp->basic, lp->variable_count));
     DC_TRY(dc_matrix_new(lp->arena, lp->variable_count, &lp->columns));
     DC_TRY(dc_matrix_new(lp->arena, lp->row_count, &lp->active_rows));
-    return dc_factors_new(lp->arena, lp->row_count, &lp->factors);
+    return dc_factors_new(lp->arena, lp->row_count, lp->variable_count, &lp->factors);
 }
 
 dc_status dc_pwl_finish_in(dc_pwl *lp, dc_arena *work) {
@@ -104,20 +123,47 @@ void dc_pwl_set_cost(dc_pwl *lp, int column, dc_pwl_cost cost, double price) {
     lp->prices_stale = true;
 }
 
+void dc_pwl_note_new_slopes(dc_pwl *lp) {
+    lp->prices_stale = true;
+}
+
 void dc_pwl_start_basic(dc_pwl *lp, int column, int row) {
-    lp->variables.at[column].position = lp->variables.at[row].position;
-    lp->variables.at[row].position = DC_NONE;
+    if (lp->out_of_memory)
+        return;
+    lp->variables.at[column].position = 0;
+    if (row != DC_NONE)
+        lp->variables.at[row].position = DC_NONE;
 }
 
 void dc_pwl_start_as(dc_pwl *lp, int variable, const dc_pwl *other, int other_variable) {
     dc_pwl_variable *v = &lp->variables.at[variable];
     const dc_pwl_variable *model = &other->variables.at[other_variable];
-    assert(v->cost.count == model->cost.count && !lp->factorised);
-    v->at = model->at;
+    assert(!lp->factorised);
+    int last = v->cost.count - (model->position != DC_NONE);
+    v->at = model->at < last ? model->at : last;
     v->position = model->position;
     v->weight = model->weight;
     if (v->row != DC_NONE)
-        lp->active.at[v->row] = other->active.at[model->row];
+        lp->active.at[v->row] = !v->lazy || model->row == DC_NONE || other->active.at[model->row];
+}
+
+static double cost_at_value(const dc_pwl_variable *v) {
+    const double *breaks = v->cost.breaks;
+    if (!v->piecewise)
+        return v->slope * v->value;
+    if (v->row != DC_NONE)
+        return v->cost.slopes[v->value > breaks[1]] * (v->value - breaks[1]);
+    double cost = 0;
+    for (int i = 0; i < v->cost.count && v->value > breaks[i]; i++)
+        cost += v->cost.slopes[i] * (fmin(v->value, breaks[i + 1]) - breaks[i]);
+    return cost;
+}
+
+double dc_pwl_objective(const dc_pwl *lp) {
+    double sum = 0;
+    for (int i = 0; i < lp->variable_count; i++)
+        sum += cost_at_value(&lp->variables.at[i]);
+    return sum;
 }
 
 int dc_pwl_variable_count(const dc_pwl *lp) {

@@ -18,6 +18,7 @@ typedef struct {
     int position;            /* in the basis, or DC_NONE */
     int row;                 /* whose sum it is, or DC_NONE */
     bool piecewise;          /* its cost is the caller's */
+    bool lazy;               /* its row was added as such */
     double shift;            /* added to its slopes, against stalling */
     double weight;           /* steepest edge, while it is basic */
     double bounds[2], slope; /* the cost's arrays, if it has one piece */
