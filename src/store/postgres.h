@@ -7,11 +7,26 @@
 #include <libpq-fe.h>
 #include <string.h>
 
-enum { DC_SQLSTATE_SIZE = 6 };
+enum { DC_SQLSTATE_SIZE = 6, DC_PREPARED_NAME_SIZE = 32, DC_MOST_PREPARED = 256 };
 
 #define DC_READ_ONLY_TRANSACTION "25006"
 #define DC_ACTIVE_TRANSACTION "25001"
 #define DC_INVALID_TRANSACTION_TERMINATION "2D000"
+#define DC_UNKNOWN_PREPARED_STATEMENT "26000"
+
+typedef struct {
+    const char *sql;
+    Oid *types; /* of its parameters */
+    size_t type_count;
+    char name[DC_PREPARED_NAME_SIZE];
+} dc_prepared;
+
+typedef struct {
+    dc_arena arena;
+    dc_prepared at[DC_MOST_PREPARED];
+    size_t count;
+    long names_given, uses;
+} dc_prepared_statements;
 
 typedef struct {
     PGconn *link;
@@ -21,6 +36,7 @@ typedef struct {
     bool ran_users_sql;    /* in this transaction */
     bool shadowed;         /* each read begins with a private upgrade */
     char sqlstate[DC_SQLSTATE_SIZE]; /* of the last failure */
+    dc_prepared_statements prepared;
 } dc_postgres_connection;
 
 static inline dc_postgres_connection *dc_postgres_of(const dc_store *store) {
@@ -42,5 +58,15 @@ dc_status dc_postgres_script(dc_store *store, const char *sql);
 dc_status dc_postgres_run(dc_store *store, const char *sql, dc_values arguments, dc_origin origin,
                           const dc_receiver *receiver);
 dc_status dc_postgres_insert(dc_store *store, const char *target, size_t columns, dc_values values);
+
+/* Waits for the end of a request that gives no rows. */
+dc_status dc_postgres_await(dc_store *store);
+
+/* Names the prepared form of one of our own statements; NULL if it must be sent as text. */
+dc_status dc_postgres_prepare(dc_store *store, const char *sql, const Oid *types, size_t count,
+                              const char **name);
+
+/* For when the session has lost them. */
+void dc_postgres_forget_prepared(dc_store *store);
 
 #endif

@@ -164,6 +164,7 @@ dc_status dc_postgres_connect(dc_store *store) {
 void dc_postgres_disconnect(dc_store *store) {
     dc_postgres_connection *c = dc_postgres_of(store);
     PQfinish(c->link);
+    dc_postgres_forget_prepared(store);
     dc_buffer_free(&c->settings);
     free(c);
 }

@@ -22,6 +22,8 @@ dc_status dc_postgres_fail(dc_store *store, const PGresult *result) {
     const char *text = result ? PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY) : NULL;
     text = text ? text : PQerrorMessage(link_of(store));
     dc_format(dc_postgres_of(store)->sqlstate, DC_SQLSTATE_SIZE, "%s", state ? state : "");
+    if (dc_postgres_failed_with(store, DC_UNKNOWN_PREPARED_STATEMENT))
+        dc_postgres_forget_prepared(store);
     bool read_only = dc_postgres_failed_with(store, DC_READ_ONLY_TRANSACTION);
     return DC_FAIL(store->error, "PostgreSQL: %.*s%s", (int)strcspn(text, "\n"), text,
                    read_only ? " (a query needs --write to change the database)" : "");
@@ -109,6 +111,13 @@ static dc_status receive_one(dc_store *store, const PGresult *result, reception 
     return status;
 }
 
+/* A user's statement can. */
+static bool drops_prepared_statements(PGresult *result) {
+    const char *command = PQcmdStatus(result);
+    return dc_compare_text(command, "DEALLOCATE ALL") == 0 ||
+           dc_compare_text(command, "DISCARD ALL") == 0;
+}
+
 /* Reads every result, even after a failure, so that the connection can be used again. */
 static dc_status receive(dc_store *store, const dc_receiver *receiver) {
     reception to = {receiver, .arena = {.error = store->error}};
@@ -120,6 +129,8 @@ static dc_status receive(dc_store *store, const dc_receiver *receiver) {
             status = refuse_copy(store, kind);
         else if (result && status == DAYCLEAR_OK)
             status = receive_one(store, result, &to);
+        if (kind == PGRES_COMMAND_OK && drops_prepared_statements(result))
+            dc_postgres_forget_prepared(store);
         more = result && PQstatus(link_of(store)) == CONNECTION_OK;
         PQclear(result);
     }
@@ -129,12 +140,17 @@ static dc_status receive(dc_store *store, const dc_receiver *receiver) {
     return status;
 }
 
+dc_status dc_postgres_await(dc_store *store) {
+    return receive(store, &(dc_receiver){0});
+}
+
 dc_status dc_postgres_script(dc_store *store, const char *sql) {
-    return PQsendQuery(link_of(store), sql) ? receive(store, &(dc_receiver){0})
+    return PQsendQuery(link_of(store), sql) ? dc_postgres_await(store)
                                             : dc_postgres_fail(store, NULL);
 }
 
-static dc_status send_statement(dc_store *store, const char *sql, dc_values arguments, bool binary,
+/* Our own statements are prepared, and their rows come in binary. */
+static dc_status send_statement(dc_store *store, const char *sql, dc_values arguments, bool own,
                                 dc_arena *arena) {
     Oid *types = NULL;
     const char **texts = NULL;
@@ -153,9 +169,13 @@ static dc_status send_statement(dc_store *store, const char *sql, dc_values argu
             texts[i] = value->text;
         }
     }
-    if (!PQsendQueryParams(link_of(store), sql, (int)arguments.count, types, texts, NULL, NULL,
-                           binary) ||
-        !PQsetSingleRowMode(link_of(store)))
+    const char *name = NULL;
+    int count = (int)arguments.count;
+    if (own)
+        DC_TRY(dc_postgres_prepare(store, sql, types, arguments.count, &name));
+    int sent = name ? PQsendQueryPrepared(link_of(store), name, count, texts, NULL, NULL, own)
+                    : PQsendQueryParams(link_of(store), sql, count, types, texts, NULL, NULL, own);
+    if (!sent || !PQsetSingleRowMode(link_of(store)))
         return dc_postgres_fail(store, NULL);
     return DAYCLEAR_OK;
 }
@@ -187,7 +207,7 @@ static dc_status copy_in(dc_store *store, const char *target, const dc_buffer *d
         if (PQputCopyData(link_of(store), data->bytes + sent, (int)size) != 1)
             return dc_postgres_fail(store, NULL);
     }
-    return PQputCopyEnd(link_of(store), NULL) == 1 ? receive(store, &(dc_receiver){0})
+    return PQputCopyEnd(link_of(store), NULL) == 1 ? dc_postgres_await(store)
                                                    : dc_postgres_fail(store, NULL);
 }
 
