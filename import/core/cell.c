@@ -379,10 +379,15 @@ dc_status dc_cell_date(dc_table *table, int column, dc_date *date) {
     return spell_date(table, column, date);
 }
 
+/* The day on which the clocks go back. */
+enum { LONGEST_DAY_MINUTES = 25 * 60 };
+
 dc_status dc_table_period_count(dc_table *table, const dc_part *part, int *count) {
     dc_local_day day;
     *count = 0;
-    if (dc_kinds[part->kind].standing || part->date == DC_EVERY_DAY)
+    if (part->date == DC_EVERY_DAY && dc_kinds[part->kind].by_period)
+        *count = LONGEST_DAY_MINUTES / part->period_minutes;
+    if (!dc_kind_has_periods(part->kind) || part->date == DC_EVERY_DAY)
         return DAYCLEAR_OK;
     DC_TRY(dc_market_day(table, part->date, &day));
     *count = dc_period_count(&day, part->period_minutes);

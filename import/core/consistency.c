@@ -309,12 +309,17 @@ static int minutes_of(const dc_part *part, const dc_record *row) {
     return row->minutes ? row->minutes : part->period_minutes;
 }
 
-/* Each length is twice the one before. */
+/* The lengths are 5, 15, 30 and 60 minutes. */
+static int next_length(int minutes) {
+    enum { QUARTER_MINUTES = 15 };
+    return minutes < QUARTER_MINUTES ? QUARTER_MINUTES : 2 * minutes;
+}
+
 static dc_status check_overlaps(const dc_part *part, dc_error *error) {
     int longest = part->records[part->count - 1].minutes;
     for (const dc_record *row = part->records; row < part->records + part->count; row++) {
-        for (int minutes = 2 * minutes_of(part, row); row->period > 0 && minutes <= longest;
-             minutes *= 2) {
+        for (int minutes = next_length(minutes_of(part, row));
+             row->period > 0 && minutes <= longest; minutes = next_length(minutes)) {
             const dc_record *longer = find_covering(part, *row, minutes);
             if (longer)
                 return DC_FAIL(error,

@@ -98,8 +98,13 @@ static bool has_wide_column(const dc_sample_row *row, const dc_layout *layout) {
     return false;
 }
 
+/* Any table may have such a column, so it says little about what the table holds. */
+static bool is_optional_period(const dc_column *column) {
+    return column->optional && column->names && dc_starts_with(column->names, "period");
+}
+
 /* A format with one required column, such as buses.csv, would match any table with a day and a bus.
- * So the day column counts for it only if it explains the whole header. */
+ * So its columns of time count only if it explains the whole header. */
 static bool has_evidence(const dc_sample_row *row, const candidate *c, int found) {
     const dc_column *columns = c->layout.format->columns;
     int needed = 0;
@@ -110,7 +115,8 @@ static bool has_evidence(const dc_sample_row *row, const candidate *c, int found
         return has_wide_column(row, &c->layout);
     for (int i = 0; i < DC_MAX_COLUMNS; i++) {
         needed += columns[i].names && !columns[i].optional;
-        days += columns[i].type == DC_DATE_COLUMN && c->layout.column[i] >= 0;
+        days += (columns[i].type == DC_DATE_COLUMN || is_optional_period(&columns[i])) &&
+                c->layout.column[i] >= 0;
         numbers += columns[i].type == DC_NUMBER_COLUMN && c->layout.column[i] >= 0;
     }
     if (c->layout.format->needs_a_number && numbers == 0)
@@ -124,6 +130,7 @@ static void match_header(const dc_sample_row *row, candidate *c) {
     const dc_format_spec *format = c->layout.format;
     int found = 0;
     int missing = 0;
+    int periods = 0;
     c->layout.header = *row;
     for (int i = 0; i < DC_MAX_COLUMNS; i++) {
         const dc_column *column = &format->columns[i];
@@ -137,9 +144,11 @@ static void match_header(const dc_sample_row *row, candidate *c) {
         for (int earlier = 0; earlier < i; earlier++)
             counts = counts && c->layout.column[earlier] != c->layout.column[i];
         found += counts;
+        periods += counts && is_optional_period(column);
         if (c->layout.column[i] < 0 && !column->optional && missing++ == 0)
             c->missing = column->names;
     }
+    found -= missing ? periods : 0;
     /* A user's mapping outranks the rest, unless it would take any headings for its own. */
     bool preferred = format->users && !missing && !format->any_table;
     if (found > missing && has_evidence(row, c, found))

@@ -155,7 +155,7 @@ static dc_status try_native(const dc_survey *survey, const dc_formats *formats, 
 
 /* A native table that lacks its day, or an optional period, may have it under another heading. */
 static bool lacks_time(const dc_layout *layout, const dayclear_import_options *options) {
-    if (!is_native(layout->format))
+    if (!is_native(layout->format) || dc_kinds[dc_mapping_of(layout->format)->kind].standing)
         return false;
     if (layout->column[DC_PERIOD_COLUMN] < 0)
         return dc_kinds[dc_mapping_of(layout->format)->kind].period_optional;

@@ -16,7 +16,7 @@ typedef struct {
     dc_when when;
     int energy_minutes; /* over which a volume of energy is spread */
     dc_record record;
-    dc_unit_numbers unit;
+    double outside[DC_MAX_OUTSIDE_NUMBERS];
     char names[DC_RECORD_TEXTS][DC_NAME_SIZE];
 } row;
 
@@ -32,15 +32,20 @@ static bool has(const dc_table *table, int column) {
     return dc_cell_position(table, column) >= 0;
 }
 
-static dc_status read_power(dc_table *table, int column, dc_field_type type, const row *r,
+/* For the columns that are no field of their kind. */
+static const dc_field any_volume = {.type = DC_FIELD_VOLUME};
+static const dc_field any_flow = {.type = DC_FIELD_FLOW};
+
+static dc_status read_power(dc_table *table, int column, const dc_field *field, const row *r,
                             double *mw) {
     const dc_mapping *mapping = mapping_of(table);
-    DC_TRY(type == DC_FIELD_FLOW ? dc_cell_number(table, column, mapping->volume_shift, mw)
-                                 : dc_cell_volume(table, column, mapping->volume_shift, mw));
+    DC_TRY(dc_field_is_unsigned_volume(field)
+               ? dc_cell_volume(table, column, mapping->volume_shift, mw)
+               : dc_cell_number(table, column, mapping->volume_shift, mw));
     if (mapping->energy && r->energy_minutes)
         *mw *= 60.0 / r->energy_minutes;
     bool is_limit = mapping->kind == DC_CAPACITIES || mapping->kind == DC_POSITION_LIMITS;
-    if (type == DC_FIELD_FLOW && mapping->flip_flows && !is_limit)
+    if (field->type == DC_FIELD_FLOW && mapping->flip_flows && !is_limit)
         *mw = 0 - *mw;
     return DAYCLEAR_OK;
 }
@@ -50,6 +55,10 @@ static dc_status take_constant(dc_table *table, const dc_field *field, const cha
     if (field->type == DC_FIELD_LOCATION)
         return dc_locations_add(&table->locations, text, false, &record->text[field->slot]);
     double number = 0;
+    dc_date date = 0;
+    if (field->type == DC_FIELD_DAY && !dc_date_read(text, &date))
+        return DC_FAIL(table->error, "the mapping's %s is not a day in the form YYYY-MM-DD",
+                       field->name);
     if (field->type == DC_FIELD_SIDE)
         record->side = (int8_t)dc_choice(dc_side_names, text);
     else if (dc_field_is_text(field))
@@ -90,7 +99,7 @@ static dc_status read_number(dc_table *table, int column, const dc_field *field,
         return dc_cell_amount(table, column, mapping->format.price_shift, DC_MONEY, number);
     case DC_FIELD_VOLUME:
     case DC_FIELD_FLOW:
-        return read_power(table, column, field->type, r, number);
+        return read_power(table, column, field, r, number);
     default:
         return dc_cell_amount(table, column, 0, amount_of(field), number);
     }
@@ -98,7 +107,7 @@ static dc_status read_number(dc_table *table, int column, const dc_field *field,
 
 static dc_status read_signed_quantity(dc_table *table, int column, row *r) {
     double *mw = &r->record.order.quantity_mw;
-    DC_TRY(read_power(table, column, DC_FIELD_FLOW, r, mw));
+    DC_TRY(read_power(table, column, &any_flow, r, mw));
     r->record.side = mapping_of(table)->volume_sign * *mw > 0 ? DC_SELL : DC_BUY;
     *mw = fabs(*mw);
     return DAYCLEAR_OK;
@@ -134,10 +143,17 @@ static dc_status read_field(dc_table *table, int column, const dc_field *field, 
     }
     case DC_FIELD_LOCATION:
         return dc_cell_location(table, column, &record->text[field->slot]);
+    case DC_FIELD_DAY: {
+        dc_date date = 0;
+        DC_TRY(dc_cell_date(table, column, &date));
+        record->text[field->slot] = dc_date_text(date, r->names[field->slot]);
+        return DAYCLEAR_OK;
+    }
     case DC_FIELD_NAME:
         if (!*dc_cell(table, column))
             return DC_BAD_CELL(table, column, "the name is missing");
-        if (dc_kind_is_pool_or_study(mapping->kind) && field->slot <= DC_TEXT_SLOT(other_place))
+        if (dc_kind_is_pool_or_study(mapping->kind) &&
+            (field->slot <= DC_TEXT_SLOT(other_place) || dc_field_has(field, DC_NAMES_REGION)))
             return dc_cell_key(table, column, r->names[field->slot], &record->text[field->slot]);
         return dc_cell_name(table, column, r->names[field->slot], &record->text[field->slot]);
     default:
@@ -168,7 +184,7 @@ static dc_status stage_each_side(dc_table *table, row *r) {
         if (dc_cell_is_empty(table, column))
             continue;
         r->record.side = (int8_t)side;
-        DC_TRY(read_power(table, column, DC_FIELD_VOLUME, r, &r->record.order.quantity_mw));
+        DC_TRY(read_power(table, column, &any_volume, r, &r->record.order.quantity_mw));
         DC_TRY(stage(table, r));
     }
     return DAYCLEAR_OK;
@@ -178,14 +194,13 @@ static dc_status stage_reverse(dc_table *table, row *r) {
     const char *from = r->record.place;
     r->record.place = r->record.other_place;
     r->record.other_place = from;
-    DC_TRY(read_power(table, DC_REVERSE_COLUMN, DC_FIELD_FLOW, r, &r->record.value));
+    DC_TRY(read_power(table, DC_REVERSE_COLUMN, &any_flow, r, &r->record.value));
     return stage(table, r);
 }
 
 static dc_status read_record(dc_table *table, row *r, int period) {
     dc_kind kind = r->part.kind;
-    r->record = kind == DC_UNITS ? dc_unit_record_new(table->reader.line, &r->unit)
-                                 : dc_record_new(table->reader.line, period);
+    r->record = dc_kind_record_new(kind, table->reader.line, period, r->outside);
     int column = DC_FIRST_FIELD_COLUMN;
     for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
         DC_TRY(read_field(table, column++, field, r));
@@ -203,7 +218,8 @@ static dc_status read_records(dc_table *table, row *r) {
     count = count > 1 && dc_range_gives_last_period(table) ? 1 : count;
     r->part.date = r->when.date;
     r->part.period_minutes = r->when.period_minutes;
-    r->energy_minutes = r->when.period ? count * r->when.period_minutes : 0;
+    r->energy_minutes =
+        r->when.period && !dc_kinds[r->part.kind].standing ? count * r->when.period_minutes : 0;
     for (int i = 0; i < count; i++)
         DC_TRY(read_record(table, r, r->when.period + i));
     return DAYCLEAR_OK;
@@ -243,7 +259,13 @@ static dc_status check_unread_columns(dc_table *table) {
         for (size_t i = 0; i < layout->wide.count; i++)
             read = read || layout->wide.at[i].position == (int)at;
         const char *meant = read ? NULL : dc_column_meant(layout, layout->header.key[at]);
-        if (meant)
+        if (!read && strcmp(layout->header.key[at], "period") == 0 &&
+            !dc_kind_has_periods(mapping_of(table)->kind))
+            DC_TRY(dc_delivery_warn(
+                &table->delivery,
+                "the column \"%.100s\" is not read: a row of %s holds for whole days",
+                layout->header.cell[at], dc_kinds[mapping_of(table)->kind].name));
+        else if (meant)
             DC_TRY(dc_delivery_warn(&table->delivery,
                                     "the column \"%.100s\" is not read; did you mean %s?",
                                     layout->header.cell[at], meant));

@@ -141,7 +141,8 @@ static dc_status read_counted(dc_table *table, dc_when *when) {
     const dc_mapping *mapping = mapping_of(table);
     bool quarter = false;
     dc_spelled_time label;
-    DC_TRY(dc_cell_date(table, DC_DAY_COLUMN, &when->date));
+    DC_TRY(dc_kinds[mapping->kind].standing ? read_standing_day(table, when)
+                                            : dc_cell_date(table, DC_DAY_COLUMN, &when->date));
     if (dc_cell_period(table, DC_PERIOD_COLUMN, &when->period, &quarter) != DAYCLEAR_OK)
         return dc_spell_time(dc_cell(table, DC_PERIOD_COLUMN), &label) && label.start.has_time
                    ? turn_to_labels(table, when)
@@ -151,10 +152,12 @@ static dc_status read_counted(dc_table *table, dc_when *when) {
     DC_TRY(read_own_minutes(table, &when->period_minutes));
     when->period_minutes = quarter ? QUARTER_MINUTES : when->period_minutes;
     when->period += quarter ? 0 : mapping->period_offset;
-    if (when->period == 0 && dc_kinds[mapping->kind].period_optional)
+    if (when->period == 0 &&
+        (dc_kinds[mapping->kind].period_optional || dc_kinds[mapping->kind].standing))
         return DC_BAD_CELL(table, DC_PERIOD_COLUMN,
                            "there is no period 0; leave the cell empty for all periods");
-    return mapping->format.users && when->period_minutes == HOUR_MINUTES
+    return mapping->format.users && when->date != DC_EVERY_DAY &&
+                   when->period_minutes == HOUR_MINUTES
                ? check_short_day(table, when)
                : DAYCLEAR_OK;
 }
@@ -185,7 +188,8 @@ static bool has_no_period(const dc_table *table) {
 
 dc_status dc_mapped_when(dc_table *table, dc_when *when) {
     const dc_kind_info *kind = &dc_kinds[mapping_of(table)->kind];
-    if (kind->standing || (kind->period_optional && has_no_period(table)))
+    bool may_lack_period = kind->standing || kind->period_optional;
+    if (may_lack_period && has_no_period(table))
         return read_standing_day(table, when);
     bool counted = has(table, DC_PERIOD_COLUMN) && !table->clock.proof_line[DC_HAS_LABELS];
     if (table->clock.proof_line[DC_HAS_LABELS])

@@ -4,7 +4,7 @@
 
 #include "import/core/mapping.h"
 
-/* A row of a standing kind has period 0. */
+/* A standing row for a whole day has period 0. */
 dc_status dc_mapped_when(dc_table *table, dc_when *when);
 
 /* Whether the row, or the present cell of a wide table, has no values. */

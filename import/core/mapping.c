@@ -23,13 +23,15 @@ static const dc_column common_columns[DC_FIRST_FIELD_COLUMN] = {
 
 dc_column dc_native_column(dc_kind kind, int column) {
     if (column >= DC_FIRST_FIELD_COLUMN + DC_MAX_FIELDS ||
-        (dc_kinds[kind].standing && column > DC_DAY_COLUMN && column < DC_FIRST_FIELD_COLUMN) ||
+        (!dc_kind_has_periods(kind) && column > DC_DAY_COLUMN && column < DC_FIRST_FIELD_COLUMN) ||
+        (dc_kinds[kind].standing && column == DC_BASIS_COLUMN) ||
         (column == DC_COUNT_COLUMN && !dc_kind_is_pool(kind)) ||
         (column == DC_REVERSE_COLUMN && kind != DC_CAPACITIES) ||
         ((column == DC_BUY_COLUMN || column == DC_SELL_COLUMN) && kind != DC_ORDERS))
         return (dc_column){0};
     if (column == DC_PERIOD_COLUMN)
-        return (dc_column){dc_period_name(kind), DC_TEXT_COLUMN, dc_kinds[kind].period_optional};
+        return (dc_column){dc_period_name(kind), DC_TEXT_COLUMN,
+                           dc_kinds[kind].period_optional || dc_kinds[kind].by_period};
     if (column < DC_FIRST_FIELD_COLUMN)
         return common_columns[column];
     const dc_field *field = &dc_kinds[kind].fields[column - DC_FIRST_FIELD_COLUMN];
@@ -38,6 +40,8 @@ dc_column dc_native_column(dc_kind kind, int column) {
     /* A line's limit may be empty, but a misspelt column must not lift them all. */
     bool optional = dc_field_has(field, DC_OPTIONAL) &&
                     !(kind == DC_LINES && field->slot == DC_NUMBER_SLOT(branch.limit_mw));
+    if (field->type == DC_FIELD_DAY)
+        return (dc_column){field->name, DC_DATE_COLUMN, optional};
     return (dc_column){field->name, text ? DC_TEXT_COLUMN : DC_NUMBER_COLUMN, optional};
 }
 

@@ -1,5 +1,4 @@
-/* Checks that need several of a pool's rows: convex cost curves, rising start-up costs, and
- * repeated rows. */
+/* Checks that need several of a pool's rows: rising start-up costs, and repeated rows. */
 #include "import/core/pool_rules.h"
 
 #include "base/rounding.h"
@@ -7,39 +6,14 @@
 
 #include <math.h>
 
-/* What the rounding of a written cost may account for. */
-#define COST_TOLERANCE 1e-6
-
-/* `earlier` points of the same unit stand before the row, in rising order. */
-static dc_status check_point(dc_row_check s, size_t earlier) {
-    if (earlier == 0)
-        return DAYCLEAR_OK;
-    const dc_record *point = s.row;
+/* The unit's step for a shorter time off stands before the row. */
+static dc_status check_start_step(dc_row_check s) {
+    const dc_record *step = s.row;
     const dc_record *before = s.row - 1;
-    if (s.kind == DC_STARTUP_COSTS) {
-        DC_REFUSE_IF(point->startup.cost < before->startup.cost, "cost",
-                     "the start-up cost falls from %.10g after %.10g h off to %.10g after %.10g h",
-                     before->startup.cost, before->startup.off_h, point->startup.cost,
-                     point->startup.off_h);
-        return DAYCLEAR_OK;
-    }
-    double rise = point->cost_point.cost_per_h - before->cost_point.cost_per_h;
-    double width_mw = point->cost_point.output_mw - before->cost_point.output_mw;
-    DC_REFUSE_IF(rise < 0, "cost_per_h",
-                 "the cost curve falls from %.10g at %.10g MW to %.10g at %.10g MW",
-                 before->cost_point.cost_per_h, before->cost_point.output_mw,
-                 point->cost_point.cost_per_h, point->cost_point.output_mw);
-    if (earlier == 1)
-        return DAYCLEAR_OK;
-    const dc_record *first = s.row - 2;
-    double first_rise = before->cost_point.cost_per_h - first->cost_point.cost_per_h;
-    double first_width_mw = before->cost_point.output_mw - first->cost_point.output_mw;
-    double above_chord =
-        first_rise - (first_rise + rise) * first_width_mw / (first_width_mw + width_mw);
-    DC_REFUSE_IF(above_chord > COST_TOLERANCE * fmax(1, fabs(before->cost_point.cost_per_h)),
-                 "cost_per_h",
-                 "the cost curve is not convex: its slope falls from %.10g to %.10g at %.10g MW",
-                 first_rise / first_width_mw, rise / width_mw, before->cost_point.output_mw);
+    DC_REFUSE_IF(step->startup.cost < before->startup.cost, "cost",
+                 "the start-up cost falls from %.10g after %.10g h off to %.10g after %.10g h",
+                 before->startup.cost, before->startup.off_h, step->startup.cost,
+                 step->startup.off_h);
     return DAYCLEAR_OK;
 }
 
@@ -63,7 +37,10 @@ static dc_status normalise_points(dc_part *part, dc_error *error) {
                                                   : DC_NUMBER_SLOT(cost_point.cost_per_h);
         if (earlier)
             dc_snap_within(&part->records[kept].number[cost], before->number[cost], NAN);
-        DC_TRY(check_point((dc_row_check){part->kind, &part->records[kept++], error}, earlier++));
+        if (earlier && part->kind == DC_STARTUP_COSTS)
+            DC_TRY(check_start_step((dc_row_check){part->kind, &part->records[kept], error}));
+        kept++;
+        earlier++;
     }
     part->count = kept;
     return DAYCLEAR_OK;

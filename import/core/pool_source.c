@@ -54,7 +54,7 @@ static const char *fault_in_numbers(dc_kind kind, const dc_record *record, const
             return "the number is too large";
         if (field->type == DC_FIELD_FLAG && !isnan(value) && value != 0 && value != 1)
             return "a flag is 0 or 1";
-        if (field->type == DC_FIELD_VOLUME && value < 0)
+        if (dc_field_is_unsigned_volume(field) && value < 0)
             return "the volume is negative";
     }
     return NULL;

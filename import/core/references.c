@@ -35,28 +35,28 @@ static const mention definitions[] = {{DC_BUSES, DC_TEXT_SLOT(place), BUS},
                                       {DC_STORAGE, DC_TEXT_SLOT(place), STORAGE},
                                       {DC_RESERVE_PRODUCTS, DC_TEXT_SLOT(place), PRODUCT}};
 
-/* The flag of the columns that refer to each; 0 where none does. */
-static const dc_field_flag naming[THING_COUNT] = {[BUS] = DC_NAMES_BUS,
-                                                  [REGION] = DC_NAMES_REGION,
-                                                  [UNIT] = DC_NAMES_UNIT,
-                                                  [PRODUCT] = DC_NAMES_PRODUCT};
+/* The flag of the columns that refer to each. */
+static const dc_field_flag naming[THING_COUNT] = {
+    [BUS] = DC_NAMES_BUS,        [REGION] = DC_NAMES_REGION, [LINE] = DC_NAMES_BRANCH,
+    [LINK] = DC_NAMES_BRANCH,    [UNIT] = DC_NAMES_UNIT,     [STORAGE] = DC_NAMES_STORAGE,
+    [PRODUCT] = DC_NAMES_PRODUCT};
 
-/* Lines and links share a column of the results, as do units and storage units, so their names must
- * differ. */
-static const mention clashes[] = {{DC_LINES, DC_TEXT_SLOT(place), LINK},
-                                  {DC_LINKS, DC_TEXT_SLOT(place), LINE},
-                                  {DC_UNITS, DC_TEXT_SLOT(place), STORAGE},
-                                  {DC_STORAGE, DC_TEXT_SLOT(place), UNIT}};
+/* Lines, links and interfaces share a column of the results, as do units and storage units, so
+ * their names must differ. */
+static const mention clashes[] = {
+    {DC_LINES, DC_TEXT_SLOT(place), LINK},      {DC_LINKS, DC_TEXT_SLOT(place), LINE},
+    {DC_UNITS, DC_TEXT_SLOT(place), STORAGE},   {DC_STORAGE, DC_TEXT_SLOT(place), UNIT},
+    {DC_INTERFACES, DC_TEXT_SLOT(place), LINE}, {DC_INTERFACES, DC_TEXT_SLOT(place), LINK}};
 
 static const struct {
     const char *word, *why_unknown;
 } things[THING_COUNT] = {
     [BUS] = {"bus", "no line or link reaches it, and buses.csv does not declare it"},
     [REGION] = {"region", "buses.csv puts no bus in it"},
-    [LINE] = {"line"},
+    [LINE] = {"line", "neither lines.csv nor links.csv has it"},
     [LINK] = {"link"},
     [UNIT] = {"unit", "units.csv does not have it"},
-    [STORAGE] = {"storage unit"},
+    [STORAGE] = {"storage unit", "storage.csv does not have it"},
     [PRODUCT] = {"product", "reserve_products.csv does not have it"}};
 
 int dc_reference_rank(dc_kind kind) {
@@ -66,9 +66,9 @@ int dc_reference_rank(dc_kind kind) {
         return AFTER_UNITS;
     int rank = FIRST;
     for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
-        if (dc_field_has(field, DC_NAMES_UNIT) || dc_field_has(field, DC_NAMES_PRODUCT))
+        if (dc_field_has(field, DC_NAMES_UNIT | DC_NAMES_STORAGE | DC_NAMES_PRODUCT))
             return AFTER_UNITS;
-        if (dc_field_has(field, DC_NAMES_BUS) || dc_field_has(field, DC_NAMES_REGION))
+        if (dc_field_has(field, DC_NAMES_BUS | DC_NAMES_REGION | DC_NAMES_BRANCH))
             rank = AFTER_NETWORK;
     }
     return rank;
@@ -142,14 +142,27 @@ static dc_status refuse_unknown(const known *k, const mention *m, const dc_recor
                               things[m->thing].word, name, things[m->thing].why_unknown, hint);
 }
 
-static dc_status check_reference(const known *k, const mention *m, const dc_part *part,
+static bool is_known(const known *k, const dc_field *field, const char *name) {
+    for (thing named = 0; named < THING_COUNT; named++)
+        if (dc_field_has(field, naming[named]) && has(&k->of[named], name))
+            return true;
+    return false;
+}
+
+/* Names are checked only once the market has some of the first thing that the column may name. */
+static dc_status check_reference(const known *k, const dc_field *field, const dc_part *part,
                                  dc_error *error) {
-    const dc_names *list = &k->of[m->thing];
-    if (m->thing == BUS ? k->of[LINE].count + k->of[LINK].count == 0 : list->count == 0)
+    mention m = {part->kind, field->slot, 0};
+    while (m.thing < THING_COUNT && !dc_field_has(field, naming[m.thing]))
+        m.thing++;
+    if (m.thing == THING_COUNT)
+        return DAYCLEAR_OK;
+    bool of_network = m.thing == BUS || m.thing == LINE;
+    if (of_network ? k->of[LINE].count + k->of[LINK].count == 0 : k->of[m.thing].count == 0)
         return DAYCLEAR_OK;
     for (const dc_record *row = part->records; row < part->records + part->count; row++)
-        if (row->text[m->slot] && !has(list, row->text[m->slot]))
-            return refuse_unknown(k, m, row, error);
+        if (row->text[m.slot] && !is_known(k, field, row->text[m.slot]))
+            return refuse_unknown(k, &m, row, error);
     return DAYCLEAR_OK;
 }
 
@@ -160,10 +173,7 @@ dc_status dc_references_check(dc_table *table, const dc_part *part, dc_arena *ar
     DC_TRY(find_known(table, part, arena, &k));
     table->pool = k->of[UNIT].count > 0;
     for (const dc_field *field = dc_kinds[part->kind].fields; field->name; field++)
-        for (thing named = 0; named < THING_COUNT; named++)
-            if (dc_field_has(field, naming[named]))
-                DC_TRY(check_reference(k, &(mention){part->kind, field->slot, named}, part,
-                                       table->error));
+        DC_TRY(check_reference(k, field, part, table->error));
     for (const mention *m = clashes; m < clashes + DC_COUNT(clashes); m++)
         for (size_t i = 0; m->kind == part->kind && i < part->count; i++)
             if (has(&k->of[m->thing], part->records[i].place))

@@ -19,6 +19,8 @@ enum {
     OVERLOAD_PENALTY,
     EXCLUSIVE_GROUPS,
     CURTAILMENT,
+    CARBON_PRICE,
+    NONCONVEX_CURVES,
     NAME
 };
 
@@ -35,6 +37,8 @@ static const char *const keys[] = {"timezone",
                                    "overload_penalty",
                                    "exclusive_groups",
                                    "curtailment",
+                                   "carbon_price",
+                                   "nonconvex_curves",
                                    "name",
                                    NULL};
 
@@ -42,7 +46,8 @@ static const char *const keys[] = {"timezone",
 static const char *const *const words_of[NAME + 1] = {[RULE] = dc_rule_names,
                                                       [PRICE_PICK] = dc_pick_names,
                                                       [EXCLUSIVE_GROUPS] = dc_group_rule_names,
-                                                      [CURTAILMENT] = dc_curtailment_names};
+                                                      [CURTAILMENT] = dc_curtailment_names,
+                                                      [NONCONVEX_CURVES] = dc_nonconvex_rule_names};
 
 const char *dc_pairs_find(const dc_pair *pairs, const char *key) {
     for (; pairs && pairs->key; pairs++)
@@ -97,6 +102,13 @@ static void apply(dc_settings *settings, dc_pair pair) {
     case CURTAILMENT:
         settings->curtailment = (dc_curtailment)dc_choice(dc_curtailment_names, pair.value);
         break;
+    case CARBON_PRICE:
+        settings->carbon_price = number;
+        break;
+    case NONCONVEX_CURVES:
+        settings->nonconvex_curves =
+            (dc_nonconvex_rule)dc_choice(dc_nonconvex_rule_names, pair.value);
+        break;
     default:
         break;
     }
@@ -142,13 +154,16 @@ static dc_status read_value(dc_table *table, int key, char spare[DC_NAME_SIZE],
         return DAYCLEAR_OK;
     }
     bool penalty = key >= SHORTAGE_PENALTY && key <= OVERLOAD_PENALTY;
-    if (key == PERIOD_MINUTES || key == PRICE_FLOOR || key == PRICE_CAP || penalty) {
+    if (key == PERIOD_MINUTES || key == PRICE_FLOOR || key == PRICE_CAP || key == CARBON_PRICE ||
+        penalty) {
         double number = 0;
         int minutes = 0;
         DC_TRY(key == PERIOD_MINUTES ? dc_cell_minutes(table, DC_VALUE_COLUMN, &minutes)
                                      : dc_cell_number(table, DC_VALUE_COLUMN, 0, &number));
         if (penalty && number <= 0)
             return DC_BAD_CELL(table, DC_VALUE_COLUMN, "%s must be above 0", keys[key]);
+        if (key == CARBON_PRICE && number < 0)
+            return DC_BAD_CELL(table, DC_VALUE_COLUMN, "carbon_price is negative");
         *value = dc_format_number(minutes ? minutes : number, spare);
         return DAYCLEAR_OK;
     }

@@ -10,11 +10,11 @@
 #include <unistd.h>
 
 /* A packed record is the struct's first bytes, a bit for each slot in use, and then those slots.
- * A unit's numbers follow it whole. */
+ * Numbers that lie outside it follow it whole. */
 enum {
     HEAD_SIZE = offsetof(dc_record, minutes) + sizeof(int16_t),
-    MOST_PACKED =
-        sizeof(dc_record) + sizeof(dc_unit_numbers) + (size_t)DC_RECORD_TEXTS * DC_NAME_SIZE + 8,
+    MOST_PACKED = sizeof(dc_record) + sizeof(double[DC_MAX_OUTSIDE_NUMBERS]) +
+                  (size_t)DC_RECORD_TEXTS * DC_NAME_SIZE + 8,
     MOST_HELD = 4 << 20
 };
 
@@ -59,12 +59,12 @@ static const char *unpack(const char *at, dc_record *record) {
     return at;
 }
 
-static size_t pack_unit(const dc_record *record, char *out) {
+static size_t pack_with_outside(const dc_record *record, size_t outside_size, char *out) {
     dc_record names = dc_record_new(record->line, record->period);
     memcpy(names.text, record->text, sizeof names.text);
     size_t size = pack(&names, out);
-    memcpy(out + size, record->unit, sizeof *record->unit);
-    return size + sizeof *record->unit;
+    memcpy(out + size, record->outside, outside_size);
+    return size + outside_size;
 }
 
 /* A bucket starts with its part. */
@@ -117,19 +117,27 @@ dc_status dc_stage_add(dc_stage *stage, const dc_part *part, const dc_record *re
     dc_bucket *bucket = &stage->buckets.at[stage->recent];
     if (part->period_count > bucket->part.period_count)
         bucket->part.period_count = part->period_count;
-    if (bucket->part.basis != part->basis || (bucket->part.period_minutes != part->period_minutes &&
-                                              dc_kind_is_pool_or_study(part->kind)))
+    /* A standing row for a whole day says nothing of the length of its periods. */
+    bool timed = record->period > 0 || !dc_kinds[part->kind].standing;
+    if (timed && !bucket->timed)
+        bucket->part.period_minutes = part->period_minutes;
+    bucket->timed = bucket->timed || timed;
+    if (bucket->part.basis != part->basis ||
+        (timed && bucket->part.period_minutes != part->period_minutes &&
+         dc_kind_is_pool_or_study(part->kind)))
         return DC_FAIL(error, "line %d: the %s differs from that of earlier rows for %s",
                        record->line,
                        bucket->part.basis != part->basis ? "basis" : "length of the period",
                        dc_part_day_text(part, day));
-    if (part->period_minutes < bucket->part.period_minutes)
+    if (timed && part->period_minutes < bucket->part.period_minutes)
         bucket->part.period_minutes = part->period_minutes;
     if (++bucket->part.count > DC_MAX_DAY_ROWS)
         return DC_FAIL(error, "line %d: more rows for %s than the limit of %d a day", record->line,
                        dc_part_day_text(part, day), DC_MAX_DAY_ROWS);
     char packed[MOST_PACKED];
-    size_t size = part->kind == DC_UNITS ? pack_unit(record, packed) : pack(record, packed);
+    size_t outside_size = (size_t)dc_kinds[part->kind].outside_numbers * sizeof(double);
+    size_t size =
+        outside_size ? pack_with_outside(record, outside_size, packed) : pack(record, packed);
     int16_t minutes = (int16_t)(record->period > 0 ? part->period_minutes : 0);
     memcpy(packed + offsetof(dc_record, minutes), &minutes, sizeof minutes);
     DC_TRY(dc_buffer_append(&bucket->held, packed, size, error));
@@ -137,15 +145,17 @@ dc_status dc_stage_add(dc_stage *stage, const dc_part *part, const dc_record *re
     return stage->held_bytes > MOST_HELD ? spill(stage) : DAYCLEAR_OK;
 }
 
-static void unpack_all(const char *bytes, size_t size, dc_part *part, dc_unit_numbers *units) {
+static void unpack_all(const char *bytes, size_t size, dc_part *part, double *outside) {
+    size_t width = (size_t)dc_kinds[part->kind].outside_numbers;
     for (size_t at = 0; at < size; part->count++) {
         dc_record *record = &part->records[part->count];
         at = (size_t)(unpack(bytes + at, record) - bytes);
         if (record->minutes == part->period_minutes)
             record->minutes = 0;
-        if (units) {
-            record->unit = memcpy(&units[part->count], bytes + at, sizeof *units);
-            at += sizeof *units;
+        if (width) {
+            record->outside =
+                memcpy(&outside[part->count * width], bytes + at, width * sizeof *outside);
+            at += width * sizeof *outside;
         }
     }
 }
@@ -154,9 +164,8 @@ dc_status dc_stage_load(dc_stage *stage, size_t bucket, dc_arena *arena, dc_part
     const dc_bucket *from = &stage->buckets.at[bucket];
     *part = from->part;
     DC_TRY(DC_ALLOC(arena, part->records, part->count));
-    dc_unit_numbers *units = NULL;
-    if (part->kind == DC_UNITS)
-        DC_TRY(DC_ALLOC(arena, units, part->count));
+    double *outside = NULL;
+    DC_TRY(DC_ALLOC(arena, outside, part->count * (size_t)dc_kinds[part->kind].outside_numbers));
     part->count = 0;
     for (size_t i = 0; i < from->spilled.count; i++) {
         dc_extent extent = from->spilled.at[i];
@@ -166,9 +175,9 @@ dc_status dc_stage_load(dc_stage *stage, size_t bucket, dc_arena *arena, dc_part
         DC_TRY(dc_read_at(stage->spill_fd, extent.offset, bytes, extent.size, &got, arena->error));
         if (got != extent.size)
             return DC_FAIL(arena->error, "a temporary file was cut short");
-        unpack_all(bytes, got, part, units);
+        unpack_all(bytes, got, part, outside);
     }
-    unpack_all(from->held.bytes, from->held.size, part, units);
+    unpack_all(from->held.bytes, from->held.size, part, outside);
     return DAYCLEAR_OK;
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     dc_part part; /* without its records; with the shortest of their lengths */
     dc_buffer held;
     DC_VECTOR(dc_extent) spilled;
+    bool timed; /* a row has stated the length of its periods */
 } dc_bucket;
 
 /* Initialise it as {.arena = ..., .spill_fd = -1}. */

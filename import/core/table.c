@@ -4,6 +4,8 @@
 #include "import/core/consistency.h"
 #include "import/core/mapping.h"
 #include "import/text/decode.h"
+#include "market/cost_curve.h"
+#include "market/standing.h"
 
 #include <string.h>
 
@@ -162,8 +164,10 @@ dc_status dc_table_stage(dc_table *table, int period_column, const dc_part *part
     if ((record->period < 1 && needs_period) || record->period > count)
         return DC_BAD_CELL(table, period_column,
                            "there is no period %d: %s has periods 1 to %d (%d minutes each, in %s)",
-                           record->period, dc_date_text(part->date, day), count,
-                           part->period_minutes, table->settings.timezone);
+                           record->period,
+                           part->date == DC_EVERY_DAY ? "the longest day"
+                                                      : dc_date_text(part->date, day),
+                           count, part->period_minutes, table->settings.timezone);
     return dc_stage_add(&table->stage, part, record);
 }
 
@@ -208,13 +212,31 @@ static dc_status warn_of_empty_period(dc_table *table, const dc_part *part) {
 /* Other programs write 0 for no limit. */
 static dc_status warn_of_closed_line(dc_table *table, const dc_part *part) {
     for (size_t i = 0; i < part->count && !table->has_closed_line; i++) {
-        table->has_closed_line = part->records[i].branch.limit_mw == 0;
+        table->has_closed_line = part->records[i].branch.limit_mw == 0 &&
+                                 isnan(part->records[i].branch.reverse_limit_mw);
         if (table->has_closed_line)
             return dc_delivery_warn(
                 &table->delivery,
                 "line %s may carry nothing, as its limit is 0 (an empty cell means no limit)",
                 part->records[i].place);
     }
+    return DAYCLEAR_OK;
+}
+
+static dc_status check_cost_curves(dc_table *table, const dc_part *part, dc_arena *arena) {
+    dc_envelope_distance furthest = {0};
+    char note[DC_MESSAGE_SIZE];
+    for (size_t from = 0, end = 0; from < part->count; from = end) {
+        end = dc_part_group_end(part, from);
+        dc_records curve = {&part->records[from], end - from};
+        DC_TRY(table->settings.nonconvex_curves == DC_CURVES_ENVELOPE
+                   ? dc_cost_curve_convexify(&curve, arena, &furthest)
+                   : dc_cost_curve_check(curve, table->error));
+    }
+    if (furthest.unit && !table->has_envelope)
+        dc_append(table->remarks, sizeof table->remarks, "; ", "%s",
+                  dc_envelope_note(&furthest, note));
+    table->has_envelope = table->has_envelope || furthest.unit;
     return DAYCLEAR_OK;
 }
 
@@ -229,6 +251,9 @@ dc_status dc_table_deliver(dc_table *table, dc_part *part, dc_arena *arena) {
         remark_short_day(table, part, count);
     if (part->kind == DC_DEMAND)
         DC_TRY(warn_of_empty_period(table, part));
+    DC_TRY(dc_standing_check(part, table->error));
+    if (part->kind == DC_COST_CURVES)
+        DC_TRY(check_cost_curves(table, part, arena));
     if (part->kind == DC_LINES)
         DC_TRY(warn_of_closed_line(table, part));
     return dc_delivery_add(table->store, arena, &table->delivery, part);

@@ -44,7 +44,7 @@ struct dc_table {
     const dc_wide_column *wide_column;   /* the one being read */
     const dc_number_sign *currency_sign; /* the first met */
     long short_days, filtered_rows;
-    bool has_empty_period, has_closed_line, has_missing_name, has_short_row;
+    bool has_empty_period, has_closed_line, has_envelope, has_missing_name, has_short_row;
     bool pool; /* the market is known to have units, so its orders need not fill a day */
 };
 
@@ -119,7 +119,7 @@ dc_status dc_cell_settle_date(dc_table *table, int column, const dc_spelled_date
 dc_status dc_table_period_count(dc_table *table, const dc_part *part, int *count);
 
 /* Checks that the day has the record's period, which came from `period_column`, and stages it.
- * A record of a standing kind has period 0. */
+ * A standing record for a whole day has period 0. */
 dc_status dc_table_stage(dc_table *table, int period_column, const dc_part *part,
                          const dc_record *record);
 

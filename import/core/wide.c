@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+/* A larger number that heads a column is more likely a bus than a period of five minutes. */
+enum { LAST_HEADING = 104 };
+
 const char *dc_heading_as_time(const char *heading) {
     static const char *const prefixes[] = {"", "period", "P", "SP", "X"};
     dc_spelled_time time;
@@ -17,7 +20,7 @@ const char *dc_heading_as_time(const char *heading) {
         if (!dc_equal_any_case_n(heading, prefixes[i], length))
             continue;
         const char *rest = heading + length + strspn(heading + length, " _.");
-        if (dc_spell_period(rest, &period, &quarter) && period >= 0 && period <= DC_MAX_PERIODS)
+        if (dc_spell_period(rest, &period, &quarter) && period >= 0 && period <= LAST_HEADING)
             return rest;
     }
     return dc_spell_time(heading, &time) ? heading : NULL;

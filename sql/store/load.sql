@@ -12,13 +12,13 @@ WHERE market_id = $1 AND replaced = 0 AND kind IN ('units', 'demand') ORDER BY k
 
 -- name: day_parts
 -- $2: clear as offered, which leaves out the flows that were read off matched rows.
-SELECT part_id, kind, basis, last_period, period_minutes FROM dc_day_parts
+SELECT part_id, kind, basis, last_period, period_minutes, dated FROM dc_day_parts
 WHERE day_id = $1 AND NOT ($2 = 1 AND kind = 'border_flows' AND basis = 'matched')
 ORDER BY dated DESC, digest
 
 -- name: aside_parts
 -- Those of day $1 in market $2 that a study may want, likewise.
-SELECT id, kind, basis, 0, period_minutes FROM (
+SELECT id, kind, basis, 0, period_minutes, dated FROM (
     SELECT p.*, 1 AS dated FROM dc_parts p WHERE p.day_id = $1
     UNION ALL
     SELECT p.*, 0 FROM dc_parts p WHERE p.market_id = $2 AND p.day_id IS NULL) p
@@ -35,10 +35,11 @@ ORDER BY e.day DESC LIMIT $3
 
 -- name: run_day_parts
 -- Those that day $1 of run $2 was built on, likewise.
-SELECT p.id, p.kind, p.basis, p.last_period, p.period_minutes
+SELECT p.id, p.kind, p.basis, p.last_period, p.period_minutes,
+       CASE WHEN p.day_id IS NULL THEN 0 ELSE 1 END AS dated
 FROM dc_run_parts rp CROSS JOIN dc_parts p
 WHERE rp.run_id = $2 AND rp.day_id = $1 AND p.id = rp.part_id
-ORDER BY CASE WHEN p.day_id IS NULL THEN 1 ELSE 0 END, p.digest
+ORDER BY dated DESC, p.digest
 
 -- name: part_curves
 -- $2: with the names.

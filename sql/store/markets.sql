@@ -3,18 +3,20 @@
 -- name: markets
 SELECT id, name, source, declared, timezone, currency, period_minutes, price_floor, price_cap, rule,
        price_pick, shortage_penalty, surplus_penalty, reserve_penalty, overload_penalty,
-       exclusive_groups, curtailment
+       exclusive_groups, curtailment, carbon_price, nonconvex_curves
 FROM dc_markets ORDER BY name
 
 -- name: save_market
 INSERT INTO dc_markets (id, name, source, declared, timezone, currency, period_minutes, price_floor,
                         price_cap, rule, price_pick, shortage_penalty, surplus_penalty,
-                        reserve_penalty, overload_penalty, exclusive_groups, curtailment)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17)
+                        reserve_penalty, overload_penalty, exclusive_groups, curtailment,
+                        carbon_price, nonconvex_curves)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19)
 ON CONFLICT (id) DO UPDATE
 SET declared = $4, timezone = $5, currency = $6, period_minutes = $7, price_floor = $8,
     price_cap = $9, rule = $10, price_pick = $11, shortage_penalty = $12, surplus_penalty = $13,
-    reserve_penalty = $14, overload_penalty = $15, exclusive_groups = $16, curtailment = $17
+    reserve_penalty = $14, overload_penalty = $15, exclusive_groups = $16, curtailment = $17,
+    carbon_price = $18, nonconvex_curves = $19
 
 -- name: locations
 SELECT name FROM dc_locations WHERE market_id = $1
@@ -57,6 +59,10 @@ WHERE d.id = s.day_id AND m.id = d.market_id AND s.minutes > d.period_minutes
 
 -- name: set_part_lengths
 UPDATE dc_parts SET period_minutes = $2 WHERE day_id = $1 AND period_minutes IS NOT NULL
+
+-- name: set_undated_part_lengths
+UPDATE dc_parts SET period_minutes = $2
+WHERE market_id = $1 AND day_id IS NULL AND period_minutes = $3
 
 -- name: save_day
 INSERT INTO dc_days (id, market_id, day, period_minutes, period_count, input_digest)
@@ -159,9 +165,10 @@ ORDER BY 3, p.kind
 
 -- name: exported_parts
 -- The bases sort by how much of the exchange's result they hold, and a day has its parts' highest.
--- The last column is null unless the part is of an over-long day.
+-- The fifth column is null unless the part is of an over-long day.
 SELECT part_id, day, period_minutes, MAX(basis) OVER (PARTITION BY day),
-       CASE WHEN last_period * period_minutes > period_count * day_minutes THEN last_period END
+       CASE WHEN last_period * period_minutes > period_count * day_minutes THEN last_period END,
+       last_period
 FROM dc_held WHERE market_id = $1 AND kind = $2
 ORDER BY COALESCE(day, ''), part_id
 

@@ -42,6 +42,9 @@ dc_status dc_clear_pool(const dc_day *day, const dc_clearing *clearing, dc_commi
     sum_up(pool, &pooled->schedule, outcome);
     DC_TRY(dc_find_margins(pooled, arena));
     DC_TRY(dc_remark_on_schedule(pool, &pooled->schedule, arena, outcome));
+    char note[DC_MESSAGE_SIZE];
+    if (pool->envelopes.unit)
+        DC_REMARK(outcome, "%s", dc_envelope_note(&pool->envelopes, note));
     if (extent.cut_short)
         DC_REMARK(outcome, "%s", extent.cut_short);
     if (day->horizon->days.at->overlong)

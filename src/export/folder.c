@@ -13,7 +13,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum { PART_ID, DAY, MINUTES, BASIS, PERIOD_COUNT };
+enum { PART_ID, DAY, MINUTES, BASIS, PERIOD_COUNT, LAST_PERIOD };
 
 typedef struct {
     dc_store *store;
@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     dc_kind kind;
     dc_result parts;
-    bool with_day, with_minutes, with_basis, with_count;
+    bool with_day, with_period, with_minutes, with_basis, with_count;
 } table;
 
 static dc_status claim_folder(const char *folder, dc_error *error) {
@@ -97,7 +97,7 @@ static void write_name(FILE *out, bool first, const dc_field *field, const char 
 static void write_record(const table *t, const dc_value *part, const dc_record *record, FILE *out) {
     if (t->with_day)
         dc_csv_text(out, true, dc_as_text(part[DAY]));
-    if (!dc_kinds[t->kind].standing)
+    if (t->with_period)
         dc_csv_number(out, false, record->period > 0 ? (double)record->period : NAN);
     for (const dc_field *field = dc_kinds[t->kind].fields; field->name; field++) {
         dc_value value = dc_record_value(record, field);
@@ -118,7 +118,7 @@ static void write_record(const table *t, const dc_value *part, const dc_record *
 static dc_status fill_table(export *e, const table *t, FILE *out) {
     if (t->with_day)
         dc_csv_text(out, true, "day");
-    if (!dc_kinds[t->kind].standing)
+    if (t->with_period)
         dc_csv_text(out, false, dc_period_name(t->kind));
     for (const dc_field *field = dc_kinds[t->kind].fields; field->name; field++)
         dc_csv_text(out, !t->with_day && field == dc_kinds[t->kind].fields, field->name);
@@ -143,9 +143,9 @@ static dc_status write_kind(export *e, dc_kind kind) {
     for (size_t i = 0; i < t.parts.rows; i++) {
         const dc_value *row = dc_row(&t.parts, i);
         t.with_day = t.with_day || row[DAY].type != DC_NULL;
-        if (dc_kinds[kind].standing)
+        if (dc_kinds[kind].standing && dc_as_int(row[LAST_PERIOD]) == 0)
             continue;
-        t.with_day = true;
+        t.with_day = t.with_period = true;
         if (row[MINUTES].type == DC_NULL)
             continue;
         t.with_count = t.with_count || row[PERIOD_COUNT].type != DC_NULL;

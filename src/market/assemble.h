@@ -43,6 +43,9 @@ typedef struct dc_day_inputs {
     DC_VECTOR(dc_named_curve) curves;
     dc_records records[DC_KIND_COUNT]; /* of every kind but simple orders */
     dc_order_edits edits;
+    /* Of the standing kinds that have rows for single periods; read it through standing.h. */
+    struct dc_rows_by_period *by_period[DC_KIND_COUNT];
+    const char *standing_fault; /* why those rows do not fit together; NULL if they do */
 } dc_day_inputs;
 
 /* The day borrows from the inputs. It does not depend on the order of their rows or parts. */

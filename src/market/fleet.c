@@ -1,10 +1,10 @@
-/* Assembles a pool's units: their offers, limits by period, initial state and reserve offers. */
+/* Assembles a pool's units: their offers, limits by period, and initial state. */
 #include "market/fleet.h"
 
 #include "base/rounding.h"
 #include "market/lookup.h"
-
-#include <string.h>
+#include "market/reserves.h"
+#include "market/standing.h"
 
 /* A carried output is the solver's, so it may pass a limit by this much. */
 static const double CARRIED_TOLERANCE_MW = 1e-6;
@@ -12,13 +12,21 @@ static const double CARRIED_TOLERANCE_MW = 1e-6;
 /* Minimum times are cut to this many periods, which is longer than any horizon. */
 enum { MOST_MINIMUM_PERIODS = 1000000 };
 
-static double ramp_mw_per_h(const dc_unit_numbers *row, bool down) {
-    return dc_given_or(down ? row->ramp_down_mw_per_h : row->ramp_up_mw_per_h,
-                       dc_given_or(row->ramp_mw_per_h, INFINITY));
-}
+/* What a unit's offer in a period is made of. */
+typedef struct {
+    const dc_unit_numbers *row;
+    dc_records curve, starts;
+} offer_rows;
 
-static dc_status add_points(const dc_unit_numbers *row, dc_records curve, dc_arena *arena,
-                            dc_offer *offer) {
+/* What assembling one day's units needs. */
+typedef struct {
+    dc_pool *pool;
+    dc_arena *arena;
+} fleet;
+
+static dc_status add_points(const dc_unit_numbers *row, dc_records curve, double carbon_price,
+                            dc_arena *arena, dc_offer *offer) {
+    double marginal_cost = row->marginal_cost + carbon_price * dc_given_or(row->co2_t_per_mwh, 0);
     for (size_t i = 0; i < curve.count; i++)
         DC_TRY(DC_PUSH(
             arena, &offer->points,
@@ -32,69 +40,103 @@ static dc_status add_points(const dc_unit_numbers *row, dc_records curve, dc_are
     }
     for (dc_cost_point *point = offer->points.at; point < offer->points.at + offer->points.count;
          point++)
-        point->cost_per_h += dc_given_or(row->no_load_cost, 0) + row->marginal_cost * point->mw;
+        point->cost_per_h += dc_given_or(row->no_load_cost, 0) + marginal_cost * point->mw;
     return DAYCLEAR_OK;
 }
 
-static dc_status make_offer(const dc_day_inputs *day, const char *name, const dc_unit_numbers *row,
-                            dc_arena *arena, dc_offer *offer) {
-    dc_records starts = dc_rows_of(&day->records[DC_STARTUP_COSTS], 0, name);
+static dc_status make_offer(const fleet *f, const dc_settings *settings, offer_rows from,
+                            dc_offer *offer) {
+    const dc_unit_numbers *row = from.row;
     offer->quadratic_cost = dc_given_or(row->quadratic_cost, 0);
-    for (size_t i = 0; i < starts.count; i++)
-        DC_TRY(DC_PUSH(arena, &offer->starts,
-                       (dc_start_cost){starts.at[i].startup.off_h, starts.at[i].startup.cost}));
-    if (starts.count == 0 && dc_given_or(row->startup_cost, 0) != 0)
-        DC_TRY(DC_PUSH(arena, &offer->starts, (dc_start_cost){0, row->startup_cost}));
-    return add_points(row, dc_rows_of(&day->records[DC_COST_CURVES], 0, name), arena, offer);
+    offer->stop_cost = row->renewable == 1 ? 0 : dc_given_or(row->shutdown_cost, 0);
+    for (const dc_record *step = from.starts.at; step < from.starts.at + from.starts.count; step++)
+        DC_TRY(DC_PUSH(f->arena, &offer->starts,
+                       (dc_start_cost){step->startup.off_h, step->startup.cost}));
+    if (from.starts.count == 0 && dc_given_or(row->startup_cost, 0) != 0)
+        DC_TRY(DC_PUSH(f->arena, &offer->starts, (dc_start_cost){0, row->startup_cost}));
+    DC_TRY(dc_cost_curve_convexify(&from.curve, f->arena, &f->pool->envelopes));
+    return add_points(row, from.curve, settings->carbon_price, f->arena, offer);
+}
+
+/* A max_mw of 0 is an outage, unless the same row lets the unit draw power. */
+static void apply_availability(const dc_record *given, bool renewable, dc_unit_period *p) {
+    double max_mw = given->availability.max_mw;
+    double min_mw = dc_given_or(given->availability.min_mw, max_mw == 0 ? 0 : p->min_mw);
+    p->must_run = dc_given_or(given->availability.must_run, p->must_run) == 1;
+    p->available = renewable || ((max_mw != 0 || min_mw < 0) && !dc_exceeds(min_mw, max_mw));
+    p->max_mw = p->available ? max_mw : 0;
+    p->min_mw = p->available ? fmin(min_mw, max_mw) : 0;
 }
 
 /* All of a period's limits that do not depend on the periods beside it. `given` may be NULL. */
 static dc_unit_period own_limits(const dc_unit_numbers *row, const dc_record *given, bool renewable,
                                  double period_h) {
-    dc_unit_period p = {row->min_mw, row->max_mw, .available = true,
-                        .must_run = row->must_run == 1};
-    if (given) {
-        p.max_mw = given->availability.max_mw;
-        p.min_mw = dc_given_or(given->availability.min_mw, p.min_mw);
-        p.must_run = dc_given_or(given->availability.must_run, p.must_run) == 1;
-        p.available = renewable || (p.max_mw > 0 && !dc_exceeds(p.min_mw, p.max_mw));
-        p.max_mw = p.available ? p.max_mw : 0;
-        p.min_mw = fmin(p.min_mw, p.max_mw);
-    }
-    p.ramp_up_mw = ramp_mw_per_h(row, false) * period_h;
-    p.ramp_down_mw = ramp_mw_per_h(row, true) * period_h;
+    dc_unit_period p = {row->min_mw, row->max_mw, .available = true, .must_run = row->must_run == 1,
+                        .co2_t_per_mwh = dc_given_or(row->co2_t_per_mwh, 0)};
+    if (given)
+        apply_availability(given, renewable, &p);
+    p.ramp_up_mw = dc_ramp_mw_per_h(row, false) * period_h;
+    p.ramp_down_mw = dc_ramp_mw_per_h(row, true) * period_h;
+    /* The output from which a start ramps up, and to which a stop ramps down. */
+    double base_mw = row->ramp_limits_start == 0 ? INFINITY : fmax(0, p.min_mw);
     p.start_mw =
-        fmax(p.min_mw, fmin(dc_given_or(row->startup_mw, INFINITY), p.min_mw + p.ramp_up_mw));
+        fmax(p.min_mw, fmin(dc_given_or(row->startup_mw, INFINITY), base_mw + p.ramp_up_mw));
     p.stop_with_reserve_mw = fmax(p.min_mw, dc_given_or(row->shutdown_mw, INFINITY));
-    p.stop_mw = fmin(p.stop_with_reserve_mw, p.min_mw + p.ramp_down_mw);
+    p.stop_mw = fmin(p.stop_with_reserve_mw, base_mw + p.ramp_down_mw);
     return p;
 }
 
-/* A unit that a later day lacks is unavailable on it. */
-static dc_status add_periods(const dc_day_span *span, double period_h, dc_arena *arena,
-                             dc_unit *unit) {
-    const dc_records *records = span->day->records;
-    const dc_record *row = dc_rows_of(&records[DC_UNITS], 0, unit->name).at;
-    dc_unit_period *periods = &unit->periods[span->first];
-    if (!row) {
-        for (int t = 0; t < span->count; t++)
-            periods[t] = (dc_unit_period){.offer = unit->periods->offer};
+static bool offer_rows_change(const dc_day_inputs *day, int period) {
+    return period == 1 || dc_standing_changes(day, DC_UNITS, period) ||
+           dc_standing_changes(day, DC_COST_CURVES, period) ||
+           dc_standing_changes(day, DC_STARTUP_COSTS, period);
+}
+
+static bool are_same_points(dc_records a, dc_records b, dc_kind kind) {
+    bool same = a.count == b.count;
+    for (size_t i = 0; same && i < a.count; i++)
+        same = !dc_record_difference(kind, &a.at[i], &b.at[i]);
+    return same;
+}
+
+/* Brings `rows` and `offer` up to the period. Periods with the same rows share one offer. */
+static dc_status follow_offer(const fleet *f, const dc_day_inputs *day, int period,
+                              const char *name, offer_rows *rows, dc_offer **offer) {
+    const dc_record *row = dc_standing_named(day, DC_UNITS, period, name).at;
+    offer_rows now = {row ? row->unit : NULL, dc_standing_named(day, DC_COST_CURVES, period, name),
+                      dc_standing_named(day, DC_STARTUP_COSTS, period, name)};
+    bool same = now.row == rows->row && are_same_points(now.curve, rows->curve, DC_COST_CURVES) &&
+                are_same_points(now.starts, rows->starts, DC_STARTUP_COSTS);
+    *rows = now;
+    if (same || !row)
         return DAYCLEAR_OK;
-    }
+    DC_TRY(DC_ALLOC(f->arena, *offer, 1));
+    return make_offer(f, day->settings, now, *offer);
+}
+
+/* A unit is unavailable in a period that has no row for it, and has no costs there. */
+static dc_status add_periods(const fleet *f, const dc_day_span *span, dc_unit *unit) {
+    static const dc_cost_point nothing = {0, 0};
+    static const dc_offer no_offer = {.points = {(dc_cost_point *)&nothing, 1}};
+    const dc_day_inputs *day = span->day;
+    offer_rows rows = {0};
     dc_offer *offer = NULL;
-    DC_TRY(DC_ALLOC(arena, offer, 1));
-    DC_TRY(make_offer(span->day, unit->name, row->unit, arena, offer));
-    for (int t = 0; t < span->count; t++) {
-        const dc_record *given = dc_rows_of(&records[DC_AVAILABILITY], t + 1, unit->name).at;
-        periods[t] = own_limits(row->unit, given, unit->renewable, period_h);
-        periods[t].offer = offer;
+    for (int period = 1; period <= span->count; period++) {
+        dc_unit_period *p = &unit->periods[span->first + period - 1];
+        if (offer_rows_change(day, period))
+            DC_TRY(follow_offer(f, day, period, unit->name, &rows, &offer));
+        if (rows.row)
+            *p = own_limits(rows.row,
+                            dc_rows_of(&day->records[DC_AVAILABILITY], period, unit->name).at,
+                            unit->renewable, f->pool->period_h);
+        p->offer = rows.row ? offer : &no_offer;
     }
     return DAYCLEAR_OK;
 }
 
 /* Without initial_on_h a unit has long been off, unless it has an output. */
 static dc_carried_state stated_state(const dc_unit_numbers *row) {
-    double on_h = dc_given_or(row->initial_on_h, row->initial_mw > 0 ? INFINITY : -INFINITY);
+    double on_h = dc_given_or(row->initial_on_h, fabs(row->initial_mw) > 0 ? INFINITY : -INFINITY);
     return (dc_carried_state){
         .on = on_h > 0, .hours = fabs(on_h), .output_mw = on_h > 0 ? row->initial_mw : 0};
 }
@@ -146,43 +188,13 @@ static void waive_must_run(const dc_pool *pool, dc_unit *unit) {
     }
 }
 
-static const dc_record *offer_of(dc_records offers, const char *product) {
-    for (size_t i = 0; i < offers.count; i++)
-        if (strcmp(offers.at[i].reserve_offer.product, product) == 0)
-            return &offers.at[i];
-    return NULL;
-}
-
-/* `by_offer` says of each product whether it is open only to the units that offer it. */
-static dc_status add_reserves(const dc_day_inputs *day, const dc_record *row, const bool *by_offer,
-                              dc_arena *arena, dc_unit *unit) {
-    const dc_records *products = &day->records[DC_RESERVE_PRODUCTS];
-    const dc_record *bus = dc_rows_of(&day->records[DC_BUSES], 0, row->resource.bus).at;
-    dc_records offers = dc_rows_of(&day->records[DC_RESERVE_OFFERS], 0, unit->name);
-    for (size_t i = 0; i < products->count; i++) {
-        const dc_record *product = &products->at[i];
-        const dc_record *offer = offer_of(offers, product->product.product);
-        const char *region = product->product.region;
-        if ((by_offer[i] ? !offer : unit->renewable) ||
-            (region && dc_compare_text(region, bus ? bus->bus.region : NULL) != 0))
-            continue;
-        /* fmin ignores the NAN of a response time that is not given. */
-        double ramp_limit_mw =
-            ramp_mw_per_h(row->unit, dc_is_down(product)) * product->product.response_minutes / 60;
-        double max_mw = fmin(ramp_limit_mw,
-                             offer ? dc_given_or(offer->reserve_offer.max_mw, INFINITY) : INFINITY);
-        double price = offer ? dc_given_or(offer->reserve_offer.price, 0) : 0;
-        DC_TRY(DC_PUSH(arena, &unit->reserves, (dc_reserve_offer){(int)i, max_mw, price}));
-    }
-    return DAYCLEAR_OK;
-}
-
 static int least_periods(double hours, double period_h) {
     return dc_whole_periods(fmax(hours, period_h), period_h, MOST_MINIMUM_PERIODS);
 }
 
-static dc_status make_unit(const dc_carried_states *carried, const dc_record *row,
-                           const dc_pool *pool, dc_arena *arena, dc_unit *unit) {
+static dc_status make_unit(const fleet *f, const dc_carried_states *carried, const dc_record *row,
+                           dc_unit *unit) {
+    const dc_pool *pool = f->pool;
     *unit = (dc_unit){.name = row->resource.unit,
                       .participant = row->resource.participant,
                       .bus = dc_name_index(pool->buses, (size_t)pool->bus_count, row->resource.bus),
@@ -191,9 +203,9 @@ static dc_status make_unit(const dc_carried_states *carried, const dc_record *ro
                       .renewable = row->unit->renewable == 1,
                       .min_up_periods = least_periods(row->unit->min_up_h, pool->period_h),
                       .min_down_periods = least_periods(row->unit->min_down_h, pool->period_h)};
-    DC_TRY(DC_ALLOC(arena, unit->periods, pool->period_count));
+    DC_TRY(DC_ALLOC(f->arena, unit->periods, pool->period_count));
     for (size_t i = 0; i < pool->days.count; i++)
-        DC_TRY(add_periods(&pool->days.at[i], pool->period_h, arena, unit));
+        DC_TRY(add_periods(f, &pool->days.at[i], unit));
     const dc_carried_state *state = dc_carried_find(carried, unit->name, false);
     set_initial(pool, row->unit, state ? *state : stated_state(row->unit), unit);
     relax_limits_between_periods(pool, unit);
@@ -202,19 +214,12 @@ static dc_status make_unit(const dc_carried_states *carried, const dc_record *ro
 }
 
 dc_status dc_pool_add_units(const dc_carried_states *carried, dc_arena *arena, dc_pool *pool) {
-    const dc_day_inputs *day = pool->days.at->day;
-    const dc_records *offers = &day->records[DC_RESERVE_OFFERS];
-    bool *by_offer = NULL;
-    DC_TRY(DC_ALLOC(arena, by_offer, pool->products.count));
-    for (size_t i = 0; i < offers->count; i++)
-        by_offer[dc_row_index(&day->records[DC_RESERVE_PRODUCTS],
-                              offers->at[i].reserve_offer.product)] = true;
-    for (size_t i = 0; i < day->records[DC_UNITS].count; i++) {
-        const dc_record *row = &day->records[DC_UNITS].at[i];
+    const dc_records *rows = &pool->days.at->day->records[DC_UNITS];
+    fleet f = {pool, arena};
+    for (size_t i = 0; i < rows->count; i++) {
         dc_unit unit;
-        DC_TRY(make_unit(carried, row, pool, arena, &unit));
-        DC_TRY(add_reserves(day, row, by_offer, arena, &unit));
+        DC_TRY(make_unit(&f, carried, &rows->at[i], &unit));
         DC_TRY(DC_PUSH(arena, &pool->units, unit));
     }
-    return DAYCLEAR_OK;
+    return dc_pool_add_reserve_offers(arena, pool);
 }

@@ -100,7 +100,7 @@ static dc_status add_branches(const dc_day_inputs *day, dc_arena *arena, dc_pool
                                 .link = kind == DC_LINKS,
                                 .reactance = dc_given_or(row->branch.reactance, 0),
                                 .limit_mw = dc_given_or(row->branch.limit_mw, INFINITY),
-                                .exempt = row->branch.contingency == 0,
+                                .exempt = kind == DC_LINES && row->branch.contingency == 0,
                                 .zero_reactance = row->branch.reactance == 0};
             if (branch.zero_reactance)
                 branch.reactance = tiny_reactance;
@@ -129,21 +129,21 @@ static dc_status add_storage(const dc_records *rows, const dc_carried_states *ca
                              dc_arena *arena, dc_pool *pool) {
     for (size_t i = 0; i < rows->count; i++) {
         const dc_record *row = &rows->at[i];
-        const dc_carried_state *state = dc_carried_find(carried, row->storage.unit, true);
-        double stated_mwh = dc_given_or(row->storage.initial_mwh, 0);
-        dc_storage s = {.name = row->storage.unit,
-                        .participant = row->storage.participant,
-                        .bus = bus_of(pool, row->storage.bus),
-                        .charge_mw = row->storage.charge_mw,
-                        .discharge_mw = row->storage.discharge_mw,
-                        .capacity_mwh = row->storage.capacity_mwh,
-                        .charge_efficiency = dc_given_or(row->storage.charge_efficiency, 1),
-                        .discharge_efficiency = dc_given_or(row->storage.discharge_efficiency, 1),
-                        .discharge_cost = dc_given_or(row->storage.discharge_cost, 0)};
+        const dc_carried_state *state = dc_carried_find(carried, row->resource.unit, true);
+        double stated_mwh = dc_given_or(row->storage->initial_mwh, 0);
+        dc_storage s = {.name = row->resource.unit,
+                        .participant = row->resource.participant,
+                        .bus = bus_of(pool, row->resource.bus),
+                        .charge_mw = row->storage->charge_mw,
+                        .discharge_mw = row->storage->discharge_mw,
+                        .capacity_mwh = row->storage->capacity_mwh,
+                        .charge_efficiency = dc_given_or(row->storage->charge_efficiency, 1),
+                        .discharge_efficiency = dc_given_or(row->storage->discharge_efficiency, 1),
+                        .discharge_cost = dc_given_or(row->storage->discharge_cost, 0)};
         s.initial_mwh = fmax(0, fmin(s.capacity_mwh, state ? state->stored_mwh : stated_mwh));
         double attainable_mwh =
             s.initial_mwh + s.charge_mw * s.charge_efficiency * pool->period_h * pool->period_count;
-        s.final_mwh = fmin(dc_given_or(row->storage.final_mwh, stated_mwh),
+        s.final_mwh = fmin(dc_given_or(row->storage->final_mwh, stated_mwh),
                            fmin(s.capacity_mwh, attainable_mwh));
         DC_TRY(DC_PUSH(arena, &pool->storages, s));
     }

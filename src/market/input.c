@@ -9,11 +9,12 @@
 #define TEXT_FIELD(row, name, type, flags) {#name, type, DC_TEXT_SLOT(row.name), flags},
 #define NUMBER_FIELD(row, name, type, flags) {#name, type, DC_NUMBER_SLOT(row.name), flags},
 /* NOLINTEND(bugprone-macro-parentheses) */
-#define UNIT_NUMBER(row, name, type, flags)                                                        \
-    {#name, type, DC_RECORD_NUMBERS + offsetof(dc_unit_numbers, name) / sizeof(double), flags},
+#define OUTSIDE_NUMBER(row, name, type, flags)                                                     \
+    {#name, type, DC_RECORD_NUMBERS + offsetof(dc_##row##_numbers, name) / sizeof(double), flags},
 
-/* The columns of DC_UNITS, whose numbers lie outside the record. */
-#define DC_UNIT_FIELDS(TEXT, NUMBER) DC_UNIT_COLUMNS(TEXT, UNIT_NUMBER)
+/* The columns of the kinds whose numbers lie outside the record. */
+#define DC_UNIT_FIELDS(TEXT, NUMBER) DC_UNIT_COLUMNS(TEXT, OUTSIDE_NUMBER)
+#define DC_STORAGE_FIELDS(TEXT, NUMBER) DC_STORAGE_COLUMNS(TEXT, OUTSIDE_NUMBER)
 
 #define KIND_WITHOUT_ROW(constant, name, COLUMNS, ...)                                             \
     [constant] = {name, __VA_ARGS__, .fields = {COLUMNS(TEXT_FIELD, NUMBER_FIELD)}},
@@ -22,10 +23,8 @@
 
 const dc_kind_info dc_kinds[DC_KIND_COUNT] = {DC_KINDS(KIND, KIND_WITHOUT_ROW)};
 
-_Static_assert(offsetof(dc_record, storage.bus) == offsetof(dc_record, resource.bus) &&
-                   offsetof(dc_record, storage.participant) ==
-                       offsetof(dc_record, resource.participant),
-               "a storage unit's texts can be read through `resource`");
+_Static_assert((int)DC_STORAGE_NUMBERS <= (int)DC_MAX_OUTSIDE_NUMBERS,
+               "raise DC_MAX_OUTSIDE_NUMBERS");
 
 dc_kind dc_kind_named(const char *name) {
     int kind = 0;
@@ -48,12 +47,22 @@ dc_record dc_record_new(int line, int period) {
     return record;
 }
 
-dc_record dc_unit_record_new(int line, dc_unit_numbers *numbers) {
-    for (int i = 0; i < DC_UNIT_NUMBERS; i++)
-        numbers->number[i] = NAN;
-    dc_record record = {.line = line};
-    record.unit = numbers;
+dc_record dc_kind_record_new(dc_kind kind, int line, int period, double *outside) {
+    if (dc_kinds[kind].outside_numbers == 0)
+        return dc_record_new(line, period);
+    for (int i = 0; i < dc_kinds[kind].outside_numbers; i++)
+        outside[i] = NAN;
+    dc_record record = {.line = line, .period = (int16_t)period};
+    record.outside = outside;
     return record;
+}
+
+dc_record dc_unit_record_new(int line, dc_unit_numbers *numbers) {
+    return dc_kind_record_new(DC_UNITS, line, 0, numbers->number);
+}
+
+dc_record dc_storage_record_new(int line, dc_storage_numbers *numbers) {
+    return dc_kind_record_new(DC_STORAGE, line, 0, numbers->number);
 }
 
 int dc_record_compare_place(const dc_record *a, const dc_record *b, int places) {
@@ -77,15 +86,18 @@ int dc_record_compare(const dc_record *a, const dc_record *b, int places) {
     return order;
 }
 
+bool dc_field_differs(const dc_field *field, const dc_record *a, const dc_record *b) {
+    int slot = field->slot;
+    return field->type == DC_FIELD_SIDE ? a->side != b->side
+           : dc_field_is_text(field)
+               ? dc_compare_text(a->text[slot], b->text[slot]) != 0
+               : compare_numbers(dc_record_number(a, slot), dc_record_number(b, slot)) != 0;
+}
+
 const dc_field *dc_record_difference(dc_kind kind, const dc_record *a, const dc_record *b) {
-    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
-        int slot = field->slot;
-        if (field->type == DC_FIELD_SIDE ? a->side != b->side
-            : dc_field_is_text(field)
-                ? dc_compare_text(a->text[slot], b->text[slot])
-                : compare_numbers(dc_record_number(a, slot), dc_record_number(b, slot)))
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
+        if (dc_field_differs(field, a, b))
             return field;
-    }
     return NULL;
 }
 
@@ -129,10 +141,10 @@ int dc_part_last_period(const dc_part *part) {
 
 void dc_part_sort(dc_part *part) {
     dc_sort(part->records, part->count, sizeof *part->records,
-            part->kind == DC_UNITS             ? compare_units
-            : dc_kinds[part->kind].places == 3 ? compare_by_triple
-            : dc_kinds[part->kind].places == 2 ? compare_by_pair
-                                               : compare_by_place);
+            dc_kinds[part->kind].outside_numbers ? compare_units
+            : dc_kinds[part->kind].places == 3   ? compare_by_triple
+            : dc_kinds[part->kind].places == 2   ? compare_by_pair
+                                                 : compare_by_place);
 }
 
 size_t dc_part_group_end(const dc_part *part, size_t from) {

@@ -1,10 +1,11 @@
 /* Rows of input, and the parts in which they are stored. kinds.h describes each kind.
  *
  * A place is what a row is about: a zone, bus, unit, line or product, or a pair of them. A standing
- * kind (units, lines, ...) has no periods: its records have period 0. A part of it is either dated,
- * and stored under its day like any other, or has the date DC_EVERY_DAY, and is stored with a null
- * day_id. On its day, a dated record takes the place of the undated ones of the same kind and
- * places. An absent number is stored as absent: defaults are for the loader.
+ * kind (units, lines, ...) needs no periods: its records have period 0. A part of it is either
+ * dated, and stored under its day like any other, or has the date DC_EVERY_DAY, and is stored with
+ * a null day_id. On its day, a dated record takes the place of the undated ones of the same kind
+ * and places. Most standing kinds of a pool may also have records for one period; see standing.h.
+ * An absent number is stored as absent: defaults are for the loader.
  *
  * An importer stages all of these with dc_table_stage. A loader gets a day's records, with the
  * undated ones merged in, from dc_inputs_load; the view dc_day_parts lists the parts behind
@@ -56,6 +57,7 @@ enum {
     DC_RECORD_NUMBERS =
         (sizeof(union {DC_ROWS}) - sizeof(const char *[DC_RECORD_TEXTS])) / sizeof(double),
     DC_UNIT_NUMBERS = sizeof(struct {DC_UNIT_COLUMNS(DC_OMIT, DC_ONE_BYTE)}),
+    DC_STORAGE_NUMBERS = sizeof(struct {DC_STORAGE_COLUMNS(DC_OMIT, DC_ONE_BYTE)}),
     DC_MAX_FIELDS = sizeof(struct {DC_UNIT_COLUMNS(DC_ONE_BYTE, DC_ONE_BYTE)}) + 1
 };
 
@@ -66,6 +68,16 @@ typedef union {
     double number[DC_UNIT_NUMBERS];
 } dc_unit_numbers;
 
+typedef union {
+    struct {
+        DC_STORAGE_COLUMNS(DC_OMIT, DC_NUMBER_MEMBER)
+    };
+    double number[DC_STORAGE_NUMBERS];
+} dc_storage_numbers;
+
+/* No kind keeps more numbers outside its records. */
+enum { DC_MAX_OUTSIDE_NUMBERS = DC_UNIT_NUMBERS };
+
 /* One row of any kind. An absent text is NULL, an absent number is NAN, and a flag is 0 or 1. */
 typedef struct {
     int32_t line; /* in the source file */
@@ -73,8 +85,9 @@ typedef struct {
     int8_t side;
     int8_t mark;     /* scratch for whoever is editing the rows; never stored */
     int16_t minutes; /* of its periods; 0 if that is the length of its part's or day's */
+    bool stand_in;   /* in force in no period; see standing.h. Never stored */
     union {
-        /* By name: record->order.price, record->storage.charge_mw, and so on. */
+        /* By name: record->order.price, record->demand.demand_mw, and so on. */
         DC_ROWS
         /* For code that serves several kinds: the first two texts, which say where a row applies
          * (its zone, bus, unit, line or product), and the first number. */
@@ -82,7 +95,10 @@ typedef struct {
             DC_ROW_TEXTS(const char *place, *other_place;);
             union {
                 double value;
-                dc_unit_numbers *unit; /* in DC_UNITS, instead of any number */
+                /* Instead of any number, in DC_UNITS and in DC_STORAGE; and by slot in both. */
+                dc_unit_numbers *unit;
+                dc_storage_numbers *storage;
+                double *outside;
             };
         };
         /* By dc_field.slot, for code that follows a kind's description. */
@@ -103,7 +119,7 @@ typedef struct {
 typedef struct {
     const char *name; /* in the native file and in the table */
     dc_field_type type;
-    int slot;       /* a unit's numbers count on from DC_RECORD_NUMBERS */
+    int slot;       /* numbers outside the record count on from DC_RECORD_NUMBERS */
     unsigned flags; /* of dc_field_flag */
 } dc_field;
 
@@ -114,9 +130,11 @@ typedef struct {
     const char *name; /* the native file is NAME.csv and the table dc_NAME */
     int places;       /* how many of its first texts are places: 1 to 3 */
     bool unique;      /* one row for each period and place */
-    bool aside;    /* a plain replay ignores it: a published result, a study's input, or a note */
-    bool whole;    /* its rows refer to each other, so a day's come from one file */
-    bool standing; /* it has no periods, and needs no day */
+    bool aside;     /* a plain replay ignores it: a published result, a study's input, or a note */
+    bool whole;     /* its rows refer to each other, so a day's come from one file */
+    bool standing;  /* it needs no day and no periods */
+    bool by_period; /* it is standing, but a row may be for one period */
+    int outside_numbers;     /* how many numbers it keeps outside its records; most keep none */
     bool period_optional;    /* a row without a period has period 0, and is a standing one */
     bool needs_a_number;     /* its numbers are all optional, but a file must have one's column */
     const char *period_name; /* NULL: "period" */
@@ -144,17 +162,22 @@ typedef struct {
 
 dc_record dc_record_new(int line, int period);
 
-/* A record of DC_UNITS that points to `numbers`, which become absent. Staging copies them. */
+/* A record of any kind. If the kind keeps its numbers outside, they are in `outside`, and become
+ * absent. Staging copies them. */
+dc_record dc_kind_record_new(dc_kind kind, int line, int period, double *outside);
+
+/* The same for all of a day, in DC_UNITS and in DC_STORAGE. */
 dc_record dc_unit_record_new(int line, dc_unit_numbers *numbers);
+dc_record dc_storage_record_new(int line, dc_storage_numbers *numbers);
 
 static inline double dc_record_number(const dc_record *record, int slot) {
     return slot < DC_RECORD_NUMBERS ? record->number[slot]
-                                    : record->unit->number[slot - DC_RECORD_NUMBERS];
+                                    : record->outside[slot - DC_RECORD_NUMBERS];
 }
 
 static inline void dc_record_set_number(dc_record *record, int slot, double value) {
     *(slot < DC_RECORD_NUMBERS ? &record->number[slot]
-                               : &record->unit->number[slot - DC_RECORD_NUMBERS]) = value;
+                               : &record->outside[slot - DC_RECORD_NUMBERS]) = value;
 }
 
 /* How many periods of `minutes`, its part's or its day's, each of the record's own periods lasts.
@@ -171,8 +194,11 @@ static inline int dc_first_short_period(int period, int length) {
 /* By length, period, places and side. */
 int dc_record_compare_place(const dc_record *a, const dc_record *b, int places);
 
-/* By place, and then by every number and text. Not for DC_UNITS. */
+/* By place, and then by every number and text. Not for a kind with outside numbers. */
 int dc_record_compare(const dc_record *a, const dc_record *b, int places);
+
+/* Whether two records differ in the field. */
+bool dc_field_differs(const dc_field *field, const dc_record *a, const dc_record *b);
 
 /* The first field in which two records of the kind differ, or NULL. */
 const dc_field *dc_record_difference(dc_kind kind, const dc_record *a, const dc_record *b);
@@ -190,11 +216,21 @@ dc_status dc_part_underlay(dc_part *part, const dc_part *under, dc_arena *arena)
 
 static inline bool dc_field_is_text(const dc_field *field) {
     return field->type == DC_FIELD_LOCATION || field->type == DC_FIELD_NAME ||
-           field->type == DC_FIELD_TYPE || field->type == DC_FIELD_DIRECTION;
+           field->type == DC_FIELD_TYPE || field->type == DC_FIELD_DIRECTION ||
+           field->type == DC_FIELD_DAY;
 }
 
 static inline bool dc_field_has(const dc_field *field, dc_field_flag flag) {
     return (field->flags & flag) != 0;
+}
+
+static inline bool dc_field_is_unsigned_volume(const dc_field *field) {
+    return field->type == DC_FIELD_VOLUME && !dc_field_has(field, DC_SIGNED);
+}
+
+/* Whether its table has a column for the period. */
+static inline bool dc_kind_has_periods(dc_kind kind) {
+    return !dc_kinds[kind].standing || dc_kinds[kind].by_period;
 }
 
 static inline const char *dc_period_name(dc_kind kind) {

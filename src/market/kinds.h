@@ -17,11 +17,12 @@ typedef enum {
     DC_FIELD_NAME,
     DC_FIELD_TYPE,      /* of a complex order */
     DC_FIELD_DIRECTION, /* of reserve: "up" or "down" */
+    DC_FIELD_DAY,       /* a text, as YYYY-MM-DD */
     DC_FIELD_FLAG,      /* 0 or 1 */
     DC_FIELD_PERIOD,    /* a period's number, or a count of periods */
     DC_FIELD_NUMBER,    /* a mapping converts no units for it */
     DC_FIELD_PRICE,
-    DC_FIELD_VOLUME, /* MW, never negative */
+    DC_FIELD_VOLUME, /* MW; never negative, unless it is DC_SIGNED */
     DC_FIELD_FLOW    /* MW, of either sign */
 } dc_field_type;
 
@@ -33,13 +34,19 @@ typedef enum {
     /* Added after its kind was released. It enters a digest only where a row has a value for it, so
      * parts stored before keep their digests. */
     DC_ADDED_LATER = 1 << 3,
-    /* In a pool, the text must be the name of one of these. Import checks that. A replay checks
-     * units and products again, and a scenario that removes a unit removes the rows that name it.
-     */
+    /* In a pool, the text must be the name of one of the things whose flags it has. Import checks
+     * that. A replay checks all but buses and regions again, and a scenario that removes a unit
+     * removes the rows that name it. */
     DC_NAMES_BUS = 1 << 4,
     DC_NAMES_REGION = 1 << 5,
     DC_NAMES_UNIT = 1 << 6,
-    DC_NAMES_PRODUCT = 1 << 7
+    DC_NAMES_PRODUCT = 1 << 7,
+    DC_NAMES_STORAGE = 1 << 8,
+    DC_NAMES_BRANCH = 1 << 9, /* a line or a link */
+    DC_SIGNED = 1 << 10,      /* a volume that may be negative, as a pump's output is */
+    /* A row for one period leaves it empty, or repeats what the row for the whole day has. */
+    DC_SAME_ALL_DAY = 1 << 11,
+    DC_LATER_OPTION = DC_OPTIONAL | DC_ADDED_LATER
 } dc_field_flag;
 
 enum { DC_RECORD_TEXTS = 6 };
@@ -181,77 +188,121 @@ typedef struct {
     TEXT(bus, bus, DC_FIELD_LOCATION, DC_REQUIRED)                                                 \
     TEXT(bus, region, DC_FIELD_NAME, DC_OPTIONAL)
 
-/* AC lines and DC links share this row. */
+/* AC lines and DC links share this row. Members that share their memory belong to different kinds. */
 typedef struct {
     DC_ROW_TEXTS(
         union { const char *line, *link; };
         const char *from_bus, *to_bus;
     );
-    double limit_mw, reactance, emergency_limit_mw, phase_shift_deg, contingency;
+    double limit_mw, reactance, emergency_limit_mw, phase_shift_deg;
+    union { double contingency, tariff; };
+    double in_service, reverse_limit_mw, efficiency;
 } dc_branch_row;
 
 #define DC_LINE_COLUMNS(TEXT, NUMBER)                                                              \
     TEXT(branch, line, DC_FIELD_NAME, DC_REQUIRED)                                                 \
-    TEXT(branch, from_bus, DC_FIELD_LOCATION, DC_REQUIRED)                                         \
-    TEXT(branch, to_bus, DC_FIELD_LOCATION, DC_REQUIRED)                                           \
+    TEXT(branch, from_bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_SAME_ALL_DAY)                       \
+    TEXT(branch, to_bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_SAME_ALL_DAY)                         \
     NUMBER(branch, reactance, DC_FIELD_NUMBER, DC_REQUIRED)                                        \
     NUMBER(branch, limit_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                                         \
     NUMBER(branch, emergency_limit_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                               \
     NUMBER(branch, phase_shift_deg, DC_FIELD_NUMBER, DC_OPTIONAL)                                  \
-    NUMBER(branch, contingency, DC_FIELD_FLAG, DC_OPTIONAL | DC_ADDED_LATER)
+    NUMBER(branch, contingency, DC_FIELD_FLAG, DC_LATER_OPTION)                                    \
+    NUMBER(branch, in_service, DC_FIELD_FLAG, DC_LATER_OPTION)                                     \
+    NUMBER(branch, reverse_limit_mw, DC_FIELD_VOLUME, DC_LATER_OPTION | DC_SIGNED)
 
 #define DC_LINK_COLUMNS(TEXT, NUMBER)                                                              \
     TEXT(branch, link, DC_FIELD_NAME, DC_REQUIRED)                                                 \
-    TEXT(branch, from_bus, DC_FIELD_LOCATION, DC_REQUIRED)                                         \
-    TEXT(branch, to_bus, DC_FIELD_LOCATION, DC_REQUIRED)                                           \
-    NUMBER(branch, limit_mw, DC_FIELD_VOLUME, DC_REQUIRED)
+    TEXT(branch, from_bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_SAME_ALL_DAY)                       \
+    TEXT(branch, to_bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_SAME_ALL_DAY)                         \
+    NUMBER(branch, limit_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                         \
+    NUMBER(branch, in_service, DC_FIELD_FLAG, DC_LATER_OPTION)                                     \
+    NUMBER(branch, reverse_limit_mw, DC_FIELD_VOLUME, DC_LATER_OPTION | DC_SIGNED)                 \
+    NUMBER(branch, efficiency, DC_FIELD_NUMBER, DC_LATER_OPTION)                                   \
+    NUMBER(branch, tariff, DC_FIELD_PRICE, DC_LATER_OPTION)
 
-/* A unit has far more numbers than any other kind, and millions of orders should not pay for that
- * room. So its numbers are behind a pointer: record->unit->max_mw. Its texts are in
- * record->resource, through which a storage unit's can be read too.
+/* A limit on a weighted sum of flows, with a row for each line or link in the sum. */
+#define DC_INTERFACE_COLUMNS(TEXT, NUMBER)                                                         \
+    TEXT(interface, interface, DC_FIELD_NAME, DC_REQUIRED)                                         \
+    TEXT(interface, line, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_BRANCH)                            \
+    NUMBER(interface, limit_mw, DC_FIELD_VOLUME, DC_REQUIRED | DC_SIGNED)                          \
+    NUMBER(interface, factor, DC_FIELD_NUMBER, DC_OPTIONAL)                                        \
+    NUMBER(interface, reverse_limit_mw, DC_FIELD_VOLUME, DC_OPTIONAL | DC_SIGNED)                  \
+    NUMBER(interface, penalty, DC_FIELD_PRICE, DC_OPTIONAL)
+
+/* Units and storage units have far more numbers than any other kind, and millions of orders should
+ * not pay for that room. So their numbers are behind a pointer: record->unit->max_mw, or
+ * record->storage->charge_mw. The texts of both are in record->resource.
  *
  * A ramp up or down replaces ramp_mw_per_h in its direction. fuel_price is the price at which the
  * costs were worked out; only scenarios read it. */
 #define DC_UNIT_COLUMNS(TEXT, NUMBER)                                                              \
     TEXT(resource, unit, DC_FIELD_NAME, DC_REQUIRED)                                               \
-    TEXT(resource, bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_NAMES_BUS)                             \
-    NUMBER(unit, min_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                             \
-    NUMBER(unit, max_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                             \
+    TEXT(resource, bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_NAMES_BUS | DC_SAME_ALL_DAY)           \
+    NUMBER(unit, min_mw, DC_FIELD_VOLUME, DC_REQUIRED | DC_SIGNED)                                 \
+    NUMBER(unit, max_mw, DC_FIELD_VOLUME, DC_REQUIRED | DC_SIGNED)                                 \
     NUMBER(unit, marginal_cost, DC_FIELD_PRICE, DC_REQUIRED)                                       \
     NUMBER(unit, quadratic_cost, DC_FIELD_NUMBER, DC_OPTIONAL | DC_NOT_NEGATIVE)                   \
     NUMBER(unit, no_load_cost, DC_FIELD_NUMBER, DC_OPTIONAL)                                       \
     NUMBER(unit, startup_cost, DC_FIELD_NUMBER, DC_OPTIONAL | DC_NOT_NEGATIVE)                     \
-    NUMBER(unit, min_up_h, DC_FIELD_NUMBER, DC_OPTIONAL | DC_NOT_NEGATIVE)                         \
-    NUMBER(unit, min_down_h, DC_FIELD_NUMBER, DC_OPTIONAL | DC_NOT_NEGATIVE)                       \
+    NUMBER(unit, min_up_h, DC_FIELD_NUMBER, DC_OPTIONAL | DC_NOT_NEGATIVE | DC_SAME_ALL_DAY)       \
+    NUMBER(unit, min_down_h, DC_FIELD_NUMBER, DC_OPTIONAL | DC_NOT_NEGATIVE | DC_SAME_ALL_DAY)     \
     NUMBER(unit, ramp_mw_per_h, DC_FIELD_VOLUME, DC_OPTIONAL)                                      \
     NUMBER(unit, ramp_up_mw_per_h, DC_FIELD_VOLUME, DC_OPTIONAL)                                   \
     NUMBER(unit, ramp_down_mw_per_h, DC_FIELD_VOLUME, DC_OPTIONAL)                                 \
     NUMBER(unit, startup_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                                         \
     NUMBER(unit, shutdown_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                                        \
     NUMBER(unit, must_run, DC_FIELD_FLAG, DC_OPTIONAL)                                             \
-    NUMBER(unit, renewable, DC_FIELD_FLAG, DC_OPTIONAL)                                            \
-    NUMBER(unit, initial_on_h, DC_FIELD_NUMBER, DC_OPTIONAL)                                       \
-    NUMBER(unit, initial_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                                         \
-    TEXT(resource, participant, DC_FIELD_NAME, DC_OPTIONAL)                                        \
-    TEXT(resource, fuel, DC_FIELD_NAME, DC_OPTIONAL)                                               \
-    NUMBER(unit, fuel_price, DC_FIELD_NUMBER, DC_OPTIONAL | DC_NOT_NEGATIVE)
+    NUMBER(unit, renewable, DC_FIELD_FLAG, DC_OPTIONAL | DC_SAME_ALL_DAY)                          \
+    NUMBER(unit, initial_on_h, DC_FIELD_NUMBER, DC_OPTIONAL | DC_SAME_ALL_DAY)                     \
+    NUMBER(unit, initial_mw, DC_FIELD_VOLUME, DC_OPTIONAL | DC_SIGNED | DC_SAME_ALL_DAY)           \
+    TEXT(resource, participant, DC_FIELD_NAME, DC_OPTIONAL | DC_SAME_ALL_DAY)                      \
+    TEXT(resource, fuel, DC_FIELD_NAME, DC_OPTIONAL | DC_SAME_ALL_DAY)                             \
+    NUMBER(unit, fuel_price, DC_FIELD_NUMBER, DC_OPTIONAL | DC_NOT_NEGATIVE)                       \
+    NUMBER(unit, shutdown_cost, DC_FIELD_NUMBER, DC_LATER_OPTION | DC_NOT_NEGATIVE)                \
+    NUMBER(unit, co2_t_per_mwh, DC_FIELD_NUMBER, DC_LATER_OPTION)                                  \
+    NUMBER(unit, max_energy_mwh, DC_FIELD_VOLUME, DC_LATER_OPTION | DC_SAME_ALL_DAY)               \
+    NUMBER(unit, ramp_limits_start, DC_FIELD_FLAG, DC_LATER_OPTION)
 
 #define DC_STORAGE_COLUMNS(TEXT, NUMBER)                                                           \
-    TEXT(storage, unit, DC_FIELD_NAME, DC_REQUIRED)                                                \
-    TEXT(storage, bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_NAMES_BUS)                              \
+    TEXT(resource, unit, DC_FIELD_NAME, DC_REQUIRED)                                               \
+    TEXT(resource, bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_NAMES_BUS | DC_SAME_ALL_DAY)           \
     NUMBER(storage, charge_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                       \
     NUMBER(storage, discharge_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                    \
     NUMBER(storage, capacity_mwh, DC_FIELD_VOLUME, DC_REQUIRED)                                    \
     NUMBER(storage, charge_efficiency, DC_FIELD_NUMBER, DC_OPTIONAL)                               \
     NUMBER(storage, discharge_efficiency, DC_FIELD_NUMBER, DC_OPTIONAL)                            \
     NUMBER(storage, discharge_cost, DC_FIELD_PRICE, DC_OPTIONAL)                                   \
-    NUMBER(storage, initial_mwh, DC_FIELD_VOLUME, DC_OPTIONAL)                                     \
-    NUMBER(storage, final_mwh, DC_FIELD_VOLUME, DC_OPTIONAL)                                       \
-    TEXT(storage, participant, DC_FIELD_NAME, DC_OPTIONAL)
+    NUMBER(storage, initial_mwh, DC_FIELD_VOLUME, DC_OPTIONAL | DC_SAME_ALL_DAY)                   \
+    NUMBER(storage, final_mwh, DC_FIELD_VOLUME, DC_OPTIONAL | DC_SAME_ALL_DAY)                     \
+    TEXT(resource, participant, DC_FIELD_NAME, DC_OPTIONAL | DC_SAME_ALL_DAY)                      \
+    NUMBER(storage, standing_loss, DC_FIELD_NUMBER, DC_LATER_OPTION)                               \
+    NUMBER(storage, in_service, DC_FIELD_FLAG, DC_LATER_OPTION)                                    \
+    NUMBER(storage, charge_cost, DC_FIELD_PRICE, DC_LATER_OPTION)                                  \
+    NUMBER(storage, min_mwh, DC_FIELD_VOLUME, DC_LATER_OPTION)                                     \
+    NUMBER(storage, cyclic, DC_FIELD_FLAG, DC_LATER_OPTION | DC_SAME_ALL_DAY)                      \
+    NUMBER(storage, simultaneous, DC_FIELD_FLAG, DC_LATER_OPTION | DC_SAME_ALL_DAY)
+
+#define DC_INFLOW_COLUMNS(TEXT, NUMBER)                                                            \
+    TEXT(inflow, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_STORAGE)                              \
+    NUMBER(inflow, inflow_mw, DC_FIELD_VOLUME, DC_REQUIRED)
+
+#define DC_ENERGY_BUDGET_COLUMNS(TEXT, NUMBER)                                                     \
+    TEXT(budget, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                                 \
+    TEXT(budget, first_day, DC_FIELD_DAY, DC_REQUIRED)                                             \
+    TEXT(budget, last_day, DC_FIELD_DAY, DC_REQUIRED)                                              \
+    NUMBER(budget, max_mwh, DC_FIELD_VOLUME, DC_REQUIRED)                                          \
+    NUMBER(budget, min_mwh, DC_FIELD_VOLUME, DC_OPTIONAL)
+
+#define DC_EMISSION_CAP_COLUMNS(TEXT, NUMBER)                                                      \
+    TEXT(cap, first_day, DC_FIELD_DAY, DC_REQUIRED)                                                \
+    TEXT(cap, last_day, DC_FIELD_DAY, DC_REQUIRED)                                                 \
+    NUMBER(cap, cap_t, DC_FIELD_NUMBER, DC_REQUIRED)                                               \
+    TEXT(cap, region, DC_FIELD_NAME, DC_OPTIONAL | DC_NAMES_REGION)
 
 #define DC_COST_CURVE_COLUMNS(TEXT, NUMBER)                                                        \
     TEXT(cost_point, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                             \
-    NUMBER(cost_point, output_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                    \
+    NUMBER(cost_point, output_mw, DC_FIELD_VOLUME, DC_REQUIRED | DC_SIGNED)                        \
     NUMBER(cost_point, cost_per_h, DC_FIELD_NUMBER, DC_REQUIRED)
 
 #define DC_STARTUP_COST_COLUMNS(TEXT, NUMBER)                                                      \
@@ -261,30 +312,33 @@ typedef struct {
 
 /* Written out because the region is read as a key, which only the first two texts are. */
 typedef struct {
-    DC_ROW_TEXTS(const char *product, *region, *direction;);
-    double response_minutes;
+    DC_ROW_TEXTS(const char *product, *region, *direction, *counts_toward;);
+    double response_minutes, offline;
 } dc_product_row;
 
 #define DC_RESERVE_PRODUCT_COLUMNS(TEXT, NUMBER)                                                   \
     TEXT(product, product, DC_FIELD_NAME, DC_REQUIRED)                                             \
-    TEXT(product, direction, DC_FIELD_DIRECTION, DC_REQUIRED)                                      \
+    TEXT(product, direction, DC_FIELD_DIRECTION, DC_REQUIRED | DC_SAME_ALL_DAY)                    \
     TEXT(product, region, DC_FIELD_NAME, DC_OPTIONAL | DC_NAMES_REGION)                            \
-    NUMBER(product, response_minutes, DC_FIELD_NUMBER, DC_OPTIONAL)
+    NUMBER(product, response_minutes, DC_FIELD_NUMBER, DC_OPTIONAL)                                \
+    NUMBER(product, offline, DC_FIELD_FLAG, DC_LATER_OPTION)                                       \
+    TEXT(product, counts_toward, DC_FIELD_NAME, DC_LATER_OPTION | DC_SAME_ALL_DAY)
 
 #define DC_RESERVE_OFFER_COLUMNS(TEXT, NUMBER)                                                     \
-    TEXT(reserve_offer, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                          \
+    TEXT(reserve_offer, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT | DC_NAMES_STORAGE)       \
     TEXT(reserve_offer, product, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_PRODUCT)                    \
     NUMBER(reserve_offer, max_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                                    \
-    NUMBER(reserve_offer, price, DC_FIELD_PRICE, DC_OPTIONAL)
+    NUMBER(reserve_offer, price, DC_FIELD_PRICE, DC_OPTIONAL)                                      \
+    NUMBER(reserve_offer, offline_mw, DC_FIELD_VOLUME, DC_LATER_OPTION)
 
 #define DC_DEMAND_COLUMNS(TEXT, NUMBER)                                                            \
     TEXT(demand, bus, DC_FIELD_LOCATION, DC_REQUIRED | DC_NAMES_BUS)                               \
     NUMBER(demand, demand_mw, DC_FIELD_FLOW, DC_REQUIRED)
 
 #define DC_AVAILABILITY_COLUMNS(TEXT, NUMBER)                                                      \
-    TEXT(availability, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT)                           \
-    NUMBER(availability, max_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                     \
-    NUMBER(availability, min_mw, DC_FIELD_VOLUME, DC_OPTIONAL)                                     \
+    TEXT(availability, unit, DC_FIELD_NAME, DC_REQUIRED | DC_NAMES_UNIT | DC_NAMES_STORAGE)        \
+    NUMBER(availability, max_mw, DC_FIELD_VOLUME, DC_REQUIRED | DC_SIGNED)                         \
+    NUMBER(availability, min_mw, DC_FIELD_VOLUME, DC_OPTIONAL | DC_SIGNED)                         \
     NUMBER(availability, must_run, DC_FIELD_FLAG, DC_OPTIONAL)
 
 #define DC_RESERVE_REQUIREMENT_COLUMNS(TEXT, NUMBER)                                               \
@@ -422,28 +476,36 @@ typedef struct {
     KIND(DC_PUBLISHED_FLOWS, "published_flows", DC_PUBLISHED_FLOW_COLUMNS, published_flow,         \
         .places = 2, .unique = true, .aside = true)                                                \
     /* A pool's */                                                                                 \
-    KIND(DC_BUSES, "buses", DC_BUS_COLUMNS, bus, .places = 1, .unique = true, .standing = true)    \
+    KIND(DC_BUSES, "buses", DC_BUS_COLUMNS, bus,                                                   \
+        .places = 1, .unique = true, .standing = true, .by_period = true)                          \
     KIND_WITHOUT_ROW(DC_LINES, "lines", DC_LINE_COLUMNS,                                           \
-        .places = 1, .unique = true, .standing = true)                                             \
+        .places = 1, .unique = true, .standing = true, .by_period = true)                          \
     KIND_WITHOUT_ROW(DC_LINKS, "links", DC_LINK_COLUMNS,                                           \
-        .places = 1, .unique = true, .standing = true)                                             \
-    KIND_WITHOUT_ROW(DC_UNITS, "units", DC_UNIT_FIELDS,                                            \
-        .places = 1, .unique = true, .standing = true)                                             \
-    KIND(DC_STORAGE, "storage", DC_STORAGE_COLUMNS, storage,                                       \
-        .places = 1, .unique = true, .standing = true)                                             \
+        .places = 1, .unique = true, .standing = true, .by_period = true)                          \
+    KIND_WITHOUT_ROW(DC_UNITS, "units", DC_UNIT_FIELDS, .outside_numbers = DC_UNIT_NUMBERS,        \
+        .places = 1, .unique = true, .standing = true, .by_period = true)                          \
+    KIND_WITHOUT_ROW(DC_STORAGE, "storage", DC_STORAGE_FIELDS, .outside_numbers = DC_STORAGE_NUMBERS,                                       \
+        .places = 1, .unique = true, .standing = true, .by_period = true)                          \
     KIND(DC_COST_CURVES, "cost_curves", DC_COST_CURVE_COLUMNS, cost_point,                         \
-        .places = 1, .standing = true)                                                             \
+        .places = 1, .standing = true, .by_period = true)                                          \
     KIND(DC_STARTUP_COSTS, "startup_costs", DC_STARTUP_COST_COLUMNS, startup,                      \
-        .places = 1, .standing = true)                                                             \
+        .places = 1, .standing = true, .by_period = true)                                          \
     KIND_WITHOUT_ROW(DC_RESERVE_PRODUCTS, "reserve_products", DC_RESERVE_PRODUCT_COLUMNS,          \
-        .places = 1, .unique = true, .standing = true)                                             \
+        .places = 1, .unique = true, .standing = true, .by_period = true)                          \
     KIND(DC_RESERVE_OFFERS, "reserve_offers", DC_RESERVE_OFFER_COLUMNS, reserve_offer,             \
-        .places = 2, .unique = true, .standing = true)                                             \
+        .places = 2, .unique = true, .standing = true, .by_period = true)                          \
+    KIND(DC_INTERFACES, "interfaces", DC_INTERFACE_COLUMNS, interface,                             \
+        .places = 2, .unique = true, .standing = true, .by_period = true)                          \
     KIND(DC_DEMAND, "demand", DC_DEMAND_COLUMNS, demand, .places = 1, .unique = true)              \
     KIND(DC_AVAILABILITY, "availability", DC_AVAILABILITY_COLUMNS, availability,                   \
         .places = 1, .unique = true)                                                               \
     KIND(DC_RESERVE_REQUIREMENTS, "reserve_requirements", DC_RESERVE_REQUIREMENT_COLUMNS,          \
         requirement, .places = 1, .unique = true)                                                  \
+    KIND(DC_INFLOWS, "inflows", DC_INFLOW_COLUMNS, inflow, .places = 1, .unique = true)            \
+    KIND(DC_ENERGY_BUDGETS, "energy_budgets", DC_ENERGY_BUDGET_COLUMNS, budget,                    \
+        .places = 3, .unique = true, .standing = true)                                             \
+    KIND(DC_EMISSION_CAPS, "emission_caps", DC_EMISSION_CAP_COLUMNS, cap,                          \
+        .places = 3, .unique = true, .standing = true)                                             \
     /* A study's, on a pool */                                                                     \
     KIND(DC_ACTUALS, "actuals", DC_ACTUAL_COLUMNS, actual,                                         \
         .places = 1, .unique = true, .aside = true)                                                \

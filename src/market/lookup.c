@@ -2,6 +2,9 @@
  * day has. */
 #include "market/lookup.h"
 
+#include "market/cost_curve.h"
+#include "market/standing.h"
+
 #include <string.h>
 
 static int compare_names(const void *a, const void *b) {
@@ -93,16 +96,33 @@ dc_status dc_check_load_buses(const dc_day_inputs *day, const dc_names *buses, d
     return DAYCLEAR_OK;
 }
 
+/* The kinds whose rows a column with each flag may name. */
+static const struct {
+    dc_field_flag flag;
+    dc_kind kind;
+} namings[] = {{DC_NAMES_UNIT, DC_UNITS},
+               {DC_NAMES_STORAGE, DC_STORAGE},
+               {DC_NAMES_BRANCH, DC_LINES},
+               {DC_NAMES_BRANCH, DC_LINKS},
+               {DC_NAMES_PRODUCT, DC_RESERVE_PRODUCTS}};
+
+static bool is_known(const dc_day_inputs *day, const dc_field *field, const char *name) {
+    for (size_t i = 0; i < DC_COUNT(namings); i++)
+        if (dc_field_has(field, namings[i].flag) &&
+            dc_row_index(&day->records[namings[i].kind], name) != DC_NONE)
+            return true;
+    return false;
+}
+
 static dc_status check_column(const dc_day_inputs *day, dc_kind kind, const dc_field *field,
                               dc_error *fault) {
-    if (!dc_field_has(field, DC_NAMES_UNIT) && !dc_field_has(field, DC_NAMES_PRODUCT))
+    if (!dc_field_has(field, DC_NAMES_UNIT | DC_NAMES_STORAGE | DC_NAMES_BRANCH | DC_NAMES_PRODUCT))
         return DAYCLEAR_OK;
-    dc_kind named = dc_field_has(field, DC_NAMES_UNIT) ? DC_UNITS : DC_RESERVE_PRODUCTS;
     for (size_t i = 0; i < day->records[kind].count; i++) {
         const char *name = day->records[kind].at[i].text[field->slot];
-        if (name && dc_row_index(&day->records[named], name) == DC_NONE)
+        if (name && !is_known(day, field, name))
             return DC_FAIL(fault, "a row of %s names the unknown %s %s", dc_kinds[kind].name,
-                           dc_kinds[named].fields[0].name, name);
+                           field->name, name);
     }
     return DAYCLEAR_OK;
 }
@@ -130,6 +150,25 @@ static dc_status check_apart(const dc_day_inputs *day, dc_kind one, dc_kind othe
     return DAYCLEAR_OK;
 }
 
+/* The setting may have changed since the curves were imported. */
+static dc_status check_convexity(const dc_records *points, dc_error *fault) {
+    for (size_t from = 0; from < points->count;) {
+        dc_records curve = dc_rows_of(points, 0, points->at[from].place);
+        DC_TRY(dc_cost_curve_check(curve, fault));
+        from += curve.count;
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status check_cost_curves(const dc_day_inputs *day, dc_error *fault) {
+    if (day->settings->nonconvex_curves == DC_CURVES_ENVELOPE)
+        return DAYCLEAR_OK;
+    for (int period = 1; period <= DC_MAX_PERIODS; period++)
+        if (period == 1 || dc_standing_changes(day, DC_COST_CURVES, period))
+            DC_TRY(check_convexity(dc_standing_rows(day, DC_COST_CURVES, period), fault));
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_check_pool_day(const dc_day_inputs *day, const dc_names *buses, dc_error *fault) {
     for (dc_kind kind = 0; kind < DC_KIND_COUNT; kind++)
         if (!dc_kind_is_pool_or_study(kind) && day->records[kind].count > 0)
@@ -137,6 +176,8 @@ dc_status dc_check_pool_day(const dc_day_inputs *day, const dc_names *buses, dc_
                            "it has %s, which only an auction can clear, and a market with units is "
                            "a pool",
                            dc_kinds[kind].name);
+    if (day->standing_fault)
+        return DC_FAIL(fault, "%s", day->standing_fault);
     if (day->records[DC_UNITS].count == 0)
         return DC_FAIL(fault, "it has no units: the market's are all dated for other days");
     for (dc_kind kind = DC_UNITS; kind <= DC_STORAGE; kind++)
@@ -147,6 +188,9 @@ dc_status dc_check_pool_day(const dc_day_inputs *day, const dc_names *buses, dc_
     DC_TRY(dc_check_load_buses(day, buses, fault));
     DC_TRY(check_apart(day, DC_UNITS, DC_STORAGE, fault));
     DC_TRY(check_apart(day, DC_LINES, DC_LINKS, fault));
+    DC_TRY(check_apart(day, DC_LINES, DC_INTERFACES, fault));
+    DC_TRY(check_apart(day, DC_LINKS, DC_INTERFACES, fault));
+    DC_TRY(check_cost_curves(day, fault));
     DC_TRY(check_references(day, false, fault));
     return check_references(day, true, fault);
 }

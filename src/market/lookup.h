@@ -32,6 +32,12 @@ static inline double dc_given_or(double given, double otherwise) {
     return isnan(given) ? otherwise : given;
 }
 
+/* INFINITY if the unit has no ramp in that direction. */
+static inline double dc_ramp_mw_per_h(const dc_unit_numbers *row, bool down) {
+    return dc_given_or(down ? row->ramp_down_mw_per_h : row->ramp_up_mw_per_h,
+                       dc_given_or(row->ramp_mw_per_h, INFINITY));
+}
+
 /* Lists the buses, sorted. With a network, those that buses.csv declares or a branch reaches;
  * without one, every bus that a row names.
  */

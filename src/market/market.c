@@ -10,6 +10,7 @@ const char *const dc_rule_names[] = {"welfare", "no-pab", "no-prb", NULL};
 const char *const dc_pick_names[] = {"low", "mid", "high", NULL};
 const char *const dc_group_rule_names[] = {"one", "ratio-sum", NULL};
 const char *const dc_curtailment_names[] = {"welfare", "shared", NULL};
+const char *const dc_nonconvex_rule_names[] = {"refuse", "envelope", NULL};
 const char *const dc_limit_schedule_names[] = {"", "sdac", "mibel", NULL};
 const char *const dc_basis_names[] = {"book", "curves", "matched", NULL};
 const char *const dc_direction_names[] = {"up", "down", NULL};
@@ -69,4 +70,7 @@ void dc_settings_spell(const dc_settings *settings, dc_setting out[DC_SETTING_CO
     out[10] = number("overload_penalty", settings->overload_penalty);
     out[11] = later_choice("exclusive_groups", dc_group_rule_names, settings->exclusive_groups);
     out[12] = later_choice("curtailment", dc_curtailment_names, settings->curtailment);
+    out[13] = number("carbon_price", settings->carbon_price);
+    out[13].implied = settings->carbon_price == 0;
+    out[14] = later_choice("nonconvex_curves", dc_nonconvex_rule_names, settings->nonconvex_curves);
 }

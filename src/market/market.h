@@ -23,6 +23,9 @@ typedef enum { DC_GROUPS_ONE, DC_GROUPS_RATIO_SUM } dc_group_rule;
 /* Price-taking orders are curtailed as welfare has it, or come first and share what is lacking. */
 typedef enum { DC_CURTAIL_WELFARE, DC_CURTAIL_SHARED } dc_curtailment;
 
+/* A unit's cost curve that is not convex is refused, or counts by its convex envelope. */
+typedef enum { DC_CURVES_REFUSE, DC_CURVES_ENVELOPE } dc_nonconvex_rule;
+
 /* Whether a floor or a cap is one number, or follows the dated limits of the European day-ahead
  * coupling (SDAC) or of the Iberian market (MIBEL). */
 typedef enum { DC_LIMIT_FIXED, DC_LIMIT_SDAC, DC_LIMIT_MIBEL } dc_limit_schedule;
@@ -37,6 +40,7 @@ extern const char *const dc_rule_names[];
 extern const char *const dc_pick_names[];
 extern const char *const dc_group_rule_names[];
 extern const char *const dc_curtailment_names[];
+extern const char *const dc_nonconvex_rule_names[];
 extern const char *const dc_limit_schedule_names[]; /* the first is empty */
 extern const char *const dc_basis_names[];
 extern const char *const dc_direction_names[]; /* of reserve: up, down */
@@ -52,6 +56,8 @@ typedef struct {
     dc_limit_schedule floor_schedule, cap_schedule; /* see price_limits.h */
     dc_group_rule exclusive_groups;
     dc_curtailment curtailment;
+    double carbon_price; /* for a tonne of CO2 */
+    dc_nonconvex_rule nonconvex_curves;
 } dc_settings;
 
 typedef struct {
@@ -68,7 +74,7 @@ dc_settings dc_default_settings(void);
 dc_limit_schedule dc_limit_schedule_named(const char *text);
 
 /* The settings as market.csv spells them; an unstated one has an empty value. */
-enum { DC_SETTING_COUNT = 13 };
+enum { DC_SETTING_COUNT = 15 };
 
 typedef struct {
     const char *key;

@@ -44,8 +44,8 @@ void dc_pool_max_surplus_mw(const dc_pool *pool, double *surplus_mw) {
 static bool is_same_offer(const dc_offer *a, const dc_offer *b) {
     if (!a || !b)
         return a == b;
-    bool same = a->quadratic_cost == b->quadratic_cost && a->points.count == b->points.count &&
-                a->starts.count == b->starts.count;
+    bool same = a->quadratic_cost == b->quadratic_cost && a->stop_cost == b->stop_cost &&
+                a->points.count == b->points.count && a->starts.count == b->starts.count;
     for (size_t i = 0; same && i < a->points.count; i++)
         same = a->points.at[i].mw == b->points.at[i].mw &&
                a->points.at[i].cost_per_h == b->points.at[i].cost_per_h;
@@ -60,7 +60,7 @@ static bool is_same_period(const dc_unit_period *a, const dc_unit_period *b) {
            a->ramp_down_mw == b->ramp_down_mw && a->start_mw == b->start_mw &&
            a->stop_mw == b->stop_mw && a->stop_with_reserve_mw == b->stop_with_reserve_mw &&
            a->available == b->available && a->must_run == b->must_run &&
-           is_same_offer(a->offer, b->offer);
+           a->co2_t_per_mwh == b->co2_t_per_mwh && is_same_offer(a->offer, b->offer);
 }
 
 bool dc_units_are_identical(const dc_pool *pool, const dc_unit *a, const dc_unit *b) {
@@ -71,12 +71,12 @@ bool dc_units_are_identical(const dc_pool *pool, const dc_unit *a, const dc_unit
                 (a->initial.on ? a->initial.output_mw == b->initial.output_mw
                                : a->initial.hours == b->initial.hours) &&
                 a->reserves.count == b->reserves.count;
-    for (size_t i = 0; same && i < a->reserves.count; i++)
-        same = a->reserves.at[i].product == b->reserves.at[i].product &&
-               a->reserves.at[i].max_mw == b->reserves.at[i].max_mw &&
-               a->reserves.at[i].price == b->reserves.at[i].price;
-    for (int period = 0; same && period < pool->period_count; period++)
+    for (int period = 0; same && period < pool->period_count; period++) {
         same = is_same_period(&a->periods[period], &b->periods[period]);
+        for (size_t i = 0; same && i < a->reserves.count; i++)
+            same = dc_reserve_offers_are_equal(dc_unit_reserve(a, period, i),
+                                               dc_unit_reserve(b, period, i));
+    }
     return same;
 }
 

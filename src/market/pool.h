@@ -5,6 +5,7 @@
 #define DC_MARKET_POOL_H
 
 #include "base/memory.h"
+#include "market/cost_curve.h"
 #include "market/input.h"
 #include "market/market.h"
 
@@ -19,7 +20,7 @@ typedef struct {
     double off_h, cost;
 } dc_start_cost;
 
-/* A unit's costs on one day. */
+/* A unit's costs in a period, with the price of its CO2 in them. */
 typedef struct {
     /* A convex curve through at least one point, in rising order of MW, with the no-load cost in
      * it. Its end pieces run on; through a single point it is level. */
@@ -31,7 +32,21 @@ typedef struct {
     /* In rising order of both time and cost. A start pays the last that its time off has reached,
      * or else the first. May be empty. */
     DC_VECTOR(dc_start_cost) starts;
+    double stop_cost; /* paid in the first period off; never negative */
 } dc_offer;
+
+typedef struct {
+    int product;
+    double max_mw; /* while the unit is on; may be INFINITY */
+    double price;
+    double offline_mw; /* while it is off; 0 unless the product is upward */
+} dc_reserve_offer;
+
+static inline bool dc_reserve_offers_are_equal(const dc_reserve_offer *a,
+                                               const dc_reserve_offer *b) {
+    return a->product == b->product && a->max_mw == b->max_mw && a->price == b->price &&
+           a->offline_mw == b->offline_mw;
+}
 
 /* A unit's limits in one period, set so that running whenever it is available is feasible. Any
  * but the first two may be INFINITY. With p the output, and r and d all its reserve up and down:
@@ -39,7 +54,10 @@ typedef struct {
  *   on:                       min_mw <= p - d,  p + r <= max_mw
  *   on, and on before:        p + r - p_before <= ramp_up_mw,  p_before - p <= ramp_down_mw
  *   on, and off before:       p + r <= start_mw
- *   on, and off in the next:  p <= stop_mw,  p + r <= stop_with_reserve_mw */
+ *   on, and off in the next:  p <= stop_mw,  p + r <= stop_with_reserve_mw
+ *   off:                      p = d = 0,  r <= max(0, max_mw)
+ *
+ * A pump's min_mw is negative, and its max_mw may be. */
 typedef struct {
     double min_mw, max_mw;
     double ramp_up_mw, ramp_down_mw;
@@ -47,13 +65,9 @@ typedef struct {
     bool available; /* if not, it is off, whatever its minimum up time */
     bool must_run;
     const dc_offer *offer;
+    double co2_t_per_mwh;
+    const dc_reserve_offer *reserves; /* read it with dc_unit_reserve; NULL: the unit's own */
 } dc_unit_period;
-
-typedef struct {
-    int product;
-    double max_mw; /* may be INFINITY */
-    double price;
-} dc_reserve_offer;
 
 /* How a unit stands as a horizon begins. */
 typedef struct {
@@ -73,10 +87,18 @@ typedef struct {
     int min_up_periods, min_down_periods; /* at least 1 */
     dc_unit_start initial;
     dc_unit_period *periods;
-    DC_VECTOR(dc_reserve_offer) reserves; /* each product at most once */
+    DC_VECTOR(dc_reserve_offer)
+    reserves; /* each product at most once; the terms are the first period's */
     /* Its row of units.csv on the kept day, for a row family to read; NULL in a made-up unit. */
     const dc_unit_numbers *numbers;
 } dc_unit;
+
+/* The unit's reserve offer of that index, on the terms of a period. */
+static inline const dc_reserve_offer *dc_unit_reserve(const dc_unit *unit, int period,
+                                                      size_t offer) {
+    const dc_reserve_offer *own = unit->periods[period].reserves;
+    return &(own ? own : unit->reserves.at)[offer];
+}
 
 /* In one period it charges or discharges, never both. */
 typedef struct {
@@ -156,6 +178,7 @@ typedef struct {
     /* The input rows of the kept day and of its look-ahead, for a row family that has a file of
      * its own. A made-up pool has none. */
     DC_VECTOR(dc_day_span) days;
+    dc_envelope_distance envelopes; /* of the cost curves that are not convex */
 } dc_pool;
 
 static inline size_t dc_bus_slot(const dc_pool *pool, int period, int bus) {

@@ -3,6 +3,7 @@
 #include "market/rows.h"
 
 #include "base/rounding.h"
+#include "market/lookup.h"
 
 #include <string.h>
 
@@ -28,6 +29,11 @@ static dc_status check_limits(dc_row_check s, double min_mw, double max_mw) {
     return DAYCLEAR_OK;
 }
 
+/* The state in which a day begins or ends need not fit the limits of a single period. */
+static bool is_for_whole_day(const dc_record *row) {
+    return row->period == 0 && !row->stand_in;
+}
+
 static dc_status check_unit(dc_row_check s) {
     const dc_unit_numbers *unit = s.row->unit;
     DC_TRY(check_limits(s, unit->min_mw, unit->max_mw));
@@ -38,13 +44,13 @@ static dc_status check_unit(dc_row_check s) {
     DC_REFUSE_IF(unit->min_up_h < 0, "min_up_h", "the time is negative");
     DC_REFUSE_IF(unit->min_down_h < 0, "min_down_h", "the time is negative");
     /* A renewable has no state to start from. */
-    if (unit->renewable == 1)
+    if (unit->renewable == 1 || !is_for_whole_day(s.row))
         return DAYCLEAR_OK;
     bool on = unit->initial_on_h > 0;
     DC_REFUSE_IF(unit->initial_on_h == 0, "initial_on_h",
                  "0 is neither on nor off; write the hours on, or minus the hours off, or nothing");
     DC_REFUSE_IF(
-        !on && unit->initial_mw > 0, "initial_mw",
+        !on && fabs(unit->initial_mw) > 0, "initial_mw",
         "it has an initial output but starts off; a positive initial_on_h says that it is on");
     DC_REFUSE_IF(on && (unit->initial_mw < unit->min_mw || unit->initial_mw > unit->max_mw),
                  "initial_mw",
@@ -53,36 +59,72 @@ static dc_status check_unit(dc_row_check s) {
     return DAYCLEAR_OK;
 }
 
+static dc_status check_efficiency(dc_row_check s, const char *field, double value) {
+    DC_REFUSE_IF(value <= 0 || value > 1, field,
+                 "an efficiency is above 0 and at most 1 (0.9 for 90%%), not %.10g", value);
+    return DAYCLEAR_OK;
+}
+
+static dc_status check_level(dc_row_check s, const char *field, double mwh) {
+    DC_REFUSE_IF(mwh > s.row->storage->capacity_mwh, field,
+                 "%.10g MWh is more than its capacity of %.10g MWh", mwh,
+                 s.row->storage->capacity_mwh);
+    return DAYCLEAR_OK;
+}
+
 static dc_status check_storage(dc_row_check s) {
-    for (const dc_field *field = dc_kinds[DC_STORAGE].fields; field->name; field++) {
-        if (dc_field_is_text(field))
-            continue;
-        double value = s.row->number[field->slot];
-        double capacity_mwh = s.row->storage.capacity_mwh;
-        DC_REFUSE_IF((field->slot == DC_NUMBER_SLOT(storage.charge_efficiency) ||
-                      field->slot == DC_NUMBER_SLOT(storage.discharge_efficiency)) &&
-                         (value <= 0 || value > 1),
-                     field->name,
-                     "an efficiency is above 0 and at most 1 (0.9 for 90%%), not %.10g", value);
-        DC_REFUSE_IF((field->slot == DC_NUMBER_SLOT(storage.initial_mwh) ||
-                      field->slot == DC_NUMBER_SLOT(storage.final_mwh)) &&
-                         value > capacity_mwh,
-                     field->name, "%.10g MWh is more than its capacity of %.10g MWh", value,
-                     capacity_mwh);
-    }
+    const dc_storage_numbers *storage = s.row->storage;
+    DC_TRY(check_efficiency(s, "charge_efficiency", storage->charge_efficiency));
+    DC_TRY(check_efficiency(s, "discharge_efficiency", storage->discharge_efficiency));
+    DC_REFUSE_IF(storage->standing_loss < 0 || storage->standing_loss >= 1, "standing_loss",
+                 "a loss is a share from 0 to below 1 (0.02 for 2%%), not %.10g",
+                 storage->standing_loss);
+    DC_TRY(check_level(s, "min_mwh", storage->min_mwh));
+    if (!is_for_whole_day(s.row))
+        return DAYCLEAR_OK;
+    DC_TRY(check_level(s, "initial_mwh", storage->initial_mwh));
+    return check_level(s, "final_mwh", storage->final_mwh);
+}
+
+static dc_status check_reverse_limit(dc_row_check s, double limit_mw, double reverse_limit_mw) {
+    DC_REFUSE_IF(-reverse_limit_mw > limit_mw, "reverse_limit_mw",
+                 "%.10g forces a flow of %.10g MW, but the limit is %.10g MW", reverse_limit_mw,
+                 -reverse_limit_mw, limit_mw);
     return DAYCLEAR_OK;
 }
 
 static dc_status check_branch(dc_row_check s) {
-    DC_REFUSE_IF(strcmp(s.row->branch.from_bus, s.row->branch.to_bus) == 0, "to_bus",
-                 "both ends are at bus %s", s.row->branch.to_bus);
-    double contingency = s.row->branch.contingency;
-    DC_REFUSE_IF(!isnan(contingency) && contingency != 0 && contingency != 1, "contingency",
-                 "contingency is 0 or 1, not %.10g", contingency);
-    DC_REFUSE_IF(s.row->branch.emergency_limit_mw < s.row->branch.limit_mw, "emergency_limit_mw",
+    const dc_branch_row *branch = &s.row->branch;
+    DC_REFUSE_IF(strcmp(branch->from_bus, branch->to_bus) == 0, "to_bus", "both ends are at bus %s",
+                 branch->to_bus);
+    DC_REFUSE_IF(branch->emergency_limit_mw < branch->limit_mw, "emergency_limit_mw",
                  "the emergency limit of %.10g MW is below the limit of %.10g MW",
-                 s.row->branch.emergency_limit_mw, s.row->branch.limit_mw);
+                 branch->emergency_limit_mw, branch->limit_mw);
+    DC_REFUSE_IF(branch->efficiency <= 0, "efficiency",
+                 "an efficiency is above 0 (0.9 for 90%%), not %.10g", branch->efficiency);
+    return check_reverse_limit(s, branch->limit_mw, branch->reverse_limit_mw);
+}
+
+static dc_status check_interface(dc_row_check s) {
+    double limit_mw = s.row->interface.limit_mw;
+    double reverse_limit_mw = s.row->interface.reverse_limit_mw;
+    DC_REFUSE_IF(limit_mw < 0 && isnan(reverse_limit_mw), "limit_mw",
+                 "a negative limit forces a flow the other way, and needs a reverse_limit_mw");
+    DC_REFUSE_IF(s.row->interface.penalty <= 0, "penalty", "a penalty must be above 0");
+    return check_reverse_limit(s, limit_mw, reverse_limit_mw);
+}
+
+static dc_status check_span(dc_row_check s, const char *first_day, const char *last_day) {
+    DC_REFUSE_IF(strcmp(last_day, first_day) < 0, "last_day", "%s is before the first day, %s",
+                 last_day, first_day);
     return DAYCLEAR_OK;
+}
+
+static dc_status check_budget(dc_row_check s) {
+    DC_REFUSE_IF(s.row->budget.min_mwh > s.row->budget.max_mwh, "min_mwh",
+                 "the minimum of %.10g MWh is above the maximum of %.10g MWh",
+                 s.row->budget.min_mwh, s.row->budget.max_mwh);
+    return check_span(s, s.row->budget.first_day, s.row->budget.last_day);
 }
 
 static dc_status check_study_row(dc_row_check s) {
@@ -138,12 +180,22 @@ static void snap_to_limits(dc_kind kind, dc_record *row) {
         snap_unit(row->unit);
         break;
     case DC_STORAGE:
-        dc_snap_within(&row->storage.charge_efficiency, NAN, 1);
-        dc_snap_within(&row->storage.discharge_efficiency, NAN, 1);
-        dc_snap_within(&row->storage.initial_mwh, NAN, row->storage.capacity_mwh);
-        dc_snap_within(&row->storage.final_mwh, NAN, row->storage.capacity_mwh);
+        dc_snap_within(&row->storage->charge_efficiency, NAN, 1);
+        dc_snap_within(&row->storage->discharge_efficiency, NAN, 1);
+        dc_snap_within(&row->storage->initial_mwh, NAN, row->storage->capacity_mwh);
+        dc_snap_within(&row->storage->min_mwh, NAN, row->storage->capacity_mwh);
+        dc_snap_within(&row->storage->standing_loss, 0, NAN);
+        dc_snap_within(&row->storage->final_mwh, NAN, row->storage->capacity_mwh);
+        break;
+    case DC_INTERFACES:
+        dc_snap_within(&row->interface.reverse_limit_mw, -row->interface.limit_mw, NAN);
+        break;
+    case DC_ENERGY_BUDGETS:
+        dc_snap_within(&row->budget.min_mwh, NAN, row->budget.max_mwh);
         break;
     case DC_LINES:
+    case DC_LINKS:
+        dc_snap_within(&row->branch.reverse_limit_mw, -row->branch.limit_mw, NAN);
         dc_snap_within(&row->branch.emergency_limit_mw, row->branch.limit_mw, NAN);
         break;
     case DC_AVAILABILITY:
@@ -180,6 +232,12 @@ static dc_status check_kind(dc_row_check s) {
         return check_storage(s);
     if (s.kind == DC_LINES || s.kind == DC_LINKS)
         return check_branch(s);
+    if (s.kind == DC_INTERFACES)
+        return check_interface(s);
+    if (s.kind == DC_ENERGY_BUDGETS)
+        return check_budget(s);
+    if (s.kind == DC_EMISSION_CAPS)
+        return check_span(s, s.row->cap.first_day, s.row->cap.last_day);
     if (s.kind == DC_AVAILABILITY)
         return check_limits(s, s.row->availability.min_mw, s.row->availability.max_mw);
     DC_REFUSE_IF(s.kind == DC_STARTUP_COSTS && s.row->startup.off_h < 0, "off_h",
@@ -188,15 +246,21 @@ static dc_status check_kind(dc_row_check s) {
                  "the start-up cost is negative");
     DC_REFUSE_IF(s.kind == DC_RESERVE_PRODUCTS && s.row->product.response_minutes <= 0,
                  "response_minutes", "the time must be above 0; leave it empty for no limit");
+    DC_REFUSE_IF(s.kind == DC_RESERVE_PRODUCTS && s.row->product.offline == 1 && dc_is_down(s.row),
+                 "offline", "a unit that is off can hold only upward reserve");
     return DAYCLEAR_OK;
 }
 
 dc_status dc_pool_row_check(dc_kind kind, dc_record *row, dc_error *error) {
     dc_row_check s = {kind, row, error};
     snap_to_limits(kind, row);
-    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
-        DC_REFUSE_IF(field->type == DC_FIELD_VOLUME && dc_record_number(row, field->slot) < 0,
-                     field->name, "the volume is negative");
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++) {
+        double value = dc_field_is_text(field) ? NAN : dc_record_number(row, field->slot);
+        DC_REFUSE_IF(dc_field_is_unsigned_volume(field) && value < 0, field->name,
+                     "the volume is negative");
+        DC_REFUSE_IF(field->type == DC_FIELD_FLAG && !isnan(value) && value != 0 && value != 1,
+                     field->name, "%s is 0 or 1, not %.10g", field->name, value);
+    }
     /* A kind's own checks come before the general one, as their messages say more. */
     DC_TRY(check_kind(s));
     for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)

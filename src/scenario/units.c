@@ -143,7 +143,7 @@ static double factor_on(const dc_editing *e, dc_kind kind) {
     for (size_t i = 0; i < rows->count; i++)
         if (selects_unit(e, &rows->at[i]))
             total_mw +=
-                kind == DC_UNITS ? rows->at[i].unit->max_mw : rows->at[i].storage.discharge_mw;
+                kind == DC_UNITS ? rows->at[i].unit->max_mw : rows->at[i].storage->discharge_mw;
     return dc_factor_for(e->change, total_mw);
 }
 
@@ -215,7 +215,7 @@ dc_status dc_alter_storage(dc_editing *e) {
         row->mark = (int8_t)(factor == 0);
         for (const dc_field *field = dc_kinds[DC_STORAGE].fields; field->name; field++)
             if (field->type == DC_FIELD_VOLUME)
-                row->number[field->slot] *= factor;
+                row->storage->number[field->slot - DC_RECORD_NUMBERS] *= factor;
     }
     dc_drop_marked(rows);
     return DAYCLEAR_OK;
@@ -279,12 +279,14 @@ dc_status dc_add_unit(dc_editing *e) {
 }
 
 dc_status dc_add_storage(dc_editing *e) {
-    dc_record row = dc_record_new(0, 0);
+    dc_storage_numbers *numbers = NULL;
     DC_TRY(dc_need_market(e, true, "add its purchases and sales as orders instead"));
+    DC_TRY(DC_ALLOC(e->arena, numbers, 1));
+    dc_record row = dc_storage_record_new(0, numbers);
     name_row(e, &row);
-    row.storage.charge_mw = row.storage.discharge_mw = e->change->value;
-    row.storage.capacity_mwh = e->change->capacity_mwh;
-    row.storage.charge_efficiency = row.storage.discharge_efficiency = ADDED_STORAGE_EFFICIENCY;
-    row.storage.discharge_cost = e->change->price;
+    row.storage->charge_mw = row.storage->discharge_mw = e->change->value;
+    row.storage->capacity_mwh = e->change->capacity_mwh;
+    row.storage->charge_efficiency = row.storage->discharge_efficiency = ADDED_STORAGE_EFFICIENCY;
+    row.storage->discharge_cost = e->change->price;
     return row.resource.bus ? dc_add_row(e, DC_STORAGE, row) : DAYCLEAR_OK;
 }

@@ -5,6 +5,7 @@
 #include "market/horizon.h"
 #include "market/lengths.h"
 #include "market/price_limits.h"
+#include "market/standing.h"
 #include "statements.h"
 #include "store/load_pool.h"
 #include "store/records.h"
@@ -56,9 +57,9 @@ static dc_status load_curves(dc_store *store, dc_arena *arena, const dc_run *run
 }
 
 /* Dated parts are loaded first. Undated rows then fill in the places that have no dated
- * row. */
+ * row. `dated` keeps each kind's dated rows. */
 static dc_status load_part(dc_store *store, dc_arena *arena, const dc_run *run, const dc_value *row,
-                           dc_day_inputs *inputs) {
+                           dc_records dated[DC_KIND_COUNT], dc_day_inputs *inputs) {
     dc_basis basis = (dc_basis)dc_choice(dc_basis_names, dc_as_text(row[2]));
     if (basis > inputs->basis && !(run->offered && basis == DC_BASIS_MATCHED))
         inputs->basis = basis;
@@ -80,8 +81,13 @@ static dc_status load_part(dc_store *store, dc_arena *arena, const dc_run *run, 
     dc_records *rows = &inputs->records[part.kind];
     if (dc_kind_is_pool_or_study(part.kind) || dc_kinds[part.kind].standing) {
         dc_part all = {part.kind, .records = rows->at, .count = rows->count};
+        bool is_dated = dc_as_int(row[5]) != 0;
+        if (!is_dated)
+            dc_standing_yield(&part, &dated[part.kind]);
         DC_TRY(dc_part_underlay(&all, &part, arena));
         *rows = (dc_records){all.records, all.count, all.count};
+        if (is_dated)
+            dated[part.kind] = *rows;
         return DAYCLEAR_OK;
     }
     return dc_day_take_part(inputs, &part, arena);
@@ -108,6 +114,7 @@ static dc_status load_parts(dc_store *store, dc_arena *arena, const dc_run *run,
                             dc_values keys, dc_stored_day *stored) {
     dc_result head;
     dc_result parts;
+    dc_records dated[DC_KIND_COUNT] = {0};
     *stored = (dc_stored_day){dc_as_int(keys.at[0]), .inputs.settings = &run->market.settings};
     dc_day_inputs *inputs = &stored->inputs;
     DC_TRY(dc_store_select(store, arena, dc_sql_day_head, DC_VALUES(keys.at[0]), &head));
@@ -121,16 +128,18 @@ static dc_status load_parts(dc_store *store, dc_arena *arena, const dc_run *run,
     DC_TRY(dc_store_select(store, arena, sql, keys, &parts));
     for (size_t i = 0; i < parts.rows; i++) {
         const dc_value *row = dc_row(&parts, i);
-        inputs->overlong |= dc_as_int(row[3]) > inputs->calendar_periods;
+        inputs->overlong |= dc_as_int(row[5]) && dc_as_int(row[3]) > inputs->calendar_periods;
         DC_TRY(DC_PUSH(arena, &stored->parts, dc_as_int(row[0])));
-        DC_TRY(load_part(store, arena, run, row, inputs));
+        DC_TRY(load_part(store, arena, run, row, dated, inputs));
     }
+    DC_TRY(dc_standing_open(inputs, arena));
     return dc_day_spread_standing(inputs, arena);
 }
 
 static dc_status load_study_parts(dc_store *store, dc_arena *arena, const dc_run *run,
                                   dc_stored_day *stored) {
     dc_result parts;
+    dc_records dated[DC_KIND_COUNT] = {0};
     if (!dc_kind_is_study(run->needs.first_kind))
         return DAYCLEAR_OK;
     DC_TRY(dc_store_select(store, arena, dc_sql_aside_parts,
@@ -141,7 +150,7 @@ static dc_status load_study_parts(dc_store *store, dc_arena *arena, const dc_run
         if (kind < run->needs.first_kind || kind > run->needs.last_kind)
             continue;
         DC_TRY(DC_PUSH(arena, &stored->parts, dc_as_int(row[0])));
-        DC_TRY(load_part(store, arena, run, row, &stored->inputs));
+        DC_TRY(load_part(store, arena, run, row, dated, &stored->inputs));
     }
     return DAYCLEAR_OK;
 }
@@ -151,14 +160,16 @@ dc_status dc_inputs_load(dc_store *store, dc_arena *arena, const dc_run *run, in
     DC_TRY(load_parts(store, arena, run, dc_sql_day_parts,
                       DC_VALUES(dc_int(day_id), dc_int(run->offered)), stored));
     DC_TRY(load_study_parts(store, arena, run, stored));
-    return dc_scenario_apply(&run->scenario, run->pool, arena, &stored->inputs, selected);
+    DC_TRY(dc_scenario_apply(&run->scenario, run->pool, arena, &stored->inputs, selected));
+    return dc_standing_close(&stored->inputs, arena);
 }
 
 dc_status dc_inputs_recall(dc_store *store, dc_arena *arena, const dc_run *run, int64_t day_id,
                            dc_stored_day *stored) {
     DC_TRY(load_parts(store, arena, run, dc_sql_run_day_parts,
                       DC_VALUES(dc_int(day_id), dc_int(run->id)), stored));
-    return dc_scenario_apply(&run->scenario, run->pool, arena, &stored->inputs, NULL);
+    DC_TRY(dc_scenario_apply(&run->scenario, run->pool, arena, &stored->inputs, NULL));
+    return dc_standing_close(&stored->inputs, arena);
 }
 
 /* 0 if the market has no such day. */

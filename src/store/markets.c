@@ -26,6 +26,9 @@ static dc_market market_of(const dc_value *row) {
     settings->overload_penalty = dc_as_real(row[14]);
     settings->exclusive_groups = (dc_group_rule)dc_choice(dc_group_rule_names, dc_as_text(row[15]));
     settings->curtailment = (dc_curtailment)dc_choice(dc_curtailment_names, dc_as_text(row[16]));
+    settings->carbon_price = dc_as_real(row[17]);
+    settings->nonconvex_curves =
+        (dc_nonconvex_rule)dc_choice(dc_nonconvex_rule_names, dc_as_text(row[18]));
     return market;
 }
 
@@ -84,16 +87,17 @@ dc_status dc_market_save(dc_store *store, dc_market *market) {
         DC_TRY(dc_store_new_id(store, &market->id));
     DC_TRY(dc_store_run(
         store, dc_sql_save_market,
-        DC_VALUES(dc_int(market->id), dc_text(market->name), dc_text(market->source),
-                  dc_int(market->declared), dc_text(settings->timezone),
-                  dc_text_unless_empty(settings->currency), dc_int(settings->period_minutes),
-                  dc_real(settings->price_floor), dc_real(settings->price_cap),
-                  dc_text(dc_rule_names[settings->rule]),
-                  dc_text(dc_pick_names[settings->price_pick]), dc_real(settings->shortage_penalty),
-                  dc_real(settings->surplus_penalty), dc_real(settings->reserve_penalty),
-                  dc_real(settings->overload_penalty),
-                  dc_text(dc_group_rule_names[settings->exclusive_groups]),
-                  dc_text(dc_curtailment_names[settings->curtailment]))));
+        DC_VALUES(
+            dc_int(market->id), dc_text(market->name), dc_text(market->source),
+            dc_int(market->declared), dc_text(settings->timezone),
+            dc_text_unless_empty(settings->currency), dc_int(settings->period_minutes),
+            dc_real(settings->price_floor), dc_real(settings->price_cap),
+            dc_text(dc_rule_names[settings->rule]), dc_text(dc_pick_names[settings->price_pick]),
+            dc_real(settings->shortage_penalty), dc_real(settings->surplus_penalty),
+            dc_real(settings->reserve_penalty), dc_real(settings->overload_penalty),
+            dc_text(dc_group_rule_names[settings->exclusive_groups]),
+            dc_text(dc_curtailment_names[settings->curtailment]), dc_real(settings->carbon_price),
+            dc_text(dc_nonconvex_rule_names[settings->nonconvex_curves]))));
     return dc_store_run(
         store, dc_sql_save_limit_schedules,
         DC_VALUES(dc_int(market->id),
@@ -282,6 +286,9 @@ dc_status dc_market_resettle(dc_store *store, dc_arena *arena, const dc_market *
                              const dc_settings *before) {
     dc_result days;
     dc_result runs;
+    DC_TRY(dc_store_run(store, dc_sql_set_undated_part_lengths,
+                        DC_VALUES(dc_int(market->id), dc_int(market->settings.period_minutes),
+                                  dc_int(before->period_minutes))));
     DC_TRY(dc_store_select(store, arena, dc_sql_market_runs, DC_VALUES(dc_int(market->id)), &runs));
     DC_TRY(dc_store_select(store, arena, dc_sql_market_days, DC_VALUES(dc_int(market->id)), &days));
     for (size_t i = 0; i < days.rows; i++) {

@@ -12,8 +12,14 @@
 #include <string.h>
 #include <time.h>
 
-/* A place's periods are a bit mask, written as text with four bits to a character. */
-enum { MASK_LETTERS = DC_MAX_PERIODS / 4 + 1 };
+/* A place's periods are a bit mask, written as text with four bits to a character. All masks of
+ * a part have one length: the short one, which earlier releases wrote, unless it has no room for
+ * the part's last period. */
+enum { SHORT_MASK_LETTERS = 27, LONG_MASK_LETTERS = DC_MAX_PERIODS / 4 + 1 };
+
+static size_t mask_letters(int64_t last_period) {
+    return last_period / 4 < SHORT_MASK_LETTERS ? SHORT_MASK_LETTERS : LONG_MASK_LETTERS;
+}
 
 enum { MOST_WARNINGS = 10 };
 
@@ -42,7 +48,8 @@ static void digest_part(const dc_part *part, char out[DC_DIGEST_SIZE]) {
     dc_digest_add_text(&digest, dc_basis_names[part->basis]);
     for (const dc_record *record = part->records; record < part->records + part->count; record++) {
         *at++ = (char)record->period;
-        *at++ = record->side;
+        /* The side needs one bit, which leaves room for the rest of the period. */
+        *at++ = (char)(record->side | record->period >> CHAR_BIT << 1);
         for (const dc_field *field = dc_kinds[part->kind].fields; field->name; field++) {
             dc_value value = dc_record_value(record, field);
             if (dc_field_has(field, DC_ADDED_LATER)) {
@@ -70,7 +77,8 @@ static int compare_places(const void *a, const void *b) {
     return dc_record_compare_place(a, b, 3);
 }
 
-static dc_status list_places(dc_arena *arena, const dc_part *part, dc_buffer *list) {
+static dc_status list_places(dc_arena *arena, const dc_part *part, size_t letters,
+                             dc_buffer *list) {
     DC_VECTOR(dc_record) places = {0};
     for (size_t i = 0; i < part->count; i = dc_part_group_end(part, i)) {
         const dc_record *first = &part->records[i];
@@ -85,9 +93,9 @@ static dc_status list_places(dc_arena *arena, const dc_part *part, dc_buffer *li
             const char *third = place->text[2];
             DC_TRY(dc_buffer_format(list, arena->error, DC_SEPARATOR "%s>%s%s%s>%d>%0*d",
                                     place->text[0], place->text[1], third ? ">" : "",
-                                    third ? third : "", place->side, MASK_LETTERS, 0));
+                                    third ? third : "", place->side, (int)letters, 0));
         }
-        char *letter = &list->bytes[list->size - MASK_LETTERS + (size_t)place->line / 4];
+        char *letter = &list->bytes[list->size - letters + (size_t)place->line / 4];
         *letter = (char)(*letter | 1 << place->line % 4);
     }
     return DAYCLEAR_OK;
@@ -103,7 +111,7 @@ static dc_status measure(dc_arena *arena, const dc_delivery *delivery, footprint
     if (delivery->all_places || dc_kinds[part->kind].whole)
         return DAYCLEAR_OK;
     dc_buffer list = {0};
-    dc_status status = list_places(arena, part, &list);
+    dc_status status = list_places(arena, part, mask_letters(print->last_period), &list);
     if (status == DAYCLEAR_OK) {
         print->places = dc_arena_text(arena, list.bytes);
         status = DC_CHECK(print->places);
@@ -129,19 +137,22 @@ static dc_status split_by_length(dc_arena *arena, const dc_delivery *delivery, c
     return DAYCLEAR_OK;
 }
 
-static bool mask_has(const char *mask, int period) {
-    return period <= DC_MAX_PERIODS && mask[period / 4] >> period % 4 & 1;
+typedef struct {
+    const char *text;
+    size_t letters;
+    int minutes;
+} period_mask;
+
+static bool mask_has(period_mask mask, int period) {
+    return (size_t)period / 4 < mask.letters && mask.text[period / 4] >> period % 4 & 1;
 }
 
 /* Period 0, which stands for rows without one, meets only itself. */
-static bool masks_meet(const char *ours, int our_minutes, const char *theirs, int their_minutes) {
-    bool we_are_shorter = our_minutes < their_minutes;
-    const char *shorter = we_are_shorter ? ours : theirs;
-    const char *longer = we_are_shorter ? theirs : ours;
-    int length = !our_minutes || !their_minutes ? 1
-                 : we_are_shorter               ? their_minutes / our_minutes
-                                                : our_minutes / their_minutes;
-    for (int period = 0; period <= DC_MAX_PERIODS; period++)
+static bool masks_meet(period_mask ours, period_mask theirs) {
+    period_mask shorter = ours.minutes < theirs.minutes ? ours : theirs;
+    period_mask longer = ours.minutes < theirs.minutes ? theirs : ours;
+    int length = shorter.minutes ? longer.minutes / shorter.minutes : 1;
+    for (int period = 0; (size_t)period / 4 < shorter.letters; period++)
         if (mask_has(shorter, period) && mask_has(longer, (period + length - 1) / length))
             return true;
     return false;
@@ -151,13 +162,16 @@ static bool share_a_place(const footprint *print, const dc_value *rival) {
     const char *ours = print->places;
     const char *theirs = dc_as_text(rival[PLACES]);
     size_t length = strlen(theirs);
+    size_t our_letters = mask_letters(print->last_period);
+    size_t their_letters = mask_letters(dc_as_int(rival[LAST_PERIOD]));
     if (!*ours || !*theirs)
         return true;
-    for (size_t size = 0; *ours; ours += size + MASK_LETTERS) {
-        size = 1 + strcspn(ours + 1, DC_SEPARATOR) - MASK_LETTERS;
+    for (size_t size = 0; *ours; ours += size + our_letters) {
+        size = 1 + strcspn(ours + 1, DC_SEPARATOR) - our_letters;
         const char *same = memmem(theirs, length, ours, size);
-        if (same && strnlen(same + size, MASK_LETTERS) == MASK_LETTERS &&
-            masks_meet(ours + size, print->minutes, same + size, (int)dc_as_int(rival[MINUTES])))
+        if (same && strnlen(same + size, their_letters) == their_letters &&
+            masks_meet((period_mask){ours + size, our_letters, print->minutes},
+                       (period_mask){same + size, their_letters, (int)dc_as_int(rival[MINUTES])}))
             return true;
     }
     return false;
@@ -177,12 +191,12 @@ static bool overlaps(const footprint *print, const dc_value *rival) {
 }
 
 /* The text is that of list_places, for a kind with one place: NAME>>SIDE>PERIODS. */
-static dc_status read_coverage(const char *text, size_t size, dc_arena *arena,
+static dc_status read_coverage(const char *text, size_t size, size_t letters, dc_arena *arena,
                                dc_coverage *coverage) {
-    const char *letters = text + size - MASK_LETTERS;
+    period_mask mask = {text + size - letters, letters};
     for (int period = 1; period <= DC_MAX_PERIODS; period++)
-        coverage->has_period[period] = mask_has(letters, period);
-    int length = (int)(size - MASK_LETTERS - strlen(">>0>"));
+        coverage->has_period[period] = mask_has(mask, period);
+    int length = (int)(size - letters - strlen(">>0>"));
     coverage->name = dc_arena_format(arena, "%.*s", length, text);
     return DC_CHECK(coverage->name);
 }
@@ -195,12 +209,13 @@ dc_status dc_day_coverage(dc_store *store, dc_arena *arena, int64_t day_id, dc_k
                            DC_VALUES(dc_int(day_id), dc_text(dc_kinds[kind].name)), &parts));
     for (size_t i = 0; i < parts.rows; i++) {
         const dc_value *part = dc_row(&parts, i);
+        size_t letters = mask_letters(dc_as_int(part[LAST_PERIOD]));
         for (const char *at = dc_as_text(part[PLACES]); *at;) {
             dc_coverage coverage = {.file = dc_as_text(part[FILE_PATH])};
             size_t size = strcspn(at + 1, DC_SEPARATOR);
-            if (size <= MASK_LETTERS + strlen(">>0>"))
+            if (size <= letters + strlen(">>0>"))
                 return DC_FAIL(store->error, "the database is damaged: a part lists no place");
-            DC_TRY(read_coverage(at + 1, size, arena, &coverage));
+            DC_TRY(read_coverage(at + 1, size, letters, arena, &coverage));
             DC_TRY(DC_PUSH(arena, coverages, coverage));
             at += 1 + size;
         }

@@ -103,7 +103,7 @@ static dc_status insert_order_rows(dc_store *store, dc_arena *arena, int64_t par
 }
 
 static char *column_list(dc_kind kind, char out[DC_MESSAGE_SIZE]) {
-    dc_format(out, DC_MESSAGE_SIZE, "%s", dc_kinds[kind].standing ? "" : dc_period_name(kind));
+    dc_format(out, DC_MESSAGE_SIZE, "%s", dc_kind_has_periods(kind) ? dc_period_name(kind) : "");
     for (const dc_field *field = dc_kinds[kind].fields; field->name; field++)
         dc_append(out, DC_MESSAGE_SIZE, ", ", "%s", field->name);
     return out;
@@ -124,7 +124,7 @@ dc_status dc_records_insert(dc_store *store, dc_arena *arena, int64_t part_id,
     DC_TRY(DC_CHECK(batch.target));
     for (size_t i = 0; i < part->count; i++) {
         dc_value row[DC_MAX_FIELDS + 2] = {dc_int(part_id), dc_int(part->records[i].period)};
-        size_t count = kind->standing ? 1 : 2;
+        size_t count = dc_kind_has_periods(part->kind) ? 2 : 1;
         for (const dc_field *field = kind->fields; field->name; field++)
             row[count++] = dc_record_value(&part->records[i], field);
         DC_TRY(dc_batch_add(&batch, (dc_values){row, count}));
@@ -132,10 +132,10 @@ dc_status dc_records_insert(dc_store *store, dc_arena *arena, int64_t part_id,
     return dc_batch_flush(&batch);
 }
 
-static dc_record record_of(const dc_kind_info *kind, const dc_value *row, dc_unit_numbers *unit) {
-    dc_record record = unit ? dc_unit_record_new(0, unit)
-                            : dc_record_new(0, kind->standing ? 0 : (int)dc_as_int(*row++));
-    for (const dc_field *field = kind->fields; field->name; field++, row++) {
+static dc_record record_of(dc_kind kind, const dc_value *row, double *outside) {
+    int period = dc_kind_has_periods(kind) ? (int)dc_as_int(*row++) : 0;
+    dc_record record = dc_kind_record_new(kind, 0, period, outside);
+    for (const dc_field *field = dc_kinds[kind].fields; field->name; field++, row++) {
         if (field->type == DC_FIELD_SIDE)
             record.side = strcmp(dc_as_text(*row), "sell") == 0 ? DC_SELL : DC_BUY;
         else if (dc_field_is_text(field))
@@ -157,12 +157,12 @@ dc_status dc_records_select(dc_store *store, dc_arena *arena, int64_t part_id, d
     DC_TRY(DC_CHECK(sql));
     DC_TRY(dc_store_select(store, arena, sql, DC_VALUES(dc_int(part_id)), &rows));
     DC_TRY(DC_ALLOC(arena, part->records, rows.rows));
-    dc_unit_numbers *units = NULL;
-    if (part->kind == DC_UNITS)
-        DC_TRY(DC_ALLOC(arena, units, rows.rows));
+    size_t width = (size_t)kind->outside_numbers;
+    double *outside = NULL;
+    DC_TRY(DC_ALLOC(arena, outside, rows.rows * width));
     for (part->count = 0; part->count < rows.rows; part->count++)
         part->records[part->count] =
-            record_of(kind, dc_row(&rows, part->count), units ? &units[part->count] : NULL);
+            record_of(part->kind, dc_row(&rows, part->count), outside + part->count * width);
     dc_part_sort(part);
     return DAYCLEAR_OK;
 }

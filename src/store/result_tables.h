@@ -140,7 +140,8 @@
     COLUMN(AMOUNT, ramp_price)                                                                     \
     COLUMN(AMOUNT, stored_mwh)                                                                     \
     COLUMN(AMOUNT, commitment_price)                                                               \
-    COLUMN(AMOUNT, available_mw)
+    COLUMN(AMOUNT, available_mw)                                                                   \
+    COLUMN(AMOUNT, co2_t)
 
 #define DC_RESERVE_RESULT(COLUMN, RENAMED)                                                         \
     COLUMN(PERIOD, period)                                                                         \

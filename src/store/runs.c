@@ -181,6 +181,9 @@ dc_status dc_run_restore(dc_store *store, dc_arena *arena, const char *name, dc_
     settings->exclusive_groups =
         (dc_group_rule)choice_of(run, "exclusive_groups", dc_group_rule_names);
     settings->curtailment = (dc_curtailment)choice_of(run, "curtailment", dc_curtailment_names);
+    settings->carbon_price = dc_run_number_of(run, "carbon_price", 0);
+    settings->nonconvex_curves =
+        (dc_nonconvex_rule)choice_of(run, "nonconvex_curves", dc_nonconvex_rule_names);
     run->scenario.name = dc_run_option_of(run, "--scenario");
     DC_TRY(dc_scenario_recall(store, arena, run->id, &run->scenario, digest));
     return dc_scenario_sweep(&run->scenario, dc_run_number_of(run, "--sweep", NAN), store->error);

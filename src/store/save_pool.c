@@ -25,7 +25,8 @@ static dc_status save_units(const dc_saving *s, const dc_pool *pool, const dc_sc
             .ramp_price = own->ramp_price[t],
             .stored_mwh = NAN,
             .commitment_price = commitment_price[(size_t)t * pool->units.count + i],
-            .available_mw = unit->periods[t].available ? unit->periods[t].max_mw : 0};
+            .available_mw = unit->periods[t].available ? unit->periods[t].max_mw : 0,
+            .co2_t = unit->periods[t].co2_t_per_mwh * own->output_mw[t] * pool->period_h};
         DC_TRY(dc_write_dispatch(s->results, &row, 1));
     }
     return DAYCLEAR_OK;

@@ -88,14 +88,13 @@ TEST(ON_SQLITE, every_limit_allows_for_rounding_and_no_more) {
     /* @ stands for a number just above 0.3, ^ for one just above 1, and ~ for one just below 0. */
     const char *const tables[] = {
         "unit,bus,min_mw,max_mw,marginal_cost\ng,A,@,0.3,1\n",
-        "unit,bus,min_mw,max_mw,marginal_cost\ng,A,~,1,1\n",
+        "unit,bus,min_mw,max_mw,marginal_cost,startup_mw\ng,A,0,1,1,~\n",
         "unit,bus,min_mw,max_mw,marginal_cost,startup_cost\ng,A,0,1,1,~\n",
         "unit,bus,min_mw,max_mw,marginal_cost,initial_on_h,initial_mw\ng,A,@,1,1,5,0.3\n",
         "unit,bus,charge_mw,discharge_mw,capacity_mwh,initial_mwh\ns,A,1,1,0.3,@\n",
         "unit,bus,charge_mw,discharge_mw,capacity_mwh,charge_efficiency\ns,A,1,1,1,^\n",
         "line,from_bus,to_bus,reactance,limit_mw,emergency_limit_mw\nl,A,B,1,@,0.3\n",
         "period,unit,max_mw,min_mw\n1,g,0.3,@\n",
-        "unit,output_mw,cost_per_h\ng,0,@\ng,1,0.3\n",
         "unit,off_h,cost\ng,0,@\ng,1,0.3\n",
         "unit,up_price,down_price\ng,0.3,@\n",
         "location,unmet_cost,mean_mw,high_mw\nA,1,@,0.3\n",

@@ -69,14 +69,19 @@ TEST(ON_BOTH, every_column_of_a_pool_reaches_its_view) {
     import("pool");
     assert_rows("SELECT * FROM units WHERE unit = 'coal'",
                 "pool null coal A 100 400 25 0.01 500 3000 4 3 90 80 70 150 160 0 0 12 200 Smith, "
-                "Jones lignite 2.5");
-    assert_rows("SELECT * FROM storage", "pool null battery C 10 12 40 0.9 0.95 1 20 5 Volt");
+                "Jones lignite 2.5 null null null null null");
+    assert_rows(
+        "SELECT * FROM storage",
+        "pool null battery C 10 12 40 0.9 0.95 1 20 5 Volt null null null null null null null");
     assert_rows("SELECT * FROM lines ORDER BY line",
-                "pool null AB A B 0.1 300 350 null null; pool null BC B C -0.02 null null 2.5 0");
-    assert_rows("SELECT * FROM links", "pool null dc A C 50");
-    assert_rows("SELECT * FROM reserve_products ORDER BY product",
-                "pool null flex down null null; pool null spin up north 10");
-    assert_rows("SELECT * FROM reserve_offers WHERE unit = 'coal'", "pool null coal spin 40 2.5");
+                "pool null AB A B 0.1 300 350 null null null null null; pool null BC B C -0.02 "
+                "null null 2.5 0 null null null");
+    assert_rows("SELECT * FROM links", "pool null dc A C 50 null null null null null");
+    assert_rows(
+        "SELECT * FROM reserve_products ORDER BY product",
+        "pool null flex down null null null null null; pool null spin up north 10 null null null");
+    assert_rows("SELECT * FROM reserve_offers WHERE unit = 'coal'",
+                "pool null coal spin 40 2.5 null null");
     assert_rows("SELECT * FROM availability WHERE period = 2", "pool 2024-01-01 2 coal 300 120 1");
     assert_rows("SELECT bus, demand_mw FROM demand ORDER BY day, period, bus",
                 "B 250; B 310.5; C -5; B 200");
@@ -176,7 +181,8 @@ TEST(ON_BOTH, inconsistent_rows_of_a_pool_are_refused_by_name) {
     const char *const cases[][2] = {
         {UNITS "\ng,A,0,5,1\nh,A,6,5,1\n",
          "line 3, column min_mw: unit h: the minimum of 6 MW is above the maximum of 5 MW"},
-        {UNITS "\ng,A,-1,5,1\n", "line 2, column min_mw: the volume -1 is negative"},
+        {UNITS ",startup_mw\ng,A,0,5,1,-1\n",
+         "line 2, column startup_mw: the volume -1 is negative"},
         {UNITS "\ng,A,0,5,1\ng,A,0,5,2\ng,A,0,5,1\n",
          "line 3: contradicts line 2, which is also for g but has another marginal_cost"},
         {UNITS "\n\"g\nh\",A,0,5,1\n", "column unit: the name holds a tab or a line break"},
@@ -193,7 +199,7 @@ TEST(ON_BOTH, inconsistent_rows_of_a_pool_are_refused_by_name) {
         {CURVES "g,20,150\ng,0,0\ng,10,100\n",
          "line 2, column cost_per_h: unit g: the cost curve is not convex: its slope falls from 10 "
          "to 5 at 10 MW"},
-        {CURVES "g,0,10\ng,10,5\n", "unit g: the cost curve falls"},
+        {CURVES "g,0,10\ng,10,15\ng,20,5\n", "unit g: the cost curve is not convex"},
         {CURVES "g,0,10\ng,0,11\n", "line 3: contradicts line 2"},
         {STARTS "g,1,10\ng,5,9\n", "unit g: the start-up cost falls from 10 after 1 h"},
         {STARTS "g,-1,10\n", "column off_h: unit g"},

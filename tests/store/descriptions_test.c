@@ -20,7 +20,7 @@ TEST(ON_BOTH, each_kind_of_input_describes_its_whole_table) {
     /* Simple orders are packed into curves instead. */
     for (dc_kind kind = DC_ORDERS + 1; kind < DC_KIND_COUNT; kind++) {
         const dc_kind_info *info = &dc_kinds[kind];
-        long count = info->standing ? 1 : 2; /* the part, and the period */
+        long count = dc_kind_has_periods(kind) ? 2 : 1; /* the part, and the period */
         for (const dc_field *field = info->fields; field->name; field++, count++)
             assert_has_column(info->name, field->name);
         assert_that(column_count(info->name) == count, "dc_%s has other columns", info->name);

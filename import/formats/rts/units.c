@@ -160,7 +160,8 @@ static dc_status read_generators(dc_table *table) {
 /* The reservoirs of hydro and solar units are left out: their series stand for them. */
 static dc_status read_storage(dc_table *table) {
     static const char *const positions[] = {"head", "tail", NULL};
-    dc_record record = dc_source_record(table, NULL, 0);
+    dc_storage_numbers numbers;
+    dc_record record = dc_storage_record_new(table->reader.line, &numbers);
     int tail = 0;
     DC_TRY(dc_rts_name(table, UID, &record.place));
     DC_TRY(dc_cell_choice(table, POSITION, positions, &tail));
@@ -169,13 +170,13 @@ static dc_status read_storage(dc_table *table) {
         return DC_BAD_CELL(table, UID, "gen.csv has no generator %s", record.place);
     if (tail || note->number[DC_RTS_ROLE] != DC_RTS_STORAGE)
         return DAYCLEAR_OK;
-    record.storage.bus = note->note.place;
-    record.storage.charge_mw = note->number[DC_RTS_PUMP_MW];
-    record.storage.discharge_mw = note->number[DC_RTS_MAX_MW];
-    record.storage.charge_efficiency = dc_tidy(sqrt(note->number[DC_RTS_ROUND_TRIP] / 100));
-    record.storage.discharge_efficiency = record.storage.charge_efficiency;
-    DC_TRY(dc_cell_volume(table, VOLUME, 3, &record.storage.capacity_mwh));
-    DC_TRY(dc_cell_volume(table, INITIAL_VOLUME, 3, &record.storage.initial_mwh));
+    record.resource.bus = note->note.place;
+    record.storage->charge_mw = note->number[DC_RTS_PUMP_MW];
+    record.storage->discharge_mw = note->number[DC_RTS_MAX_MW];
+    record.storage->charge_efficiency = dc_tidy(sqrt(note->number[DC_RTS_ROUND_TRIP] / 100));
+    record.storage->discharge_efficiency = record.storage->charge_efficiency;
+    DC_TRY(dc_cell_volume(table, VOLUME, 3, &record.storage->capacity_mwh));
+    DC_TRY(dc_cell_volume(table, INITIAL_VOLUME, 3, &record.storage->initial_mwh));
     return dc_source_stage(table, DC_STORAGE, DC_STANDING, &record);
 }
 

@@ -24,9 +24,9 @@ static dc_status read_levels(dc_ucjl *in, dc_record *row) {
     if (dc_exceeds(most, last_most))
         DC_TRY(dc_ucjl_depart(in, last_most_key, "is left out"));
     in->storage_with_a_floor += least != 0;
-    row->storage.capacity_mwh = most - least;
-    row->storage.initial_mwh = fmax(0, fmin(initial, most) - least);
-    row->storage.final_mwh = fmax(0, last_least - least);
+    row->storage->capacity_mwh = most - least;
+    row->storage->initial_mwh = fmax(0, fmin(initial, most) - least);
+    row->storage->final_mwh = fmax(0, last_least - least);
     return DAYCLEAR_OK;
 }
 
@@ -38,8 +38,8 @@ static dc_status read_costs(dc_ucjl *in, dc_record *row) {
     double discharge = 0;
     DC_TRY(dc_ucjl_constant(in, charge_key, 0, DC_UCJL_MEAN, &charge));
     DC_TRY(dc_ucjl_constant(in, "Discharge cost ($/MW)", 0, DC_UCJL_MEAN, &discharge));
-    double round_trip = row->storage.charge_efficiency * row->storage.discharge_efficiency;
-    row->storage.discharge_cost =
+    double round_trip = row->storage->charge_efficiency * row->storage->discharge_efficiency;
+    row->storage->discharge_cost =
         (discharge + (round_trip > 0 ? charge / round_trip : 0)) * in->steps_per_hour;
     return charge != 0 ? dc_ucjl_depart(in, charge_key, "is paid when the energy is discharged")
                        : DAYCLEAR_OK;
@@ -47,17 +47,19 @@ static dc_status read_costs(dc_ucjl *in, dc_record *row) {
 
 dc_status dc_ucjl_read_storage(dc_ucjl *in) {
     static const char both_key[] = "Allow simultaneous charging and discharging";
-    dc_record row = dc_source_record(in->table, in->json->owner, 0);
+    dc_storage_numbers numbers;
+    dc_record row = dc_storage_record_new(in->table->reader.line, &numbers);
     dc_ucjl_series both;
-    DC_TRY(dc_ucjl_bus(in, "Bus", &row.storage.bus));
+    row.place = in->json->owner;
+    DC_TRY(dc_ucjl_bus(in, "Bus", &row.resource.bus));
     DC_TRY(dc_ucjl_constant(in, "Maximum charge rate (MW)", DC_UCJL_REQUIRED, DC_UCJL_LEAST,
-                            &row.storage.charge_mw));
+                            &row.storage->charge_mw));
     DC_TRY(dc_ucjl_constant(in, "Maximum discharge rate (MW)", DC_UCJL_REQUIRED, DC_UCJL_LEAST,
-                            &row.storage.discharge_mw));
-    DC_TRY(
-        dc_ucjl_constant(in, "Charge efficiency", 1, DC_UCJL_MEAN, &row.storage.charge_efficiency));
+                            &row.storage->discharge_mw));
+    DC_TRY(dc_ucjl_constant(in, "Charge efficiency", 1, DC_UCJL_MEAN,
+                            &row.storage->charge_efficiency));
     DC_TRY(dc_ucjl_constant(in, "Discharge efficiency", 1, DC_UCJL_MEAN,
-                            &row.storage.discharge_efficiency));
+                            &row.storage->discharge_efficiency));
     DC_TRY(read_levels(in, &row));
     DC_TRY(read_costs(in, &row));
     DC_TRY(dc_ucjl_leave_out(in, "Loss factor"));
@@ -66,7 +68,7 @@ dc_status dc_ucjl_read_storage(dc_ucjl *in) {
     DC_TRY(dc_ucjl_leave_out_investment(in));
     /* Doing both at once is of use only to a unit that loses energy by it. */
     DC_TRY(dc_ucjl_get_series(in, both_key, 1, &both));
-    if (both.most != 0 && row.storage.charge_efficiency * row.storage.discharge_efficiency < 1)
+    if (both.most != 0 && row.storage->charge_efficiency * row.storage->discharge_efficiency < 1)
         DC_TRY(dc_ucjl_depart(in, both_key, "is read as false"));
     return dc_source_stage(in->table, DC_STORAGE, in->day, &row);
 }
