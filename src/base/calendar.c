@@ -48,10 +48,10 @@ char *dc_instant_text(dc_instant instant, char out[DC_INSTANT_SIZE]) {
     return out;
 }
 
-dc_status dc_timezone_check(const char *timezone, dc_error *error) {
+dc_status dc_timezone_check(const char *zone_name, dc_error *error) {
     dc_arena arena = {.error = error};
     const dc_timezone *zone = NULL;
-    dc_status status = dc_timezone_load(timezone, &arena, &zone);
+    dc_status status = dc_timezone_load(zone_name, &arena, &zone);
     dc_arena_free(&arena);
     return status;
 }
@@ -76,10 +76,10 @@ static dc_local_day measure(const dc_timezone *zone, dc_date date) {
     return day;
 }
 
-dc_status dc_local_day_of(const char *timezone, dc_date date, dc_local_day *day, dc_error *error) {
+dc_status dc_local_day_of(const char *zone_name, dc_date date, dc_local_day *day, dc_error *error) {
     dc_arena arena = {.error = error};
     const dc_timezone *zone = NULL;
-    dc_status status = dc_timezone_load(timezone, &arena, &zone);
+    dc_status status = dc_timezone_load(zone_name, &arena, &zone);
     if (status == DAYCLEAR_OK)
         *day = measure(zone, date);
     dc_arena_free(&arena);
