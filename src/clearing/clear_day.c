@@ -39,7 +39,7 @@ dc_status dc_clear_day(const dc_engine *engine, const dc_day *day, const dc_clea
     solver_call call = {day, clearing, arena, outcome, .engine = engine};
     *outcome = (dc_outcome){0};
     DC_TRY(dc_run_isolated(call_engine, &call, ticker, arena->error));
-    dc_check_prices(day, outcome);
+    DC_TRY(dc_check_prices(day, arena, outcome));
     return dc_settle_marginal(day, arena, outcome);
 }
 

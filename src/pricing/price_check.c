@@ -4,7 +4,7 @@
 
 #include "auction/curves/curve.h"
 #include "auction/curves/ranges.h"
-#include "auction/network/network.h"
+#include "auction/network/gains.h"
 #include "market/pool_outcome.h"
 #include "pricing/tolerances.h"
 
@@ -66,31 +66,31 @@ static bool curves_agree(const dc_day *day, dc_outcome *outcome) {
     return agree;
 }
 
-/* With network terms, a line's shadow price is what they leave of the difference in price, and its
- * flow must then be at a limit. A line with a loss or a tariff has one at 0. */
-static double room_mw(const dc_day *day, const dc_outcome *outcome, size_t slot) {
-    double flow_mw = outcome->flows[slot].flow_mw;
-    double forward_mw = day->capacities[slot].forward_mw - flow_mw;
-    double reverse_mw = day->capacities[slot].reverse_mw + flow_mw;
-    dc_arc arcs[2];
-    if (dc_day_has_network_terms(day))
-        return fmin(fmin(forward_mw, reverse_mw),
-                    dc_line_arcs(day, slot, arcs) == 2 ? fabs(flow_mw) : INFINITY);
-    return outcome->zones[dc_line_end(day, slot, true)].price >
-                   outcome->zones[dc_line_end(day, slot, false)].price
-               ? forward_mw
-               : reverse_mw;
+/* An arc that would gain by more flow must be full, and one that loses must be at its least. */
+static bool arc_agrees(const dc_day *day, const dc_arc *arc, double gain, double flow_mw) {
+    double mw = arc->direction * flow_mw;
+    double room_mw = gain > 0 ? arc->upper - mw : mw - arc->lower;
+    return fabs(gain) <= 2 * DC_CHECK_AUCTION_PRICE || room_mw <= tolerance_mw(day, fabs(mw));
 }
 
-static bool lines_agree(const dc_day *day, dc_outcome *outcome) {
+/* A line sends one way at a time. So where sending both ways would pay, as on a lossy line at
+ * negative prices, even an idle one has a closed arc. */
+static bool line_agrees(const dc_day *day, size_t slot, const double *gain, double flow_mw) {
+    dc_arc arcs[2];
+    const double *own = &gain[dc_arc_variable(slot, 0)];
+    if (dc_line_arcs(day, slot, arcs) == 1)
+        return arc_agrees(day, arcs, *own, flow_mw);
+    bool forward = arc_agrees(day, &arcs[DC_FORWARD], own[DC_FORWARD], flow_mw);
+    bool reverse = arc_agrees(day, &arcs[DC_REVERSE], own[DC_REVERSE], flow_mw);
+    if (flow_mw != 0)
+        return flow_mw > 0 ? forward : reverse;
+    return own[DC_FORWARD] + own[DC_REVERSE] > 0 ? forward || reverse : forward && reverse;
+}
+
+static bool lines_agree(const dc_day *day, const double *gain, dc_outcome *outcome) {
     for (size_t slot = 0; slot < dc_line_slot(day, day->period_count, 0); slot++) {
         const dc_flow_result *flow = &outcome->flows[slot];
-        double spread = dc_day_has_network_terms(day)
-                            ? flow->shadow_price
-                            : outcome->zones[dc_line_end(day, slot, true)].price -
-                                  outcome->zones[dc_line_end(day, slot, false)].price;
-        if (flow->cleared && fabs(spread) > 2 * DC_CHECK_AUCTION_PRICE &&
-            room_mw(day, outcome, slot) > tolerance_mw(day, fabs(flow->flow_mw)))
+        if (flow->cleared && !line_agrees(day, slot, gain, flow->flow_mw))
             return MISMATCH(outcome, "they differ across %s in period %zu, though it is not full",
                             day->lines.at[slot % day->lines.count].name,
                             slot / day->lines.count + 1);
@@ -158,13 +158,30 @@ static bool pool_orders_agree(dc_outcome *outcome) {
     return true;
 }
 
-void dc_check_prices(const dc_day *day, dc_outcome *outcome) {
+static dc_status check_auction(const dc_day *day, dc_arena *scratch, dc_outcome *outcome,
+                               bool *agree) {
+    dc_network network;
+    double *price = NULL;
+    double *gain = NULL;
+    DC_TRY(dc_network_build(day, scratch, &network));
+    DC_TRY(dc_unclipped_prices(day, outcome, scratch, &price));
+    DC_TRY(dc_find_arc_gains(&network, price, outcome->side_limits.at, outcome->side_limits.count,
+                             scratch, &gain));
+    *agree =
+        curves_agree(day, outcome) && lines_agree(day, gain, outcome) && blocks_agree(day, outcome);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_check_prices(const dc_day *day, dc_arena *arena, dc_outcome *outcome) {
+    bool agree = true;
     /* A schedule under uncertainty is chosen for many scenarios, so no one price explains it. */
     if (outcome->status != DC_DAY_OPTIMAL || outcome->hedged.count > 0)
-        return;
-    bool agree = outcome->pooled ? pool_orders_agree(outcome)
-                                 : curves_agree(day, outcome) && lines_agree(day, outcome) &&
-                                       blocks_agree(day, outcome);
+        return DAYCLEAR_OK;
+    if (outcome->pooled)
+        agree = pool_orders_agree(outcome);
+    else
+        DC_TRY(check_auction(day, arena, outcome, &agree));
     if (!agree)
         outcome->status = DC_DAY_FEASIBLE;
+    return DAYCLEAR_OK;
 }

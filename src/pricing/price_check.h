@@ -6,6 +6,6 @@
 #include "market/outcome.h"
 
 /* An optimal outcome that fails becomes feasible, with a remark that says where. */
-void dc_check_prices(const dc_day *day, dc_outcome *outcome);
+dc_status dc_check_prices(const dc_day *day, dc_arena *arena, dc_outcome *outcome);
 
 #endif

@@ -53,7 +53,7 @@ static dc_outcome checked_with_price(size_t slot, double change) {
                           (int64_t)number("SELECT id FROM dc_days"), &stored));
     assert_ok(dc_auction.clear(&stored.day, &clearing, &t.arena, &outcome));
     outcome.zones[slot].price += change;
-    dc_check_prices(&stored.day, &outcome);
+    assert_ok(dc_check_prices(&stored.day, &t.arena, &outcome));
     return outcome;
 }
 
@@ -75,4 +75,15 @@ TEST(ON_SQLITE, prices_may_differ_only_across_a_full_line) {
     put_file("m/capacities.csv", CAPACITIES "2024-01-01,1,A,B,100\n");
     import("m");
     assert_not_optimal(1, 5, "though it is not full");
+}
+
+/* Each moved price still clears its own zone's orders. */
+TEST(ON_SQLITE, a_lossy_line_must_be_full_towards_the_dearer_zone) {
+    put_file("m/orders.csv", ORDERS "2024-01-01,1,A,sell,10,50\n2024-01-01,1,B,buy,90,18\n");
+    put_file("m/capacities.csv", "day,period,from_zone,to_zone,capacity_mw,loss\n"
+                                 "2024-01-01,1,A,B,20,0.1\n");
+    import("m");
+    double price = checked_with_price(1, 0).zones[1].price;
+    assert_int_equal(checked_with_price(1, 12 - price).status, DC_DAY_OPTIMAL);
+    assert_not_optimal(1, 11 - price, "they differ across");
 }
