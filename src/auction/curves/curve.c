@@ -142,6 +142,7 @@ dc_status dc_net_curve_build(const dc_day *day, const dc_curve *curves, size_t c
             add_orders(&list, &curves[i]);
     list.events = sort_events(list.events, spare, list.count);
     net->volume_mw = list.volume_mw;
+    net->has_rounded_points = day->basis == DC_BASIS_CURVES && day->long_periods.count > 0;
     net->count = 0;
     extend(day, day->price_floor, list.limits.floor, -list.demand_mw, false, net);
     sweep(&list, net);
@@ -178,25 +179,35 @@ static double rise_after_mw(const dc_point *point) {
     return point[1].before_mw - dc_point_after_mw(point);
 }
 
-void dc_net_curve_range(const dc_net_curve *net, dc_margin margin, double tolerance_mw,
+/* Moves the ends outwards across steps of `tolerance_mw` in all, and slopes of `noise_mw` each. */
+static void widen_range(const dc_net_curve *net, dc_margin margin, double tolerance_mw,
                         double noise_mw, double *low, double *high) {
     double supply_mw = dc_net_curve_supply_mw(net, margin);
     const dc_point *left = &net->points[dc_net_curve_find(net, margin.price)];
     const dc_point *right = left->price < margin.price ? left + 1 : left;
-    *low = *high = margin.price;
     if (supply_mw - dc_point_after_mw(left) <= noise_mw) {
         while (left > net->points && supply_mw - left->before_mw <= tolerance_mw &&
                rise_after_mw(left - 1) <= noise_mw)
             left--;
-        *low = left->price;
+        *low = fmin(*low, left->price);
     }
     if (right->before_mw - supply_mw <= noise_mw) {
         while (right < net->points + net->count - 1 &&
                dc_point_after_mw(right) - supply_mw <= tolerance_mw &&
                rise_after_mw(right) <= noise_mw)
             right++;
-        *high = right->price;
+        *high = fmax(*high, right->price);
     }
+}
+
+void dc_net_curve_range(const dc_net_curve *net, dc_margin margin, double tolerance_mw,
+                        double noise_mw, double *low, double *high) {
+    /* One half is for the way to the last point, and one for the slope before it. */
+    double half_mw = (tolerance_mw - noise_mw) / 2;
+    *low = *high = margin.price;
+    widen_range(net, margin, tolerance_mw, noise_mw, low, high);
+    if (net->has_rounded_points && half_mw > noise_mw)
+        widen_range(net, margin, half_mw, half_mw, low, high);
 }
 
 dc_trade dc_curve_trade(const dc_day *day, const dc_curve *curve, dc_margin margin) {

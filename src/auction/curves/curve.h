@@ -19,6 +19,9 @@ typedef struct {
     dc_point *points;
     size_t count;
     double volume_mw; /* of all its orders: the scale of rounding errors */
+    /* An exchange that publishes curves of several lengths rounds each, so their sum can miss a
+     * vertical stretch by thousandths of a MW, and land on the end of a linear order. */
+    bool has_rounded_points;
 } dc_net_curve;
 
 static inline double dc_point_after_mw(const dc_point *point) {
@@ -53,7 +56,8 @@ static inline bool dc_net_curve_is_exhausted(const dc_net_curve *net, double sup
 }
 
 /* The prices at which the zone would supply what it does at the margin. Steps may be off by
- * `tolerance_mw` in all; a linear order pins the price down to `noise_mw`. */
+ * `tolerance_mw` in all; a linear order pins the price down to `noise_mw`, unless the curve has
+ * rounded points and one is within the tolerance. */
 void dc_net_curve_range(const dc_net_curve *net, dc_margin margin, double tolerance_mw,
                         double noise_mw, double *low, double *high);
 

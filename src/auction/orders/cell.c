@@ -15,7 +15,8 @@ static int compare_free_steps(const void *a, const void *b) {
 static dc_status merge_free_steps(dc_arena *arena, dc_cell *cell, dc_net_curve *working) {
     dc_sort(cell->free_steps.at, cell->free_steps.count, sizeof *cell->free_steps.at,
             compare_free_steps);
-    dc_net_curve merged = {.volume_mw = working->volume_mw};
+    dc_net_curve merged = {.volume_mw = working->volume_mw,
+                           .has_rounded_points = working->has_rounded_points};
     DC_TRY(DC_ALLOC(arena, merged.points, working->count + cell->free_steps.count));
     size_t next = 0;
     for (dc_free_step *step = cell->free_steps.at;

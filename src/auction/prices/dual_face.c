@@ -35,21 +35,6 @@ static void set_leeway(face *f, int variable, double value, double tolerance) {
                       value >= cost.breaks[1] - tolerance ? INFINITY : cost.slopes[0]);
 }
 
-/* An exchange that publishes curves of several lengths rounds each, so their sum can miss a
- * vertical stretch by thousandths of a MW, and land on the end of a linear order. */
-static bool has_rounded_slopes(const dc_day *day) {
-    return day->basis == DC_BASIS_CURVES && day->long_periods.count > 0;
-}
-
-/* Half of the tolerance is for the way to the last point, and half for the slope before it. */
-static void widen_along_slopes(const dc_net_curve *curve, dc_margin margin, double tolerance_mw,
-                               double *low, double *high) {
-    double ends[2];
-    dc_net_curve_range(curve, margin, tolerance_mw / 2, tolerance_mw / 2, &ends[0], &ends[1]);
-    *low = fmin(*low, ends[0]);
-    *high = fmax(*high, ends[1]);
-}
-
 /* A curve that has run out accepts any price beyond its end. */
 static void set_cell_leeway(face *f, size_t cell, double tolerance_mw) {
     const dc_book *book = f->book;
@@ -61,8 +46,6 @@ static void set_cell_leeway(face *f, size_t cell, double tolerance_mw) {
     double *high = &f->fixed->high[cell];
     dc_net_curve_range(curve, margin, book->cells[cell].length * tolerance_mw + DC_LP_NOISE_MW,
                        DC_LP_NOISE_MW, low, high);
-    if (tolerance_mw > 0 && has_rounded_slopes(book->day))
-        widen_along_slopes(curve, margin, book->cells[cell].length * tolerance_mw, low, high);
     if (dc_net_curve_is_exhausted(curve, supply_mw, false, DC_LP_NOISE_MW))
         *low = book->lowest_price;
     if (dc_net_curve_is_exhausted(curve, supply_mw, true, DC_LP_NOISE_MW))
