@@ -179,6 +179,9 @@ enum {
     DC_FLOW_BASED_FIRST_STAGE_SOLVES = 20000,
     DC_UNBOUNDED_FIRST_STAGE_SOLVES = 2000, /* where other terms leave prices without bounds */
     DC_MOST_PRICE_SEARCH_SIZE = 4000,
+    /* LP solves times cells that are spent on finding the selection that best serves the shares of
+     * curtailment. */
+    DC_BRIEF_SEARCH_EFFORT = 200000,
     /* Such a book's first nodes ignore the gap. Most real days are then solved exactly, so their
      * verdicts on blocks do not depend on which selection within the gap came first. */
     DC_GAPLESS_SOLVES = 50,

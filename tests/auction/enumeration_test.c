@@ -78,13 +78,14 @@ TEST(ON_SQLITE, groups_by_the_sum_of_ratios_agree_with_enumeration) {
 /* No LP has slopes or fair shares, so here each choice is cleared by the engine, whose trials
  * verify vouches for.
  */
-static double best_of_all_selections(const dc_day *day, size_t rule, dc_arena *arena) {
+static double best_of_all_selections(const dc_day *day, size_t rule, const dc_state *shared_for,
+                                     dc_arena *arena) {
     dc_book book;
     dc_incumbent best;
     dc_clearing clearing = {.max_loss = rules[rule].max_loss, .max_missed = rules[rule].max_missed};
     if (dc_book_build(day, &clearing, arena, &book) != DAYCLEAR_OK)
         return NAN;
-    assert_ok(dc_share_curtailment(&book, &clearing));
+    assert_ok(dc_share_curtailment(&book, &clearing, shared_for));
     assert_ok(dc_incumbent_new(&book, &clearing, dc_started(&clearing), &best));
     for (int set = 0; set < 1 << book.bid_count; set++) {
         bool allowed = true;
@@ -103,6 +104,11 @@ static double best_of_all_selections(const dc_day *day, size_t rule, dc_arena *a
             assert_ok(dc_incumbent_try(&best, &allowed));
     }
     dc_arena_free(&best.fixed.scratch);
+    if (!shared_for && dc_incumbent_lacks_shares(&best)) {
+        double again = best_of_all_selections(day, rule, best.accepted, arena);
+        if (!isnan(again))
+            return again;
+    }
     return isinf(best.welfare) ? NAN : (best.welfare + best.penalty) * day->period_h;
 }
 
@@ -118,7 +124,7 @@ static void compare_with_all_selections(uint64_t seed, int count, day_shape shap
             int64_t id =
                 (int64_t)number(text("SELECT id FROM dc_days WHERE day = '%s'", date_of(day)));
             assert_ok(dc_day_load(&db()->store, &arena, &(dc_run){.market = market}, id, &stored));
-            double expected = best_of_all_selections(&stored.day, rule, &arena);
+            double expected = best_of_all_selections(&stored.day, rule, NULL, &arena);
             dc_arena_free(&arena);
             assert_welfare(rule, day, expected);
         }

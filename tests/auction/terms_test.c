@@ -237,3 +237,13 @@ TEST(ON_SQLITE, price_takers_are_matched_locally_first) {
     clear("curtailment,shared\n", NULL);
     assert_rows("SELECT round(bought_mw, 6) FROM zone_results ORDER BY zone", "80; 10; 30; 0");
 }
+
+/* Divided, the block would serve everyone. Whole, it is more than the zones can take. */
+TEST(ON_SQLITE, zones_are_curtailed_alike_when_a_block_cannot_serve_them) {
+    put("orders", ORDERS "@,1,A,sell,10,30\n@,1,A,buy,4000,100\n@,1,B,buy,4000,100\n"
+                         "@,1,C,sell,10,70\n");
+    put("blocks", BLOCKS "@,b,C,sell,20,1,1,500,1,,\n");
+    put("capacities", CAPACITIES "@,1,C,A,500\n@,1,C,B,500\n");
+    clear("curtailment,shared\n", NULL);
+    assert_rows("SELECT round(bought_mw, 6) FROM zone_results ORDER BY zone", "50; 50; 0");
+}

@@ -1,4 +1,4 @@
-/* Progressive filling, on the welfare LP with all orders open. Each period and side has a column
+/* Progressive filling, on the welfare LP. Each period and side has a column
  * for its highest ratio of curtailment, at a cost far above any price. The cells that hold that
  * ratio up keep it and leave its rows, and the LP is solved again for the rest. */
 #include "auction/relaxation/curtailment.h"
@@ -34,6 +34,7 @@ typedef struct {
 
 typedef struct {
     dc_book *book;
+    const dc_state *selection; /* or NULL */
     dc_arena *arena;
     double deadline_s;
     dc_welfare_lp w;
@@ -167,7 +168,7 @@ static dc_status fill_progressively(sharing *s) {
     for (int i = 0; i < book->bid_count; i++)
         states[i] = book->bids[i].always_accepted ? DC_ACCEPTED : DC_OPEN;
     DC_TRY(dc_welfare_lp_build(book, &(dc_lp_addition){add_to_lp, s}, s->arena, &s->w));
-    dc_welfare_lp_decide(&s->w, states);
+    dc_welfare_lp_decide(&s->w, s->selection ? s->selection : states);
     DC_TRY(solve_first(s, &solved));
     while (solved) {
         bool changed = false;
@@ -207,10 +208,11 @@ static dc_status share(sharing *s) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_share_curtailment(dc_book *book, const dc_clearing *clearing) {
+dc_status dc_share_curtailment(dc_book *book, const dc_clearing *clearing,
+                               const dc_state *selection) {
     double deadline_s = dc_deadline(clearing) - (1 - DC_SHARING_TIME_PART) * clearing->time_limit_s;
     dc_arena scratch = {.error = book->arena->error};
-    sharing s = {book, &scratch, deadline_s};
+    sharing s = {book, selection, &scratch, deadline_s};
     dc_status status = book->day->shares_curtailment ? share(&s) : DAYCLEAR_OK;
     dc_arena_free(&scratch);
     return status;

@@ -16,7 +16,7 @@ dc_status dc_capped_search_open(const dc_day *day, const dc_clearing *clearing, 
     double started_s = dc_started(clearing);
     *searcher = (dc_capped_search){clearing, .noise = DC_PRICE_TOLERANCE};
     DC_TRY(dc_book_build(day, &capped, arena, &searcher->book));
-    DC_TRY(dc_share_curtailment(&searcher->book, clearing));
+    DC_TRY(dc_share_curtailment(&searcher->book, clearing, NULL));
     DC_TRY(dc_incumbent_new(&searcher->book, clearing, started_s, &searcher->best));
     for (int i = 0; i < searcher->book.bid_count; i++)
         searcher->noise +=

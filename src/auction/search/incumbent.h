@@ -48,6 +48,11 @@ double dc_incumbent_allowed_gap(const dc_incumbent *incumbent, double welfare);
 /* A selection with no more welfare than this is not worth finding. */
 double dc_incumbent_cutoff(const dc_incumbent *incumbent);
 
+/* Whether there is a selection, and it serves less than the shares of curtailment. */
+static inline bool dc_incumbent_lacks_shares(const dc_incumbent *incumbent) {
+    return incumbent->penalty > DC_VOLUME_TOLERANCE_MW * dc_price_extension(incumbent->book->day);
+}
+
 /* Takes a bound on the selections that are not worth finding or still to be searched. */
 void dc_incumbent_prove(dc_incumbent *incumbent, double bound);
 

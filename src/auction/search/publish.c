@@ -73,10 +73,57 @@ dc_status dc_explain_no_selection(dc_book *book, const dc_clearing *clearing, dc
                    error->message, rule);
 }
 
-static dc_status search_and_publish(dc_book *book, const dc_clearing *clearing, dc_incumbent *best,
-                                    dc_outcome *outcome) {
-    dc_tree_end end = DC_TREE_FINISHED;
-    DC_TRY(dc_search(book, best, &end));
+/* A book with its shares of curtailment, and what its search has found. */
+typedef struct {
+    dc_book book;
+    dc_incumbent best;
+    dc_tree_end end;
+} attempt;
+
+static dc_status begin_attempt(const dc_day *day, const dc_clearing *clearing, double started_s,
+                               const dc_state *selection, dc_arena *arena, attempt *made) {
+    DC_TRY(dc_book_build(day, clearing, arena, &made->book));
+    DC_TRY(dc_incumbent_new(&made->book, clearing, started_s, &made->best));
+    return dc_share_curtailment(&made->book, clearing, selection);
+}
+
+/* Whole blocks, or the rule, may leave less than the shares that divisible blocks promised. The
+ * ratios are then unequal, and the premium on what is missing hides the true gap. So the day is
+ * searched again, with the shares that the first attempt's selection allows. */
+static dc_status share_again(const attempt *first, double started_s, attempt *second, bool *found) {
+    bool valid = false;
+    DC_TRY(begin_attempt(first->book.day, first->best.clearing, started_s, first->best.accepted,
+                         first->book.arena, second));
+    if (second->book.shares_unfinished)
+        return DAYCLEAR_OK;
+    second->best.finish_s = first->best.finish_s;
+    memcpy(second->best.fixed.accepted, first->best.accepted, (size_t)first->book.bid_count);
+    DC_TRY(dc_incumbent_try(&second->best, &valid));
+    DC_TRY(dc_search(&second->book, &second->best, &second->end));
+    *found = isfinite(second->best.welfare);
+    return DAYCLEAR_OK;
+}
+
+/* Sets *chosen to the attempt that is to be published. */
+static dc_status search(attempt *first, double started_s, attempt *second, attempt **chosen) {
+    *chosen = first;
+    first->end = DC_TREE_GIVEN_UP;
+    if (first->book.day->shares_curtailment && first->book.bid_count > 0) {
+        bool found = false;
+        DC_TRY(dc_search_briefly(&first->book, &first->best, &first->end));
+        if (dc_incumbent_lacks_shares(&first->best))
+            DC_TRY(share_again(first, started_s, second, &found));
+        *chosen = found ? second : first;
+    }
+    return (*chosen == first && first->end == DC_TREE_GIVEN_UP)
+               ? dc_search(&first->book, &first->best, &first->end)
+               : DAYCLEAR_OK;
+}
+
+static dc_status publish(attempt *chosen, const dc_clearing *clearing, dc_outcome *outcome) {
+    dc_book *book = &chosen->book;
+    dc_incumbent *best = &chosen->best;
+    dc_tree_end end = chosen->end;
     if (isinf(best->welfare))
         return dc_explain_no_selection(book, clearing, best, end);
     best->fixed.known_closed = best->closed;
@@ -95,15 +142,15 @@ static dc_status search_and_publish(dc_book *book, const dc_clearing *clearing, 
 dc_status dc_clear_book(const dc_day *day, const dc_clearing *clearing, dc_arena *arena,
                         dc_outcome *outcome) {
     double started_s = dc_started(clearing);
-    dc_book book;
-    dc_incumbent best = {0};
-    dc_status status = dc_book_build(day, clearing, arena, &book);
+    attempt first = {0};
+    attempt second = {0};
+    attempt *chosen = NULL;
+    dc_status status = begin_attempt(day, clearing, started_s, NULL, arena, &first);
     if (status == DAYCLEAR_OK)
-        status = dc_share_curtailment(&book, clearing);
+        status = search(&first, started_s, &second, &chosen);
     if (status == DAYCLEAR_OK)
-        status = dc_incumbent_new(&book, clearing, started_s, &best);
-    if (status == DAYCLEAR_OK)
-        status = search_and_publish(&book, clearing, &best, outcome);
-    dc_arena_free(&best.fixed.scratch);
+        status = publish(chosen, clearing, outcome);
+    dc_arena_free(&first.best.fixed.scratch);
+    dc_arena_free(&second.best.fixed.scratch);
     return status;
 }

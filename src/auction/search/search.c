@@ -19,6 +19,11 @@ static long first_stage_solves(const dc_book *book) {
                                         : DC_FIRST_STAGE_SOLVES;
 }
 
+dc_status dc_search_briefly(dc_book *book, dc_incumbent *incumbent, dc_tree_end *end) {
+    long solves = 1 + DC_BRIEF_SEARCH_EFFORT / (long)(book->cell_count + 1);
+    return survive_rounding(dc_search_by_welfare(book, incumbent, solves, end), book, end);
+}
+
 dc_status dc_search(dc_book *book, dc_incumbent *incumbent, dc_tree_end *end) {
     incumbent->bound = INFINITY;
     *end = DC_TREE_GIVEN_UP;

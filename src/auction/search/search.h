@@ -11,6 +11,9 @@ static inline bool dc_book_is_small(const dc_book *book) {
 /* Improves the incumbent and its bound until they are within the gap, or the time is up. */
 dc_status dc_search(dc_book *book, dc_incumbent *incumbent, dc_tree_end *end);
 
+/* The same, but it gives up after a set effort. */
+dc_status dc_search_briefly(dc_book *book, dc_incumbent *incumbent, dc_tree_end *end);
+
 /* Its two stages. The first bounds by the welfare LP, which ignores the rule and scales to any
  * size; `most_solves` may be 0 for no limit. The second has prices as variables, and closes gaps
  * that the rule opens. */
