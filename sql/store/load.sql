@@ -42,9 +42,9 @@ WHERE rp.run_id = $2 AND rp.day_id = $1 AND p.id = rp.part_id
 ORDER BY dated DESC, p.digest
 
 -- name: part_curves
--- $2: with the names.
+-- $2: with the orders' own names.
 SELECT period, zone, side, prices, price_ends, quantities_mw, withdrawals_mw, curve,
-       CASE WHEN $2 = 1 THEN order_ids END, CASE WHEN $2 = 1 THEN participants END
+       CASE WHEN $2 = 1 THEN order_ids END, participants
 FROM dc_curves WHERE part_id = $1 ORDER BY curve
 
 -- name: part_orders

@@ -104,6 +104,7 @@ UNION SELECT pricing FROM dc_reserve_prices WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_long_prices WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_limit_prices WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_statements WHERE run_id = $1 AND day_id = $2
+UNION SELECT pricing FROM dc_participant_totals WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_copositive WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_balance_prices WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_availability_prices WHERE run_id = $1 AND day_id = $2
@@ -139,6 +140,10 @@ WHERE run_id = $1 AND day_id = $2 AND pricing = $3
 SELECT resource, statement, participant, technology, energy_mwh, energy_revenue, reserve_revenue,
        availability_revenue, cost, make_whole, lost_opportunity
 FROM dc_statements WHERE run_id = $1 AND day_id = $2 AND pricing = $3 ORDER BY statement
+
+-- name: verify_participant_totals
+SELECT participant, energy_mwh, energy_revenue, cost, make_whole, lost_opportunity
+FROM dc_participant_totals WHERE run_id = $1 AND day_id = $2 AND pricing = $3 ORDER BY participant
 
 -- name: verify_balance_prices
 SELECT period, linear_price, quadratic_price FROM dc_balance_prices

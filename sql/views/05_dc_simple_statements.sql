@@ -1,7 +1,7 @@
--- Each simple order under each pricing rule. With its prices times its sign, a purchase reads as a
--- sale whose lowest price is minus the cap. Volume offered below that counts as offered at it, so an
--- order asks `start` for its first flat_mw, and then more at its slope. The empty SELECTs are
--- SQLite's fences: without them it works out a subquery's column again wherever that is used.
+-- Each simple order under each pricing rule, unless dc_participant_totals has the day. With its
+-- prices times its sign, a purchase reads as a sale whose lowest price is minus the cap. Volume
+-- offered below that counts as offered at it, so an order asks `start` for its first flat_mw, and
+-- then more at its slope.
 SELECT run, day, pricing, participant, sign * accepted_mw * period_h AS energy_mwh,
        price * accepted_mw * period_h AS revenue,
        period_h * (start * accepted_mw + CASE WHEN accepted_mw <= flat_mw THEN 0
@@ -19,26 +19,14 @@ FROM (
                 WHEN price > highest THEN mw * (highest - low) / (high - low)
                 ELSE mw * (price - low) / (high - low) END AS wanted_mw
     FROM (
-        SELECT o.run, o.day, r.pricing, o.participant, o.accepted_mw,
-               o.period_h, o.offered_mw - o.withdrawn_mw AS mw,
-               CASE o.side WHEN 'sell' THEN 1 ELSE -1 END AS sign,
-               CASE o.side WHEN 'sell' THEN 1 ELSE -1 END
-               * COALESCE(l.price, p.price, o.price) AS price,
-               CASE o.side WHEN 'sell' THEN 1 ELSE -1 END * o.order_price AS low,
-               CASE o.side WHEN 'sell' THEN 1 ELSE -1 END
-               * COALESCE(o.order_price_end, o.order_price) AS high,
-               CASE o.side WHEN 'sell' THEN o.price_floor ELSE -o.price_cap END AS lowest,
-               CASE o.side WHEN 'sell' THEN o.price_cap ELSE -o.price_floor END AS highest
+        SELECT run, day, pricing, participant, accepted_mw, period_h, offered_mw - withdrawn_mw AS mw,
+               sign, sign * rule_price AS price, sign * order_price AS low,
+               sign * COALESCE(order_price_end, order_price) AS high,
+               CASE sign WHEN 1 THEN price_floor ELSE -price_cap END AS lowest,
+               CASE sign WHEN 1 THEN price_cap ELSE -price_floor END AS highest
                /*postgres , random() AS fence */
-        FROM dc_simple_results o CROSS JOIN dc_pricings r
-             LEFT JOIN dc_prices p
-             ON r.pricing <> 'marginal' AND p.run_id = o.run_id AND p.day_id = o.day_id
-                AND p.period = o.first_period AND p.location = o.zone AND p.pricing = r.pricing
-             LEFT JOIN dc_long_prices l
-             ON r.pricing <> 'marginal' AND l.run_id = o.run_id AND l.day_id = o.day_id
-                AND l.pricing = r.pricing AND l.period = o.first_period AND l.zone = o.zone
-                AND l.extra_periods = o.extra_periods
-        WHERE r.run_id = o.run_id AND r.day_id = o.day_id AND o.repeated = 0
+        FROM dc_simple_results
+        WHERE has_totals = 0 AND type = 'simple' AND repeated = 0
         /*sqlite UNION ALL SELECT 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 WHERE 0 */
     ) signed
     /*sqlite UNION ALL SELECT 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 WHERE 0 */

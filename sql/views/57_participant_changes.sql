@@ -1,8 +1,9 @@
 -- Each run's statements are read by its own name, so that a condition on either name reaches them.
 SELECT run, against, day, pricing, participant, profit, against_profit,
        profit - against_profit AS change
-FROM (SELECT run, against, day, pricing, participant, row_number() OVER alike AS place,
-             SUM(profit) OVER alike AS profit, SUM(against_profit) OVER alike AS against_profit
+FROM (SELECT /*sqlite DISTINCT */ run, against, day, pricing, participant,
+             SUM(profit) /*sqlite OVER alike */ AS profit,
+             SUM(against_profit) /*sqlite OVER alike */ AS against_profit
       FROM (SELECT s.run, c.against, s.day, s.pricing, s.participant,
                    s.energy_revenue + s.reserve_revenue + s.availability_revenue - s.cost AS profit,
                    0.0 AS against_profit
@@ -13,5 +14,5 @@ FROM (SELECT run, against, day, pricing, participant, row_number() OVER alike AS
                    s.energy_revenue + s.reserve_revenue + s.availability_revenue - s.cost
             FROM dc_all_statements s CROSS JOIN pricing_changes c
             WHERE c.against = s.run AND c.day = s.day AND c.pricing = s.pricing) sides
-      WINDOW alike AS (PARTITION BY run, against, day, pricing, participant)) summed
-WHERE place = 1
+      /*sqlite WINDOW alike AS (PARTITION BY run, against, day, pricing, participant) */
+      /*postgres GROUP BY run, against, day, pricing, participant */) summed

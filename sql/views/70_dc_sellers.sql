@@ -1,10 +1,13 @@
--- What each sale and unit offered and sold, with its owner on that day. The views on this one sum by
--- windows, as settlements does and for its reason. A long order counts in each period that it covers.
+-- What each sale and unit offered and sold, with its owner on that day. A long order counts in each
+-- period that it covers.
 SELECT s.run, s.day, s.period, s.period_h, s.offered_mw, s.sold_mw,
-       COALESCE((SELECT o.owner FROM dc_owners o CROSS JOIN dc_held h CROSS JOIN dc_runs r
-                 WHERE r.name = s.run AND h.market_id = r.market_id
-                   AND (h.day IS NULL OR h.day = s.day) AND o.part_id = h.part_id AND o.bidder = s.bidder
-                 ORDER BY CASE WHEN h.day IS NULL THEN 1 ELSE 0 END LIMIT 1), s.bidder) AS participant
+       COALESCE(CASE WHEN s.bidder IN (SELECT bidder FROM dc_owners)
+                     THEN (SELECT o.owner FROM dc_owners o CROSS JOIN dc_held h CROSS JOIN dc_runs r
+                           WHERE r.name = s.run AND h.market_id = r.market_id
+                             AND (h.day IS NULL OR h.day = s.day) AND o.part_id = h.part_id
+                             AND o.bidder = s.bidder
+                           ORDER BY CASE WHEN h.day IS NULL THEN 1 ELSE 0 END LIMIT 1) END,
+                s.bidder) AS participant
 FROM (SELECT run, day, period, period_h, participant AS bidder, offered_mw - withdrawn_mw AS offered_mw,
              accepted_mw AS sold_mw
       FROM order_results WHERE side = 'sell' AND zone <> 'SYSTEM' AND last_period = first_period

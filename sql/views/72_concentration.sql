@@ -1,8 +1,13 @@
-SELECT run, day, period, sellers, hhi, largest_share, least_residual_supply_index
-FROM (SELECT run, day, period, row_number() OVER together AS place,
-             COUNT(CASE WHEN sold_mw > 0 THEN 1 END) OVER together AS sellers,
-             10000 * SUM(market_share * market_share) OVER together AS hhi,
-             MAX(market_share) OVER together AS largest_share,
-             MIN(residual_supply_index) OVER together AS least_residual_supply_index
-      FROM participant_shares WINDOW together AS (PARTITION BY run, day, period)) summed
-WHERE place = 1
+SELECT run, day, period, sellers, 10000 * squares / NULLIF(sold_mw * sold_mw, 0) AS hhi,
+       most_sold_mw / NULLIF(sold_mw, 0) AS largest_share,
+       (offered_mw - most_offered_mw) / NULLIF(sold_mw, 0) AS least_residual_supply_index
+FROM (SELECT /*sqlite DISTINCT */ run, day, period,
+             COUNT(CASE WHEN sold_mw > 0 THEN 1 END) /*sqlite OVER together */ AS sellers,
+             SUM(sold_mw * sold_mw) /*sqlite OVER together */ AS squares,
+             SUM(sold_mw) /*sqlite OVER together */ AS sold_mw,
+             MAX(sold_mw) /*sqlite OVER together */ AS most_sold_mw,
+             SUM(offered_mw) /*sqlite OVER together */ AS offered_mw,
+             MAX(offered_mw) /*sqlite OVER together */ AS most_offered_mw
+      FROM dc_seller_totals
+      /*sqlite WINDOW together AS (PARTITION BY run, day, period) */
+      /*postgres GROUP BY run, day, period */) summed

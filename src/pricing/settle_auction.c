@@ -1,17 +1,13 @@
-/* An auction's settlement, (P1) to (P8). Simple orders count in the totals but get no statement:
- * the view `settlements` derives theirs. */
+/* An auction's settlement, (P1) to (P8). Simple orders count in the totals but get no statement
+ * here: see participant_totals.h. */
 #include "auction/curves/record.h"
 #include "auction/network/gains.h"
 #include "auction/prices/response.h"
 #include "auction/prices/rules.h"
+#include "pricing/simple_orders.h"
 #include "pricing/task.h"
 
 #include <string.h>
-
-/* A zone whose orders are repeated in a SYSTEM book is settled there. */
-static bool is_settled(const dc_zone_result *zone) {
-    return zone->priced && !zone->repeated;
-}
 
 static bool is_marginal(const dc_pricing_task *task, const dc_settlement *s) {
     const dc_settlement *marginal = task->outcome->marginal;
@@ -60,59 +56,34 @@ static dc_status publish_all(const dc_pricing_task *task, dc_settlement *s) {
     return DAYCLEAR_OK;
 }
 
-static void settle_curve(const dc_day *day, const dc_curve *curve, dc_margin margin, double price,
-                         dc_settlement *s) {
-    double sign = dc_supply_sign(curve->side);
-    double hours = (curve->extra_periods + 1) * day->period_h;
-    dc_price_limits limits = dc_zone_limits(day, curve->zone);
-    dc_margin wanted = {fmax(limits.floor, fmin(price, limits.cap)), price > limits.floor,
-                        price < limits.cap};
-    double low = fmin(margin.price, price);
-    double high = fmax(margin.price, price);
-    bool within = low > limits.floor && high < limits.cap;
-    for (size_t i = 0; i < curve->count; i++) {
-        dc_curve order = {.zone = curve->zone,
-                          curve->side,
-                          1,
-                          &curve->price[i],
-                          &curve->price_end[i],
-                          &curve->quantity_mw[i]};
-        /* Most orders lie to one side of both prices, and so lose nothing. */
-        if (within && ((*order.price < low && *order.price_end < low) ||
-                       (*order.price > high && *order.price_end > high)))
-            continue;
-        dc_trade got = dc_curve_trade(day, &order, margin);
-        dc_trade best = dc_curve_trade(day, &order, wanted);
-        double profit = sign * (price * got.accepted_mw - got.value) * hours;
-        s->make_whole += fmax(0, -profit);
-        s->lost_opportunity +=
-            fmax(0, sign * (price * best.accepted_mw - best.value) * hours - profit);
-    }
+/* Most orders lie to one side of both the margin and the price, and so lose nothing. */
+static void add_uplift(const dc_pricing_task *task, const dc_curve *curve, const double *price,
+                       dc_statement *sum) {
+    dc_priced_curve priced;
+    if (!dc_price_curve(task->day, task->outcome, curve, price, &priced) ||
+        priced.price == priced.margin.price)
+        return;
+    for (size_t i = 0; i < curve->count; i++)
+        if (dc_simple_order_may_lose(&priced, i))
+            dc_add_simple_order(&priced, i, sum);
 }
 
 static void settle_zones(const dc_pricing_task *task, dc_settlement *s) {
     const dc_day *day = task->day;
     for (size_t slot = 0; slot < dc_zone_slot(day, day->period_count, 0); slot++) {
         const dc_zone_result *zone = &task->outcome->zones[slot];
-        double rate = is_settled(zone) ? s->price[slot] * day->period_h : 0;
+        double rate = dc_is_settled(zone) ? s->price[slot] * day->period_h : 0;
         s->load_payment += rate * zone->bought_mw;
         s->export_payment += rate * day->border_export_mw[slot];
         s->seller_revenue += rate * zone->sold_mw;
     }
-    for (const dc_curve *curve = day->curves.at; curve < day->curves.at + day->curves.count;
-         curve++) {
-        size_t slot = dc_zone_slot(day, curve->period, curve->zone);
-        const dc_zone_result *zone = &task->outcome->zones[slot];
-        if (is_settled(zone) && s->price[slot] != zone->margin.price)
-            settle_curve(day, curve, zone->margin, s->price[slot], s);
-    }
-    for (size_t i = 0; i < day->long_curves.count; i++) {
-        const dc_curve *curve = &day->long_curves.at[i];
-        size_t slot = dc_long_slot(day, curve->period, curve->zone, curve->extra_periods);
-        double price =
-            dc_mean_price(day, s->price, curve->period, curve->zone, curve->extra_periods + 1);
-        settle_curve(day, curve, task->outcome->long_zones[slot].margin, price, s);
-    }
+    dc_statement sum = {0};
+    for (size_t i = 0; i < day->curves.count; i++)
+        add_uplift(task, &day->curves.at[i], s->price, &sum);
+    for (size_t i = 0; i < day->long_curves.count; i++)
+        add_uplift(task, &day->long_curves.at[i], s->price, &sum);
+    s->make_whole += sum.make_whole;
+    s->lost_opportunity += sum.lost_opportunity;
 }
 
 /* Congestion rent, and the network's lost opportunity (P5). */
@@ -123,7 +94,7 @@ static void settle_network(const dc_pricing_task *task, dc_settlement *s) {
         const dc_capacity *capacity = &day->capacities[slot];
         size_t first = dc_zone_slot(day, (int)(slot / day->lines.count), 0);
         if (!task->outcome->flows[slot].cleared ||
-            !is_settled(&task->outcome->zones[first + (size_t)line->from]))
+            !dc_is_settled(&task->outcome->zones[first + (size_t)line->from]))
             continue;
         double spread =
             (s->price[first + (size_t)line->to] - s->price[first + (size_t)line->from]) *

@@ -223,6 +223,15 @@
     COLUMN(AMOUNT, lost_opportunity)                                                               \
     COLUMN(AMOUNT, availability_revenue)
 
+/* Of a participant's simple orders. */
+#define DC_PARTICIPANT_TOTAL_RESULT(COLUMN, RENAMED)                                               \
+    COLUMN(TEXT, participant)                                                                      \
+    COLUMN(AMOUNT, energy_mwh)                                                                     \
+    COLUMN(AMOUNT, energy_revenue)                                                                 \
+    COLUMN(AMOUNT, cost)                                                                           \
+    COLUMN(AMOUNT, make_whole)                                                                     \
+    COLUMN(AMOUNT, lost_opportunity)
+
 #define DC_BALANCE_PRICE_RESULT(COLUMN, RENAMED)                                                   \
     COLUMN(PERIOD, period)                                                                         \
     COLUMN(AMOUNT, linear_price)                                                                   \
@@ -309,6 +318,8 @@
         .name = "reserve_prices", .per_rule = true)                                                \
     TABLE_OF(statement, dc_statement, DC_STATEMENT_RESULT,                                         \
         .name = "statements", .per_rule = true, .numbered_by = "statement")                        \
+    TABLE_OF(participant_total, dc_statement, DC_PARTICIPANT_TOTAL_RESULT,                         \
+        .name = "participant_totals", .per_rule = true)                                            \
     TABLE(balance_price, dc_balance_price_row, DC_BALANCE_PRICE_RESULT,                            \
         .name = "balance_prices", .per_rule = true)                                                \
     TABLE_OF(availability_price, dc_availability_price, DC_AVAILABILITY_PRICE_RESULT,              \

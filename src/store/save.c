@@ -96,11 +96,21 @@ static dc_status save_day(const dc_saving *s, const dc_stored_day *stored, doubl
     return dc_results_flush(results);
 }
 
+/* Comes before the transaction, which other jobs may be waiting for. */
+static dc_status find_totals(dc_saving *s, const dc_stored_day *stored,
+                             const dc_settlement *settlement) {
+    if (s->outcome->status == DC_DAY_FAILED || s->outcome->pooled)
+        return DAYCLEAR_OK;
+    return dc_total_by_participant(&stored->inputs, s->day, s->outcome, settlement->price,
+                                   s->results->arena, &s->totals);
+}
+
 dc_status dc_outcome_save(dc_store *store, dc_arena *arena, const dc_run *run,
                           const dc_stored_day *stored, const dc_outcome *outcome, double seconds,
                           bool *saved) {
     dc_results results = {store, arena, run->id, stored->id};
     dc_saving s = {&results, &stored->day, outcome, run->name};
+    DC_TRY(find_totals(&s, stored, outcome->marginal));
     return DC_TRANSACT(store, DC_SAVE, save_day(&s, stored, seconds, saved));
 }
 
@@ -116,5 +126,6 @@ dc_status dc_settlement_save(dc_store *store, dc_arena *arena, const dc_run *run
                              const dc_settlement *settlement) {
     dc_results results = {store, arena, run->id, stored->id};
     dc_saving s = {&results, &stored->day, outcome, run->name};
+    DC_TRY(find_totals(&s, stored, settlement));
     return DC_TRANSACT(store, DC_SAVE, save_pricing(&s, stored, settlement));
 }

@@ -58,6 +58,7 @@ dc_status dc_save_settlement(const dc_saving *s, const dc_settlement *settlement
     DC_TRY(dc_write_price(results, settlement->published.at, settlement->published.count));
     DC_TRY(dc_write_limit_price(results, settlement->limits.at, settlement->limits.count));
     DC_TRY(dc_write_statement(results, settlement->statements.at, settlement->statements.count));
+    DC_TRY(dc_write_participant_total(results, s->totals.at, s->totals.count));
     if (settlement != s->outcome->marginal)
         DC_TRY(save_long_prices(s, settlement));
     if (settlement->copositive)

@@ -4,6 +4,7 @@
 #define DC_STORE_SAVING_H
 
 #include "market/pool_outcome.h"
+#include "pricing/participant_totals.h"
 #include "store/results.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     const dc_day *day;
     const dc_outcome *outcome;
     const char *run_name;
+    dc_participant_totals totals; /* under the rule that is being saved */
 } dc_saving;
 
 /* Zones, verdicts and an auction's flows. */

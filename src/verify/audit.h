@@ -307,8 +307,16 @@ typedef struct {
     double make_whole, lost_opportunity;
 } dc_audit_uplift;
 
-/* The uplift of the simple orders, given a price for each zone and long zone. */
-dc_audit_uplift dc_audit_simple_uplift(const dc_audit *audit, const double *price);
+typedef struct {
+    size_t order_count;
+    double mwh, revenue, cost;
+    dc_audit_uplift uplift;
+} dc_audit_account;
+
+/* Adds each simple order to accounts[numbers[curve][order]], or to the first if `numbers` is NULL.
+ * Takes a price for each zone and long zone. */
+void dc_audit_simple_accounts(const dc_audit *audit, const double *price, int *const *numbers,
+                              dc_audit_account *accounts);
 
 /* Checks that the run still holds every day and pricing rule that it saved, and no others. */
 dc_status dc_audit_saved_days(dc_audit *audit);

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* The views compute each simple order's result as they are read, at about 45 seconds a million
+/* The views compute each simple order's result as they are read, at about 10 seconds a million
  * orders. A larger day than this is checked from the tables behind the views. */
 enum { MOST_ORDERS_FROM_VIEWS = 100000 };
 
@@ -147,31 +147,38 @@ static void add_at_margin(dc_audit *audit, const dc_named_curve *named) {
     }
 }
 
-static void add_uplift(const dc_audit *audit, const dc_audit_zone *zone, const dc_curve *curve,
-                       double zone_price, dc_audit_uplift *sum) {
+/* `numbers` gives each order's place among the accounts; without it, all go to the first. */
+static void settle_curve(const dc_audit *audit, const dc_audit_zone *zone, const dc_curve *curve,
+                         double zone_price, const int *numbers, dc_audit_account *accounts) {
     bool sale = curve->side == DC_SELL;
     double price = sale ? zone_price : -zone_price;
     double reached = fmin(price, far_limit(zone, sale));
     double hours = audit->period_h * (curve->extra_periods + 1);
     for (size_t i = 0; i < curve->count; i++) {
+        dc_audit_account *own = &accounts[numbers ? numbers[i] : 0];
         offer o = offer_of(zone, curve, i);
         double accepted_mw = accepted_at_margin(zone, sale, &o);
         double wanted_mw = price < o.limit ? 0 : offered_mw(&o, reached, true);
-        double profit = price * accepted_mw - asked(&o, accepted_mw);
-        sum->make_whole += fmax(0, -profit) * hours;
-        sum->lost_opportunity += (price * wanted_mw - asked(&o, wanted_mw) - profit) * hours;
+        double cost = asked(&o, accepted_mw);
+        double profit = price * accepted_mw - cost;
+        own->order_count++;
+        own->mwh += (sale ? accepted_mw : -accepted_mw) * hours;
+        own->revenue += price * accepted_mw * hours;
+        own->cost += cost * hours;
+        own->uplift.make_whole += fmax(0, -profit) * hours;
+        own->uplift.lost_opportunity += (price * wanted_mw - asked(&o, wanted_mw) - profit) * hours;
     }
 }
 
-dc_audit_uplift dc_audit_simple_uplift(const dc_audit *audit, const double *price) {
-    dc_audit_uplift sum = {0};
+void dc_audit_simple_accounts(const dc_audit *audit, const double *price, int *const *numbers,
+                              dc_audit_account *accounts) {
     for (size_t i = 0; i < audit->stored.inputs.curves.count; i++) {
         const dc_named_curve *named = &audit->stored.inputs.curves.at[i];
         const dc_audit_zone *zone = zone_of(audit, named);
         if (zone && dc_audit_counts_in_totals(audit, zone))
-            add_uplift(audit, zone, &named->curve, price[zone - audit->zones], &sum);
+            settle_curve(audit, zone, &named->curve, price[zone - audit->zones],
+                         numbers ? numbers[i] : NULL, accounts);
     }
-    return sum;
 }
 
 static dc_status add_from_view(dc_audit *audit, size_t count) {

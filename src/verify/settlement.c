@@ -90,7 +90,9 @@ static void check_view(const dc_audit_ledger *b, const dc_result *all_sums,
 }
 
 static dc_audit_uplift participants_uplift(const dc_audit_ledger *b) {
-    dc_audit_uplift sum = dc_audit_simple_uplift(b->audit, b->prices.price);
+    dc_audit_account simple = {0};
+    dc_audit_simple_accounts(b->audit, b->prices.price, NULL, &simple);
+    dc_audit_uplift sum = simple.uplift;
     for (size_t i = 0; i < b->statements.rows; i++) {
         sum.make_whole += dc_as_real(dc_row(&b->statements, i)[DC_STATEMENT_MAKE_WHOLE]);
         sum.lost_opportunity += dc_as_real(dc_row(&b->statements, i)[DC_STATEMENT_LOST]);
@@ -147,6 +149,7 @@ static dc_status check_rule(dc_audit_ledger *b, const dc_result *borders, const 
     add_zones(b, borders);
     DC_TRY(dc_audit_rule_network(b));
     DC_TRY(dc_audit_statements(b));
+    DC_TRY(dc_audit_participant_totals(b));
     check_payments(b);
     dc_audit_uplift uplift = participants_uplift(b);
     if (b->audit->reads_views)

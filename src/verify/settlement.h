@@ -89,6 +89,7 @@ static inline double dc_audit_zone_price(const dc_audit_ledger *ledger, const dc
 dc_status dc_audit_rule_prices(dc_audit_ledger *ledger);
 dc_status dc_audit_rule_network(dc_audit_ledger *ledger);
 dc_status dc_audit_statements(dc_audit_ledger *ledger);
+dc_status dc_audit_participant_totals(const dc_audit_ledger *ledger);
 dc_status dc_audit_copositive(const dc_audit_ledger *ledger);
 
 #endif

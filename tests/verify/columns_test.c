@@ -52,7 +52,19 @@ static void import_example(const char *name) {
     import(text("%s/import/examples/%s", t.root, name), .market = name);
 }
 
+/* Two participants, with enough orders for their totals to be stored. */
+static void import_named_orders(void) {
+    const char *orders = "day,period,zone,side,price,quantity_mw,participant\n";
+    for (int period = 1; period <= 4; period++)
+        orders = text("%s2024-01-01,%d,A,buy,50,10,Retail\n2024-01-01,%d,A,sell,20,30,Hydro\n",
+                      orders, period, period);
+    put_file("named/orders.csv", orders);
+    import("named", .market = "named");
+}
+
 static void run_auctions(void) {
+    import_named_orders();
+    replay_priced("named", "convex-hull");
     import(sample("blocks"), .market = "blocks");
     replay_priced("blocks", "convex-hull");
     study("frontier", "blocks", NULL, 0);
@@ -192,7 +204,16 @@ typedef struct {
     names columns;
     const char *same_row; /* the condition that one of its rows is the row s of `saved` */
     dc_random *random;
+    /* A second handle, without foreign keys. To switch them off on the first would make SQLite
+     * prepare all of verify's statements again. */
+    dayclear *unchecked;
 } table;
+
+static void execute_unchecked(dayclear *handle, const char *sql) {
+    assert_that(dayclear_query(handle, sql, &(dayclear_query_options){.write = true}) ==
+                    DAYCLEAR_OK,
+                "%s", dayclear_message(handle));
+}
 
 static bool try_to_execute(const char *sql) {
     return dayclear_query(db(), sql, &(dayclear_query_options){.write = true}) == DAYCLEAR_OK;
@@ -240,17 +261,15 @@ static void restore(const table *own, const char *run_id) {
     const char *columns = own->columns.at[0];
     for (size_t i = 1; i < own->columns.count; i++)
         columns = text("%s, %s", columns, own->columns.at[i]);
-    execute("PRAGMA foreign_keys = OFF");
-    execute(text("DELETE FROM %s WHERE run_id = %s", own->name, run_id));
-    execute(
-        text("INSERT INTO %s SELECT %s FROM saved WHERE run_id = %s", own->name, columns, run_id));
-    execute("PRAGMA foreign_keys = ON");
+    execute_unchecked(own->unchecked, text("DELETE FROM %s WHERE run_id = %s", own->name, run_id));
+    execute_unchecked(own->unchecked, text("INSERT INTO %s SELECT %s FROM saved WHERE run_id = %s",
+                                           own->name, columns, run_id));
 }
 
 /* A day's other rows stay, so that they need not be put back. */
 static void delete_row(const table *own, long place) {
-    execute("PRAGMA foreign_keys = OFF");
-    execute(text("DELETE FROM %s WHERE %s", own->name, row_at(own, place)));
+    execute_unchecked(own->unchecked,
+                      text("DELETE FROM %s WHERE %s", own->name, row_at(own, place)));
 }
 
 /* Only a reference to another table may be beyond spoiling. */
@@ -291,10 +310,10 @@ static const char *find_unnoticed(const table *own, const char *column, long mos
     return NULL;
 }
 
-static table open_table(const char *name, dc_random *random) {
+static table open_table(const char *name, dc_random *random, dayclear *unchecked) {
     table own = {name,
                  names_from(text("SELECT name FROM pragma_table_info('%s') ORDER BY cid", name)),
-                 "1 = 1", random};
+                 "1 = 1", random, unchecked};
     const char *order = "run_id";
     for (size_t i = 0; i < own.columns.count; i++) {
         const char *column = own.columns.at[i];
@@ -328,11 +347,14 @@ TEST(ON_SQLITE, verify_notices_each_spoilt_column_unless_the_manual_says_why_not
     long excuses = 0;
     run_auctions();
     run_pools();
+    dayclear *unchecked = NULL;
+    assert_ok(dayclear_open(&(dayclear_open_options){t.database}, &unchecked));
+    execute_unchecked(unchecked, "PRAGMA foreign_keys = OFF");
     names tables = names_from("SELECT m.name FROM sqlite_master m WHERE m.type = 'table' AND "
                               "(SELECT count(*) FROM pragma_table_info(m.name) c WHERE c.name IN "
                               "('run_id', 'day_id')) = 2 ORDER BY 1");
     for (size_t i = 0; i < tables.count; i++) {
-        table own = open_table(tables.at[i], &random);
+        table own = open_table(tables.at[i], &random, unchecked);
         for (size_t at = 0; at <= own.columns.count; at++) {
             const char *column = at < own.columns.count ? own.columns.at[at] : lost_row;
             bool excused = is_excused(manual, own.name, column);
@@ -340,6 +362,7 @@ TEST(ON_SQLITE, verify_notices_each_spoilt_column_unless_the_manual_says_why_not
             disagreements += disagree(&own, column, excused);
         }
     }
+    dayclear_close(unchecked);
     assert_int_equal(disagreements, 0);
     assert_int_equal(excuses, count_excuses(manual));
     /* Had a row not been put back, every later change would have seemed to be noticed. */
