@@ -5,6 +5,7 @@
 #include "import/core/conclusion.h"
 #include "import/core/destination.h"
 #include "import/core/file.h"
+#include "import/core/folder.h"
 #include "import/core/layouts.h"
 #include "import/core/mapping.h"
 #include "import/core/references.h"
@@ -40,9 +41,10 @@ typedef struct {
     /* A walk is one pass over the files. A file that depends on others waits for a later walk, when
      * those have been read. */
     path_list met, waiting, due;
-    dc_ids parts;        /* of the files so far */
-    int walks;           /* finished so far */
-    const char *sibling; /* the path of the settings that are being read for another file */
+    path_list whole_folders; /* those that were read as one file */
+    dc_ids parts;            /* of the files so far */
+    int walks;               /* finished so far */
+    const char *sibling;     /* the path of the settings that are being read for another file */
     bool reading_mappings;
     bool one_path;              /* the call names nothing else */
     bool known_sheet;           /* an earlier sheet of this workbook is of a known format */
@@ -187,8 +189,9 @@ static const char *why_passed_over(const session *s, dc_file_import *import) {
 static bool is_before_its_turn(session *s, const dc_file_import *import) {
     const dc_mapping *mapping = dc_mapping_of(import->table.layout.format);
     s->pool = s->pool || (mapping && dc_kind_is_pool(mapping->kind));
-    return mapping && s->pool && !import->file->piped &&
-           s->walks < dc_reference_rank(mapping->kind);
+    int turn = mapping && s->pool ? dc_reference_rank(mapping->kind)
+                                  : import->table.layout.format->comes_last;
+    return !import->file->piped && s->walks < turn;
 }
 
 static dc_status import_text(session *s, dc_file_import *import, dayclear_file_report *outcome,
@@ -221,9 +224,10 @@ static dc_status import_text(session *s, dc_file_import *import, dayclear_file_r
                                       empty             ? DAYCLEAR_FILE_SKIPPED
                                       : import->changed ? DAYCLEAR_FILE_IMPORTED
                                                         : DAYCLEAR_FILE_UNCHANGED,
-                                      format->name,
+                                      table->layout.format->name,
                                       market,
-                                      empty && !(format->keeps && *table->remarks)
+                                      table->passed_over ? table->passed_over
+                                      : empty && !(format->keeps && *table->remarks)
                                           ? "no rows below the header"
                                       : *table->remarks ? table->remarks
                                                         : NULL,
@@ -260,10 +264,13 @@ static dc_status add_path(session *s, path_list *list, const char *path) {
 static dc_status import_as(session *s, const dc_file *file, dc_source text, const dc_layout *layout,
                            bool *waits) {
     dc_arena arena = {.error = s->store->error};
+    char above[PATH_MAX];
+    dc_folder folder = {layout->format->is_folder ? file->path : folder_of(file->path, above),
+                        file->piped ? NULL : &s->walk, s->options->encoding, &arena};
     dc_file_import import = {
         file, &s->parts, text, dc_user_mapping_sha256(&s->mappings, layout->format),
         .table = {arena.error, &arena, s->store, s->options, dc_base_name(file->path),
-                  .layout = *layout, .delivery.arena = &arena}};
+                  .layout = *layout, .delivery.arena = &arena, .folder = &folder}};
     dayclear_file_report outcome = {.path = file->path};
     char market[DC_NAME_SIZE] = "";
     dc_status status = import_text(s, &import, &outcome, market);
@@ -329,7 +336,47 @@ static dc_status import_layouts(session *s, const dc_file *file, dc_source text,
     return waits ? add_path(s, &s->waiting, file->path) : DAYCLEAR_OK;
 }
 
+/* NULL unless a format knows the file by its name. The user's mappings come before any such. */
+static const dc_format_spec *format_by_name(const session *s, const dc_file *file) {
+    char stem[DC_NAME_SIZE];
+    if (file->piped || s->reading_mappings || (s->mappings.all.count > 0 && !s->options->format))
+        return NULL;
+    dc_file_stem(file, stem);
+    for (size_t i = 0; i < s->formats.count; i++) {
+        const dc_format_spec *format = s->formats.at[i];
+        if (format->has_name && dc_format_is_named(format, s->options->format) &&
+            format->has_name(stem))
+            return format;
+    }
+    return NULL;
+}
+
+static dc_status import_by_name(session *s, const dc_file *file, bool *taken) {
+    const dc_layout layout = {format_by_name(s, file), ',', .title = ""};
+    const dc_source text = {.fd = file->fd};
+    char path[PATH_MAX];
+    bool waits = false;
+    *taken = layout.format != NULL;
+    if (!layout.format || !layout.format->is_folder)
+        return *taken ? import_as(s, file, text, &layout, &waits) : DAYCLEAR_OK;
+    folder_of(file->path, path);
+    for (size_t i = 0; i < s->whole_folders.count; i++)
+        if (strcmp(s->whole_folders.at[i], path) == 0)
+            return DAYCLEAR_OK;
+    DC_TRY(layout.format->is_folder(&(dc_folder){path, &s->walk, s->options->encoding, &s->arena},
+                                    taken));
+    if (!*taken)
+        return DAYCLEAR_OK;
+    DC_TRY(add_path(s, &s->whole_folders, path));
+    return import_as(s, &(dc_file){path, file->fd, file->packed_fd}, text, &layout, &waits);
+}
+
 static dc_status import_file(session *s, const dc_file *file) {
+    bool taken = false;
+    DC_TRY(import_by_name(s, file, &taken));
+    s->known_sheet = s->known_sheet || (taken && file->sheet);
+    if (taken)
+        return DAYCLEAR_OK;
     dc_arena arena = {.error = s->store->error};
     dc_source text = {.fd = file->fd, .sheet = file->sheet};
     dc_layouts layouts = {0};

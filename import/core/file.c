@@ -194,6 +194,7 @@ dc_status dc_file_import_table(dc_file_import *import, const char *market) {
     table->locations.arena = table->arena;
     DC_TRY(dc_locations_load(&table->locations, table->store, destination->market.id));
     DC_TRY(table->layout.format->read(table));
+    DC_TRY(dc_warn_of_departures(table));
     if (table->stage.buckets.count == 0)
         return DAYCLEAR_OK;
     return DC_TRANSACT(table->store, DC_WRITE,

@@ -42,7 +42,7 @@ dc_status dc_fingerprint_find(dc_table *table, const char *fingerprint) {
 
 dc_status dc_fingerprint_save(dc_table *table, const char *fingerprint) {
     const dc_delivery *delivery = &table->delivery;
-    if (delivery->warnings.count > 0)
+    if (delivery->warnings.count > 0 || table->reads_other_files)
         return DAYCLEAR_OK;
     for (size_t i = 0; i < delivery->parts.count; i++)
         DC_TRY(dc_store_run(table->store, dc_sql_add_reading_part,

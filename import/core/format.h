@@ -35,6 +35,7 @@ typedef struct {
 } dc_pair;
 
 typedef struct dc_table dc_table;
+typedef struct dc_folder dc_folder;
 
 typedef struct {
     const char *name;
@@ -47,6 +48,11 @@ typedef struct {
     bool (*recognise)(const dc_sample_row *rows, size_t count);
     /* Or, if it is not made of rows, by the file's first few kilobytes. */
     bool (*opens)(const char *start);
+    /* Or by the file's name, without its ending. */
+    bool (*has_name)(const char *stem);
+    /* Where set, such a file only points to its folder. If this finds that the folder is of the
+     * format, the folder is read once, as one file. */
+    dc_status (*is_folder)(const dc_folder *folder, bool *is);
 
     /* The default conventions, for a file that proves no others. */
     dc_convention decimal, date_order;
@@ -69,6 +75,7 @@ typedef struct {
     const char *headings; /* "a|b": a wide table has one of these; NULL: any will do */
     bool any_table; /* it is wide, and neither headings nor the names of files narrow it down */
     bool needs_a_number; /* it has one of its optional columns of numbers */
+    bool comes_last;     /* it is read after the call's other files have had their first turn */
     bool fixed_width;
     bool short_rows; /* a row may end early, if it has all the columns that are not optional */
     bool all_places; /* a file covers every zone of its periods */

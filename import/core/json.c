@@ -25,9 +25,31 @@ static dc_status load_text(dc_table *table, dc_buffer *text) {
     return DAYCLEAR_OK;
 }
 
+/* Python writes Infinity and NaN, which are not JSON. They become a huge number and null. */
+static dc_status respell_for_json(const dc_buffer *text, dc_buffer *plain, dc_error *error) {
+    static const char *const words[][2] = {{"Infinity", "1.00e308"}, {"NaN", "null"}};
+    size_t copied = 0;
+    bool quoted = false;
+    for (size_t at = 0; at < text->size; at++) {
+        char letter = text->bytes[at];
+        at += quoted && letter == '\\';
+        quoted = quoted != (letter == '"');
+        for (size_t i = 0; !quoted && i < DC_COUNT(words); i++) {
+            if (letter != *words[i][0] || !dc_starts_with(text->bytes + at, words[i][0]))
+                continue;
+            DC_TRY(dc_buffer_append(plain, text->bytes + copied, at - copied, error));
+            DC_TRY(dc_buffer_append(plain, words[i][1], strlen(words[i][1]), error));
+            copied = at + strlen(words[i][0]);
+            at = copied - 1;
+        }
+    }
+    return dc_buffer_append(plain, text->bytes + copied, text->size - copied, error);
+}
+
 static void rewind_cursor(dc_json *in) {
     in->cursor = in->text;
     in->depth = 0;
+    in->member_depth = IN_SECTION;
     in->table->reader.line = 1;
 }
 
@@ -52,10 +74,14 @@ static dc_status read_text(dc_table *table, const dc_buffer *text,
 
 dc_status dc_json_read(dc_table *table, dc_status (*read)(dc_json *, json_t *)) {
     dc_buffer text = {0};
+    dc_buffer plain = {0};
     dc_status status = load_text(table, &text);
     if (status == DAYCLEAR_OK)
-        status = read_text(table, &text, read);
+        status = respell_for_json(&text, &plain, table->error);
     dc_buffer_free(&text);
+    if (status == DAYCLEAR_OK)
+        status = read_text(table, &plain, read);
+    dc_buffer_free(&plain);
     return status;
 }
 
@@ -105,9 +131,17 @@ void dc_json_turn_to(dc_json *in, const char *key) {
     rewind_cursor(in);
 }
 
+void dc_json_turn_to_inner(dc_json *in, const char *outer_key, const char *key) {
+    dc_json_turn_to(in, outer_key);
+    const char *found = next_key(in, IN_SECTION);
+    while (found && !is_key_at(found, key))
+        found = next_key(in, IN_SECTION);
+    in->member_depth = IN_SECTION + 1;
+}
+
 dc_status dc_json_enter(dc_json *in, const char *name, const char *noun) {
     char normal[DC_NAME_SIZE];
-    (void)next_key(in, IN_SECTION);
+    (void)next_key(in, in->member_depth);
     if (!dc_normal_name(name, false, normal) || !dc_is_name(normal))
         return DC_BAD_CELL(in->table, DC_NO_COLUMN,
                            "%s needs a name of 1 to %d bytes, without control characters", noun,

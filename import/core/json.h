@@ -12,7 +12,8 @@ typedef struct {
     const char *owner; /* of the values being read, for messages */
     /* Jansson keeps no line numbers, so a cursor follows the reader through the text. */
     const char *text, *cursor;
-    int depth; /* of the objects and lists that are open at the cursor */
+    int depth;        /* of the objects and lists that are open at the cursor */
+    int member_depth; /* of the keys that dc_json_enter moves to */
 } dc_json;
 
 #define DC_BAD_JSON(in, format, ...)                                                               \
@@ -26,6 +27,9 @@ bool dc_json_has_key(const char *start, const char *const *keys);
 
 /* Moves the table's line to a key of the root, or to line 1 if there is none such. */
 void dc_json_turn_to(dc_json *in, const char *key);
+
+/* The same for a key of the object that the root has under `outer_key`. */
+void dc_json_turn_to_inner(dc_json *in, const char *outer_key, const char *key);
 
 /* Moves the line on to the next member of that key's object, and makes it the owner. Call it for
  * each member in turn. `noun` says what the member is, as in "a unit". */

@@ -8,6 +8,7 @@ dc_status dc_market_check(dc_store *store, dc_arena *arena, const dc_market *mar
     *warnings = (dc_warnings){0};
     DC_TRY(dc_check_names(store, arena, market, warnings));
     DC_TRY(dc_check_companions(store, arena, market, warnings));
+    DC_TRY(dc_rts_check_pointers(store, arena, market, warnings));
     return dc_check_series(store, arena, market, warnings);
 }
 

@@ -17,6 +17,10 @@ dc_status dc_check_series(dc_store *store, dc_arena *arena, const dc_market *mar
 dc_status dc_check_companions(dc_store *store, dc_arena *arena, const dc_market *market,
                               dc_warnings *warnings);
 
+/* Adds a warning if timeseries_pointers.csv names a forecast that the market lacks. */
+dc_status dc_rts_check_pointers(dc_store *store, dc_arena *arena, const dc_market *market,
+                                dc_warnings *warnings);
+
 /* All of those. */
 dc_status dc_market_check(dc_store *store, dc_arena *arena, const dc_market *market,
                           dc_warnings *warnings);

@@ -1,6 +1,7 @@
 /* Builds, checks and stages the records that the readers of pools' formats produce. */
 #include "import/core/pool_source.h"
 
+#include "base/rounding.h"
 #include "import/core/consistency.h"
 #include "import/text/bounds.h"
 
@@ -28,6 +29,16 @@ dc_status dc_source_date(dc_table *table, dc_date *date) {
 void dc_source_remark(dc_table *table, long count, const char *what) {
     if (count)
         dc_append(table->remarks, sizeof table->remarks, "; ", "%s: %ld", what, count);
+}
+
+dc_status dc_source_setting(dc_table *table, const char *key, double value) {
+    char number[DC_NUMBER_SIZE];
+    dc_pair pair = {key, dc_arena_text(table->arena, dc_format_number(value, number))};
+    DC_TRY(DC_CHECK(pair.value));
+    /* The list is ended by an empty pair. */
+    table->pairs.count -= table->pairs.count > 0;
+    DC_TRY(DC_PUSH(table->arena, &table->pairs, pair));
+    return DC_PUSH(table->arena, &table->pairs, (dc_pair){0});
 }
 
 dc_record dc_source_record(const dc_table *table, const char *name, int period) {
@@ -69,6 +80,41 @@ dc_status dc_source_stage(dc_table *table, dc_kind kind, dc_source_day day, dc_r
     dc_part part = {kind, day.date, day.period_minutes ? day.period_minutes : 60,
                     .period_count = day.period_count};
     return dc_table_stage(table, DC_NO_COLUMN, &part, record);
+}
+
+void dc_source_fit_whole_day(dc_kind kind, dc_record *record) {
+    if (kind == DC_UNITS && record->unit->initial_on_h > 0) {
+        record->unit->min_mw = fmin(record->unit->min_mw, record->unit->initial_mw);
+        record->unit->max_mw = fmax(record->unit->max_mw, record->unit->initial_mw);
+    }
+    if (kind == DC_STORAGE)
+        record->storage->capacity_mwh =
+            fmax(record->storage->capacity_mwh,
+                 fmax(record->storage->initial_mwh, record->storage->final_mwh));
+}
+
+dc_status dc_source_stage_change(dc_table *table, dc_kind kind, dc_source_day day, int period,
+                                 dc_record *record, const dc_record *whole_day) {
+    record->period = (int16_t)period;
+    return dc_record_difference(kind, record, whole_day) ? dc_source_stage(table, kind, day, record)
+                                                         : DAYCLEAR_OK;
+}
+
+bool dc_source_keep_ramps(dc_source_limits *limits, size_t count) {
+    bool kept = true;
+    for (size_t t = count; t-- > 1;) {
+        const dc_source_limits *now = &limits[t];
+        dc_source_limits *before = &limits[t - 1];
+        double most_mw = now->max_mw + now->ramp_down_mw;
+        double least_mw = now->min_mw - now->ramp_up_mw;
+        if (now->must_run && most_mw >= before->min_mw && least_mw <= before->max_mw) {
+            before->max_mw = fmin(before->max_mw, most_mw);
+            before->min_mw = fmax(before->min_mw, least_mw);
+        }
+        kept =
+            kept && !dc_exceeds(before->max_mw, most_mw) && !dc_exceeds(least_mw, before->min_mw);
+    }
+    return kept;
 }
 
 dc_status dc_source_demand(dc_table *table, dc_source_day day, int period, const char *bus,

@@ -4,6 +4,7 @@
 #define DC_IMPORT_CORE_TABLE_H
 
 #include "import/core/clock.h"
+#include "import/core/departures.h"
 #include "import/core/format.h"
 #include "import/core/locations.h"
 #include "import/core/stage.h"
@@ -36,6 +37,10 @@ struct dc_table {
     DC_VECTOR(dc_pair) pairs; /* of a key-value file */
     void *state;              /* the format's own, from reading to finishing */
     char remarks[DC_MESSAGE_SIZE];
+    DC_VECTOR(dc_departure) departures;
+    const char *passed_over; /* why reading it gave no rows, if it has some */
+    const dc_folder *folder; /* that it lies in, or is */
+    bool reads_other_files;  /* so its own bytes do not show whether it has changed */
 
     char recent_date_text[64];
     dc_date recent_date;
@@ -66,6 +71,13 @@ void dc_table_error(dc_table *table, int column, const char *format, ...) DC_PRI
 /* The position of a column's cell in the row; negative if the file lacks the column. */
 static inline int dc_cell_position(const dc_table *table, int column) {
     return table->layout.header.count ? table->layout.column[column] : column;
+}
+
+/* A column for the cell at a position in the header that none of the format's columns stands for.
+ * It holds until the next call. */
+static inline int dc_column_at(dc_table *table, int position) {
+    table->layout.column[DC_MAX_COLUMNS - 1] = position;
+    return DC_MAX_COLUMNS - 1;
 }
 
 /* Empty where the file lacks the column. */

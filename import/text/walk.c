@@ -47,6 +47,10 @@ static bool passes_over_original(const dc_walk *walk, const char *path) {
     return true;
 }
 
+static bool is_wanted(const dc_walk *walk, const char *path) {
+    return !walk->wants || walk->wants(walk->context, path);
+}
+
 /* Reports a failure to read this path, and lets the walk continue. */
 static dc_status go_on(const dc_walk *walk, const char *path, dc_status status) {
     if (status == DAYCLEAR_FAILED)
@@ -62,6 +66,8 @@ static dc_status visit(const dc_walk *walk, dc_unpacking *unpacking, dc_file fil
 static dc_status visit_member(const dc_walk *walk, dc_unpacking *unpacking, dc_archive *archive,
                               const char *path, bool piped, int depth) {
     int fd = -1;
+    if (!is_wanted(walk, path))
+        return DAYCLEAR_OK;
     dc_status status = dc_scratch_open(&fd, walk->error);
     if (status == DAYCLEAR_OK)
         status = dc_archive_unpack(unpacking, archive, fd);
@@ -111,8 +117,6 @@ static dc_status visit_unpacked(const dc_walk *walk, dc_unpacking *unpacking, dc
 
 static dc_status visit(const dc_walk *walk, dc_unpacking *unpacking, dc_file file, int depth) {
     dc_packing packing = DC_PLAIN;
-    if (walk->wants && !walk->wants(walk->context, file.path))
-        return DAYCLEAR_OK;
     unpacking->in_workbook = dc_name_is_workbook(file.path);
     dc_status status = dc_packing_of(unpacking, file.fd, &packing);
     unpacking->in_workbook = false;
@@ -201,6 +205,8 @@ static dc_status visit_sheet_path(const dc_walk *walk, const char *path) {
 
 static dc_status visit_path(const dc_walk *walk, const char *path, const ancestor *above) {
     struct stat facts;
+    if (!is_wanted(walk, path))
+        return DAYCLEAR_OK;
     if (stat(path, &facts) != 0)
         return errno == ENOTDIR && !above && strchr(path, '/')
                    ? visit_sheet_path(walk, path)

@@ -244,9 +244,8 @@ TEST(ON_SQLITE, bad_rts_files_are_refused) {
         {"600,4,1,", "600,4,3,", "no generator is in the regions and categories of Spin_Up_R1"},
         {"\",Up", "\",Across", "line 2, column Direction"}};
     static const flaw series[] = {
-        {"13_WIND_1", "13_WIND_2", "line 1, column 13_WIND_2: neither an area"},
-        {"13_WIND_1", "13_STORAGE_1", "have no series"},
-        {"13_WIND_1", "", "line 2: column 6 holds a value, but has no name"},
+        {"13_WIND_1", "13_WIND_2", "line 1: the column 13_WIND_1 is missing"},
+        {"12_HYDRO_1", "", "line 2: column 5 holds a value, but has no name"},
         {"22.5", "-22.5", "line 3, column 13_WIND_1: the volume -22.5 is negative"},
         {"22.5", "", "line 3, column 13_WIND_1: the number is missing"},
         {"2020,2,29,2", "2021,2,29,2", "line 3: there is no day 2021-02-29"},
@@ -258,11 +257,15 @@ TEST(ON_SQLITE, bad_rts_files_are_refused) {
     assert_refused("rts/SourceData/storage.csv", stores, DC_COUNT(stores));
     assert_refused("rts/SourceData/reserves.csv", products, DC_COUNT(products));
     assert_refused("rts/series/DAY_AHEAD_plants.csv", series, DC_COUNT(series));
+    put_file("DAY_AHEAD_more.csv", "Year,Month,Day,Period,13_WIND_2\n2020,3,1,1,4\n");
+    assert_fails(try_import("DAY_AHEAD_more.csv"), "line 1, column 13_WIND_2: neither an area");
+    put_file("DAY_AHEAD_more.csv", "Year,Month,Day,Period,13_STORAGE_1\n2020,3,1,1,4\n");
+    assert_fails(try_import("DAY_AHEAD_more.csv"), "have no series");
     put_file("total.csv", "Bus ID,MW Load,Area\nTotal,170,5\n");
     assert_fails(try_import("total.csv"), "\"Total\" is not the number of a bus");
     put_changed("reserves.csv", "rts/SourceData/reserves.csv", "Wind", "Wnid");
     import("reserves.csv", .replace = true);
     assert_contains(t.notes, "line 2: there is no category \"wnid\"");
-    put_file("nameless.csv", "Year,Month,Day,1,2\n2020,3,1,3,4\n");
-    assert_fails(try_import("nameless.csv"), "the file's name must end with a product");
+    put_file("DAY_AHEAD_nameless.csv", "Year,Month,Day,1,2\n2020,3,1,3,4\n");
+    assert_fails(try_import("DAY_AHEAD_nameless.csv"), "the file's name must end with a product");
 }

@@ -184,7 +184,10 @@ static void check_work_is_kept(const char *release) {
     (void)release;
     static const char *const state =
         "SELECT run, day, status, stale, seconds FROM run_days ORDER BY 1, 2";
-    static const char *const parts = "SELECT id, replaced FROM dc_parts ORDER BY 1";
+    /* Earlier releases passed over RTS-GMLC's pointers, whose notes change no day. */
+    static const char *const parts =
+        "SELECT p.id, p.replaced FROM dc_parts p JOIN dc_imports i ON i.id = p.import_id "
+        "WHERE i.format <> 'rts-pointers' OR p.kind <> 'source_notes' ORDER BY 1";
     restore_database();
     const char *runs_before = rows(state);
     const char *parts_before = rows(parts);

@@ -1,149 +1,81 @@
-/* RTS-GMLC's real-time series of generators. Each hour's actual is the mean of its five-minute
- * values. Other real-time series are passed over. */
-#include "import/formats/rts/rts.h"
+/* Turns the real-time series of renewables into actuals, in the periods of the forecast. */
+#include "import/formats/rts/series.h"
 
-#include <string.h>
-
-enum { YEAR, MONTH, DAY, PERIOD, FIRST_SERIES, HOURS = 24, STEPS = 12, LATE = 26 };
+enum { MINUTES_A_DAY = 1440 };
 
 typedef struct {
-    dc_date date;
-    int line;
-    uint16_t seen[HOURS]; /* a bit for each step */
-    double *sums;         /* [hour][series] */
-} day_sums;
+    dc_rts_step step;
+    size_t index; /* in the sheet */
+} entry;
 
-typedef struct {
-    DC_VECTOR(const dc_record *) generators;
-    DC_VECTOR(day_sums) days;
-} reading;
+static int compare_entries(const void *a, const void *b) {
+    const dc_rts_step *left = &((const entry *)a)->step;
+    const dc_rts_step *right = &((const entry *)b)->step;
+    return left->date != right->date       ? DC_COMPARE(left->date, right->date)
+           : left->period != right->period ? DC_COMPARE(left->period, right->period)
+                                           : DC_COMPARE(left->line, right->line);
+}
 
-static dc_status read_header(dc_table *table, reading *r) {
-    dc_part notes;
-    DC_TRY(dc_rts_needed_notes(table, DC_RTS_GENERATOR, &notes));
-    for (int at = FIRST_SERIES; *dc_cell(table, at); at++) {
-        char name[DC_NAME_SIZE];
-        (void)dc_normal_name(dc_cell(table, at), false, name);
-        const dc_record *note = dc_rts_find(&notes, name);
-        table->premature = !note;
-        if (!note || note->number[DC_RTS_ROLE] == DC_RTS_THERMAL ||
-            note->number[DC_RTS_ROLE] >= DC_RTS_STORAGE)
-            return DC_BAD_CELL(table, at, "%s is not a renewable generator of gen.csv", name);
-        DC_TRY(DC_PUSH(table->arena, &r->generators, note));
+static dc_status sort_steps(dc_table *table, const dc_rts_sheet *sheet, int step_minutes,
+                            entry *entries) {
+    char day[DC_DATE_SIZE];
+    for (size_t i = 0; i < sheet->steps.count; i++)
+        entries[i] = (entry){sheet->steps.at[i], i};
+    dc_sort(entries, sheet->steps.count, sizeof *entries, compare_entries);
+    for (size_t i = 0; i < sheet->steps.count; i++) {
+        const dc_rts_step *step = &entries[i].step;
+        table->reader.line = step->line;
+        if (step->period < 1 || step->period * step_minutes > MINUTES_A_DAY)
+            return DC_BAD_CELL(table, DC_NO_COLUMN, "there is no period %d of %d minutes on %s",
+                               step->period, step_minutes, dc_date_text(step->date, day));
+        if (i > 0 && entries[i - 1].step.date == step->date &&
+            entries[i - 1].step.period == step->period)
+            return DC_BAD_CELL(table, DC_RTS_PERIOD, "the period stands twice");
     }
     return DAYCLEAR_OK;
 }
 
-static dc_status find_day(dc_table *table, reading *r, dc_date date, day_sums **day) {
-    size_t at = r->days.count;
-    while (at > 0 && r->days.at[at - 1].date != date)
-        at--;
-    if (at == 0) {
-        day_sums fresh = {date, table->reader.line};
-        DC_TRY(DC_ALLOC(table->arena, fresh.sums, HOURS * r->generators.count));
-        DC_TRY(DC_PUSH(table->arena, &r->days, fresh));
-        at = r->days.count;
-    }
-    *day = &r->days.at[at - 1];
-    return DAYCLEAR_OK;
-}
-
-static dc_status read_row(dc_table *table) {
-    reading *r = table->state;
-    int when[FIRST_SERIES] = {0};
-    bool quarter = false;
-    dc_date date = 0;
-    day_sums *day = NULL;
-    char key[DC_NAME_SIZE];
-    if (strcmp(dc_key_of(dc_cell(table, YEAR), key), "year") == 0)
-        return r->generators.count ? DAYCLEAR_OK : read_header(table, r);
-    if (r->generators.count == 0)
-        return DAYCLEAR_OK;
-    for (int column = YEAR; column <= PERIOD; column++)
-        DC_TRY(dc_cell_period(table, column, &when[column], &quarter));
-    if (!dc_date_of(when[YEAR], when[MONTH], when[DAY], &date) || when[PERIOD] < 1 ||
-        when[PERIOD] > HOURS * STEPS)
-        return DC_BAD_CELL(table, DC_NO_COLUMN, "there is no five-minute period %d on %d-%02d-%02d",
-                           when[PERIOD], when[YEAR], when[MONTH], when[DAY]);
-    DC_TRY(find_day(table, r, date, &day));
-    size_t hour = (size_t)(when[PERIOD] - 1) / STEPS;
-    uint16_t step = (uint16_t)(1U << (when[PERIOD] - 1) % STEPS);
-    if (day->seen[hour] & step)
-        return DC_BAD_CELL(table, PERIOD, "the period stands twice");
-    day->seen[hour] |= step;
-    for (size_t i = 0; i < r->generators.count; i++) {
-        double mw = 0;
-        DC_TRY(dc_cell_volume(table, FIRST_SERIES + (int)i, 0, &mw));
-        day->sums[hour * r->generators.count + i] += mw;
-    }
-    return DAYCLEAR_OK;
-}
-
-static dc_status stage_day(dc_table *table, const reading *r, const day_sums *day) {
-    for (size_t slot = 0; slot < HOURS * r->generators.count; slot++) {
-        size_t hour = slot / r->generators.count;
-        const dc_record *note = r->generators.at[slot % r->generators.count];
-        dc_record record = dc_record_new(day->line, (int)hour + 1);
-        if (!day->seen[hour])
+static dc_status stage_means(dc_table *table, const dc_rts_sheet *sheet, const entry *first,
+                             const entry *end, int period, int minutes) {
+    dc_source_day day = {first->step.date, .period_minutes = minutes};
+    table->reader.line = first->step.line;
+    for (size_t i = 0; i < sheet->columns.count; i++) {
+        const dc_rts_column *column = &sheet->columns.at[i];
+        if (!column->actual)
             continue;
-        double mw = dc_tidy(day->sums[slot] / __builtin_popcount(day->seen[hour]));
-        record.actual.unit = note->note.name;
-        record.actual.actual_mw = note->number[DC_RTS_ROLE] == DC_RTS_SOLAR_THERMAL
-                                      ? fmin(mw, note->number[DC_RTS_MAX_MW])
-                                      : mw;
-        DC_TRY(dc_source_stage(table, DC_ACTUALS, (dc_source_day){day->date}, &record));
+        double sum = 0;
+        for (const entry *e = first; e < end; e++)
+            sum += column->mw.at[e->index];
+        dc_record record = dc_source_record(table, column->object, period);
+        record.actual.actual_mw =
+            dc_rts_usable_mw(column->note, dc_tidy(sum / (double)(end - first)));
+        DC_TRY(dc_source_stage(table, DC_ACTUALS, day, &record));
     }
     return DAYCLEAR_OK;
 }
 
-static dc_status read_actuals(dc_table *table) {
-    reading *r = NULL;
-    DC_TRY(DC_ALLOC(table->arena, r, 1));
-    table->state = r;
-    DC_TRY(dc_table_each(table, read_row));
-    for (size_t i = 0; i < r->days.count; i++)
-        DC_TRY(stage_day(table, r, &r->days.at[i]));
+dc_status dc_rts_stage_actuals(dc_table *table, const dc_rts_sheet *sheet, int step_minutes,
+                               int minutes) {
+    entry *entries = NULL;
+    bool has_actuals = false;
+    for (size_t i = 0; i < sheet->columns.count; i++)
+        has_actuals = has_actuals || sheet->columns.at[i].actual;
+    if (!has_actuals)
+        return DAYCLEAR_OK;
+    if (!dc_is_period_length(minutes) || minutes % step_minutes != 0)
+        return DC_FAIL(table->error,
+                       "actuals of %d minutes do not make up a market's periods of %d",
+                       step_minutes, minutes);
+    DC_TRY(DC_ALLOC(table->arena, entries, sheet->steps.count));
+    DC_TRY(sort_steps(table, sheet, step_minutes, entries));
+    int steps = minutes / step_minutes;
+    const entry *last = entries + sheet->steps.count;
+    for (const entry *first = entries, *end = first; first < last; first = end) {
+        int period = (first->step.period - 1) / steps + 1;
+        while (end < last && end->step.date == first->step.date &&
+               end->step.period <= period * steps)
+            end++;
+        DC_TRY(stage_means(table, sheet, first, end, period, minutes));
+    }
     return DAYCLEAR_OK;
 }
-
-static bool is_header(const dc_sample_row *row) {
-    return row->count > FIRST_SERIES && strcmp(row->key[YEAR], "year") == 0 &&
-           strcmp(row->key[MONTH], "month") == 0 && strcmp(row->key[DAY], "day") == 0;
-}
-
-/* The header, if the periods count on past 25, down the fourth column or along the header. */
-static const dc_sample_row *real_time_header(const dc_sample_row *rows, size_t count) {
-    const dc_sample_row *end = rows + count;
-    const dc_sample_row *header = rows;
-    while (header < end && !is_header(header))
-        header++;
-    if (header == end)
-        return NULL;
-    if (strcmp(header->key[PERIOD], "period") != 0)
-        return header->count > DAY + LATE && strcmp(header->key[DAY + LATE], "26") == 0 ? header
-                                                                                        : NULL;
-    for (const dc_sample_row *row = header + 1; row < end; row++) {
-        double period = 0;
-        if (row->count > PERIOD && dc_read_number(row->cell[PERIOD], &period) && period == LATE)
-            return header;
-    }
-    return NULL;
-}
-
-static bool is_real_time(const dc_sample_row *rows, size_t count) {
-    return real_time_header(rows, count) != NULL;
-}
-
-/* A generator's name has its bus, its type and a number; an area's is a number. */
-static bool is_of_generators(const dc_sample_row *rows, size_t count) {
-    const dc_sample_row *header = real_time_header(rows, count);
-    return header && strchr(header->cell[FIRST_SERIES], '_') &&
-           dc_is_digit(*header->cell[FIRST_SERIES]);
-}
-
-const dc_format_spec dc_rts_actuals = {"rts-actuals", DC_RTS, dc_rts_settings,
-                                       .recognise = is_of_generators, .read = read_actuals};
-
-const dc_format_spec dc_rts_real_time = {"rts-real-time", DC_RTS, .recognise = is_real_time,
-                                         .passed_over =
-                                             "a real-time series, and not of generators"};

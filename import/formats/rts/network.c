@@ -1,20 +1,24 @@
 /* RTS-GMLC's bus.csv, branch.csv and dc_branch.csv. */
 #include "import/formats/rts/rts.h"
 
-enum { BUS, AREA, LOAD };
+enum { BUS, AREA, LOAD, SHUNT };
 enum { UID, FROM, TO, RATING, REACTANCE, EMERGENCY_RATING, RATIO };
 
 static dc_status read_bus(dc_table *table) {
     dc_record bus = dc_source_record(table, NULL, 0);
-    long number = 0;
-    bool quarter = false;
-    if (!dc_spell_period(dc_cell(table, BUS), &number, &quarter) || quarter)
+    char key[DC_NAME_SIZE];
+    double shunt_mw = 0;
+    /* A spreadsheet's row of sums would double the load. */
+    if (dc_key_among(dc_key_of(dc_cell(table, BUS), key), "total|totals|sum|grand total"))
         return DC_BAD_CELL(table, BUS, "\"%.40s\" is not the number of a bus", dc_cell(table, BUS));
     DC_TRY(dc_cell_location(table, BUS, &bus.place));
     DC_TRY(dc_rts_name(table, AREA, &bus.bus.region));
     dc_record note = dc_rts_note(table, DC_RTS_BUS, bus.place);
     note.note.label = bus.bus.region;
     DC_TRY(dc_cell_number(table, LOAD, 0, &note.number[DC_RTS_LOAD_MW]));
+    DC_TRY(dc_rts_number(table, SHUNT, 0, &shunt_mw));
+    if (shunt_mw != 0)
+        DC_TRY(dc_depart(table, "MW Shunt G", bus.place, DC_LEFT_OUT));
     DC_TRY(dc_source_stage(table, DC_BUSES, DC_STANDING, &bus));
     return dc_source_stage(table, DC_SOURCE_NOTES, DC_STANDING, &note);
 }
@@ -27,8 +31,7 @@ static dc_status read_branch(dc_table *table, dc_record *branch) {
     *branch = dc_source_record(table, NULL, 0);
     DC_TRY(dc_rts_name(table, UID, &branch->place));
     DC_TRY(dc_rts_bus(table, FROM, table->state, &branch->branch.from_bus));
-    DC_TRY(dc_rts_bus(table, TO, table->state, &branch->branch.to_bus));
-    return dc_cell_volume(table, RATING, 0, &branch->branch.limit_mw);
+    return dc_rts_bus(table, TO, table->state, &branch->branch.to_bus);
 }
 
 static dc_status read_line(dc_table *table) {
@@ -36,6 +39,8 @@ static dc_status read_line(dc_table *table) {
     double ratio = 0;
     double emergency_mw = 0;
     DC_TRY(read_branch(table, &line));
+    if (!dc_cell_is_empty(table, RATING))
+        DC_TRY(dc_cell_volume(table, RATING, 0, &line.branch.limit_mw));
     DC_TRY(dc_cell_number(table, REACTANCE, 0, &line.branch.reactance));
     DC_TRY(dc_rts_number(table, RATIO, 0, &ratio));
     DC_TRY(dc_rts_number(table, EMERGENCY_RATING, 0, &emergency_mw));
@@ -50,6 +55,7 @@ static dc_status read_line(dc_table *table) {
 static dc_status read_link(dc_table *table) {
     dc_record link;
     DC_TRY(read_branch(table, &link));
+    DC_TRY(dc_cell_volume(table, RATING, 0, &link.branch.limit_mw));
     return dc_source_stage(table, DC_LINKS, DC_STANDING, &link);
 }
 
@@ -60,9 +66,11 @@ static dc_status read_branches(dc_table *table) {
                        table->layout.format == &dc_rts_lines ? read_line : read_link);
 }
 
-const dc_format_spec dc_rts_buses = {
-    "rts-buses", DC_RTS, dc_rts_settings,
-    .columns = {DC_WORDS("Bus ID"), DC_WORDS("Area"), DC_FIGURES("MW Load")}, .read = read_buses};
+const dc_format_spec dc_rts_buses = {"rts-buses", DC_RTS, dc_rts_settings,
+                                     .columns = {DC_WORDS("Bus ID"), DC_WORDS("Area"),
+                                                 DC_FIGURES("MW Load"),
+                                                 DC_RTS_OPTIONAL("MW Shunt G")},
+                                     .read = read_buses};
 
 const dc_format_spec dc_rts_lines = {"rts-lines", DC_RTS, dc_rts_settings,
                                      .columns = {DC_WORDS("UID"), DC_WORDS("From Bus"),

@@ -10,7 +10,11 @@ const dc_pair dc_rts_settings[] = {{"currency", "USD"}, {"period_minutes", "60"}
 
 static const struct {
     const char *word, *file;
-} subjects[] = {{"bus", "bus.csv"}, {"generator", "gen.csv"}, {"product", "reserves.csv"}};
+} subjects[] = {{"bus", "bus.csv"},
+                {"generator", "gen.csv"},
+                {"product", "reserves.csv"},
+                {"pointer", "timeseries_pointers.csv"},
+                {"requirement", "reserves.csv"}};
 
 dc_record dc_rts_note(const dc_table *table, dc_rts_subject subject, const char *name) {
     dc_record note = dc_source_record(table, name, 0);
@@ -18,18 +22,18 @@ dc_record dc_rts_note(const dc_table *table, dc_rts_subject subject, const char 
     return note;
 }
 
-dc_status dc_rts_notes(dc_table *table, dc_rts_subject subject, dc_part *notes) {
+dc_status dc_rts_notes(dc_store *store, dc_arena *arena, int64_t market_id, dc_rts_subject subject,
+                       dc_part *notes) {
     DC_VECTOR(dc_record) kept = {0};
     dc_result parts;
-    DC_TRY(dc_store_select(table->store, table->arena, dc_sql_source_note_parts,
-                           DC_VALUES(dc_int(table->market_id)), &parts));
+    DC_TRY(dc_store_select(store, arena, dc_sql_source_note_parts, DC_VALUES(dc_int(market_id)),
+                           &parts));
     for (size_t i = 0; i < parts.rows; i++) {
         dc_part part = {.kind = DC_SOURCE_NOTES};
-        DC_TRY(
-            dc_records_select(table->store, table->arena, dc_as_int(dc_row(&parts, i)[0]), &part));
+        DC_TRY(dc_records_select(store, arena, dc_as_int(dc_row(&parts, i)[0]), &part));
         for (const dc_record *note = part.records; note < part.records + part.count; note++)
-            if (strcmp(note->note.subject, subjects[subject].word) == 0)
-                DC_TRY(DC_PUSH(table->arena, &kept, *note));
+            if (dc_starts_with(note->note.subject, subjects[subject].word))
+                DC_TRY(DC_PUSH(arena, &kept, *note));
     }
     *notes = (dc_part){DC_SOURCE_NOTES, .records = kept.at, .count = kept.count};
     dc_part_sort(notes);
@@ -37,7 +41,7 @@ dc_status dc_rts_notes(dc_table *table, dc_rts_subject subject, dc_part *notes) 
 }
 
 dc_status dc_rts_needed_notes(dc_table *table, dc_rts_subject subject, dc_part *notes) {
-    DC_TRY(dc_rts_notes(table, subject, notes));
+    DC_TRY(dc_rts_notes(table->store, table->arena, table->market_id, subject, notes));
     table->premature = notes->count == 0;
     return table->premature ? DC_FAIL(table->error,
                                       "the file needs RTS-GMLC's %s; import that with this one, "
@@ -82,17 +86,6 @@ dc_status dc_rts_number(dc_table *table, int column, double otherwise, double *v
     *value = otherwise;
     return dc_cell_is_empty(table, column) ? DAYCLEAR_OK : dc_cell_number(table, column, 0, value);
 }
-
-const dc_format_spec dc_rts_pointers = {
-    "rts-pointers", DC_RTS,
-    .columns = {DC_WORDS("Simulation"), DC_WORDS("Category"), DC_WORDS("Object"),
-                DC_WORDS("Parameter"), DC_WORDS("Data File")},
-    .passed_over = "each series is known by its own columns, and is taken as MW"};
-
-const dc_format_spec dc_rts_simulation = {
-    "rts-simulation", DC_RTS,
-    .columns = {DC_WORDS("Simulation_Parameters"), DC_WORDS("Description"), DC_WORDS("DAY_AHEAD")},
-    .passed_over = "the days and the look-ahead are options of replay"};
 
 /* A column for each bus or generator, whose names all start with a bus's number. */
 static bool is_solution(const dc_sample_row *rows, size_t count) {

@@ -117,22 +117,16 @@ static dc_status list_sections(dc_ucjl *in) {
 }
 
 static dc_status state_penalty(dc_ucjl *in, const char *setting, dc_ucjl_penalty penalty) {
-    char number[DC_NUMBER_SIZE];
-    if (!penalty.stated)
-        return DAYCLEAR_OK;
-    dc_pair pair = {setting,
-                    dc_arena_text(in->table->arena,
-                                  dc_format_number(penalty.highest * in->steps_per_hour, number))};
-    DC_TRY(DC_CHECK(pair.value));
-    return DC_PUSH(in->table->arena, &in->table->pairs, pair);
+    return penalty.stated
+               ? dc_source_setting(in->table, setting, penalty.highest * in->steps_per_hour)
+               : DAYCLEAR_OK;
 }
 
 /* UnitCommitment.jl curtails load at the balance penalty, but allows no surplus. */
 static dc_status state_settings(dc_ucjl *in) {
     DC_TRY(state_penalty(in, "shortage_penalty", in->balance_penalty));
     DC_TRY(state_penalty(in, "reserve_penalty", in->reserve_penalty));
-    DC_TRY(state_penalty(in, "overload_penalty", in->flow_penalty));
-    return DC_PUSH(in->table->arena, &in->table->pairs, (dc_pair){0});
+    return state_penalty(in, "overload_penalty", in->flow_penalty);
 }
 
 static dc_status read_sections(dc_ucjl *in) {
@@ -152,8 +146,7 @@ static dc_status read_sections(dc_ucjl *in) {
                      "units that cannot stop, as their shutdown limit is below their minimum");
     dc_source_remark(in->table, in->storage_with_a_floor,
                      "storage units whose level counts from their minimum level");
-    DC_TRY(state_settings(in));
-    return dc_ucjl_warn_of_departures(in);
+    return state_settings(in);
 }
 
 static dc_status read_instance(dc_json *json, json_t *root) {

@@ -11,11 +11,6 @@
 
 enum { DC_UCJL_MOST_POINTS = 1000 }; /* of a cost curve */
 
-typedef struct {
-    const char *key, *treatment, *first_owner;
-    long count;
-} dc_ucjl_departure;
-
 /* The penalties of one kind that the file states. A market has only one of each. */
 typedef struct {
     bool stated;
@@ -32,7 +27,6 @@ typedef struct {
     json_t *item;          /* the object being read */
     const char *item_name; /* as the file spells it */
     dc_names asked;        /* the keys that were looked up in it */
-    DC_VECTOR(dc_ucjl_departure) departures;
 
     dc_ucjl_penalty balance_penalty, reserve_penalty, flow_penalty;
     json_t *secured_lines, *offered_reserves; /* sets of names, as the keys of objects */
@@ -57,7 +51,6 @@ dc_status dc_ucjl_read_section(dc_ucjl *in, const char *section, const char *nou
 
 /* Notes that the present item's key is treated so, as in "is left out". */
 dc_status dc_ucjl_depart(dc_ucjl *in, const char *key, const char *treatment);
-dc_status dc_ucjl_warn_of_departures(dc_ucjl *in);
 
 /* ---- The present item's values ---- */
 

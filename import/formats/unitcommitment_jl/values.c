@@ -5,41 +5,8 @@
 
 #include <string.h>
 
-/* A file keeps only its first few warnings, so departures share them where there are many. */
-enum { MOST_WARNINGS = 8, MOST_DEPARTURES = 4 * MOST_WARNINGS };
-
-static const char LEFT_OUT[] = "is left out";
-
 dc_status dc_ucjl_depart(dc_ucjl *in, const char *key, const char *treatment) {
-    for (size_t i = 0; i < in->departures.count; i++) {
-        dc_ucjl_departure *known = &in->departures.at[i];
-        if (strcmp(known->key, key) == 0 && strcmp(known->treatment, treatment) == 0) {
-            known->count++;
-            return DAYCLEAR_OK;
-        }
-    }
-    if (in->departures.count == MOST_DEPARTURES)
-        return DC_BAD_JSON(in->json, "\"%.50s\" and %d other keys cannot be read as they stand",
-                           key, MOST_DEPARTURES);
-    return DC_PUSH(in->table->arena, &in->departures,
-                   (dc_ucjl_departure){key, treatment, in->json->owner, 1});
-}
-
-dc_status dc_ucjl_warn_of_departures(dc_ucjl *in) {
-    size_t count = in->departures.count;
-    size_t in_each = (count + MOST_WARNINGS - 1) / MOST_WARNINGS;
-    for (size_t first = 0; first < count; first += in_each) {
-        char text[DC_MESSAGE_SIZE] = "";
-        for (size_t i = first; i < first + in_each && i < count; i++) {
-            const dc_ucjl_departure *d = &in->departures.at[i];
-            dc_append(text, sizeof text, "; ", "\"%.50s\" of %.40s", d->key, d->first_owner);
-            if (d->count > 1)
-                dc_append(text, sizeof text, " ", "and %ld more", d->count - 1);
-            dc_append(text, sizeof text, " ", "%s", d->treatment);
-        }
-        DC_TRY(dc_delivery_warn(&in->table->delivery, "%s", text));
-    }
-    return DAYCLEAR_OK;
+    return dc_depart(in->table, key, in->json->owner, treatment);
 }
 
 static bool was_asked(const dc_ucjl *in, const char *key) {
@@ -62,7 +29,7 @@ dc_status dc_ucjl_read_item(dc_ucjl *in, json_t *item, dc_status (*read)(dc_ucjl
     DC_TRY(read(in));
     for (void *at = json_object_iter(item); at; at = json_object_iter_next(item, at))
         if (!was_asked(in, json_object_iter_key(at)) && !is_empty(json_object_iter_value(at)))
-            DC_TRY(dc_ucjl_depart(in, json_object_iter_key(at), LEFT_OUT));
+            DC_TRY(dc_ucjl_depart(in, json_object_iter_key(at), DC_LEFT_OUT));
     return DAYCLEAR_OK;
 }
 
@@ -154,7 +121,7 @@ static dc_status depart_unless_zero(dc_ucjl *in, const char *key, const char *tr
 }
 
 dc_status dc_ucjl_leave_out(dc_ucjl *in, const char *key) {
-    return depart_unless_zero(in, key, LEFT_OUT);
+    return depart_unless_zero(in, key, DC_LEFT_OUT);
 }
 
 dc_status dc_ucjl_leave_out_investment(dc_ucjl *in) {
