@@ -13,7 +13,7 @@ extern const dc_format_spec dc_jepx_curves, dc_jepx_areas, dc_jepx_summary, dc_o
     dc_rts_actuals, dc_rts_real_time, dc_rts_pointers, dc_rts_simulation, dc_rts_solution,
     dc_rts_initial_status, dc_henex_curves, dc_henex_blocks, dc_henex_results, dc_henex_nominations,
     dc_henex_summary, dc_henex_forward_totals, dc_nordpool_report, dc_nordpool_prices,
-    dc_entsoe_prices, dc_unitcommitment_jl;
+    dc_entsoe_prices, dc_unitcommitment_jl, dc_egret, dc_pypsa;
 
 static const dc_format_spec gme_all_capacities = {
     "gme-all-capacities", "gme",
@@ -71,7 +71,9 @@ dc_status dc_formats_builtin(dc_arena *arena, dc_formats *formats) {
                                                   &dc_nordpool_report,
                                                   &dc_nordpool_prices,
                                                   &dc_entsoe_prices,
-                                                  &dc_unitcommitment_jl};
+                                                  &dc_unitcommitment_jl,
+                                                  &dc_egret,
+                                                  &dc_pypsa};
     const dc_format_spec *format = NULL;
     for (int kind = 0; kind < DC_NATIVE_KINDS; kind++) {
         DC_TRY(dc_mapping_native((dc_kind)kind, arena, &format));
