@@ -11,7 +11,7 @@ folder=$(cd "$1" && pwd)
 seconds=$2
 shift 2
 [ $# -gt 0 ] || set -- order-books pools studies mappings gme jepx omie omie-books turkey madani \
-    rts pglib-uc unitcommitment-jl matpower scenarios archives xlsx xls henex nordpool entsoe
+    rts egret pypsa pglib-uc unitcommitment-jl matpower scenarios archives xlsx xls henex nordpool entsoe
 input=${FUZZ_INPUT:+$(realpath "$FUZZ_INPUT")}
 
 # Copies an example with only its first two periods, so that it is quick to read.
@@ -63,7 +63,8 @@ lay_out() {
             cp "$root/import/mappings/gme-$name.csv" $name/$name.mapping.csv
         done ;;
     gme | jepx | omie | omie-books | henex | nordpool | entsoe) cp -R "$samples/$1" . ;;
-    turkey | madani | rts | pglib-uc | unitcommitment-jl | matpower)
+    rts) cp -R "$samples/rts" "$samples/prescient" . ;;
+    turkey | madani | egret | pypsa | pglib-uc | unitcommitment-jl | matpower)
         cp -R "$samples/$1" . ;;
     scenarios)
         cp -R "$samples/blocks" "$samples/pool" "$samples/rules" .
