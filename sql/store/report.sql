@@ -129,6 +129,23 @@ FROM (SELECT day_id, line, flow_mw, shadow_price, congestion_rent FROM dc_flows
       WHERE run_id = $1 AND shadow_price > 0.005) f CROSS JOIN dc_days d
 WHERE d.id = f.day_id GROUP BY f.line ORDER BY 4 DESC, 1 LIMIT 15
 
+-- name: report_budgets
+-- A unit's or region's budgets for single days are summed.
+SELECT CASE WHEN kind = 'energy' THEN 'MWh of ' || name WHEN name = '' THEN 't of CO2'
+            ELSE 't of CO2 in ' || name END
+       || CASE WHEN first_day = last_day THEN ', by the day'
+               ELSE ', ' || first_day || ' to ' || last_day END,
+       SUM(used), COUNT(CASE WHEN abs(shadow_price) > 0.005 THEN 1 END), AVG(shadow_price),
+       SUM(shadow_price * used)
+FROM dc_budget_results WHERE run_id = $1 AND pricing = 'marginal'
+GROUP BY 1 ORDER BY 5 DESC, 1 LIMIT 15
+
+-- name: report_spills
+SELECT u.unit, SUM(u.spill_mw * d.period_minutes / 60)
+FROM dc_dispatch u CROSS JOIN dc_days d
+WHERE u.run_id = $1 AND d.id = u.day_id AND u.spill_mw > 0.000001
+GROUP BY u.unit ORDER BY 2 DESC, 1 LIMIT 15
+
 -- name: report_statuses
 SELECT status, COUNT(*), 100 * MAX(gap), SUM(seconds) FROM dc_run_days WHERE run_id = $1
 GROUP BY status ORDER BY status DESC

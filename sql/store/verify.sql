@@ -103,6 +103,7 @@ SELECT pricing FROM dc_prices WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_reserve_prices WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_long_prices WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_limit_prices WHERE run_id = $1 AND day_id = $2
+UNION SELECT pricing FROM dc_budget_results WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_statements WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_participant_totals WHERE run_id = $1 AND day_id = $2
 UNION SELECT pricing FROM dc_copositive WHERE run_id = $1 AND day_id = $2
@@ -133,7 +134,7 @@ SELECT product, period, price, requirement_mw FROM dc_reserve_prices
 WHERE run_id = $1 AND day_id = $2 AND pricing = $3 ORDER BY 1, 2
 
 -- name: verify_limit_prices
-SELECT period, line, outage, shadow_price, room_mw FROM dc_limit_prices
+SELECT period, line, outage, shadow_price, room_mw, direction FROM dc_limit_prices
 WHERE run_id = $1 AND day_id = $2 AND pricing = $3
 
 -- name: verify_statements

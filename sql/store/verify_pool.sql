@@ -14,7 +14,7 @@ WHERE a.run_id = $1 AND a.day_id = $2 ORDER BY 1
 
 -- name: verify_pool_dispatch
 SELECT unit, period, committed, output_mw, bus, cost, startup_cost, stored_mwh, participant,
-       available_mw, commitment_price, ramp_price
+       available_mw, commitment_price, ramp_price, spill_mw, simultaneous_mw
 FROM dc_dispatch WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2
 
 -- name: verify_pool_reserve_results
@@ -27,7 +27,7 @@ WHERE run_id = $1 AND day_id = $2 AND pricing = 'marginal' ORDER BY 1, 2
 
 -- name: verify_pool_flows
 SELECT line, period, flow_mw, shadow_price, from_location, to_location,
-       COALESCE(loss_mw, tariff_paid, congestion_rent)
+       loss_mw, tariff_paid, congestion_rent
 FROM dc_flows
 WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2
 
@@ -38,6 +38,14 @@ WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2, 3
 -- name: verify_pool_violations
 SELECT outage, period, location, kind, mw, penalty FROM dc_violations
 WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2, 3, 4
+
+-- name: verify_interface_prices
+SELECT line, period, direction * shadow_price FROM dc_limit_prices
+WHERE run_id = $1 AND day_id = $2 AND pricing = 'marginal' AND direction <> 0
+
+-- name: verify_budgets
+SELECT budget, kind, name, first_day, last_day, used, day_min, day_max, remaining, shadow_price
+FROM dc_budget_results WHERE run_id = $1 AND day_id = $2 AND pricing = $3 ORDER BY 1
 
 -- name: verify_hedges
 SELECT unit, period, scheduled_mw, up_mw, down_mw, available_mw FROM dc_hedges

@@ -21,7 +21,7 @@ WHERE p.run_id = c.run_id AND p.day_id = c.day_id AND p.pricing = 'marginal'
 UNION ALL
 SELECT c.run, c.against, c.day, c.own, 'network', 'tariffs', -f.tariff_paid
 FROM dc_paired_sides c CROSS JOIN dc_flows f
-WHERE f.run_id = c.run_id AND f.day_id = c.day_id AND f.tariff_paid > 0
+WHERE f.run_id = c.run_id AND f.day_id = c.day_id AND f.tariff_paid <> 0
 UNION ALL
 SELECT c.run, c.against, c.day, c.own, 'buyers', 'fixed demand',
        COALESCE((SELECT SUM(z.price * z.bought_mw) FROM dc_zone_results z

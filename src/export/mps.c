@@ -53,6 +53,10 @@ static void put_legend(const dc_pool *pool, FILE *out) {
         (void)fprintf(out, "* storage %zu: %s\n", i + 1, pool->storages.at[i].name);
     for (size_t i = 0; i < pool->products.count; i++)
         (void)fprintf(out, "* product %zu: %s\n", i + 1, pool->products.at[i].name);
+    for (size_t i = 0; i < pool->interfaces.count; i++)
+        (void)fprintf(out, "* interface %zu: %s\n", i + 1, pool->interfaces.at[i].name);
+    for (size_t i = 0; i < pool->budgets.count; i++)
+        (void)fprintf(out, "* budget %zu: %s\n", i + 1, pool->budgets.at[i].label);
 }
 
 static void put_rows(const dc_milp *milp, FILE *out) {

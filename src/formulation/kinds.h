@@ -18,6 +18,8 @@
     X(DC_VAR_DISCHARGE, "discharge")                                                               \
     X(DC_VAR_STORED, "stored")                                                                     \
     X(DC_VAR_CHARGING, "charging")                                                                 \
+    X(DC_VAR_SPILL, "spill")                                                                       \
+    X(DC_VAR_STORAGE_RESERVE, "storage_reserve") /* by reserve product */                          \
     /* Of an order: */                                                                             \
     X(DC_VAR_ORDER, "order")                                                                       \
     /* Of a reserve product: */                                                                    \
@@ -29,8 +31,12 @@
     X(DC_VAR_ANGLE, "angle") /* by outage */                                                       \
     /* Of a branch: */                                                                             \
     X(DC_VAR_LINK, "link")                                                                         \
+    X(DC_VAR_LINK_BACK, "link_back")                                                               \
     X(DC_VAR_OVERLOAD, "overload")           /* by outage */                                       \
-    X(DC_VAR_OVERLOAD_BACK, "overload_back") /* by outage */
+    X(DC_VAR_OVERLOAD_BACK, "overload_back") /* by outage */                                       \
+    /* Of an interface, and of a budget: */                                                        \
+    X(DC_VAR_INTERFACE_OVERLOAD, "interface_overload") /* the reverse has the detail 1 */          \
+    X(DC_VAR_BUDGET_MISSED, "budget_missed")           /* the minimum has the detail 1 */
 
 #define DC_MILP_ROW_KINDS(X)                                                                       \
     X(DC_EQ_OTHER, "other") /* added by a caller */                                                \
@@ -52,13 +58,19 @@
     X(DC_EQ_LEVEL, "level")                                                                        \
     X(DC_EQ_CHARGE_MODE, "charge_mode")                                                            \
     X(DC_EQ_DISCHARGE_MODE, "discharge_mode")                                                      \
+    X(DC_EQ_RESERVE_POWER, "reserve_power")   /* downward has the detail 1 */                      \
+    X(DC_EQ_RESERVE_ENERGY, "reserve_energy") /* likewise */                                       \
     /* Of a reserve product: */                                                                    \
     X(DC_EQ_REQUIREMENT, "requirement")                                                            \
     /* Of a bus: */                                                                                \
     X(DC_EQ_BALANCE, "balance")                                                                    \
     X(DC_EQ_OUTFLOW, "outflow") /* by outage */                                                    \
     /* Of a branch: */                                                                             \
-    X(DC_EQ_LIMIT, "limit") /* by outage */
+    X(DC_EQ_LIMIT, "limit") /* by outage */                                                        \
+    X(DC_EQ_LINK_BOTH_WAYS, "link_both_ways")                                                      \
+    /* Of an interface, and of a budget: */                                                        \
+    X(DC_EQ_INTERFACE, "interface")                                                                \
+    X(DC_EQ_BUDGET, "budget")
 
 #define DC_MILP_CONSTANT(constant, name) constant,
 typedef enum { DC_MILP_COLUMN_KINDS(DC_MILP_CONSTANT) } dc_milp_column_kind;
@@ -66,7 +78,7 @@ typedef enum { DC_MILP_ROW_KINDS(DC_MILP_CONSTANT) } dc_milp_row_kind;
 
 /* Which column or row of its kind. Each field counts from 0, or is DC_NONE. */
 typedef struct {
-    int owner;  /* a unit, storage unit, order, reserve product, bus or branch */
+    int owner;  /* a unit, storage unit, order, reserve product, bus, branch, interface or budget */
     int period; /* DC_NONE only for the stop before the horizon */
     int detail; /* what the kind is further indexed by */
 } dc_milp_index;

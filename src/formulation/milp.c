@@ -20,6 +20,17 @@ int dc_milp_add_row(dc_milp *milp, dc_milp_row_kind kind, dc_milp_index index, d
     return (int)milp->rows.count - 1;
 }
 
+int dc_milp_add_soft_row(dc_milp *milp, dc_milp_row row, dc_milp_column_kind slack, double cost) {
+    int index = dc_milp_add_row(milp, row.kind, row.index, row.lower, row.upper);
+    dc_milp_column over = {slack, row.index, 0, INFINITY, cost};
+    dc_milp_column under = {slack, {row.index.owner, row.index.period, 1}, 0, INFINITY, cost};
+    if (isfinite(row.upper))
+        dc_milp_put(milp, index, dc_milp_add_column(milp, over), -1);
+    if (isfinite(row.lower))
+        dc_milp_put(milp, index, dc_milp_add_column(milp, under), 1);
+    return index;
+}
+
 void dc_milp_put(dc_milp *milp, int row, int column, double value) {
     assert(milp->out_of_memory || (row >= 0 && (size_t)row < milp->rows.count));
     if (column != DC_NONE && value != 0 && !milp->out_of_memory)

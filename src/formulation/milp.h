@@ -65,6 +65,14 @@ typedef struct {
 
 dc_status dc_milp_add_unit(dc_milp *milp, const dc_pool *pool, int unit,
                            const dc_milp_markets *markets);
+void dc_milp_add_storage(dc_milp *milp, const dc_pool *pool, int storage,
+                         const dc_milp_markets *markets);
 dc_status dc_milp_add_network(dc_milp *milp, const dc_pool *pool, const dc_milp_markets *markets);
+
+/* Needs the units' columns. */
+dc_status dc_milp_add_budgets(dc_milp *milp, const dc_pool *pool);
+
+/* Adds the row lower <= sum <= upper, and columns by which it may be missed at a cost. */
+int dc_milp_add_soft_row(dc_milp *milp, dc_milp_row row, dc_milp_column_kind slack, double cost);
 
 #endif

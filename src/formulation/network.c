@@ -11,16 +11,23 @@
 
 enum { INTACT = DC_NONE };
 
+/* A link's net flow is the first less the second, which may be DC_NONE. */
+typedef struct {
+    int forward, reverse;
+} link_columns;
+
 typedef struct {
     dc_milp *milp;
     const dc_pool *pool;
-    int *island;    /* [bus]: its parent in a union-find */
+    const dc_branch *branches; /* in the period being added */
+    int *island;               /* [bus]: its parent in a union-find */
     int *group;     /* [bus]: the same over the ties; the group of an island's root has the angle
                        0 */
     int *injection; /* [period][bus]: the column of what goes into the AC lines */
     int *angle;     /* [bus]: columns, for the period and outage being added */
     int *outflow;   /* [bus]: rows, likewise */
-    double *shifted_mw; /* [bus]: the outflow that phase shifters cause */
+    double *shifted_mw;  /* [bus]: the outflow that phase shifters cause */
+    link_columns *links; /* [period][branch] */
 } grid;
 
 static int root_of(int *island, int bus) {
@@ -31,8 +38,8 @@ static int root_of(int *island, int bus) {
     return bus;
 }
 
-static bool conducts(const dc_pool *pool, int branch, int outage) {
-    return branch != outage && !pool->branches.at[branch].link;
+static bool conducts(const grid *g, int branch, int outage) {
+    return branch != outage && dc_conducts(&g->branches[branch]);
 }
 
 /* A phase shift needs a difference of angles. */
@@ -47,11 +54,11 @@ static void join(int *parent, const dc_branch *line) {
 
 /* False if the outage splits an island. */
 static bool find_islands(grid *g, int outage) {
-    const dc_branch *branches = g->pool->branches.at;
+    const dc_branch *branches = g->branches;
     for (int bus = 0; bus < g->pool->bus_count; bus++)
         g->island[bus] = g->group[bus] = bus;
     for (int i = 0; i < (int)g->pool->branches.count; i++) {
-        if (!conducts(g->pool, i, outage))
+        if (!conducts(g, i, outage))
             continue;
         join(g->island, &branches[i]);
         if (is_tie(&branches[i]))
@@ -75,12 +82,13 @@ static void put_flow(grid *g, int row, const dc_branch *line, double sign) {
 
 /* A line's limit: (C11) in the intact grid, and (C12) after an outage. */
 static void add_limit(grid *g, int period, int branch, int outage) {
-    const dc_branch *line = &g->pool->branches.at[branch];
-    double limit_mw = outage == INTACT ? line->limit_mw : line->emergency_limit_mw;
-    if (isinf(limit_mw))
+    const dc_branch *line = &g->branches[branch];
+    double limit_mw = dc_flow_limit_mw(line, 1, outage != INTACT);
+    double reverse_limit_mw = dc_flow_limit_mw(line, -1, outage != INTACT);
+    if (isinf(limit_mw) && isinf(reverse_limit_mw))
         return;
     dc_milp_index at = {branch, period, outage};
-    int row = dc_milp_add_row(g->milp, DC_EQ_LIMIT, at, -limit_mw - line->shift_mw,
+    int row = dc_milp_add_row(g->milp, DC_EQ_LIMIT, at, -reverse_limit_mw - line->shift_mw,
                               limit_mw - line->shift_mw);
     put_flow(g, row, line, 1);
     for (int sign = -1; sign <= 1; sign += 2) {
@@ -103,8 +111,8 @@ static void add_flows(grid *g, int period, int outage) {
         dc_milp_put(g->milp, g->outflow[bus], g->injection[dc_bus_slot(pool, period, bus)], 1);
     }
     for (int branch = 0; branch < (int)pool->branches.count; branch++) {
-        const dc_branch *line = &pool->branches.at[branch];
-        if (!conducts(pool, branch, outage))
+        const dc_branch *line = &g->branches[branch];
+        if (!conducts(g, branch, outage))
             continue;
         put_flow(g, g->outflow[line->from], line, -1);
         put_flow(g, g->outflow[line->to], line, 1);
@@ -112,20 +120,93 @@ static void add_flows(grid *g, int period, int outage) {
     }
 }
 
+static link_columns *link_in(const grid *g, int period, int branch) {
+    return &g->links[(size_t)period * g->pool->branches.count + (size_t)branch];
+}
+
+/* (C26), on the angles of the intact grid. */
+static void add_interface(grid *g, int period, int index) {
+    const dc_interface_period *own = &g->pool->interfaces.at[index].periods[period];
+    const dc_interface_member *members = own->members.at;
+    double shifted_mw = 0;
+    if (isinf(own->limit_mw) && isinf(own->reverse_limit_mw))
+        return;
+    for (size_t i = 0; i < own->members.count; i++)
+        if (conducts(g, members[i].branch, INTACT))
+            shifted_mw += members[i].factor * g->branches[members[i].branch].shift_mw;
+    dc_milp_row limits = {DC_EQ_INTERFACE,
+                          {index, period, DC_NONE},
+                          -own->reverse_limit_mw - shifted_mw,
+                          own->limit_mw - shifted_mw};
+    int row = dc_milp_add_soft_row(g->milp, limits, DC_VAR_INTERFACE_OVERLOAD,
+                                   own->penalty * g->pool->period_h);
+    for (size_t i = 0; i < own->members.count; i++) {
+        const dc_branch *branch = &g->branches[members[i].branch];
+        if (dc_conducts(branch))
+            put_flow(g, row, branch, members[i].factor);
+        if (!branch->link)
+            continue;
+        dc_milp_put(g->milp, row, link_in(g, period, members[i].branch)->forward,
+                    members[i].factor);
+        dc_milp_put(g->milp, row, link_in(g, period, members[i].branch)->reverse,
+                    -members[i].factor);
+    }
+}
+
+/* Takes up the lines as they are in some period. False if that outage is not secured then. */
+static bool take_lines(grid *g, const dc_branch *branches, int outage) {
+    g->branches = branches;
+    if ((outage != INTACT && (!dc_conducts(&branches[outage]) || branches[outage].exempt)) ||
+        !find_islands(g, outage))
+        return false;
+    for (int bus = 0; bus < g->pool->bus_count; bus++)
+        g->shifted_mw[bus] = 0;
+    for (int branch = 0; branch < (int)g->pool->branches.count; branch++)
+        if (conducts(g, branch, outage)) {
+            g->shifted_mw[branches[branch].from] += branches[branch].shift_mw;
+            g->shifted_mw[branches[branch].to] -= branches[branch].shift_mw;
+        }
+    return true;
+}
+
 static void add_contingency(grid *g, int outage) {
     const dc_pool *pool = g->pool;
-    if (!find_islands(g, outage))
-        return;
-    for (int bus = 0; bus < pool->bus_count; bus++)
-        g->shifted_mw[bus] = 0;
-    for (int branch = 0; branch < (int)pool->branches.count; branch++)
-        if (conducts(pool, branch, outage)) {
-            const dc_branch *line = &pool->branches.at[branch];
-            g->shifted_mw[line->from] += line->shift_mw;
-            g->shifted_mw[line->to] -= line->shift_mw;
-        }
-    for (int period = 0; period < pool->period_count; period++)
-        add_flows(g, period, outage);
+    bool secured = false;
+    for (int period = 0; period < pool->period_count; period++) {
+        if (period == 0 || dc_branches_in(pool, period) != g->branches)
+            secured = take_lines(g, dc_branches_in(pool, period), outage);
+        if (secured)
+            add_flows(g, period, outage);
+        for (int i = 0; outage == INTACT && i < (int)pool->interfaces.count; i++)
+            add_interface(g, period, i);
+    }
+}
+
+/* (C25). A link without loss or tariff needs only its net flow. */
+static link_columns add_link(grid *g, int period, int branch, const int *balances) {
+    const dc_branch *link = &dc_branches_in(g->pool, period)[branch];
+    dc_milp_index at = {branch, period, DC_NONE};
+    double limit_mw = dc_flow_limit_mw(link, 1, false);
+    double reverse_mw = dc_flow_limit_mw(link, -1, false);
+    double cost = link->tariff * g->pool->period_h;
+    bool split = !dc_link_is_plain(link) && reverse_mw > 0;
+    link_columns own = {
+        dc_milp_add_column(
+            g->milp, (dc_milp_column){DC_VAR_LINK, at, split ? 0 : -reverse_mw, limit_mw, cost}),
+        DC_NONE};
+    if (split)
+        own.reverse = dc_milp_add_column(
+            g->milp, (dc_milp_column){DC_VAR_LINK_BACK, at, 0, reverse_mw, cost});
+    dc_milp_put(g->milp, balances[link->from], own.forward, -1);
+    dc_milp_put(g->milp, balances[link->to], own.forward, 1 - link->loss);
+    dc_milp_put(g->milp, balances[link->to], own.reverse, -1);
+    dc_milp_put(g->milp, balances[link->from], own.reverse, 1 - link->loss);
+    if (split) {
+        int row = dc_milp_add_row(g->milp, DC_EQ_LINK_BOTH_WAYS, at, -INFINITY, limit_mw);
+        dc_milp_put(g->milp, row, own.forward, 1);
+        dc_milp_put(g->milp, row, own.reverse, limit_mw / reverse_mw);
+    }
+    return own;
 }
 
 /* What each bus's balance (C9) sends into the AC lines, and the flows of the DC links. */
@@ -138,16 +219,9 @@ static void add_injections(grid *g, int period, const int *balances) {
         g->injection[dc_bus_slot(pool, period, bus)] = column;
         dc_milp_put(g->milp, balances[bus], column, -1);
     }
-    for (int branch = 0; branch < (int)pool->branches.count; branch++) {
-        const dc_branch *link = &pool->branches.at[branch];
-        if (!link->link)
-            continue;
-        int column = dc_milp_add_column(
-            g->milp, (dc_milp_column){
-                         DC_VAR_LINK, {branch, period, DC_NONE}, -link->limit_mw, link->limit_mw});
-        dc_milp_put(g->milp, balances[link->from], column, -1);
-        dc_milp_put(g->milp, balances[link->to], column, 1);
-    }
+    for (int branch = 0; branch < (int)pool->branches.count; branch++)
+        if (pool->branches.at[branch].link)
+            *link_in(g, period, branch) = add_link(g, period, branch, balances);
 }
 
 dc_status dc_milp_add_network(dc_milp *milp, const dc_pool *pool, const dc_milp_markets *markets) {
@@ -157,6 +231,7 @@ dc_status dc_milp_add_network(dc_milp *milp, const dc_pool *pool, const dc_milp_
     DC_TRY(DC_ALLOC(milp->arena, g.island, pool->bus_count));
     DC_TRY(DC_ALLOC(milp->arena, g.group, pool->bus_count));
     DC_TRY(DC_ALLOC(milp->arena, g.injection, dc_bus_slot(pool, pool->period_count, 0)));
+    DC_TRY(DC_ALLOC(milp->arena, g.links, (size_t)pool->period_count * pool->branches.count));
     DC_TRY(DC_ALLOC(milp->arena, g.angle, pool->bus_count));
     DC_TRY(DC_ALLOC(milp->arena, g.outflow, pool->bus_count));
     DC_TRY(DC_ALLOC(milp->arena, g.shifted_mw, pool->bus_count));
@@ -164,7 +239,7 @@ dc_status dc_milp_add_network(dc_milp *milp, const dc_pool *pool, const dc_milp_
         add_injections(&g, period, &markets->balance[dc_bus_slot(pool, period, 0)]);
     add_contingency(&g, INTACT);
     for (int outage = 0; pool->outages && outage < (int)pool->branches.count; outage++)
-        if (!pool->branches.at[outage].link && !pool->branches.at[outage].exempt)
+        if (!pool->branches.at[outage].link)
             add_contingency(&g, outage);
     return DAYCLEAR_OK;
 }

@@ -1,4 +1,4 @@
-/* The MILP's energy balances and reserve requirements, its storage units and its orders. */
+/* The MILP's energy balances and reserve requirements, and its orders. */
 #include "formulation/milp.h"
 
 #include <math.h>
@@ -41,43 +41,6 @@ static void add_requirements(dc_milp *milp, const dc_pool *pool, int period, int
     }
 }
 
-/* The energy balance (C7), and a binary that forbids charging while discharging (C8). */
-static void add_storage(dc_milp *milp, const dc_pool *pool, int index, const int *balances) {
-    const dc_storage *storage = &pool->storages.at[index];
-    double hours = pool->period_h;
-    int stored_before = DC_NONE;
-    for (int period = 0; period < pool->period_count; period++) {
-        dc_milp_index at = {index, period, DC_NONE};
-        double least_mwh = period == pool->period_count - 1 ? storage->final_mwh : 0;
-        int charge =
-            dc_milp_add_column(milp, (dc_milp_column){DC_VAR_CHARGE, at, 0, storage->charge_mw});
-        int discharge = dc_milp_add_column(milp, (dc_milp_column){DC_VAR_DISCHARGE, at, 0,
-                                                                  storage->discharge_mw,
-                                                                  storage->discharge_cost * hours});
-        int stored = dc_milp_add_column(
-            milp, (dc_milp_column){DC_VAR_STORED, at, least_mwh, storage->capacity_mwh});
-        int charging =
-            dc_milp_add_column(milp, (dc_milp_column){DC_VAR_CHARGING, at, 0, 1, .integer = true});
-
-        double initial_mwh = period == 0 ? storage->initial_mwh : 0;
-        int row = dc_milp_add_row(milp, DC_EQ_LEVEL, at, initial_mwh, initial_mwh);
-        dc_milp_put(milp, row, stored, 1);
-        dc_milp_put(milp, row, stored_before, -1);
-        dc_milp_put(milp, row, charge, -hours * storage->charge_efficiency);
-        dc_milp_put(milp, row, discharge, hours / storage->discharge_efficiency);
-        row = dc_milp_add_row(milp, DC_EQ_CHARGE_MODE, at, -INFINITY, 0);
-        dc_milp_put(milp, row, charge, 1);
-        dc_milp_put(milp, row, charging, -storage->charge_mw);
-        row = dc_milp_add_row(milp, DC_EQ_DISCHARGE_MODE, at, -INFINITY, storage->discharge_mw);
-        dc_milp_put(milp, row, discharge, 1);
-        dc_milp_put(milp, row, charging, storage->discharge_mw);
-        row = balances[dc_bus_slot(pool, period, storage->bus)];
-        dc_milp_put(milp, row, discharge, 1);
-        dc_milp_put(milp, row, charge, -1);
-        stored_before = stored;
-    }
-}
-
 /* An order's volume, with its term of (C1). A sloped price makes that quadratic. */
 static void add_bid(dc_milp *milp, const dc_pool *pool, int index, const int *balances) {
     const dc_bid *bid = &pool->bids.at[index];
@@ -113,9 +76,10 @@ dc_status dc_milp_of_pool(const dc_pool *pool, dc_arena *arena, dc_milp *milp) {
     for (int unit = 0; unit < (int)pool->units.count; unit++)
         DC_TRY(dc_milp_add_unit(milp, pool, unit, &markets));
     for (int storage = 0; storage < (int)pool->storages.count; storage++)
-        add_storage(milp, pool, storage, markets.balance);
+        dc_milp_add_storage(milp, pool, storage, &markets);
     for (int bid = 0; bid < (int)pool->bids.count; bid++)
         add_bid(milp, pool, bid, markets.balance);
     DC_TRY(dc_milp_add_network(milp, pool, &markets));
+    DC_TRY(dc_milp_add_budgets(milp, pool));
     return dc_milp_finish(milp);
 }

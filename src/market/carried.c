@@ -1,13 +1,17 @@
 /* A line for each unit and storage unit, with tabs between its fields, which no name can hold:
  *
- *   NAME  on|off|storage  HOURS  OUTPUT_MW  RESERVE_MW  STORED_MWH */
+ *   NAME  on|off|storage  HOURS  OUTPUT_MW  RESERVE_MW  STORED_MWH
+ *
+ * And one for each budget whose span goes on:
+ *
+ *   LABEL  budget  DAYS  USED */
 #include "market/carried.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { OFF, ON, STORAGE };
-static const char *const words[] = {"off", "on", "storage", NULL};
+enum { OFF, ON, STORAGE, BUDGET };
+static const char *const words[] = {"off", "on", "storage", "budget", NULL};
 
 static dc_carried_state unit_state(const dc_pool *pool, const dc_unit *unit,
                                    const dc_unit_schedule *own) {
@@ -37,6 +41,20 @@ static dc_status write_state(dc_carried_state state, dc_buffer *lines, dc_error 
                             dc_format_number(state.stored_mwh, numbers[3]));
 }
 
+static dc_status write_budgets(const dc_pool *pool, const dc_schedule *schedule, dc_buffer *lines,
+                               dc_error *error) {
+    char numbers[2][DC_NUMBER_SIZE];
+    for (size_t i = 0; i < pool->budgets.count; i++) {
+        const dc_budget *own = &pool->budgets.at[i];
+        if (own->first_period == 0 && strcmp(own->last_day, pool->days.at->day->date) > 0)
+            DC_TRY(dc_buffer_format(
+                lines, error, "%s\t%s\t%s\t%s\n", own->label, words[BUDGET],
+                dc_format_number(own->days_before + 1, numbers[0]),
+                dc_format_number(own->used_before + schedule->budgets[i].used, numbers[1])));
+    }
+    return DAYCLEAR_OK;
+}
+
 static dc_status write_states(const dc_pool *pool, const dc_schedule *schedule, dc_buffer *lines,
                               dc_error *error) {
     for (size_t i = 0; i < pool->units.count; i++)
@@ -48,7 +66,7 @@ static dc_status write_states(const dc_pool *pool, const dc_schedule *schedule, 
                                .stored_mwh =
                                    schedule->storages[i].stored_mwh[pool->kept_count - 1]},
             lines, error));
-    return DAYCLEAR_OK;
+    return write_budgets(pool, schedule, lines, error);
 }
 
 dc_status dc_carried_write(const dc_pool *pool, const dc_schedule *schedule, dc_arena *arena,
@@ -69,7 +87,12 @@ static bool read_state(char *line, dc_carried_state *state) {
     int word = dc_choice(words, strsep(&line, "\t"));
     state->storage = word == STORAGE;
     state->on = word == ON;
-    for (size_t i = 0; i < DC_COUNT(numbers); i++)
+    state->budget = word == BUDGET;
+    if (state->budget) {
+        numbers[0] = &state->days;
+        numbers[1] = &state->used;
+    }
+    for (size_t i = 0; i < (state->budget ? 2 : DC_COUNT(numbers)); i++)
         if (!line || !dc_read_number(strsep(&line, "\t"), numbers[i]))
             return false;
     return word >= 0 && !line;
@@ -78,6 +101,8 @@ static bool read_state(char *line, dc_carried_state *state) {
 static int compare_states(const void *a, const void *b) {
     const dc_carried_state *left = a;
     const dc_carried_state *right = b;
+    if (left->budget != right->budget)
+        return DC_COMPARE(left->budget, right->budget);
     return left->storage != right->storage ? DC_COMPARE(left->storage, right->storage)
                                            : strcmp(left->name, right->name);
 }
@@ -87,7 +112,7 @@ dc_status dc_carried_read(const char *text, dc_arena *arena, dc_carried_states *
     *states = (dc_carried_states){0};
     DC_TRY(DC_CHECK(rest));
     while (rest && *rest) {
-        dc_carried_state state;
+        dc_carried_state state = {0};
         if (!read_state(strsep(&rest, "\n"), &state))
             return DC_FAIL(arena->error, "the database is damaged: the carried state of %s",
                            state.name);
@@ -97,9 +122,16 @@ dc_status dc_carried_read(const char *text, dc_arena *arena, dc_carried_states *
     return DAYCLEAR_OK;
 }
 
-const dc_carried_state *dc_carried_find(const dc_carried_states *states, const char *name,
-                                        bool storage) {
-    dc_carried_state key = {name, .storage = storage};
+static const dc_carried_state *find(const dc_carried_states *states, dc_carried_state key) {
     return states->count ? bsearch(&key, states->at, states->count, sizeof key, compare_states)
                          : NULL;
+}
+
+const dc_carried_state *dc_carried_find(const dc_carried_states *states, const char *name,
+                                        bool storage) {
+    return find(states, (dc_carried_state){name, .storage = storage});
+}
+
+const dc_carried_state *dc_carried_find_budget(const dc_carried_states *states, const char *label) {
+    return find(states, (dc_carried_state){label, .budget = true});
 }

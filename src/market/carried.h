@@ -6,7 +6,7 @@
 #include "market/outcome.h"
 #include "market/pool.h"
 
-/* The state of a unit or a storage unit. */
+/* The state of a unit, a storage unit or a budget. */
 typedef struct {
     const char *name;
     bool storage;
@@ -15,6 +15,8 @@ typedef struct {
     double output_mw;  /* NAN: not known */
     double reserve_mw; /* upward */
     double stored_mwh;
+    bool budget;
+    double days, used; /* of its span, in this chain */
 } dc_carried_state;
 
 typedef DC_VECTOR(dc_carried_state) dc_carried_states;
@@ -29,6 +31,8 @@ dc_status dc_carried_read(const char *text, dc_arena *arena, dc_carried_states *
 /* NULL if nothing was carried for it. */
 const dc_carried_state *dc_carried_find(const dc_carried_states *states, const char *name,
                                         bool storage);
+
+const dc_carried_state *dc_carried_find_budget(const dc_carried_states *states, const char *label);
 
 /* An auction's flows and net positions at midnight, for the next day's ramps. Sets
  * outcome->carried, unless the day's orders end at another time. */

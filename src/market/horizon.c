@@ -1,19 +1,11 @@
-/* Assembles a pool from its days' rows: periods, network, storage, demand and orders. */
+/* Assembles a pool from its days' rows: periods, demand and orders. */
 #include "market/horizon.h"
 
 #include "market/fleet.h"
 #include "market/lookup.h"
+#include "market/pool_parts.h"
 
 #include <string.h>
-
-/* A line with a phase shift states its reactance per unit of this. */
-static const double BASE_MVA = 100;
-
-/* A line of zero reactance gets this share of the mean reactance. Flows then differ from those of a
- * vanishing reactance by about that share, and a smaller share would lose more than that to
- * rounding.
- */
-static const double ZERO_REACTANCE_SHARE = 1e-6;
 
 int dc_pool_day_periods(const dc_day_inputs *day) {
     const dc_records *demand = &day->records[DC_DEMAND];
@@ -70,82 +62,11 @@ static int bus_of(const dc_pool *pool, const char *name) {
     return bus < 0 ? 0 : bus;
 }
 
-static int compare_branches(const void *a, const void *b) {
-    return strcmp(((const dc_branch *)a)->name, ((const dc_branch *)b)->name);
-}
-
-/* The same for all such lines, so that parallel ones share a flow equally; and never above another
- * line's. */
-static double stand_in_for_zero_reactance(const dc_records *lines) {
-    double sum = 0;
-    double least = INFINITY;
-    int count = 0;
-    for (size_t i = 0; i < lines->count; i++) {
-        double reactance = fabs(lines->at[i].branch.reactance);
-        sum += reactance;
-        least = reactance > 0 ? fmin(least, reactance) : least;
-        count += reactance > 0;
-    }
-    return count ? fmin(least, ZERO_REACTANCE_SHARE * sum / count) : 1;
-}
-
-static dc_status add_branches(const dc_day_inputs *day, dc_arena *arena, dc_pool *pool) {
-    double tiny_reactance = stand_in_for_zero_reactance(&day->records[DC_LINES]);
-    for (dc_kind kind = DC_LINES; kind <= DC_LINKS; kind++) {
-        for (size_t i = 0; i < day->records[kind].count; i++) {
-            const dc_record *row = &day->records[kind].at[i];
-            dc_branch branch = {row->place,
-                                bus_of(pool, row->branch.from_bus),
-                                bus_of(pool, row->branch.to_bus),
-                                .link = kind == DC_LINKS,
-                                .reactance = dc_given_or(row->branch.reactance, 0),
-                                .limit_mw = dc_given_or(row->branch.limit_mw, INFINITY),
-                                .exempt = kind == DC_LINES && row->branch.contingency == 0,
-                                .zero_reactance = row->branch.reactance == 0};
-            if (branch.zero_reactance)
-                branch.reactance = tiny_reactance;
-            double shift_deg = dc_given_or(row->branch.phase_shift_deg, 0);
-            branch.emergency_limit_mw =
-                dc_given_or(row->branch.emergency_limit_mw, branch.limit_mw);
-            if (shift_deg != 0)
-                branch.shift_mw = -shift_deg * M_PI / 180 * BASE_MVA / branch.reactance;
-            DC_TRY(DC_PUSH(arena, &pool->branches, branch));
-        }
-    }
-    dc_sort(pool->branches.at, pool->branches.count, sizeof(dc_branch), compare_branches);
-    return DAYCLEAR_OK;
-}
-
 static dc_status add_products(const dc_records *rows, dc_arena *arena, dc_pool *pool) {
     for (size_t i = 0; i < rows->count; i++) {
         dc_reserve_product product = {rows->at[i].product.product, dc_is_down(&rows->at[i]), NULL};
         DC_TRY(DC_ALLOC(arena, product.requirement_mw, pool->period_count));
         DC_TRY(DC_PUSH(arena, &pool->products, product));
-    }
-    return DAYCLEAR_OK;
-}
-
-static dc_status add_storage(const dc_records *rows, const dc_carried_states *carried,
-                             dc_arena *arena, dc_pool *pool) {
-    for (size_t i = 0; i < rows->count; i++) {
-        const dc_record *row = &rows->at[i];
-        const dc_carried_state *state = dc_carried_find(carried, row->resource.unit, true);
-        double stated_mwh = dc_given_or(row->storage->initial_mwh, 0);
-        dc_storage s = {.name = row->resource.unit,
-                        .participant = row->resource.participant,
-                        .bus = bus_of(pool, row->resource.bus),
-                        .charge_mw = row->storage->charge_mw,
-                        .discharge_mw = row->storage->discharge_mw,
-                        .capacity_mwh = row->storage->capacity_mwh,
-                        .charge_efficiency = dc_given_or(row->storage->charge_efficiency, 1),
-                        .discharge_efficiency = dc_given_or(row->storage->discharge_efficiency, 1),
-                        .discharge_cost = dc_given_or(row->storage->discharge_cost, 0)};
-        s.initial_mwh = fmax(0, fmin(s.capacity_mwh, state ? state->stored_mwh : stated_mwh));
-        double attainable_mwh =
-            s.initial_mwh + s.charge_mw * s.charge_efficiency * pool->period_h * pool->period_count;
-        s.final_mwh = fmin(dc_given_or(row->storage->final_mwh, stated_mwh),
-                           fmin(s.capacity_mwh, attainable_mwh));
-        DC_TRY(DC_PUSH(arena, &pool->storages, s));
     }
     return DAYCLEAR_OK;
 }
@@ -212,13 +133,14 @@ dc_status dc_pool_assemble(const dc_horizon *horizon, const char *carried, dc_ar
                       .buses = buses.at};
     DC_TRY(add_day_spans(horizon, &buses, arena, pool, look_ahead));
     DC_TRY(DC_ALLOC(arena, pool->demand_mw, dc_bus_slot(pool, pool->period_count, 0)));
-    DC_TRY(add_branches(kept, arena, pool));
+    DC_TRY(dc_pool_add_network(arena, pool));
     DC_TRY(add_products(&kept->records[DC_RESERVE_PRODUCTS], arena, pool));
-    DC_TRY(add_storage(&kept->records[DC_STORAGE], &states, arena, pool));
+    DC_TRY(dc_pool_add_storage(&states, arena, pool));
     for (size_t i = 0; i < pool->days.count; i++) {
         add_demand_and_requirements(&pool->days.at[i], &kept->records[DC_RESERVE_PRODUCTS], pool);
         DC_TRY(add_bids(&pool->days.at[i], arena, pool));
     }
     dc_sort(pool->bids.at, pool->bids.count, sizeof(dc_bid), compare_bids);
-    return dc_pool_add_units(&states, arena, pool);
+    DC_TRY(dc_pool_add_units(&states, arena, pool));
+    return dc_pool_add_budgets(&states, arena, pool);
 }

@@ -3,7 +3,8 @@
 
 #include <math.h>
 
-const char *const dc_violation_names[] = {"shortage", "surplus", "reserve", "overload", NULL};
+const char *const dc_violation_names[] = {"shortage", "surplus", "reserve",
+                                          "overload", "budget",  NULL};
 
 double dc_offer_cost_per_h(const dc_offer *offer, double mw) {
     const dc_cost_point *point = offer->points.at;
@@ -24,16 +25,30 @@ double dc_offer_start_cost(const dc_offer *offer, double off_h) {
     return reached ? offer->starts.at[reached - 1].cost : 0;
 }
 
+static double forced_mw(const dc_branch *link) {
+    return fmax(0, -dc_flow_limit_mw(link, -1, false));
+}
+
 double dc_pool_max_shortage_mw(const dc_pool *pool, int period, int bus) {
     double mw = fmax(0, pool->demand_mw[dc_bus_slot(pool, period, bus)]);
     for (size_t i = 0; i < pool->storages.count; i++)
-        mw += pool->storages.at[i].bus == bus ? pool->storages.at[i].charge_mw : 0;
+        mw += pool->storages.at[i].bus == bus ? pool->storages.at[i].periods[period].charge_mw : 0;
+    for (size_t i = 0; i < pool->forced_links.count; i++) {
+        const dc_branch *link = &dc_branches_in(pool, period)[pool->forced_links.at[i]];
+        mw += link->from == bus ? forced_mw(link) : 0;
+    }
     return mw;
 }
 
 void dc_pool_max_surplus_mw(const dc_pool *pool, double *surplus_mw) {
     for (size_t slot = 0; slot < dc_bus_slot(pool, pool->period_count, 0); slot++)
         surplus_mw[slot] = fmax(0, -pool->demand_mw[slot]);
+    for (int period = 0; period < pool->period_count; period++) {
+        for (size_t i = 0; i < pool->forced_links.count; i++) {
+            const dc_branch *link = &dc_branches_in(pool, period)[pool->forced_links.at[i]];
+            surplus_mw[dc_bus_slot(pool, period, link->to)] += (1 - link->loss) * forced_mw(link);
+        }
+    }
     for (const dc_unit *unit = pool->units.at; unit < pool->units.at + pool->units.count; unit++)
         for (int period = 0; period < pool->period_count; period++)
             if (unit->periods[period].available)
@@ -91,9 +106,12 @@ static dc_status add_series(const dc_pool *pool, dc_arena *arena, dc_schedule *s
         DC_TRY(DC_ALLOC(arena, own->reserve_mw, periods * pool->units.at[i].reserves.count));
     }
     for (size_t i = 0; i < pool->storages.count; i++) {
-        DC_TRY(DC_ALLOC(arena, schedule->storages[i].output_mw, periods));
-        DC_TRY(DC_ALLOC(arena, schedule->storages[i].stored_mwh, periods));
-        DC_TRY(DC_ALLOC(arena, schedule->storages[i].cost, periods));
+        dc_storage_schedule *own = &schedule->storages[i];
+        double **series[] = {&own->output_mw, &own->stored_mwh, &own->cost, &own->spill_mw,
+                             &own->simultaneous_mw};
+        for (size_t at = 0; at < DC_COUNT(series); at++)
+            DC_TRY(DC_ALLOC(arena, *series[at], periods));
+        DC_TRY(DC_ALLOC(arena, own->reserve_mw, periods * pool->storages.at[i].reserve_count));
     }
     return DAYCLEAR_OK;
 }
@@ -111,6 +129,11 @@ dc_status dc_schedule_new(const dc_pool *pool, dc_arena *arena, dc_schedule *sch
     DC_TRY(DC_ALLOC(arena, s->reserve_price, periods * pool->products.count));
     DC_TRY(DC_ALLOC(arena, s->flow_mw, periods * pool->branches.count));
     DC_TRY(DC_ALLOC(arena, s->shadow_price, periods * pool->branches.count));
+    DC_TRY(DC_ALLOC(arena, s->two_way_mw, periods * pool->branches.count));
+    DC_TRY(DC_ALLOC(arena, s->interface_price, periods * pool->interfaces.count));
+    DC_TRY(DC_ALLOC(arena, s->budgets, pool->budgets.count));
+    for (size_t i = 0; i < pool->budgets.count; i++)
+        s->budgets[i] = (dc_budget_result){.min = -INFINITY, .max = INFINITY};
     DC_TRY(DC_ALLOC(arena, s->period_cost, periods));
     return DC_ALLOC(arena, s->period_value, periods);
 }

@@ -9,6 +9,8 @@
 #include "market/input.h"
 #include "market/market.h"
 
+#include <math.h>
+
 /* Hours, or counts of periods, that differ by no more than this differ by rounding alone. */
 #define DC_TIME_ROUNDING 1e-9
 
@@ -100,16 +102,30 @@ static inline const dc_reserve_offer *dc_unit_reserve(const dc_unit *unit, int p
     return &(own ? own : unit->reserves.at)[offer];
 }
 
-/* In one period it charges or discharges, never both. */
+/* A storage unit's limits and costs in one period, under (C7) and (C8). */
+typedef struct {
+    double charge_mw, discharge_mw;                 /* at the bus; both are 0 in an outage */
+    double charge_efficiency, discharge_efficiency; /* above 0, at most 1 */
+    double charge_cost, discharge_cost;             /* for a MWh at the bus */
+    double min_mwh, capacity_mwh;                   /* at the period's end */
+    double retention; /* the share of the energy before that is not lost by standing; above 0 */
+    double inflow_mw;
+    double max_spill_mw;              /* the inflow, and what a fall in capacity drives out */
+    const dc_reserve_offer *reserves; /* for the same products in every period */
+} dc_storage_period;
+
+/* Storage must have the energy, or the room, to deliver its reserve for this long (C24). */
+#define DC_STORAGE_RESERVE_H 1.0
+
 typedef struct {
     const char *name, *participant;
     int bus;
-    double charge_mw, discharge_mw; /* at the bus */
-    double capacity_mwh;
-    double charge_efficiency, discharge_efficiency; /* above 0, at most 1 */
-    double discharge_cost;                          /* for a MWh at the bus */
+    bool simultaneous; /* it may charge and discharge in one period */
+    bool cyclic;       /* it starts with what it has at the horizon's end, and not initial_mwh */
     double initial_mwh;
-    double final_mwh; /* the least at the horizon's end; always attainable */
+    double final_mwh; /* the least at the horizon's end */
+    dc_storage_period *periods;
+    size_t reserve_count;
 } dc_storage;
 
 /* A simple order at a bus. */
@@ -144,7 +160,72 @@ typedef struct {
     double emergency_limit_mw; /* after the loss of another line */
     bool exempt;               /* its loss is not secured */
     bool zero_reactance;       /* as given; `reactance` then holds a tiny stand-in */
+    bool out;                  /* of service: it carries nothing */
+    bool absent;               /* out, since the period has no row for it */
+    bool asymmetric;           /* the two limits above are only for the flow from `from` */
+    double reverse_limit_mw;   /* if so; a negative one forces a flow */
+    /* A link's, either way: the share of what is sent that does not arrive, which may be negative,
+     * and the cost of a MWh sent. */
+    double loss, tariff;
 } dc_branch;
+
+static inline bool dc_conducts(const dc_branch *branch) {
+    return !branch->link && !branch->out;
+}
+
+/* The most for the flow times `direction`, which is 1 or -1. */
+static inline double dc_flow_limit_mw(const dc_branch *branch, int direction, bool after_outage) {
+    return branch->out                           ? (branch->link ? 0 : INFINITY)
+           : direction < 0 && branch->asymmetric ? branch->reverse_limit_mw
+           : after_outage                        ? branch->emergency_limit_mw
+                                                 : branch->limit_mw;
+}
+
+/* Whether what a link does is linear in its net flow. */
+static inline bool dc_link_is_plain(const dc_branch *link) {
+    return link->loss == 0 && link->tariff == 0;
+}
+
+typedef struct {
+    int branch;
+    double factor;
+} dc_interface_member;
+
+/* A limit on a weighted sum of flows (C26). It has no members where it is not in force. */
+typedef struct {
+    DC_VECTOR(dc_interface_member) members;
+    double limit_mw, reverse_limit_mw; /* either may be INFINITY */
+    double penalty;
+} dc_interface_period;
+
+typedef struct {
+    const char *name;
+    dc_interface_period *periods;
+} dc_interface;
+
+typedef enum { DC_ENERGY_BUDGET, DC_EMISSION_CAP } dc_budget_kind;
+
+/* What a MWh of a unit's output in a period uses of a budget. */
+typedef struct {
+    int unit, period;
+    double weight;
+} dc_budget_term;
+
+/* A limit on a unit's energy, or on emissions, over a span of days (C27). Its amounts are in MWh,
+ * or in tonnes. */
+typedef struct {
+    dc_budget_kind kind;
+    const char *name; /* the unit or the region; "" for a cap on the whole market */
+    const char *first_day, *last_day;
+    const char *label;            /* those three as one name */
+    int first_period, end_period; /* the part of the span that the horizon has */
+    DC_VECTOR(dc_budget_term) terms;
+    double min, max; /* that part's share; either may be infinite */
+    double penalty;  /* for each MWh or tonne outside those */
+    /* The span's days that this chain has cleared before, and what they used. */
+    double days_before, used_before;
+    double left; /* of the span's maximum, as the horizon begins */
+} dc_budget;
 
 /* For a MWh. A bus can be short of at most dc_pool_max_shortage_mw, and spill at most
  * dc_pool_max_surplus_mw. */
@@ -168,8 +249,13 @@ typedef struct {
     /* Without branches, the buses are one copper plate. Each list is in name order. */
     int bus_count;
     const char **buses;
-    double *demand_mw; /* [period][bus] */
-    DC_VECTOR(dc_branch) branches;
+    double *demand_mw;             /* [period][bus] */
+    DC_VECTOR(dc_branch) branches; /* as they are in the first period */
+    /* [period]: the same branches as they are then; NULL if they never change. */
+    const dc_branch **branches_by_period;
+    DC_VECTOR(int) forced_links; /* those with a negative reverse limit in some period */
+    DC_VECTOR(dc_interface) interfaces;
+    DC_VECTOR(dc_budget) budgets; /* by label */
     DC_VECTOR(dc_unit) units;
     DC_VECTOR(dc_storage) storages;
     DC_VECTOR(dc_reserve_product) products;
@@ -185,16 +271,31 @@ static inline size_t dc_bus_slot(const dc_pool *pool, int period, int bus) {
     return (size_t)period * (size_t)pool->bus_count + (size_t)bus;
 }
 
+static inline const dc_branch *dc_branches_in(const dc_pool *pool, int period) {
+    return pool->branches_by_period ? pool->branches_by_period[period] : pool->branches.at;
+}
+
+/* Where flows and their limits are numbered, the interfaces follow the branches. */
+static inline int dc_interface_place(const dc_pool *pool, int interface) {
+    return (int)pool->branches.count + interface;
+}
+
+/* DC_NONE if the place is a branch. */
+static inline int dc_interface_at(const dc_pool *pool, int place) {
+    return place < (int)pool->branches.count ? DC_NONE : place - (int)pool->branches.count;
+}
+
 double dc_offer_cost_per_h(const dc_offer *offer, double mw);
 double dc_offer_start_cost(const dc_offer *offer, double off_h);
 
 /* Whether they differ in nothing but their names and owners. */
 bool dc_units_are_identical(const dc_pool *pool, const dc_unit *a, const dc_unit *b);
 
-/* The bus's demand, plus what its storage could charge with. */
+/* The bus's demand, plus what its storage could charge with and its links must send. */
 double dc_pool_max_shortage_mw(const dc_pool *pool, int period, int bus);
 
-/* Fills [period][bus] with the sum of the available units' max_mw and any negative demand. */
+/* Fills [period][bus] with the sum of the available units' max_mw, any negative demand, and what
+ * links must deliver. */
 void dc_pool_max_surplus_mw(const dc_pool *pool, double *surplus_mw);
 
 /* ---- What the engine makes of it. Every array covers the whole horizon. ---- */
@@ -214,16 +315,31 @@ typedef struct {
     double *output_mw;  /* negative while it charges */
     double *stored_mwh; /* at the period's end */
     double *cost;
+    double *spill_mw;
+    double *simultaneous_mw; /* the lesser of its charge and its discharge */
+    double *reserve_mw;      /* [period][its reserve offer] */
 } dc_storage_schedule;
 
-typedef enum { DC_SHORTAGE, DC_SURPLUS, DC_RESERVE_SHORTAGE, DC_OVERLOAD } dc_violation_kind;
+/* A budget on the kept day. `min` and `max` are the horizon's less what its look-ahead uses. */
+typedef struct {
+    double used, min, max;
+    double shadow_price; /* negative if the minimum binds */
+} dc_budget_result;
+
+typedef enum {
+    DC_SHORTAGE,
+    DC_SURPLUS,
+    DC_RESERVE_SHORTAGE,
+    DC_OVERLOAD,
+    DC_BUDGET_MISSED
+} dc_violation_kind;
 
 extern const char *const dc_violation_names[]; /* ended by NULL */
 
 typedef struct {
     dc_violation_kind kind;
     int period;
-    int place;  /* a bus, product or branch */
+    int place;  /* a bus, product, branch, interface or budget */
     int outage; /* the branch whose loss causes an overload; else DC_NONE */
     double mw, penalty;
 } dc_violation;
@@ -243,6 +359,9 @@ typedef struct {
     double *reserve_price; /* [period][product] */
     double *flow_mw;       /* [period][branch] */
     double *shadow_price;  /* [period][branch]: of its limit, never negative */
+    double *two_way_mw;    /* [period][branch]: what a link sends against its net flow; see (C25) */
+    double *interface_price; /* [period][interface]: negative if the reverse limit binds */
+    dc_budget_result *budgets;
     DC_VECTOR(dc_outage_flow) outage_flows;
     DC_VECTOR(dc_violation) violations; /* in period order */
     DC_VECTOR(int) bridges;  /* with outages: the lines whose loss would split the grid; skipped */

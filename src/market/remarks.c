@@ -1,7 +1,10 @@
 /* Describes a pool's violations and skipped outages in its day's message. */
 #include "market/remarks.h"
 
+#include "market/assemble.h"
+
 #include <math.h>
+#include <string.h>
 
 enum { MOST_NAMED = 4 };
 
@@ -23,20 +26,24 @@ static const char *finish_list(name_list *list) {
 }
 
 const char *dc_violation_place(const dc_pool *pool, const dc_violation *violation) {
-    return violation->kind == DC_OVERLOAD           ? pool->branches.at[violation->place].name
+    int interface = dc_interface_at(pool, violation->place);
+    if (violation->kind == DC_OVERLOAD && interface != DC_NONE)
+        return pool->interfaces.at[interface].name;
+    return violation->kind == DC_BUDGET_MISSED      ? pool->budgets.at[violation->place].label
+           : violation->kind == DC_OVERLOAD         ? pool->branches.at[violation->place].name
            : violation->kind == DC_RESERVE_SHORTAGE ? pool->products.at[violation->place].name
                                                     : pool->buses[violation->place];
 }
 
 /* Marks the buses that power from `bus` can reach. */
-static void mark_island(const dc_pool *pool, int bus, bool *reached) {
+static void mark_island(const dc_pool *pool, int period, int bus, bool *reached) {
     for (int i = 0; i < pool->bus_count; i++)
         reached[i] = i == bus || pool->branches.count == 0;
     for (bool grew = true; grew;) {
         grew = false;
         for (size_t i = 0; i < pool->branches.count; i++) {
-            const dc_branch *branch = &pool->branches.at[i];
-            if (reached[branch->from] != reached[branch->to])
+            const dc_branch *branch = &dc_branches_in(pool, period)[i];
+            if (!branch->out && reached[branch->from] != reached[branch->to])
                 grew = reached[branch->from] = reached[branch->to] = true;
         }
     }
@@ -68,7 +75,7 @@ static dc_status explain_surplus(const dc_pool *pool, const dc_schedule *schedul
     name_list names = {0};
     bool *in_island = NULL;
     DC_TRY(DC_ALLOC(arena, in_island, pool->bus_count));
-    mark_island(pool, surplus->place, in_island);
+    mark_island(pool, surplus->period, surplus->place, in_island);
     list_running(pool, schedule, surplus, in_island, true, &names);
     bool forced = names.count > 0;
     if (!forced)
@@ -112,11 +119,31 @@ static dc_status remark_on_kind(const dc_pool *pool, const dc_schedule *schedule
     return DAYCLEAR_OK;
 }
 
+static void remark_on_budgets(const dc_pool *pool, const dc_schedule *schedule,
+                              dc_outcome *outcome) {
+    name_list missed = {0};
+    name_list begun = {0};
+    for (size_t i = 0; i < pool->budgets.count; i++) {
+        const dc_budget *budget = &pool->budgets.at[i];
+        if (budget->days_before == 0 && strcmp(budget->first_day, pool->days.at->day->date) < 0)
+            list_name(&begun, budget->label);
+    }
+    if (begun.count > 0)
+        DC_REMARK(outcome, "the days before are taken to have used an even share of: %s",
+                  finish_list(&begun));
+    for (size_t i = 0; i < schedule->violations.count; i++)
+        if (schedule->violations.at[i].kind == DC_BUDGET_MISSED)
+            list_name(&missed, dc_violation_place(pool, &schedule->violations.at[i]));
+    if (missed.count > 0)
+        DC_REMARK(outcome, "the day misses its share of: %s", finish_list(&missed));
+}
+
 dc_status dc_remark_on_schedule(const dc_pool *pool, const dc_schedule *schedule, dc_arena *arena,
                                 dc_outcome *outcome) {
     name_list bridges = {0};
     for (int kind = DC_SHORTAGE; kind <= DC_OVERLOAD; kind++)
         DC_TRY(remark_on_kind(pool, schedule, (dc_violation_kind)kind, arena, outcome));
+    remark_on_budgets(pool, schedule, outcome);
     for (size_t i = 0; i < schedule->bridges.count; i++)
         list_name(&bridges, pool->branches.at[schedule->bridges.at[i]].name);
     if (bridges.count > 0)

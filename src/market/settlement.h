@@ -15,12 +15,13 @@ typedef struct {
     double energy_price; /* a pool's; else NAN */
 } dc_price;
 
-/* An AC line's limit, or a flow-based one, that has a price. */
+/* The limit of an AC line or an interface, or a flow-based one, that has a price. */
 typedef struct {
     int period;
     const char *line, *outage; /* the latter may be NULL */
     double price;
-    double room_mw; /* between the outcome's flow and the limit */
+    double room_mw;    /* between the outcome's flow and the limit */
+    int64_t direction; /* of an interface: 1, or -1 for its reverse limit; else 0 */
 } dc_limit_price;
 
 /* The day's account of a unit, a storage unit, or an order that is not simple. A buyer's revenue
@@ -57,6 +58,8 @@ typedef struct dc_settlement {
     double *energy_price;  /* a pool's, likewise */
     double *reserve_price; /* a pool's, [period][product] */
     DC_VECTOR(dc_limit_price) limits;
+    double *interface_price;   /* those of a pool's interfaces again, as in a dc_schedule */
+    double *budget_price;      /* a pool's, [budget] */
     double primal_value;       /* of a feasible schedule or convex combination; or NAN */
     dc_copositive *copositive; /* NULL under other rules */
     char message[DC_MESSAGE_SIZE];

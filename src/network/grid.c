@@ -40,9 +40,9 @@ static dc_status find_islands(dc_grid *grid, dc_arena *arena) {
     for (int bus = 0; pool->branches.count && bus < pool->bus_count; bus++)
         parent[bus] = bus;
     for (size_t i = 0; i < pool->branches.count; i++) {
-        int from = root_of(parent, pool->branches.at[i].from);
-        int to = root_of(parent, pool->branches.at[i].to);
-        if (!pool->branches.at[i].link)
+        int from = root_of(parent, grid->lines[i].from);
+        int to = root_of(parent, grid->lines[i].to);
+        if (dc_conducts(&grid->lines[i]))
             parent[from > to ? from : to] = from > to ? to : from;
     }
     for (int bus = 0; bus < pool->bus_count; bus++) {
@@ -71,11 +71,12 @@ static cs_di *susceptances(const dc_grid *grid) {
     for (int island = 0; whole && island < grid->island_count; island++)
         whole = cs_di_entry(entries, grid->reference[island], grid->reference[island], 1);
     for (size_t i = 0; whole && i < pool->branches.count; i++) {
-        const dc_branch *line = &pool->branches.at[i];
-        whole = line->link || (enter(grid, entries, line->from, line->from, 1 / line->reactance) &&
-                               enter(grid, entries, line->to, line->to, 1 / line->reactance) &&
-                               enter(grid, entries, line->from, line->to, -1 / line->reactance) &&
-                               enter(grid, entries, line->to, line->from, -1 / line->reactance));
+        const dc_branch *line = &grid->lines[i];
+        whole = !dc_conducts(line) ||
+                (enter(grid, entries, line->from, line->from, 1 / line->reactance) &&
+                 enter(grid, entries, line->to, line->to, 1 / line->reactance) &&
+                 enter(grid, entries, line->from, line->to, -1 / line->reactance) &&
+                 enter(grid, entries, line->to, line->from, -1 / line->reactance));
     }
     cs_di *matrix = whole ? cs_di_compress(entries) : NULL;
     cs_di_spfree(entries);
@@ -118,8 +119,8 @@ static dc_status check_flows_are_fixed(const dc_grid *grid, dc_error *error) {
     }
     solve(grid, grid->angles);
     for (size_t i = 0; i < pool->branches.count; i++) {
-        const dc_branch *line = &pool->branches.at[i];
-        if (!line->link && !(fabs(angle_flow_mw(grid, line)) < MOST_FLOW_RATIO * fed_mw))
+        const dc_branch *line = &grid->lines[i];
+        if (dc_conducts(line) && !(fabs(angle_flow_mw(grid, line)) < MOST_FLOW_RATIO * fed_mw))
             return DC_FAIL(error, NO_FLOWS ", as on %s", line->name);
     }
     return DAYCLEAR_OK;
@@ -129,7 +130,7 @@ static dc_status check_flows_are_fixed(const dc_grid *grid, dc_error *error) {
  * own flow would lose every digit if its reactance is tiny. */
 static dc_status find_bypass(dc_grid *grid, const dc_topology *topology, int outage,
                              dc_error *error) {
-    const dc_branch *lines = grid->pool->branches.at;
+    const dc_branch *lines = grid->lines;
     int from = lines[outage].from;
     memset(grid->angles, 0, (size_t)grid->pool->bus_count * sizeof *grid->angles);
     grid->angles[from] = 1;
@@ -148,10 +149,10 @@ static dc_status find_bypass(dc_grid *grid, const dc_topology *topology, int out
 static dc_status list_outages(dc_grid *grid, dc_arena *arena) {
     const dc_pool *pool = grid->pool;
     dc_topology topology;
-    DC_TRY(dc_topology_find(pool, arena, &topology));
+    DC_TRY(dc_topology_find(pool, grid->lines, arena, &topology));
     DC_TRY(DC_ALLOC(arena, grid->bypass, pool->branches.count));
     for (int i = 0; i < (int)pool->branches.count; i++) {
-        if (pool->branches.at[i].link || pool->branches.at[i].exempt)
+        if (!dc_conducts(&grid->lines[i]) || grid->lines[i].exempt)
             continue;
         if (topology.is_bridge[i]) {
             DC_TRY(DC_PUSH(arena, &grid->bridges, i));
@@ -163,8 +164,8 @@ static dc_status list_outages(dc_grid *grid, dc_arena *arena) {
     return DAYCLEAR_OK;
 }
 
-dc_status dc_grid_open(const dc_pool *pool, dc_arena *arena, dc_grid *grid) {
-    *grid = (dc_grid){.pool = pool};
+static dc_status open_period(const dc_pool *pool, int period, dc_arena *arena, dc_grid *grid) {
+    *grid = (dc_grid){pool, dc_branches_in(pool, period), period};
     DC_TRY(find_islands(grid, arena));
     DC_TRY(DC_ALLOC(arena, grid->angles, pool->bus_count));
     if (pool->branches.count == 0 || grid->island_count == pool->bus_count)
@@ -174,27 +175,68 @@ dc_status dc_grid_open(const dc_pool *pool, dc_arena *arena, dc_grid *grid) {
     return pool->outages ? list_outages(grid, arena) : DAYCLEAR_OK;
 }
 
-void dc_grid_free(dc_grid *grid) {
+static bool is_same_line(const dc_branch *a, const dc_branch *b) {
+    if (!dc_conducts(a) || !dc_conducts(b))
+        return dc_conducts(a) == dc_conducts(b);
+    return a->from == b->from && a->to == b->to && a->reactance == b->reactance &&
+           a->shift_mw == b->shift_mw && a->exempt == b->exempt;
+}
+
+static bool holds_in(const dc_grid *grid, int period) {
+    const dc_branch *lines = dc_branches_in(grid->pool, period);
+    for (size_t i = 0; lines != grid->lines && i < grid->pool->branches.count; i++)
+        if (!is_same_line(&lines[i], &grid->lines[i]))
+            return false;
+    return true;
+}
+
+static dc_status find_later_grid(dc_grid *first, int period, dc_arena *arena) {
+    for (int earlier = 0; earlier < period; earlier++) {
+        const dc_grid *known = dc_grid_in(first, earlier);
+        if (known->first_period == earlier && holds_in(known, period)) {
+            first->later[period] = first->later[earlier];
+            return DAYCLEAR_OK;
+        }
+    }
+    DC_TRY(DC_ALLOC(arena, first->later[period], 1));
+    return open_period(first->pool, period, arena, first->later[period]);
+}
+
+dc_status dc_grid_open(const dc_pool *pool, dc_arena *arena, dc_grid *grid) {
+    DC_TRY(open_period(pool, 0, arena, grid));
+    DC_TRY(DC_ALLOC(arena, grid->later, pool->period_count));
+    for (int period = 1; period < pool->period_count; period++)
+        DC_TRY(find_later_grid(grid, period, arena));
+    return DAYCLEAR_OK;
+}
+
+static void free_factors(dc_grid *grid) {
     if (!grid->factors)
         return;
     (void)klu_free_numeric(&grid->factors->numeric, &grid->factors->common);
     (void)klu_free_symbolic(&grid->factors->symbolic, &grid->factors->common);
 }
 
+void dc_grid_free(dc_grid *grid) {
+    for (int period = 0; grid->later && period < grid->pool->period_count; period++)
+        if (grid->later[period] && grid->later[period]->first_period == period)
+            free_factors(grid->later[period]);
+    free_factors(grid);
+}
+
 void dc_grid_flows(dc_grid *grid, const double *injection_mw, double *flow_mw) {
-    const dc_branch *lines = grid->pool->branches.at;
+    const dc_branch *lines = grid->lines;
     size_t count = grid->pool->branches.count;
-    if (!grid->factors)
-        return;
     memcpy(grid->angles, injection_mw, (size_t)grid->pool->bus_count * sizeof *injection_mw);
     for (size_t i = 0; i < count; i++) {
-        grid->angles[lines[i].from] -= lines[i].link ? 0 : lines[i].shift_mw;
-        grid->angles[lines[i].to] += lines[i].link ? 0 : lines[i].shift_mw;
+        grid->angles[lines[i].from] -= dc_conducts(&lines[i]) ? lines[i].shift_mw : 0;
+        grid->angles[lines[i].to] += dc_conducts(&lines[i]) ? lines[i].shift_mw : 0;
     }
-    solve(grid, grid->angles);
+    if (grid->factors)
+        solve(grid, grid->angles);
     for (size_t i = 0; i < count; i++)
         if (!lines[i].link)
-            flow_mw[i] = angle_flow_mw(grid, &lines[i]) + lines[i].shift_mw;
+            flow_mw[i] = lines[i].out ? 0 : angle_flow_mw(grid, &lines[i]) + lines[i].shift_mw;
 }
 
 static void add_ends(const dc_branch *line, double share, double *values) {
@@ -205,13 +247,13 @@ static void add_ends(const dc_branch *line, double share, double *values) {
 /* Leaves the line's PTDFs in `angles`. The matrix is symmetric, so one solve gives them all. */
 static void find_own_ptdf(const dc_grid *grid, int branch) {
     memset(grid->angles, 0, (size_t)grid->pool->bus_count * sizeof *grid->angles);
-    add_ends(&grid->pool->branches.at[branch], 1, grid->angles);
+    add_ends(&grid->lines[branch], 1, grid->angles);
     solve(grid, grid->angles);
 }
 
 /* From those PTDFs. */
 static double lodf_of(const dc_grid *grid, int branch, int outage) {
-    const dc_branch *lost = &grid->pool->branches.at[outage];
+    const dc_branch *lost = &grid->lines[outage];
     return branch == outage
                ? -1
                : (grid->angles[lost->from] - grid->angles[lost->to]) / grid->bypass[outage];
@@ -230,17 +272,33 @@ double dc_grid_flow_after(const dc_grid *grid, const double *flow_mw, int branch
     return flow_mw[branch] + lodf_of(grid, branch, outage) * flow_mw[outage];
 }
 
+static void solve_for_ptdf(const dc_grid *grid, double *factors) {
+    if (grid->factors)
+        solve(grid, factors);
+    for (int bus = 0; bus < grid->pool->bus_count; bus++)
+        factors[bus] = fabs(factors[bus]) < LEAST_PTDF ? 0 : factors[bus];
+}
+
 void dc_grid_ptdf(dc_grid *grid, int branch, int outage, double *factors) {
     const dc_pool *pool = grid->pool;
     memset(factors, 0, (size_t)pool->bus_count * sizeof *factors);
-    add_ends(&pool->branches.at[branch], 1, factors);
+    add_ends(&grid->lines[branch], 1, factors);
     if (outage != DC_NONE) {
         find_own_ptdf(grid, branch);
-        add_ends(&pool->branches.at[outage], lodf_of(grid, branch, outage), factors);
+        add_ends(&grid->lines[outage], lodf_of(grid, branch, outage), factors);
     }
-    solve(grid, factors);
-    for (int bus = 0; bus < pool->bus_count; bus++)
-        factors[bus] = fabs(factors[bus]) < LEAST_PTDF ? 0 : factors[bus];
+    solve_for_ptdf(grid, factors);
+}
+
+void dc_grid_interface_ptdf(const dc_grid *grid, const dc_interface_period *interface,
+                            double *factors) {
+    memset(factors, 0, (size_t)grid->pool->bus_count * sizeof *factors);
+    for (size_t i = 0; i < interface->members.count; i++) {
+        const dc_interface_member *member = &interface->members.at[i];
+        if (dc_conducts(&grid->lines[member->branch]))
+            add_ends(&grid->lines[member->branch], member->factor, factors);
+    }
+    solve_for_ptdf(grid, factors);
 }
 
 static double mean_price(const dc_grid *grid, int island, const double *price,
@@ -256,14 +314,14 @@ static double mean_price(const dc_grid *grid, int island, const double *price,
     return reference + (total_mw > 0 ? above / total_mw : 0);
 }
 
-void dc_grid_energy_prices(const dc_grid *grid, int period, const double *price,
-                           double *energy_price) {
+void dc_grid_energy_prices(dc_grid *first, int period, const double *price, double *energy_price) {
+    const dc_grid *grid = dc_grid_in(first, period);
     const dc_pool *pool = grid->pool;
-    size_t first = dc_bus_slot(pool, period, 0);
+    size_t slot = dc_bus_slot(pool, period, 0);
     for (int island = 0; island < grid->island_count; island++) {
-        double mean = mean_price(grid, island, &price[first], &pool->demand_mw[first]);
+        double mean = mean_price(grid, island, &price[slot], &pool->demand_mw[slot]);
         for (int bus = 0; bus < pool->bus_count; bus++)
             if (grid->island[bus] == island)
-                energy_price[first + (size_t)bus] = mean;
+                energy_price[slot + (size_t)bus] = mean;
     }
 }

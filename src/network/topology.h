@@ -1,4 +1,4 @@
-/* A pool's AC lines as a graph. */
+/* A pool's AC lines that are in service, as a graph. */
 #ifndef DC_NETWORK_TOPOLOGY_H
 #define DC_NETWORK_TOPOLOGY_H
 
@@ -12,6 +12,7 @@ typedef struct {
     bool *is_bridge;
 } dc_topology;
 
-dc_status dc_topology_find(const dc_pool *pool, dc_arena *arena, dc_topology *topology);
+dc_status dc_topology_find(const dc_pool *pool, const dc_branch *lines, dc_arena *arena,
+                           dc_topology *topology);
 
 #endif

@@ -2,6 +2,7 @@
  * engine's subproblem at the rule's prices, so the lost opportunities add up to the day's cost less
  * the Lagrangian. */
 #include "commitment/subproblem/subproblems.h"
+#include "market/flows.h"
 #include "pricing/task.h"
 
 typedef struct {
@@ -35,6 +36,28 @@ static dc_statement unit_statement(const pool_accounts *b, size_t index, int fir
     return sum;
 }
 
+/* For an hour. */
+static double storage_reserve_revenue(const pool_accounts *b, size_t index, int t) {
+    const dc_storage *storage = &b->pool->storages.at[index];
+    const double *mw = &b->schedule->storages[index].reserve_mw[(size_t)t * storage->reserve_count];
+    double revenue = 0;
+    for (size_t i = 0; i < storage->reserve_count; i++)
+        revenue +=
+            mw[i] *
+            b->prices[dc_reserve_variable(b->pool, t, storage->periods[t].reserves[i].product)];
+    return revenue;
+}
+
+/* The profit by which a unit's schedule is compared with its best (P3): what it uses of a budget
+ * counts at the budget's price. */
+static double profit_after_budgets(const pool_accounts *b, size_t index, int first, int end) {
+    double profit = dc_statement_profit(unit_statement(b, index, first, end));
+    for (int t = first; b->pool->budgets.count > 0 && t < end; t++)
+        profit += b->prices[dc_own_variable(b->pool, t, (int)index, DC_OWN_POWER)] *
+                  b->schedule->units[index].output_mw[t] * b->pool->period_h;
+    return profit;
+}
+
 static dc_statement storage_statement(const pool_accounts *b, size_t index) {
     const dc_storage *storage = &b->pool->storages.at[index];
     dc_statement sum = {storage->name, storage->participant, "storage"};
@@ -42,6 +65,7 @@ static dc_statement storage_statement(const pool_accounts *b, size_t index) {
         double mwh = b->schedule->storages[index].output_mw[t] * b->pool->period_h;
         sum.energy_mwh += mwh;
         sum.energy_revenue += mwh * price_at(b, t, storage->bus);
+        sum.reserve_revenue += storage_reserve_revenue(b, index, t) * b->pool->period_h;
         sum.cost += b->schedule->storages[index].cost[t];
     }
     return sum;
@@ -60,10 +84,22 @@ static void settle_bid(const pool_accounts *b, size_t index, double best) {
     b->s->lost_opportunity += fmax(0, best - profit);
 }
 
+/* What a branch delivers less what it takes, at the prices of its ends. */
 static double rent_of(const pool_accounts *b, size_t branch, int period) {
-    const dc_branch *line = &b->pool->branches.at[branch];
-    return b->schedule->flow_mw[(size_t)period * b->pool->branches.count + branch] *
-           (price_at(b, period, line->to) - price_at(b, period, line->from)) * b->pool->period_h;
+    dc_branch own = dc_branches_in(b->pool, period)[branch];
+    dc_link_prices prices = {price_at(b, period, own.from), price_at(b, period, own.to)};
+    own.tariff = 0;
+    return dc_link_gain(&own, prices, dc_scheduled_sent(b->pool, b->schedule, period, branch)) *
+           b->pool->period_h;
+}
+
+/* The same for a link, after its tariff and the prices of its interfaces. */
+static double link_profit(const pool_accounts *b, size_t branch, int period) {
+    const dc_branch *link = &dc_branches_in(b->pool, period)[branch];
+    dc_link_prices prices = {price_at(b, period, link->from), price_at(b, period, link->to),
+                             dc_link_toll(b->pool, b->s->interface_price, period, (int)branch)};
+    return dc_link_gain(link, prices, dc_scheduled_sent(b->pool, b->schedule, period, branch)) *
+           b->pool->period_h;
 }
 
 /* Records the best profit less the scheduled one (P3). For a bus, settle_violation subtracts the
@@ -72,18 +108,17 @@ static void add_lost_opportunity(const pool_accounts *b, const dc_subproblem *su
                                  double best) {
     size_t index = (size_t)subproblem->index;
     if (subproblem->kind == DC_SUBPROBLEM_UNIT)
-        b->lost[index] =
-            best - dc_statement_profit(unit_statement(b, index, 0, b->pool->period_count));
+        b->lost[index] = best - profit_after_budgets(b, index, 0, b->pool->period_count);
     else if (subproblem->kind == DC_SUBPROBLEM_RENEWABLE)
-        b->lost[index] += best - dc_statement_profit(unit_statement(b, index, subproblem->period,
-                                                                    subproblem->period + 1));
+        b->lost[index] +=
+            best - profit_after_budgets(b, index, subproblem->period, subproblem->period + 1);
     else if (subproblem->kind == DC_SUBPROBLEM_STORAGE)
         b->lost[b->pool->units.count + index] =
             best - dc_statement_profit(storage_statement(b, index));
     else if (subproblem->kind == DC_SUBPROBLEM_BID)
         settle_bid(b, index, best);
     else if (subproblem->kind == DC_SUBPROBLEM_LINK)
-        b->s->network_lost_opportunity += best - rent_of(b, index, subproblem->period);
+        b->s->network_lost_opportunity += best - link_profit(b, index, subproblem->period);
     else if (subproblem->kind == DC_SUBPROBLEM_BUS)
         b->s->lost_opportunity += best;
 }
@@ -120,6 +155,15 @@ static void set_price_at_zero_output(const pool_accounts *b, const double *quadr
             fmax(0, -quadratic_price[t]) * b->schedule->units[unit].output_mw[t];
 }
 
+/* Lets the subproblems see the prices of budgets and interfaces. */
+static void name_owners(const dc_pool *pool, bool *named) {
+    for (size_t i = 0; i < pool->budgets.count; i++)
+        for (size_t at = 0; at < pool->budgets.at[i].terms.count; at++)
+            named[pool->budgets.at[i].terms.at[at].unit] = true;
+    for (int i = 0; i < (int)pool->interfaces.count; i++)
+        named[dc_interface_owner(pool, i)] = true;
+}
+
 static dc_status find_lost_opportunities(const pool_accounts *b) {
     const double *quadratic_price = b->s->copositive ? b->s->copositive->quadratic_price : NULL;
     dc_pool pool = *b->pool;
@@ -127,6 +171,7 @@ static dc_status find_lost_opportunities(const pool_accounts *b) {
     if (quadratic_price)
         DC_TRY(add_quadratic_price_to_costs(b, quadratic_price, &pool));
     DC_TRY(dc_subproblems_list(&pool, b->task->arena, &subproblems));
+    name_owners(&pool, subproblems.named_in_rows);
     for (size_t i = 0; i < subproblems.list.count; i++) {
         dc_master_column best;
         /* The full copositive form has nothing but units, and sheds no load. */
@@ -164,6 +209,8 @@ static void settle_violation(const pool_accounts *b, const dc_violation *v) {
     double mwh = v->mw * b->pool->period_h;
     if (v->kind == DC_OVERLOAD) {
         s->network_lost_opportunity += mwh * v->penalty;
+    } else if (v->kind == DC_BUDGET_MISSED) {
+        s->lost_opportunity += mwh * v->penalty;
     } else if (v->kind == DC_RESERVE_SHORTAGE) {
         s->reserve_lost_opportunity += mwh * v->penalty;
     } else {
@@ -193,6 +240,17 @@ static dc_status settle_period(const pool_accounts *b, int t) {
     return DAYCLEAR_OK;
 }
 
+/* (P16): a budget that has a price should be used up. */
+static void settle_budgets(const pool_accounts *b) {
+    for (size_t i = 0; i < b->pool->budgets.count; i++) {
+        const dc_budget *budget = &b->pool->budgets.at[i];
+        double price = b->s->budget_price[i];
+        if (price != 0)
+            b->s->lost_opportunity +=
+                price * ((price > 0 ? budget->max : budget->min) - b->schedule->budgets[i].used);
+    }
+}
+
 dc_status dc_settle_pool(const dc_pricing_task *task, dc_settlement *settlement) {
     const dc_pool *pool = task->pool;
     dc_settlement *s = settlement;
@@ -209,6 +267,7 @@ dc_status dc_settle_pool(const dc_pricing_task *task, dc_settlement *settlement)
     for (size_t i = 0; i < s->limits.count; i++)
         s->network_lost_opportunity +=
             s->limits.at[i].price * s->limits.at[i].room_mw * pool->period_h;
+    settle_budgets(&b);
     s->load_payment += s->reserve_payment;
     s->reserve_lost_opportunity += s->reserve_payment;
     dc_total_lost_opportunity(s);

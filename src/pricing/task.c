@@ -2,9 +2,44 @@
 #include "pricing/task.h"
 
 #include "commitment/subproblem/column.h"
+#include "market/flows.h"
+#include "market/storage.h"
 #include "pricing/tolerances.h"
 
 #include <string.h>
+
+/* A cyclic unit's first level is the one that the whole horizon chose. */
+static dc_status shorten_storage(const dc_pool *kept, const dc_storage_schedule *own,
+                                 bool looks_ahead, dc_arena *arena, dc_storage *storage) {
+    if (storage->cyclic && !looks_ahead)
+        return DAYCLEAR_OK;
+    storage->final_mwh = fmax(0, own->stored_mwh[kept->kept_count - 1] - DC_FINAL_LEVEL_SLACK_MWH);
+    if (!storage->cyclic)
+        return DAYCLEAR_OK;
+    storage->cyclic = false;
+    storage->initial_mwh = fmax(0, own->stored_mwh[0] + kept->period_h * own->spill_mw[0] -
+                                       dc_storage_intake_mwh(kept, storage, own, 0)) /
+                           storage->periods->retention;
+    storage->periods =
+        dc_arena_copy(arena, storage->periods, (size_t)kept->kept_count, sizeof *storage->periods);
+    DC_TRY(DC_CHECK(storage->periods));
+    dc_storage_fit_limits(kept, storage);
+    return DAYCLEAR_OK;
+}
+
+static dc_status shorten_budget(const dc_budget *whole, dc_budget_result result, int kept_count,
+                                dc_arena *arena, dc_budget *budget) {
+    bool starts_later = whole->first_period >= kept_count;
+    *budget = *whole;
+    budget->end_period = whole->end_period < kept_count ? whole->end_period : kept_count;
+    budget->min = starts_later ? -INFINITY : result.min;
+    budget->max = starts_later ? INFINITY : result.max;
+    memset(&budget->terms, 0, sizeof budget->terms);
+    for (size_t i = 0; i < whole->terms.count; i++)
+        if (whole->terms.at[i].period < kept_count)
+            DC_TRY(DC_PUSH(arena, &budget->terms, whole->terms.at[i]));
+    return DAYCLEAR_OK;
+}
 
 static dc_status drop_look_ahead(const dc_pool_outcome *pooled, dc_arena *arena, dc_pool *kept) {
     *kept = pooled->pool;
@@ -14,10 +49,14 @@ static dc_status drop_look_ahead(const dc_pool_outcome *pooled, dc_arena *arena,
     DC_TRY(DC_ALLOC(arena, kept->storages.at, kept->storages.count));
     for (size_t i = 0; i < kept->storages.count; i++) {
         kept->storages.at[i] = pooled->pool.storages.at[i];
-        kept->storages.at[i].final_mwh =
-            fmax(0, pooled->schedule.storages[i].stored_mwh[kept->kept_count - 1] -
-                        DC_FINAL_LEVEL_SLACK_MWH);
+        DC_TRY(shorten_storage(kept, &pooled->schedule.storages[i],
+                               pooled->pool.period_count > kept->kept_count, arena,
+                               &kept->storages.at[i]));
     }
+    DC_TRY(DC_ALLOC(arena, kept->budgets.at, kept->budgets.count));
+    for (size_t i = 0; i < kept->budgets.count; i++)
+        DC_TRY(shorten_budget(&pooled->pool.budgets.at[i], pooled->schedule.budgets[i],
+                              kept->kept_count, arena, &kept->budgets.at[i]));
     return DAYCLEAR_OK;
 }
 
@@ -27,6 +66,9 @@ static dc_status allocate_prices(const dc_pricing_task *task, dc_settlement *s) 
         return DC_ALLOC(task->arena, s->price, dc_zone_slot(task->day, task->day->period_count, 0));
     DC_TRY(DC_ALLOC(task->arena, s->price, dc_bus_slot(pool, pool->period_count, 0)));
     DC_TRY(DC_ALLOC(task->arena, s->energy_price, dc_bus_slot(pool, pool->period_count, 0)));
+    DC_TRY(DC_ALLOC(task->arena, s->interface_price,
+                    (size_t)pool->period_count * pool->interfaces.count));
+    DC_TRY(DC_ALLOC(task->arena, s->budget_price, pool->budgets.count));
     return DC_ALLOC(task->arena, s->reserve_price,
                     (size_t)pool->period_count * pool->products.count);
 }
@@ -43,6 +85,29 @@ dc_status dc_task_start(dc_pricing_task *task, dc_settlement *settlement) {
     return allocate_prices(task, settlement);
 }
 
+/* A limit that binds is the one to which the flow is nearer. */
+static dc_priced_limit binding_limit(const dc_pool *pool, dc_outage_flow flow) {
+    const dc_branch *line = &dc_branches_in(pool, flow.period)[flow.branch];
+    double room_mw = dc_flow_limit_mw(line, 1, flow.outage != DC_NONE) - flow.flow_mw;
+    double reverse_room_mw = dc_flow_limit_mw(line, -1, flow.outage != DC_NONE) + flow.flow_mw;
+    return (dc_priced_limit){flow.period, flow.branch, flow.outage,
+                             reverse_room_mw < room_mw ? -1 : 1, flow.shadow_price};
+}
+
+static dc_status list_priced_interfaces(const dc_pricing_task *task, const dc_schedule *dispatch,
+                                        dc_priced_limits *limits) {
+    int count = (int)task->pool->interfaces.count;
+    for (int slot = 0; slot < task->pool->period_count * count; slot++) {
+        double price = dispatch->interface_price[slot];
+        if (price != 0)
+            DC_TRY(DC_PUSH(task->arena, limits,
+                           (dc_priced_limit){slot / count,
+                                             dc_interface_place(task->pool, slot % count), DC_NONE,
+                                             price < 0 ? -1 : 1, fabs(price)}));
+    }
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_list_priced_limits(const dc_pricing_task *task, const dc_schedule *dispatch,
                                 dc_priced_limits *limits) {
     const dc_pool *pool = task->pool;
@@ -51,21 +116,18 @@ dc_status dc_list_priced_limits(const dc_pricing_task *task, const dc_schedule *
     for (int slot = 0; slot < pool->period_count * count; slot++)
         if (dispatch->shadow_price[slot] > 0 && !pool->branches.at[slot % count].link)
             DC_TRY(DC_PUSH(task->arena, limits,
-                           (dc_priced_limit){slot / count, slot % count, DC_NONE,
-                                             dispatch->flow_mw[slot] < 0 ? -1 : 1,
-                                             dispatch->shadow_price[slot]}));
+                           binding_limit(pool, (dc_outage_flow){slot / count, slot % count, DC_NONE,
+                                                                dispatch->flow_mw[slot],
+                                                                dispatch->shadow_price[slot]})));
     for (size_t i = 0; i < dispatch->outage_flows.count; i++) {
         const dc_outage_flow *flow = &dispatch->outage_flows.at[i];
         if (flow->period < pool->period_count)
-            DC_TRY(DC_PUSH(task->arena, limits,
-                           (dc_priced_limit){flow->period, flow->branch, flow->outage,
-                                             flow->flow_mw < 0 ? -1 : 1, flow->shadow_price}));
+            DC_TRY(DC_PUSH(task->arena, limits, binding_limit(pool, *flow)));
     }
-    return DAYCLEAR_OK;
+    return list_priced_interfaces(task, dispatch, limits);
 }
 
-static double scheduled_flow_mw(const dc_pricing_task *task, const dc_grid *grid,
-                                dc_priced_limit limit) {
+static double scheduled_flow_mw(const dc_pricing_task *task, dc_grid *grid, dc_priced_limit limit) {
     const dc_schedule *schedule = task->schedule;
     const double *flow_mw = &schedule->flow_mw[(size_t)limit.period * task->pool->branches.count];
     for (size_t i = 0; !grid && limit.outage != DC_NONE && i < schedule->outage_flows.count; i++) {
@@ -74,17 +136,44 @@ static double scheduled_flow_mw(const dc_pricing_task *task, const dc_grid *grid
             flow->outage == limit.outage)
             return flow->flow_mw;
     }
-    return grid ? dc_grid_flow_after(grid, flow_mw, limit.branch, limit.outage)
+    return grid ? dc_grid_flow_after(dc_grid_in(grid, limit.period), flow_mw, limit.branch,
+                                     limit.outage)
                 : flow_mw[limit.branch];
 }
 
-dc_status dc_add_limit_price(const dc_pricing_task *task, const dc_grid *grid,
-                             dc_priced_limit limit, dc_settlement *settlement) {
-    const dc_branch *lines = task->pool->branches.at;
-    const dc_branch *line = &lines[limit.branch];
+static dc_status add_interface_price(const dc_pricing_task *task, dc_priced_limit limit,
+                                     dc_settlement *settlement) {
+    const dc_pool *pool = task->pool;
+    int index = dc_interface_at(pool, limit.branch);
+    const dc_interface *interface = &pool->interfaces.at[index];
+    const dc_interface_period *now = &interface->periods[limit.period];
+    double mw = dc_interface_flow_mw(pool, task->schedule->flow_mw, limit.period, index);
+    settlement->interface_price[(size_t)limit.period * pool->interfaces.count + (size_t)index] +=
+        limit.direction * limit.price;
+    return DC_PUSH(
+        task->arena, &settlement->limits,
+        (dc_limit_price){limit.period, interface->name, NULL, limit.price,
+                         limit.direction > 0 ? now->limit_mw - mw : now->reverse_limit_mw + mw,
+                         limit.direction});
+}
+
+void dc_clear_limit_prices(const dc_pricing_task *task, dc_settlement *settlement) {
+    const dc_pool *pool = task->pool;
+    settlement->limits.count = 0;
+    if (pool)
+        memset(settlement->interface_price, 0,
+               (size_t)pool->period_count * pool->interfaces.count * sizeof(double));
+}
+
+dc_status dc_add_limit_price(const dc_pricing_task *task, dc_grid *grid, dc_priced_limit limit,
+                             dc_settlement *settlement) {
     if (limit.price <= 0)
         return DAYCLEAR_OK;
-    double limit_mw = limit.outage == DC_NONE ? line->limit_mw : line->emergency_limit_mw;
+    if (dc_interface_at(task->pool, limit.branch) != DC_NONE)
+        return add_interface_price(task, limit, settlement);
+    const dc_branch *lines = dc_branches_in(task->pool, limit.period);
+    const dc_branch *line = &lines[limit.branch];
+    double limit_mw = dc_flow_limit_mw(line, limit.direction, limit.outage != DC_NONE);
     return DC_PUSH(
         task->arena, &settlement->limits,
         (dc_limit_price){limit.period, line->name,
@@ -92,8 +181,8 @@ dc_status dc_add_limit_price(const dc_pricing_task *task, const dc_grid *grid,
                          limit_mw - limit.direction * scheduled_flow_mw(task, grid, limit)});
 }
 
-dc_status dc_take_prices(const dc_pricing_task *task, const dc_grid *grid,
-                         const dc_schedule *dispatch, dc_settlement *settlement) {
+dc_status dc_take_prices(const dc_pricing_task *task, dc_grid *grid, const dc_schedule *dispatch,
+                         dc_settlement *settlement) {
     const dc_pool *pool = task->pool;
     size_t size = dc_bus_slot(pool, pool->period_count, 0) * sizeof(double);
     dc_priced_limits limits;
@@ -101,6 +190,10 @@ dc_status dc_take_prices(const dc_pricing_task *task, const dc_grid *grid,
     memcpy(settlement->energy_price, dispatch->energy_price, size);
     memcpy(settlement->reserve_price, dispatch->reserve_price,
            (size_t)pool->period_count * pool->products.count * sizeof(double));
+    for (size_t i = 0; i < pool->budgets.count; i++)
+        settlement->budget_price[i] = pool->budgets.at[i].first_period < pool->kept_count
+                                          ? dispatch->budgets[i].shadow_price
+                                          : 0;
     DC_TRY(dc_list_priced_limits(task, dispatch, &limits));
     for (size_t i = 0; i < limits.count; i++)
         DC_TRY(dc_add_limit_price(task, grid, limits.at[i], settlement));
@@ -148,15 +241,34 @@ static dc_status take_auction_prices(const dc_pricing_task *task, dc_settlement 
 }
 
 dc_status dc_take_marginal_prices(const dc_pricing_task *task, dc_settlement *settlement) {
-    settlement->limits.count = 0;
+    dc_clear_limit_prices(task, settlement);
     return task->pool ? dc_take_prices(task, NULL, task->schedule, settlement)
                       : take_auction_prices(task, settlement);
+}
+
+static void set_own_prices(const dc_pool *pool, const dc_settlement *settlement, double *prices) {
+    const double *interface_price = settlement->interface_price;
+    for (int period = 0; period < pool->period_count; period++)
+        for (int i = 0; i < (int)pool->interfaces.count; i++)
+            prices[dc_own_variable(pool, period, dc_interface_owner(pool, i), DC_OWN_LINK_FLOW)] =
+                -*interface_price++;
+    for (size_t i = 0; i < pool->budgets.count; i++) {
+        const dc_budget *budget = &pool->budgets.at[i];
+        for (size_t at = 0; at < budget->terms.count; at++) {
+            dc_budget_term term = budget->terms.at[at];
+            prices[dc_own_variable(pool, term.period, term.unit, DC_OWN_POWER)] -=
+                settlement->budget_price[i] * term.weight;
+        }
+    }
 }
 
 dc_status dc_linking_prices(const dc_pricing_task *task, const dc_settlement *settlement,
                             double **prices) {
     const dc_pool *pool = task->pool;
-    DC_TRY(DC_ALLOC(task->arena, *prices, dc_power_variable(pool, pool->period_count, 0)));
+    bool has_own = pool->budgets.count + pool->interfaces.count > 0;
+    DC_TRY(DC_ALLOC(task->arena, *prices,
+                    has_own ? dc_all_variable_count(pool) : dc_system_variable_count(pool)));
+    set_own_prices(pool, settlement, *prices);
     for (int period = 0; period < pool->period_count; period++) {
         memcpy(&(*prices)[dc_power_variable(pool, period, 0)],
                &settlement->price[dc_bus_slot(pool, period, 0)],

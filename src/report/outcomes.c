@@ -1,4 +1,4 @@
-/* The sections on paradoxical blocks, generation, congestion, and gaps and failed days. */
+/* The sections on paradoxical blocks, generation, congestion, budgets, and gaps and failed days. */
 #include "report/timeline.h"
 #include "statements.h"
 
@@ -97,6 +97,25 @@ dc_status dc_report_congestion(dc_page *page) {
                              dc_in_unit(page, "mean shadow price", page->price_unit),
                              dc_in_unit(page, "rent", page->money)),
                  &lines, 3);
+    return DAYCLEAR_OK;
+}
+
+dc_status dc_report_budgets(dc_page *page) {
+    dc_result budgets;
+    dc_result spills;
+    if (!page->run.pool)
+        return DAYCLEAR_OK;
+    DC_TRY(dc_page_select(page, dc_sql_report_budgets, &budgets));
+    DC_TRY(dc_page_select(page, dc_sql_report_spills, &spills));
+    if (budgets.rows + spills.rows == 0)
+        return DAYCLEAR_OK;
+    dc_put(page, "<h2>Budgets, caps and spill</h2>\n");
+    dc_put_table(page,
+                 DC_HEADINGS("budget", "used", "days at its limit",
+                             dc_in_unit(page, "mean shadow price", page->money),
+                             dc_in_unit(page, "rent", page->money)),
+                 &budgets, 4);
+    dc_put_table(page, DC_HEADINGS("storage unit", "spilled, MWh"), &spills, 1);
     return DAYCLEAR_OK;
 }
 

@@ -61,6 +61,7 @@ dc_status dc_report_curves(dc_page *page);
 dc_status dc_report_paradoxes(dc_page *page);
 dc_status dc_report_generation(dc_page *page);
 dc_status dc_report_congestion(dc_page *page);
+dc_status dc_report_budgets(dc_page *page);
 dc_status dc_report_rules(dc_page *page);
 dc_status dc_report_proof(dc_page *page);
 

@@ -124,8 +124,8 @@ static dc_status write_page(dc_page *page) {
     static dc_status (*const sections[])(dc_page * page) = {
         dc_report_frontier,   dc_report_hedging,    dc_report_strategy,   dc_report_siting,
         dc_report_comparison, dc_report_errors,     dc_report_prices,     dc_report_curves,
-        dc_report_paradoxes,  dc_report_generation, dc_report_congestion, dc_report_rules,
-        dc_report_proof};
+        dc_report_paradoxes,  dc_report_generation, dc_report_congestion, dc_report_budgets,
+        dc_report_rules,      dc_report_proof};
     dc_result facts;
     DC_TRY(open_runs(page));
     DC_TRY(dc_page_select(page, dc_sql_report_run, &facts));

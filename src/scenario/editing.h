@@ -36,6 +36,12 @@ dc_status dc_alter_reserve(dc_editing *e);
 dc_status dc_alter_market(dc_editing *e);
 dc_status dc_alter_zones(dc_editing *e);
 dc_status dc_alter_position_limits(dc_editing *e);
+dc_status dc_alter_interfaces(dc_editing *e);
+dc_status dc_alter_inflows(dc_editing *e);
+dc_status dc_alter_energy_budgets(dc_editing *e);
+dc_status dc_alter_emission_caps(dc_editing *e);
+dc_status dc_add_energy_budget(dc_editing *e);
+dc_status dc_add_emission_cap(dc_editing *e);
 dc_status dc_add_order(dc_editing *e);
 dc_status dc_add_unit(dc_editing *e);
 dc_status dc_add_storage(dc_editing *e);
@@ -47,6 +53,13 @@ dc_status dc_add_parallel_line(dc_editing *e);
 dc_status dc_alter_auction_lines(dc_editing *e);
 dc_status dc_alter_capacity_rows(dc_editing *e, bool both_ways);
 dc_status dc_add_auction_line(dc_editing *e, const char *from, const char *to, bool parallel);
+
+/* And those that are for pools. */
+dc_status dc_alter_pool_lines(dc_editing *e);
+dc_status dc_add_pool_line(dc_editing *e, const char *from, const char *to);
+
+/* Whether the change selects the row of a unit or a storage unit. */
+bool dc_selects_unit(const dc_editing *e, const dc_record *row);
 
 /* Whether the change sets a market's setting to a word, which its `name` gives. */
 bool dc_change_sets_word(const dc_change *change);

@@ -30,8 +30,8 @@ enum {
     ENERGY = 1 << DC_CHANGE_CAPACITY_MWH,
     REACTANCE = 1 << DC_CHANGE_REACTANCE,
     AMOUNT = 1 << DC_CHANGE_VALUE | 1 << DC_CHANGE_SWEEP_FACTOR,
-    ALWAYS = 1 << DC_CHANGE_ACTION | 1 << DC_CHANGE_TARGET | 1 << DC_CHANGE_FROM_DAY |
-             1 << DC_CHANGE_TO_DAY,
+    DAYS = 1 << DC_CHANGE_FROM_DAY | 1 << DC_CHANGE_TO_DAY,
+    ALWAYS = 1 << DC_CHANGE_ACTION | 1 << DC_CHANGE_TARGET | DAYS,
     WHOSE = NAME | ZONE | OWNER
 };
 
@@ -44,8 +44,13 @@ static const dc_target targets[] = {
     {"units|unit", dc_alter_units, dc_add_unit, FIELD | WHOSE | TECHNOLOGY | PERIODS,
      WHOSE | TECHNOLOGY | PRICE, NAME | ZONE},
     {"fuel_price|fuel", dc_alter_fuel, NULL, WHOSE | TECHNOLOGY},
-    {"storage|battery", dc_alter_storage, dc_add_storage, FIELD | WHOSE, WHOSE | PRICE | ENERGY,
-     NAME | ZONE | ENERGY},
+    {"storage|battery", dc_alter_storage, dc_add_storage, FIELD | WHOSE | PERIODS,
+     WHOSE | PRICE | ENERGY, NAME | ZONE | ENERGY},
+    {"inflows|inflow", dc_alter_inflows, NULL, WHOSE | PERIODS},
+    {"energy_budgets|energy_budget", dc_alter_energy_budgets, dc_add_energy_budget,
+     FIELD | WHOSE | TECHNOLOGY, NAME, NAME | DAYS},
+    {"emission_caps|emission_cap", dc_alter_emission_caps, dc_add_emission_cap, ZONE, ZONE, DAYS},
+    {"interfaces|interface", dc_alter_interfaces, NULL, FIELD | NAME | PERIODS},
     {"lines|line", dc_alter_lines, dc_add_line, FIELD | NAME | ENDS | PERIODS,
      NAME | ENDS | PERIODS | REACTANCE, ENDS},
     {"parallel_lines|parallel_line", dc_alter_lines, dc_add_parallel_line,
@@ -85,7 +90,7 @@ static int word_length(const dc_target *target) {
 
 static dc_status read_words(dc_change *change, dc_error *error) {
     const char *const *text = change->text;
-    char list[DC_NAME_SIZE] = "";
+    char list[DC_MESSAGE_SIZE] = "";
     int action = text[DC_CHANGE_ACTION] ? dc_choice(action_names, text[DC_CHANGE_ACTION]) : DC_NONE;
     if (action < 0)
         return DC_FAIL(error, "the action is %s", dc_list_choices(action_names, list));

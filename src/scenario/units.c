@@ -2,7 +2,7 @@
 #include "market/horizon.h"
 #include "market/lookup.h"
 #include "market/rows.h"
-#include "scenario/editing.h"
+#include "scenario/standing_rows.h"
 
 #include <string.h>
 
@@ -11,7 +11,7 @@ static const double ADDED_STORAGE_EFFICIENCY = 0.93;
 
 static const char no_units[] = "change its orders instead";
 
-static bool selects_unit(const dc_editing *e, const dc_record *row) {
+bool dc_selects_unit(const dc_editing *e, const dc_record *row) {
     const char *name = row->place;
     return dc_selects(e, DC_CHANGE_NAME, name) &&
            dc_selects_place(e, DC_CHANGE_ZONE, row->resource.bus) &&
@@ -95,19 +95,6 @@ static dc_status derate(dc_editing *e, const dc_record *unit, double factor) {
     return DAYCLEAR_OK;
 }
 
-/* Removes the rows that name the unit, except a study's. */
-static void drop_unit(const dc_editing *e, const char *name) {
-    for (dc_kind kind = 0; kind < DC_KIND_COUNT; kind++) {
-        const dc_field *unit = dc_kind_field(kind, DC_NAMES_UNIT);
-        dc_records *rows = &e->day->records[kind];
-        if (!unit || dc_kinds[kind].aside)
-            continue;
-        for (size_t i = 0; i < rows->count; i++)
-            rows->at[i].mark = (int8_t)(dc_compare_text(rows->at[i].text[unit->slot], name) == 0);
-        dc_drop_marked(rows);
-    }
-}
-
 /* A cost that is not given is 0, while a limit that is not given stays none. */
 static dc_status alter_field(const dc_editing *e, dc_kind kind, dc_record *row) {
     const dc_field *field = NULL;
@@ -141,7 +128,7 @@ static double factor_on(const dc_editing *e, dc_kind kind) {
     const dc_records *rows = &e->day->records[kind];
     double total_mw = 0;
     for (size_t i = 0; i < rows->count; i++)
-        if (selects_unit(e, &rows->at[i]))
+        if (dc_selects_unit(e, &rows->at[i]))
             total_mw +=
                 kind == DC_UNITS ? rows->at[i].unit->max_mw : rows->at[i].storage->discharge_mw;
     return dc_factor_for(e->change, total_mw);
@@ -158,7 +145,7 @@ dc_status dc_alter_units(dc_editing *e) {
     double factor = factor_on(e, DC_UNITS);
     for (size_t i = 0; i < units->count; i++) {
         dc_record *row = &units->at[i];
-        if (!selects_unit(e, row))
+        if (!dc_selects_unit(e, row))
             continue;
         e->selected = true;
         /* A unit that is removed only for some days or periods is derated to 0 instead, so that it
@@ -170,7 +157,7 @@ dc_status dc_alter_units(dc_editing *e) {
             DC_TRY(derate(e, row, factor));
         } else if (factor == 0) {
             row->mark = 1;
-            drop_unit(e, row->place);
+            dc_drop_rows_naming(e, DC_NAMES_UNIT, row->place);
         } else {
             resize(e, row, factor);
         }
@@ -184,7 +171,7 @@ dc_status dc_alter_fuel(dc_editing *e) {
     DC_TRY(dc_need_market(e, true, no_units));
     for (size_t i = 0; i < units->count; i++) {
         dc_unit_numbers *unit = units->at[i].unit;
-        if (unit->renewable == 1 || !selects_unit(e, &units->at[i]))
+        if (unit->renewable == 1 || !dc_selects_unit(e, &units->at[i]))
             continue;
         if (e->change->action != DC_SCALE && !(unit->fuel_price > 0))
             return DC_FAIL(e->arena->error, "unit %s has no fuel_price, so it can only be scaled",
@@ -196,28 +183,6 @@ dc_status dc_alter_fuel(dc_editing *e) {
         scale_fixed_costs(e, &units->at[i], factor);
         e->selected = true;
     }
-    return DAYCLEAR_OK;
-}
-
-dc_status dc_alter_storage(dc_editing *e) {
-    dc_records *rows = &e->day->records[DC_STORAGE];
-    DC_TRY(dc_need_market(e, true, no_units));
-    double factor = factor_on(e, DC_STORAGE);
-    for (size_t i = 0; i < rows->count; i++) {
-        dc_record *row = &rows->at[i];
-        if (!selects_unit(e, row))
-            continue;
-        e->selected = true;
-        if (e->change->text[DC_CHANGE_FIELD]) {
-            DC_TRY(alter_field(e, DC_STORAGE, row));
-            continue;
-        }
-        row->mark = (int8_t)(factor == 0);
-        for (const dc_field *field = dc_kinds[DC_STORAGE].fields; field->name; field++)
-            if (field->type == DC_FIELD_VOLUME)
-                row->storage->number[field->slot - DC_RECORD_NUMBERS] *= factor;
-    }
-    dc_drop_marked(rows);
     return DAYCLEAR_OK;
 }
 

@@ -172,6 +172,10 @@ dc_status dc_inputs_recall(dc_store *store, dc_arena *arena, const dc_run *run, 
     return dc_standing_close(&stored->inputs, arena);
 }
 
+const dc_records *dc_stored_rows_in(const dc_stored_day *stored, dc_kind kind, int period) {
+    return dc_standing_rows(&stored->inputs, kind, period);
+}
+
 /* 0 if the market has no such day. */
 static dc_status find_day(dc_store *store, dc_arena *arena, const dc_market *market,
                           const char *date, int64_t *day_id) {

@@ -52,4 +52,8 @@ dc_status dc_inputs_recall(dc_store *store, dc_arena *arena, const dc_run *run, 
 /* Whether the market has units. Fails for one that has demand without them. */
 dc_status dc_market_is_pool(dc_store *store, dc_arena *arena, const dc_market *market, bool *pool);
 
+/* The day's rows of a standing kind that are in force in a period, from 1. They are sorted, and the
+ * pointer changes only where the rows do. */
+const dc_records *dc_stored_rows_in(const dc_stored_day *stored, dc_kind kind, int period);
+
 #endif

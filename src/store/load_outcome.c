@@ -75,6 +75,8 @@ static dc_status load_dispatch(const loading *l) {
             own->output_mw[t] = row->output_mw;
             own->cost[t] = row->cost;
             own->stored_mwh[t] = row->stored_mwh;
+            own->spill_mw[t] = dc_given_or(row->spill_mw, 0);
+            own->simultaneous_mw[t] = dc_given_or(row->simultaneous_mw, 0);
         } else {
             dc_unit_schedule *own = &schedule->units[index];
             own->on[t] = row->committed;
@@ -86,6 +88,20 @@ static dc_status load_dispatch(const loading *l) {
     return DAYCLEAR_OK;
 }
 
+static dc_status take_storage_reserve(const loading *l, const dc_reserve_row *row, int index) {
+    const dc_pool *pool = &l->pooled->pool;
+    const dc_storage *storage = &pool->storages.at[index];
+    DC_TRY(check_row(l, row->period, index));
+    for (size_t i = 0; i < storage->reserve_count; i++) {
+        if (storage->periods->reserves[i].product == FIND(row->product, pool->products)) {
+            l->pooled->schedule.storages[index]
+                .reserve_mw[(size_t)row->period * storage->reserve_count + i] = row->reserve_mw;
+            return DAYCLEAR_OK;
+        }
+    }
+    return damaged(l);
+}
+
 static dc_status load_reserves(const loading *l) {
     const dc_pool *pool = &l->pooled->pool;
     dc_schedule *schedule = &l->pooled->schedule;
@@ -94,6 +110,11 @@ static dc_status load_reserves(const loading *l) {
     DC_TRY(dc_read_reserve(&l->results, &rows, &count));
     for (size_t i = 0; i < count; i++) {
         const dc_reserve_row *row = &rows[i];
+        int storage = FIND(row->unit, pool->storages);
+        if (storage != DC_NONE) {
+            DC_TRY(take_storage_reserve(l, row, storage));
+            continue;
+        }
         int index = FIND(row->unit, pool->units);
         DC_TRY(check_row(l, row->period, index));
         const dc_unit *unit = &pool->units.at[index];
@@ -137,6 +158,59 @@ static dc_status load_reserve_prices(const loading *l) {
     return DAYCLEAR_OK;
 }
 
+/* A link's loss, or else its tariff, tells all that it sent. */
+static double two_way_mw(const dc_pool *pool, const dc_branch *link, const dc_flow_row *row) {
+    if (dc_link_is_plain(link))
+        return 0;
+    double sent_mw = link->loss != 0 ? row->loss_mw / link->loss
+                                     : row->tariff_paid / (link->tariff * pool->period_h);
+    return fmax(0, sent_mw - fabs(row->flow_mw)) / 2;
+}
+
+static dc_status load_interface_prices(const loading *l) {
+    const dc_pool *pool = &l->pooled->pool;
+    const dc_limit_price *rows = NULL;
+    size_t count = 0;
+    if (pool->interfaces.count > 0)
+        DC_TRY(dc_read_limit_price(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        int index = FIND(rows[i].line, pool->interfaces);
+        if (rows[i].direction == 0)
+            continue;
+        DC_TRY(check_row(l, rows[i].period, index));
+        l->pooled->schedule
+            .interface_price[(size_t)rows[i].period * pool->interfaces.count + (size_t)index] =
+            (double)rows[i].direction * rows[i].price;
+    }
+    return DAYCLEAR_OK;
+}
+
+static int compare_label(const void *label, const void *budget) {
+    return strcmp(label, ((const dc_budget *)budget)->label);
+}
+
+static int budget_of(const dc_pool *pool, const char *label) {
+    size_t at = dc_lower_bound(label, pool->budgets.at, pool->budgets.count, sizeof(dc_budget),
+                               compare_label);
+    return at < pool->budgets.count && compare_label(label, &pool->budgets.at[at]) == 0 ? (int)at
+                                                                                        : DC_NONE;
+}
+
+static dc_status load_budgets(const loading *l) {
+    const dc_budget_row *rows = NULL;
+    size_t count = 0;
+    if (l->pooled->pool.budgets.count > 0)
+        DC_TRY(dc_read_budget(&l->results, &rows, &count));
+    for (size_t i = 0; i < count; i++) {
+        int index = budget_of(&l->pooled->pool, rows[i].budget);
+        DC_TRY(check_row(l, 0, index));
+        l->pooled->schedule.budgets[index] =
+            (dc_budget_result){rows[i].used, dc_given_or(rows[i].day_min, -INFINITY),
+                               rows[i].day_max, rows[i].shadow_price};
+    }
+    return DAYCLEAR_OK;
+}
+
 static dc_status load_branch_flows(const loading *l) {
     const dc_pool *pool = &l->pooled->pool;
     dc_schedule *schedule = &l->pooled->schedule;
@@ -146,9 +220,13 @@ static dc_status load_branch_flows(const loading *l) {
     for (size_t i = 0; i < count; i++) {
         const dc_flow_row *row = &rows[i];
         int branch = FIND(row->line, pool->branches);
+        if (!row->from_location && FIND(row->line, pool->interfaces) != DC_NONE)
+            continue;
         DC_TRY(check_row(l, row->period, branch));
         size_t slot = (size_t)row->period * pool->branches.count + (size_t)branch;
         schedule->flow_mw[slot] = row->flow_mw;
+        schedule->two_way_mw[slot] =
+            two_way_mw(pool, &dc_branches_in(pool, row->period)[branch], row);
         schedule->shadow_price[slot] = row->shadow_price;
     }
     return DAYCLEAR_OK;
@@ -171,6 +249,17 @@ static dc_status load_outage_flows(const loading *l) {
     return DAYCLEAR_OK;
 }
 
+static int place_of(const dc_pool *pool, dc_violation_kind kind, const char *name) {
+    if (kind == DC_OVERLOAD) {
+        int interface = FIND(name, pool->interfaces);
+        return interface == DC_NONE ? FIND(name, pool->branches)
+                                    : dc_interface_place(pool, interface);
+    }
+    return kind == DC_BUDGET_MISSED      ? budget_of(pool, name)
+           : kind == DC_RESERVE_SHORTAGE ? FIND(name, pool->products)
+                                         : bus_of(pool, name);
+}
+
 static dc_status load_violations(const loading *l) {
     const dc_pool *pool = &l->pooled->pool;
     dc_schedule *schedule = &l->pooled->schedule;
@@ -180,9 +269,7 @@ static dc_status load_violations(const loading *l) {
     for (size_t i = 0; i < count; i++) {
         const dc_violation_row *row = &rows[i];
         dc_violation_kind kind = (dc_violation_kind)dc_choice(dc_violation_names, row->kind);
-        int place = kind == DC_OVERLOAD           ? FIND(row->location, pool->branches)
-                    : kind == DC_RESERVE_SHORTAGE ? FIND(row->location, pool->products)
-                                                  : bus_of(pool, row->location);
+        int place = place_of(pool, kind, row->location);
         dc_violation violation = {kind,    row->period, place, FIND(row->outage, pool->branches),
                                   row->mw, row->penalty};
         DC_TRY(check_row(l, row->period, place));
@@ -217,6 +304,8 @@ static dc_status load_pool(loading *l, const char *inherited) {
     DC_TRY(load_reserve_prices(l));
     DC_TRY(load_branch_flows(l));
     DC_TRY(load_outage_flows(l));
+    DC_TRY(load_interface_prices(l));
+    DC_TRY(load_budgets(l));
     DC_TRY(load_violations(l));
     return load_bus_margins(l);
 }

@@ -68,7 +68,7 @@
     COLUMN(REAL, price_floor)                                                                      \
     COLUMN(REAL, price_cap)
 
-/* Only an auction's lines have the last three. */
+/* Of a pool's flows, only a link with a loss or a tariff has those two, and none has a rent. */
 #define DC_FLOW_RESULT(COLUMN, RENAMED)                                                            \
     COLUMN(PERIOD, period)                                                                         \
     COLUMN(TEXT, line)                                                                             \
@@ -141,7 +141,9 @@
     COLUMN(AMOUNT, stored_mwh)                                                                     \
     COLUMN(AMOUNT, commitment_price)                                                               \
     COLUMN(AMOUNT, available_mw)                                                                   \
-    COLUMN(AMOUNT, co2_t)
+    COLUMN(AMOUNT, co2_t) \
+    COLUMN(REAL, spill_mw)                   \
+    COLUMN(REAL, simultaneous_mw)
 
 #define DC_RESERVE_RESULT(COLUMN, RENAMED)                                                         \
     COLUMN(PERIOD, period)                                                                         \
@@ -203,7 +205,20 @@
     COLUMN(TEXT, line)                                                                             \
     COLUMN(TEXT, outage)                                                                           \
     RENAMED(REAL, shadow_price, price)                                                             \
-    COLUMN(AMOUNT, room_mw)
+    COLUMN(AMOUNT, room_mw)                    \
+    COLUMN(INTEGER, direction)
+
+#define DC_BUDGET_RESULT(COLUMN, RENAMED) \
+    COLUMN(TEXT, budget)                  \
+    COLUMN(TEXT, kind)                    \
+    COLUMN(TEXT, name)                    \
+    COLUMN(TEXT, first_day)               \
+    COLUMN(TEXT, last_day)                \
+    COLUMN(AMOUNT, used)                  \
+    COLUMN(AMOUNT, day_min)               \
+    COLUMN(AMOUNT, day_max)               \
+    COLUMN(AMOUNT, remaining)             \
+    COLUMN(AMOUNT, shadow_price)
 
 #define DC_RESERVE_PRICE_RESULT(COLUMN, RENAMED)                                                   \
     COLUMN(PERIOD, period)                                                                         \
@@ -316,6 +331,7 @@
         .name = "limit_prices", .per_rule = true)                                                  \
     TABLE(reserve_price, dc_reserve_price_row, DC_RESERVE_PRICE_RESULT,                            \
         .name = "reserve_prices", .per_rule = true)                                                \
+    TABLE(budget, dc_budget_row, DC_BUDGET_RESULT, .name = "budget_results", .per_rule = true)     \
     TABLE_OF(statement, dc_statement, DC_STATEMENT_RESULT,                                         \
         .name = "statements", .per_rule = true, .numbered_by = "statement")                        \
     TABLE_OF(participant_total, dc_statement, DC_PARTICIPANT_TOTAL_RESULT,                         \

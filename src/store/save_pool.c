@@ -2,6 +2,7 @@
  * fastest. */
 #include "store/saving.h"
 
+#include "market/flows.h"
 #include "market/remarks.h"
 
 /* Less than this is the solver's rounding. */
@@ -24,6 +25,8 @@ static dc_status save_units(const dc_saving *s, const dc_pool *pool, const dc_sc
             .startup_cost = own->start_cost[t],
             .ramp_price = own->ramp_price[t],
             .stored_mwh = NAN,
+            .spill_mw = NAN,
+            .simultaneous_mw = NAN,
             .commitment_price = commitment_price[(size_t)t * pool->units.count + i],
             .available_mw = unit->periods[t].available ? unit->periods[t].max_mw : 0,
             .co2_t = unit->periods[t].co2_t_per_mwh * own->output_mw[t] * pool->period_h};
@@ -37,18 +40,21 @@ static dc_status save_storage(const dc_saving *s, const dc_pool *pool, const dc_
     for (size_t i = 0; i < pool->storages.count; i++) {
         const dc_storage *storage = &pool->storages.at[i];
         const dc_storage_schedule *own = &schedule->storages[i];
-        dc_dispatch_row row = {.period = t,
-                               .unit = storage->name,
-                               .bus = pool->buses[storage->bus],
-                               .participant = storage->participant,
-                               .committed = fabs(own->output_mw[t]) > NEGLIGIBLE_MW,
-                               .output_mw = own->output_mw[t],
-                               .cost = own->cost[t],
-                               .startup_cost = 0,
-                               .ramp_price = NAN,
-                               .stored_mwh = own->stored_mwh[t],
-                               .commitment_price = NAN,
-                               .available_mw = storage->discharge_mw};
+        dc_dispatch_row row = {
+            .period = t,
+            .unit = storage->name,
+            .bus = pool->buses[storage->bus],
+            .participant = storage->participant,
+            .committed = fabs(own->output_mw[t]) + own->simultaneous_mw[t] > NEGLIGIBLE_MW,
+            .output_mw = own->output_mw[t],
+            .cost = own->cost[t],
+            .startup_cost = 0,
+            .ramp_price = NAN,
+            .stored_mwh = own->stored_mwh[t],
+            .spill_mw = own->spill_mw[t] > 0 ? own->spill_mw[t] : NAN,
+            .simultaneous_mw = own->simultaneous_mw[t] > 0 ? own->simultaneous_mw[t] : NAN,
+            .commitment_price = NAN,
+            .available_mw = storage->periods[t].discharge_mw};
         DC_TRY(dc_write_dispatch(s->results, &row, 1));
     }
     return DAYCLEAR_OK;
@@ -71,10 +77,44 @@ static dc_status save_reserves(const dc_saving *s, const dc_pool *pool, const dc
     return DAYCLEAR_OK;
 }
 
+static dc_status save_storage_reserves(const dc_saving *s, const dc_pool *pool,
+                                       const dc_schedule *schedule, int t) {
+    for (size_t i = 0; i < pool->storages.count; i++) {
+        const dc_storage *storage = &pool->storages.at[i];
+        for (size_t k = 0; k < storage->reserve_count; k++) {
+            dc_reserve_row row = {
+                t, storage->name, pool->products.at[storage->periods[t].reserves[k].product].name,
+                schedule->storages[i].reserve_mw[(size_t)t * storage->reserve_count + k]};
+            if (row.reserve_mw > NEGLIGIBLE_MW)
+                DC_TRY(dc_write_reserve(s->results, &row, 1));
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status save_interfaces(const dc_saving *s, const dc_pool *pool,
+                                 const dc_schedule *schedule, int t) {
+    for (size_t i = 0; i < pool->interfaces.count; i++) {
+        dc_flow_row row = {
+            .period = t,
+            .line = pool->interfaces.at[i].name,
+            .flow_mw = dc_interface_flow_mw(pool, schedule->flow_mw, t, (int)i),
+            .shadow_price = fabs(schedule->interface_price[(size_t)t * pool->interfaces.count + i]),
+            .loss_mw = NAN,
+            .tariff_paid = NAN,
+            .congestion_rent = NAN};
+        if (pool->interfaces.at[i].periods[t].members.count > 0)
+            DC_TRY(dc_write_flow(s->results, &row, 1));
+    }
+    return DAYCLEAR_OK;
+}
+
 static dc_status save_flows(const dc_saving *s, const dc_pool *pool, const dc_schedule *schedule,
                             int t) {
     for (size_t i = 0; i < pool->branches.count; i++) {
-        const dc_branch *branch = &pool->branches.at[i];
+        const dc_branch *branch = &dc_branches_in(pool, t)[i];
+        dc_sent sent = dc_scheduled_sent(pool, schedule, t, i);
+        double sent_mw = dc_link_is_plain(branch) ? NAN : sent.forward_mw + sent.reverse_mw;
         size_t slot = (size_t)t * pool->branches.count + i;
         /* Adding zero turns -0 into 0. */
         dc_flow_row row = {.period = t,
@@ -83,10 +123,11 @@ static dc_status save_flows(const dc_saving *s, const dc_pool *pool, const dc_sc
                            .to_location = pool->buses[branch->to],
                            .flow_mw = schedule->flow_mw[slot],
                            .shadow_price = schedule->shadow_price[slot] + 0.0,
-                           .loss_mw = NAN,
-                           .tariff_paid = NAN,
+                           .loss_mw = branch->loss * sent_mw,
+                           .tariff_paid = branch->tariff * sent_mw * pool->period_h,
                            .congestion_rent = NAN};
-        DC_TRY(dc_write_flow(s->results, &row, 1));
+        if (!branch->absent)
+            DC_TRY(dc_write_flow(s->results, &row, 1));
     }
     return DAYCLEAR_OK;
 }
@@ -130,7 +171,9 @@ dc_status dc_save_pool(const dc_saving *s) {
         DC_TRY(save_units(s, pool, schedule, t));
         DC_TRY(save_storage(s, pool, schedule, t));
         DC_TRY(save_reserves(s, pool, schedule, t));
+        DC_TRY(save_storage_reserves(s, pool, schedule, t));
         DC_TRY(save_flows(s, pool, schedule, t));
+        DC_TRY(save_interfaces(s, pool, schedule, t));
     }
     DC_TRY(save_outage_flows(s, pool, schedule));
     return save_violations(s, pool, schedule);

@@ -19,6 +19,27 @@ static dc_status save_reserve_prices(const dc_saving *s, const dc_settlement *se
     return DAYCLEAR_OK;
 }
 
+static dc_status save_budgets(const dc_saving *s, const dc_settlement *settlement) {
+    const dc_pool *pool = &s->outcome->pooled->pool;
+    for (size_t i = 0; i < pool->budgets.count; i++) {
+        const dc_budget *budget = &pool->budgets.at[i];
+        const dc_budget_result *result = &s->outcome->pooled->schedule.budgets[i];
+        dc_budget_row row = {.budget = budget->label,
+                             .kind = budget->kind == DC_ENERGY_BUDGET ? "energy" : "emission",
+                             .name = budget->name,
+                             .first_day = budget->first_day,
+                             .last_day = budget->last_day,
+                             .used = result->used,
+                             .day_min = isinf(result->min) ? NAN : result->min,
+                             .day_max = result->max,
+                             .remaining = budget->left - result->used,
+                             .shadow_price = settlement->budget_price[i]};
+        if (budget->first_period < pool->kept_count)
+            DC_TRY(dc_write_budget(s->results, &row, 1));
+    }
+    return DAYCLEAR_OK;
+}
+
 static dc_status save_long_prices(const dc_saving *s, const dc_settlement *settlement) {
     const dc_day *day = s->day;
     for (size_t i = 0; i < day->long_periods.count; i++) {
@@ -63,5 +84,8 @@ dc_status dc_save_settlement(const dc_saving *s, const dc_settlement *settlement
         DC_TRY(save_long_prices(s, settlement));
     if (settlement->copositive)
         DC_TRY(save_copositive(s, settlement->copositive));
-    return s->outcome->pooled ? save_reserve_prices(s, settlement) : DAYCLEAR_OK;
+    if (!s->outcome->pooled)
+        return DAYCLEAR_OK;
+    DC_TRY(save_budgets(s, settlement));
+    return save_reserve_prices(s, settlement);
 }

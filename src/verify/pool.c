@@ -76,11 +76,16 @@ static dc_status check_orders(dc_audit_pool *pool) {
 }
 
 /* Adds a shortage or a surplus to its bus. Returns false if the day has no such place. The sizes of
- * reserve shortfalls and overloads are checked with the reserves and the flows. */
+ * the other kinds are checked with the reserves, flows and budgets. */
 static bool take_violation(dc_audit_pool *pool, const dc_value *row, int period) {
     const char *kind = dc_as_text(row[DC_VIOLATION_ROW_KIND]);
     const char *place = dc_as_text(row[DC_VIOLATION_ROW_PLACE]);
     const char *outage = dc_as_text(row[DC_ROW_NAME]);
+    if (strcmp(kind, "budget") == 0)
+        return !*outage && period == pool->periods && dc_audit_find_budget(pool, place);
+    if (strcmp(kind, "overload") == 0 &&
+        dc_audit_interface_in(pool, place, period).members.count > 0)
+        return !*outage;
     if (strcmp(kind, "overload") == 0)
         return dc_audit_row_of(&pool->lines, place) &&
                (!*outage || (dc_audit_row_of(&pool->lines, outage) &&
@@ -102,11 +107,16 @@ static bool take_violation(dc_audit_pool *pool, const dc_value *row, int period)
     return true;
 }
 
-static double penalty_for(const dc_settings *settings, const char *kind) {
+static double penalty_for(const dc_audit_pool *pool, const char *kind, const char *place,
+                          int period) {
+    const dc_settings *settings = dc_audit_settings(pool);
+    if (strcmp(kind, "budget") == 0)
+        return dc_audit_budget_penalty(pool, dc_audit_find_budget(pool, place));
+    if (strcmp(kind, "overload") == 0)
+        return dc_audit_interface_in(pool, place, period).penalty;
     return strcmp(kind, "shortage") == 0  ? settings->shortage_penalty
            : strcmp(kind, "surplus") == 0 ? settings->surplus_penalty
-           : strcmp(kind, "reserve") == 0 ? settings->reserve_penalty
-                                          : settings->overload_penalty;
+                                          : settings->reserve_penalty;
 }
 
 static void check_violations(dc_audit_pool *pool) {
@@ -117,11 +127,11 @@ static void check_violations(dc_audit_pool *pool) {
         long period = (long)dc_as_int(row[DC_ROW_PERIOD]);
         double mw = dc_as_real(row[DC_VIOLATION_ROW_MW]);
         double penalty = dc_as_real(row[DC_VIOLATION_ROW_PENALTY]);
-        if (period < 1 || period > pool->periods || mw < 0 ||
-            !take_violation(pool, row, (int)period))
+        bool in_day = period >= 1 && period <= pool->periods;
+        if (!in_day || mw < 0 || !take_violation(pool, row, (int)period))
             dc_audit_report(pool->audit, "period %ld: %s can have no %s violation of %g MW", period,
                             place, kind, mw);
-        if (penalty != penalty_for(dc_audit_settings(pool), kind))
+        if (in_day && penalty != penalty_for(pool, kind, place, (int)period))
             dc_audit_report(pool->audit,
                             "period %ld: the penalty %g at %s is not the market's %s_penalty",
                             period, penalty, place, kind);
@@ -178,6 +188,7 @@ static void check_totals(dc_audit_pool *pool) {
 static dc_status check_day(dc_audit_pool *pool) {
     DC_TRY(dc_audit_take_hedges(pool));
     DC_TRY(dc_audit_pool_load(pool));
+    DC_TRY(dc_audit_budgets(pool));
     DC_TRY(dc_audit_units(pool));
     dc_audit_hedges(pool);
     DC_TRY(dc_audit_storage(pool));
@@ -185,6 +196,8 @@ static dc_status check_day(dc_audit_pool *pool) {
         dc_audit_report(pool->audit, "dispatch is stored for a unit or period that the day lacks");
     dc_audit_requirements(pool);
     DC_TRY(check_orders(pool));
+    dc_audit_interfaces(pool);
+    DC_TRY(dc_audit_open_networks(pool));
     check_violations(pool);
     DC_TRY(dc_audit_flows(pool));
     DC_TRY(dc_audit_outages(pool));

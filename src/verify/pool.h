@@ -45,7 +45,9 @@ enum {
     DC_DISPATCH_PARTICIPANT,
     DC_DISPATCH_AVAILABLE_MW,
     DC_DISPATCH_COMMITMENT_PRICE,
-    DC_DISPATCH_RAMP_PRICE
+    DC_DISPATCH_RAMP_PRICE,
+    DC_DISPATCH_SPILL_MW,
+    DC_DISPATCH_SIMULTANEOUS_MW
 };
 enum { DC_RESOURCE_BUS = 1, DC_RESOURCE_PARTICIPANT, DC_RESOURCE_TECHNOLOGY, DC_RESOURCE_OWN };
 enum { DC_OUTAGE_LINE = 2, DC_OUTAGE_MW, DC_OUTAGE_SHADOW_PRICE };
@@ -58,32 +60,71 @@ enum {
     DC_VIOLATION_ROW_PENALTY
 };
 enum { DC_PRODUCT_DIRECTION = 1, DC_PRODUCT_REGION, DC_PRODUCT_MINUTES };
+enum { DC_BRANCH_FROM = 1, DC_BRANCH_TO };
 enum {
-    DC_BRANCH_FROM = 1,
-    DC_BRANCH_TO,
-    DC_BRANCH_LIMIT,
-    DC_BRANCH_REACTANCE,
-    DC_BRANCH_EMERGENCY_LIMIT,
-    DC_BRANCH_SHIFT,
-    DC_BRANCH_CONTINGENCY
+    DC_FLOW_ROW_MW = 2,
+    DC_FLOW_ROW_SHADOW_PRICE,
+    DC_FLOW_ROW_FROM,
+    DC_FLOW_ROW_TO,
+    DC_FLOW_ROW_LOSS_MW,
+    DC_FLOW_ROW_TARIFF_PAID,
+    DC_FLOW_ROW_RENT
 };
 
 typedef struct {
     double demand_mw, energy_price;
-    double charge_mw;    /* the most that its storage units can take */
-    double surplus_mw;   /* injections less withdrawals, of all that has been added so far */
-    double spillable_mw; /* the most that its units can spill */
+    double charge_mw;  /* the most that its storage units can take, and what its links must send */
+    double surplus_mw; /* injections less withdrawals, of all that has been added so far */
+    double spillable_mw; /* the most that its units can spill, and what its links must deliver */
 } dc_audit_bus;
+
+/* The least and the most that a flow may be. */
+typedef struct {
+    double low_mw, high_mw;
+} dc_audit_flow_range;
+
+/* Negative within the range. */
+static inline double dc_audit_excess_mw(dc_audit_flow_range range, double mw) {
+    return fmax(mw - range.high_mw, range.low_mw - mw);
+}
 
 typedef struct {
     const char *name;
     int from, to;
-    double reactance; /* NAN for a link */
-    double shift_mw, limit_mw, emergency_limit_mw;
-    bool listed;                    /* as a contingency */
-    bool bridge;                    /* its loss would split the grid */
-    double *flow_mw, *shadow_price; /* [period] */
+    bool link;
+    bool absent;   /* it has no row in these periods */
+    bool conducts; /* it is an AC line in service */
+    double reactance, shift_mw;
+    dc_audit_flow_range normal, emergency;
+    double efficiency, tariff;
+    bool listed; /* as a contingency */
+    bool bridge; /* its loss would split the grid */
+    /* [period], shared by all networks. The last is what it sends both ways together. */
+    double *flow_mw, *shadow_price, *sent_mw;
 } dc_audit_branch;
+
+/* The lines and links through periods in which they do not change. */
+typedef struct {
+    int first, last;
+    dc_audit_branch *branches; /* the lines, then the links */
+    int *island;               /* [bus]: the first bus that AC lines join it to */
+} dc_audit_grid;
+
+/* An interface in one period. */
+typedef struct {
+    dc_records members; /* none if it is not in force */
+    dc_audit_flow_range range;
+    double penalty;
+} dc_audit_interface;
+
+/* An energy budget or an emission cap that holds on the day. */
+typedef struct {
+    const char *label, *name, *first_day, *last_day;
+    bool of_energy;
+    double min, max; /* of the whole span */
+    double days_before, used_before, used;
+    double marginal_price;
+} dc_audit_budget;
 
 typedef struct {
     dc_audit *audit;
@@ -101,12 +142,14 @@ typedef struct {
 
     DC_VECTOR(const char *) bus_names;   /* sorted */
     dc_audit_bus *buses;                 /* [period][bus], as are audit->zones */
-    int *island;                         /* [bus]: the first bus that AC lines join it to */
-    DC_VECTOR(dc_audit_branch) branches; /* the lines, then the links */
-    double *held_mw;                     /* [period][product] */
-    double cost;                         /* as stored, of dispatch and violations */
-    DC_VECTOR(dc_audit_state) states;    /* at the day's end */
-    const char *carried;                 /* as stored */
+    DC_VECTOR(dc_audit_branch) branches; /* their names, ends and flows; the rest is by network */
+    dc_audit_grid **networks;            /* [period] */
+    DC_VECTOR(dc_audit_budget) budgets;
+    size_t interface_flows;           /* how many rows of `flows` are an interface's */
+    double *held_mw;                  /* [period][product] */
+    double cost;                      /* as stored, of dispatch and violations */
+    DC_VECTOR(dc_audit_state) states; /* at the day's end */
+    const char *inherited, *carried;  /* as stored */
 } dc_audit_pool;
 
 /* True for NAN. */
@@ -172,6 +215,10 @@ typedef struct {
 dc_audit_reserve dc_audit_take_reserve(dc_audit_pool *pool, const dc_value *unit, int period,
                                        bool renewable, const double ramps_mw[2]);
 
+/* The same for a storage unit, which holds only what it offers by name, and has no ramps. */
+dc_audit_reserve dc_audit_take_storage_reserve(dc_audit_pool *pool, const dc_value *storage,
+                                               int period);
+
 /* What a unit may sell of one product, and what a MW of that gains it in an hour. */
 typedef struct {
     bool down;
@@ -192,6 +239,7 @@ typedef struct {
     double *price, *energy_price; /* [period][bus] */
     /* [period][branch]: its limit's price, negative against its direction; NAN if not known. */
     double *limit_price;
+    double *toll;       /* [period][branch]: what its interfaces charge for a MWh of its flow */
     bool *outage_binds; /* [period] */
 } dc_audit_nodal_prices;
 
@@ -207,13 +255,47 @@ static inline size_t dc_audit_branch_slot(const dc_audit_pool *pool, int period,
     return (size_t)(period - 1) * pool->branches.count + branch;
 }
 
+static inline const dc_audit_branch *dc_audit_branch_in(const dc_audit_pool *pool, int period,
+                                                        size_t branch) {
+    return &pool->networks[period]->branches[branch];
+}
+
+/* What a MW sent in the direction, 1 or -1, gains in an hour, after any tariff and toll. */
+double dc_audit_branch_gain(const dc_audit_pool *pool, const dc_audit_nodal_prices *prices,
+                            int period, size_t branch, int direction);
+
+dc_audit_interface dc_audit_interface_in(const dc_audit_pool *pool, const char *name, int period);
+
+/* Adds an interface's price, negative if it is its reverse limit's, to its members' tolls. */
+void dc_audit_add_toll(const dc_audit_pool *pool, const dc_audit_interface *interface, int period,
+                       double price, dc_audit_nodal_prices *prices);
+
+/* NULL if the day has no such budget. */
+const dc_audit_budget *dc_audit_find_budget(const dc_audit_pool *pool, const char *label);
+
+/* What a MWh of the unit's output uses of the budgets, at their marginal prices. */
+double dc_audit_budget_charge(const dc_audit_pool *pool, const char *unit, int period);
+
+/* For a MWh or a tonne. */
+double dc_audit_budget_penalty(const dc_audit_pool *pool, const dc_audit_budget *budget);
+
+/* Checks the stored results of the budgets under the audit's rule, and adds their lost opportunity.
+ */
+dc_status dc_audit_budget_results(const dc_audit_pool *pool, bool marginal, double *lost);
+
+/* Whether the line of a carried state is a budget's. If so, it is cut up and read into *budget. */
+bool dc_audit_read_carried_budget(char *line, dc_audit_budget *budget);
+
 /* In the order in which they must run. */
 dc_status dc_audit_take_hedges(dc_audit_pool *pool);
 dc_status dc_audit_pool_load(dc_audit_pool *pool);
+dc_status dc_audit_budgets(dc_audit_pool *pool);
 dc_status dc_audit_units(dc_audit_pool *pool);
 void dc_audit_hedges(dc_audit_pool *pool);
 dc_status dc_audit_storage(dc_audit_pool *pool);
 void dc_audit_requirements(dc_audit_pool *pool);
+void dc_audit_interfaces(dc_audit_pool *pool);
+dc_status dc_audit_open_networks(dc_audit_pool *pool);
 dc_status dc_audit_flows(dc_audit_pool *pool);
 dc_status dc_audit_outages(dc_audit_pool *pool);
 dc_status dc_audit_bus_prices(dc_audit_pool *pool);

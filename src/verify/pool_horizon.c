@@ -34,17 +34,34 @@ static bool matches_final_state(const dc_audit_pool *pool, const dc_audit_state 
             dc_audit_close(own->hours, stored->hours, 0));
 }
 
+static bool goes_on(const dc_audit_pool *pool, const dc_audit_budget *budget) {
+    return strcmp(budget->last_day, pool->audit->day) > 0;
+}
+
+static bool matches_budget(const dc_audit_pool *pool, const dc_audit_budget *stored) {
+    const dc_audit_budget *own = dc_audit_find_budget(pool, stored->label);
+    return own && goes_on(pool, own) && stored->days_before == own->days_before + 1 &&
+           !dc_audit_differs(stored->used_before, own->used_before + own->used);
+}
+
 /* A day with periods past the calendar's last carries nothing. */
 static dc_status check_carried(const dc_audit_pool *pool) {
     char *rest = dc_arena_text(pool->audit->arena, pool->carried);
     size_t count = 0;
     bool right = true;
+    size_t due = pool->states.count;
+    for (size_t i = 0; i < pool->budgets.count; i++)
+        due += goes_on(pool, &pool->budgets.at[i]);
     DC_TRY(DC_CHECK(rest));
     for (; right && rest && *rest; count++) {
         dc_audit_state state = {0};
-        right = read_state(strsep(&rest, "\n"), &state) && matches_final_state(pool, &state);
+        dc_audit_budget budget;
+        char *line = strsep(&rest, "\n");
+        right = dc_audit_read_carried_budget(line, &budget)
+                    ? matches_budget(pool, &budget)
+                    : read_state(line, &state) && matches_final_state(pool, &state);
     }
-    if (!right || count != (pool->audit->stored.inputs.overlong ? 0 : pool->states.count))
+    if (!right || count != (pool->audit->stored.inputs.overlong ? 0 : due))
         dc_audit_report(pool->audit,
                         "the state carried to the next day is not what the dispatch leaves");
     return DAYCLEAR_OK;
@@ -73,13 +90,9 @@ static dc_status check_look_ahead(const dc_audit_pool *pool) {
 }
 
 dc_status dc_audit_horizon(dc_audit_pool *pool) {
-    enum { INHERITED, CARRIED };
-    dc_result states;
-    DC_TRY(dc_audit_stored(pool->audit, dc_sql_verify_states, &states));
-    const dc_value *row = dc_row(&states, 0);
-    pool->carried = dc_as_text(row[CARRIED]);
+
     if (!pool->warmed_up &&
-        strcmp(dc_as_text(row[INHERITED]), pool->day_before ? pool->day_before->carried : "") != 0)
+        strcmp(pool->inherited, pool->day_before ? pool->day_before->carried : "") != 0)
         dc_audit_report(pool->audit,
                         "the state that the day inherited is not what the day before carried");
     DC_TRY(check_carried(pool));

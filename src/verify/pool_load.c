@@ -75,15 +75,10 @@ static dc_status load_inputs(dc_audit_pool *pool) {
                     "shutdown_mw", "must_run", "renewable", "initial_on_h", "initial_mw")},
         {DC_COST_CURVES, &pool->cost_curves, DC_COLUMNS("unit", "output_mw", "cost_per_h")},
         {DC_STARTUP_COSTS, &pool->startup_costs, DC_COLUMNS("unit", "off_h", "cost")},
-        {DC_STORAGE, &pool->storage,
-         DC_COLUMNS("unit", "bus", "participant", "fuel", "charge_mw", "discharge_mw",
-                    "capacity_mwh", "charge_efficiency", "discharge_efficiency", "discharge_cost",
-                    "initial_mwh", "final_mwh")},
+        {DC_STORAGE, &pool->storage, DC_COLUMNS("unit", "bus", "participant", "fuel")},
         {DC_BUSES, &pool->regions, DC_COLUMNS("bus", "region")},
-        {DC_LINES, &pool->lines,
-         DC_COLUMNS("line", "from_bus", "to_bus", "limit_mw", "reactance", "emergency_limit_mw",
-                    "phase_shift_deg", "contingency")},
-        {DC_LINKS, &pool->links, DC_COLUMNS("link", "from_bus", "to_bus", "limit_mw")},
+        {DC_LINES, &pool->lines, DC_COLUMNS("line", "from_bus", "to_bus")},
+        {DC_LINKS, &pool->links, DC_COLUMNS("link", "from_bus", "to_bus")},
         {DC_RESERVE_PRODUCTS, &pool->products,
          DC_COLUMNS("product", "direction", "region", "response_minutes")},
         {DC_RESERVE_OFFERS, &pool->offers, DC_COLUMNS("product", "unit", "max_mw", "price")},
@@ -111,6 +106,15 @@ static dc_status load_results(dc_audit_pool *pool) {
                   {dc_sql_verify_pool_violations, &pool->violations}};
     for (size_t i = 0; i < DC_COUNT(tables); i++)
         DC_TRY(dc_audit_stored(pool->audit, tables[i].sql, tables[i].table));
+    return DAYCLEAR_OK;
+}
+
+static dc_status load_states(dc_audit_pool *pool) {
+    enum { INHERITED, CARRIED };
+    dc_result states;
+    DC_TRY(dc_audit_stored(pool->audit, dc_sql_verify_states, &states));
+    pool->inherited = dc_as_text(dc_row(&states, 0)[INHERITED]);
+    pool->carried = dc_as_text(dc_row(&states, 0)[CARRIED]);
     return DAYCLEAR_OK;
 }
 
@@ -162,6 +166,7 @@ dc_status dc_audit_pool_load(dc_audit_pool *pool) {
     dc_audit *audit = pool->audit;
     DC_TRY(load_inputs(pool));
     DC_TRY(load_results(pool));
+    DC_TRY(load_states(pool));
     DC_TRY(list_buses(pool));
     audit->zone_count = dc_audit_slot(pool, pool->periods + 1, 0);
     DC_TRY(DC_ALLOC(audit->arena, audit->zones, audit->zone_count));

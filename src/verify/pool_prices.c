@@ -1,6 +1,9 @@
 /* Checks locational marginal prices (LMPs). They may differ between buses only as the limits'
  * shadow prices explain, and their energy component is the island's demand-weighted mean. */
 #include "verify/pool.h"
+#include "verify/records.h"
+
+#include "statements.h"
 
 typedef struct {
     double demand_mw, payment; /* of the island that starts at this bus */
@@ -17,22 +20,23 @@ static bool prices_differ(double a, double b) {
 static void check_energy_prices(const dc_audit_pool *pool, const dc_audit_nodal_prices *prices,
                                 int period, bus_sums *sums) {
     size_t first = dc_audit_slot(pool, period, 0);
+    const int *island_of = pool->networks[period]->island;
     const double *price = &prices->price[first];
     const double *energy_price = &prices->energy_price[first];
     for (int bus = 0; bus < (int)pool->bus_names.count; bus++) {
-        bus_sums *island = &sums[pool->island[bus]];
+        bus_sums *island = &sums[island_of[bus]];
         double mw = fmax(0, pool->buses[first + (size_t)bus].demand_mw);
         island->demand_mw += mw;
         island->payment += mw * price[bus];
-        island->lowest = pool->island[bus] == bus ? price[bus] : fmin(island->lowest, price[bus]);
-        island->highest = pool->island[bus] == bus ? price[bus] : fmax(island->highest, price[bus]);
+        island->lowest = island_of[bus] == bus ? price[bus] : fmin(island->lowest, price[bus]);
+        island->highest = island_of[bus] == bus ? price[bus] : fmax(island->highest, price[bus]);
     }
     for (int bus = 0; bus < (int)pool->bus_names.count; bus++) {
-        const bus_sums *island = &sums[pool->island[bus]];
+        const bus_sums *island = &sums[island_of[bus]];
         double mean =
             island->demand_mw > 0
                 ? island->payment / island->demand_mw
-                : fmax(island->lowest, fmin(energy_price[pool->island[bus]], island->highest));
+                : fmax(island->lowest, fmin(energy_price[island_of[bus]], island->highest));
         if (isnan(energy_price[bus]) || prices_differ(energy_price[bus], mean))
             dc_audit_report(pool->audit,
                             "period %d: the energy price at %s is %g, but its island's is %g",
@@ -57,19 +61,13 @@ static void check_penalties(dc_audit_pool *pool, int period, int bus) {
 
 static void check_congestion(const dc_audit_pool *pool, const dc_audit_nodal_prices *prices,
                              int period, bus_sums *sums) {
-    const double *price = &prices->price[dc_audit_slot(pool, period, 0)];
-    for (size_t i = 0; i < pool->branches.count; i++) {
-        const dc_audit_branch *branch = &pool->branches.at[i];
-        /* The gain from one more MW on the branch, net of its limit's shadow price. */
-        double gain = price[branch->to] - price[branch->from] -
-                      prices->limit_price[dc_audit_branch_slot(pool, period, i)];
-        if (isnan(branch->reactance) && fabs(gain) > DC_AUDIT_PRICE)
-            dc_audit_report(
-                pool->audit,
-                "period %d: the prices at the ends of %s do not differ by its shadow price", period,
-                branch->name);
-        if (isnan(branch->reactance))
+    for (size_t i = 0; i < pool->lines.rows; i++) {
+        const dc_audit_branch *branch = dc_audit_branch_in(pool, period, i);
+        if (!branch->conducts)
             continue;
+        /* The gain from one more MW on the line, net of its limit's shadow price. */
+        double gain = dc_audit_branch_gain(pool, prices, period, i, 1) -
+                      prices->limit_price[dc_audit_branch_slot(pool, period, i)];
         sums[branch->from].angle_gradient += gain / branch->reactance;
         sums[branch->to].angle_gradient -= gain / branch->reactance;
         sums[branch->from].susceptance_sum += 1 / fabs(branch->reactance);
@@ -91,6 +89,7 @@ dc_status dc_audit_new_nodal_prices(const dc_audit_pool *pool, dc_audit_nodal_pr
     DC_TRY(DC_ALLOC(arena, prices->price, pool->audit->zone_count));
     DC_TRY(DC_ALLOC(arena, prices->energy_price, pool->audit->zone_count));
     DC_TRY(DC_ALLOC(arena, prices->limit_price, (size_t)pool->periods * pool->branches.count));
+    DC_TRY(DC_ALLOC(arena, prices->toll, (size_t)pool->periods * pool->branches.count));
     return DC_ALLOC(arena, prices->outage_binds, pool->periods + 1);
 }
 
@@ -111,15 +110,59 @@ dc_status dc_audit_check_nodal_prices(const dc_audit_pool *pool,
     return DAYCLEAR_OK;
 }
 
-/* NAN if the flow is 0, as the direction in which the limit binds is then unknown. */
-static double signed_shadow_price(const dc_audit_branch *branch, int period) {
-    double price = copysign(branch->shadow_price[period], branch->flow_mw[period]);
-    return price != 0 && !dc_audit_exceeds(fabs(branch->flow_mw[period]), 0) ? NAN : price;
+/* NAN if the limits are equal, as the direction in which they bind is then unknown. */
+static double signed_shadow_price(const dc_audit_branch *line, int period) {
+    double mw = line->flow_mw[period];
+    double price = copysign(line->shadow_price[period],
+                            (mw - line->normal.low_mw) - (line->normal.high_mw - mw));
+    if (line->shadow_price[period] == 0)
+        return 0;
+    return dc_audit_exceeds(fabs(mw - line->normal.low_mw) + fabs(line->normal.high_mw - mw), 0)
+               ? price
+               : NAN;
+}
+
+/* A link's shadow price is what a MW gains in the direction of its flow, or in the better one if it
+ * has none. Only a forced flow may lose. */
+static void check_link(const dc_audit_pool *pool, const dc_audit_nodal_prices *prices, int period,
+                       size_t index) {
+    const dc_audit_branch *link = dc_audit_branch_in(pool, period, index);
+    const dc_record *row = dc_audit_in_force(pool->audit, DC_LINKS, period, link->name).at;
+    double mw = link->flow_mw[period];
+    double forward = dc_audit_branch_gain(pool, prices, period, index, 1);
+    double reverse = dc_audit_branch_gain(pool, prices, period, index, -1);
+    double gain = !row || row->branch.in_service == 0 ? 0
+                  : dc_audit_exceeds(mw, 0)
+                      ? (dc_audit_differs(mw, link->normal.low_mw) ? forward : fabs(forward))
+                  : dc_audit_exceeds(0, mw) ? reverse
+                                            : fmax(0, fmax(forward, reverse));
+    if (fabs(gain - link->shadow_price[period]) > DC_AUDIT_PRICE)
+        dc_audit_report(pool->audit,
+                        "period %d: the prices at the ends of %s do not differ by its shadow price",
+                        period, link->name);
+}
+
+static dc_status add_marginal_tolls(dc_audit_pool *pool, dc_audit_nodal_prices *prices) {
+    enum { PRICE = 2 };
+    dc_result rows = {0};
+    if (pool->interface_flows > 0)
+        DC_TRY(dc_audit_stored(pool->audit, dc_sql_verify_interface_prices, &rows));
+    for (size_t i = 0; i < rows.rows; i++) {
+        const dc_value *row = dc_row(&rows, i);
+        int64_t period = dc_as_int(row[DC_ROW_PERIOD]);
+        if (period < 1 || period > pool->periods)
+            continue;
+        dc_audit_interface own =
+            dc_audit_interface_in(pool, dc_as_text(row[DC_ROW_NAME]), (int)period);
+        dc_audit_add_toll(pool, &own, (int)period, dc_as_real(row[PRICE]), prices);
+    }
+    return DAYCLEAR_OK;
 }
 
 dc_status dc_audit_bus_prices(dc_audit_pool *pool) {
     dc_audit_nodal_prices prices;
     DC_TRY(dc_audit_new_nodal_prices(pool, &prices));
+    DC_TRY(add_marginal_tolls(pool, &prices));
     for (int period = 1; period <= pool->periods; period++) {
         for (int bus = 0; bus < (int)pool->bus_names.count; bus++) {
             size_t slot = dc_audit_slot(pool, period, bus);
@@ -127,9 +170,11 @@ dc_status dc_audit_bus_prices(dc_audit_pool *pool) {
             prices.energy_price[slot] = pool->buses[slot].energy_price;
             check_penalties(pool, period, bus);
         }
-        for (size_t i = 0; i < pool->branches.count; i++)
+        for (size_t i = pool->lines.rows; i < pool->branches.count; i++)
+            check_link(pool, &prices, period, i);
+        for (size_t i = 0; i < pool->lines.rows; i++)
             prices.limit_price[dc_audit_branch_slot(pool, period, i)] =
-                signed_shadow_price(&pool->branches.at[i], period);
+                signed_shadow_price(dc_audit_branch_in(pool, period, i), period);
     }
     for (size_t i = 0; i < pool->outage_flows.rows; i++) {
         int64_t period = dc_as_int(dc_row(&pool->outage_flows, i)[DC_ROW_PERIOD]);

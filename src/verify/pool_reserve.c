@@ -100,6 +100,11 @@ dc_audit_reserve dc_audit_take_reserve(dc_audit_pool *pool, const dc_value *unit
     return total;
 }
 
+dc_audit_reserve dc_audit_take_storage_reserve(dc_audit_pool *pool, const dc_value *storage,
+                                               int period) {
+    return dc_audit_take_reserve(pool, storage, period, true, (const double[]){INFINITY, INFINITY});
+}
+
 static void check_requirement(dc_audit_pool *pool, const dc_value *product, int period) {
     dc_audit *audit = pool->audit;
     const char *name = dc_as_text(product[DC_ROW_NAME]);
@@ -133,7 +138,8 @@ void dc_audit_requirements(dc_audit_pool *pool) {
         const dc_value *row = dc_row(&pool->reserves, i);
         long period = (long)dc_as_int(row[DC_ROW_PERIOD]);
         if (period < 1 || period > pool->periods ||
-            !dc_audit_row_of(&pool->units, dc_as_text(row[DC_ROW_NAME])) ||
+            (!dc_audit_row_of(&pool->units, dc_as_text(row[DC_ROW_NAME])) &&
+             !dc_audit_row_of(&pool->storage, dc_as_text(row[DC_ROW_NAME]))) ||
             !dc_audit_row_of(&pool->products, dc_as_text(row[HELD_PRODUCT])))
             dc_audit_report(pool->audit, "period %ld: %s cannot hold %s", period,
                             dc_as_text(row[DC_ROW_NAME]), dc_as_text(row[HELD_PRODUCT]));

@@ -159,7 +159,8 @@ static bool check_change(unit *u) {
  * one step away, in case rounding has left the output just short of a breakpoint. */
 static void check_price(const unit *u, int period, const period_limits *limits, double mw) {
     static const double step_mw = DC_AUDIT_HEADROOM_MW;
-    double price = dc_audit_bus_price(u->pool, period, u->bus);
+    double price = dc_audit_bus_price(u->pool, period, u->bus) -
+                   dc_audit_budget_charge(u->pool, u->name, period);
     double noise = DC_AUDIT_PRICE + DC_AUDIT_RELATIVE_MARGINAL_COST * fabs(price);
     double more = (cost_per_h(u, mw + 2 * step_mw) - cost_per_h(u, mw + step_mw)) / step_mw;
     double less = (cost_per_h(u, mw - step_mw) - cost_per_h(u, mw - 2 * step_mw)) / step_mw;

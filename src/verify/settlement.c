@@ -107,7 +107,7 @@ static void check_uplift(const dc_audit_ledger *b, dc_audit_uplift uplift) {
     expect_total(b, "the reserve's lost opportunity", DC_TOTAL_RESERVE_LOST,
                  fmax(0, b->reserve_lost + b->reserve_payment));
     double lost = uplift.lost_opportunity + dc_audit_total(b, DC_TOTAL_NETWORK_LOST) +
-                  dc_audit_total(b, DC_TOTAL_RESERVE_LOST);
+                  dc_audit_total(b, DC_TOTAL_RESERVE_LOST) + b->budget_lost;
     expect_total(b, "the lost opportunity", DC_TOTAL_LOST,
                  b->beyond_penalties ? fmax(lost, dc_audit_total(b, DC_TOTAL_LOST))
                                      : lost + b->load_lost);
@@ -150,6 +150,8 @@ static dc_status check_rule(dc_audit_ledger *b, const dc_result *borders, const 
     DC_TRY(dc_audit_rule_network(b));
     DC_TRY(dc_audit_statements(b));
     DC_TRY(dc_audit_participant_totals(b));
+    if (b->pool)
+        DC_TRY(dc_audit_budget_results(b->pool, b->marginal, &b->budget_lost));
     check_payments(b);
     dc_audit_uplift uplift = participants_uplift(b);
     if (b->audit->reads_views)

@@ -63,7 +63,7 @@ typedef struct {
     double turnover;
     double load_payment, export_payment, seller_revenue, congestion_rent, reserve_payment;
     double participants_revenue, participants_cost;
-    double network_lost, reserve_lost, load_lost;
+    double network_lost, reserve_lost, budget_lost, load_lost;
     bool beyond_penalties; /* some price is beyond a penalty, so load_lost is only a lower bound */
 } dc_audit_ledger;
 

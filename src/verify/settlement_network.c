@@ -4,7 +4,7 @@
 
 #include "statements.h"
 
-enum { PERIOD, LINE, OUTAGE, PRICE, ROOM_MW };
+enum { PERIOD, LINE, OUTAGE, PRICE, ROOM_MW, DIRECTION };
 
 /* What the stored flows imply for a priced limit; NAN where they do not tell. */
 typedef struct {
@@ -16,11 +16,20 @@ static void add_line(dc_audit_ledger *b, double spread, double flow_mw) {
     b->congestion_rent += spread * flow_mw * b->audit->period_h;
 }
 
-/* A controllable flow. Its lost opportunity is the extra rent of the best flow within its limit. */
-static void add_link(dc_audit_ledger *b, double spread, double flow_mw, double limit_mw) {
-    add_line(b, spread, flow_mw);
-    b->network_lost +=
-        (fmax(spread * limit_mw, -spread * limit_mw) - spread * flow_mw) * b->audit->period_h;
+/* A link's lost opportunity is the extra gain of the best flow within its limits. */
+static void add_link(dc_audit_ledger *b, int period, size_t index) {
+    const dc_audit_branch *link = dc_audit_branch_in(b->pool, period, index);
+    double forward = dc_audit_branch_gain(b->pool, &b->prices, period, index, 1);
+    double reverse = dc_audit_branch_gain(b->pool, &b->prices, period, index, -1);
+    double mw = link->flow_mw[period];
+    double sent_mw = link->sent_mw[period];
+    double got = forward * (sent_mw + mw) / 2 + reverse * (sent_mw - mw) / 2;
+    double best = fmax(forward * link->normal.high_mw,
+                       link->normal.low_mw > 0 ? forward * link->normal.low_mw
+                                               : fmax(0, reverse * -link->normal.low_mw));
+    double toll = b->prices.toll[dc_audit_branch_slot(b->pool, period, index)];
+    b->congestion_rent += (got + link->tariff * sent_mw + toll * mw) * b->audit->period_h;
+    b->network_lost += (best - got) * b->audit->period_h;
 }
 
 /* An auction's line could have taken its best flow in either direction that is open to it. */
@@ -78,10 +87,14 @@ static size_t add_pool_lines(dc_audit_ledger *b) {
                 add_line(b, spread, branch->flow_mw[period]);
                 priced += branch->shadow_price[period] > 0;
             } else {
-                add_link(b, spread, branch->flow_mw[period], branch->limit_mw);
-                b->prices.limit_price[dc_audit_branch_slot(pool, period, i)] = NAN;
+                add_link(b, period, i);
             }
         }
+    }
+    for (size_t i = 0; i < pool->flows.rows; i++) {
+        const dc_value *row = dc_row(&pool->flows, i);
+        priced +=
+            row[DC_FLOW_ROW_FROM].type == DC_NULL && dc_as_real(row[DC_FLOW_ROW_SHADOW_PRICE]) > 0;
     }
     for (size_t i = 0; i < pool->outage_flows.rows; i++)
         priced += dc_as_real(dc_row(&pool->outage_flows, i)[DC_OUTAGE_SHADOW_PRICE]) > 0;
@@ -115,9 +128,17 @@ static known_limit take_auction_limit(dc_audit_ledger *b, const dc_value *row) {
                          b->audit->limit_room_mw[dc_audit_index(flows, flow)]};
 }
 
+static double room_mw_of(dc_audit_flow_range range, double flow_mw, int direction) {
+    return direction > 0 ? range.high_mw - flow_mw : flow_mw - range.low_mw;
+}
+
 /* A limit may bind in either direction, and its stored room tells which. */
-static double direction_of(const dc_value *row, double flow_mw, double limit_mw) {
-    return (limit_mw - dc_as_real(row[ROOM_MW])) * flow_mw < 0 ? -1 : 1;
+static int direction_of(const dc_value *row, dc_audit_flow_range range, double flow_mw) {
+    double room_mw = dc_as_real(row[ROOM_MW]);
+    return fabs(room_mw_of(range, flow_mw, -1) - room_mw) <
+                   fabs(room_mw_of(range, flow_mw, 1) - room_mw)
+               ? -1
+               : 1;
 }
 
 /* A flow after an outage is stored only where its limit has a marginal price. */
@@ -127,37 +148,58 @@ static known_limit take_outage_limit(dc_audit_ledger *b, const dc_value *row,
     const dc_value *flow =
         dc_audit_find(&pool->outage_flows, DC_VALUES(row[OUTAGE], row[PERIOD], row[LINE]));
     double mw = flow ? dc_as_real(flow[DC_OUTAGE_MW]) : NAN;
-    double limit_mw = line->emergency_limit_mw;
+
     b->prices.outage_binds[dc_as_int(row[PERIOD])] = true;
     return (known_limit){dc_run_option_of(&b->audit->run, "--outages") &&
                              dc_audit_row_of(&pool->lines, dc_as_text(row[OUTAGE])),
                          flow ? dc_as_real(flow[DC_OUTAGE_SHADOW_PRICE]) : 0,
-                         limit_mw - direction_of(row, mw, limit_mw) * mw};
+                         room_mw_of(line->emergency, mw, direction_of(row, line->emergency, mw))};
+}
+
+static known_limit take_interface_limit(dc_audit_ledger *b, const dc_value *row, int period) {
+    const char *name = dc_as_text(row[LINE]);
+    dc_audit_interface own = dc_audit_interface_in(b->pool, name, period);
+    const dc_value *flow = dc_audit_row_in(&b->pool->flows, name, period);
+    int64_t direction = dc_as_int(row[DIRECTION]);
+    if (own.members.count == 0 || !flow || row[OUTAGE].type != DC_NULL ||
+        (direction != 1 && direction != -1))
+        return (known_limit){.exists = false};
+    dc_audit_add_toll(b->pool, &own, period, (double)direction * dc_as_real(row[PRICE]),
+                      &b->prices);
+    return (known_limit){true, dc_as_real(flow[DC_FLOW_ROW_SHADOW_PRICE]),
+                         room_mw_of(own.range, dc_as_real(flow[DC_FLOW_ROW_MW]), (int)direction)};
 }
 
 static known_limit take_line_limit(dc_audit_ledger *b, const dc_value *row) {
     const dc_audit_pool *pool = b->pool;
     const dc_value *input = dc_audit_row_of(&pool->lines, dc_as_text(row[LINE]));
     int64_t period = dc_as_int(row[PERIOD]);
-    if (!input || period < 1 || period > pool->periods)
+    if (period < 1 || period > pool->periods)
         return (known_limit){.exists = false};
+    if (!input)
+        return take_interface_limit(b, row, (int)period);
     size_t index = dc_audit_index(&pool->lines, input);
-    const dc_audit_branch *line = &pool->branches.at[index];
+    const dc_audit_branch *line = dc_audit_branch_in(pool, (int)period, index);
     if (row[OUTAGE].type != DC_NULL)
         return take_outage_limit(b, row, line);
     double mw = line->flow_mw[period];
-    double direction = direction_of(row, mw, line->limit_mw);
+    int direction = direction_of(row, line->normal, mw);
+    double room_mw = room_mw_of(line->normal, mw, direction);
     b->prices.limit_price[dc_audit_branch_slot(pool, (int)period, index)] +=
-        dc_audit_exceeds(fabs(mw), 0) ? direction * dc_as_real(row[PRICE]) : NAN;
-    return (known_limit){isfinite(line->limit_mw), line->shadow_price[period],
-                         line->limit_mw - direction * mw};
+        dc_audit_exceeds(fabs(room_mw_of(line->normal, mw, -direction) - room_mw), 0) ||
+                isinf(room_mw_of(line->normal, mw, -direction))
+            ? direction * dc_as_real(row[PRICE])
+            : NAN;
+    return (known_limit){line->conducts && isfinite(room_mw), line->shadow_price[period], room_mw};
 }
 
 static void check_limit(dc_audit_ledger *b, const dc_value *row) {
     known_limit limit = b->pool ? take_line_limit(b, row) : take_auction_limit(b, row);
     double price = dc_as_real(row[PRICE]);
     double room_mw = dc_as_real(row[ROOM_MW]);
-    const char *problem = !limit.exists ? "is no limit of the day"
+    bool is_interface = b->pool && !dc_audit_row_of(&b->pool->lines, dc_as_text(row[LINE]));
+    const char *problem = !limit.exists || (!is_interface && dc_as_int(row[DIRECTION]) != 0)
+                              ? "is no limit of the day"
                           : !isnan(limit.room_mw) && dc_audit_differs(room_mw, limit.room_mw)
                               ? "has other room than its flow leaves"
                           : b->marginal && price != limit.marginal_price

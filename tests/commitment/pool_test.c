@@ -2,6 +2,8 @@
 #include "tests/commitment/random_pool.h"
 
 #include "commitment/commitment.h"
+#include "commitment/rows/rows.h"
+#include "market/storage.h"
 
 /* GLPK searches to a relative 1e-7, and both sides meet squares with tangents. */
 static double tolerance(double cost) {
@@ -30,9 +32,13 @@ static double scheduled(const dc_pool *pool, const dc_schedule *schedule,
         return schedule->units[index].output_mw[period] -
                schedule->units[index].on[period] * pool->units.at[index].periods[period].min_mw;
     if (column->kind == DC_VAR_CHARGE)
-        return fmax(0, -schedule->storages[index].output_mw[period]);
+        return dc_scheduled_charge_mw(&schedule->storages[index], period);
     if (column->kind == DC_VAR_DISCHARGE)
-        return fmax(0, schedule->storages[index].output_mw[period]);
+        return dc_scheduled_discharge_mw(&schedule->storages[index], period);
+    if (column->kind == DC_VAR_STORED)
+        return schedule->storages[index].stored_mwh[period];
+    if (column->kind == DC_VAR_SPILL)
+        return schedule->storages[index].spill_mw[period];
     if (column->kind == DC_VAR_ORDER)
         return schedule->accepted_mw[index];
     if (column->kind != DC_VAR_RESERVE)
@@ -85,12 +91,23 @@ TEST(ON_SQLITE, small_pools_agree_with_the_whole_milp) {
     dc_arena arena = {.error = &t.error};
     for (int seed = range.first; seed <= range.last; seed++) {
         dc_pool pool = random_pool((uint64_t)seed, &arena);
+        if (seed % 2 == 0)
+            add_system_features((uint64_t)seed / 2, &pool, &arena);
         dc_milp milp;
         assert_ok(dc_milp_of_pool(&pool, &arena, &milp));
         double optimum = solve_milp(&milp);
         assert_that(!isnan(optimum), "seed %d: the MILP has no solution", seed);
         dc_schedule loose = commit(seed, &pool, 0.05, &arena);
         check_schedule(seed, &pool, &loose, optimum, &arena);
+        /* A family of its own keeps a small pool from branch and cut on the whole MILP. */
+        static const dc_row_family no_rows;
+        if (seed % 2 == 0) {
+            assert_ok(dc_commit_with_rows(
+                &pool, &no_rows, &(dc_clearing){.gap = 1e-3, .time_limit_s = 60}, &arena, &loose));
+            assert_that(loose.proven, "seed %d: branch and price leaves a gap of %g", seed,
+                        loose.gap);
+            check_schedule(seed, &pool, &loose, optimum, &arena);
+        }
         dc_schedule exact = commit(seed, &pool, 0, &arena);
         check_schedule(seed, &pool, &exact, optimum, &arena);
         assert_that(exact.objective <= optimum + 2 * tolerance(optimum),

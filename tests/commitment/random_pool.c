@@ -1,5 +1,6 @@
 #include "tests/commitment/random_pool.h"
 
+#include "market/storage.h"
 #include "tests/sizes.h"
 
 typedef struct {
@@ -161,18 +162,19 @@ static void add_storage(maker *m) {
     dc_storage storage = {name(m, "store", m->pool.storages.count)};
     storage.participant = storage.name;
     storage.bus = pick(m, 0, m->pool.bus_count - 1);
-    storage.charge_mw = amount(m, 5, 40);
-    storage.discharge_mw = amount(m, 5, 40);
-    storage.capacity_mwh = amount(m, 10, 80);
-    storage.charge_efficiency = sometimes(m, 0.7, 60, 100, 100) / 100;
-    storage.discharge_efficiency = sometimes(m, 0.7, 60, 100, 100) / 100;
-    storage.discharge_cost = sometimes(m, 0.5, 0, 10, 0);
-    storage.initial_mwh = sometimes(m, 0.7, 0, storage.capacity_mwh, storage.capacity_mwh);
-    double hourly_mwh = storage.charge_mw * storage.charge_efficiency;
-    double attainable_mwh =
-        storage.initial_mwh + hourly_mwh * m->pool.period_h * m->pool.period_count;
-    storage.final_mwh =
-        sometimes(m, 0.5, 0, fmin(attainable_mwh, storage.capacity_mwh), storage.initial_mwh);
+    dc_storage_period limits = {.retention = 1};
+    limits.charge_mw = amount(m, 5, 40);
+    limits.discharge_mw = amount(m, 5, 40);
+    limits.capacity_mwh = amount(m, 10, 80);
+    limits.charge_efficiency = sometimes(m, 0.7, 60, 100, 100) / 100;
+    limits.discharge_efficiency = sometimes(m, 0.7, 60, 100, 100) / 100;
+    limits.discharge_cost = sometimes(m, 0.5, 0, 10, 0);
+    storage.initial_mwh = sometimes(m, 0.7, 0, limits.capacity_mwh, limits.capacity_mwh);
+    storage.final_mwh = sometimes(m, 0.5, 0, limits.capacity_mwh, storage.initial_mwh);
+    assert_ok(DC_ALLOC(m->arena, storage.periods, m->pool.period_count));
+    for (int period = 0; period < m->pool.period_count; period++)
+        storage.periods[period] = limits;
+    dc_storage_fit_limits(&m->pool, &storage);
     assert_ok(DC_PUSH(m->arena, &m->pool.storages, storage));
 }
 

@@ -26,6 +26,10 @@ double solve_lone_unit(const dc_pool *pool, const lone_prices *prices, const int
 /* Any feature may turn up. */
 dc_pool random_pool(uint64_t seed, dc_arena *arena);
 
+/* Gives a random pool changing lines, lossy links, interfaces, hydro, storage reserve and budgets.
+ */
+void add_system_features(uint64_t seed, dc_pool *pool, dc_arena *arena);
+
 /* The least cost, or NAN if there is no solution. */
 double solve_milp(const dc_milp *milp);
 

@@ -58,6 +58,13 @@ static double lost_nearby(dc_pricing_task task, const dc_settlement *from, const
             s.reserve_price[i] =
                 fmax(0, from->reserve_price[i] + dc_random_between(random, -radius, radius));
     }
+    for (size_t i = 0; task.pool && i < task.pool->budgets.count; i++)
+        s.budget_price[i] =
+            from->budget_price[i] + share * (to->budget_price[i] - from->budget_price[i]);
+    for (size_t i = 0;
+         task.pool && i < task.pool->interfaces.count * (size_t)task.pool->period_count; i++)
+        s.interface_price[i] =
+            from->interface_price[i] + share * (to->interface_price[i] - from->interface_price[i]);
     assert_ok((task.pool ? dc_settle_pool : dc_settle_auction)(&task, &s));
     for (size_t i = 0; i < from->limits.count + to->limits.count; i++) {
         bool first = i < from->limits.count;
@@ -98,6 +105,8 @@ TEST(ON_SQLITE, no_prices_of_a_pool_lose_less_opportunity_than_the_convex_hulls)
     int non_convex = 0;
     for (int seed = range.first; seed <= range.last; seed++) {
         dc_pool_outcome pooled = {random_pool((uint64_t)seed, &arena)};
+        if (seed % 2 == 0)
+            add_system_features((uint64_t)seed / 2, &pooled.pool, &arena);
         dc_outcome outcome;
         dc_settlement settled[RULES];
         settle_pool(&pooled, &arena, &outcome, settled);

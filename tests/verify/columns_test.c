@@ -130,7 +130,26 @@ static void import_wind(void) {
     import("wind", .market = "wind");
 }
 
+/* An interface, a lossy link, a budget and a cap all bind, and the lake spills. */
+static void import_hydro(void) {
+    put_file("hydro/demand.csv",
+             "day,period,bus,demand_mw\n2024-01-01,1,B,200\n2024-01-01,2,B,260\n");
+    put_file("hydro/units.csv",
+             "unit,bus,min_mw,max_mw,marginal_cost,co2_t_per_mwh,max_energy_mwh\n"
+             "coal,A,0,300,10,0.1,\ngas,B,0,300,50,0.5,\noil,B,0,300,90,,\nriver,B,0,50,1,,40\n");
+    put_file("hydro/storage.csv", "unit,bus,charge_mw,discharge_mw,capacity_mwh\nlake,B,0,10,20\n");
+    put_file("hydro/inflows.csv", "day,period,unit,inflow_mw\n2024-01-01,1,lake,50\n");
+    put_file("hydro/lines.csv", "line,from_bus,to_bus,reactance,limit_mw\nL,A,B,0.1,\n");
+    put_file("hydro/links.csv",
+             "link,from_bus,to_bus,limit_mw,efficiency,tariff\nK,A,B,30,0.9,1\n");
+    put_file("hydro/interfaces.csv", "interface,line,limit_mw\ncut,L,80\n");
+    put_file("hydro/emission_caps.csv", "first_day,last_day,cap_t\n2024-01-01,2024-01-02,150\n");
+    import("hydro", .market = "hydro");
+}
+
 static void run_pools(void) {
+    import_hydro();
+    replay_priced("hydro", NULL);
     import_grid();
     replay_priced("grid", "relaxed,convex-hull,aic,cdp-separable");
     dayclear_replay_options options = run_of("grid", "secure");

@@ -22,19 +22,6 @@ static dc_status add_tangent(dc_dispatch_lp *l, const dc_square *square, bool *c
     return DAYCLEAR_OK;
 }
 
-/* Enforces (C8). The net change of energy can always be reached in one mode, so the LP stays
- * feasible. */
-static void fix_storage_mode(dc_dispatch_lp *l, const dc_storage *storage, int column,
-                             bool *changed) {
-    double in_mw = dc_backend_value(l->lp, column + DC_CHARGE);
-    double out_mw = dc_backend_value(l->lp, column + DC_DISCHARGE);
-    if (fmin(in_mw, out_mw) <= DC_DISPATCH_FEASIBILITY_MW)
-        return;
-    bool fills = in_mw * storage->charge_efficiency >= out_mw / storage->discharge_efficiency;
-    dc_backend_fix_at_zero(l->lp, column + (fills ? DC_DISCHARGE : DC_CHARGE));
-    *changed = true;
-}
-
 static dc_status add_violated_linking_rows(dc_dispatch_lp *l, bool *changed) {
     dc_dispatch_find_supplied(l);
     DC_TRY(dc_dispatch_restore_violated_rows(l, changed));
@@ -45,7 +32,6 @@ static dc_status add_violated_linking_rows(dc_dispatch_lp *l, bool *changed) {
 
 static dc_status add_violated(dc_dispatch_lp *l, bool *changed) {
     const dc_pool *pool = l->pool;
-    size_t periods = (size_t)pool->period_count;
     *changed = false;
     DC_TRY(dc_dispatch_add_violated_ramps(l, changed));
     for (size_t i = 0; i < l->squares.count; i++)
@@ -53,8 +39,8 @@ static dc_status add_violated(dc_dispatch_lp *l, bool *changed) {
     DC_TRY(add_violated_linking_rows(l, changed));
     /* Fixing a storage mode is a heuristic and cannot be undone, so it comes last. */
     bool converged = !*changed;
-    for (size_t i = 0; converged && i < pool->storages.count * periods; i++)
-        fix_storage_mode(l, &pool->storages.at[i / periods], l->storages[i], changed);
+    for (size_t i = 0; converged && i < pool->storages.count; i++)
+        dc_dispatch_fix_storage_modes(l, i, changed);
     return DAYCLEAR_OK;
 }
 

@@ -53,41 +53,6 @@ dc_status dc_dispatch_add_square(dc_dispatch_lp *l, dc_stack stack, double facto
                    (dc_square){stack, factor, dc_backend_add_column(l->lp, 0, INFINITY, -1)});
 }
 
-/* (C7), and the bounds of (C8). */
-static dc_status add_storage(dc_dispatch_lp *l, const dc_storage *storage, const uint8_t *fixed,
-                             int *columns) {
-    const dc_pool *pool = l->pool;
-    int owner = dc_storage_owner(pool, (int)(storage - pool->storages.at));
-    DC_TRY(
-        dc_backend_begin_section(l->lp, DC_SECTION_STORAGE, (size_t)(storage - pool->storages.at)));
-    for (int period = 0; period < pool->period_count; period++) {
-        int variable = dc_power_variable(pool, period, storage->bus);
-        dc_stack stack = {0};
-        DC_TRY(dc_dispatch_add_supply(l, &stack, variable, -1,
-                                      fixed[period] & DC_FIX_ON ? 0 : storage->charge_mw, 0));
-        dc_dispatch_attribute(l, period, 1, owner, DC_OWN_CHARGE);
-        DC_TRY(dc_dispatch_add_supply(l, &stack, variable, 1,
-                                      fixed[period] & DC_FIX_OFF ? 0 : storage->discharge_mw,
-                                      storage->discharge_cost));
-        dc_dispatch_attribute(l, period, 1, owner, DC_OWN_DISCHARGE);
-        columns[period] = stack.first;
-        int level =
-            dc_backend_add_column(l->lp, period + 1 < pool->period_count ? 0 : storage->final_mwh,
-                                  storage->capacity_mwh, 0);
-        DC_TRY(dc_dispatch_add_source(l, level, variable, 0));
-        dc_dispatch_attribute(l, period, 1, owner, DC_OWN_ENERGY);
-        dc_term change[] = {
-            {level, 1},
-            {stack.first + DC_CHARGE, -pool->period_h * storage->charge_efficiency},
-            {stack.first + DC_DISCHARGE, pool->period_h / storage->discharge_efficiency},
-            {period ? columns[period - 1] + DC_LEVEL : DC_NONE, -1}};
-        double before_mwh = period ? 0 : storage->initial_mwh;
-        dc_backend_add_row(l->lp, before_mwh, before_mwh, change, DC_COUNT(change) - (period == 0),
-                           false);
-    }
-    return DAYCLEAR_OK;
-}
-
 /* The master takes a sloped price in steps. */
 static dc_status add_bid_in_steps(dc_dispatch_lp *l, const dc_bid *bid, int *column) {
     double sign = dc_supply_sign(bid->side);
@@ -119,21 +84,6 @@ static dc_status add_bid(dc_dispatch_lp *l, const dc_bid *bid, int *column) {
     return sloped ? dc_dispatch_add_square(
                         l, stack, fabs(bid->price_end - bid->price) / (2 * bid->quantity_mw))
                   : DAYCLEAR_OK;
-}
-
-static dc_status add_links(dc_dispatch_lp *l, int period) {
-    const dc_pool *pool = l->pool;
-    DC_TRY(dc_backend_begin_section(l->lp, DC_SECTION_LINKS, (size_t)period));
-    for (size_t i = 0; i < pool->branches.count; i++) {
-        const dc_branch *link = &pool->branches.at[i];
-        if (!link->link)
-            continue;
-        int column = dc_backend_add_column(l->lp, -link->limit_mw, link->limit_mw, 0);
-        l->links[(size_t)period * pool->branches.count + i] = column;
-        DC_TRY(dc_dispatch_add_source(l, column, dc_power_variable(pool, period, link->from), -1));
-        DC_TRY(dc_dispatch_add_source(l, column, dc_power_variable(pool, period, link->to), 1));
-    }
-    return DAYCLEAR_OK;
 }
 
 static dc_status add_imbalances(dc_dispatch_lp *l, int period) {
@@ -177,7 +127,8 @@ static dc_status allocate(dc_dispatch_lp *l) {
     size_t periods = (size_t)pool->period_count;
 
     DC_TRY(DC_ALLOC(l->arena, l->units, pool->units.count * periods));
-    DC_TRY(DC_ALLOC(l->arena, l->storages, pool->storages.count * periods));
+    DC_TRY(DC_ALLOC(l->arena, l->storages, pool->storages.count));
+    DC_TRY(DC_ALLOC(l->arena, l->storage_models, pool->storages.count));
     DC_TRY(DC_ALLOC(l->arena, l->bids, pool->bids.count));
     DC_TRY(DC_ALLOC(l->arena, l->links, pool->branches.count * periods));
     DC_TRY(DC_ALLOC(l->arena, l->buses, dc_bus_slot(pool, pool->period_count, 0)));
@@ -204,11 +155,11 @@ dc_status dc_dispatch_build(dc_dispatch_lp *model, const uint8_t *fixed) {
         fixed += pool->units.at[i].renewable ? 0 : periods;
     }
     for (size_t i = 0; i < pool->storages.count; i++, fixed += periods)
-        DC_TRY(add_storage(l, &pool->storages.at[i], fixed, &l->storages[i * periods]));
+        DC_TRY(dc_dispatch_add_storage(l, i, fixed));
     for (size_t i = 0; i < pool->bids.count; i++)
         DC_TRY(add_bid(l, &pool->bids.at[i], &l->bids[i]));
     for (int period = 0; period < pool->period_count; period++) {
-        DC_TRY(add_links(l, period));
+        DC_TRY(dc_dispatch_add_links(l, period));
         DC_TRY(add_imbalances(l, period));
         if (l->patterns && l->subproblems->for_cuts)
             DC_TRY(add_reserve_shortages(l, period));

@@ -6,6 +6,7 @@
 #include "commitment/dispatch/backend.h"
 #include "commitment/dispatch/dispatch.h"
 #include "commitment/dispatch/patterns.h"
+#include "commitment/subproblem/storage_model.h"
 
 /* Columns that follow one another and add up, with the base, to one quantity. */
 typedef struct {
@@ -44,8 +45,7 @@ typedef struct {
     int idle_solves; /* of the master, in a row, in which its dual was 0 */
 } dc_dispatch_row;
 
-/* Storage has three columns in each period. A bus has two, if imbalance is allowed. */
-enum { DC_CHARGE, DC_DISCHARGE, DC_LEVEL, DC_STORAGE_COLUMNS };
+/* A bus has two columns in a period, if imbalance is allowed. */
 enum { DC_BUS_SHORTAGE, DC_BUS_SURPLUS, DC_BUS_COLUMNS };
 
 typedef struct dc_dispatch_lp {
@@ -62,10 +62,11 @@ typedef struct dc_dispatch_lp {
     const double *guess;   /* [linking row]: duals, while a first master is built; else NULL */
 
     dc_unit_columns *units; /* [unit][period] */
-    int *storages;          /* [storage][period]: its first column */
-    int *bids;              /* [bid] */
-    int *links;             /* [period][branch] */
-    int *buses;             /* [period][bus], with imbalance: its first column */
+    int *storages;          /* [storage]: the first column of its model */
+    dc_storage_model *storage_models;
+    int *bids;  /* [bid] */
+    int *links; /* [period][branch]: its column, or the first of two */
+    int *buses; /* [period][bus], with imbalance: its first column */
     DC_VECTOR(dc_square) squares;
     DC_VECTOR(dc_source_column) * sources; /* [period]: the columns that supply linking variables */
     double *base_mw;                       /* [variable]: supplied whatever the columns' values */
@@ -149,7 +150,30 @@ void dc_dispatch_find_supplied(dc_dispatch_lp *model);
 /* Adds the rows that were left out and that `supplied` violates. */
 dc_status dc_dispatch_restore_violated_rows(dc_dispatch_lp *model, bool *changed);
 
+/* ---- storage.c ---- */
+
+dc_status dc_dispatch_add_storage(dc_dispatch_lp *model, size_t storage, const uint8_t *fixed);
+
+/* Enforces (C8) wherever the solution has both modes, and then sets *changed. */
+void dc_dispatch_fix_storage_modes(dc_dispatch_lp *model, size_t storage, bool *changed);
+
+dc_status dc_dispatch_read_storage(const dc_dispatch_lp *model, size_t storage,
+                                   dc_schedule *schedule);
+
+/* ---- links.c ---- */
+
+dc_status dc_dispatch_add_links(dc_dispatch_lp *model, int period);
+
+/* Its flow and its tariff; and then, once the interfaces are priced, its shadow price. */
+void dc_dispatch_read_link(const dc_dispatch_lp *model, int period, int branch,
+                           dc_schedule *schedule);
+void dc_dispatch_price_link(const dc_dispatch_lp *model, int period, int branch,
+                            dc_schedule *schedule);
+
 /* ---- schedule.c ---- */
+
+/* A column's value, without the rounding around 0. */
+double dc_dispatch_volume(const dc_dispatch_lp *model, int column);
 
 /* Writes the solved LP as a schedule. */
 dc_status dc_dispatch_read(const dc_dispatch_lp *model, const double *duals, dc_arena *arena,

@@ -12,9 +12,13 @@ typedef struct {
     dc_schedule *schedule;
 } reading;
 
-static double volume(const reading *r, int column) {
-    double mw = dc_backend_value(r->model->lp, column);
+double dc_dispatch_volume(const dc_dispatch_lp *model, int column) {
+    double mw = dc_backend_value(model->lp, column);
     return mw > DC_LEAST_DISPATCH_MW ? mw : 0;
+}
+
+static double volume(const reading *r, int column) {
+    return dc_dispatch_volume(r->model, column);
 }
 
 /* Returns its cost for an hour. */
@@ -54,20 +58,6 @@ static void read_unit(const reading *r, size_t index) {
         s->ramp_price[t] = dc_backend_dual(r->model->lp, place->rise_row) -
                            dc_backend_dual(r->model->lp, place->fall_row) + 0.0;
         r->schedule->period_cost[t] += s->cost[t] + s->start_cost[t];
-    }
-}
-
-static void read_storage(const reading *r, size_t index) {
-    const dc_pool *pool = r->pool;
-    dc_storage_schedule *s = &r->schedule->storages[index];
-    for (int t = 0; t < pool->period_count; t++) {
-        int column = r->model->storages[index * (size_t)pool->period_count + (size_t)t];
-        s->output_mw[t] = volume(r, column + DC_DISCHARGE) - volume(r, column + DC_CHARGE);
-        s->stored_mwh[t] =
-            fmin(volume(r, column + DC_LEVEL), pool->storages.at[index].capacity_mwh);
-        s->cost[t] =
-            pool->period_h * fmax(0, s->output_mw[t]) * pool->storages.at[index].discharge_cost;
-        r->schedule->period_cost[t] += s->cost[t];
     }
 }
 
@@ -111,16 +101,35 @@ static dc_status read_buses(const reading *r, int period) {
 static void read_flows(const reading *r, int period) {
     const dc_pool *pool = r->pool;
     dc_rows *rows = r->model->rows;
-    size_t first = (size_t)period * pool->branches.count;
-    double *flow_mw = &r->schedule->flow_mw[first];
-    double *shadow_price = &r->schedule->shadow_price[first];
+    double *flow_mw = &r->schedule->flow_mw[(size_t)period * pool->branches.count];
     dc_rows_find_flows(rows, r->model->supplied, period);
-    for (size_t i = 0; i < pool->branches.count; i++) {
-        bool link = pool->branches.at[i].link;
-        int column = r->model->links[first + i];
-        flow_mw[i] = link ? dc_backend_value(r->model->lp, column) : rows->flow_mw[i];
-        shadow_price[i] = link ? fabs(dc_backend_reduced_profit(r->model->lp, column)) : 0;
+    for (int i = 0; i < (int)pool->branches.count; i++) {
+        if (pool->branches.at[i].link)
+            dc_dispatch_read_link(r->model, period, i, r->schedule);
+        else
+            flow_mw[i] = rows->flow_mw[i];
     }
+}
+
+static void price_links(const reading *r, int period) {
+    for (int i = 0; i < (int)r->pool->branches.count; i++)
+        if (r->pool->branches.at[i].link)
+            dc_dispatch_price_link(r->model, period, i, r->schedule);
+}
+
+/* Those of any period of the kept day. */
+static dc_status list_bridges(const reading *r) {
+    bool *is_bridge = NULL;
+    DC_TRY(DC_ALLOC(r->model->arena, is_bridge, r->pool->branches.count));
+    for (int period = 0; period < r->pool->kept_count; period++) {
+        const dc_grid *grid = dc_grid_in(r->model->rows->grid, period);
+        for (size_t i = 0; i < grid->bridges.count; i++)
+            is_bridge[grid->bridges.at[i]] = true;
+    }
+    for (int i = 0; i < (int)r->pool->branches.count; i++)
+        if (is_bridge[i])
+            DC_TRY(DC_PUSH(r->arena, &r->schedule->bridges, i));
+    return DAYCLEAR_OK;
 }
 
 static dc_status report_rows(const reading *r, int period) {
@@ -145,16 +154,15 @@ dc_status dc_dispatch_read(const dc_dispatch_lp *model, const double *duals, dc_
     for (size_t i = 0; i < pool->units.count; i++)
         read_unit(&r, i);
     for (size_t i = 0; i < pool->storages.count; i++)
-        read_storage(&r, i);
+        DC_TRY(dc_dispatch_read_storage(model, i, schedule));
     for (size_t i = 0; i < pool->bids.count; i++)
         read_bid(&r, i);
     for (int period = 0; period < pool->period_count; period++) {
         DC_TRY(read_buses(&r, period));
         read_flows(&r, period);
         DC_TRY(report_rows(&r, period));
+        price_links(&r, period);
         schedule->objective += schedule->period_cost[period] - schedule->period_value[period];
     }
-    for (size_t i = 0; i < model->rows->grid->bridges.count; i++)
-        DC_TRY(DC_PUSH(arena, &schedule->bridges, model->rows->grid->bridges.at[i]));
-    return DAYCLEAR_OK;
+    return list_bridges(&r);
 }

@@ -4,10 +4,11 @@
 
 static dc_status add_period_rows(dc_rows *rows, int period) {
     const dc_pool *pool = rows->pool;
-    for (int island = 0; island < rows->grid->island_count; island++) {
+    const dc_grid *grid = dc_grid_in(rows->grid, period);
+    for (int island = 0; island < grid->island_count; island++) {
         dc_linking_row row = {&dc_balance_rows, period, .penalty = INFINITY, .place = island};
-        for (int bus = rows->grid->reference[island]; bus < pool->bus_count; bus++) {
-            if (rows->grid->island[bus] != island)
+        for (int bus = grid->reference[island]; bus < pool->bus_count; bus++) {
+            if (grid->island[bus] != island)
                 continue;
             row.rhs += rows->subproblems->net_load_mw[dc_bus_slot(pool, period, bus)];
             DC_TRY(dc_rows_put(rows, dc_power_variable(pool, period, bus), 1));

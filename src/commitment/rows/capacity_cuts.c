@@ -28,6 +28,12 @@ typedef struct {
     part *parts;
 } cover;
 
+/* The most by which a link with an efficiency above 1 delivers more than it takes. */
+static double link_gain_mw(const dc_branch *link) {
+    return fmax(0, -link->loss) *
+           fmax(dc_flow_limit_mw(link, 1, false), dc_flow_limit_mw(link, -1, false));
+}
+
 /* What all but the units could supply. */
 static double other_supply_mw(const dc_subproblems *subproblems, int period) {
     const dc_pool *pool = subproblems->pool;
@@ -35,7 +41,9 @@ static double other_supply_mw(const dc_subproblems *subproblems, int period) {
     for (const dc_subproblem *a = subproblems->list.at;
          a < subproblems->list.at + subproblems->list.count; a++) {
         if (a->kind == DC_SUBPROBLEM_STORAGE)
-            mw += pool->storages.at[a->index].discharge_mw;
+            mw += pool->storages.at[a->index].periods[period].discharge_mw;
+        else if (a->kind == DC_SUBPROBLEM_LINK && a->period == period)
+            mw += link_gain_mw(&dc_branches_in(pool, period)[a->index]);
         else if (a->kind == DC_SUBPROBLEM_RENEWABLE && a->period == period)
             mw += pool->units.at[a->index].periods[period].max_mw;
         else if (a->kind == DC_SUBPROBLEM_BID && a->period == period &&

@@ -1,8 +1,9 @@
 /* The list of row families, and the calls that go to each of them. */
 #include "commitment/rows/rows.h"
 
-static const dc_row_family *const families[] = {&dc_balance_rows, &dc_reserve_rows,
-                                                &dc_line_limit_rows, &dc_capacity_cuts};
+static const dc_row_family *const families[] = {&dc_balance_rows,    &dc_reserve_rows,
+                                                &dc_line_limit_rows, &dc_interface_rows,
+                                                &dc_budget_rows,     &dc_capacity_cuts};
 
 bool dc_pool_has_side_constraints(const dc_pool *pool) {
     for (size_t i = 0; i < DC_COUNT(families); i++)
@@ -32,6 +33,7 @@ dc_status dc_rows_start(dc_grid *grid, dc_subproblems *subproblems, dc_arena *ar
     *rows =
         (dc_rows){pool, grid, subproblems, arena, .variable_count = dc_system_variable_count(pool)};
     DC_TRY(DC_ALLOC(arena, rows->by_period, pool->period_count));
+    DC_TRY(DC_ALLOC(arena, rows->screenings, pool->period_count));
     DC_TRY(DC_ALLOC(arena, rows->market_row, rows->variable_count));
     DC_TRY(DC_ALLOC(arena, rows->system_segments, pool->period_count));
     DC_TRY(DC_ALLOC(arena, rows->own_segments, pool->period_count));

@@ -4,10 +4,6 @@
 #include "commitment/rows/rows.h"
 #include "commitment/tolerances.h"
 
-static double limit_mw(const dc_branch *line, int outage) {
-    return outage == DC_NONE ? line->limit_mw : line->emergency_limit_mw;
-}
-
 static bool is_row_of(const dc_linking_row *row, const dc_overload *limit) {
     return dc_is_line_limit_row(row) && row->place == limit->line && row->outage == limit->outage &&
            row->direction == limit->direction;
@@ -27,22 +23,24 @@ static bool has_row(const void *context, const dc_overload *limit) {
 }
 
 /* The row says that the flow against `direction` must rise from its present value by the overload.
- * A limit's rows in all periods share their coefficients. */
+ * A limit's rows in all periods of one grid share their coefficients. */
 static dc_status add_limit(dc_rows *rows, const double *supplied, int period, dc_overload limit) {
     const dc_pool *pool = rows->pool;
     const double *supplied_mw = &supplied[dc_power_variable(pool, period, 0)];
     dc_linking_row row = {&dc_line_limit_rows,      period,     limit.overload_mw,
                           pool->penalties.overload, limit.line, limit.outage,
                           limit.direction};
+    dc_grid *grid = dc_grid_in(rows->grid, period);
     for (size_t i = 0; i < rows->list.count; i++) {
-        if (!is_row_of(&rows->list.at[i], &limit))
+        if (!is_row_of(&rows->list.at[i], &limit) ||
+            dc_grid_in(rows->grid, rows->list.at[i].period) != grid)
             continue;
         for (int bus = 0; bus < pool->bus_count; bus++)
             row.rhs += rows->list.at[i].segments.at->coefficients[bus] * supplied_mw[bus];
         return dc_rows_repeat(rows, row, (int)i);
     }
     double *ptdf = rows->injection_mw; /* free again, now that the flows are known */
-    dc_grid_ptdf(rows->grid, limit.line, limit.outage, ptdf);
+    dc_grid_ptdf(grid, limit.line, limit.outage, ptdf);
     for (int bus = 0; bus < pool->bus_count; bus++) {
         double coefficient = ptdf[bus] * -limit.direction;
         row.rhs += coefficient * supplied_mw[bus];
@@ -51,19 +49,26 @@ static dc_status add_limit(dc_rows *rows, const double *supplied, int period, dc
     return dc_rows_add(rows, row);
 }
 
-static dc_status separate(dc_rows *rows, const double *supplied) {
+static dc_status separate_period(dc_rows *rows, const double *supplied, int period) {
     const dc_pool *pool = rows->pool;
-    if (rows->grid->factors && !rows->screening)
-        DC_TRY(dc_screening_new(rows->grid, rows->arena, &rows->screening));
-    for (int period = 0; rows->screening && period < pool->period_count; period++) {
-        size_t most = 1 + (size_t)pool->bus_count / DC_BUSES_PER_NEW_LIMIT;
-        most += most > 1 ? rows->by_period[period].count / DC_ROWS_PER_NEW_LIMIT : 0;
-        dc_rows_find_flows(rows, supplied, period);
-        DC_TRY(dc_screen(rows->screening, rows->flow_mw,
-                         (dc_known_limits){has_row, &(period_rows){rows, period}}));
-        for (size_t i = 0; i < rows->screening->found.count && i < most; i++)
-            DC_TRY(add_limit(rows, supplied, period, rows->screening->found.at[i]));
-    }
+    const dc_grid *grid = dc_grid_in(rows->grid, period);
+    if (!rows->screenings[grid->first_period])
+        DC_TRY(dc_screening_new(grid, rows->arena, &rows->screenings[grid->first_period]));
+    dc_screening *screening = rows->screenings[grid->first_period];
+    size_t most = 1 + (size_t)pool->bus_count / DC_BUSES_PER_NEW_LIMIT;
+    most += most > 1 ? rows->by_period[period].count / DC_ROWS_PER_NEW_LIMIT : 0;
+    dc_rows_find_flows(rows, supplied, period);
+    DC_TRY(dc_screen(screening, dc_branches_in(pool, period), rows->flow_mw,
+                     (dc_known_limits){has_row, &(period_rows){rows, period}}));
+    for (size_t i = 0; i < screening->found.count && i < most; i++)
+        DC_TRY(add_limit(rows, supplied, period, screening->found.at[i]));
+    return DAYCLEAR_OK;
+}
+
+static dc_status separate(dc_rows *rows, const double *supplied) {
+    for (int period = 0; period < rows->pool->period_count; period++)
+        if (dc_grid_in(rows->grid, period)->factors)
+            DC_TRY(separate_period(rows, supplied, period));
     return DAYCLEAR_OK;
 }
 
@@ -88,15 +93,13 @@ static dc_status report(const dc_row_result *result) {
     double dual = fmax(0, result->dual);
     if (dual == 0 && result->shortfall == 0)
         return DAYCLEAR_OK;
-    double mw =
-        dc_grid_flow_after(result->rows->grid, &schedule->flow_mw[first], row->place, row->outage);
-    dc_violation overload = {DC_OVERLOAD,
-                             row->period,
-                             row->place,
-                             row->outage,
-                             row->direction * mw -
-                                 limit_mw(&pool->branches.at[row->place], row->outage),
-                             row->penalty};
+    double mw = dc_grid_flow_after(dc_grid_in(result->rows->grid, row->period),
+                                   &schedule->flow_mw[first], row->place, row->outage);
+    double limit_mw = dc_flow_limit_mw(&dc_branches_in(pool, row->period)[row->place],
+                                       row->direction, row->outage != DC_NONE);
+    dc_violation overload = {
+        DC_OVERLOAD, row->period, row->place, row->outage, row->direction * mw - limit_mw,
+        row->penalty};
     DC_TRY(dc_record_violation(pool, overload, result->arena, schedule));
     if (row->outage == DC_NONE)
         schedule->shadow_price[first + (size_t)row->place] += dual;

@@ -15,10 +15,11 @@ dc_status dc_rows_list_resources(dc_rows *rows) {
         trades[pool->storages.at[i].bus] = true;
     for (size_t i = 0; i < pool->bids.count; i++)
         trades[pool->bids.at[i].bus] = true;
-    for (const dc_branch *link = pool->branches.at; link < pool->branches.at + pool->branches.count;
-         link++) {
-        trades[link->from] = trades[link->from] || link->link;
-        trades[link->to] = trades[link->to] || link->link;
+    for (int period = 0; period < pool->period_count; period++) {
+        const dc_branch *branches = dc_branches_in(pool, period);
+        for (size_t i = 0; i < pool->branches.count; i++)
+            if (branches[i].link)
+                trades[branches[i].from] = trades[branches[i].to] = true;
     }
     for (int variable = 0; variable < dc_variables_per_period(pool); variable++)
         if (variable >= pool->bus_count || trades[variable])

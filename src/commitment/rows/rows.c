@@ -14,10 +14,14 @@ dc_status dc_rows_put(dc_rows *rows, int variable, double coefficient) {
     return DC_PUSH(rows->arena, &rows->terms, (dc_term){variable, coefficient});
 }
 
-static dc_status put_own(dc_rows *rows, int owner, int period, int quantity, double coefficient) {
+void dc_rows_name_owner(dc_rows *rows, int owner) {
     assert(rows->starting || rows->subproblems->named_in_rows[owner]);
     rows->subproblems->named_in_rows[owner] = true;
     rows->variable_count = dc_all_variable_count(rows->pool);
+}
+
+static dc_status put_own(dc_rows *rows, int owner, int period, int quantity, double coefficient) {
+    dc_rows_name_owner(rows, owner);
     return dc_rows_put(rows, dc_own_variable(rows->pool, period, owner, quantity), coefficient);
 }
 
@@ -210,7 +214,7 @@ void dc_rows_find_flows(dc_rows *rows, const double *supplied, int period) {
     for (int bus = 0; bus < pool->bus_count; bus++)
         rows->injection_mw[bus] = supplied[dc_power_variable(pool, period, bus)] -
                                   rows->subproblems->net_load_mw[dc_bus_slot(pool, period, bus)];
-    dc_grid_flows(rows->grid, rows->injection_mw, rows->flow_mw);
+    dc_grid_flows(dc_grid_in(rows->grid, period), rows->injection_mw, rows->flow_mw);
 }
 
 dc_status dc_record_violation(const dc_pool *pool, dc_violation violation, dc_arena *arena,

@@ -67,11 +67,12 @@ struct dc_row_family {
     bool is_market;
 };
 
-extern const dc_row_family dc_balance_rows, dc_reserve_rows, dc_line_limit_rows, dc_capacity_cuts;
+extern const dc_row_family dc_balance_rows, dc_reserve_rows, dc_line_limit_rows, dc_interface_rows,
+    dc_budget_rows, dc_capacity_cuts;
 
 struct dc_rows {
     const dc_pool *pool;
-    dc_grid *grid;
+    dc_grid *grid; /* the first period's */
     dc_subproblems *subproblems;
     dc_arena *arena;
     DC_VECTOR(const dc_row_family *) families;
@@ -86,8 +87,8 @@ struct dc_rows {
     /* On a large grid most buses have no resource, and a pivot of the master does not price them.
      * These are the others and the products, as variables of period 0; empty on a small grid. */
     DC_VECTOR(int) resources;
-    double *resource_prices; /* scratch */
-    dc_screening *screening; /* NULL until line limits are first sought */
+    double *resource_prices;   /* scratch */
+    dc_screening **screenings; /* [a grid's first period]; NULL until its line limits are sought */
 
     /* The row being built. */
     DC_VECTOR(dc_term) terms;
@@ -109,6 +110,9 @@ dc_status dc_rows_put_unit(dc_rows *rows, int unit, int period, dc_unit_quantity
                            double coefficient);
 dc_status dc_rows_put_storage(dc_rows *rows, int storage, int period, dc_storage_quantity quantity,
                               double coefficient);
+
+/* Lets separated rows have terms in the owner's variables. Call it while the rows start. */
+void dc_rows_name_owner(dc_rows *rows, int owner);
 
 dc_status dc_rows_add(dc_rows *rows, dc_linking_row row);
 

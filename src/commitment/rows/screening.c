@@ -6,7 +6,7 @@
 #include <math.h>
 
 typedef struct dc_line_factors {
-    const dc_term *larger; /* by the lost line */
+    const dc_term *larger; /* by the lost line; NULL until it is needed */
     size_t count;
     const double *all; /* [place in the grid's outages]; NULL until it is needed */
 } line_factors;
@@ -19,11 +19,24 @@ static int compare_factors(const void *a, const void *b) {
                : DC_COMPARE(left->index, right->index);
 }
 
-static bool is_watched_after_outages(const dc_grid *grid, const dc_branch *line) {
-    return grid->outages.count > 0 && !line->link && isfinite(line->emergency_limit_mw);
+/* The least and the most that a flow may be. */
+typedef struct {
+    double lowest_mw, highest_mw;
+} flow_range;
+
+static flow_range range_of(const dc_branch *line, bool after_outage) {
+    return (flow_range){-dc_flow_limit_mw(line, -1, after_outage),
+                        dc_flow_limit_mw(line, 1, after_outage)};
 }
 
-static dc_status list_factors(dc_screening *s, int line, dc_term *terms) {
+/* Negative within the range. */
+static double excess_mw(flow_range range, double mw) {
+    return mw - range.highest_mw > range.lowest_mw - mw ? mw - range.highest_mw
+                                                        : range.lowest_mw - mw;
+}
+
+static dc_status list_factors(dc_screening *s, int line) {
+    dc_term *terms = s->terms;
     const dc_grid *grid = s->grid;
     line_factors *own = &s->factors[line];
     dc_grid_lodfs(grid, line, s->lodf);
@@ -37,39 +50,39 @@ static dc_status list_factors(dc_screening *s, int line, dc_term *terms) {
 
 dc_status dc_screening_new(const dc_grid *grid, dc_arena *arena, dc_screening **screening) {
     const dc_pool *pool = grid->pool;
-    dc_term *terms = NULL;
+
     DC_TRY(DC_ALLOC(arena, *screening, 1));
     dc_screening *s = *screening;
     *s = (dc_screening){grid, arena};
     DC_TRY(DC_ALLOC(arena, s->factors, pool->branches.count));
     DC_TRY(DC_ALLOC(arena, s->lodf, grid->outages.count));
-    DC_TRY(DC_ALLOC(arena, terms, grid->outages.count));
-    for (size_t line = 0; line < pool->branches.count; line++)
-        if (is_watched_after_outages(grid, &pool->branches.at[line]))
-            DC_TRY(list_factors(s, (int)line, terms));
-    return DAYCLEAR_OK;
+    return DC_ALLOC(arena, s->terms, grid->outages.count);
 }
 
-static void consider(double mw, double limit_mw, int outage, dc_known_limits known,
+static void consider(double mw, flow_range range, int outage, dc_known_limits known,
                      dc_overload *worst) {
-    if (fabs(mw) - limit_mw <= worst->overload_mw)
+    if (excess_mw(range, mw) <= worst->overload_mw)
         return;
-    dc_overload own = {worst->line, outage, mw > 0 ? 1 : -1, fabs(mw) - limit_mw};
+    dc_overload own = {worst->line, outage, mw > range.highest_mw ? 1 : -1, excess_mw(range, mw)};
     if (!known.is_known(known.context, &own))
         *worst = own;
 }
 
-static dc_status screen_outages(dc_screening *s, const double *flow_mw, double largest_mw,
-                                dc_known_limits known, dc_overload *worst) {
+static dc_status screen_outages(dc_screening *s, flow_range range, const double *flow_mw,
+                                double largest_mw, dc_known_limits known, dc_overload *worst) {
     const dc_grid *grid = s->grid;
     line_factors *own = &s->factors[worst->line];
-    double limit_mw = grid->pool->branches.at[worst->line].emergency_limit_mw;
+
     double mw = flow_mw[worst->line];
-    double room_mw = limit_mw - fabs(mw);
+    double room_mw = -excess_mw(range, mw);
+    if (isinf(room_mw))
+        return DAYCLEAR_OK;
+    if (!own->larger)
+        DC_TRY(list_factors(s, worst->line));
     for (const dc_term *term = own->larger; term < own->larger + own->count; term++) {
         if (fabs(term->value) * largest_mw - room_mw <= worst->overload_mw)
             return DAYCLEAR_OK;
-        consider(mw + term->value * flow_mw[term->index], limit_mw, term->index, known, worst);
+        consider(mw + term->value * flow_mw[term->index], range, term->index, known, worst);
     }
     if (DC_LEAST_LISTED_LODF * largest_mw - room_mw <= worst->overload_mw)
         return DAYCLEAR_OK;
@@ -80,7 +93,8 @@ static dc_status screen_outages(dc_screening *s, const double *flow_mw, double l
     }
     for (size_t i = 0; i < grid->outages.count; i++) {
         int outage = grid->outages.at[i];
-        consider(mw + own->all[i] * flow_mw[outage], limit_mw, outage, known, worst);
+        if (outage != worst->line)
+            consider(mw + own->all[i] * flow_mw[outage], range, outage, known, worst);
     }
     return DAYCLEAR_OK;
 }
@@ -93,7 +107,8 @@ static int compare_overloads(const void *a, const void *b) {
                : DC_COMPARE(left->line, right->line);
 }
 
-dc_status dc_screen(dc_screening *screening, const double *flow_mw, dc_known_limits known) {
+dc_status dc_screen(dc_screening *screening, const dc_branch *lines, const double *flow_mw,
+                    dc_known_limits known) {
     dc_screening *s = screening;
     const dc_grid *grid = s->grid;
     double largest_mw = 0;
@@ -101,12 +116,14 @@ dc_status dc_screen(dc_screening *screening, const double *flow_mw, dc_known_lim
         largest_mw = fmax(largest_mw, fabs(flow_mw[grid->outages.at[i]]));
     s->found.count = 0;
     for (int i = 0; i < (int)grid->pool->branches.count; i++) {
-        const dc_branch *line = &grid->pool->branches.at[i];
+
         dc_overload worst = {i, .overload_mw = DC_LEAST_VIOLATION_MW};
-        if (!line->link)
-            consider(flow_mw[i], line->limit_mw, DC_NONE, known, &worst);
-        if (is_watched_after_outages(grid, line))
-            DC_TRY(screen_outages(s, flow_mw, largest_mw, known, &worst));
+        if (!dc_conducts(&lines[i]))
+            continue;
+        consider(flow_mw[i], range_of(&lines[i], false), DC_NONE, known, &worst);
+        if (grid->outages.count > 0)
+            DC_TRY(
+                screen_outages(s, range_of(&lines[i], true), flow_mw, largest_mw, known, &worst));
         if (worst.overload_mw > DC_LEAST_VIOLATION_MW)
             DC_TRY(DC_PUSH(s->arena, &s->found, worst));
     }

@@ -8,6 +8,7 @@
 #define DC_COMMITMENT_ROWS_SCREENING_H
 
 #include "network/grid.h"
+#include "solver/lp.h"
 
 typedef struct {
     int line, outage; /* the latter may be DC_NONE */
@@ -26,12 +27,15 @@ typedef struct {
     dc_arena *arena;
     struct dc_line_factors *factors; /* [branch] */
     double *lodf;                    /* scratch */
+    dc_term *terms;                  /* scratch */
     DC_VECTOR(dc_overload) found;
 } dc_screening;
 
 dc_status dc_screening_new(const dc_grid *grid, dc_arena *arena, dc_screening **screening);
 
-/* Sets `found` to each line's worst overload that is not known, with the worst line first. */
-dc_status dc_screen(dc_screening *screening, const double *flow_mw, dc_known_limits known);
+/* Sets `found` to each line's worst overload that is not known, with the worst line first. `lines`
+ * has the limits, in a period of the screening's grid. */
+dc_status dc_screen(dc_screening *screening, const dc_branch *lines, const double *flow_mw,
+                    dc_known_limits known);
 
 #endif

@@ -34,6 +34,8 @@ dc_status dc_pool_period(const dc_pool *pool, int period, dc_arena *arena, dc_po
     *alone = *pool;
     alone->period_count = alone->kept_count = 1;
     alone->demand_mw += dc_bus_slot(pool, period, 0);
+    if (pool->branches_by_period)
+        alone->branches_by_period += period;
     DC_TRY(DC_ALLOC(arena, alone->units.at, pool->units.count));
     for (size_t i = 0; i < pool->units.count; i++) {
         dc_unit *unit = &alone->units.at[i];

@@ -26,12 +26,15 @@ static inline int dc_system_variable_count(const dc_pool *pool) {
 }
 
 /* Some rows tell participants apart. Their "own variables" follow, three for each owner and period.
- * The owners are the units, then the shortage, then the storage units. A column lists its own
- * variables only if some row needs them. */
+ * The owners are the units, then the shortage, then the storage units and the interfaces. A column
+ * lists its own variables only if some row needs them. */
 typedef enum { DC_OWN_ON, DC_OWN_POWER, DC_OWN_RESERVE_UP, DC_OWN_KINDS } dc_unit_quantity;
 
 /* Charge and discharge are MW at the bus. The energy is MWh at the period's end. */
 typedef enum { DC_OWN_CHARGE, DC_OWN_DISCHARGE, DC_OWN_ENERGY } dc_storage_quantity;
+
+/* An interface has only one: the weighted sum of its links' flows. */
+enum { DC_OWN_LINK_FLOW };
 
 static inline int dc_shortage_owner(const dc_pool *pool) {
     return (int)pool->units.count;
@@ -41,8 +44,12 @@ static inline int dc_storage_owner(const dc_pool *pool, int storage) {
     return dc_shortage_owner(pool) + 1 + storage;
 }
 
+static inline int dc_interface_owner(const dc_pool *pool, int interface) {
+    return dc_storage_owner(pool, (int)pool->storages.count) + interface;
+}
+
 static inline int dc_owner_count(const dc_pool *pool) {
-    return dc_storage_owner(pool, (int)pool->storages.count);
+    return dc_interface_owner(pool, (int)pool->interfaces.count);
 }
 
 static inline int dc_own_variable(const dc_pool *pool, int period, int owner, int quantity) {

@@ -2,6 +2,7 @@
 #include "commitment/subproblem/subproblems.h"
 
 #include "commitment/tolerances.h"
+#include "market/flows.h"
 
 #include <math.h>
 
@@ -34,7 +35,7 @@ static int bus_group_size(const dc_pool *pool) {
 static dc_status add_network(dc_subproblems *subproblems, int period) {
     const dc_pool *pool = subproblems->pool;
     for (size_t i = 0; i < pool->branches.count; i++)
-        if (pool->branches.at[i].link)
+        if (pool->branches.at[i].link && !dc_branches_in(pool, period)[i].out)
             DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_LINK, i, period));
     for (int bus = 0; bus < pool->bus_count; bus += bus_group_size(pool)) {
         size_t slot = dc_bus_slot(pool, period, bus);
@@ -84,10 +85,11 @@ static dc_status allocate(dc_subproblems *subproblems) {
     DC_TRY(DC_ALLOC(arena, subproblems->max_surplus_mw, slots));
     dc_pool_max_surplus_mw(pool, subproblems->max_surplus_mw);
     DC_TRY(DC_ALLOC(arena, subproblems->stage.sales, pool->products.count));
+    DC_TRY(DC_ALLOC(arena, subproblems->storage_solvers, pool->storages.count));
     DC_TRY(DC_ALLOC(arena, subproblems->levels, pool->period_count + 1));
     DC_TRY(DC_ALLOC(arena, subproblems->column.terms,
-                    (size_t)pool->period_count * (1 + DC_OWN_KINDS) + pool->products.count +
-                        3 * (size_t)bus_group_size(pool)));
+                    (size_t)pool->period_count * (1 + DC_OWN_KINDS + pool->products.count) +
+                        pool->interfaces.count + 3 * (size_t)bus_group_size(pool)));
     DC_TRY(DC_ALLOC(arena, subproblems->column.modes, pool->period_count));
     return dc_unit_dp_new(pool, arena, &subproblems->dp);
 }
@@ -141,14 +143,38 @@ static void solve_bid(const dc_pool *pool, const dc_bid *bid, const double *pric
     column->cost = sign * share * bid->quantity_mw * (bid->price + share * rise / 2);
 }
 
-static void solve_link(const dc_pool *pool, const dc_subproblem *subproblem, const double *prices,
-                       dc_master_column *column) {
-    const dc_branch *link = &pool->branches.at[subproblem->index];
+/* The link's factor in the interface's own variable, which is left in *variable. */
+static double factor_in(const dc_subproblems *subproblems, const dc_subproblem *link, int interface,
+                        int *variable) {
+    const dc_pool *pool = subproblems->pool;
+    int owner = dc_interface_owner(pool, interface);
+    *variable = dc_own_variable(pool, link->period, owner, DC_OWN_LINK_FLOW);
+    return subproblems->named_in_rows[owner]
+               ? dc_interface_factor(&pool->interfaces.at[interface].periods[link->period],
+                                     link->index)
+               : 0;
+}
+
+static void solve_link(const dc_subproblems *subproblems, const dc_subproblem *subproblem,
+                       const double *prices, dc_master_column *column) {
+    const dc_pool *pool = subproblems->pool;
+    const dc_branch *link = &dc_branches_in(pool, subproblem->period)[subproblem->index];
     int from = dc_power_variable(pool, subproblem->period, link->from);
     int to = dc_power_variable(pool, subproblem->period, link->to);
-    double mw = DC_COMPARE(prices[to], prices[from]) * link->limit_mw;
-    dc_column_add(column, from, -mw);
-    dc_column_add(column, to, mw);
+    int variable = 0;
+    dc_link_prices own = {prices[from], prices[to]};
+    for (int i = 0; i < (int)pool->interfaces.count; i++) {
+        double factor = factor_in(subproblems, subproblem, i, &variable);
+        own.toll -= factor == 0 ? 0 : factor * prices[variable];
+    }
+    dc_sent sent = dc_link_best(link, own);
+    dc_column_add(column, from, (1 - link->loss) * sent.reverse_mw - sent.forward_mw);
+    dc_column_add(column, to, (1 - link->loss) * sent.forward_mw - sent.reverse_mw);
+    for (int i = 0; i < (int)pool->interfaces.count; i++) {
+        double factor = factor_in(subproblems, subproblem, i, &variable);
+        dc_column_add(column, variable, factor * (sent.forward_mw - sent.reverse_mw));
+    }
+    column->cost = link->tariff * (sent.forward_mw + sent.reverse_mw);
 }
 
 /* Supplies mw of the variable as a shortage, if its price exceeds the penalty. `kind` is the
@@ -201,6 +227,8 @@ dc_status dc_subproblem_solve(dc_subproblems *subproblems, int subproblem, const
         return dc_unit_dp_solve(subproblems->dp, &pool->units.at[who->index], prices,
                                 subproblems->for_cuts || subproblems->named_in_rows[who->index],
                                 fixed, column);
+    if (who->kind == DC_SUBPROBLEM_STORAGE && dc_storage_needs_lp(&pool->storages.at[who->index]))
+        return dc_storage_solve_lp(subproblems, who->index, prices, fixed, column);
     do {
         DC_TRY(dc_piece_buffer_clear(&subproblems->buffer, subproblems->arena));
         *column = subproblems->column;
@@ -211,7 +239,7 @@ dc_status dc_subproblem_solve(dc_subproblems *subproblems, int subproblem, const
         else if (who->kind == DC_SUBPROBLEM_BID)
             solve_bid(pool, &pool->bids.at[who->index], prices, column);
         else if (who->kind == DC_SUBPROBLEM_LINK)
-            solve_link(pool, who, prices, column);
+            solve_link(subproblems, who, prices, column);
         else if (who->kind == DC_SUBPROBLEM_PRODUCT)
             solve_product(subproblems, who, prices, column);
         else

@@ -41,6 +41,7 @@ typedef struct {
     dc_piece_buffer buffer;
     dc_unit_stage stage;
     dc_convex *levels; /* [period]: scratch; the least net cost before it, by stored energy */
+    struct dc_storage_solver **storage_solvers; /* [storage]; NULL until its LP is needed */
     dc_master_column column;
 } dc_subproblems;
 
@@ -62,5 +63,14 @@ dc_status dc_subproblem_solve(dc_subproblems *subproblems, int subproblem, const
  * discharging. */
 void dc_storage_solve(dc_subproblems *subproblems, const dc_storage *storage, const double *prices,
                       const uint8_t *fixed, dc_master_column *column);
+
+/* That recursion has no room for reserve, a cyclic level or both modes at once. Such a storage unit
+ * is solved as an LP. */
+static inline bool dc_storage_needs_lp(const dc_storage *storage) {
+    return storage->reserve_count > 0 || storage->cyclic || storage->simultaneous;
+}
+
+dc_status dc_storage_solve_lp(dc_subproblems *subproblems, int storage, const double *prices,
+                              const uint8_t *fixed, dc_master_column *column);
 
 #endif

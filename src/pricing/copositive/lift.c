@@ -62,6 +62,7 @@ dc_status dc_lift_check(const dc_pool *pool, dc_error *error) {
     const char *feature = pool->branches.count   ? "a network"
                           : pool->storages.count ? "storage"
                           : pool->bids.count     ? "orders"
+                          : pool->budgets.count  ? "an energy budget or an emission cap"
                                                  : NULL;
     for (int t = 0; t < pool->period_count; t++) {
         for (size_t i = 0; !feature && i < pool->products.count; i++)

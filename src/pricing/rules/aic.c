@@ -14,6 +14,7 @@ typedef struct {
     double *reserve_rise; /* [period][product], likewise */
     dc_grid grid;
     dc_priced_limits limits;
+    bool frees_links; /* those with a loss, in the period being raised */
 } price_increase;
 
 static double loss_in(const price_increase *r, size_t unit, int t) {
@@ -97,35 +98,60 @@ static void find_required_rises(price_increase *r) {
             0, fmin(r->reserve_rise[slot], pool->penalties.reserve - r->s->reserve_price[slot]));
 }
 
+/* A link that is not congested keeps what a MW of its flow gains at 0, and another keeps the sign
+ * of that gain. */
+static void add_link(const price_increase *r, int period, size_t branch, dc_lp *lp) {
+    const dc_branch *link = &dc_branches_in(r->pool, period)[branch];
+    const double *price = &r->s->price[dc_bus_slot(r->pool, period, 0)];
+    bool reverse =
+        !dc_link_is_plain(link) &&
+        r->task->schedule->flow_mw[(size_t)period * r->pool->branches.count + branch] < 0;
+    int sender = reverse ? link->to : link->from;
+    int receiver = reverse ? link->from : link->to;
+    double gain = (1 - link->loss) * price[receiver] - price[sender] - link->tariff;
+    if (!link->out && !(r->frees_links && link->loss != 0))
+        dc_lp_add_row(lp, gain < -DC_AIC_SAME_PRICE ? -INFINITY : -fabs(gain),
+                      gain > DC_AIC_SAME_PRICE ? INFINITY : fabs(gain),
+                      (dc_term[]){{receiver, 1 - link->loss}, {sender, -1}}, 2);
+}
+
 /* Column b is bus b's increase, and row b sets it to its island's increase plus the limits' terms
- * (P15). A DC link that is not congested keeps the prices at its ends equal, and a congested one
- * keeps their order. */
+ * (P15). */
 static void add_buses(price_increase *r, int period, dc_lp *lp, dc_sum *sum) {
     const dc_pool *pool = r->pool;
+    const dc_grid *grid = dc_grid_in(&r->grid, period);
     size_t first = dc_bus_slot(pool, period, 0);
     for (int bus = 0; bus < pool->bus_count; bus++) {
         double weight = DC_AIC_BASE_WEIGHT_MW + fmax(0, pool->demand_mw[first + (size_t)bus]);
         dc_lp_add_column(lp, r->rise[first + (size_t)bus], INFINITY, -weight);
         dc_lp_add_row(lp, 0, 0, &(dc_term){bus, -1}, 1);
     }
-    for (int island = 0; island < r->grid.island_count; island++) {
+    for (int island = 0; island < grid->island_count; island++) {
         for (int bus = 0; bus < pool->bus_count; bus++)
-            if (r->grid.island[bus] == island)
+            if (grid->island[bus] == island)
                 dc_sum_add(sum, bus, 1);
         dc_sum_add_column(sum, lp, -INFINITY, INFINITY, 0);
     }
-    for (size_t i = 0; i < pool->branches.count; i++) {
-        const dc_branch *link = &pool->branches.at[i];
-        double spread =
-            r->s->price[first + (size_t)link->to] - r->s->price[first + (size_t)link->from];
-        if (link->link)
-            dc_lp_add_row(lp, spread < -DC_AIC_SAME_PRICE ? -INFINITY : -fabs(spread),
-                          spread > DC_AIC_SAME_PRICE ? INFINITY : fabs(spread),
-                          (dc_term[]){{link->to, 1}, {link->from, -1}}, 2);
-    }
+    for (size_t i = 0; i < pool->branches.count; i++)
+        if (pool->branches.at[i].link)
+            add_link(r, period, i, lp);
 }
 
-static dc_status raise_period(price_increase *r, int period, dc_lp *lp, double *ptdf) {
+/* Fills [bus] with the limit's PTDFs, and returns the penalty on its overload. */
+static double find_ptdf(price_increase *r, const dc_priced_limit *limit, double *ptdf) {
+    dc_grid *grid = dc_grid_in(&r->grid, limit->period);
+    int interface = dc_interface_at(r->pool, limit->branch);
+    if (interface == DC_NONE) {
+        dc_grid_ptdf(grid, limit->branch, limit->outage, ptdf);
+        return r->pool->penalties.overload;
+    }
+    const dc_interface_period *own = &r->pool->interfaces.at[interface].periods[limit->period];
+    dc_grid_interface_ptdf(grid, own, ptdf);
+    return own->penalty;
+}
+
+static dc_status raise_period(price_increase *r, int period, dc_lp *lp, double *ptdf,
+                              bool *raised) {
     const dc_pool *pool = r->pool;
     dc_sum sum = {.arena = r->task->arena};
     dc_lp_outcome outcome = DC_LP_OPTIMAL;
@@ -134,23 +160,40 @@ static dc_status raise_period(price_increase *r, int period, dc_lp *lp, double *
          limit++) {
         if (limit->period != period)
             continue;
-        dc_grid_ptdf(&r->grid, limit->branch, limit->outage, ptdf);
+        double penalty = find_ptdf(r, limit, ptdf);
         for (int bus = 0; bus < pool->bus_count; bus++)
             if (fabs(ptdf[bus]) > DC_AIC_SMALLEST_PTDF)
                 dc_sum_add(&sum, bus, -limit->direction * ptdf[bus]);
-        dc_sum_add_column(&sum, lp, -limit->price, fmax(0, pool->penalties.overload - limit->price),
-                          0);
+        dc_sum_add_column(&sum, lp, -limit->price, fmax(0, penalty - limit->price), 0);
     }
     DC_TRY(dc_sum_status(&sum));
     DC_TRY(dc_lp_solve(lp, &outcome));
-    if (outcome != DC_LP_OPTIMAL)
-        return DC_FAIL(r->task->arena->error, "period %d: no prices fit the network", period + 1);
-    int column = pool->bus_count + r->grid.island_count;
+    *raised = outcome == DC_LP_OPTIMAL;
+    if (!*raised)
+        return r->frees_links ? DC_FAIL(r->task->arena->error,
+                                        "period %d: no prices fit the network", period + 1)
+                              : DAYCLEAR_OK;
+    int column = pool->bus_count + dc_grid_in(&r->grid, period)->island_count;
     for (dc_priced_limit *limit = r->limits.at; limit < r->limits.at + r->limits.count; limit++)
         limit->price += limit->period == period ? dc_lp_value(lp, column++) : 0;
     for (int bus = 0; bus < pool->bus_count; bus++)
         r->s->price[dc_bus_slot(pool, period, bus)] += dc_lp_value(lp, bus);
     dc_grid_energy_prices(&r->grid, period, r->s->price, r->s->energy_price);
+    return DAYCLEAR_OK;
+}
+
+/* Around a loop with a loss, no prices may be able to rise and keep every link's gain. */
+static dc_status raise_if_required(price_increase *r, int period, double *ptdf) {
+    bool raised = true;
+    for (int bus = 0; bus < r->pool->bus_count; bus++)
+        raised = raised && r->rise[dc_bus_slot(r->pool, period, bus)] == 0;
+    for (r->frees_links = false; !raised; r->frees_links = true) {
+        dc_lp *lp = NULL;
+        dc_status status = dc_lp_new(r->task->arena->error, &lp);
+        status = status == DAYCLEAR_OK ? raise_period(r, period, lp, ptdf, &raised) : status;
+        dc_lp_free(lp);
+        DC_TRY(status);
+    }
     return DAYCLEAR_OK;
 }
 
@@ -165,17 +208,9 @@ static dc_status raise_prices(price_increase *r) {
     DC_TRY(dc_list_priced_limits(r->task, r->task->schedule, &r->limits));
     DC_TRY(dc_grid_open(pool, arena, &r->grid));
     find_required_rises(r);
-    for (int period = 0; period < pool->period_count; period++) {
-        bool required = false;
-        for (int bus = 0; bus < pool->bus_count; bus++)
-            required = required || r->rise[dc_bus_slot(pool, period, bus)] > 0;
-        dc_lp *lp = NULL;
-        dc_status status = required ? dc_lp_new(arena->error, &lp) : DAYCLEAR_OK;
-        status = required && status == DAYCLEAR_OK ? raise_period(r, period, lp, ptdf) : status;
-        dc_lp_free(lp);
-        DC_TRY(status);
-    }
-    r->s->limits.count = 0;
+    for (int period = 0; period < pool->period_count; period++)
+        DC_TRY(raise_if_required(r, period, ptdf));
+    dc_clear_limit_prices(r->task, r->s);
     for (size_t i = 0; i < r->limits.count; i++)
         DC_TRY(dc_add_limit_price(r->task, &r->grid, r->limits.at[i], r->s));
     return DAYCLEAR_OK;

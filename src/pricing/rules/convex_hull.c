@@ -8,19 +8,22 @@
 
 #include <string.h>
 
-static dc_status start_from_marginal(const dc_pricing_task *task, dc_relaxation *r) {
+static double marginal_dual(const dc_pricing_task *task, dc_grid *grid, const dc_linking_row *row) {
     const dc_pool *pool = task->pool;
     const dc_settlement *marginal = task->outcome->marginal;
+    if (dc_is_balance_row(row))
+        return marginal->energy_price[dc_bus_slot(
+            pool, row->period, dc_grid_in(grid, row->period)->reference[row->place])];
+    if (dc_is_reserve_row(row))
+        return marginal
+            ->reserve_price[(size_t)row->period * pool->products.count + (size_t)row->place];
+    return row->family == &dc_budget_rows ? row->direction * marginal->budget_price[row->place] : 0;
+}
+
+static dc_status start_from_marginal(const dc_pricing_task *task, dc_relaxation *r) {
     dc_duals duals = {0};
-    for (const dc_linking_row *row = r->rows.list.at; row < r->rows.list.at + r->row_count; row++) {
-        const double *price = &marginal->energy_price[dc_bus_slot(pool, row->period, 0)];
-        DC_TRY(DC_PUSH(r->arena, &duals,
-                       dc_is_balance_row(row) ? price[r->grid.reference[row->place]]
-                       : dc_is_reserve_row(row)
-                           ? marginal->reserve_price[(size_t)row->period * pool->products.count +
-                                                     (size_t)row->place]
-                           : 0));
-    }
+    for (size_t i = 0; i < r->row_count; i++)
+        DC_TRY(DC_PUSH(r->arena, &duals, marginal_dual(task, &r->grid, &r->rows.list.at[i])));
     return dc_relaxation_set_centre(r, &duals);
 }
 
@@ -38,7 +41,13 @@ static dc_status read_prices(const dc_pricing_task *task, dc_relaxation *r, dc_s
         const dc_linking_row *row = &r->rows.list.at[i];
         dc_priced_limit limit = {row->period, row->place, row->outage, row->direction,
                                  r->centre[i]};
-        if (dc_is_line_limit_row(row) && limit.price > DC_CHP_SMALLEST_LIMIT_PRICE)
+        bool is_interface = row->family == &dc_interface_rows;
+        if (is_interface)
+            limit.branch = dc_interface_place(pool, row->place);
+        if (row->family == &dc_budget_rows)
+            s->budget_price[row->place] += row->direction * r->centre[i];
+        if ((is_interface || dc_is_line_limit_row(row)) &&
+            limit.price > DC_CHP_SMALLEST_LIMIT_PRICE)
             DC_TRY(dc_add_limit_price(task, &r->grid, limit, s));
     }
     return DAYCLEAR_OK;

@@ -2,6 +2,7 @@
  * commitment relaxed: it may give anything from 0, and its no-load and start-up costs are spread
  * over its output (P11). Fast-start units that are off offer likewise. */
 #include "commitment/dispatch/dispatch.h"
+#include "commitment/subproblem/envelope.h"
 #include "pricing/rules/rule.h"
 #include "pricing/tolerances.h"
 
@@ -9,64 +10,35 @@ typedef struct {
     const dc_pricing_task *task;
     dc_arena *arena;
     dc_pool pool;
-    bool relaxed; /* whether any offer has changed */
+    bool relaxed;           /* whether any offer has changed */
+    const double *marginal; /* [linking variable]: its price */
 } relaxed_day;
-
-/* The output, up to top_mw, of least average cost. Being on also costs start_per_h. */
-static double best_output_mw(const dc_unit_period *limits, double top_mw, double start_per_h) {
-    const dc_offer *offer = limits->offer;
-    double mw = limits->min_mw;
-    while (mw < top_mw) {
-        double to = 0;
-        double slope = dc_offer_piece(offer, mw, &to);
-        double fixed = dc_offer_cost_per_h(offer, mw) + start_per_h -
-                       (slope + offer->quadratic_cost * mw) * mw;
-        /* The average cost falls for as long as it is above the marginal cost. */
-        if (fixed <= offer->quadratic_cost * mw * mw)
-            return mw;
-        if (offer->quadratic_cost > 0 && fixed < offer->quadratic_cost * to * to)
-            return fmin(top_mw, sqrt(fixed / offer->quadratic_cost));
-        mw = to;
-    }
-    return top_mw;
-}
 
 /* The convex envelope of the cost and the origin (P11); NULL if that is the cost itself. */
 static dc_status envelope_of(relaxed_day *r, const dc_unit_period *limits, double top_mw,
                              double start_per_h, const dc_offer **envelope) {
-    const dc_offer *offer = limits->offer;
-    double mw = best_output_mw(limits, top_mw, start_per_h);
-    dc_offer *offer_from_zero = NULL;
-    *envelope = NULL;
-    if (mw <= 0)
-        return DAYCLEAR_OK;
-    DC_TRY(DC_ALLOC(r->arena, offer_from_zero, 1));
-    *offer_from_zero = (dc_offer){.quadratic_cost = offer->quadratic_cost, .quadratic_from_mw = mw};
-    DC_TRY(DC_PUSH(r->arena, &offer_from_zero->points, (dc_cost_point){0, 0}));
-    for (bool last = false; !last;) {
-        double above_mw = mw - offer_from_zero->quadratic_from_mw;
-        double cost = dc_offer_cost_per_h(offer, mw) + start_per_h -
-                      offer->quadratic_cost * above_mw * above_mw;
-        DC_TRY(DC_PUSH(r->arena, &offer_from_zero->points, (dc_cost_point){mw, cost}));
-        last = mw >= top_mw;
-        (void)dc_offer_piece(offer, mw, &mw);
-        mw = fmin(mw, top_mw);
-    }
-    *envelope = offer_from_zero;
-    r->relaxed = true;
+    DC_TRY(dc_offer_envelope(limits, top_mw, start_per_h, r->arena, envelope));
+    r->relaxed = r->relaxed || *envelope;
     return DAYCLEAR_OK;
 }
 
 /* A unit that is off stays off in the dispatch, so its envelope enters as orders to sell. */
-static dc_status offer_as_orders(relaxed_day *r, const dc_offer *envelope, int period, int bus) {
+static dc_status offer_as_orders(relaxed_day *r, const dc_offer *envelope, int period,
+                                 const dc_unit *unit) {
+    /* Orders are in no budget, so they pay for its use at the marginal price. */
+    double budgets_price =
+        r->pool.budgets.count > 0
+            ? -r->marginal[dc_own_variable(&r->pool, period, (int)(unit - r->pool.units.at),
+                                           DC_OWN_POWER)]
+            : 0;
     for (const dc_cost_point *to = envelope->points.at + 1;
          to < envelope->points.at + envelope->points.count; to++) {
         double mw = to->mw - to[-1].mw;
-        double price = (to->cost_per_h - to[-1].cost_per_h) / mw;
+        double price = (to->cost_per_h - to[-1].cost_per_h) / mw + budgets_price;
         double from_mw = to[-1].mw - envelope->quadratic_from_mw;
         double curvature = from_mw < 0 ? 0 : 2 * envelope->quadratic_cost;
         DC_TRY(DC_PUSH(r->arena, &r->pool.bids,
-                       (dc_bid){period, bus, DC_SELL, price + curvature * from_mw,
+                       (dc_bid){period, unit->bus, DC_SELL, price + curvature * from_mw,
                                 price + curvature * (from_mw + mw), mw}));
     }
     return DAYCLEAR_OK;
@@ -81,7 +53,7 @@ static dc_status relax_offline_unit(relaxed_day *r, const dc_unit *unit, int per
         return DAYCLEAR_OK;
     DC_TRY(envelope_of(r, limits, fmin(limits->max_mw, limits->start_mw),
                        dc_offer_start_cost(limits->offer, off_h) / up_h, &envelope));
-    return envelope ? offer_as_orders(r, envelope, period, unit->bus) : DAYCLEAR_OK;
+    return envelope ? offer_as_orders(r, envelope, period, unit) : DAYCLEAR_OK;
 }
 
 /* A start's cost is spread over the minimum up time, as far as that lies within the day. */
@@ -139,6 +111,9 @@ static dc_status dispatch(relaxed_day *r, dc_grid *grid, dc_settlement *s) {
     dc_subproblems subproblems;
     dc_rows rows;
     dc_dispatch result;
+    double *marginal = NULL;
+    DC_TRY(dc_linking_prices(r->task, r->task->outcome->marginal, &marginal));
+    r->marginal = marginal;
     DC_TRY(relax_pool(r, &fixings));
     if (!r->relaxed)
         return dc_take_marginal_prices(r->task, s);

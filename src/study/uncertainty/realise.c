@@ -171,7 +171,8 @@ static void record_storage_and_orders(realisation *r, int t) {
         dc_storage_schedule *own = &r->schedule->storages[i];
         own->output_mw[t] = r->x[c->discharge] - r->x[c->charge];
         own->stored_mwh[t] = r->x[c->stored];
-        own->cost[t] = r->x[c->discharge] * pool->storages.at[i].discharge_cost * pool->period_h;
+        own->cost[t] =
+            r->x[c->discharge] * pool->storages.at[i].periods[t].discharge_cost * pool->period_h;
         r->schedule->period_cost[t] += own->cost[t];
     }
     for (size_t i = 0; i < pool->bids.count; i++) {
