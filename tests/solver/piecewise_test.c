@@ -54,6 +54,14 @@ static void draw_programme(dc_random *random, programme *p) {
     }
 }
 
+static void set_costs(const programme *p, dc_pwl *lp) {
+    for (int j = 0; j < p->columns; j++)
+        if (p->costs[j].pieces > 1)
+            dc_pwl_set_cost(
+                lp, j, (dc_pwl_cost){p->costs[j].breaks, p->costs[j].slopes, p->costs[j].pieces},
+                0);
+}
+
 static dc_pwl *build(const programme *p, dc_arena *arena) {
     dc_pwl *lp = NULL;
     assert_ok(dc_pwl_new(arena, &lp));
@@ -68,11 +76,39 @@ static dc_pwl *build(const programme *p, dc_arena *arena) {
         dc_pwl_add_row(lp, p->lower[i], p->upper[i], terms, count, i % 3 == 0);
     }
     assert_ok(dc_pwl_finish(lp));
-    for (int j = 0; j < p->columns; j++)
-        if (p->costs[j].pieces > 1)
-            dc_pwl_set_cost(
-                lp, j, (dc_pwl_cost){p->costs[j].breaks, p->costs[j].slopes, p->costs[j].pieces},
-                0);
+    set_costs(p, lp);
+    return lp;
+}
+
+/* Each row is one auxiliary column. Their definitions are sums of two rows, in a ring. The first
+ * basis has a random number of variables. */
+static dc_pwl *build_with_auxiliaries(const programme *p, dc_random *random, dc_arena *arena) {
+    dc_pwl *lp = NULL;
+    assert_ok(dc_pwl_new(arena, &lp));
+    for (const cost *c = p->costs; c < p->costs + p->columns; c++)
+        dc_pwl_add_column(lp, c->breaks[0], c->breaks[c->pieces], c->slopes[0]);
+    for (int i = 0; i < p->rows; i++)
+        dc_pwl_add_auxiliary_column(lp, 1000);
+    double extra = dc_random_unit(random);
+    double missing = dc_random_unit(random);
+    for (int i = 0; i < p->rows; i++) {
+        int next = (i + 1) % p->rows;
+        double share = next == i ? 0 : 0.5;
+        dc_term terms[MOST_COLUMNS + 2] = {{p->columns + i, -1}, {p->columns + next, -share}};
+        size_t count = next == i ? 1 : 2;
+        for (int j = 0; j < p->columns; j++) {
+            terms[count] = (dc_term){j, p->matrix[i][j] + share * p->matrix[next][j]};
+            count += terms[count].value != 0;
+        }
+        dc_pwl_add_definition(lp, 0, terms, count);
+        int row =
+            dc_pwl_add_row(lp, p->lower[i], p->upper[i], &(dc_term){p->columns + i, 1}, 1, false);
+        if (dc_random_unit(random) < extra)
+            dc_pwl_start_basic(lp, dc_random_int(random, 0, p->columns - 1),
+                               dc_random_unit(random) < missing ? row : DC_NONE);
+    }
+    assert_ok(dc_pwl_finish(lp));
+    set_costs(p, lp);
     return lp;
 }
 
@@ -169,6 +205,21 @@ TEST(ON_SQLITE, the_piecewise_simplex_agrees_with_glpk) {
         dc_arena_free(&arena);
     }
     assert_true(solved > 800 && infeasible > 50);
+}
+
+TEST(ON_SQLITE, auxiliary_columns_keep_the_optimum_from_any_first_basis) {
+    static programme p;
+    for (uint64_t seed = 1; seed <= 300; seed++) {
+        dc_random random = {seed};
+        dc_arena arena = {.error = &t.error};
+        dc_lp_outcome outcome = DC_LP_STOPPED;
+        draw_programme(&random, &p);
+        dc_pwl *lp = build_with_auxiliaries(&p, &random, &arena);
+        assert_ok(dc_pwl_solve(lp, (dc_lp_limits){0}, &outcome));
+        assert_that(outcome == DC_LP_OPTIMAL, "seed %d", (int)seed);
+        assert_optimal(&p, lp, optimum_by_glpk(&p));
+        dc_arena_free(&arena);
+    }
 }
 
 TEST(ON_SQLITE, the_piecewise_simplex_mends_a_singular_starting_basis) {

@@ -1,7 +1,8 @@
 /* Computes a basis's LU factors. Column and row singletons come first, as they cause no fill. What
- * is left, the nucleus, is eliminated column by column (left-looking), shortest first. */
+ * is left, the nucleus, goes to markowitz.c. */
 #include "solver/piecewise/factors.h"
 
+#include "solver/piecewise/markowitz.h"
 #include "solver/piecewise/tolerances.h"
 
 #include <assert.h>
@@ -14,12 +15,10 @@ typedef struct dc_elimination {
     int *column_count, *row_count; /* of entries in rows and columns that are still to come */
     bool *column_done;
     int *queue;
-    int *before, *basic;     /* [position] the basic variables before and after */
-    int count;               /* of the columns */
-    int steps;               /* pivots so far */
-    dc_sparse_vector column; /* [row] the one in hand */
-    dc_sparse_vector due;    /* [step] those of its pivots that it has yet to meet */
-    dc_term *nucleus;        /* columns, with their lengths */
+    int *before, *basic; /* [position] the basic variables before and after */
+    int count;           /* of the columns */
+    int steps;           /* pivots so far */
+    dc_markowitz *nucleus;
 } elimination;
 
 dc_status dc_factors_new(dc_arena *arena, int size, int most_columns, dc_factors *factors) {
@@ -33,16 +32,17 @@ dc_status dc_factors_new(dc_arena *arena, int size, int most_columns, dc_factors
     int **by_column[] = {&e->column_count, &e->queue, &e->before};
     for (size_t i = 0; i < DC_COUNT(by_column); i++)
         DC_TRY(DC_ALLOC(arena, *by_column[i], most_columns));
-    dc_matrix *matrices[] = {&factors->lower, &factors->upper, &factors->lower_rows,
-                             &factors->upper_rows, &e->rows};
+    dc_matrix *matrices[] = {&factors->lower.lines, &factors->upper.lines,
+                             &factors->lower_rows.lines, &factors->upper_rows.lines, &e->rows};
     for (size_t i = 0; i < DC_COUNT(matrices); i++)
         DC_TRY(dc_matrix_new(arena, size, matrices[i]));
     DC_TRY(dc_matrix_new(arena, most_columns, &e->columns));
     DC_TRY(DC_ALLOC(arena, factors->diagonal, size));
+    factors->upper.diagonal = factors->diagonal;
+    factors->upper_rows.diagonal = factors->diagonal;
     DC_TRY(DC_ALLOC(arena, e->column_done, most_columns));
-    DC_TRY(DC_ALLOC(arena, e->nucleus, most_columns));
-    DC_TRY(dc_sparse_new(arena, size, &e->column));
-    return dc_sparse_new(arena, size, &e->due);
+    DC_TRY(dc_sparse_new(arena, size, &factors->unwanted));
+    return dc_markowitz_new(arena, size, &e->nucleus);
 }
 
 static bool is_pivoted(const dc_factors *f, int row) {
@@ -52,10 +52,13 @@ static bool is_pivoted(const dc_factors *f, int row) {
 static dc_status start(dc_factors *f, const dc_matrix *columns, int *basic, int count) {
     elimination *e = f->elimination;
     e->count = count;
-    e->columns.terms.count = 0;
+    size_t terms = 0;
+    for (int i = 0; i < count; i++)
+        terms += (size_t)(columns->start[basic[i] + 1] - columns->start[basic[i]]);
+    DC_TRY(dc_matrix_reserve(f->arena, &e->columns, terms));
     for (int i = 0; i < count; i++) {
         DC_MATRIX_EACH(term, columns, basic[i])
-            DC_TRY(DC_PUSH(f->arena, &e->columns.terms, *term));
+            e->columns.terms.at[e->columns.terms.count++] = *term;
         e->columns.start[i + 1] = (int)e->columns.terms.count;
         e->column_count[i] = e->columns.start[i + 1] - e->columns.start[i];
         e->column_done[i] = false;
@@ -69,10 +72,14 @@ static dc_status start(dc_factors *f, const dc_matrix *columns, int *basic, int 
     }
     e->basic = basic;
     e->steps = 0;
-    f->lower.terms.count = 0;
-    f->upper.terms.count = 0;
+    dc_sparse_clear(&f->unwanted);
+    f->lower.lines.terms.count = 0;
+    f->upper.lines.terms.count = 0;
     f->etas.count = 0;
     f->eta_terms.count = 0;
+    f->eta_links.count = 0;
+    f->eta_words.count = 0;
+    f->eta_reads = 0;
     return DAYCLEAR_OK;
 }
 
@@ -81,8 +88,8 @@ static dc_status add_entry(dc_factors *f, int row, double value, int pivot_row, 
     if (row == pivot_row || fabs(value) < DC_PWL_ZERO)
         return DAYCLEAR_OK;
     return is_pivoted(f, row)
-               ? DC_PUSH(f->arena, &f->upper.terms, (dc_term){f->place_of_row[row], value})
-               : DC_PUSH(f->arena, &f->lower.terms, (dc_term){row, value / pivot});
+               ? DC_PUSH(f->arena, &f->upper.lines.terms, (dc_term){f->place_of_row[row], value})
+               : DC_PUSH(f->arena, &f->lower.lines.terms, (dc_term){row, value / pivot});
 }
 
 static void end_step(dc_factors *f, int variable, int row, double pivot) {
@@ -91,8 +98,8 @@ static void end_step(dc_factors *f, int variable, int row, double pivot) {
     f->place_of_row[row] = step;
     f->row_at[step] = row;
     f->diagonal[step] = pivot;
-    f->lower.start[step + 1] = (int)f->lower.terms.count;
-    f->upper.start[step + 1] = (int)f->upper.terms.count;
+    f->lower.lines.start[step + 1] = (int)f->lower.lines.terms.count;
+    f->upper.lines.start[step + 1] = (int)f->upper.lines.terms.count;
 }
 
 static dc_status pivot_on_singleton(dc_factors *f, int column, int row, double pivot) {
@@ -148,68 +155,18 @@ static dc_status take_row_singletons(dc_factors *f) {
     return DAYCLEAR_OK;
 }
 
-static void add_to_column(dc_factors *f, int row, double value) {
-    dc_sparse_add(&f->elimination->column, row, value);
-    if (is_pivoted(f, row))
-        dc_sparse_mark(&f->elimination->due, f->place_of_row[row]);
-}
-
-/* Leaves the column in hand, with all earlier pivots applied to it. */
-static void reduce(dc_factors *f, int column) {
-    elimination *e = f->elimination;
-    dc_sparse_clear(&e->column);
-    DC_MATRIX_EACH(term, &e->columns, column) {
-        add_to_column(f, term->index, term->value);
-        e->row_count[term->index]--;
-    }
-    DC_SPARSE_EACH(step, &e->due) {
-        double value = e->column.value[f->row_at[step]];
-        dc_sparse_remove(&e->due, step);
-        if (fabs(value) >= DC_PWL_ZERO)
-            DC_MATRIX_EACH(term, &f->lower, step)
-                add_to_column(f, term->index, -value * term->value);
-    }
-}
-
-/* Of the rows whose entry is large enough, the one that the fewest later columns have. */
-static int choose_row(const dc_factors *f) {
-    const elimination *e = f->elimination;
-    double largest = 0;
-    int best = DC_NONE;
-    DC_SPARSE_EACH(row, &e->column)
-        largest = is_pivoted(f, row) ? largest : fmax(largest, fabs(e->column.value[row]));
-    if (largest < DC_PWL_SINGULAR)
-        return DC_NONE;
-    DC_SPARSE_EACH(row, &e->column)
-        if (!is_pivoted(f, row) && fabs(e->column.value[row]) >= DC_PWL_PIVOT_THRESHOLD * largest &&
-            (best == DC_NONE || e->row_count[row] < e->row_count[best]))
-            best = row;
-    return best;
-}
-
-static int compare_lengths(const void *a, const void *b) {
-    const dc_term *left = a;
-    const dc_term *right = b;
-    return left->value != right->value ? DC_COMPARE(left->value, right->value)
-                                       : DC_COMPARE(left->index, right->index);
-}
-
 static dc_status eliminate_nucleus(dc_factors *f) {
     elimination *e = f->elimination;
-    size_t count = 0;
-    for (int column = 0; column < e->count; column++)
-        if (!e->column_done[column])
-            e->nucleus[count++] = (dc_term){column, e->column_count[column]};
-    dc_sort(e->nucleus, count, sizeof *e->nucleus, compare_lengths);
-    for (size_t i = 0; i < count; i++) {
-        reduce(f, e->nucleus[i].index);
-        int pivot_row = choose_row(f);
-        if (pivot_row == DC_NONE)
-            continue;
-        double pivot = e->column.value[pivot_row];
-        DC_SPARSE_EACH(row, &e->column)
-            DC_TRY(add_entry(f, row, e->column.value[row], pivot_row, pivot));
-        end_step(f, e->before[e->nucleus[i].index], pivot_row, pivot);
+    dc_markowitz_pivot pivot;
+    if (e->steps == f->size)
+        return DAYCLEAR_OK;
+    DC_TRY(dc_markowitz_start(e->nucleus, &e->columns, e->count, e->column_done, f->place_of_row));
+    DC_TRY(dc_markowitz_next(e->nucleus, &pivot));
+    while (pivot.column != DC_NONE) {
+        for (const dc_term *term = pivot.terms; term < pivot.terms + pivot.count; term++)
+            DC_TRY(add_entry(f, term->index, term->value, pivot.row, pivot.value));
+        end_step(f, e->before[pivot.column], pivot.row, pivot.value);
+        DC_TRY(dc_markowitz_next(e->nucleus, &pivot));
     }
     return DAYCLEAR_OK;
 }
@@ -226,8 +183,12 @@ dc_status dc_factorise(dc_factors *factors, const dc_matrix *columns, const int 
             end_step(f, slack_of_row[row], row,
                      columns->terms.at[columns->start[slack_of_row[row]]].value);
     assert(f->elimination->steps == f->size && "every row has one pivot");
-    for (size_t i = 0; i < f->lower.terms.count; i++)
-        f->lower.terms.at[i].index = f->place_of_row[f->lower.terms.at[i].index];
-    DC_TRY(dc_matrix_transpose(f->arena, &f->lower, f->size, &f->lower_rows, f->size));
-    return dc_matrix_transpose(f->arena, &f->upper, f->size, &f->upper_rows, f->size);
+    for (size_t i = 0; i < f->lower.lines.terms.count; i++)
+        f->lower.lines.terms.at[i].index = f->place_of_row[f->lower.lines.terms.at[i].index];
+    DC_TRY(dc_matrix_transpose(f->arena, &f->lower.lines, f->size, &f->lower_rows.lines, f->size));
+    DC_TRY(dc_matrix_transpose(f->arena, &f->upper.lines, f->size, &f->upper_rows.lines, f->size));
+    dc_triangle *triangles[] = {&f->lower, &f->upper, &f->lower_rows, &f->upper_rows};
+    for (size_t i = 0; i < DC_COUNT(triangles); i++)
+        DC_TRY(dc_triangle_finish(f->arena, triangles[i], f->size));
+    return DAYCLEAR_OK;
 }

@@ -20,6 +20,9 @@ typedef struct {
 /* Empty, and with room for `lines`. */
 dc_status dc_matrix_new(dc_arena *arena, int lines, dc_matrix *matrix);
 
+/* Makes room for so many terms in all, and keeps none. */
+dc_status dc_matrix_reserve(dc_arena *arena, dc_matrix *matrix, size_t count);
+
 /* `to` has `to_lines` lines, and is overwritten. */
 dc_status dc_matrix_transpose(dc_arena *arena, const dc_matrix *from, int from_lines, dc_matrix *to,
                               int to_lines);

@@ -42,6 +42,14 @@ int dc_pwl_add_row(dc_pwl *lp, double lower, double upper, const dc_term *terms,
 int dc_pwl_add_soft_row(dc_pwl *lp, double target, const double slopes[2], const dc_term *terms,
                         size_t count);
 
+/* Auxiliary columns let dense rows be written sparsely, as bus angles do for shift factors. They
+ * are free and cost nothing. As many definitions, each an equation, must fix them for any values of
+ * the other columns. The pivots are then those of the dense form. Neither kind has a value or a
+ * price to read, and no lazy row may name such a column. A row's sum in them must stay within
+ * `reach`. */
+int dc_pwl_add_auxiliary_column(dc_pwl *lp, double reach);
+void dc_pwl_add_definition(dc_pwl *lp, double sum, const dc_term *terms, size_t count);
+
 dc_status dc_pwl_finish(dc_pwl *lp);
 
 /* The same for a programme that may grow. Add more columns and rows, and call this again: the next

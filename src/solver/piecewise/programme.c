@@ -40,8 +40,9 @@ int dc_pwl_add_row(dc_pwl *lp, double lower, double upper, const dc_term *terms,
     /* An infinite bound becomes one that the sum cannot reach. */
     double reach = 1;
     for (size_t i = 0; i < count && !lp->out_of_memory; i++) {
-        const double *bounds = lp->variables.at[terms[i].index].bounds;
-        reach += fabs(terms[i].value) * fmax(fabs(bounds[0]), fabs(bounds[1]));
+        const dc_pwl_variable *v = &lp->variables.at[terms[i].index];
+        reach += (v->auxiliary ? 1 : fabs(terms[i].value)) *
+                 fmax(fabs(v->bounds[0]), fabs(v->bounds[1]));
         note(lp, DC_PUSH(lp->lasting, &lp->rows.terms, terms[i]));
     }
     int variable = add_variable(lp, isinf(lower) ? fmin(upper, 0) - reach : lower,
@@ -73,6 +74,24 @@ int dc_pwl_add_soft_row(dc_pwl *lp, double target, const double slopes[2], const
     return row;
 }
 
+static void make_auxiliary(dc_pwl *lp, int variable, int position) {
+    if (lp->out_of_memory)
+        return;
+    lp->variables.at[variable].auxiliary = true;
+    lp->variables.at[variable].position = position;
+    lp->has_auxiliaries = true;
+}
+
+int dc_pwl_add_auxiliary_column(dc_pwl *lp, double reach) {
+    int column = dc_pwl_add_column(lp, -reach, reach, 0);
+    make_auxiliary(lp, column, 0);
+    return column;
+}
+
+void dc_pwl_add_definition(dc_pwl *lp, double sum, const dc_term *terms, size_t count) {
+    make_auxiliary(lp, dc_pwl_add_row(lp, sum, sum, terms, count, false), DC_NONE);
+}
+
 dc_status dc_pwl_finish(dc_pwl *lp) {
     if (lp->out_of_memory)
         return DC_NO_MEMORY(lp->arena->error);
@@ -81,11 +100,14 @@ dc_status dc_pwl_finish(dc_pwl *lp) {
         dc_pwl_variable *v = &lp->variables.at[i];
         v->cost = v->piecewise ? v->cost : (dc_pwl_cost){v->bounds, &v->slope, 1};
     }
-    dc_sparse_vector *by_row[] = {&lp->scores, &lp->duals_step, &lp->column, &lp->moves};
+    dc_sparse_vector *by_row[] = {&lp->scores, &lp->duals_step, &lp->column, &lp->moves,
+                                  &lp->definitions};
     for (size_t i = 0; i < DC_COUNT(by_row); i++)
         DC_TRY(dc_sparse_new(lp->arena, lp->row_count, by_row[i]));
     DC_TRY(dc_sparse_new(lp->arena, lp->variable_count, &lp->prices_step));
     DC_TRY(DC_ALLOC(lp->arena, lp->tableau_terms, lp->variable_count));
+    DC_TRY(DC_ALLOC(lp->arena, lp->pricing, lp->variable_count));
+    DC_TRY(DC_ALLOC(lp->arena, lp->heap, lp->variable_count));
     DC_TRY(DC_ALLOC(lp->arena, lp->basic, lp->variable_count));
     DC_TRY(dc_matrix_new(lp->arena, lp->variable_count, &lp->columns));
     DC_TRY(dc_matrix_new(lp->arena, lp->row_count, &lp->active_rows));
@@ -95,7 +117,6 @@ dc_status dc_pwl_finish(dc_pwl *lp) {
 dc_status dc_pwl_finish_in(dc_pwl *lp, dc_arena *work) {
     dc_arena_reset(work);
     lp->arena = work;
-    memset(&lp->heap, 0, sizeof lp->heap);
     memset(&lp->passed, 0, sizeof lp->passed);
     return dc_pwl_finish(lp);
 }
@@ -175,7 +196,7 @@ double dc_pwl_value(const dc_pwl *lp, int variable) {
 }
 
 double dc_pwl_price(const dc_pwl *lp, int variable) {
-    return lp->variables.at[variable].price;
+    return variable < lp->prices_step.size ? lp->pricing[variable].price : 0;
 }
 
 bool dc_pwl_is_basic(const dc_pwl *lp, int variable) {
@@ -190,7 +211,7 @@ double dc_pwl_best_profit(const dc_pwl *lp, int first) {
     long double profit = 0;
     for (int i = first; i < lp->variable_count; i++) {
         const dc_pwl_variable *v = &lp->variables.at[i];
-        double margin = v->price - v->slope;
+        double margin = lp->pricing[i].price - v->slope;
         profit += margin * v->bounds[margin > 0];
     }
     return (double)profit;

@@ -66,6 +66,7 @@ static int pass_pieces(dc_pwl *lp, int leaving, double direction) {
     for (size_t i = 0; i < lp->passed.count; i++) {
         int variable = lp->passed.at[i].variable;
         dc_pwl_variable *v = &lp->variables.at[variable];
+        dc_pwl_find_next_slopes(lp, variable);
         if (variable == leaving || v->value == v->cost.breaks[v->at])
             continue;
         dc_pwl_add_to(lp, variable, v->value - v->cost.breaks[v->at], &lp->moves);
@@ -92,6 +93,8 @@ static dc_status exchange(dc_pwl *lp, int position, int leaving_at, dc_pwl_cross
     double pivot = lp->column.value[position];
     double change = (out->value - out->cost.breaks[leaving_at]) / pivot;
     double weight = 0;
+    if (lp->has_auxiliaries)
+        dc_sparse_remove_all(products, &lp->definitions);
     DC_SPARSE_EACH(place, products)
         weight += products->value[place] * products->value[place];
     dc_factors_solve(&lp->factors, products);
@@ -110,6 +113,8 @@ static dc_status exchange(dc_pwl *lp, int position, int leaving_at, dc_pwl_cross
     in->at = entering.piece;
     in->value += change;
     in->weight = fmax(weight / (pivot * pivot), DC_PWL_LEAST_WEIGHT);
+    dc_pwl_find_next_slopes(lp, lp->basic[position]);
+    dc_pwl_find_next_slopes(lp, entering.variable);
     lp->basic[position] = entering.variable;
     dc_pwl_score(lp, position);
     return dc_factors_update(&lp->factors, position, &lp->column);
@@ -117,14 +122,12 @@ static dc_status exchange(dc_pwl *lp, int position, int leaving_at, dc_pwl_cross
 
 /* Solves the entering column. False if it and the row disagree about the pivot. */
 static bool solve_column(dc_pwl *lp, int position, int entering) {
-    dc_sparse_clear(&lp->column);
-    dc_pwl_add_to(lp, entering, 1, &lp->column);
-    dc_factors_solve(&lp->factors, &lp->column);
+    dc_pwl_solve_column(lp, entering);
     double by_row = lp->prices_step.value[entering];
     return fabs(lp->column.value[position] - by_row) <= DC_PWL_PIVOT_AGREEMENT * fabs(by_row);
 }
 
-static dc_status give_up(const dc_pwl *lp) {
+dc_status dc_pwl_give_up(const dc_pwl *lp) {
     return DC_FAIL_NUMERICALLY(lp->arena->error,
                                "the solver gave up: the problem is numerically too hard for it");
 }
@@ -137,7 +140,7 @@ static dc_status conclude_without_pivot(run *r, int position, double violation_l
     const dc_pwl_variable *v = &lp->variables.at[lp->basic[position]];
     r->infeasible = violation_left > DC_PWL_INFEASIBILITY;
     if (!r->infeasible && fabs(dc_pwl_violation(v)) > 2 * DC_PWL_INFEASIBILITY)
-        return give_up(lp);
+        return dc_pwl_give_up(lp);
     dc_sparse_remove(&lp->scores, position);
     return DAYCLEAR_OK;
 }
@@ -160,7 +163,7 @@ static dc_status pivot(run *r, int position) {
     r->stalled = entering.step > DC_PWL_ZERO ? 0 : r->stalled + 1;
     if (entering.step > 0)
         DC_SPARSE_EACH(i, &lp->prices_step)
-            lp->variables.at[i].price += direction * entering.step * lp->prices_step.value[i];
+            lp->pricing[i].price += direction * entering.step * lp->prices_step.value[i];
     int leaving_at = pass_pieces(lp, leaving, direction);
     if (entering.variable != leaving)
         return exchange(lp, position, leaving_at, entering);
@@ -183,9 +186,13 @@ static dc_status confirm(run *r, bool *optimal) {
 }
 
 static bool needs_factorising(const dc_pwl *lp) {
-    size_t updates = lp->factors.etas.count;
+    const dc_factors *f = &lp->factors;
+    size_t updates = f->etas.count;
+    size_t terms = (size_t)lp->variable_count + lp->columns.terms.count +
+                   f->lower.lines.terms.count + f->upper.lines.terms.count;
     return updates >= DC_PWL_LEAST_UPDATES &&
-           updates >= (size_t)lp->row_count / DC_PWL_ROWS_PER_UPDATE;
+           (updates >= (size_t)lp->row_count / DC_PWL_ROWS_PER_UPDATE ||
+            f->eta_reads >= DC_PWL_UPDATE_READS_PER_TERM * terms);
 }
 
 static dc_status iterate(run *r, dc_lp_limits limits, dc_lp_outcome *outcome) {
@@ -203,7 +210,7 @@ static dc_status iterate(run *r, dc_lp_limits limits, dc_lp_outcome *outcome) {
                                        !isinf(r->cutoff) && -dc_pwl_best_profit(lp, 0) > r->cutoff))
             return DAYCLEAR_OK;
         if (count > most)
-            return give_up(lp);
+            return dc_pwl_give_up(lp);
         if (needs_factorising(lp))
             DC_TRY(refresh(r, true));
         if (r->stalled > DC_PWL_STALLED_PIVOTS) {
@@ -222,6 +229,10 @@ dc_status dc_pwl_solve_node(dc_pwl *lp, dc_lp_limits limits, long most_pivots, d
     run r = {lp, .clean = true, .perturbation = DC_PWL_PERTURBATION, .most_pivots = most_pivots,
              .cutoff = cutoff};
     *outcome = DC_LP_STOPPED;
+    /* New lazy rows are mostly there because the last solution violates them. */
+    int activated = 0;
+    if (lp->columns.terms.count == 0 && lp->pivots > 0)
+        DC_TRY(dc_pwl_activate_rows(lp, -DC_PWL_PRIMAL_TOLERANCE, &activated));
     if (lp->columns.terms.count == 0)
         DC_TRY(dc_pwl_load_rows(lp));
     DC_TRY(dc_pwl_refresh(lp));

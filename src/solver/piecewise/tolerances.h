@@ -38,6 +38,15 @@ enum {
      * that is more: a factorisation takes time in proportion to the rows. */
     DC_PWL_LEAST_UPDATES = 40,
     DC_PWL_ROWS_PER_UPDATE = 64,
+    /* It is also factorised once the solves have read so many terms of updates for each variable
+     * and each term of the matrix and the factors: that takes about as long as factorising. */
+    DC_PWL_UPDATE_READS_PER_TERM = 60,
+    /* In a solve, visiting one line on its own takes about as long as so many terms. */
+    DC_PWL_TERMS_PER_LINE_VISIT = 12,
+    /* The search for a pivot of the LU factors ends after so many of the shortest lines. */
+    DC_PWL_MARKOWITZ_LINES = 4,
+    /* A basis that still loses auxiliary columns after so many factorisations is given up. */
+    DC_PWL_FACTORISATION_ATTEMPTS = 4,
     /* Costs are perturbed after this many pivots in a row that gain nothing. */
     DC_PWL_STALLED_PIVOTS = 200,
     /* A solve gives up after this many pivots, plus so many for each variable. */

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdint.h>
 
 enum { DC_WORD_BITS = 64 };
@@ -59,11 +60,49 @@ static inline int dc_sparse_previous(const dc_sparse_vector *v, int end) {
     return (int)word * DC_WORD_BITS + DC_WORD_BITS - 1 - __builtin_clzll(bits);
 }
 
-/* Visits the marked places in rising order, also those that the loop marks ahead of itself. */
+/* The marked places of one word that a loop has yet to visit. */
+typedef struct {
+    uint64_t bits;
+    int word;
+} dc_sparse_cursor;
+
+static inline int dc_sparse_advance(const dc_sparse_vector *v, dc_sparse_cursor *cursor) {
+    while (!cursor->bits) {
+        if (cursor->word == (int)((unsigned)v->size / DC_WORD_BITS))
+            return DC_NONE;
+        cursor->bits = v->marks[++cursor->word];
+    }
+    int at = cursor->word * DC_WORD_BITS + __builtin_ctzll(cursor->bits);
+    cursor->bits &= cursor->bits - 1;
+    return at;
+}
+
+/* Visits the marked places in rising order. The loop must mark no others. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): `at` is declared */
 #define DC_SPARSE_EACH(at, v)                                                                      \
-    for (int at = dc_sparse_next(v, 0); (at) != DC_NONE; (at) = dc_sparse_next(v, (at) + 1))
+    for (dc_sparse_cursor at##_cursor = {0, -1}; at##_cursor.word < 0;)                            \
+        for (int at = dc_sparse_advance(v, &at##_cursor); (at) != DC_NONE;                         \
+             (at) = dc_sparse_advance(v, &at##_cursor))
 /* NOLINTEND(bugprone-macro-parentheses) */
+
+static inline void dc_sparse_mark_nonzeros(dc_sparse_vector *v) {
+    for (int first = 0; first < v->size; first += DC_WORD_BITS) {
+        uint64_t bits = 0;
+        for (int at = first + DC_WORD_BITS < v->size ? first + DC_WORD_BITS : v->size;
+             at-- > first;)
+            bits = bits << 1 | (fabs(v->value[at]) > 0);
+        v->marks[first / DC_WORD_BITS] = bits;
+    }
+}
+
+/* Removes the places that are marked in the other. */
+static inline void dc_sparse_remove_all(dc_sparse_vector *v, const dc_sparse_vector *other) {
+    for (int word = 0; word <= v->size / DC_WORD_BITS; word++) {
+        for (uint64_t bits = v->marks[word] & other->marks[word]; bits; bits &= bits - 1)
+            v->value[word * DC_WORD_BITS + __builtin_ctzll(bits)] = 0;
+        v->marks[word] &= ~other->marks[word];
+    }
+}
 
 static inline void dc_sparse_clear(dc_sparse_vector *v) {
     for (int word = 0; word <= v->size / DC_WORD_BITS; word++) {
