@@ -62,3 +62,31 @@ dc_pool random_fleet(uint64_t seed, int designs, int copies, int periods, dc_are
     assert_ok(DC_PUSH(arena, &pool.products, product));
     return pool;
 }
+
+static void add_line(dc_pool *pool, int from, int to, double limit_mw, dc_random *random,
+                     dc_arena *arena) {
+    dc_branch line = {"line", from, to, .reactance = dc_random_between(random, 0.5, 2)};
+    line.limit_mw = limit_mw * dc_random_between(random, 0.5, 1.5);
+    line.emergency_limit_mw = 1.3 * line.limit_mw;
+    assert_ok(DC_PUSH(arena, &pool->branches, line));
+}
+
+void put_on_grid(dc_pool *pool, uint64_t seed, int buses, dc_arena *arena) {
+    dc_random random = {seed};
+    const double *total_mw = pool->demand_mw;
+    int ring = buses - buses / 3;
+    double line_mw = 130 * fmax(1, (double)pool->units.count / buses);
+    pool->bus_count = buses;
+    assert_ok(DC_ALLOC(arena, pool->buses, buses));
+    assert_ok(DC_ALLOC(arena, pool->demand_mw, pool->period_count * buses));
+    for (int bus = 0; bus < buses; bus++) {
+        bool on_ring = bus < ring;
+        pool->buses[bus] = "bus";
+        add_line(pool, bus, on_ring ? (bus + 1) % ring : dc_random_int(&random, 0, ring - 1),
+                 on_ring ? 1.5 * line_mw : line_mw, &random, arena);
+        for (int period = 0; on_ring && period < pool->period_count; period++)
+            pool->demand_mw[dc_bus_slot(pool, period, bus)] = 0.8 * total_mw[period] / ring;
+    }
+    for (size_t i = 0; i < pool->units.count; i++)
+        pool->units.at[i].bus = (int)(i + seed) % buses;
+}

@@ -2,10 +2,11 @@
  * proven bound. docs/models/commitment.md states the model, (C1) to (C12).
  *
  * The method is branch and price. Each unit finds its best schedule at given prices by dynamic
- * programming (subproblem/). A Dantzig-Wolfe master (master/) combines those schedules to meet the
- * linking rows (rows/), and its duals are the next prices. Dives, cuts and branching (search/) turn
- * the combination into one commitment, which an LP dispatches and prices (dispatch/). A pool with
- * few units goes to branch and cut on the whole MILP instead (search/compact.c).
+ * programming (subproblem/). A master (master/) combines those schedules, or only their on/off
+ * patterns, to meet the linking rows (rows/), and its duals are the next prices. Dives, cuts and
+ * branching (search/) turn the combination into one commitment, which an LP dispatches and prices
+ * (dispatch/). A pool with few units goes to branch and cut on the whole MILP instead
+ * (search/compact.c).
  *
  * What must hold: the bound is a Lagrangian (C16) from exact subproblems, so it is true however
  * inexact the master is, or else it comes from that MILP's duals; the objective is that of a

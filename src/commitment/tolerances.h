@@ -106,8 +106,9 @@
 
 /* ---- The pattern master ---- */
 
-/* It serves grids of at least so many branches. */
-#define DC_LEAST_PATTERN_BRANCHES 300
+/* It serves a large fleet only with at least so many branches, or starting rows. */
+#define DC_LEAST_PATTERN_BRANCHES 100
+#define DC_LEAST_PATTERN_ROWS 500
 /* Of one unit. A pattern that has had no weight for more solves is deleted, and a line limit whose
  * dual has been 0 for more is left out until it is violated again. */
 #define DC_MOST_PATTERNS 16
@@ -121,12 +122,14 @@
 /* A ramp that is missed by less does not change the master's value. */
 #define DC_MASTER_RAMP_MW 1e-5
 /* Its trust region and smoothing, as below. Its duals swing less, so they are held less tightly. */
-#define DC_FIRST_PATTERN_RADIUS 0.3
-#define DC_LEAST_PATTERN_RADIUS 0.1
+#define DC_FIRST_PATTERN_RADIUS 0.1
+#define DC_LEAST_PATTERN_RADIUS 0.03
 #define DC_PATTERN_SMOOTHING_FACTOR 0.3
-/* The work of a solve for each of its variables, and of a pivot. */
-#define DC_WORK_PER_LP_VARIABLE 3
-#define DC_WORK_PER_LP_PIVOT 200
+/* Mending a MW of a violated ramp or limit is taken to cost this many typical prices. */
+#define DC_VIOLATION_PRICE 1.0
+/* The work of a solve for each of its variables, and of a pivot for each linking row that binds. */
+#define DC_WORK_PER_LP_VARIABLE 4
+#define DC_WORK_PER_BINDING_ROW 4
 
 /* ---- Column generation ---- */
 
@@ -137,7 +140,7 @@
 /* Its factor after a better bound, after none, and when only the region holds the master back. */
 #define DC_RADIUS_GROWTH 2
 #define DC_RADIUS_DECAY 0.9
-#define DC_RADIUS_JUMP 4
+#define DC_RADIUS_JUMP 10
 /* The centre's share in the duals at which the subproblems are solved. */
 #define DC_SMOOTHING_FACTOR 0.6
 /* Rows are separated only within this gap. Earlier solutions violate limits that never bind. */
@@ -168,7 +171,7 @@
 /* Above this many units, the per-unit duals that cuts need cost more than the cuts gain. */
 #define DC_MOST_UNITS_TO_CUT 250
 /* A cut is added if its violation, over its norm, exceeds this. */
-#define DC_LEAST_CUT_EFFICACY 0.02
+#define DC_LEAST_CUT_EFFICACY 0.005
 /* Rounding is weak or unstable with a smaller divisor, or a remainder outside these shares of it.
  */
 #define DC_LEAST_DIVISOR_MW 1e-3
@@ -178,8 +181,15 @@
 #define DC_MOST_DIVISOR_SPLIT 2
 /* An output within this of the middle of its range counts as nearer to the maximum. */
 #define DC_MID_RANGE_TIE_MW 1e-6
+/* A line limit is rounded by its largest fractional terms, if their fractional parts have at least
+ * so many MW. Units of a smaller weight count as constants, and the median is of so many buses.
+ */
+#define DC_MOST_LINE_DIVISORS 3
+#define DC_LEAST_FRACTIONAL_MW 1.0
+#define DC_LEAST_CUT_WEIGHT 1e-4
+#define DC_SAMPLED_WEIGHTS 31
 /* Cutting ends after so many rounds that each closed less than this share of the gap. */
-#define DC_MOST_IDLE_CUT_ROUNDS 2
+#define DC_MOST_IDLE_CUT_ROUNDS 3
 #define DC_IDLE_CUT_SHARE 0.02
 
 /* ---- The search ---- */
@@ -189,8 +199,10 @@
 #define DC_LEAST_FRACTIONALITY 1e-10
 /* A gap may exceed the one asked for by this share, as rounding. */
 #define DC_GAP_ROUNDING 1e-9
-/* A relaxation is solved to this share of the gap that is left. */
+/* A relaxation is solved to this share of the gap that is left. A round of the pattern master costs
+ * more, and its value is near the end sooner. */
 #define DC_TOLERANCE_SHARE (1.0 / 30)
+#define DC_PATTERN_TOLERANCE_SHARE 0.1
 /* The gap that a first dive tends to leave, which stands in until there is an incumbent. */
 #define DC_TYPICAL_DIVE_GAP 0.003
 /* Until the first dive ends, the relaxation is rounded up after this much work, about two seconds',
@@ -214,11 +226,29 @@
 #define DC_WORK_PER_COMPACT_PIVOT 800
 /* The heuristics may use DC_HEURISTIC_EFFORT / (misses in a row + DC_MISS_OFFSET) times the rounds
  * of the tree. The tree is credited with some from the start, so that they go first. */
-#define DC_HEURISTIC_EFFORT 20
+#define DC_HEURISTIC_EFFORT 8
 #define DC_MISS_OFFSET 5
-#define DC_TREE_CREDIT_ROUNDS 200
+#define DC_TREE_CREDIT_ROUNDS 50
 /* A unit that is on in more than this share is first branched on. */
 #define DC_UP_BRANCH_SHARE 0.3
+/* A plunge goes on while its bound is within this share of the way from the lowest to the cutoff.
+ */
+#define DC_PLUNGE_SHARE 0.5
+/* Units are of one size class down to this share of the largest. Branching on their count is so
+ * many times as promising as on one of them, if its fraction is at least this. */
+#define DC_SIZE_CLASS_RATIO 0.8
+#define DC_COUNT_PREFERENCE 2
+#define DC_LEAST_COUNT_FRACTION 0.02
+/* Pseudocosts are kept for blocks of so many hours, and count after so many branchings. */
+#define DC_PSEUDOCOST_BLOCK_H 8
+#define DC_RELIABLE_BRANCHINGS 1
+#define DC_LEAST_LEARNT_DISTANCE 0.05
+/* A side's rise counts for at least so many tolerances, so that the other side's still matters. */
+#define DC_LEAST_BRANCHING_RISE 0.3
+/* So many places may be tried in a node. That may take some rounds, and a share of the search's. */
+#define DC_MOST_BRANCHING_CANDIDATES 5
+#define DC_FIRST_TRIAL_ROUNDS 40
+#define DC_TRIAL_SHARE 0.15
 /* Fractionality within this many hours of a period adds to its score for branching. */
 #define DC_BRANCHING_WINDOW_H 4
 
@@ -232,7 +262,7 @@
 /* Later dives scale each unit's priority by a random factor from this to 1, to take a new path. */
 #define DC_LEAST_PERTURBATION 0.3
 /* A probe may at first raise the cost by this share of the gap, or of the least gap below. */
-#define DC_FIRST_ALLOWANCE 0.1
+#define DC_FIRST_ALLOWANCE 0.3
 #define DC_LEAST_PROBE_GAP 1e-4
 /* Each recent unit that was fixed off raises the allowance for fixing on by this factor. */
 #define DC_REVERSAL_FACTOR 1.5

@@ -22,21 +22,22 @@ static dc_status add_tangent(dc_dispatch_lp *l, const dc_square *square, bool *c
     return DAYCLEAR_OK;
 }
 
-static dc_status add_violated_linking_rows(dc_dispatch_lp *l, bool *changed) {
+static dc_status add_violated_limits(dc_dispatch_lp *l, bool *changed) {
     dc_dispatch_find_supplied(l);
-    DC_TRY(dc_dispatch_restore_violated_rows(l, changed));
+    double violation_mw = 0;
+    DC_TRY(dc_dispatch_add_violated_ramps(l, &violation_mw));
+    DC_TRY(dc_dispatch_restore_violated_rows(l, &violation_mw));
     DC_TRY(dc_rows_separate(l->rows, l->supplied));
-    *changed = *changed || l->linking_rows.count < l->rows->list.count;
+    *changed = *changed || violation_mw > 0 || l->linking_rows.count < l->rows->list.count;
     return dc_dispatch_add_linking_rows(l);
 }
 
 static dc_status add_violated(dc_dispatch_lp *l, bool *changed) {
     const dc_pool *pool = l->pool;
     *changed = false;
-    DC_TRY(dc_dispatch_add_violated_ramps(l, changed));
     for (size_t i = 0; i < l->squares.count; i++)
         DC_TRY(add_tangent(l, &l->squares.at[i], changed));
-    DC_TRY(add_violated_linking_rows(l, changed));
+    DC_TRY(add_violated_limits(l, changed));
     /* Fixing a storage mode is a heuristic and cannot be undone, so it comes last. */
     bool converged = !*changed;
     for (size_t i = 0; converged && i < pool->storages.count; i++)

@@ -101,6 +101,7 @@ static dc_status add_imbalances(dc_dispatch_lp *l, int period) {
         dc_dispatch_attribute(l, period, 1, dc_shortage_owner(pool), DC_OWN_POWER);
         DC_TRY(dc_dispatch_add_supply(l, &stack, variable, -1, l->subproblems->max_surplus_mw[slot],
                                       pool->penalties.surplus));
+        dc_dispatch_attribute(l, period, 1, dc_shortage_owner(pool), DC_OWN_SURPLUS);
         l->buses[slot] = stack.first;
     }
     return DAYCLEAR_OK;

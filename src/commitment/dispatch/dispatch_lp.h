@@ -137,7 +137,8 @@ dc_status dc_dispatch_add_patterns(dc_dispatch_lp *l, size_t index);
 /* Adds the ramps that the earlier LP had. */
 dc_status dc_dispatch_repeat_ramps(dc_dispatch_lp *l);
 
-dc_status dc_dispatch_add_violated_ramps(dc_dispatch_lp *l, bool *changed);
+/* Their violations are added to *violation_mw. */
+dc_status dc_dispatch_add_violated_ramps(dc_dispatch_lp *l, double *violation_mw);
 
 /* ---- linking_rows.c ---- */
 
@@ -147,8 +148,9 @@ dc_status dc_dispatch_add_linking_rows(dc_dispatch_lp *model);
 /* Sets `supplied` from the last solve. */
 void dc_dispatch_find_supplied(dc_dispatch_lp *model);
 
-/* Adds the rows that were left out and that `supplied` violates. */
-dc_status dc_dispatch_restore_violated_rows(dc_dispatch_lp *model, bool *changed);
+/* Adds the rows that were left out and that `supplied` violates, and their violations to
+ * *violation_mw. */
+dc_status dc_dispatch_restore_violated_rows(dc_dispatch_lp *model, double *violation_mw);
 
 /* ---- storage.c ---- */
 

@@ -75,7 +75,8 @@ static dc_status add_linking_row(dc_dispatch_lp *l, size_t index) {
 }
 
 static bool applies(const dc_dispatch_lp *l, size_t index) {
-    return l->patterns || !l->rows->list.at[index].family->is_cut;
+    const dc_linking_row *row = &l->rows->list.at[index];
+    return !row->family->is_cut || (l->patterns && row->penalty > 0);
 }
 
 dc_status dc_dispatch_add_linking_rows(dc_dispatch_lp *model) {
@@ -88,8 +89,9 @@ dc_status dc_dispatch_add_linking_rows(dc_dispatch_lp *model) {
         int idle = before ? before->idle_solves : seems_slack ? INT_MAX / 2 : 0;
         DC_TRY(DC_PUSH(l->arena, &l->linking_rows,
                        (dc_dispatch_row){DC_NONE, DC_NONE, .idle_solves = idle}));
+        const dc_row_family *family = l->rows->list.at[index].family;
         if (applies(l, index) &&
-            (idle <= DC_MOST_IDLE_ROW_SOLVES || !l->rows->list.at[index].family->separate))
+            (idle <= DC_MOST_IDLE_ROW_SOLVES || !(family->separate || family->is_cut)))
             DC_TRY(add_linking_row(l, index));
     }
     return DAYCLEAR_OK;
@@ -109,25 +111,38 @@ void dc_dispatch_find_supplied(dc_dispatch_lp *model) {
     }
 }
 
-static double shortfall_of(const dc_linking_row *row, const double *supplied) {
-    double left = row->rhs;
-    for (const dc_row_segment *own = row->segments.at; own < row->segments.at + row->segments.count;
-         own++)
-        for (int at = 0; at < own->count; at++)
-            left -= own->coefficients[at] * supplied[own->first + at];
-    return left;
+/* Fills [row]. Most of a large grid's buses supply nothing, so this goes by variable. */
+static dc_status find_activities(const dc_dispatch_lp *l, dc_arena *arena, double **activities) {
+    DC_VECTOR(dc_term) terms = {0};
+    for (int variable = 0; variable < l->rows->variable_count; variable++)
+        if (l->supplied[variable] != 0)
+            DC_TRY(DC_PUSH(arena, &terms, (dc_term){variable, l->supplied[variable]}));
+    DC_TRY(DC_ALLOC(arena, *activities, l->rows->list.count));
+    dc_rows_add_up(l->rows, &(dc_master_column){0, (int)terms.count, terms.at}, 1, *activities);
+    return DAYCLEAR_OK;
 }
 
-dc_status dc_dispatch_restore_violated_rows(dc_dispatch_lp *model, bool *changed) {
-    dc_dispatch_lp *l = model;
+static dc_status restore_rows(dc_dispatch_lp *l, dc_arena *scratch, double *violation_mw) {
+    double *activities = NULL;
     for (size_t index = 0; index < l->linking_rows.count; index++) {
         dc_dispatch_row *made = &l->linking_rows.at[index];
-        if (made->row != DC_NONE || !applies(l, index) ||
-            shortfall_of(&l->rows->list.at[index], l->supplied) <= DC_DISPATCH_FEASIBILITY_MW)
+        if (made->row != DC_NONE || !applies(l, index))
+            continue;
+        if (!activities)
+            DC_TRY(find_activities(l, scratch, &activities));
+        double mw = l->rows->list.at[index].rhs - activities[index];
+        if (mw <= DC_DISPATCH_FEASIBILITY_MW)
             continue;
         made->idle_solves = 0;
         DC_TRY(add_linking_row(l, index));
-        *changed = true;
+        *violation_mw += l->rows->list.at[index].family->is_branching ? INFINITY : mw;
     }
     return DAYCLEAR_OK;
+}
+
+dc_status dc_dispatch_restore_violated_rows(dc_dispatch_lp *model, double *violation_mw) {
+    dc_arena scratch = {.error = model->arena->error};
+    dc_status status = restore_rows(model, &scratch, violation_mw);
+    dc_arena_free(&scratch);
+    return status;
 }

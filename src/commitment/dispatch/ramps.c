@@ -49,14 +49,14 @@ static double limit_in(const ramp *r, const dc_pattern *pattern) {
     return on && was_on ? dc_lesser(widest_mw, r->limit_mw) : widest_mw;
 }
 
-static bool is_violated(const dc_dispatch_lp *l, const ramp *r) {
+static double excess_mw(const dc_dispatch_lp *l, const ramp *r) {
     double rise_mw = dc_stack_mw(l, r->now->output) - dc_stack_mw(l, r->before);
     double change_mw = r->rises ? rise_mw + dc_stack_mw(l, r->now->up) : -rise_mw;
     double limit_mw = r->patterns ? 0 : r->limit_mw;
     for (int i = 0; r->patterns && i < r->patterns->count; i++)
         if (r->patterns->at[i].weight > 0)
             limit_mw += r->patterns->at[i].weight * limit_in(r, &r->patterns->at[i]);
-    return change_mw > limit_mw + (l->patterns ? DC_MASTER_RAMP_MW : DC_DISPATCH_FEASIBILITY_MW);
+    return change_mw - limit_mw;
 }
 
 /* The weights add up to 1, so only their limits' differences from the first need terms. */
@@ -95,21 +95,24 @@ dc_status dc_dispatch_repeat_ramps(dc_dispatch_lp *l) {
 }
 
 static dc_status add_if_violated(dc_dispatch_lp *l, size_t index, int period, bool rises,
-                                 bool *changed) {
+                                 double *violation_mw) {
     ramp r;
-    if (!find_ramp(l, index, period, rises, &r) || !is_violated(l, &r))
+    if (!find_ramp(l, index, period, rises, &r))
         return DAYCLEAR_OK;
-    *changed = true;
+    double mw = excess_mw(l, &r);
+    if (mw <= (l->patterns ? DC_MASTER_RAMP_MW : DC_DISPATCH_FEASIBILITY_MW))
+        return DAYCLEAR_OK;
+    *violation_mw += mw;
     return add_row(l, &r);
 }
 
-dc_status dc_dispatch_add_violated_ramps(dc_dispatch_lp *l, bool *changed) {
+dc_status dc_dispatch_add_violated_ramps(dc_dispatch_lp *l, double *violation_mw) {
     const dc_pool *pool = l->pool;
     for (size_t i = 0; i < pool->units.count; i++) {
         for (int period = 0; !pool->units.at[i].renewable && period < pool->period_count;
              period++) {
-            DC_TRY(add_if_violated(l, i, period, true, changed));
-            DC_TRY(add_if_violated(l, i, period, false, changed));
+            DC_TRY(add_if_violated(l, i, period, true, violation_mw));
+            DC_TRY(add_if_violated(l, i, period, false, violation_mw));
         }
     }
     return DAYCLEAR_OK;

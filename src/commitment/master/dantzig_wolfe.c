@@ -134,7 +134,7 @@ static dc_status solve(dc_relaxation *r, double least_gain, bool first, dc_maste
         excluded_weight = 0;
         result->value = sum_up_columns(r, &excluded_weight);
     }
-    result->unfinished = excluded_weight > DC_EXCLUDED_WEIGHT_TRACE;
+    result->violation_mw = excluded_weight > DC_EXCLUDED_WEIGHT_TRACE ? INFINITY : 0;
     memset(r->missed, 0, r->row_count * sizeof *r->missed);
     for (const dc_basic_variable *own = s->basis.basics; own < s->basis.basics + s->basis.size;
          own++) {
@@ -180,5 +180,6 @@ const dc_master dc_dantzig_wolfe_master = {
     .first_radius = DC_FIRST_RADIUS,
     .least_radius = DC_LEAST_RADIUS,
     .smoothing = DC_SMOOTHING_FACTOR,
+    .violation_price = INFINITY,
     .separation_gap = DC_SEPARATION_GAP,
 };

@@ -8,7 +8,9 @@
 
 typedef struct {
     double value;
-    bool unfinished; /* the solution still breaks a fixing or a constraint, so solve again */
+    /* By how many MW the solution breaks constraints that the next solve will have. INFINITY if it
+     * breaks a fixing. */
+    double violation_mw;
 } dc_master_result;
 
 typedef struct dc_master {
@@ -36,6 +38,9 @@ typedef struct dc_master {
 
     double first_radius, least_radius; /* in typical prices */
     double smoothing;
+    /* Violations are let pass if their MW, at this share of a typical price, are within the
+     * tolerance. INFINITY allows none. */
+    double violation_price;
     double separation_gap; /* rows are sought once the relative gap is within this */
 } dc_master;
 

@@ -253,6 +253,14 @@ static void read_rows(dc_relaxation *r, dc_dispatch_lp *l) {
     memcpy(r->supplied, l->supplied, (size_t)r->rows.variable_count * sizeof *r->supplied);
 }
 
+static void count_work(dc_relaxation *r, const dc_dispatch_lp *l, long pivots) {
+    double binding = 0;
+    for (size_t row = 0; row < r->row_count; row++)
+        binding += r->centre[row] != 0;
+    r->work += DC_WORK_PER_LP_VARIABLE * (double)dc_pwl_variable_count(l->lp->pwl) +
+               DC_WORK_PER_BINDING_ROW * binding * (double)pivots;
+}
+
 static dc_status solve(dc_relaxation *r, double least_gain, bool first, dc_master_result *result) {
     struct dc_pattern_master *m = r->patterns;
     dc_lp_outcome outcome = DC_LP_STOPPED;
@@ -266,8 +274,7 @@ static dc_status solve(dc_relaxation *r, double least_gain, bool first, dc_maste
     long pivots = dc_pwl_pivot_count(l->lp->pwl);
     l->lp->limits.deadline_s = r->deadline;
     DC_TRY(dc_backend_solve(l->lp, &outcome));
-    r->work += DC_WORK_PER_LP_VARIABLE * (double)dc_pwl_variable_count(l->lp->pwl) +
-               DC_WORK_PER_LP_PIVOT * (double)(dc_pwl_pivot_count(l->lp->pwl) - pivots);
+    count_work(r, l, dc_pwl_pivot_count(l->lp->pwl) - pivots);
     if (outcome == DC_LP_INFEASIBLE)
         return DC_FAIL_NUMERICALLY(r->arena->error, "the units' patterns have no dispatch");
     result->value = INFINITY;
@@ -275,8 +282,8 @@ static dc_status solve(dc_relaxation *r, double least_gain, bool first, dc_maste
         return DAYCLEAR_OK;
     result->value = m->renewable_cost + read_weights(r, l) + dc_pwl_objective(l->lp->pwl);
     read_rows(r, l);
-    DC_TRY(dc_dispatch_add_violated_ramps(l, &result->unfinished));
-    return dc_dispatch_restore_violated_rows(l, &result->unfinished);
+    DC_TRY(dc_dispatch_add_violated_ramps(l, &result->violation_mw));
+    return dc_dispatch_restore_violated_rows(l, &result->violation_mw);
 }
 
 /* Storage has no modes here. */
@@ -308,5 +315,6 @@ const dc_master dc_pattern_master = {
     .first_radius = DC_FIRST_PATTERN_RADIUS,
     .least_radius = DC_LEAST_PATTERN_RADIUS,
     .smoothing = DC_PATTERN_SMOOTHING_FACTOR,
+    .violation_price = DC_VIOLATION_PRICE,
     .separation_gap = INFINITY,
 };

@@ -25,8 +25,8 @@ static double first_radius(const dc_relaxation *r) {
 
 /* Gives new rows a dual of 0. */
 static dc_status grow_row_arrays(dc_relaxation *r) {
-    double **arrays[] = {&r->centre, &r->radius,   &r->low,   &r->high,
-                         &r->duals,  &r->smoothed, &r->missed};
+    double **arrays[] = {&r->centre,   &r->radius, &r->low, &r->high,   &r->duals,
+                         &r->smoothed, &r->missed, &r->cap, &r->unspent};
     size_t count = r->rows.list.count;
     for (size_t i = 0; count > r->row_capacity && i < DC_COUNT(arrays); i++) {
         double *larger = NULL;
@@ -106,6 +106,18 @@ static double lowest_dual(const dc_linking_row *row) {
     return row->family->is_equality ? -INFINITY : 0;
 }
 
+/* Lowers the duals to the rows' penalties, which some cuts share with their rows. Sets `cap`. */
+static void cap_duals(dc_relaxation *r, double *duals) {
+    for (size_t i = 0; i < r->row_count; i++) {
+        const dc_linking_row *row = &r->rows.list.at[i];
+        double *unspent = &r->unspent[row->family->shares_penalty ? (size_t)row->place : i];
+        r->unspent[i] = row->penalty;
+        r->cap[i] = *unspent;
+        duals[i] = fmin(duals[i], *unspent);
+        *unspent -= duals[i];
+    }
+}
+
 dc_status dc_relaxation_save(const dc_relaxation *relaxation, dc_duals *duals) {
     duals->count = 0;
     for (size_t row = 0; row < relaxation->row_count; row++)
@@ -118,9 +130,9 @@ static dc_status clamp_duals(dc_relaxation *r, const dc_duals *duals) {
     DC_TRY(grow_row_arrays(r));
     for (size_t i = 0; i < r->row_count; i++) {
         const dc_linking_row *row = &r->rows.list.at[i];
-        r->smoothed[i] =
-            i < duals->count ? fmax(lowest_dual(row), fmin(duals->at[i], row->penalty)) : 0;
+        r->smoothed[i] = i < duals->count ? fmax(lowest_dual(row), duals->at[i]) : 0;
     }
+    cap_duals(r, r->smoothed);
     return DAYCLEAR_OK;
 }
 
@@ -151,21 +163,53 @@ dc_status dc_relaxation_lagrangian(dc_relaxation *relaxation, const dc_duals *du
 /* Whether the master misses the row only because the box makes that cheap. */
 static bool is_cut_off_by_box(const dc_relaxation *r, size_t index) {
     const dc_linking_row *row = &r->rows.list.at[index];
-    return r->missed[index] > DC_SLACK_TOLERANCE    ? r->high[index] < row->penalty
+    return r->missed[index] > DC_SLACK_TOLERANCE    ? r->high[index] < r->cap[index]
            : r->missed[index] < -DC_SLACK_TOLERANCE ? r->low[index] > lowest_dual(row)
                                                     : false;
 }
 
+/* A miss at a high dual counts for more. */
+static double weighted_miss_mw(const dc_relaxation *r, size_t row) {
+    return r->rows.list.at[row].family->is_branching
+               ? INFINITY
+               : fabs(r->missed[row]) * fmax(1, fabs(r->duals[row]) / r->price_scale);
+}
+
 static dc_status solve_master(dc_relaxation *r, double least_gain, bool first,
-                              dc_master_result *result, bool *boxed_in) {
-    for (size_t row = 0; row < r->row_count; row++) {
-        r->low[row] = fmax(lowest_dual(&r->rows.list.at[row]), r->centre[row] - r->radius[row]);
-        r->high[row] = fmin(r->rows.list.at[row].penalty, r->centre[row] + r->radius[row]);
-    }
+                              dc_master_result *result) {
+    for (size_t row = 0; row < r->row_count; row++)
+        r->high[row] = r->centre[row] + r->radius[row];
+    cap_duals(r, r->high);
+    for (size_t row = 0; row < r->row_count; row++)
+        r->low[row] = fmin(r->high[row], fmax(lowest_dual(&r->rows.list.at[row]),
+                                              r->centre[row] - r->radius[row]));
     DC_TRY(r->master->solve(r, least_gain, first, result));
     for (size_t row = 0; row < r->row_count; row++)
-        *boxed_in = *boxed_in || is_cut_off_by_box(r, row);
+        result->violation_mw += is_cut_off_by_box(r, row) ? weighted_miss_mw(r, row) : 0;
     return DAYCLEAR_OK;
+}
+
+/* Adds the rows that the master's solution violates, and counts their violations. */
+static dc_status separate(dc_relaxation *r, dc_master_result *result) {
+    DC_TRY(dc_rows_separate(&r->rows, r->supplied));
+    for (size_t row = r->row_count; row < r->rows.list.count; row++)
+        result->violation_mw +=
+            fmax(DC_LEAST_VIOLATION_MW, dc_row_shortfall(&r->rows.list.at[row], r->supplied));
+    return grow_row_arrays(r);
+}
+
+static bool is_fractional(const dc_relaxation *r) {
+    double weight = 1;
+    for (int unit = 0; weight > 1 - DC_LEAST_WEIGHT && unit < r->subproblems.unit_count; unit++)
+        (void)r->master->heaviest(r, unit, &weight);
+    return weight <= 1 - DC_LEAST_WEIGHT;
+}
+
+/* In a whole commitment, the smallest violation may cost a penalty. */
+static bool is_negligible(const dc_relaxation *r, double violation_mw, double allowed_gap) {
+    return violation_mw == 0 ||
+           (violation_mw * r->master->violation_price * r->price_scale <= allowed_gap &&
+            is_fractional(r));
 }
 
 static void widen_box(dc_relaxation *r, double factor) {
@@ -217,12 +261,12 @@ static dc_status solve_with(dc_relaxation *r, const dc_master *master, double to
         r->radius[row] = first_radius(r);
     for (int round = 0; round < DC_MOST_GENERATION_ROUNDS && r->bound < cutoff; round++) {
         dc_master_result result = {0};
-        bool boxed_in = false;
+        size_t known_rows = r->row_count;
         double allowed_gap =
             tolerance * fmax(1, fabs(r->bound)) * tailing_off_factor(r, tolerance, round);
         double least_gain = DC_LEAST_GAIN_SHARE * allowed_gap /
                             (r->subproblems.switched_count + r->pool->period_count);
-        DC_TRY(solve_master(r, least_gain, round == 0, &result, &boxed_in));
+        DC_TRY(solve_master(r, least_gain, round == 0, &result));
         double gap = result.value - r->bound;
         /* If its own duals yield no column, the master cannot be improved. */
         bool converged = gap <= allowed_gap || mode == STALLED;
@@ -231,17 +275,15 @@ static dc_status solve_with(dc_relaxation *r, const dc_master *master, double to
         if (pauses || dc_relaxation_is_late(r))
             break;
         if (converged || !(gap > master->separation_gap * fabs(r->bound)))
-            DC_TRY(dc_rows_separate(&r->rows, r->supplied));
+            DC_TRY(separate(r, &result));
         mode = mode == STALLED ? SMOOTHED : mode;
-        bool has_new_rows = r->rows.list.count > r->row_count;
-        DC_TRY(grow_row_arrays(r));
-        if (converged && !has_new_rows && !boxed_in && !result.unfinished) {
+        if (converged && is_negligible(r, result.violation_mw, allowed_gap)) {
             r->value = result.value;
             break;
         }
         if (converged)
             widen_box(r, DC_RADIUS_JUMP);
-        else if (!has_new_rows || isinf(master->separation_gap))
+        else if (r->row_count == known_rows || isinf(master->separation_gap))
             DC_TRY(generate_columns(r, least_gain, &mode));
     }
     return DAYCLEAR_OK;

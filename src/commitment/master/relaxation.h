@@ -36,7 +36,9 @@ typedef struct {
      * (C18). */
     size_t row_count, row_capacity;
     double *centre, *radius, *low, *high, *duals, *smoothed;
-    double *missed; /* what the master lacks of the row's rhs; negative for an excess */
+    double *cap;     /* the most for its dual, given those of the rows that share its penalty */
+    double *missed;  /* what the master lacks of the row's rhs; negative for an excess */
+    double *unspent; /* scratch */
     double price_scale;
     /* [variable]: the prices at which the subproblems were solved, and those of the master. */
     double *prices, *master_prices, *supplied;

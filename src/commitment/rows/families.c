@@ -1,9 +1,9 @@
 /* The list of row families, and the calls that go to each of them. */
 #include "commitment/rows/rows.h"
 
-static const dc_row_family *const families[] = {&dc_balance_rows,    &dc_reserve_rows,
-                                                &dc_line_limit_rows, &dc_interface_rows,
-                                                &dc_budget_rows,     &dc_capacity_cuts};
+static const dc_row_family *const families[] = {
+    &dc_balance_rows, &dc_reserve_rows,  &dc_line_limit_rows, &dc_interface_rows,
+    &dc_budget_rows,  &dc_capacity_cuts, &dc_line_cuts};
 
 bool dc_pool_has_side_constraints(const dc_pool *pool) {
     for (size_t i = 0; i < DC_COUNT(families); i++)

@@ -141,6 +141,15 @@ static void add_to_segments(const dc_row_segments *segments, int variable, doubl
     }
 }
 
+double dc_row_shortfall(const dc_linking_row *row, const double *supplied) {
+    double left = row->rhs;
+    for (const dc_row_segment *own = row->segments.at; own < row->segments.at + row->segments.count;
+         own++)
+        for (int at = 0; at < own->count; at++)
+            left -= own->coefficients[at] * supplied[own->first + at];
+    return left;
+}
+
 void dc_rows_add_up(const dc_rows *rows, const dc_master_column *column, double weight,
                     double *sums) {
     int system_count = dc_system_variable_count(rows->pool);

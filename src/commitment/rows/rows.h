@@ -63,12 +63,17 @@ struct dc_row_family {
     bool is_equality;
     /* Every integer commitment meets the rows, so the dispatch leaves them out. */
     bool is_cut;
+    /* A cut's place is an earlier row, and the cut holds only with that row's shortfall added. So
+     * the duals of a row and of its cuts must not add up to more than its penalty. */
+    bool shares_penalty;
+    /* A cut that the tree imposes. However small a miss, the same branching would come again. */
+    bool is_branching;
     /* The rows are plain sums of bus or product variables, and no variable is in two such rows. */
     bool is_market;
 };
 
 extern const dc_row_family dc_balance_rows, dc_reserve_rows, dc_line_limit_rows, dc_interface_rows,
-    dc_budget_rows, dc_capacity_cuts;
+    dc_budget_rows, dc_capacity_cuts, dc_line_cuts;
 
 struct dc_rows {
     const dc_pool *pool;
@@ -144,6 +149,9 @@ bool dc_pool_has_side_constraints(const dc_pool *pool);
 /* Each adds violated rows: constraints of the model, or else cuts. */
 dc_status dc_rows_separate(dc_rows *rows, const double *supplied);
 dc_status dc_rows_separate_cuts(dc_rows *rows, const double *supplied);
+
+/* What supplied[variable] lacks of the row's rhs; negative if there is room. */
+double dc_row_shortfall(const dc_linking_row *row, const double *supplied);
 
 /* Adds the column's activity in each row, times the weight, to sums[row]. */
 void dc_rows_add_up(const dc_rows *rows, const dc_master_column *column, double weight,

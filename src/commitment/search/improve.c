@@ -60,7 +60,7 @@ dc_status dc_uc_improve(dc_uc_search *search, long misses) {
     if (dived)
         return DAYCLEAR_OK;
     draw_window(s, misses, &first, &last);
-    memset(r->fixed, DC_FREE, s->fixing_count);
+    dc_uc_clear_fixings(s);
     double held = dc_random_between(&s->random, 0, DC_MOST_HELD_SHARE);
     for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
         uint8_t *fixings = dc_fixings_of(r, unit);

@@ -56,7 +56,7 @@ static void take_commitment(dc_uc_search *search) {
 dc_status dc_uc_submit(dc_uc_search *search, double cost) {
     if (cost >= search->cost)
         return DAYCLEAR_OK;
-    if (search->dispatch_at_once)
+    if (search->dispatch_at_once || search->relaxation.by_patterns)
         return dc_uc_submit_and_dispatch(search);
     take_commitment(search);
     search->cost = cost;
@@ -143,8 +143,9 @@ static dc_status solve_root(dc_uc_search *s) {
 /* The smaller the remaining gap, the more exactly a relaxation is solved. */
 static void set_tolerance(dc_uc_search *s) {
     double left = isinf(s->cost) ? INFINITY : (s->cost - s->bound) / scale_of(s, s->cost);
-    s->tolerance = fmin(DC_TOLERANCE_SHARE * fmax(s->gap, fmin(left, DC_TYPICAL_DIVE_GAP)),
-                        DC_LOOSEST_TOLERANCE);
+    double share = s->relaxation.by_patterns ? DC_PATTERN_TOLERANCE_SHARE : DC_TOLERANCE_SHARE;
+    s->tolerance =
+        fmin(share * fmax(s->gap, fmin(left, DC_TYPICAL_DIVE_GAP)), DC_LOOSEST_TOLERANCE);
 }
 
 /* Rounds of cuts at the root, while they pay. */
@@ -177,7 +178,7 @@ static dc_status close_gap(dc_uc_search *s) {
     long misses = 0;
     bool exhausted = false;
     if (!dc_uc_is_proven(s) && !dc_relaxation_is_late(r) &&
-        r->subproblems.unit_count <= DC_MOST_UNITS_TO_CUT)
+        (r->subproblems.unit_count <= DC_MOST_UNITS_TO_CUT || (r->by_patterns && r->grid.factors)))
         DC_TRY(cut_root(s));
     while (!exhausted && !dc_relaxation_is_late(r)) {
         set_tolerance(s);
@@ -314,6 +315,17 @@ static bool has_squares(const dc_pool *pool) {
     return false;
 }
 
+/* A large fleet with few rows is where the Dantzig-Wolfe master is quicker: its size does not grow
+ * with the fleet. Only that master takes squares exactly. */
+static bool suits_patterns(const dc_uc_search *s) {
+    const dc_relaxation *r = &s->relaxation;
+    bool is_large_fleet = r->subproblems.unit_count > DC_MOST_UNITS_TO_CUT;
+    bool has_few_rows =
+        r->pool->branches.count < DC_LEAST_PATTERN_BRANCHES && r->row_count < DC_LEAST_PATTERN_ROWS;
+    return !(is_large_fleet && has_few_rows) &&
+           (s->gap >= DC_LEAST_CHORD_GAP || !has_squares(r->pool));
+}
+
 /* The search points into itself, so it must not be moved. Release it even if this fails. */
 static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc_clearing *clearing,
                        double deadline, dc_arena *scratch, dc_uc_search *s) {
@@ -329,8 +341,7 @@ static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc
                         .trial_arena = {.error = scratch->error}};
     DC_TRY(dc_relaxation_open_with_rows(pool, extra, clearing->stop, deadline, scratch, r));
     r->jobs = clearing->jobs;
-    r->by_patterns = pool->branches.count >= DC_LEAST_PATTERN_BRANCHES &&
-                     (s->gap >= DC_LEAST_CHORD_GAP || !has_squares(pool));
+    r->by_patterns = suits_patterns(s);
     set_tolerance(s);
     uint8_t **fixings[] = {&s->best, &s->dispatched, &s->saved, &s->root_modes};
     s->fixing_count = (size_t)r->subproblems.switched_count * (size_t)pool->period_count;

@@ -83,6 +83,9 @@ dc_status dc_uc_round_up_if_due(dc_uc_search *search);
  * missed in a row, the larger the part. */
 dc_status dc_uc_improve(dc_uc_search *search, long misses);
 
+/* Frees all units, and lifts the limits that the tree has put on their counts. */
+void dc_uc_clear_fixings(dc_uc_search *search);
+
 /* Dives from the open node with the lowest bound, unless there is none or that has been done. */
 dc_status dc_uc_dive_from_tree(dc_uc_search *search, bool *dived);
 

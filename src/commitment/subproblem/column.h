@@ -30,6 +30,9 @@ static inline int dc_system_variable_count(const dc_pool *pool) {
  * lists its own variables only if some row needs them. */
 typedef enum { DC_OWN_ON, DC_OWN_POWER, DC_OWN_RESERVE_UP, DC_OWN_KINDS } dc_unit_quantity;
 
+/* The shortage has no state, so that variable holds the buses' surplus. */
+enum { DC_OWN_SURPLUS = DC_OWN_ON };
+
 /* Charge and discharge are MW at the bus. The energy is MWh at the period's end. */
 typedef enum { DC_OWN_CHARGE, DC_OWN_DISCHARGE, DC_OWN_ENERGY } dc_storage_quantity;
 

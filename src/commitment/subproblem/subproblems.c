@@ -89,7 +89,7 @@ static dc_status allocate(dc_subproblems *subproblems) {
     DC_TRY(DC_ALLOC(arena, subproblems->levels, pool->period_count + 1));
     DC_TRY(DC_ALLOC(arena, subproblems->column.terms,
                     (size_t)pool->period_count * (1 + DC_OWN_KINDS + pool->products.count) +
-                        pool->interfaces.count + 3 * (size_t)bus_group_size(pool)));
+                        pool->interfaces.count + 4 * (size_t)bus_group_size(pool)));
     DC_TRY(DC_ALLOC(arena, subproblems->column.modes, pool->period_count));
     return dc_unit_dp_new(pool, arena, &subproblems->dp);
 }
@@ -205,15 +205,18 @@ static void solve_buses(const dc_subproblems *subproblems, const dc_subproblem *
     const dc_pool *pool = subproblems->pool;
     int period = subproblem->period;
     int end = subproblem->index + bus_group_size(pool);
+    int surplus = dc_own_variable(pool, period, dc_shortage_owner(pool), DC_OWN_SURPLUS);
+    double surplus_price = subproblems->for_cuts ? prices[surplus] : 0;
     for (int bus = subproblem->index; bus < end && bus < pool->bus_count; bus++) {
         int variable = dc_power_variable(pool, period, bus);
         if (subproblems->for_cuts || prices[variable] > pool->penalties.shortage)
             add_shortage(subproblems, variable, DC_OWN_POWER,
                          dc_pool_max_shortage_mw(pool, period, bus), pool->penalties.shortage,
                          prices, column);
-        if (prices[variable] < -pool->penalties.surplus) {
+        if (prices[variable] - surplus_price < -pool->penalties.surplus) {
             double mw = subproblems->max_surplus_mw[dc_bus_slot(pool, period, bus)];
             dc_column_add(column, variable, -mw);
+            dc_column_add(column, surplus, subproblems->for_cuts ? mw : 0);
             column->cost += pool->penalties.surplus * mw;
         }
     }

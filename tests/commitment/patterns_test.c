@@ -1,0 +1,142 @@
+/* The pattern master, its warm starts, and the cuts from line limits. */
+#include "commitment/commitment.h"
+#include "commitment/dispatch/dispatch.h"
+#include "commitment/master/relaxation.h"
+#include "tests/commitment/random_pool.h"
+#include "tests/fleet.h"
+
+static const double exact = 1e-9;
+
+/* A family of its own keeps a small pool from branch and cut on the whole MILP. */
+static const dc_row_family no_rows;
+
+static void open_relaxation(const dc_pool *pool, bool by_patterns, dc_arena *arena,
+                            dc_relaxation *r) {
+    assert_ok(dc_relaxation_open(pool, NULL, INFINITY, arena, r));
+    r->by_patterns = by_patterns;
+}
+
+static double root_bound(const dc_pool *pool, bool by_patterns, dc_arena *arena) {
+    dc_relaxation r;
+    open_relaxation(pool, by_patterns, arena, &r);
+    r.thorough = !by_patterns;
+    assert_ok(dc_relaxation_solve(&r, exact, INFINITY));
+    assert_true(r.by_patterns == by_patterns && isfinite(r.value));
+    double bound = r.bound;
+    dc_relaxation_free(&r);
+    return bound;
+}
+
+static void lift_ramps(dc_pool *pool) {
+    for (size_t i = 0; i < pool->units.count; i++) {
+        for (int period = 0; period < pool->period_count; period++) {
+            pool->units.at[i].periods[period].ramp_up_mw = INFINITY;
+            pool->units.at[i].periods[period].ramp_down_mw = INFINITY;
+        }
+    }
+}
+
+TEST(ON_SQLITE, patterns_reach_the_convex_hull_bound_unless_ramps_bind) {
+    seeds range = seeds_to_try(24);
+    dc_arena arena = {.error = &t.error};
+    for (int seed = range.first; seed <= range.last; seed++) {
+        dc_pool pool = random_fleet((uint64_t)seed, 8, 1, 6, &arena);
+        bool ramps = seed % 2;
+        put_on_grid(&pool, (uint64_t)seed, 6, &arena);
+        if (!ramps)
+            lift_ramps(&pool);
+        double hull = root_bound(&pool, false, &arena);
+        double bound = root_bound(&pool, true, &arena);
+        assert_that(bound <= hull * (1 + 1e-7) && bound >= hull * (ramps ? 0.99 : 1 - 1e-7),
+                    "seed %d: %.10g, but the convex hull gives %.10g", seed, bound, hull);
+        dc_arena_free(&arena);
+    }
+}
+
+/* Penalties are low enough on some days to be worth paying. */
+TEST(ON_SQLITE, congested_fleets_agree_with_the_whole_milp) {
+    seeds range = seeds_to_try(36);
+    dc_arena arena = {.error = &t.error};
+    for (int seed = range.first; seed <= range.last; seed++) {
+        dc_pool pool = random_fleet((uint64_t)seed, 5 - seed % 2 * 2, 1 + seed % 2, 3, &arena);
+        dc_schedule schedule;
+        dc_milp milp;
+        put_on_grid(&pool, (uint64_t)seed, 5, &arena);
+        pool.outages = seed % 3 == 0;
+        pool.penalties.overload = seed % 4 ? 5000 : 25;
+        pool.penalties.shortage = seed % 5 ? 10000 : 90;
+        pool.penalties.surplus = seed % 7 ? 10000 : 5;
+        assert_ok(dc_commit_with_rows(&pool, &no_rows, &(dc_clearing){.time_limit_s = 60}, &arena,
+                                      &schedule));
+        assert_ok(dc_milp_of_pool(&pool, &arena, &milp));
+        double optimum = solve_milp(&milp);
+        assert_that(schedule.proven && fabs(schedule.objective / optimum - 1) <= 2e-6,
+                    "seed %d: %.10g with a gap of %g, not %.10g", seed, schedule.objective,
+                    schedule.gap, optimum);
+        dc_arena_free(&arena);
+    }
+}
+
+static void set_unit(dc_unit *unit, int bus, double no_load, double marginal, dc_arena *arena) {
+    dc_offer *offer = NULL;
+    assert_ok(DC_ALLOC(arena, offer, 1));
+    assert_ok(DC_PUSH(arena, &offer->points, (dc_cost_point){0, no_load}));
+    assert_ok(DC_PUSH(arena, &offer->points, (dc_cost_point){1000, no_load + 1000 * marginal}));
+    unit->bus = bus;
+    *unit->periods =
+        (dc_unit_period){0,        1000,     INFINITY,          INFINITY,      INFINITY,
+                         INFINITY, INFINITY, .available = true, .offer = offer};
+}
+
+/* The line lets out 400 of the cheap plant's 1,000 MW, so the relaxation pays 40% of its 5,000. */
+TEST(ON_SQLITE, a_line_cut_charges_a_plant_its_whole_fixed_cost) {
+    static const char *buses[] = {"A", "B"};
+    dc_arena arena = {.error = &t.error};
+    dc_pool pool = random_fleet(1, 2, 1, 1, &arena);
+    dc_relaxation r;
+    pool.bus_count = 2;
+    pool.buses = buses;
+    pool.demand_mw = (double[]){0, 900};
+    pool.products.at->requirement_mw[0] = 0;
+    assert_ok(DC_PUSH(
+        &arena, &pool.branches,
+        (dc_branch){"AB", 0, 1, .reactance = 1, .limit_mw = 400, .emergency_limit_mw = 400}));
+    set_unit(&pool.units.at[0], 0, 5000, 10, &arena);
+    set_unit(&pool.units.at[1], 1, 0, 50, &arena);
+    open_relaxation(&pool, true, &arena, &r);
+    assert_ok(dc_relaxation_prepare_cuts(&r));
+    assert_ok(dc_relaxation_solve(&r, exact, INFINITY));
+    assert_true(fabs(r.bound - (2000 + 4000 + 25000)) < 1e-3);
+    assert_ok(dc_rows_separate_cuts(&r.rows, r.supplied));
+    assert_ok(dc_relaxation_solve(&r, exact, INFINITY));
+    assert_true(fabs(r.bound - (5000 + 4000 + 25000)) < 1e-3);
+    dc_relaxation_free(&r);
+    dc_arena_free(&arena);
+}
+
+static double cold_dispatch_cost(const dc_pool *pool, const dc_schedule *schedule,
+                                 dc_arena *arena) {
+    dc_relaxation r;
+    dc_dispatch dispatch;
+    open_relaxation(pool, false, arena, &r);
+    for (int unit = 0; unit < r.subproblems.unit_count; unit++)
+        for (int period = 0; period < pool->period_count; period++)
+            dc_fixings_of(&r, unit)[period] =
+                schedule->units[unit].on[period] ? DC_FIX_ON : DC_FIX_OFF;
+    assert_ok(
+        dc_dispatch_solve(&r.subproblems, &r.rows, r.fixed, (dc_lp_limits){0}, arena, &dispatch));
+    dc_relaxation_free(&r);
+    return dispatch.schedule.objective;
+}
+
+TEST(ON_SQLITE, a_dispatch_that_starts_from_the_master_costs_what_a_cold_one_does) {
+    dc_arena arena = {.error = &t.error};
+    dc_pool pool = random_fleet(3, 90, 1, 12, &arena);
+    dc_schedule schedule;
+    put_on_grid(&pool, 3, 40, &arena);
+    pool.outages = true;
+    assert_ok(dc_commit(&pool, &(dc_clearing){.gap = 0.02, .time_limit_s = 60}, &arena, &schedule));
+    assert_true(schedule.proven && schedule.outage_flows.count > 0);
+    assert_true(fabs(cold_dispatch_cost(&pool, &schedule, &arena) / schedule.objective - 1) < 1e-8);
+    dc_arena_free(&arena);
+}
