@@ -60,7 +60,14 @@ WHERE abs(largest.change) >= 0.005 ORDER BY largest.change DESC, party, name
 -- name: compare_participants
 SELECT participant, round(CAST(a AS NUMERIC), 2) AS a, round(CAST(b AS NUMERIC), 2) AS b,
        round(CAST(b - a AS NUMERIC), 2) AS change
-FROM (SELECT participant, SUM(against_profit) AS a, SUM(profit) AS b FROM participant_changes
-      WHERE against = $1 AND run = $2 AND pricing = 'marginal'
-      GROUP BY participant ORDER BY abs(SUM(change)) DESC, participant LIMIT 20) largest
+FROM (SELECT participant, a, b
+      FROM (SELECT participant, SUM(CASE WHEN run = $1 THEN profit ELSE 0 END) AS a,
+                   SUM(CASE WHEN run = $2 THEN profit ELSE 0 END) AS b
+            FROM (SELECT run, participant,
+                         energy_revenue + reserve_revenue + availability_revenue - cost AS profit
+                  FROM dc_all_statements
+                  WHERE run IN ($1, $2) AND pricing = 'marginal'
+                    AND day IN (SELECT day FROM day_changes WHERE against = $1 AND run = $2)) own
+            GROUP BY participant) summed
+      ORDER BY abs(b - a) DESC, participant LIMIT 20) largest
 WHERE abs(largest.b - largest.a) >= 0.005 ORDER BY largest.b - largest.a DESC, participant

@@ -3,8 +3,8 @@
 -- key of its orders; the others have the order itself. `period` counts in the row's own `minutes`;
 -- first_period and extra_periods count in the day's periods.
 SELECT c.run, c.day, c.run_id, c.day_id, c.pricing, c.offered, c.price_floor, c.price_cap,
-       c.edits_single_orders, c.has_totals, CAST('simple' AS dc_text) AS type, v.zone, v.side,
-       v.period, p.period_minutes AS minutes,
+       c.edits_single_orders, c.has_totals AS is_money_stored, CAST('simple' AS dc_text) AS type,
+       v.zone, v.side, v.period, p.period_minutes AS minutes,
        (v.period - 1) * (p.period_minutes / c.period_minutes) + 1 AS first_period,
        p.period_minutes / c.period_minutes - 1 AS extra_periods, v.part_id, v.curve,
        CAST(NULL AS dc_text) AS order_id, CAST(NULL AS dc_text) AS participant,
@@ -21,7 +21,7 @@ FROM dc_cleared_rules c CROSS JOIN dc_added_orders a
 WHERE a.run_id = c.run_id AND a.day_id = c.day_id
 UNION ALL
 SELECT c.run, c.day, c.run_id, c.day_id, c.pricing, c.offered, c.price_floor, c.price_cap,
-       0, c.has_totals, v.type, v.zone, v.side, (s.period - 1) / (v.extra_periods + 1) + 1,
+       0, 1, v.type, v.zone, v.side, (s.period - 1) / (v.extra_periods + 1) + 1,
        c.period_minutes * (v.extra_periods + 1), s.period, v.extra_periods, CAST(NULL AS BIGINT),
        CAST(NULL AS BIGINT), v.order_id, v.participant, s.price, s.offered_mw, s.accepted_mw
 FROM dc_cleared_rules c CROSS JOIN dc_order_verdicts v CROSS JOIN dc_step_results s

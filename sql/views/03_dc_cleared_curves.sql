@@ -10,7 +10,7 @@ SELECT c.run, c.day, c.run_id, c.day_id, c.offered,
        COALESCE(l.buy_ratio, z.buy_ratio) AS buy_ratio, z.repeated,
        COALESCE(e.volume_factor, 1) AS volume_factor, e.price_factor, e.price_shift
        /*postgres , random() AS fence */, c.first_period, c.extra_periods, c.minutes, c.pricing,
-       c.has_totals, c.type, c.side, CASE c.side WHEN 'sell' THEN 1 ELSE -1 END AS sign,
+       c.is_money_stored, c.type, c.side, CASE c.side WHEN 'sell' THEN 1 ELSE -1 END AS sign,
        COALESCE(lp.price, p.price, l.price, z.price) AS rule_price, c.order_id, c.participant,
        c.order_price, c.offered_mw, c.stored_accepted_mw,
        CASE WHEN c.edits_single_orders = 1 THEN c.run_id END AS edited_run_id,

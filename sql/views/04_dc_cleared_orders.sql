@@ -20,7 +20,7 @@ SELECT c.run, c.day, c.period,
            AS order_price_end,
        c.period_h, c.run_id, c.day_id, c.price_floor, c.price_cap, c.price, c.margin_price,
        c.sell_ratio, c.buy_ratio, c.repeated /*postgres , random() AS fence */,
-       c.first_period, c.extra_periods, c.pricing, c.has_totals, c.type, c.sign, c.rule_price,
+       c.first_period, c.extra_periods, c.pricing, c.is_money_stored, c.type, c.sign, c.rule_price,
        c.stored_accepted_mw
 FROM dc_cleared_curves c
      /*sqlite

@@ -5,14 +5,14 @@ SELECT run, day, period, order_id, zone, side, COALESCE(participant, order_id) A
        offered_mw,
        CASE WHEN stored_accepted_mw IS NOT NULL THEN stored_accepted_mw
             WHEN order_price_end IS NOT NULL
-            THEN (offered_mw - withdrawn_mw)
-                 * CASE WHEN share <= 0 THEN 0 WHEN share >= 1 THEN 1 ELSE share END * limit_ratio
+            THEN (offered_mw - withdrawn_mw) * /*sqlite max(min(share, 1), 0) */
+                 /*postgres greatest(least(share, 1), 0) */ * limit_ratio
             WHEN sign * (margin_price - order_price) < 0 THEN 0.0
             WHEN order_price = margin_price THEN (offered_mw - withdrawn_mw) * ratio
             ELSE (offered_mw - withdrawn_mw) * limit_ratio END AS accepted_mw,
        price, order_price, order_price_end, withdrawn_mw, period_h, run_id, day_id, price_floor,
        price_cap, repeated /*postgres , random() AS fence */, first_period, extra_periods, pricing,
-       has_totals, type, sign, rule_price
+       is_money_stored, type, sign, rule_price
 FROM (SELECT o.*, (margin_price - order_price) / (order_price_end - order_price) AS share,
              CASE sign WHEN 1 THEN sell_ratio ELSE buy_ratio END AS ratio,
              CASE WHEN sign = 1 AND margin_price = price_floor THEN sell_ratio

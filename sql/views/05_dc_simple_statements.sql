@@ -26,7 +26,7 @@ FROM (
                CASE sign WHEN 1 THEN price_cap ELSE -price_floor END AS highest
                /*postgres , random() AS fence */
         FROM dc_simple_results
-        WHERE has_totals = 0 AND type = 'simple' AND repeated = 0
+        WHERE is_money_stored = 0 AND repeated = 0
         /*sqlite UNION ALL SELECT 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 WHERE 0 */
     ) signed
     /*sqlite UNION ALL SELECT 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 WHERE 0 */

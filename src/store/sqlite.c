@@ -10,7 +10,8 @@
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
                "arrays are stored as they lie in memory");
 
-enum { CACHED_STATEMENTS = 64, ROWS_PER_INSERT = 24 };
+/* The cache holds all that an import, a replay and a verify use together. */
+enum { CACHED_STATEMENTS = 256, ROWS_PER_INSERT = 24 };
 
 typedef struct {
     dc_sqlite_file file;

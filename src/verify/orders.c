@@ -183,8 +183,10 @@ void dc_audit_simple_accounts(const dc_audit *audit, const double *price, int *c
 
 static dc_status add_from_view(dc_audit *audit, size_t count) {
     enum { DAY, PERIOD, ZONE, SIDE, PRICE, PRICE_END, MW, ACCEPTED_MW, ID, EXTRA_PERIODS };
-    dc_result orders;
-    DC_TRY(dc_audit_results(audit, dc_sql_verify_orders, &audit->batch.orders, &orders));
+    dc_result orders = {0};
+    /* Most pools have no orders, and the query takes long to plan. */
+    if (count > 0 || !audit->pool)
+        DC_TRY(dc_audit_results(audit, dc_sql_verify_orders, &audit->batch.orders, &orders));
     if (count != orders.rows || (orders.rows + audit->orders.count == 0 && !audit->pool))
         dc_audit_report(audit, "%zu orders have a result, but %zu were imported", orders.rows,
                         count);
