@@ -4,6 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import analysis
 import blocks
 import copositive
 import europe
@@ -26,6 +27,7 @@ BENCHMARKS = {
     "jobs": blocks.bench_jobs,
     "history": stores.bench_history,
     "report": stores.bench_report,
+    "analysis": analysis.bench_analysis,
     "search": blocks.bench_search,
     "merged": blocks.bench_merged,
     "primal-dual": blocks.bench_primal_dual,
