@@ -44,10 +44,18 @@
 #define DC_LEAST_PIECEWISE_DISPATCH 1000
 /* That simplex needs finite bounds. This stands for none. */
 #define DC_FARTHEST_BOUND 1e9
+/* In angles, this stands for no bound on a flow. */
+#define DC_FARTHEST_FLOW_MW 1e7
+/* A period is written in angles if its limits would have more than so many terms in PTDFs, for each
+ * bus and branch. A dispatch is built anew for that once they have this many times more. */
+#define DC_LEAST_ANGLE_DENSITY 12
+#define DC_REBUILD_FACTOR 2
 /* A round adds at most one line's limit in a period, plus one for so many buses, plus one for so
  * many rows that the period has. Relieving the worst overloads often relieves the others. */
 #define DC_BUSES_PER_NEW_LIMIT 300
 #define DC_ROWS_PER_NEW_LIMIT 5
+/* But never more than this. */
+#define DC_MOST_NEW_LIMITS 100
 /* Screening lists a line's LODFs down to this. The rest count by a safe margin. */
 #define DC_LEAST_LISTED_LODF 1e-3
 /* A grid with more buses than this has their shortage and surplus in so many subproblems a period.
@@ -63,6 +71,9 @@
 #define DC_FIRST_SCHEDULE_PART 0.4
 /* The search leaves this many times its longest dispatch for the last one. */
 #define DC_DISPATCH_RESERVE 1.5
+/* A dispatch that must give a schedule adds no more line limits once less time is left than so many
+ * of its last round. */
+#define DC_ROUNDS_TO_FINISH 2
 /* Settling and storing a day take up to this many times as long as loading it did. */
 #define DC_POOL_FINISH_PER_LOAD 2
 /* The part of the allowed overrun that all of that may use. */

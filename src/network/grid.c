@@ -279,15 +279,18 @@ static void solve_for_ptdf(const dc_grid *grid, double *factors) {
         factors[bus] = fabs(factors[bus]) < LEAST_PTDF ? 0 : factors[bus];
 }
 
-void dc_grid_ptdf(dc_grid *grid, int branch, int outage, double *factors) {
+double dc_grid_ptdf(dc_grid *grid, int branch, int outage, double *factors) {
     const dc_pool *pool = grid->pool;
     memset(factors, 0, (size_t)pool->bus_count * sizeof *factors);
     add_ends(&grid->lines[branch], 1, factors);
+    double lodf = 0;
     if (outage != DC_NONE) {
         find_own_ptdf(grid, branch);
-        add_ends(&grid->lines[outage], lodf_of(grid, branch, outage), factors);
+        lodf = lodf_of(grid, branch, outage);
+        add_ends(&grid->lines[outage], lodf, factors);
     }
     solve_for_ptdf(grid, factors);
+    return lodf;
 }
 
 void dc_grid_interface_ptdf(const dc_grid *grid, const dc_interface_period *interface,

@@ -42,8 +42,8 @@ void dc_grid_lodfs(const dc_grid *grid, int branch, double *lodf);
 double dc_grid_flow_after(const dc_grid *grid, const double *flow_mw, int branch, int outage);
 
 /* Fills [bus] with the power transfer distribution factors of that flow: what a MW adds to it that
- * is injected at the bus and withdrawn at the reference. */
-void dc_grid_ptdf(dc_grid *grid, int branch, int outage, double *factors);
+ * is injected at the bus and withdrawn at the reference. Returns the LODF, or 0. */
+double dc_grid_ptdf(dc_grid *grid, int branch, int outage, double *factors);
 
 /* The same for the AC lines of an interface together. */
 void dc_grid_interface_ptdf(const dc_grid *grid, const dc_interface_period *interface,

@@ -1,7 +1,7 @@
 /* Solves the dispatch by row generation. Few ramps and line limits bind, so each joins the LP only
  * once it is violated, and so do the tangents to quadratic costs. */
 #include "base/calendar.h"
-#include "commitment/dispatch/dispatch_lp.h"
+#include "commitment/dispatch/angles.h"
 #include "commitment/tolerances.h"
 
 #include <math.h>
@@ -45,23 +45,11 @@ static dc_status add_violated(dc_dispatch_lp *l, bool *changed) {
     return DAYCLEAR_OK;
 }
 
-static dc_status solve(dc_dispatch_lp *l, dc_lp_outcome *outcome) {
-    double deadline_s = l->lp->limits.deadline_s;
-    bool changed = true;
-    for (int round = 0; changed; round++) {
-        if (round == DC_MOST_DISPATCH_ROUNDS)
-            return DC_FAIL_NUMERICALLY(l->arena->error, "the dispatch does not settle");
-        DC_TRY(dc_backend_solve(l->lp, outcome));
-        if (*outcome != DC_LP_OPTIMAL)
-            return DAYCLEAR_OK;
-        DC_TRY(add_violated(l, &changed));
-        if (changed && deadline_s > 0 && dc_seconds() > deadline_s) {
-            *outcome = DC_LP_STOPPED;
-            return DAYCLEAR_OK;
-        }
-    }
-    return DAYCLEAR_OK;
-}
+typedef struct {
+    dc_arena arena;
+    dc_backend backend;
+    dc_dispatch_lp model;
+} own_lp;
 
 /* One dispatch, which may take several LPs. Shortage and surplus columns at every bus would slow
  * each pivot, so a bus gets them only if the LP is infeasible without, or its price passes their
@@ -77,6 +65,8 @@ typedef struct {
     bool piecewise;
     bool *may_be_imbalanced; /* [period][bus] */
     bool done;
+    double round_started_s;
+    own_lp lps[2]; /* by turns, so that each starts from the one before */
 } attempts;
 
 /* Returns whether any of those buses did not have the columns yet. */
@@ -121,35 +111,85 @@ static dc_status mend_infeasible(const attempts *a, const dc_dispatch_lp *l) {
                                      "no dispatch fits the commitment, even with penalties");
 }
 
+static dc_status read_prices(const attempts *a, dc_dispatch_lp *l, bool *lacks_columns) {
+    dc_duals *duals = &a->dispatch->duals;
+    duals->count = 0;
+    for (size_t row = 0; row < l->rows->list.count; row++)
+        DC_TRY(DC_PUSH(a->arena, duals, 0 - dc_backend_dual(l->lp, l->linking_rows.at[row].row)));
+    dc_rows_price(l->rows, duals->at, l->prices);
+    *lacks_columns = allow_where_prices_pass_penalty(a, l->prices);
+    return DAYCLEAR_OK;
+}
+
+/* Call after each solve. */
+static void watch_deadline(attempts *a) {
+    double now = dc_seconds();
+    double round_s = now - a->round_started_s;
+    a->round_started_s = now;
+    if (a->limits.first_solution && a->limits.deadline_s > 0 &&
+        now + DC_ROUNDS_TO_FINISH * round_s > a->limits.deadline_s)
+        a->rows->adds_no_line_limits = true;
+}
+
+static bool must_stop(const attempts *a) {
+    return !a->limits.first_solution && a->limits.deadline_s > 0 &&
+           dc_seconds() > a->limits.deadline_s;
+}
+
+/* Breaks off, with *rebuild set, once the LP lacks columns or would be faster in another form. A
+ * forced overload would otherwise be given a row for every outage. */
+static dc_status solve(attempts *a, dc_dispatch_lp *l, dc_lp_outcome *outcome, bool *rebuild) {
+    bool changed = true;
+    for (int round = 0; changed && !*rebuild; round++) {
+        if (round == DC_MOST_DISPATCH_ROUNDS)
+            return DC_FAIL_NUMERICALLY(l->arena->error, "the dispatch does not settle");
+        DC_TRY(dc_backend_solve(l->lp, outcome));
+        if (*outcome != DC_LP_OPTIMAL)
+            return DAYCLEAR_OK;
+        watch_deadline(a);
+        DC_TRY(add_violated(l, &changed));
+        DC_TRY(read_prices(a, l, rebuild));
+        *rebuild = *rebuild || (changed && dc_dispatch_needs_angles(l));
+        if ((changed || *rebuild) && must_stop(a)) {
+            *outcome = DC_LP_STOPPED;
+            return DAYCLEAR_OK;
+        }
+    }
+    return DAYCLEAR_OK;
+}
+
 static dc_status attempt(attempts *a, dc_dispatch_lp *l) {
     dc_dispatch *dispatch = a->dispatch;
     dc_lp_outcome outcome = DC_LP_OPTIMAL;
+    bool rebuild = false;
     DC_TRY(dc_dispatch_build(l, a->fixed));
-    DC_TRY(solve(l, &outcome));
-    *dispatch = (dc_dispatch){.stopped = outcome == DC_LP_STOPPED};
+    DC_TRY(solve(a, l, &outcome, &rebuild));
+    dispatch->stopped = outcome == DC_LP_STOPPED;
     a->done = dispatch->stopped;
     if (outcome != DC_LP_OPTIMAL)
         return a->done ? DAYCLEAR_OK : mend_infeasible(a, l);
-    for (size_t row = 0; row < l->linking_rows.count; row++)
-        DC_TRY(DC_PUSH(a->arena, &dispatch->duals,
-                       0 - dc_backend_dual(l->lp, l->linking_rows.at[row].row)));
-    dc_rows_price(l->rows, dispatch->duals.at, l->prices);
-    a->done = !allow_where_prices_pass_penalty(a, l->prices);
+    a->start = a->piecewise ? l : a->start;
+    a->done = !rebuild;
     return a->done ? dc_dispatch_read(l, dispatch->duals.at, a->arena, &dispatch->schedule)
                    : DAYCLEAR_OK;
 }
 
+static void close_lp(own_lp *lp) {
+    dc_backend_close(&lp->backend);
+    dc_arena_free(&lp->arena);
+}
+
 /* If rounding errors stop our own simplex, GLPK takes over. */
 static dc_status attempt_in_new_lp(attempts *a) {
-    dc_arena scratch = {.error = a->arena->error};
-    dc_backend backend;
-    dc_dispatch_lp model = {a->subproblems->pool, a->subproblems, a->rows, &scratch, &backend,
-                            a->may_be_imbalanced, a->start};
-    dc_status status = dc_backend_open(a->piecewise, a->limits, &scratch, &backend);
+    own_lp *lp = &a->lps[a->start == &a->lps->model];
+    close_lp(lp);
+    lp->arena.error = a->arena->error;
+    lp->model = (dc_dispatch_lp){a->subproblems->pool, a->subproblems,       a->rows, &lp->arena,
+                                 &lp->backend,         a->may_be_imbalanced, a->start};
+    dc_lp_limits limits = a->limits.first_solution ? (dc_lp_limits){a->limits.stop} : a->limits;
+    dc_status status = dc_backend_open(a->piecewise, limits, &lp->arena, &lp->backend);
     if (status == DAYCLEAR_OK)
-        status = attempt(a, &model);
-    dc_backend_close(&backend);
-    dc_arena_free(&scratch);
+        status = attempt(a, &lp->model);
     if (!a->piecewise || !dc_failed_numerically(status, a->arena->error))
         return status;
     a->piecewise = false;
@@ -169,9 +209,15 @@ dc_status dc_dispatch_solve_from(const dc_subproblems *subproblems, dc_rows *row
     DC_TRY(DC_ALLOC(arena, a.may_be_imbalanced, slots));
     if (start)
         memcpy(a.may_be_imbalanced, start->may_be_imbalanced, slots);
-    while (!a.done)
-        DC_TRY(attempt_in_new_lp(&a));
-    return DAYCLEAR_OK;
+    *dispatch = (dc_dispatch){0};
+    a.round_started_s = dc_seconds();
+    dc_status status = DAYCLEAR_OK;
+    while (status == DAYCLEAR_OK && !a.done)
+        status = attempt_in_new_lp(&a);
+    for (size_t i = 0; i < DC_COUNT(a.lps); i++)
+        close_lp(&a.lps[i]);
+    rows->adds_no_line_limits = false;
+    return status;
 }
 
 dc_status dc_dispatch_solve(const dc_subproblems *subproblems, dc_rows *rows, const uint8_t *fixed,

@@ -15,7 +15,10 @@ typedef struct {
 
 /* fixed[unit or storage][period] must fix each unit in every period, to a schedule that it can
  * follow. Storage that would charge and discharge at once is held to the mode of its net change.
- * Rows that turn out to be violated are added to `rows`. */
+ * Rows that turn out to be violated are added to `rows`.
+ *
+ * With limits.first_solution it does not stop at the deadline. It adds no more line limits then,
+ * and the schedule pays the penalty for the overloads that are left. */
 dc_status dc_dispatch_solve(const dc_subproblems *subproblems, dc_rows *rows, const uint8_t *fixed,
                             dc_lp_limits limits, dc_arena *arena, dc_dispatch *dispatch);
 

@@ -2,6 +2,7 @@
  * cost enters with its sign reversed. */
 #include "commitment/dispatch/dispatch_lp.h"
 
+#include "commitment/dispatch/angles.h"
 #include "commitment/tolerances.h"
 
 #include <math.h>
@@ -166,6 +167,7 @@ dc_status dc_dispatch_build(dc_dispatch_lp *model, const uint8_t *fixed) {
             DC_TRY(add_reserve_shortages(l, period));
     }
     DC_TRY(dc_dispatch_repeat_ramps(l));
+    DC_TRY(dc_dispatch_add_angles(l));
     DC_TRY(dc_dispatch_add_linking_rows(l));
     l->lp->earlier = l->earlier ? l->earlier->lp : NULL;
     l->earlier = NULL;

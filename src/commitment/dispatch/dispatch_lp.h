@@ -64,9 +64,10 @@ typedef struct dc_dispatch_lp {
     dc_unit_columns *units; /* [unit][period] */
     int *storages;          /* [storage]: the first column of its model */
     dc_storage_model *storage_models;
-    int *bids;  /* [bid] */
-    int *links; /* [period][branch]: its column, or the first of two */
-    int *buses; /* [period][bus], with imbalance: its first column */
+    int *bids;                 /* [bid] */
+    int *links;                /* [period][branch]: its column, or the first of two */
+    int *buses;                /* [period][bus], with imbalance: its first column */
+    struct dc_angles **angles; /* [period]; NULL where the limits are in PTDFs */
     DC_VECTOR(dc_square) squares;
     DC_VECTOR(dc_source_column) * sources; /* [period]: the columns that supply linking variables */
     double *base_mw;                       /* [variable]: supplied whatever the columns' values */

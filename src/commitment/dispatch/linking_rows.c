@@ -1,6 +1,7 @@
 /* The linking rows (C13), in the LP's columns. */
 #include "commitment/dispatch/dispatch_lp.h"
 
+#include "commitment/dispatch/angles.h"
 #include "commitment/tolerances.h"
 
 #include <limits.h>
@@ -39,6 +40,14 @@ static dc_status add_period_terms(dc_dispatch_lp *l, const dc_linking_row *row, 
     return DAYCLEAR_OK;
 }
 
+static dc_status add_terms(dc_dispatch_lp *l, const dc_linking_row *row, double *rhs) {
+    if (dc_dispatch_is_in_angles(l, row))
+        return dc_dispatch_add_angle_terms(l, row, rhs);
+    for (int period = row->first_period; period <= row->last_period; period++)
+        DC_TRY(add_period_terms(l, row, period, rhs));
+    return DAYCLEAR_OK;
+}
+
 /* The master's row may be missed either way, at the prices that its box sets. */
 static dc_status end_soft_row(dc_dispatch_lp *l, size_t index, dc_dispatch_row *made) {
     DC_TRY(DC_ALLOC(l->arena, made->slopes, 2));
@@ -57,9 +66,9 @@ static dc_status end_row(dc_dispatch_lp *l, size_t index, dc_dispatch_row *made)
         DC_TRY(DC_PUSH(l->arena, &l->terms, (dc_term){made->slack, 1}));
     }
     DC_TRY(dc_backend_begin_section(l->lp, DC_SECTION_LINKING_ROW, index));
-    made->row =
-        dc_backend_add_row(l->lp, made->rhs, row->family->is_equality ? made->rhs : INFINITY,
-                           l->terms.at, l->terms.count, row->family->separate != NULL);
+    made->row = dc_backend_add_row(
+        l->lp, made->rhs, row->family->is_equality ? made->rhs : INFINITY, l->terms.at,
+        l->terms.count, row->family->separate && !dc_dispatch_is_in_angles(l, row));
     return DAYCLEAR_OK;
 }
 
@@ -67,8 +76,7 @@ static dc_status add_linking_row(dc_dispatch_lp *l, size_t index) {
     const dc_linking_row *row = &l->rows->list.at[index];
     dc_dispatch_row *made = &l->linking_rows.at[index];
     made->rhs = row->rhs;
-    for (int period = row->first_period; period <= row->last_period; period++)
-        DC_TRY(add_period_terms(l, row, period, &made->rhs));
+    DC_TRY(add_terms(l, row, &made->rhs));
     DC_TRY(l->patterns ? end_soft_row(l, index, made) : end_row(l, index, made));
     l->terms.count = 0;
     return DAYCLEAR_OK;

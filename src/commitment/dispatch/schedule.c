@@ -161,6 +161,8 @@ dc_status dc_dispatch_read(const dc_dispatch_lp *model, const double *duals, dc_
         DC_TRY(read_buses(&r, period));
         read_flows(&r, period);
         DC_TRY(report_rows(&r, period));
+        if (model->rows->adds_no_line_limits)
+            DC_TRY(dc_rows_report_other_overloads(model->rows, period, arena, schedule));
         price_links(&r, period);
         schedule->objective += schedule->period_cost[period] - schedule->period_value[period];
     }

@@ -37,36 +37,44 @@ static dc_status add_limit(dc_rows *rows, const double *supplied, int period, dc
             continue;
         for (int bus = 0; bus < pool->bus_count; bus++)
             row.rhs += rows->list.at[i].segments.at->coefficients[bus] * supplied_mw[bus];
+        row.lodf = rows->list.at[i].lodf;
         return dc_rows_repeat(rows, row, (int)i);
     }
     double *ptdf = rows->injection_mw; /* free again, now that the flows are known */
-    dc_grid_ptdf(grid, limit.line, limit.outage, ptdf);
+    row.lodf = dc_grid_ptdf(grid, limit.line, limit.outage, ptdf);
     for (int bus = 0; bus < pool->bus_count; bus++) {
-        double coefficient = ptdf[bus] * -limit.direction;
-        row.rhs += coefficient * supplied_mw[bus];
-        DC_TRY(dc_rows_put(rows, dc_power_variable(pool, period, bus), coefficient));
+        ptdf[bus] *= -limit.direction;
+        row.rhs += ptdf[bus] * supplied_mw[bus];
     }
-    return dc_rows_add(rows, row);
+    return dc_rows_add_over_buses(rows, row, ptdf);
+}
+
+static dc_status screen(dc_rows *rows, int period, const double *flow_mw, dc_known_limits known,
+                        const dc_screening **screening) {
+    const dc_grid *grid = dc_grid_in(rows->grid, period);
+    if (!rows->screenings[grid->first_period])
+        DC_TRY(dc_screening_new(grid, rows->arena, &rows->screenings[grid->first_period]));
+    *screening = rows->screenings[grid->first_period];
+    return dc_screen(rows->screenings[grid->first_period], dc_branches_in(rows->pool, period),
+                     flow_mw, known);
 }
 
 static dc_status separate_period(dc_rows *rows, const double *supplied, int period) {
     const dc_pool *pool = rows->pool;
-    const dc_grid *grid = dc_grid_in(rows->grid, period);
-    if (!rows->screenings[grid->first_period])
-        DC_TRY(dc_screening_new(grid, rows->arena, &rows->screenings[grid->first_period]));
-    dc_screening *screening = rows->screenings[grid->first_period];
+    const dc_screening *screening = NULL;
     size_t most = 1 + (size_t)pool->bus_count / DC_BUSES_PER_NEW_LIMIT;
     most += most > 1 ? rows->by_period[period].count / DC_ROWS_PER_NEW_LIMIT : 0;
+    most = most < DC_MOST_NEW_LIMITS ? most : DC_MOST_NEW_LIMITS;
     dc_rows_find_flows(rows, supplied, period);
-    DC_TRY(dc_screen(screening, dc_branches_in(pool, period), rows->flow_mw,
-                     (dc_known_limits){has_row, &(period_rows){rows, period}}));
+    DC_TRY(screen(rows, period, rows->flow_mw,
+                  (dc_known_limits){has_row, &(period_rows){rows, period}}, &screening));
     for (size_t i = 0; i < screening->found.count && i < most; i++)
         DC_TRY(add_limit(rows, supplied, period, screening->found.at[i]));
     return DAYCLEAR_OK;
 }
 
 static dc_status separate(dc_rows *rows, const double *supplied) {
-    for (int period = 0; period < rows->pool->period_count; period++)
+    for (int period = 0; !rows->adds_no_line_limits && period < rows->pool->period_count; period++)
         if (dc_grid_in(rows->grid, period)->factors)
             DC_TRY(separate_period(rows, supplied, period));
     return DAYCLEAR_OK;
@@ -107,6 +115,34 @@ static dc_status report(const dc_row_result *result) {
         DC_TRY(record_outage_flow(
             result, (dc_outage_flow){row->period, row->place, row->outage, mw, dual}));
     return DAYCLEAR_OK;
+}
+
+typedef struct {
+    period_rows rows;
+    dc_arena *arena;
+    dc_schedule *schedule;
+    dc_status *status;
+} overload_report;
+
+static bool report_unless_it_has_row(const void *context, const dc_overload *limit) {
+    const overload_report *own = context;
+    const dc_pool *pool = own->rows.rows->pool;
+    dc_violation overload = {DC_OVERLOAD,   own->rows.period,   limit->line,
+                             limit->outage, limit->overload_mw, pool->penalties.overload};
+    if (*own->status == DAYCLEAR_OK && !has_row(&own->rows, limit))
+        *own->status = dc_record_violation(pool, overload, own->arena, own->schedule);
+    return true;
+}
+
+dc_status dc_rows_report_other_overloads(dc_rows *rows, int period, dc_arena *arena,
+                                         dc_schedule *schedule) {
+    dc_status status = DAYCLEAR_OK;
+    overload_report context = {{rows, period}, arena, schedule, &status};
+    const dc_screening *screening = NULL;
+    if (dc_grid_in(rows->grid, period)->factors)
+        DC_TRY(screen(rows, period, &schedule->flow_mw[(size_t)period * rows->pool->branches.count],
+                      (dc_known_limits){report_unless_it_has_row, &context}, &screening));
+    return status;
 }
 
 const dc_row_family dc_line_limit_rows = {.separate = separate, .report = report};

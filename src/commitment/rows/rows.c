@@ -119,17 +119,31 @@ dc_status dc_rows_add(dc_rows *rows, dc_linking_row row) {
     return append(rows, row);
 }
 
-dc_status dc_rows_repeat(dc_rows *rows, dc_linking_row row, int earlier) {
-    dc_row_segment segment = rows->list.at[earlier].segments.at[0];
-    assert(rows->list.at[earlier].segments.count == 1 && segment.at_resources);
-    segment.first += (row.period - segment.period) * dc_variables_per_period(rows->pool);
+/* The row's only segment covers its period's buses. */
+static dc_status append_with(dc_rows *rows, dc_linking_row row, dc_row_segment segment) {
+    segment.first = dc_power_variable(rows->pool, row.period, 0);
     segment.period = row.period;
     segment.row = (int)rows->list.count;
     row.first_period = row.period;
     row.last_period = row.period;
+    if (!segment.at_resources)
+        DC_TRY(copy_at_resources(rows, &segment));
     DC_TRY(DC_PUSH(rows->arena, &rows->system_segments[row.period], segment));
     DC_TRY(DC_PUSH(rows->arena, &row.segments, segment));
     return append(rows, row);
+}
+
+dc_status dc_rows_add_over_buses(dc_rows *rows, dc_linking_row row, const double *coefficients) {
+    dc_row_segment segment = {.count = rows->pool->bus_count};
+    segment.coefficients =
+        dc_arena_copy(rows->arena, coefficients, (size_t)segment.count, sizeof *coefficients);
+    DC_TRY(DC_CHECK(segment.coefficients));
+    return append_with(rows, row, segment);
+}
+
+dc_status dc_rows_repeat(dc_rows *rows, dc_linking_row row, int earlier) {
+    assert(rows->list.at[earlier].segments.count == 1);
+    return append_with(rows, row, rows->list.at[earlier].segments.at[0]);
 }
 
 static void add_to_segments(const dc_row_segments *segments, int variable, double amount,

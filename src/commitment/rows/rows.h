@@ -31,6 +31,7 @@ typedef struct {
     double rhs;
     double penalty; /* for an hour, for each unit short; INFINITY only in an equality or a cut */
     int place, outage, direction; /* tell the family which of its rows this is */
+    double lodf; /* of a line limit: the share of the lost line's flow that its line takes on */
 
     /* Set by dc_rows_add. */
     int first_period, last_period;
@@ -94,6 +95,7 @@ struct dc_rows {
     DC_VECTOR(int) resources;
     double *resource_prices;   /* scratch */
     dc_screening **screenings; /* [a grid's first period]; NULL until its line limits are sought */
+    bool adds_no_line_limits;  /* while a dispatch that is out of time finishes */
 
     /* The row being built. */
     DC_VECTOR(dc_term) terms;
@@ -121,8 +123,10 @@ void dc_rows_name_owner(dc_rows *rows, int owner);
 
 dc_status dc_rows_add(dc_rows *rows, dc_linking_row row);
 
-/* Adds a row with the terms of an earlier one, which has only system variables of its own period,
- * moved to the new row's period. */
+/* Adds a row whose only terms are coefficients[bus], on its own period's power variables. */
+dc_status dc_rows_add_over_buses(dc_rows *rows, dc_linking_row row, const double *coefficients);
+
+/* Adds a row with the coefficients of an earlier one of that form. */
 dc_status dc_rows_repeat(dc_rows *rows, dc_linking_row row, int earlier);
 
 /* For `report`: lists the violation and charges its penalty, unless it is mere rounding. */
@@ -152,6 +156,10 @@ dc_status dc_rows_separate_cuts(dc_rows *rows, const double *supplied);
 
 /* What supplied[variable] lacks of the row's rhs; negative if there is room. */
 double dc_row_shortfall(const dc_linking_row *row, const double *supplied);
+
+/* Lists the period's overloads of the lines' limits that have no row, and charges their penalty. */
+dc_status dc_rows_report_other_overloads(dc_rows *rows, int period, dc_arena *arena,
+                                         dc_schedule *schedule);
 
 /* Adds the column's activity in each row, times the weight, to sums[row]. */
 void dc_rows_add_up(const dc_rows *rows, const dc_master_column *column, double weight,

@@ -93,7 +93,7 @@ static dc_status screen_outages(dc_screening *s, flow_range range, const double 
     }
     for (size_t i = 0; i < grid->outages.count; i++) {
         int outage = grid->outages.at[i];
-        if (outage != worst->line)
+        if (outage != worst->line && fabs(own->all[i]) < DC_LEAST_LISTED_LODF)
             consider(mw + own->all[i] * flow_mw[outage], range, outage, known, worst);
     }
     return DAYCLEAR_OK;

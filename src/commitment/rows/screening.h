@@ -16,7 +16,7 @@ typedef struct {
     double overload_mw;
 } dc_overload;
 
-/* Says which limits to pass over. */
+/* Says which limits to pass over. If that is all of them, it is asked once of each overload. */
 typedef struct {
     bool (*is_known)(const void *context, const dc_overload *overload);
     const void *context;

@@ -84,11 +84,12 @@ static void leave_time_to_dispatch(dc_uc_search *s) {
         fmin(s->time_limit_end, s->dispatch_deadline - DC_DISPATCH_RESERVE * s->longest_dispatch_s);
 }
 
-/* A schedule comes first, so the first dispatch has no deadline. */
+/* A schedule comes first, so the first dispatch gives one even if it is out of time. */
 static dc_status dispatch_in_time(dc_uc_search *s, dc_dispatch *dispatch) {
     dc_relaxation *r = &s->relaxation;
     double started = dc_seconds();
-    dc_lp_limits limits = {r->stop, isinf(s->dispatch_cost) ? INFINITY : s->dispatch_deadline};
+    dc_lp_limits limits = {r->stop, s->dispatch_deadline,
+                           .first_solution = isinf(s->dispatch_cost)};
     DC_TRY(dc_dispatch_solve_from(&r->subproblems, &r->rows, s->best, dc_relaxation_last_lp(r),
                                   limits, &s->trial_arena, dispatch));
     s->longest_dispatch_s = fmax(s->longest_dispatch_s, dc_seconds() - started);

@@ -46,16 +46,26 @@ static dc_status take_out(dc_pwl *lp, int position) {
     return exchange(lp, position, best);
 }
 
-static void mark_auxiliaries(dc_pwl *lp) {
+/* No solve need give an auxiliary column's value, nor the dual of a definition that has no other
+ * columns. */
+static void prune_factors(dc_pwl *lp) {
+    dc_factors *f = &lp->factors;
+    dc_sparse_vector *unpriced = &lp->duals_step;
     dc_sparse_clear(&lp->definitions);
-    lp->factors.has_unwanted = true;
-    for (const dc_pwl_variable *v = lp->variables.at; v < lp->variables.at + lp->variable_count;
-         v++) {
-        if (v->auxiliary && v->row != DC_NONE)
-            dc_sparse_mark(&lp->definitions, lp->factors.place_of_row[v->row]);
-        else if (v->auxiliary)
-            dc_sparse_mark(&lp->factors.unwanted, v->position);
+    dc_sparse_clear(unpriced);
+    for (int place = 0; place < lp->row_count; place++) {
+        int row = f->row_at[place];
+        if (lp->variables.at[lp->basic[place]].auxiliary)
+            dc_sparse_mark(&f->unwanted, place);
+        if (!lp->variables.at[lp->slack_of_row.at[row]].auxiliary)
+            continue;
+        dc_sparse_mark(&lp->definitions, place);
+        if (lp->active_rows.start[row] == lp->active_rows.start[row + 1])
+            dc_sparse_mark(unpriced, place);
     }
+    f->has_unwanted = true;
+    dc_triangle_prune(&f->upper, &f->unwanted, &lp->moves);
+    dc_triangle_prune(&f->lower_rows, unpriced, &lp->moves);
 }
 
 dc_status dc_pwl_settle_auxiliaries(dc_pwl *lp, bool *changed) {
@@ -71,6 +81,6 @@ dc_status dc_pwl_settle_auxiliaries(dc_pwl *lp, bool *changed) {
             DC_TRY(take_out(lp, all[i].position));
     *changed = lp->factors.etas.count > 0;
     if (!*changed)
-        mark_auxiliaries(lp);
+        prune_factors(lp);
     return DAYCLEAR_OK;
 }

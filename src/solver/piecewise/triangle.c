@@ -23,6 +23,24 @@ dc_status dc_triangle_finish(dc_arena *arena, dc_triangle *triangle, int size) {
     return DAYCLEAR_OK;
 }
 
+void dc_triangle_prune(dc_triangle *triangle, const dc_sparse_vector *unwanted,
+                       dc_sparse_vector *needed) {
+    dc_matrix *lines = &triangle->lines;
+    int kept = 0;
+    dc_sparse_clear(needed);
+    for (int line = 0, at = 0; line < unwanted->size; line++) {
+        for (; at < lines->start[line + 1]; at++) {
+            lines->terms.at[kept] = lines->terms.at[at];
+            triangle->bit_of_term.at[kept] = triangle->bit_of_term.at[at];
+            kept += dc_sparse_is_marked(needed, lines->terms.at[at].index);
+        }
+        lines->start[line + 1] = kept;
+        if (kept > lines->start[line] || !dc_sparse_is_marked(unwanted, line))
+            dc_sparse_mark(needed, line);
+    }
+    dc_sparse_clear(needed);
+}
+
 static inline void substitute(const dc_triangle *triangle, int at, dc_sparse_vector *v) {
     double value = v->value[at];
     if (fabs(value) < DC_PWL_ZERO) {
@@ -64,14 +82,13 @@ static inline void substitute_word(const dc_triangle *triangle, int first, int s
         values[index] -= value * terms[at].value;
         marks[index / DC_WORD_BITS] |= (uint64_t)(fabs(value) > 0) << (index % DC_WORD_BITS);
     }
-    uint64_t bits = 0;
-    for (int at = end - 1; at >= first; at--) {
-        uint64_t counts = fabs(values[at]) >= DC_PWL_ZERO;
-        double value = values[at] * (double)(int)counts + 0.0;
-        values[at] = triangle->diagonal ? value / triangle->diagonal[at] + 0.0 : value;
-        bits = bits << 1 | counts;
+    for (uint64_t bits = marks[first / DC_WORD_BITS]; bits; bits &= bits - 1) {
+        int at = first + __builtin_ctzll(bits);
+        if (fabs(values[at]) < DC_PWL_ZERO)
+            dc_sparse_remove(v, at);
+        else if (triangle->diagonal)
+            values[at] /= triangle->diagonal[at];
     }
-    marks[first / DC_WORD_BITS] = bits;
 }
 
 void dc_triangle_solve_forwards(const dc_triangle *triangle, dc_sparse_vector *v) {

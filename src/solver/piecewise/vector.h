@@ -26,6 +26,10 @@ static inline void dc_sparse_mark(dc_sparse_vector *v, int at) {
     v->marks[(unsigned)at / DC_WORD_BITS] |= UINT64_C(1) << ((unsigned)at % DC_WORD_BITS);
 }
 
+static inline bool dc_sparse_is_marked(const dc_sparse_vector *v, int at) {
+    return v->marks[(unsigned)at / DC_WORD_BITS] >> ((unsigned)at % DC_WORD_BITS) & 1;
+}
+
 static inline void dc_sparse_add(dc_sparse_vector *v, int at, double value) {
     v->value[at] += value;
     dc_sparse_mark(v, at);
