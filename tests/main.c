@@ -6,6 +6,7 @@
 #include "tests/support.h"
 
 #include <errno.h>
+#include <sqlite3.h>
 #include <stdio.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -92,6 +93,9 @@ int main(int argc, char **argv) {
         return 2;
     }
     t.root = root;
+    /* SQLite's count of its memory takes a lock at each allocation, and no test reads it. */
+    if (sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0) != SQLITE_OK)
+        abort();
     bool browser = argc > 2 && strcmp(argv[2], "--browser") == 0;
     int word_at = browser ? 3 : 2;
     const char *word = argc > word_at ? argv[word_at] : "";
