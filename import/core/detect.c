@@ -148,7 +148,8 @@ static void match_header(const dc_sample_row *row, candidate *c) {
         if (c->layout.column[i] < 0 && !column->optional && missing++ == 0)
             c->missing = column->names;
     }
-    found -= missing ? periods : 0;
+    if (missing && dc_starts_with(format->name, DC_NATIVE "-"))
+        found -= periods;
     /* A user's mapping outranks the rest, unless it would take any headings for its own. */
     bool preferred = format->users && !missing && !format->any_table;
     if (found > missing && has_evidence(row, c, found))

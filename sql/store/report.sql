@@ -107,6 +107,10 @@ SELECT COALESCE(technology, 'not stated'), SUM(energy_mwh), SUM(energy_revenue +
        SUM(cost)
 FROM dc_statements WHERE run_id = $1 AND pricing = 'marginal' GROUP BY 1 ORDER BY 2 DESC, 1 LIMIT 30
 
+-- name: report_emissions
+SELECT unit, SUM(co2_t) FROM dc_dispatch WHERE run_id = $1 AND co2_t <> 0
+GROUP BY unit ORDER BY 2 DESC, 1
+
 -- name: report_day_output
 SELECT d.day, CAST(NULL AS BIGINT), COALESCE(s.technology, 'not stated'), SUM(s.energy_mwh)
 FROM dc_statements s CROSS JOIN dc_days d

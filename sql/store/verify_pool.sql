@@ -14,7 +14,7 @@ WHERE a.run_id = $1 AND a.day_id = $2 ORDER BY 1
 
 -- name: verify_pool_dispatch
 SELECT unit, period, committed, output_mw, bus, cost, startup_cost, stored_mwh, participant,
-       available_mw, commitment_price, ramp_price, spill_mw, simultaneous_mw
+       available_mw, commitment_price, ramp_price, spill_mw, simultaneous_mw, co2_t
 FROM dc_dispatch WHERE run_id = $1 AND day_id = $2 ORDER BY 1, 2
 
 -- name: verify_pool_reserve_results

@@ -10,9 +10,10 @@
     X(DC_VAR_START, "start")                                                                       \
     X(DC_VAR_STOP, "stop")                                                                         \
     X(DC_VAR_ABOVE_MIN, "above_min")                                                               \
-    X(DC_VAR_RESERVE, "reserve")       /* by reserve product */                                    \
-    X(DC_VAR_PIECE, "piece")           /* by piece of the cost curve */                            \
-    X(DC_VAR_WARM_START, "warm_start") /* by period of the stop before it */                       \
+    X(DC_VAR_RESERVE, "reserve")         /* by reserve product */                                  \
+    X(DC_VAR_OFFLINE_RESERVE, "offline") /* by reserve product */                                  \
+    X(DC_VAR_PIECE, "piece")             /* by piece of the cost curve */                          \
+    X(DC_VAR_WARM_START, "warm_start")   /* by period of the stop before it */                     \
     /* Of a storage unit: */                                                                       \
     X(DC_VAR_CHARGE, "charge")                                                                     \
     X(DC_VAR_DISCHARGE, "discharge")                                                               \
@@ -49,6 +50,7 @@
     X(DC_EQ_RAMP_UP, "ramp_up")                                                                    \
     X(DC_EQ_RAMP_DOWN, "ramp_down")                                                                \
     X(DC_EQ_RESERVE_OFFER, "reserve_offer") /* by reserve product */                               \
+    X(DC_EQ_OFFLINE, "offline_limit")       /* by reserve product, or for all of them */           \
     X(DC_EQ_ROOM_BELOW, "room_below")                                                              \
     X(DC_EQ_PIECES, "pieces")                                                                      \
     X(DC_EQ_PIECE_WIDTH, "piece_width") /* by piece of the cost curve */                           \

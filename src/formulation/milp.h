@@ -63,6 +63,10 @@ typedef struct {
     int *reserve; /* [period][product] */
 } dc_milp_markets;
 
+/* Lets the column meet each requirement that the product counts toward (C10). */
+void dc_milp_put_reserve(dc_milp *milp, const dc_pool *pool, const int *requirements, int product,
+                         int column);
+
 dc_status dc_milp_add_unit(dc_milp *milp, const dc_pool *pool, int unit,
                            const dc_milp_markets *markets);
 void dc_milp_add_storage(dc_milp *milp, const dc_pool *pool, int storage,

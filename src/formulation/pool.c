@@ -1,6 +1,8 @@
 /* The MILP's energy balances and reserve requirements, and its orders. */
 #include "formulation/milp.h"
 
+#include "market/products.h"
+
 #include <math.h>
 
 /* Each bus's balance, with its shortage and surplus (C9). Without a network all buses share a
@@ -27,6 +29,13 @@ static void add_balances(dc_milp *milp, const dc_pool *pool, int period, const d
         if (surplus.upper > 0)
             dc_milp_put(milp, rows[bus], dc_milp_add_column(milp, surplus), -1);
     }
+}
+
+void dc_milp_put_reserve(dc_milp *milp, const dc_pool *pool, const int *requirements, int product,
+                         int column) {
+    for (int required = 0; required < (int)pool->products.count; required++)
+        if (dc_product_meets(pool, product, required))
+            dc_milp_put(milp, requirements[required], column, 1);
 }
 
 /* The reserve requirements (C10). */

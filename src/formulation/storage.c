@@ -65,7 +65,7 @@ static void add_reserve(dc_milp *milp, const dc_pool *pool, columns c, bool down
                                    0,
                                    fmin(offer->max_mw, c.now->charge_mw + c.now->discharge_mw),
                                    offer->price * pool->period_h});
-        dc_milp_put(milp, requirements[offer->product], held, 1);
+        dc_milp_put_reserve(milp, pool, requirements, offer->product, held);
         dc_milp_put(milp, power, held, 1);
         dc_milp_put(milp, energy, held,
                     DC_STORAGE_RESERVE_H *

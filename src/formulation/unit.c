@@ -79,8 +79,9 @@ static void add_commitment(unit_model *m, int period) {
         m->milp,
         (dc_milp_column){DC_VAR_START, at(m, period), 0, may_run,
                          may_run ? coldest_start_cost(limits->offer) : 0, .integer = true});
-    columns->stop = dc_milp_add_column(
-        m->milp, (dc_milp_column){DC_VAR_STOP, at(m, period), 0, 1, .integer = true});
+    columns->stop =
+        dc_milp_add_column(m->milp, (dc_milp_column){DC_VAR_STOP, at(m, period), 0, 1,
+                                                     limits->offer->stop_cost, .integer = true});
 }
 
 /* Output and reserve, which enter (C9) and (C10). Output pays the first piece's slope here, and the
@@ -104,17 +105,46 @@ static void add_supply(unit_model *m, int period, const dc_milp_markets *markets
     columns->first_reserve = columns->above_min + 1;
     const int *requirements = &markets->reserve[(size_t)period * m->pool->products.count];
     for (size_t i = 0; i < m->unit->reserves.count; i++) {
-        const dc_reserve_offer *offer = &m->unit->reserves.at[i];
+        const dc_reserve_offer *offer = dc_unit_reserve(m->unit, period, i);
         int reserve = dc_milp_add_column(
             m->milp, (dc_milp_column){DC_VAR_RESERVE, at_detail(m, period, offer->product), 0,
                                       fmin(span_mw, offer->max_mw), offer->price * hours});
-        dc_milp_put(m->milp, requirements[offer->product], reserve, 1);
+        dc_milp_put_reserve(m->milp, m->pool, requirements, offer->product, reserve);
         if (offer->max_mw >= span_mw)
             continue;
         int row = dc_milp_add_row(m->milp, DC_EQ_RESERVE_OFFER,
                                   at_detail(m, period, offer->product), -INFINITY, 0);
         dc_milp_put(m->milp, row, reserve, 1);
         dc_milp_put(m->milp, row, columns->on, -offer->max_mw);
+    }
+}
+
+/* A row that holds its terms to 0 while the unit is on, and to most_mw while it is off. */
+static int add_offline_limit(unit_model *m, int period, int detail, double most_mw) {
+    int row =
+        dc_milp_add_row(m->milp, DC_EQ_OFFLINE, at_detail(m, period, detail), -INFINITY, most_mw);
+    dc_milp_put(m->milp, row, m->columns[period].on, most_mw);
+    return row;
+}
+
+/* (C29) */
+static void add_offline_reserve(unit_model *m, int period, const dc_milp_markets *markets) {
+    const int *requirements = &markets->reserve[(size_t)period * m->pool->products.count];
+    double max_mw = m->unit->periods[period].max_mw;
+    int sum = add_offline_limit(m, period, DC_NONE, max_mw);
+    for (size_t i = 0; i < m->unit->reserves.count; i++) {
+        const dc_reserve_offer *offer = dc_unit_reserve(m->unit, period, i);
+        if (offer->offline_mw <= 0)
+            continue;
+        int reserve = dc_milp_add_column(
+            m->milp,
+            (dc_milp_column){DC_VAR_OFFLINE_RESERVE, at_detail(m, period, offer->product), 0,
+                             fmin(max_mw, offer->offline_mw), offer->price * m->pool->period_h});
+        dc_milp_put_reserve(m->milp, m->pool, requirements, offer->product, reserve);
+        dc_milp_put(m->milp, sum, reserve, 1);
+        if (offer->offline_mw < max_mw)
+            dc_milp_put(m->milp, add_offline_limit(m, period, offer->product, offer->offline_mw),
+                        reserve, 1);
     }
 }
 
@@ -338,6 +368,8 @@ dc_status dc_milp_add_unit(dc_milp *milp, const dc_pool *pool, int unit,
     for (int period = 0; period < pool->period_count; period++) {
         add_commitment(&m, period);
         add_supply(&m, period, markets);
+        if (dc_offers_offline(m.unit, period))
+            add_offline_reserve(&m, period, markets);
     }
     for (int period = 0; period < pool->period_count; period++) {
         const dc_unit_period *limits = &m.unit->periods[period];

@@ -221,5 +221,6 @@ dc_status dc_pool_add_units(const dc_carried_states *carried, dc_arena *arena, d
         DC_TRY(make_unit(&f, carried, &rows->at[i], &unit));
         DC_TRY(DC_PUSH(arena, &pool->units, unit));
     }
+    DC_TRY(dc_pool_list_pumps(pool, arena));
     return dc_pool_add_reserve_offers(arena, pool);
 }

@@ -4,6 +4,7 @@
 #include "market/fleet.h"
 #include "market/lookup.h"
 #include "market/pool_parts.h"
+#include "market/products.h"
 
 #include <string.h>
 
@@ -60,15 +61,6 @@ static dc_status add_day_spans(const dc_horizon *horizon, const dc_names *buses,
 static int bus_of(const dc_pool *pool, const char *name) {
     int bus = dc_name_index(pool->buses, (size_t)pool->bus_count, name);
     return bus < 0 ? 0 : bus;
-}
-
-static dc_status add_products(const dc_records *rows, dc_arena *arena, dc_pool *pool) {
-    for (size_t i = 0; i < rows->count; i++) {
-        dc_reserve_product product = {rows->at[i].product.product, dc_is_down(&rows->at[i]), NULL};
-        DC_TRY(DC_ALLOC(arena, product.requirement_mw, pool->period_count));
-        DC_TRY(DC_PUSH(arena, &pool->products, product));
-    }
-    return DAYCLEAR_OK;
 }
 
 static void add_demand_and_requirements(const dc_day_span *span, const dc_records *products,
@@ -134,7 +126,7 @@ dc_status dc_pool_assemble(const dc_horizon *horizon, const char *carried, dc_ar
     DC_TRY(add_day_spans(horizon, &buses, arena, pool, look_ahead));
     DC_TRY(DC_ALLOC(arena, pool->demand_mw, dc_bus_slot(pool, pool->period_count, 0)));
     DC_TRY(dc_pool_add_network(arena, pool));
-    DC_TRY(add_products(&kept->records[DC_RESERVE_PRODUCTS], arena, pool));
+    DC_TRY(dc_pool_add_products(arena, pool));
     DC_TRY(dc_pool_add_storage(&states, arena, pool));
     for (size_t i = 0; i < pool->days.count; i++) {
         add_demand_and_requirements(&pool->days.at[i], &kept->records[DC_RESERVE_PRODUCTS], pool);

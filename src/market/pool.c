@@ -8,7 +8,7 @@ const char *const dc_violation_names[] = {"shortage", "surplus", "reserve",
 
 double dc_offer_cost_per_h(const dc_offer *offer, double mw) {
     const dc_cost_point *point = offer->points.at;
-    double above_mw = mw > offer->quadratic_from_mw ? mw - offer->quadratic_from_mw : 0;
+    double above_mw = dc_offer_squared_mw(offer, mw);
     double curved = offer->quadratic_cost * above_mw * above_mw;
     if (offer->points.count == 1)
         return point->cost_per_h + curved;
@@ -29,10 +29,25 @@ static double forced_mw(const dc_branch *link) {
     return fmax(0, -dc_flow_limit_mw(link, -1, false));
 }
 
+dc_status dc_pool_list_pumps(dc_pool *pool, dc_arena *arena) {
+    for (int unit = 0; unit < (int)pool->units.count; unit++) {
+        bool draws = false;
+        for (int period = 0; period < pool->period_count; period++)
+            draws = draws || pool->units.at[unit].periods[period].min_mw < 0;
+        if (draws)
+            DC_TRY(DC_PUSH(arena, &pool->pumps, unit));
+    }
+    return DAYCLEAR_OK;
+}
+
 double dc_pool_max_shortage_mw(const dc_pool *pool, int period, int bus) {
     double mw = fmax(0, pool->demand_mw[dc_bus_slot(pool, period, bus)]);
     for (size_t i = 0; i < pool->storages.count; i++)
         mw += pool->storages.at[i].bus == bus ? pool->storages.at[i].periods[period].charge_mw : 0;
+    for (size_t i = 0; i < pool->pumps.count; i++) {
+        const dc_unit *pump = &pool->units.at[pool->pumps.at[i]];
+        mw += pump->bus == bus ? fmax(0, -pump->periods[period].min_mw) : 0;
+    }
     for (size_t i = 0; i < pool->forced_links.count; i++) {
         const dc_branch *link = &dc_branches_in(pool, period)[pool->forced_links.at[i]];
         mw += link->from == bus ? forced_mw(link) : 0;

@@ -102,6 +102,13 @@ static inline const dc_reserve_offer *dc_unit_reserve(const dc_unit *unit, int p
     return &(own ? own : unit->reserves.at)[offer];
 }
 
+static inline bool dc_offers_offline(const dc_unit *unit, int period) {
+    for (size_t i = 0; i < unit->reserves.count; i++)
+        if (dc_unit_reserve(unit, period, i)->offline_mw > 0)
+            return unit->periods[period].available && unit->periods[period].max_mw > 0;
+    return false;
+}
+
 /* A storage unit's limits and costs in one period, under (C7) and (C8). */
 typedef struct {
     double charge_mw, discharge_mw;                 /* at the bus; both are 0 in an outage */
@@ -146,6 +153,9 @@ typedef struct {
     const char *name;
     bool down;
     double *requirement_mw; /* [period] */
+    /* [product]: the others whose requirements it also meets, directly or through a third. They
+     * have its direction, and none leads back to it. NULL if there is none. */
+    const bool *counts_toward;
 } dc_reserve_product;
 
 /* An AC line carries (angle at from - angle at to - shift) / reactance, with the angles scaled so
@@ -257,6 +267,7 @@ typedef struct {
     DC_VECTOR(dc_interface) interfaces;
     DC_VECTOR(dc_budget) budgets; /* by label */
     DC_VECTOR(dc_unit) units;
+    DC_VECTOR(int) pumps; /* the units whose minimum is negative in some period */
     DC_VECTOR(dc_storage) storages;
     DC_VECTOR(dc_reserve_product) products;
     DC_VECTOR(dc_bid) bids; /* in period order */
@@ -285,13 +296,23 @@ static inline int dc_interface_at(const dc_pool *pool, int place) {
     return place < (int)pool->branches.count ? DC_NONE : place - (int)pool->branches.count;
 }
 
+/* The part of an output that the quadratic cost squares. */
+static inline double dc_offer_squared_mw(const dc_offer *offer, double mw) {
+    return offer->quadratic_from_mw > 0 && mw < offer->quadratic_from_mw
+               ? 0
+               : mw - offer->quadratic_from_mw;
+}
+
 double dc_offer_cost_per_h(const dc_offer *offer, double mw);
 double dc_offer_start_cost(const dc_offer *offer, double off_h);
 
 /* Whether they differ in nothing but their names and owners. */
 bool dc_units_are_identical(const dc_pool *pool, const dc_unit *a, const dc_unit *b);
 
-/* The bus's demand, plus what its storage could charge with and its links must send. */
+/* Fills `pumps`, once the units are known. */
+dc_status dc_pool_list_pumps(dc_pool *pool, dc_arena *arena);
+
+/* The bus's demand, plus what its storage and pumps could draw and its links must send. */
 double dc_pool_max_shortage_mw(const dc_pool *pool, int period, int bus);
 
 /* Fills [period][bus] with the sum of the available units' max_mw, any negative demand, and what
@@ -304,7 +325,7 @@ typedef struct {
     bool *on;
     double *output_mw;
     double *reserve_mw; /* [period][the unit's reserve offer] */
-    double *cost;       /* of output and reserve in the period */
+    double *cost;       /* of output, reserve and any stop in the period */
     double *start_cost;
     /* What one MW more of the ramp into the period would save in an hour: positive if the ramp up
      * binds, negative if the ramp down does. */

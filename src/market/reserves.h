@@ -1,4 +1,4 @@
-/* Who may hold which reserve, on what terms and in which periods. docs/pools.md states the rules.
+/* Who may hold which reserve, on what terms and in which periods. docs/units.md states the rules.
  */
 #ifndef DC_MARKET_RESERVES_H
 #define DC_MARKET_RESERVES_H

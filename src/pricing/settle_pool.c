@@ -3,6 +3,7 @@
  * the Lagrangian. */
 #include "commitment/subproblem/subproblems.h"
 #include "market/flows.h"
+#include "market/products.h"
 #include "pricing/task.h"
 
 typedef struct {
@@ -10,8 +11,9 @@ typedef struct {
     const dc_pool *pool;
     const dc_schedule *schedule;
     dc_settlement *s;
-    double *prices; /* [linking variable] */
-    double *lost;   /* [unit, and then storage unit]: lost opportunity */
+    double *prices;             /* [linking variable] */
+    double *requirement_prices; /* [product]: scratch */
+    double *lost;               /* [unit, and then storage unit]: lost opportunity */
 } pool_accounts;
 
 static double price_at(const pool_accounts *b, int period, int bus) {
@@ -233,10 +235,10 @@ static dc_status settle_period(const pool_accounts *b, int t) {
     for (size_t i = 0; i < pool->branches.count; i++)
         s->congestion_rent += rent_of(b, i, t);
     /* (P6): the operator would rather pay the penalty than a price above it. */
+    dc_requirement_prices(pool, &b->prices[dc_reserve_variable(pool, t, 0)], b->requirement_prices);
     for (int i = 0; i < (int)pool->products.count; i++)
-        s->reserve_lost_opportunity -=
-            pool->products.at[i].requirement_mw[t] * pool->period_h *
-            fmin(pool->penalties.reserve, b->prices[dc_reserve_variable(pool, t, i)]);
+        s->reserve_lost_opportunity -= pool->products.at[i].requirement_mw[t] * pool->period_h *
+                                       fmin(pool->penalties.reserve, b->requirement_prices[i]);
     return DAYCLEAR_OK;
 }
 
@@ -257,6 +259,7 @@ dc_status dc_settle_pool(const dc_pricing_task *task, dc_settlement *settlement)
     pool_accounts b = {task, pool, task->schedule, s};
     DC_TRY(dc_linking_prices(task, s, &b.prices));
     DC_TRY(DC_ALLOC(task->arena, b.lost, pool->units.count + pool->storages.count));
+    DC_TRY(DC_ALLOC(task->arena, b.requirement_prices, pool->products.count));
     DC_TRY(find_lost_opportunities(&b));
     DC_TRY(add_statements(&b));
     for (int t = 0; t < pool->period_count; t++)

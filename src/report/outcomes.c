@@ -7,6 +7,8 @@
 /* Gaps that are all smaller than this are rounding, and get no chart. */
 static const double LEAST_CHARTED_GAP_PERCENT = 1e-6;
 
+enum { MOST_EMITTERS = 10 };
+
 dc_status dc_report_paradoxes(dc_page *page) {
     dc_result counts;
     dc_result largest;
@@ -57,6 +59,22 @@ static void add_output(const dc_price_series *periods, const dc_result *rows, co
     }
 }
 
+static dc_status report_emissions(dc_page *page) {
+    dc_result units;
+    double total_t = 0;
+    char number[DC_NUMBER_SIZE];
+    DC_TRY(dc_page_select(page, dc_sql_report_emissions, &units));
+    if (units.rows == 0)
+        return DAYCLEAR_OK;
+    for (size_t i = 0; i < units.rows; i++)
+        total_t += dc_as_real(dc_row(&units, i)[1]);
+    dc_put(page, "<h2>Emissions</h2>\n<p>The units emit %s t of CO2. These emit the most:</p>\n",
+           dc_readable(total_t, number));
+    units.rows = units.rows < MOST_EMITTERS ? units.rows : MOST_EMITTERS;
+    dc_put_table(page, DC_HEADINGS("unit", "CO2, t"), &units, 1);
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_report_generation(dc_page *page) {
     const dc_price_series *periods = &page->prices;
     dc_chart chart = {"Output by technology", .y_label = "power, MW", .bars = true};
@@ -82,7 +100,7 @@ dc_status dc_report_generation(dc_page *page) {
                  DC_HEADINGS("technology", "output, MWh", dc_in_unit(page, "revenue", page->money),
                              dc_in_unit(page, "cost", page->money)),
                  &totals, 1);
-    return DAYCLEAR_OK;
+    return report_emissions(page);
 }
 
 dc_status dc_report_congestion(dc_page *page) {

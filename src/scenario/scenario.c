@@ -43,7 +43,7 @@ static const dc_target targets[] = {
     {"demand|load", dc_alter_demand, NULL, ZONE | PERIODS},
     {"units|unit", dc_alter_units, dc_add_unit, FIELD | WHOSE | TECHNOLOGY | PERIODS,
      WHOSE | TECHNOLOGY | PRICE, NAME | ZONE},
-    {"fuel_price|fuel", dc_alter_fuel, NULL, WHOSE | TECHNOLOGY},
+    {"fuel_price|fuel", dc_alter_fuel, NULL, WHOSE | TECHNOLOGY | PERIODS},
     {"storage|battery", dc_alter_storage, dc_add_storage, FIELD | WHOSE | PERIODS,
      WHOSE | PRICE | ENERGY, NAME | ZONE | ENERGY},
     {"inflows|inflow", dc_alter_inflows, NULL, WHOSE | PERIODS},

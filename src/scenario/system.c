@@ -77,6 +77,14 @@ static dc_status set_word(dc_editing *e, dc_settings *settings) {
     return dc_need_market(e, false, "it has no blocks, and a penalty for shortage");
 }
 
+static dc_status alter_carbon_price(dc_editing *e, dc_settings *settings) {
+    DC_TRY(dc_need_market(e, true, "shift the prices of its orders instead"));
+    settings->carbon_price = dc_changed(e->change, settings->carbon_price);
+    e->selected = true;
+    return settings->carbon_price < 0 ? DC_FAIL(e->arena->error, "carbon_price would be negative")
+                                      : DAYCLEAR_OK;
+}
+
 dc_status dc_alter_market(dc_editing *e) {
     dc_settings *s = dc_arena_copy(e->arena, e->day->settings, 1, sizeof *s);
     dc_error *error = e->arena->error;
@@ -84,6 +92,8 @@ dc_status dc_alter_market(dc_editing *e) {
     DC_TRY(DC_CHECK(e->day->settings));
     if (dc_change_sets_word(e->change))
         return set_word(e, s);
+    if (dc_change_is_of(e->change, "carbon_price"))
+        return alter_carbon_price(e, s);
     const char *const names[] = {
         "price_floor",      "price_cap", "shortage_penalty", "surplus_penalty", "reserve_penalty",
         "overload_penalty", NULL};
@@ -93,7 +103,7 @@ dc_status dc_alter_market(dc_editing *e) {
     int at = dc_choice(names, e->change->text[DC_CHANGE_FIELD]);
     bool penalty = at >= 2;
     if (at < 0)
-        return DC_FAIL(error, "the field is exclusive_groups, curtailment, %s",
+        return DC_FAIL(error, "the field is exclusive_groups, curtailment, carbon_price, %s",
                        dc_list_choices(names, list));
     DC_TRY(dc_need_market(e, penalty,
                           penalty ? "it has a price_floor and a price_cap"

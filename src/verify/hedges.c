@@ -31,8 +31,9 @@ static dc_status take_availability(dc_audit_pool *pool, const dc_value *row) {
 }
 
 dc_status dc_audit_take_hedges(dc_audit_pool *pool) {
-    static const dc_kind left_out[] = {DC_LINES, DC_LINKS, DC_RESERVE_PRODUCTS, DC_RESERVE_OFFERS,
-                                       DC_RESERVE_REQUIREMENTS};
+    static const dc_kind left_out[] = {DC_LINES,          DC_LINKS,
+                                       DC_INTERFACES,     DC_RESERVE_PRODUCTS,
+                                       DC_RESERVE_OFFERS, DC_RESERVE_REQUIREMENTS};
     pool->hedged =
         dc_compare_text(dc_run_option_of(&pool->audit->run, "--study"), "commitment") == 0;
     if (!pool->hedged)
@@ -41,8 +42,10 @@ dc_status dc_audit_take_hedges(dc_audit_pool *pool) {
     for (size_t i = 0; i < pool->hedges.rows; i++)
         if (dc_row(&pool->hedges, i)[AVAILABLE_MW].type != DC_NULL)
             DC_TRY(take_availability(pool, dc_row(&pool->hedges, i)));
-    for (size_t i = 0; i < DC_COUNT(left_out); i++)
+    for (size_t i = 0; i < DC_COUNT(left_out); i++) {
         pool->audit->stored.inputs.records[left_out[i]].count = 0;
+        pool->audit->stored.inputs.by_period[left_out[i]] = NULL;
+    }
     return DAYCLEAR_OK;
 }
 

@@ -189,12 +189,13 @@ static dc_status check_day(dc_audit_pool *pool) {
     DC_TRY(dc_audit_take_hedges(pool));
     DC_TRY(dc_audit_pool_load(pool));
     DC_TRY(dc_audit_budgets(pool));
+    DC_TRY(dc_audit_nest_products(pool));
     DC_TRY(dc_audit_units(pool));
     dc_audit_hedges(pool);
     DC_TRY(dc_audit_storage(pool));
     if (pool->dispatch.rows > (size_t)pool->periods * (pool->units.rows + pool->storage.rows))
         dc_audit_report(pool->audit, "dispatch is stored for a unit or period that the day lacks");
-    dc_audit_requirements(pool);
+    DC_TRY(dc_audit_requirements(pool));
     DC_TRY(check_orders(pool));
     dc_audit_interfaces(pool);
     DC_TRY(dc_audit_open_networks(pool));

@@ -47,9 +47,10 @@ enum {
     DC_DISPATCH_COMMITMENT_PRICE,
     DC_DISPATCH_RAMP_PRICE,
     DC_DISPATCH_SPILL_MW,
-    DC_DISPATCH_SIMULTANEOUS_MW
+    DC_DISPATCH_SIMULTANEOUS_MW,
+    DC_DISPATCH_CO2_T
 };
-enum { DC_RESOURCE_BUS = 1, DC_RESOURCE_PARTICIPANT, DC_RESOURCE_TECHNOLOGY, DC_RESOURCE_OWN };
+enum { DC_RESOURCE_BUS = 1, DC_RESOURCE_PARTICIPANT, DC_RESOURCE_TECHNOLOGY };
 enum { DC_OUTAGE_LINE = 2, DC_OUTAGE_MW, DC_OUTAGE_SHADOW_PRICE };
 enum { DC_REQUIREMENT_MW = 2 };
 enum { DC_RESERVE_PRICE = 2, DC_RESERVE_REQUIRED_MW };
@@ -59,7 +60,7 @@ enum {
     DC_VIOLATION_ROW_MW,
     DC_VIOLATION_ROW_PENALTY
 };
-enum { DC_PRODUCT_DIRECTION = 1, DC_PRODUCT_REGION, DC_PRODUCT_MINUTES };
+enum { DC_PRODUCT_DIRECTION = 1, DC_PRODUCT_COUNTS_TOWARD };
 enum { DC_BRANCH_FROM = 1, DC_BRANCH_TO };
 enum {
     DC_FLOW_ROW_MW = 2,
@@ -73,8 +74,9 @@ enum {
 
 typedef struct {
     double demand_mw, energy_price;
-    double charge_mw;  /* the most that its storage units can take, and what its links must send */
-    double surplus_mw; /* injections less withdrawals, of all that has been added so far */
+    double charge_mw; /* the most that its storage units and pumps can take, and what its links must
+                         send */
+    double surplus_mw;   /* injections less withdrawals, of all that has been added so far */
     double spillable_mw; /* the most that its units can spill, and what its links must deliver */
 } dc_audit_bus;
 
@@ -135,8 +137,8 @@ typedef struct {
     bool warmed_up;                   /* the state before the day was never stored */
 
     /* Each sorted by its first column. */
-    dc_result units, cost_curves, startup_costs, storage, regions, lines, links, products, offers,
-        demand, availability, requirements;
+    dc_result units, storage, regions, lines, links, products, offers, demand, availability,
+        requirements;
     dc_result prices, margins, dispatch, reserves, reserve_prices, flows, outage_flows, violations,
         hedges;
 
@@ -147,6 +149,7 @@ typedef struct {
     DC_VECTOR(dc_audit_budget) budgets;
     size_t interface_flows;           /* how many rows of `flows` are an interface's */
     double *held_mw;                  /* [period][product] */
+    bool *meets;                      /* [product held][product required] */
     double cost;                      /* as stored, of dispatch and violations */
     DC_VECTOR(dc_audit_state) states; /* at the day's end */
     const char *inherited, *carried;  /* as stored */
@@ -210,10 +213,18 @@ typedef struct {
     double up_mw, down_mw, cost_per_h;
 } dc_audit_reserve;
 
-/* Checks the unit's reserve against its offers, and adds it to each product. The ramps are for an
- * hour, up and down. */
-dc_audit_reserve dc_audit_take_reserve(dc_audit_pool *pool, const dc_value *unit, int period,
-                                       bool renewable, const double ramps_mw[2]);
+/* What decides how much reserve a unit may hold in a period. */
+typedef struct {
+    const dc_value *input;
+    int period;
+    bool by_name_only;  /* it holds only what it offers by name */
+    double ramps_mw[2]; /* for an hour, up and down */
+    bool off;
+    double start_mw; /* if it is off: the most in the period of a start */
+} dc_audit_holder;
+
+/* Checks the unit's reserve against its offers, and adds it to each product. */
+dc_audit_reserve dc_audit_take_reserve(dc_audit_pool *pool, const dc_audit_holder *holder);
 
 /* The same for a storage unit, which holds only what it offers by name, and has no ramps. */
 dc_audit_reserve dc_audit_take_storage_reserve(dc_audit_pool *pool, const dc_value *storage,
@@ -227,8 +238,15 @@ typedef struct {
 
 /* Fills `sales`, which has room for each product, with those that gain at the period's marginal
  * prices, the best first. Returns their number. */
-size_t dc_audit_reserve_sales(const dc_audit_pool *pool, const dc_value *unit, int period,
-                              const double ramps_mw[2], dc_audit_reserve_sale *sales);
+size_t dc_audit_reserve_sales(const dc_audit_pool *pool, const dc_audit_holder *holder,
+                              dc_audit_reserve_sale *sales);
+
+/* Fills `meets`, from the products' counts_toward. */
+dc_status dc_audit_nest_products(dc_audit_pool *pool);
+
+/* The shadow prices of a period's requirements, [product], at a rule's reserve prices. */
+dc_status dc_audit_requirement_prices(const dc_audit_pool *pool, const dc_result *prices,
+                                      int period, double **shadow_prices);
 
 /* What the unit's reserve earns in an hour at these prices. */
 double dc_audit_reserve_revenue(const dc_audit_pool *pool, const dc_result *prices,
@@ -293,7 +311,7 @@ dc_status dc_audit_budgets(dc_audit_pool *pool);
 dc_status dc_audit_units(dc_audit_pool *pool);
 void dc_audit_hedges(dc_audit_pool *pool);
 dc_status dc_audit_storage(dc_audit_pool *pool);
-void dc_audit_requirements(dc_audit_pool *pool);
+dc_status dc_audit_requirements(dc_audit_pool *pool);
 void dc_audit_interfaces(dc_audit_pool *pool);
 dc_status dc_audit_open_networks(dc_audit_pool *pool);
 dc_status dc_audit_flows(dc_audit_pool *pool);

@@ -68,20 +68,13 @@ static dc_status load_inputs(dc_audit_pool *pool) {
         dc_result *table;
         const char *const *columns;
     } tables[] = {
-        {DC_UNITS, &pool->units,
-         DC_COLUMNS("unit", "bus", "participant", "fuel", "min_mw", "max_mw", "marginal_cost",
-                    "quadratic_cost", "no_load_cost", "startup_cost", "min_up_h", "min_down_h",
-                    "ramp_mw_per_h", "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_mw",
-                    "shutdown_mw", "must_run", "renewable", "initial_on_h", "initial_mw")},
-        {DC_COST_CURVES, &pool->cost_curves, DC_COLUMNS("unit", "output_mw", "cost_per_h")},
-        {DC_STARTUP_COSTS, &pool->startup_costs, DC_COLUMNS("unit", "off_h", "cost")},
+        {DC_UNITS, &pool->units, DC_COLUMNS("unit", "bus", "participant", "fuel")},
         {DC_STORAGE, &pool->storage, DC_COLUMNS("unit", "bus", "participant", "fuel")},
         {DC_BUSES, &pool->regions, DC_COLUMNS("bus", "region")},
         {DC_LINES, &pool->lines, DC_COLUMNS("line", "from_bus", "to_bus")},
         {DC_LINKS, &pool->links, DC_COLUMNS("link", "from_bus", "to_bus")},
-        {DC_RESERVE_PRODUCTS, &pool->products,
-         DC_COLUMNS("product", "direction", "region", "response_minutes")},
-        {DC_RESERVE_OFFERS, &pool->offers, DC_COLUMNS("product", "unit", "max_mw", "price")},
+        {DC_RESERVE_PRODUCTS, &pool->products, DC_COLUMNS("product", "direction", "counts_toward")},
+        {DC_RESERVE_OFFERS, &pool->offers, DC_COLUMNS("product", "unit")},
         {DC_DEMAND, &pool->demand, DC_COLUMNS("bus", "period", "demand_mw")},
         {DC_AVAILABILITY, &pool->availability,
          DC_COLUMNS("unit", "period", "max_mw", "min_mw", "must_run")},

@@ -74,6 +74,8 @@ static void check_power(dc_audit *audit, const stage *s) {
     if (dc_audit_differs(dc_as_real(row[DC_DISPATCH_AVAILABLE_MW]), s->most_out_mw))
         dc_audit_report(audit, "period %d: %s has %g MW available, not %g", s->period, s->name,
                         s->most_out_mw, dc_as_real(row[DC_DISPATCH_AVAILABLE_MW]));
+    if (dc_audit_number(row[DC_DISPATCH_CO2_T], 0) != 0)
+        dc_audit_report(audit, "period %d: %s is a store, and emits nothing", s->period, s->name);
     if (row[DC_DISPATCH_COMMITMENT_PRICE].type != DC_NULL ||
         row[DC_DISPATCH_RAMP_PRICE].type != DC_NULL)
         dc_audit_report(audit, "period %d: %s is a store, and has no commitment or ramp price",

@@ -1,36 +1,19 @@
 /* Checks each unit: its output limits, ramps and minimum up and down times, its stored costs, and
  * that its output is the best one at its price. */
-#include "verify/pool.h"
+#include "verify/pool_costs.h"
 
 #include "base/rounding.h"
+#include "verify/records.h"
 
-enum {
-    MIN_MW = DC_RESOURCE_OWN,
-    MAX_MW,
-    MARGINAL_COST,
-    QUADRATIC_COST,
-    NO_LOAD_COST,
-    STARTUP_COST,
-    MIN_UP_H,
-    MIN_DOWN_H,
-    RAMP,
-    RAMP_UP,
-    RAMP_DOWN,
-    STARTUP_MW,
-    SHUTDOWN_MW,
-    MUST_RUN,
-    RENEWABLE,
-    INITIAL_ON_H,
-    INITIAL_MW
-};
 enum { AVAILABLE_MAX_MW = 2, AVAILABLE_MIN_MW, AVAILABLE_MUST_RUN };
 
-enum { CURVE_MW = 1, CURVE_COST };
-enum { START_OFF_H = 1, START_COST };
-
 typedef struct {
+    dc_audit_costs costs;
     double min_mw, max_mw;
     bool available, must_run;
+    double ramps_mw_per_h[2]; /* up and down */
+    /* The most in the period of a start; and in that before a stop, with reserve and without. */
+    double start_mw, stop_with_reserve_mw, stop_mw;
     /* Set when the period is checked: whether no limit prevented more, or less, output. */
     bool could_rise, could_fall;
 } period_limits;
@@ -38,11 +21,10 @@ typedef struct {
 typedef struct {
     dc_audit_pool *pool;
     const dc_value *input;
+    const dc_unit_numbers *all_day;
     const char *name;
     int bus;
     bool renewable;
-    double ramps_mw_per_h[2]; /* up and down */
-    dc_result curve, starts;
     dc_audit_reserve_sale *sales; /* room for each product */
 
     int period;
@@ -51,47 +33,45 @@ typedef struct {
     double must_run_exempt_h; /* hours for which its minimum down time still overrides must-run */
 } unit;
 
-static double number(const unit *u, int column, double if_null) {
-    return dc_audit_number(u->input[column], if_null);
+static void apply_availability(const unit *u, const dc_value *row, period_limits *limits) {
+    double stated_min_mw = dc_as_real(row[AVAILABLE_MIN_MW]);
+    limits->max_mw = dc_as_real(row[AVAILABLE_MAX_MW]);
+    limits->min_mw = dc_audit_or(stated_min_mw, limits->min_mw);
+    limits->must_run = dc_audit_number(row[AVAILABLE_MUST_RUN], limits->must_run) != 0;
+    bool is_outage = limits->max_mw == 0 && !(stated_min_mw < 0);
+    if (!u->renewable && (is_outage || dc_exceeds(limits->min_mw, limits->max_mw)))
+        *limits = (period_limits){limits->costs};
+    limits->min_mw = is_outage ? 0 : fmin(limits->min_mw, limits->max_mw);
 }
 
-static period_limits limits_in(const unit *u, int period) {
-    const dc_value *row = dc_audit_row_in(&u->pool->availability, u->name, period);
-    period_limits limits = {number(u, MIN_MW, 0), number(u, MAX_MW, 0), true,
-                            number(u, MUST_RUN, 0) != 0};
+static period_limits limits_in(const unit *u, const dc_audit_costs *costs) {
+    const dc_unit_numbers *row = costs->row;
+    const dc_value *given = dc_audit_row_in(&u->pool->availability, u->name, u->period);
     if (!row)
-        return limits;
-    limits.max_mw = dc_as_real(row[AVAILABLE_MAX_MW]);
-    limits.min_mw = dc_audit_number(row[AVAILABLE_MIN_MW], limits.min_mw);
-    limits.must_run = dc_audit_number(row[AVAILABLE_MUST_RUN], limits.must_run) != 0;
-    if (!u->renewable && (limits.max_mw == 0 || dc_exceeds(limits.min_mw, limits.max_mw)))
-        return (period_limits){0};
-    limits.min_mw = fmin(limits.min_mw, limits.max_mw);
+        return (period_limits){*costs};
+    period_limits limits = {*costs, row->min_mw, row->max_mw, true, row->must_run == 1};
+    if (given)
+        apply_availability(u, given, &limits);
+    double either_way = dc_audit_or(row->ramp_mw_per_h, INFINITY);
+    limits.ramps_mw_per_h[0] = dc_audit_or(row->ramp_up_mw_per_h, either_way);
+    limits.ramps_mw_per_h[1] = dc_audit_or(row->ramp_down_mw_per_h, either_way);
+    limits.start_mw = dc_audit_or(row->startup_mw, INFINITY);
+    limits.stop_with_reserve_mw = fmax(limits.min_mw, dc_audit_or(row->shutdown_mw, INFINITY));
+    limits.stop_mw = INFINITY;
+    if (row->ramp_limits_start != 0) {
+        double hours = u->pool->audit->period_h;
+        double least_mw = fmax(0, limits.min_mw);
+        limits.start_mw = fmin(limits.start_mw, least_mw + limits.ramps_mw_per_h[0] * hours);
+        limits.stop_mw = least_mw + limits.ramps_mw_per_h[1] * hours;
+    }
+    limits.start_mw = fmax(limits.min_mw, limits.start_mw);
     return limits;
 }
 
-static double cost_per_h(const unit *u, double mw) {
-    double curve = u->curve.rows == 1 ? dc_as_real(dc_row(&u->curve, 0)[CURVE_COST]) : 0;
-    /* A convex curve is the highest of its pieces. */
-    for (size_t i = 1; i < u->curve.rows; i++) {
-        const dc_value *left = dc_row(&u->curve, i - 1);
-        const dc_value *right = dc_row(&u->curve, i);
-        double share = (mw - dc_as_real(left[CURVE_MW])) /
-                       (dc_as_real(right[CURVE_MW]) - dc_as_real(left[CURVE_MW]));
-        double piece = dc_as_real(left[CURVE_COST]) +
-                       share * (dc_as_real(right[CURVE_COST]) - dc_as_real(left[CURVE_COST]));
-        curve = i == 1 ? piece : fmax(curve, piece);
-    }
-    return curve + number(u, NO_LOAD_COST, 0) +
-           mw * (number(u, MARGINAL_COST, 0) + mw * number(u, QUADRATIC_COST, 0));
-}
-
-static double start_cost(const unit *u, double off_h) {
-    double cost = number(u, STARTUP_COST, 0);
-    for (size_t i = 0; i < u->starts.rows; i++)
-        if (i == 0 || dc_as_real(dc_row(&u->starts, i)[START_OFF_H]) <= off_h + DC_AUDIT_HOURS)
-            cost = dc_as_real(dc_row(&u->starts, i)[START_COST]);
-    return cost;
+static dc_audit_holder holder_of(const unit *u, bool off) {
+    const double *ramps_mw = u->limits.ramps_mw_per_h;
+    return (dc_audit_holder){u->input, u->period,         u->renewable, {ramps_mw[0], ramps_mw[1]},
+                             off,      u->limits.start_mw};
 }
 
 /* Reports a value over its limit, and returns whether there is headroom. A NAN value is unknown: it
@@ -105,7 +85,7 @@ static bool keep_within(const unit *u, double mw, double limit_mw, const char *l
 
 static void check_commitment(unit *u) {
     dc_audit *audit = u->pool->audit;
-    double min_down_h = number(u, MIN_DOWN_H, 0);
+    double min_down_h = dc_audit_or(u->all_day->min_down_h, 0);
     if (u->now.on && !u->limits.available)
         dc_audit_report(audit, "period %d: %s is on while unavailable", u->period, u->name);
     if (!u->limits.available &&
@@ -114,7 +94,7 @@ static void check_commitment(unit *u) {
     if (!u->now.on && u->limits.must_run && u->must_run_exempt_h <= DC_AUDIT_HOURS)
         dc_audit_report(audit, "period %d: %s is off, though it must run", u->period, u->name);
     u->must_run_exempt_h -= audit->period_h;
-    double least_h = u->before.on ? number(u, MIN_UP_H, 0) : min_down_h;
+    double least_h = u->before.on ? dc_audit_or(u->all_day->min_up_h, 0) : min_down_h;
     if (u->now.on != u->before.on && u->limits.available &&
         u->before.hours < least_h - DC_AUDIT_HOURS)
         dc_audit_report(audit, "period %d: %s %s after %g h, within its minimum %s time of %g h",
@@ -126,8 +106,8 @@ static void check_commitment(unit *u) {
 static bool check_change(unit *u) {
     period_limits *earlier = &u->earlier;
     period_limits *limits = &u->limits;
-    double up_mw = u->ramps_mw_per_h[0] * u->pool->audit->period_h;
-    double down_mw = u->ramps_mw_per_h[1] * u->pool->audit->period_h;
+    double up_mw = limits->ramps_mw_per_h[0] * u->pool->audit->period_h;
+    double down_mw = limits->ramps_mw_per_h[1] * u->pool->audit->period_h;
     double top_mw = u->now.output_mw + u->now.reserve_up_mw;
     bool may_rise = true;
     bool may_fall = true;
@@ -139,14 +119,12 @@ static bool check_change(unit *u) {
         may_fall = keep_within(u, u->before.output_mw - u->now.output_mw,
                                fmax(down_mw, earlier->max_mw - limits->max_mw), "ramp down");
     } else if (u->now.on) {
-        double start_mw = fmin(number(u, STARTUP_MW, INFINITY), limits->min_mw + up_mw);
-        may_rise = keep_within(u, top_mw, fmax(limits->min_mw, start_mw), "start limit");
+        may_rise = keep_within(u, top_mw, limits->start_mw, "start limit");
     } else if (u->before.on && limits->available) {
-        double min_mw = u->period == 1 ? limits->min_mw : earlier->min_mw;
+        const period_limits *last = u->period == 1 ? limits : earlier;
         may_fall = keep_within(u, u->before.output_mw + u->before.reserve_up_mw,
-                               fmax(min_mw, number(u, SHUTDOWN_MW, INFINITY)), "stop limit");
-        may_fall =
-            keep_within(u, u->before.output_mw, min_mw + down_mw, "ramp to a stop") && may_fall;
+                               last->stop_with_reserve_mw, "stop limit");
+        may_fall = keep_within(u, u->before.output_mw, last->stop_mw, "ramp to a stop") && may_fall;
     }
     limits->could_rise = limits->could_rise && may_rise;
     limits->could_fall = limits->could_fall && may_fall;
@@ -162,8 +140,15 @@ static void check_price(const unit *u, int period, const period_limits *limits, 
     double price = dc_audit_bus_price(u->pool, period, u->bus) -
                    dc_audit_budget_charge(u->pool, u->name, period);
     double noise = DC_AUDIT_PRICE + DC_AUDIT_RELATIVE_MARGINAL_COST * fabs(price);
-    double more = (cost_per_h(u, mw + 2 * step_mw) - cost_per_h(u, mw + step_mw)) / step_mw;
-    double less = (cost_per_h(u, mw - step_mw) - cost_per_h(u, mw - 2 * step_mw)) / step_mw;
+    const dc_audit_costs *costs = &limits->costs;
+    if (!costs->row)
+        return;
+    double more =
+        (dc_audit_cost_per_h(costs, mw + 2 * step_mw) - dc_audit_cost_per_h(costs, mw + step_mw)) /
+        step_mw;
+    double less =
+        (dc_audit_cost_per_h(costs, mw - step_mw) - dc_audit_cost_per_h(costs, mw - 2 * step_mw)) /
+        step_mw;
     bool too_low = limits->could_rise && price > more + noise;
     if (!u->pool->hedged && (too_low || (limits->could_fall && price < less - noise)))
         dc_audit_report(u->pool->audit,
@@ -173,13 +158,21 @@ static void check_price(const unit *u, int period, const period_limits *limits, 
 
 static void check_costs(const unit *u, const dc_value *row, double reserve_per_h) {
     dc_audit *audit = u->pool->audit;
-    double cost =
-        u->now.on ? (cost_per_h(u, u->now.output_mw) + reserve_per_h) * audit->period_h : 0;
-    if (!dc_audit_same_money(cost, dc_as_real(row[DC_DISPATCH_COST])))
+    const dc_audit_costs *costs = &u->limits.costs;
+    bool runs = u->now.on && costs->row;
+    double stored = dc_as_real(row[DC_DISPATCH_COST]);
+    double cost = ((runs ? dc_audit_cost_per_h(costs, u->now.output_mw) : 0) + reserve_per_h) *
+                  audit->period_h;
+    /* If the state before is not known, the unit may or may not have stopped. */
+    bool stops =
+        !u->now.on && (u->before.known ? u->before.on : !dc_audit_same_money(cost, stored));
+    if (stops && !u->renewable && costs->row)
+        cost += dc_audit_or(costs->row->shutdown_cost, 0);
+    if (!dc_audit_same_money(cost, stored))
         dc_audit_report(audit, "period %d: the cost of %s is stored as %.10g, not %.10g", u->period,
-                        u->name, dc_as_real(row[DC_DISPATCH_COST]), cost);
-    bool starts = !u->renewable && u->now.on && !u->before.on;
-    cost = starts ? start_cost(u, u->before.hours) : 0;
+                        u->name, stored, cost);
+    bool starts = !u->renewable && runs && !u->before.on;
+    cost = starts ? dc_audit_start_cost(costs, u->before.hours) : 0;
     if (!(starts && isnan(u->before.hours)) &&
         !dc_audit_same_money(cost, dc_as_real(row[DC_DISPATCH_START_COST])))
         dc_audit_report(audit, "period %d: the start-up cost of %s is stored as %.10g, not %.10g",
@@ -189,7 +182,8 @@ static void check_costs(const unit *u, const dc_value *row, double reserve_per_h
 /* The loss of an hour at this output, if the headroom above and below it is sold as reserve. */
 static double loss_at(const unit *u, size_t sale_count, double mw) {
     double room_mw[2] = {u->limits.max_mw - mw, mw - u->limits.min_mw};
-    double loss = cost_per_h(u, mw) - dc_audit_bus_price(u->pool, u->period, u->bus) * mw;
+    double loss = dc_audit_cost_per_h(&u->limits.costs, mw) -
+                  dc_audit_bus_price(u->pool, u->period, u->bus) * mw;
     for (const dc_audit_reserve_sale *sale = u->sales; sale < u->sales + sale_count; sale++) {
         double sold_mw = fmin(sale->max_mw, room_mw[sale->down]);
         room_mw[sale->down] -= sold_mw;
@@ -201,8 +195,8 @@ static double loss_at(const unit *u, size_t sale_count, double mw) {
 /* The loss is convex in the output, so bisection on the sign of its slope finds the minimum. */
 static double least_loss_per_h(const unit *u) {
     static const double step_mw = DC_AUDIT_BISECTION_STEP_MW;
-    size_t sales =
-        dc_audit_reserve_sales(u->pool, u->input, u->period, u->ramps_mw_per_h, u->sales);
+    dc_audit_holder holder = holder_of(u, false);
+    size_t sales = dc_audit_reserve_sales(u->pool, &holder, u->sales);
     double low_mw = u->limits.min_mw;
     double high_mw = u->limits.max_mw;
     for (int i = 0; i < DC_AUDIT_MOST_BISECTIONS && high_mw - low_mw > 2 * step_mw; i++) {
@@ -254,11 +248,37 @@ static void check_description(const unit *u, const dc_value *row, bool ramps_fre
                         u->period, u->name, ramp_price);
 }
 
+/* A run of an earlier release has no emissions stored. */
+static void check_emissions(const unit *u, const dc_value *row) {
+    const dc_unit_numbers *own = u->limits.costs.row;
+    double co2_t = (own ? dc_audit_or(own->co2_t_per_mwh, 0) : 0) * u->now.output_mw *
+                   u->pool->audit->period_h;
+    double stored = dc_audit_number(row[DC_DISPATCH_CO2_T], 0);
+    if (dc_audit_differs(stored, co2_t))
+        dc_audit_report(u->pool->audit, "period %d: %s emits %g t, not %g", u->period, u->name,
+                        co2_t, stored);
+}
+
+static void check_range(unit *u, dc_audit_reserve reserve) {
+    period_limits *limits = &u->limits;
+    dc_audit_bus *bus = &u->pool->buses[dc_audit_slot(u->pool, u->period, u->bus)];
+    double mw = u->now.output_mw;
+    bus->spillable_mw += fmax(0, limits->max_mw);
+    bus->charge_mw += fmax(0, -limits->min_mw);
+    if (u->now.on) {
+        limits->could_rise = keep_within(u, mw + reserve.up_mw, limits->max_mw, "maximum");
+        limits->could_fall = keep_within(u, reserve.down_mw - mw, -limits->min_mw, "minimum");
+    } else {
+        (void)keep_within(u, fabs(mw) + reserve.down_mw, 0, "output of 0 while off");
+        (void)keep_within(u, reserve.up_mw, fmax(0, limits->max_mw), "maximum");
+    }
+}
+
 static void check_period(unit *u, const dc_value *row) {
     dc_audit_pool *pool = u->pool;
-    dc_audit_reserve reserve =
-        dc_audit_take_reserve(pool, u->input, u->period, u->renewable, u->ramps_mw_per_h);
     bool on = dc_as_int(row[DC_DISPATCH_ON]) != 0;
+    dc_audit_holder holder = holder_of(u, !on);
+    dc_audit_reserve reserve = dc_audit_take_reserve(pool, &holder);
     double hours = !u->before.known ? NAN : on == u->before.on ? u->before.hours : 0;
     u->now = (dc_audit_state){u->name,
                               false,
@@ -267,53 +287,54 @@ static void check_period(unit *u, const dc_value *row) {
                               hours + pool->audit->period_h,
                               dc_as_real(row[DC_DISPATCH_MW]),
                               reserve.up_mw};
-    u->limits = limits_in(u, u->period);
-    pool->buses[dc_audit_slot(pool, u->period, u->bus)].spillable_mw += u->limits.max_mw;
-    bool room_above = keep_within(u, u->now.output_mw + reserve.up_mw, on ? u->limits.max_mw : 0,
-                                  on ? "maximum" : "output of 0 while off");
-    bool room_below = keep_within(u, reserve.down_mw - u->now.output_mw, on ? -u->limits.min_mw : 0,
-                                  on ? "minimum" : "output of 0 while off");
-    u->limits.could_rise = on && room_above;
-    u->limits.could_fall = on && room_below;
+    check_range(u, reserve);
     bool ramps_freely = true;
     if (!u->renewable) {
         check_commitment(u);
         ramps_freely = check_change(u) || !on;
-    } else if (!on && u->limits.max_mw > 0) {
+    } else if (!on && (u->limits.max_mw > 0 || u->limits.min_mw < 0)) {
         dc_audit_report(pool->audit, "period %d: the renewable %s is off", u->period, u->name);
     }
     check_costs(u, row, reserve.cost_per_h);
+    check_emissions(u, row);
     check_description(u, row, ramps_freely);
     check_commitment_price(u, row);
 }
 
 static dc_audit_state initial_state(const unit *u) {
     const dc_audit_state *carried = dc_audit_state_before(u->pool, u->name, false);
-    double on_h = number(u, INITIAL_ON_H, number(u, INITIAL_MW, 0) > 0 ? INFINITY : -INFINITY);
+    double on_h = dc_audit_or(u->all_day->initial_on_h,
+                              fabs(u->all_day->initial_mw) > 0 ? INFINITY : -INFINITY);
     if (carried)
         return *carried;
     if (u->pool->warmed_up)
         return (dc_audit_state){u->name, .hours = NAN};
-    return (dc_audit_state){u->name, false, true, on_h > 0, fabs(on_h), number(u, INITIAL_MW, NAN)};
+    return (dc_audit_state){u->name, false, true, on_h > 0, fabs(on_h), u->all_day->initial_mw};
 }
 
 static dc_status check_unit(dc_audit_pool *pool, const dc_value *input) {
-    unit u = {pool, input, dc_as_text(input[DC_ROW_NAME]),
-              dc_audit_bus_of(pool, input[DC_RESOURCE_BUS])};
-    u.renewable = number(&u, RENEWABLE, 0) != 0;
-    u.ramps_mw_per_h[0] = number(&u, RAMP_UP, number(&u, RAMP, INFINITY));
-    u.ramps_mw_per_h[1] = number(&u, RAMP_DOWN, number(&u, RAMP, INFINITY));
-    u.curve = dc_audit_rows_of(&pool->cost_curves, u.name);
-    u.starts = dc_audit_rows_of(&pool->startup_costs, u.name);
+    const char *name = dc_as_text(input[DC_ROW_NAME]);
+    const dc_record *all_day =
+        dc_audit_records_of(&pool->audit->stored.inputs.records[DC_UNITS], 0, name).at;
+    unit u = {pool,
+              input,
+              all_day->unit,
+              name,
+              dc_audit_bus_of(pool, input[DC_RESOURCE_BUS]),
+              all_day->unit->renewable == 1};
+    dc_audit_costs costs = {0};
     DC_TRY(DC_ALLOC(pool->audit->arena, u.sales, pool->products.rows));
     u.before = initial_state(&u);
-    u.earlier = (period_limits){u.before.output_mw, u.before.output_mw};
+    u.earlier = (period_limits){.min_mw = u.before.output_mw, .max_mw = u.before.output_mw};
     /* If the time off is unknown (NAN), fmax takes 0, which gives the longest exemption. */
-    u.must_run_exempt_h = u.before.on ? 0 : number(&u, MIN_DOWN_H, 0) - fmax(0, u.before.hours);
+    u.must_run_exempt_h =
+        u.before.on ? 0 : dc_audit_or(u.all_day->min_down_h, 0) - fmax(0, u.before.hours);
     for (u.period = 1; u.period <= pool->periods; u.period++) {
         const dc_value *row = dc_audit_take_dispatch(pool, input, u.period);
         if (!row)
             return DAYCLEAR_OK;
+        DC_TRY(dc_audit_costs_in(pool, u.name, u.period, &costs));
+        u.limits = limits_in(&u, &costs);
         check_period(&u, row);
         if (u.period > 1)
             check_price(&u, u.period - 1, &u.earlier, u.before.output_mw);

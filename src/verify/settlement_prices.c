@@ -62,12 +62,11 @@ static dc_status check_places(const dc_audit_ledger *b, const dc_result *rows) {
 }
 
 /* The operator's lost opportunity is what it pays beyond the requirement's worth, plus any penalty.
- */
-static void check_reserve_price(dc_audit_ledger *b, const char *product, int period) {
+ * `price` is the requirement's own shadow price. */
+static void check_reserve_price(dc_audit_ledger *b, const char *product, int period, double price) {
     const dc_value *input = dc_audit_row_in(&b->pool->requirements, product, period);
     const dc_value *row = dc_audit_row_in(&b->reserve_prices, product, period);
     double required_mw = input ? dc_as_real(input[DC_REQUIREMENT_MW]) : 0;
-    double price = row ? dc_as_real(row[DC_RESERVE_PRICE]) : 0;
     double penalty = dc_audit_settings(b->pool)->reserve_penalty;
     double short_mw = dc_audit_violation_mw(b->pool, period, "reserve", product, "");
     if (!b->marginal &&
@@ -81,9 +80,13 @@ static void check_reserve_price(dc_audit_ledger *b, const char *product, int per
 static dc_status check_reserve_prices(dc_audit_ledger *b) {
     const dc_audit_pool *pool = b->pool;
     DC_TRY(dc_audit_ledger_rows(b, dc_sql_verify_rule_reserve_prices, &b->reserve_prices));
-    for (size_t i = 0; i < pool->products.rows; i++)
-        for (int period = 1; period <= pool->periods; period++)
-            check_reserve_price(b, dc_as_text(dc_row(&pool->products, i)[DC_ROW_NAME]), period);
+    for (int period = 1; period <= pool->periods; period++) {
+        double *prices = NULL;
+        DC_TRY(dc_audit_requirement_prices(pool, &b->reserve_prices, period, &prices));
+        for (size_t i = 0; i < pool->products.rows; i++)
+            check_reserve_price(b, dc_as_text(dc_row(&pool->products, i)[DC_ROW_NAME]), period,
+                                prices[i]);
+    }
     if (b->reserve_prices.rows > pool->products.rows * (size_t)pool->periods)
         dc_audit_report(b->audit,
                         "a reserve price is stored for a product or period that the day lacks");

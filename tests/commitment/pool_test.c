@@ -3,6 +3,7 @@
 
 #include "commitment/commitment.h"
 #include "commitment/rows/rows.h"
+#include "commitment/tolerances.h"
 #include "market/storage.h"
 
 /* GLPK searches to a relative 1e-7, and both sides meet squares with tangents. */
@@ -41,8 +42,10 @@ static double scheduled(const dc_pool *pool, const dc_schedule *schedule,
         return schedule->storages[index].spill_mw[period];
     if (column->kind == DC_VAR_ORDER)
         return schedule->accepted_mw[index];
-    if (column->kind != DC_VAR_RESERVE)
+    if (column->kind != DC_VAR_RESERVE && column->kind != DC_VAR_OFFLINE_RESERVE)
         return NAN;
+    if (schedule->units[index].on[period] != (column->kind == DC_VAR_RESERVE))
+        return 0;
     const dc_unit *unit = &pool->units.at[index];
     size_t offer = 0;
     while (unit->reserves.at[offer].product != column->index.detail)
@@ -91,6 +94,8 @@ TEST(ON_SQLITE, small_pools_agree_with_the_whole_milp) {
     dc_arena arena = {.error = &t.error};
     for (int seed = range.first; seed <= range.last; seed++) {
         dc_pool pool = random_pool((uint64_t)seed, &arena);
+        if (seed % 3 != 0)
+            add_unit_features((uint64_t)seed, &pool, &arena);
         if (seed % 2 == 0)
             add_system_features((uint64_t)seed / 2, &pool, &arena);
         dc_milp milp;
@@ -112,6 +117,30 @@ TEST(ON_SQLITE, small_pools_agree_with_the_whole_milp) {
         check_schedule(seed, &pool, &exact, optimum, &arena);
         assert_that(exact.objective <= optimum + 2 * tolerance(optimum),
                     "seed %d: %.10g at gap 0, not %.10g", seed, exact.objective, optimum);
+        dc_arena_free(&arena);
+    }
+}
+
+/* Lines that are out change nothing, but enough of them call for the pattern master. */
+TEST(ON_SQLITE, the_pattern_master_agrees_with_the_milp_on_all_features_of_units) {
+    static const dc_row_family no_rows;
+    seeds range = seeds_to_try(80);
+    dc_arena arena = {.error = &t.error};
+    for (int seed = range.first; seed <= range.last; seed++) {
+        dc_pool pool = random_pool((uint64_t)seed, &arena);
+        dc_milp milp;
+        dc_schedule schedule;
+        add_unit_features((uint64_t)seed, &pool, &arena);
+        dc_pool padded = pool;
+        while (padded.branches.count > 0 && padded.branches.count < DC_LEAST_PATTERN_BRANCHES)
+            assert_ok(
+                DC_PUSH(&arena, &padded.branches,
+                        (dc_branch){"spare", 0, 1, .reactance = 1, .exempt = true, .out = true}));
+        assert_ok(dc_milp_of_pool(&pool, &arena, &milp));
+        assert_ok(dc_commit_with_rows(
+            &padded, &no_rows, &(dc_clearing){.gap = 1e-3, .time_limit_s = 60}, &arena, &schedule));
+        assert_that(schedule.proven, "seed %d: a gap of %g is left", seed, schedule.gap);
+        check_schedule(seed, &pool, &schedule, solve_milp(&milp), &arena);
         dc_arena_free(&arena);
     }
 }

@@ -30,6 +30,10 @@ dc_pool random_pool(uint64_t seed, dc_arena *arena);
  */
 void add_system_features(uint64_t seed, dc_pool *pool, dc_arena *arena);
 
+/* Gives it shut-down costs, pumps, offers that change by period, and offline and nested reserve.
+ * Call this before add_system_features. */
+void add_unit_features(uint64_t seed, dc_pool *pool, dc_arena *arena);
+
 /* The least cost, or NAN if there is no solution. */
 double solve_milp(const dc_milp *milp);
 

@@ -99,7 +99,7 @@ double solve_milp(const dc_milp *milp) {
 /* Returns a row that buys all that it is given. */
 static int add_buyer(dc_milp *milp, double price) {
     int row = dc_milp_add_row(milp, DC_EQ_OTHER, (dc_milp_index){0}, 0, 0);
-    int bought = dc_milp_add_column(milp, (dc_milp_column){.upper = INFINITY, .cost = -price});
+    int bought = dc_milp_add_column(milp, (dc_milp_column){.lower = -INFINITY, INFINITY, -price});
     dc_milp_put(milp, row, bought, -1);
     return row;
 }

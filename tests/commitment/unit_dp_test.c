@@ -2,6 +2,7 @@
 #include "tests/commitment/random_pool.h"
 
 #include "commitment/subproblem/unit_dp.h"
+#include "market/products.h"
 
 enum { MOST_PERIODS = 12 };
 
@@ -15,7 +16,9 @@ static double *prices_of_variables(const dc_pool *pool, lone_prices *prices, dc_
         for (int product = 0; product < products; product++) {
             double *price = &prices->reserve[period * products + product];
             *price = pool->products.at[product].requirement_mw[period] > 0 ? *price : 0;
-            variable_prices[dc_reserve_variable(pool, period, product)] = *price;
+            for (int held = 0; held < products; held++)
+                if (dc_product_meets(pool, held, product))
+                    variable_prices[dc_reserve_variable(pool, period, held)] += *price;
         }
     }
     return variable_prices;
@@ -35,6 +38,8 @@ TEST(ON_SQLITE, the_unit_dp_agrees_with_the_milp_of_one_unit) {
     dc_arena arena = {.error = &t.error};
     for (int seed = range.first; seed <= range.last; seed++) {
         dc_pool pool = random_lone_unit((uint64_t)seed, MOST_PERIODS, &arena);
+        if (seed % 2 == 0)
+            add_unit_features((uint64_t)seed, &pool, &arena);
         lone_prices prices = random_prices((uint64_t)seed, &pool, &arena);
         const double *variable_prices = prices_of_variables(&pool, &prices, &arena);
         uint8_t fixed[MOST_PERIODS];

@@ -105,6 +105,8 @@ TEST(ON_SQLITE, no_prices_of_a_pool_lose_less_opportunity_than_the_convex_hulls)
     int non_convex = 0;
     for (int seed = range.first; seed <= range.last; seed++) {
         dc_pool_outcome pooled = {random_pool((uint64_t)seed, &arena)};
+        if (seed % 3 != 0)
+            add_unit_features((uint64_t)seed, &pooled.pool, &arena);
         if (seed % 2 == 0)
             add_system_features((uint64_t)seed / 2, &pooled.pool, &arena);
         dc_outcome outcome;

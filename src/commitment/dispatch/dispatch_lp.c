@@ -113,7 +113,7 @@ static dc_status add_reserve_shortages(dc_dispatch_lp *l, int period) {
     const dc_pool *pool = l->pool;
     for (int product = 0; product < (int)pool->products.count; product++) {
         double mw = pool->products.at[product].requirement_mw[period];
-        if (pool->products.at[product].down || !(mw > 0))
+        if (!dc_has_shortage_column(pool, product, period))
             continue;
         DC_TRY(dc_backend_begin_section(l->lp, DC_SECTION_RESERVE_SHORTAGE,
                                         (size_t)period * pool->products.count + (size_t)product));

@@ -7,6 +7,7 @@
 #include "commitment/dispatch/dispatch.h"
 #include "commitment/dispatch/patterns.h"
 #include "commitment/subproblem/storage_model.h"
+#include "market/products.h"
 
 /* Columns that follow one another and add up, with the base, to one quantity. */
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
     bool on;
     dc_stack output;
     dc_stack up, down;      /* reserve, in the order of the unit's offers that are required */
+    dc_stack offline;       /* likewise, of what it holds while off */
     int rise_row, fall_row; /* of the ramps into the period; DC_NONE until violated */
 } dc_unit_columns;
 
@@ -104,7 +106,12 @@ static inline dc_unit_columns *dc_columns_of(const dc_dispatch_lp *model, size_t
 }
 
 static inline bool dc_is_required(const dc_pool *pool, const dc_reserve_offer *offer, int period) {
-    return pool->products.at[offer->product].requirement_mw[period] > 0 && offer->max_mw > 0;
+    return offer->max_mw > 0 && dc_product_is_wanted(pool, offer->product, period);
+}
+
+static inline bool dc_is_required_offline(const dc_pool *pool, const dc_reserve_offer *offer,
+                                          int period) {
+    return offer->offline_mw > 0 && dc_product_is_wanted(pool, offer->product, period);
 }
 
 static inline bool dc_dispatch_names(const dc_dispatch_lp *model, int owner) {
@@ -127,6 +134,13 @@ dc_status dc_dispatch_add_reserve(dc_dispatch_lp *l, const dc_unit *unit, int pe
 /* The cost of output above the minimum, up to most_mw. Chords stand in for a square. */
 dc_status dc_dispatch_curve(dc_dispatch_lp *l, const dc_unit_period *limits, double most_mw,
                             dc_pwl_cost *curve);
+
+/* ---- offline.c ---- */
+
+/* The reserve of a unit that is off in the period. With `patterns`, it is off only in some of them.
+ */
+dc_status dc_dispatch_add_offline(dc_dispatch_lp *l, size_t index, int period,
+                                  const dc_patterns *patterns);
 
 /* ---- mixed_units.c ---- */
 

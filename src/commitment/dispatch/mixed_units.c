@@ -119,7 +119,7 @@ static dc_status add_reserve(const mixed_period *m, bool down, dc_stack *stack) 
         dc_dispatch_attribute(l, m->period, stack->count, (int)m->index, DC_OWN_RESERVE_UP);
     int column = stack->first;
     for (size_t i = 0; i < m->unit->reserves.count; i++) {
-        const dc_reserve_offer *offer = &m->unit->reserves.at[i];
+        const dc_reserve_offer *offer = dc_unit_reserve(m->unit, m->period, i);
         if (l->pool->products.at[offer->product].down != down ||
             !dc_is_required(l->pool, offer, m->period))
             continue;
@@ -146,7 +146,11 @@ static dc_status add_mixed_period(mixed_period *m) {
     if (dc_dispatch_names(l, (int)m->index))
         DC_TRY(add_state(m));
     DC_TRY(add_reserve(m, false, &m->place->up));
-    return add_reserve(m, true, &m->place->down);
+    DC_TRY(add_reserve(m, true, &m->place->down));
+    for (int i = 0; i < m->patterns->count; i++)
+        if (!dc_pattern_is_on(&m->patterns->at[i], m->period))
+            return dc_dispatch_add_offline(l, m->index, m->period, m->patterns);
+    return DAYCLEAR_OK;
 }
 
 /* Sets whether any pattern is on, and the widest limits. Returns whether the patterns differ. */
@@ -182,6 +186,8 @@ dc_status dc_dispatch_add_patterns(dc_dispatch_lp *l, size_t index) {
             DC_TRY(add_mixed_period(&m));
         else if (m.place->on)
             DC_TRY(dc_dispatch_add_on_period(l, index, period, m.widest));
+        else
+            DC_TRY(dc_dispatch_add_offline(l, index, period, NULL));
     }
     return DAYCLEAR_OK;
 }

@@ -25,6 +25,8 @@ static double cost_of(const dc_pool *pool, const dc_unit *unit, const dc_pattern
             cost += dc_offer_cost_per_h(limits->offer, limits->min_mw);
         if (on && !was_on(unit, pattern, period))
             cost += dc_offer_start_cost(limits->offer, off_h) / pool->period_h;
+        if (!on && was_on(unit, pattern, period))
+            cost += limits->offer->stop_cost / pool->period_h;
         off_h = on ? 0 : off_h + pool->period_h;
     }
     return cost;

@@ -20,7 +20,7 @@ static inline dc_output_limits dc_output_limits_of(const dc_unit_period *limits,
 typedef struct {
     uint8_t *modes;           /* [period] */
     dc_output_limits *limits; /* [period]; 0 while it is off */
-    double cost;              /* of its starts, and of running at the minimum */
+    double cost;              /* of its starts and stops, and of running at the minimum */
     int number;               /* stays the same while the unit's other patterns come and go */
     bool excluded;            /* it conflicts with the fixings */
     int idle_solves;          /* since it last had weight */

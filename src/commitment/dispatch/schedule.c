@@ -26,10 +26,12 @@ static double read_reserve(const reading *r, const dc_unit *unit, int period, dc
                            double *reserve_mw) {
     double cost = 0;
     for (size_t i = 0; i < unit->reserves.count; i++) {
-        const dc_reserve_offer *offer = &unit->reserves.at[i];
+        const dc_reserve_offer *offer = dc_unit_reserve(unit, period, i);
         dc_stack *stack = r->pool->products.at[offer->product].down ? &place.down : &place.up;
         if (stack->count && dc_is_required(r->pool, offer, period))
             reserve_mw[i] = volume(r, stack->first++);
+        if (place.offline.count && dc_is_required_offline(r->pool, offer, period))
+            reserve_mw[i] = volume(r, place.offline.first++);
         cost += reserve_mw[i] * offer->price;
     }
     return cost;
@@ -43,20 +45,21 @@ static void read_unit(const reading *r, size_t index) {
     for (int t = 0; t < pool->period_count; t++) {
         const dc_unit_columns *place = dc_columns_of(r->model, index, t);
         const dc_unit_period *limits = &unit->periods[t];
+        bool switches = !unit->renewable && place->on != (t ? s->on[t - 1] : unit->initial.on);
+        double cost_per_h =
+            read_reserve(r, unit, t, *place, &s->reserve_mw[(size_t)t * unit->reserves.count]);
         s->on[t] = place->on;
-        if (place->on && !unit->renewable && !(t ? s->on[t - 1] : unit->initial.on))
-            s->start_cost[t] = dc_offer_start_cost(limits->offer, off_h);
-        off_h = place->on ? 0 : off_h + pool->period_h;
-        if (!place->on)
-            continue;
-        s->output_mw[t] =
-            fmax(limits->min_mw, fmin(dc_stack_mw(r->model, place->output), limits->max_mw));
+        if (place->on) {
+            s->output_mw[t] =
+                fmax(limits->min_mw, fmin(dc_stack_mw(r->model, place->output), limits->max_mw));
+            cost_per_h += dc_offer_cost_per_h(limits->offer, s->output_mw[t]);
+            s->start_cost[t] = switches ? dc_offer_start_cost(limits->offer, off_h) : 0;
+            s->ramp_price[t] = dc_backend_dual(r->model->lp, place->rise_row) -
+                               dc_backend_dual(r->model->lp, place->fall_row) + 0.0;
+        }
         s->cost[t] =
-            pool->period_h *
-            (dc_offer_cost_per_h(limits->offer, s->output_mw[t]) +
-             read_reserve(r, unit, t, *place, &s->reserve_mw[(size_t)t * unit->reserves.count]));
-        s->ramp_price[t] = dc_backend_dual(r->model->lp, place->rise_row) -
-                           dc_backend_dual(r->model->lp, place->fall_row) + 0.0;
+            pool->period_h * cost_per_h + (switches && !place->on ? limits->offer->stop_cost : 0);
+        off_h = place->on ? 0 : off_h + pool->period_h;
         r->schedule->period_cost[t] += s->cost[t] + s->start_cost[t];
     }
 }

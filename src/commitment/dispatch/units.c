@@ -8,7 +8,7 @@
 dc_status dc_dispatch_add_reserve(dc_dispatch_lp *l, const dc_unit *unit, int period, bool down,
                                   double room_mw, dc_stack *stack) {
     for (size_t i = 0; room_mw > 0 && i < unit->reserves.count; i++) {
-        const dc_reserve_offer *offer = &unit->reserves.at[i];
+        const dc_reserve_offer *offer = dc_unit_reserve(unit, period, i);
         if (l->pool->products.at[offer->product].down == down &&
             dc_is_required(l->pool, offer, period))
             DC_TRY(dc_dispatch_add_supply(l, stack,
@@ -58,14 +58,14 @@ static dc_status add_output(dc_dispatch_lp *l, const dc_unit_period *limits, int
     const dc_offer *offer = limits->offer;
     if (l->patterns || (l->lp->pwl && offer->quadratic_cost == 0))
         return add_curve(l, limits, variable, most_mw, output);
-    double bent_mw = fmax(0, limits->min_mw - offer->quadratic_from_mw);
+    double bent_mw = dc_offer_squared_mw(offer, limits->min_mw);
     int straight = 0;
     double mw = limits->min_mw;
     while (mw < most_mw) {
         double to = 0;
         double cost = dc_offer_piece(offer, mw, &to) + 2 * offer->quadratic_cost * bent_mw;
         DC_TRY(dc_dispatch_add_supply(l, output, variable, 1, fmin(to, most_mw) - mw, cost));
-        straight += mw < offer->quadratic_from_mw;
+        straight += offer->quadratic_from_mw > 0 && mw < offer->quadratic_from_mw;
         mw = to;
     }
     return dc_dispatch_add_square(l, (dc_stack){output->first + straight, output->count - straight},
@@ -119,8 +119,10 @@ dc_status dc_dispatch_add_unit(dc_dispatch_lp *l, size_t index, const uint8_t *f
     if (fixed && l->patterns)
         return dc_dispatch_add_patterns(l, index);
     for (int period = 0; period < periods; period++) {
-        if (!places[period].on)
+        if (!places[period].on) {
+            DC_TRY(dc_dispatch_add_offline(l, index, period, NULL));
             continue;
+        }
         bool starts = fixed && !(period ? places[period - 1].on : unit->initial.on);
         bool stops = fixed && period + 1 < periods && !places[period + 1].on;
         DC_TRY(dc_dispatch_add_on_period(

@@ -1,13 +1,31 @@
 /* MIR cuts (C19) on each period's need for capacity. */
 #include "commitment/rows/cover.h"
 #include "commitment/tolerances.h"
+#include "market/features.h"
+#include "market/products.h"
 
 #include <assert.h>
 
+/* Whether only units that are on, or its own shortage, can meet the requirement, and with reserve
+ * that meets no earlier requirement of that sort. */
+static bool needs_own_capacity(const dc_pool *pool, int product, int period) {
+    bool needs = dc_has_shortage_column(pool, product, period);
+    for (int held = 0; needs && held < (int)pool->products.count; held++) {
+        if (!dc_product_meets(pool, held, product))
+            continue;
+        needs = !dc_is_held_offline(pool, held, period);
+        for (int earlier = 0; needs && earlier < product; earlier++)
+            needs = !(dc_has_shortage_column(pool, earlier, period) &&
+                      dc_product_meets(pool, held, earlier));
+    }
+    return needs;
+}
+
 static double reserve_up_mw(const dc_pool *pool, int period) {
     double mw = 0;
-    for (size_t i = 0; i < pool->products.count; i++)
-        mw += pool->products.at[i].down ? 0 : pool->products.at[i].requirement_mw[period];
+    for (int i = 0; i < (int)pool->products.count; i++)
+        if (needs_own_capacity(pool, i, period))
+            mw += pool->products.at[i].requirement_mw[period];
     return mw;
 }
 

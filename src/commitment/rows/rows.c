@@ -169,11 +169,11 @@ void dc_rows_add_up(const dc_rows *rows, const dc_master_column *column, double 
     int system_count = dc_system_variable_count(rows->pool);
     for (const dc_term *term = column->terms; term < column->terms + column->count; term++) {
         double amount = weight * term->value;
-        if (term->index >= system_count) {
+        int market = term->index < system_count ? rows->market_row[term->index] : DC_NONE;
+        if (market == DC_NONE) {
             add_to_segments(segments_of(rows, term->index), term->index, amount, sums);
             continue;
         }
-        int market = rows->market_row[term->index];
         sums[market] += amount;
         add_to_segments(&rows->system_segments[rows->list.at[market].period], term->index, amount,
                         sums);

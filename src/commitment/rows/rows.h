@@ -73,8 +73,8 @@ struct dc_row_family {
     bool is_market;
 };
 
-extern const dc_row_family dc_balance_rows, dc_reserve_rows, dc_line_limit_rows, dc_interface_rows,
-    dc_budget_rows, dc_capacity_cuts, dc_line_cuts;
+extern const dc_row_family dc_balance_rows, dc_reserve_rows, dc_nested_reserve_rows,
+    dc_line_limit_rows, dc_interface_rows, dc_budget_rows, dc_capacity_cuts, dc_line_cuts;
 
 struct dc_rows {
     const dc_pool *pool;
@@ -181,7 +181,7 @@ static inline bool dc_is_balance_row(const dc_linking_row *row) {
 }
 
 static inline bool dc_is_reserve_row(const dc_linking_row *row) {
-    return row->family == &dc_reserve_rows;
+    return row->family == &dc_reserve_rows || row->family == &dc_nested_reserve_rows;
 }
 
 static inline bool dc_is_line_limit_row(const dc_linking_row *row) {

@@ -9,6 +9,8 @@
 static bool is_uncoupled_in(const dc_unit *unit, int period) {
     const dc_unit_period *now = &unit->periods[period];
     const dc_unit_period *before = period ? now - 1 : now;
+    if (now->offer->stop_cost > 0)
+        return false;
     return !now->available ||
            (dc_offer_start_cost(now->offer, INFINITY) == 0 &&
             fmin(now->start_mw, fmin(now->stop_mw, now->stop_with_reserve_mw)) >= now->max_mw &&

@@ -27,7 +27,7 @@ dc_status dc_offer_envelope(const dc_unit_period *limits, double top_mw, double 
     double mw = best_output_mw(limits, top_mw, start_per_h);
     dc_offer *offer_from_zero = NULL;
     *envelope = NULL;
-    if (mw <= 0)
+    if (mw <= 0 || limits->min_mw < 0)
         return DAYCLEAR_OK;
     DC_TRY(DC_ALLOC(arena, offer_from_zero, 1));
     *offer_from_zero = (dc_offer){.quadratic_cost = offer->quadratic_cost, .quadratic_from_mw = mw};

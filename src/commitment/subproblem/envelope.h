@@ -6,7 +6,7 @@
 #include "market/pool.h"
 
 /* For outputs up to top_mw, where being on also costs start_per_h. *envelope is NULL if that is the
- * cost itself. */
+ * cost itself, and for a pump, which is not relaxed. */
 dc_status dc_offer_envelope(const dc_unit_period *limits, double top_mw, double start_per_h,
                             dc_arena *arena, const dc_offer **envelope);
 

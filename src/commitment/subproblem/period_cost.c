@@ -2,6 +2,7 @@
 #include "commitment/subproblem/period_cost.h"
 
 #include "commitment/tolerances.h"
+#include "market/products.h"
 
 #include <math.h>
 
@@ -15,18 +16,22 @@ double dc_offer_piece(const dc_offer *offer, double from_mw, double *to_mw) {
                          : (point[1].cost_per_h - point->cost_per_h) / (point[1].mw - point->mw);
 }
 
+/* The three sorts of reserve that a unit sells. */
+typedef enum { SPINNING_UP, SPINNING_DOWN, OFFLINE } sale_kind;
+
 /* Lists the offers that do not lose money, best first. Those that just break even are kept, as
  * columns with spare reserve help the master to converge. */
 static int list_sales(const dc_pool *pool, const dc_unit *unit, int period, const double *prices,
-                      double own_price, bool down, dc_reserve_sale *sales) {
+                      double own_price, sale_kind kind, dc_reserve_sale *sales) {
     int count = 0;
     for (size_t i = 0; i < unit->reserves.count; i++) {
-        const dc_reserve_offer *offer = &unit->reserves.at[i];
+        const dc_reserve_offer *offer = dc_unit_reserve(unit, period, i);
         const dc_reserve_product *product = &pool->products.at[offer->product];
         int variable = dc_reserve_variable(pool, period, offer->product);
-        dc_reserve_sale sale = {variable, offer->max_mw, offer->price,
-                                prices[variable] + own_price - offer->price};
-        if (product->down != down || sale.gain < 0 || !(product->requirement_mw[period] > 0))
+        dc_reserve_sale sale = {variable, kind == OFFLINE ? offer->offline_mw : offer->max_mw,
+                                offer->price, prices[variable] + own_price - offer->price};
+        if (product->down != (kind == SPINNING_DOWN) || sale.gain < 0 || sale.max_mw <= 0 ||
+            !dc_product_is_wanted(pool, offer->product, period))
             continue;
         int at = count++;
         for (; at > 0 && sales[at - 1].gain < sale.gain; at--)
@@ -43,10 +48,10 @@ void dc_stage_prepare(dc_piece_buffer *buffer, const dc_pool *pool, const dc_uni
     const dc_unit_period *limits = stage->limits = &unit->periods[period];
     stage->variable = dc_power_variable(pool, period, unit->bus);
     stage->up_count =
-        list_sales(pool, unit, period, prices, own[DC_OWN_RESERVE_UP], false, stage->sales);
+        list_sales(pool, unit, period, prices, own[DC_OWN_RESERVE_UP], SPINNING_UP, stage->sales);
     const dc_reserve_sale *sale = stage->sales + stage->up_count;
     stage->down_count =
-        list_sales(pool, unit, period, prices, 0, true, stage->sales + stage->up_count);
+        list_sales(pool, unit, period, prices, 0, SPINNING_DOWN, stage->sales + stage->up_count);
     const dc_reserve_sale *end = sale + stage->down_count;
     double price = prices[stage->variable] + own[DC_OWN_POWER];
     double mw = limits->min_mw;
@@ -118,4 +123,23 @@ double dc_stage_record(const dc_unit_stage *stage, double output_mw, double top_
     sell(stage->sales + stage->up_count, stage->down_count, output_mw - stage->limits->min_mw,
          column);
     return up_mw;
+}
+
+double dc_offline_net_cost(const dc_pool *pool, const dc_unit *unit, int period,
+                           const double *prices, dc_reserve_sale *sales) {
+    int count = list_sales(pool, unit, period, prices, 0, OFFLINE, sales);
+    double room_mw = unit->periods[period].max_mw;
+    double net_cost = 0;
+    for (int i = 0; i < count && room_mw > DC_DP_ROUNDING_MW; i++) {
+        double mw = dc_lesser(sales[i].max_mw, room_mw);
+        net_cost -= mw * sales[i].gain;
+        room_mw -= mw;
+    }
+    return net_cost;
+}
+
+void dc_offline_record(const dc_pool *pool, const dc_unit *unit, int period, const double *prices,
+                       dc_reserve_sale *sales, dc_master_column *column) {
+    int count = list_sales(pool, unit, period, prices, 0, OFFLINE, sales);
+    sell(sales, count, unit->periods[period].max_mw, column);
 }

@@ -47,6 +47,15 @@ dc_convex dc_stage_net_cost(dc_piece_buffer *buffer, const dc_unit_stage *stage,
 double dc_stage_record(const dc_unit_stage *stage, double output_mw, double top_mw,
                        dc_master_column *column);
 
+/* The net cost of the best reserve that the unit can hold while it is off (C29); never positive.
+ * `sales` is scratch, with room for all of its offers. */
+double dc_offline_net_cost(const dc_pool *pool, const dc_unit *unit, int period,
+                           const double *prices, dc_reserve_sale *sales);
+
+/* Adds that reserve and its cost. */
+void dc_offline_record(const dc_pool *pool, const dc_unit *unit, int period, const double *prices,
+                       dc_reserve_sale *sales, dc_master_column *column);
+
 /* The linear piece of the cost curve that starts at from_mw. Returns its slope. */
 double dc_offer_piece(const dc_offer *offer, double from_mw, double *to_mw);
 

@@ -1,6 +1,8 @@
 /* Lists the columns and rows of a storage unit's LP. */
 #include "commitment/subproblem/storage_model.h"
 
+#include "market/products.h"
+
 #include "market/storage.h"
 
 typedef struct {
@@ -24,7 +26,7 @@ static dc_status add_columns(const builder *b, int period) {
                                              now->capacity_mwh, 0, power, 0}));
     for (size_t i = 0; i < b->storage->reserve_count; i++) {
         const dc_reserve_offer *offer = &now->reserves[i];
-        double most_mw = pool->products.at[offer->product].requirement_mw[period] > 0
+        double most_mw = dc_product_is_wanted(pool, offer->product, period)
                              ? fmin(offer->max_mw, now->charge_mw + now->discharge_mw)
                              : 0;
         DC_TRY(add_column(b, (dc_storage_column){0, most_mw, offer->price,

@@ -44,7 +44,7 @@ static dc_status add_network(dc_subproblems *subproblems, int period) {
             DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_BUS, (size_t)bus, period));
     }
     for (size_t i = 0; i < pool->products.count; i++)
-        if (!pool->products.at[i].down && pool->products.at[i].requirement_mw[period] > 0)
+        if (dc_has_shortage_column(pool, (int)i, period))
             DC_TRY(add_subproblem(subproblems, DC_SUBPROBLEM_PRODUCT, i, period));
     return DAYCLEAR_OK;
 }

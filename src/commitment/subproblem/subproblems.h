@@ -49,6 +49,13 @@ static inline bool dc_renewable_has_choice(const dc_unit_period *limits) {
     return limits->available && limits->min_mw < limits->max_mw;
 }
 
+/* Whether a shortage of the product supplies its linking variable. That of a product which counts
+ * toward others must not, as it would meet their requirements too. Its row's slack serves. */
+static inline bool dc_has_shortage_column(const dc_pool *pool, int product, int period) {
+    const dc_reserve_product *own = &pool->products.at[product];
+    return !own->down && !own->counts_toward && own->requirement_mw[period] > 0;
+}
+
 dc_status dc_subproblems_list(const dc_pool *pool, dc_arena *arena, dc_subproblems *subproblems);
 
 /* Sets `first_identical` and `order`. A unit that a row names is identical to no other, so call

@@ -2,7 +2,10 @@
  * and Gentile, "Solving nonlinear single-unit commitment problems with ramping constraints". Within
  * a run, the least net cost so far is a convex function of the last output (C17). After a few ramps
  * it no longer depends on when the run began: once it equals an earlier run's function plus a
- * constant, the rest of that run's costs are copied. */
+ * constant, the rest of that run's costs are copied.
+ *
+ * A unit that is off may earn by offline reserve. The path counts those earnings as given in every
+ * period, and charges them back to a period on. So being off costs nothing in it. */
 #include "commitment/subproblem/unit_dp.h"
 
 #include "commitment/subproblem/period_cost.h"
@@ -20,14 +23,14 @@ typedef struct {
 } value_function;
 
 typedef struct {
-    bool may_run, may_be_off;
+    bool may_run, may_be_off, offers_offline;
     dc_unit_stage stage;
     /* Where no ramp binds: going on, and stopping after it. The second is computed on demand. */
     value_function unramped[2];
     bool has_unramped_stop;
     value_function latest; /* of the last run that was evaluated as far as here */
     int latest_run;
-    double ended; /* the least net cost up to a run that ends here */
+    double ended; /* the least net cost up to a run that ends here, with its stop */
     int ended_run;
     int end_before;    /* for a run that starts here: the end of the one before */
     double start_cost; /* likewise */
@@ -46,6 +49,7 @@ struct dc_unit_dp {
     const dc_unit *unit;
     bool with_own;
     double upper_bound; /* the net cost of a known column */
+    double always_off;  /* the net cost of being off throughout, but for a stop */
     double span_mw;     /* more than any change of output, to stand in for no ramp */
 };
 
@@ -80,6 +84,7 @@ static void prepare(dc_unit_dp *p, const double *prices, const uint8_t *fixed) {
     const dc_unit *unit = p->unit;
     double lowest = dc_lesser(0, unit->initial.output_mw);
     double highest = fabs(unit->initial.output_mw);
+    p->always_off = 0;
     for (int period = 0; period < p->pool->period_count; period++) {
         const dc_unit_period *limits = &unit->periods[period];
         period_state *s = &p->states[period];
@@ -89,11 +94,17 @@ static void prepare(dc_unit_dp *p, const double *prices, const uint8_t *fixed) {
         s->may_run = limits->available && !(fixing & DC_FIX_OFF);
         s->may_be_off = !limits->must_run && !(fixing & DC_FIX_ON);
         s->ended = s->latest.least = INFINITY;
+        s->offers_offline = s->may_be_off && dc_offers_offline(unit, period);
+        double off_cost = s->offers_offline
+                              ? dc_offline_net_cost(p->pool, unit, period, prices, s->stage.sales)
+                              : 0;
+        p->always_off += off_cost;
         if (!s->may_run)
             continue;
         int own = dc_own_variable(p->pool, period, (int)(unit - p->pool->units.at), 0);
         dc_stage_prepare(&p->buffer, p->pool, unit, period, prices,
                          p->with_own ? &prices[own] : NULL, &s->stage);
+        s->stage.net_cost.value -= off_cost;
         s->unramped[0] = unramped_value(p, period, false, false);
         s->has_unramped_stop = false;
         lowest = dc_lesser(lowest, limits->min_mw);
@@ -104,6 +115,17 @@ static void prepare(dc_unit_dp *p, const double *prices, const uint8_t *fixed) {
 
 static double cheapest_start(const dc_unit_dp *p, int period) {
     return dc_offer_start_cost(p->unit->periods[period].offer, 0) / p->pool->period_h;
+}
+
+/* Of the stop after a run that ends in `end`, which may be the horizon's last period, or NO_RUN. */
+static double stop_cost_after(const dc_unit_dp *p, int end) {
+    bool stops = end == NO_RUN ? p->unit->initial.on : end + 1 < p->pool->period_count;
+    return stops ? p->unit->periods[end + 1].offer->stop_cost / p->pool->period_h : 0;
+}
+
+/* The least net cost up to the run that ends in `end`, with its stop. */
+static double cost_up_to_stop(const dc_unit_dp *p, int end) {
+    return end == NO_RUN ? stop_cost_after(p, end) : p->states[end].ended;
 }
 
 /* Sets each period's least_on, by a backward pass over the states on and off. */
@@ -203,8 +225,9 @@ static void try_run(dc_unit_dp *p, int run, double cost_before) {
     if (first >= end && (end == periods || !p->unit->periods[end].available))
         first = end - 1;
     for (int last = first < 0 ? 0 : first; last < end; last++) {
-        if (cost_before + net_cost[last] < p->states[last].ended) {
-            p->states[last].ended = cost_before + net_cost[last];
+        double ended = cost_before + net_cost[last] + stop_cost_after(p, last);
+        if (ended < p->states[last].ended) {
+            p->states[last].ended = ended;
             p->states[last].ended_run = run;
         }
     }
@@ -229,7 +252,7 @@ static double cost_up_to_start(dc_unit_dp *p, int period) {
             next_step_h =
                 reached < offer->starts.count ? offer->starts.at[reached].off_h : INFINITY;
         }
-        double net_cost = cost + (end == NO_RUN ? 0 : p->states[end].ended);
+        double net_cost = cost + cost_up_to_stop(p, end);
         if (net_cost < best && (never_on || periods_off >= unit->min_down_periods)) {
             best = net_cost;
             s->end_before = end;
@@ -293,7 +316,7 @@ static void choose(dc_unit_dp *p, dc_master_column *column) {
     int last = NO_RUN;
     double best = INFINITY;
     for (int end = periods - 1; end >= NO_RUN; end--) {
-        double net_cost = end == NO_RUN ? 0 : p->states[end].ended;
+        double net_cost = cost_up_to_stop(p, end);
         if (net_cost <= best) {
             best = net_cost;
             last = end;
@@ -311,10 +334,24 @@ static void choose(dc_unit_dp *p, dc_master_column *column) {
     }
 }
 
+/* Adds the stops, and the reserve that the unit holds while it is off. */
+static void record_time_off(dc_unit_dp *p, const double *prices, dc_master_column *column) {
+    for (int period = 0; period < p->pool->period_count; period++) {
+        period_state *s = &p->states[period];
+        if (column->modes[period] == DC_ON)
+            continue;
+        if (period == 0 || column->modes[period - 1] == DC_ON)
+            column->cost += stop_cost_after(p, period - 1);
+        if (s->offers_offline)
+            dc_offline_record(p->pool, p->unit, period, prices, s->stage.sales, column);
+    }
+}
+
 /* Skips the starts whose lower bound is no better than the known column, as most are. */
 static void try_starts(dc_unit_dp *p) {
     double off_cost = 0; /* the least net cost up to a period off */
-    double upper_bound = p->upper_bound + DC_PRUNING_MARGIN * (1 + fabs(p->upper_bound));
+    double upper_bound = p->upper_bound - p->always_off +
+                         DC_PRUNING_MARGIN * (1 + fabs(p->upper_bound) - p->always_off);
     for (int period = 0; period < p->pool->period_count; period++) {
         const period_state *s = &p->states[period];
         if (s->may_run && off_cost + cheapest_start(p, period) + s->least_on < upper_bound) {
@@ -344,6 +381,7 @@ dc_status dc_unit_dp_solve(dc_unit_dp *dp, const dc_unit *unit, const double *pr
         try_starts(p);
         choose(p, column);
     } while (p->buffer.full);
+    record_time_off(p, prices, column);
     p->upper_bound = INFINITY;
     return DAYCLEAR_OK;
 }

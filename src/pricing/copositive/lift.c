@@ -2,6 +2,7 @@
 #include "pricing/copositive/lift.h"
 
 #include "commitment/subproblem/period_cost.h"
+#include "market/features.h"
 
 const dc_form dc_one = {(const dc_term[]){{0, 1}}, 1};
 
@@ -59,17 +60,10 @@ static const char *unsupported_cost(const dc_unit_period *limits) {
 }
 
 dc_status dc_lift_check(const dc_pool *pool, dc_error *error) {
-    const char *feature = pool->branches.count   ? "a network"
-                          : pool->storages.count ? "storage"
-                          : pool->bids.count     ? "orders"
-                          : pool->budgets.count  ? "an energy budget or an emission cap"
-                                                 : NULL;
-    for (int t = 0; t < pool->period_count; t++) {
-        for (size_t i = 0; !feature && i < pool->products.count; i++)
-            feature = pool->products.at[i].requirement_mw[t] > 0 ? "reserve" : NULL;
+    const char *feature = dc_pool_unheeded_feature(pool, 0);
+    for (int t = 0; t < pool->period_count; t++)
         for (size_t i = 0; !feature && i < pool->units.count; i++)
             feature = unsupported_cost(&pool->units.at[i].periods[t]);
-    }
     return feature ? DC_FAIL(error, "the full copositive form does not cover a day with %s; %s",
                              feature, DC_SEPARABLE_ADVICE)
                    : DAYCLEAR_OK;
@@ -168,10 +162,12 @@ static dc_status add_start(unit_forms *l, int t) {
     const dc_unit *unit = l->unit;
     dc_lift *lift = l->lift;
     double cost = dc_offer_start_cost(unit->periods[t].offer, 0);
+    double stop_cost = unit->periods[t].offer->stop_cost;
     dc_form now = l->on[t];
     dc_form before = l->on[t - 1];
     dc_form room;
-    if (cost == 0 && unit->min_up_periods == 1 && unit->min_down_periods == 1)
+    dc_form stop;
+    if (cost == 0 && stop_cost == 0 && unit->min_up_periods == 1 && unit->min_down_periods == 1)
         return DAYCLEAR_OK;
     if (!is_fixed(now) && !is_fixed(before)) {
         double starts = fmax(0, dc_form_value(lift, now) - dc_form_value(lift, before));
@@ -182,6 +178,10 @@ static dc_status add_start(unit_forms *l, int t) {
     }
     DC_TRY(
         DC_PUSH(lift->arena, &lift->costs, (dc_product){dc_one, l->start[t], cost / lift->scale}));
+    DC_TRY(DC_FORM(lift->arena, &stop, {1, l->start[t]}, {1, before}, {-1, now}));
+    if (stop_cost > 0)
+        DC_TRY(DC_PUSH(lift->arena, &lift->costs,
+                       (dc_product){dc_one, stop, stop_cost / lift->scale}));
     DC_TRY(add_minimum_time(l, t, unit->min_up_periods, true, now));
     int last_on = t - unit->min_down_periods;
     DC_TRY(DC_FORM(lift->arena, &room, {1, dc_one}, {-1, l->on[last_on < 0 ? -1 : last_on]}));

@@ -2,6 +2,7 @@
  * run that loses money at the marginal prices needs higher prices in the periods where its average
  * cost is above them (P14). Prices then rise as little as meets every need, and move apart only
  * across limits that bind (P15). */
+#include "market/products.h"
 #include "pricing/rules/rule.h"
 #include "pricing/tolerances.h"
 #include "solver/sum.h"
@@ -51,7 +52,9 @@ static double excess_over_price(const price_increase *r, size_t unit, int t,
 static void require_rise_for_run(price_increase *r, size_t unit, int first, int end) {
     const dc_unit_schedule *own = &r->task->schedule->units[unit];
     double hours = r->pool->period_h;
-    double shared = own->start_cost[first]; /* costs that belong to no one period's output */
+    double stop_cost =
+        end < r->pool->period_count ? r->pool->units.at[unit].periods[end].offer->stop_cost : 0;
+    double shared = own->start_cost[first] + stop_cost; /* costs of no one period's output */
     double loss = shared;
     double mwh = 0;
     for (int t = first; t < end; t++) {
@@ -78,6 +81,16 @@ static void require_rise_for_run(price_increase *r, size_t unit, int first, int 
     }
 }
 
+/* A product that counts toward another gains that one's rise too. */
+static void raise_reserve_price(price_increase *r, int period, int product) {
+    size_t first = (size_t)period * r->pool->products.count;
+    double *price = &r->s->reserve_price[first];
+    double rise =
+        fmin(r->reserve_rise[first + (size_t)product], r->pool->penalties.reserve - price[product]);
+    for (int held = 0; rise > 0 && held < (int)r->pool->products.count; held++)
+        price[held] += dc_product_meets(r->pool, held, product) ? rise : 0;
+}
+
 static void find_required_rises(price_increase *r) {
     const dc_pool *pool = r->pool;
     for (size_t unit = 0; unit < pool->units.count; unit++) {
@@ -93,9 +106,9 @@ static void find_required_rises(price_increase *r) {
     /* No price is raised beyond the penalty for a shortage. */
     for (size_t slot = 0; slot < dc_bus_slot(pool, pool->period_count, 0); slot++)
         r->rise[slot] = fmax(0, fmin(r->rise[slot], pool->penalties.shortage - r->s->price[slot]));
-    for (size_t slot = 0; slot < (size_t)pool->period_count * pool->products.count; slot++)
-        r->s->reserve_price[slot] += fmax(
-            0, fmin(r->reserve_rise[slot], pool->penalties.reserve - r->s->reserve_price[slot]));
+    for (int period = 0; period < pool->period_count; period++)
+        for (int product = 0; product < (int)pool->products.count; product++)
+            raise_reserve_price(r, period, product);
 }
 
 /* A link that is not congested keeps what a MW of its flow gains at 0, and another keeps the sign

@@ -3,27 +3,35 @@
 #include "auction/prices/hull_prices.h"
 #include "commitment/master/relaxation.h"
 #include "commitment/single_period/single_day.h"
+#include "market/products.h"
 #include "pricing/rules/rule.h"
 #include "pricing/tolerances.h"
 
 #include <string.h>
 
-static double marginal_dual(const dc_pricing_task *task, dc_grid *grid, const dc_linking_row *row) {
+/* `scratch` has room for each product. */
+static double marginal_dual(const dc_pricing_task *task, dc_grid *grid, const dc_linking_row *row,
+                            double *scratch) {
     const dc_pool *pool = task->pool;
     const dc_settlement *marginal = task->outcome->marginal;
     if (dc_is_balance_row(row))
         return marginal->energy_price[dc_bus_slot(
             pool, row->period, dc_grid_in(grid, row->period)->reference[row->place])];
-    if (dc_is_reserve_row(row))
-        return marginal
-            ->reserve_price[(size_t)row->period * pool->products.count + (size_t)row->place];
+    if (dc_is_reserve_row(row)) {
+        dc_requirement_prices(
+            pool, &marginal->reserve_price[(size_t)row->period * pool->products.count], scratch);
+        return fmax(0, scratch[row->place]);
+    }
     return row->family == &dc_budget_rows ? row->direction * marginal->budget_price[row->place] : 0;
 }
 
 static dc_status start_from_marginal(const dc_pricing_task *task, dc_relaxation *r) {
     dc_duals duals = {0};
+    double *scratch = NULL;
+    DC_TRY(DC_ALLOC(r->arena, scratch, task->pool->products.count));
     for (size_t i = 0; i < r->row_count; i++)
-        DC_TRY(DC_PUSH(r->arena, &duals, marginal_dual(task, &r->grid, &r->rows.list.at[i])));
+        DC_TRY(
+            DC_PUSH(r->arena, &duals, marginal_dual(task, &r->grid, &r->rows.list.at[i], scratch)));
     return dc_relaxation_set_centre(r, &duals);
 }
 

@@ -44,8 +44,16 @@ static dc_status offer_as_orders(relaxed_day *r, const dc_offer *envelope, int p
     return DAYCLEAR_OK;
 }
 
-static dc_status relax_offline_unit(relaxed_day *r, const dc_unit *unit, int period, double off_h) {
-    const dc_unit_period *limits = &unit->periods[period];
+static bool holds_reserve(const dc_unit *unit, const dc_unit_schedule *own, int period) {
+    for (size_t i = 0; i < unit->reserves.count; i++)
+        if (own->reserve_mw[(size_t)period * unit->reserves.count + i] > 0)
+            return true;
+    return false;
+}
+
+/* A unit that is off offers either output or offline reserve, so that no MW counts twice. */
+static dc_status relax_offline_unit(relaxed_day *r, dc_unit *unit, int period, double off_h) {
+    dc_unit_period *limits = &unit->periods[period];
     double up_h = unit->min_up_periods * r->pool.period_h;
     const dc_offer *envelope = NULL;
     if (!limits->available || (!unit->initial.on && period < unit->initial.held_periods) ||
@@ -53,6 +61,8 @@ static dc_status relax_offline_unit(relaxed_day *r, const dc_unit *unit, int per
         return DAYCLEAR_OK;
     DC_TRY(envelope_of(r, limits, fmin(limits->max_mw, limits->start_mw),
                        dc_offer_start_cost(limits->offer, off_h) / up_h, &envelope));
+    if (envelope && dc_offers_offline(unit, period))
+        limits->max_mw = 0;
     return envelope ? offer_as_orders(r, envelope, period, unit) : DAYCLEAR_OK;
 }
 
@@ -73,9 +83,9 @@ static dc_status relax_unit(relaxed_day *r, dc_unit *unit, const dc_unit_schedul
                 spread_end++;
             start_per_h = own->start_cost[t] / ((spread_end - t) * r->pool.period_h);
         }
-        if (!own->on[t])
+        if (!own->on[t] && !holds_reserve(unit, own, t))
             DC_TRY(relax_offline_unit(r, unit, t, off_h));
-        else if (!limits->must_run)
+        else if (own->on[t] && !limits->must_run)
             DC_TRY(envelope_of(r, limits, limits->max_mw, t < spread_end ? start_per_h : 0,
                                &envelope));
         off_h = own->on[t] ? 0 : off_h + r->pool.period_h;

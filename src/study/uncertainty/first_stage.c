@@ -31,6 +31,17 @@ static dc_status offer_reserve(const dc_hedge *h, dc_unit *unit) {
     return DC_PUSH(h->arena, &unit->reserves, down);
 }
 
+static void leave_out_network_and_reserve(dc_pool *pool) {
+    pool->branches.count = pool->forced_links.count = pool->interfaces.count = 0;
+    pool->branches_by_period = NULL;
+    pool->products.count = 0;
+    for (dc_unit *unit = pool->units.at; unit < pool->units.at + pool->units.count; unit++) {
+        memset(&unit->reserves, 0, sizeof unit->reserves);
+        for (int period = 0; period < pool->period_count; period++)
+            unit->periods[period].reserves = NULL;
+    }
+}
+
 dc_status dc_hedge_take_pool(dc_hedge *hedge, dc_pool *pool) {
     dc_arena *arena = hedge->arena;
     size_t periods = (size_t)pool->period_count;
@@ -42,9 +53,7 @@ dc_status dc_hedge_take_pool(dc_hedge *hedge, dc_pool *pool) {
         if (!pool->products.at[i / periods].down)
             hedge->margin_up_mw[i % periods] +=
                 pool->products.at[i / periods].requirement_mw[i % periods];
-    pool->branches.count = pool->products.count = 0;
-    for (size_t i = 0; i < pool->units.count; i++)
-        memset(&pool->units.at[i].reserves, 0, sizeof pool->units.at[i].reserves);
+    leave_out_network_and_reserve(pool);
     dc_pool *own = dc_arena_copy(arena, pool, 1, sizeof *pool);
     DC_TRY(DC_CHECK(own));
     hedge->pool = own;

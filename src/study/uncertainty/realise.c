@@ -132,6 +132,12 @@ static double start_cost(const realisation *r, size_t unit, int period) {
                : dc_offer_start_cost(u->periods[period].offer, off_h);
 }
 
+static double stop_cost(const realisation *r, size_t unit, int period) {
+    const dc_unit *u = &r->pool->units.at[unit];
+    bool was_on = period ? is_on(r, unit, period - 1) : u->initial.on;
+    return was_on && !is_on(r, unit, period) ? u->periods[period].offer->stop_cost : 0;
+}
+
 static dc_status record_unit(realisation *r, size_t unit, int t, double output_mw) {
     const dc_unit *u = &r->hedge->pool->units.at[unit];
     dc_unit_period *limits = &r->pool->units.at[unit].periods[t];
@@ -144,17 +150,27 @@ static dc_status record_unit(realisation *r, size_t unit, int t, double output_m
     if (r->hedge->wind.uncertain[unit]) {
         hedged.scheduled_mw = limits->available ? limits->max_mw : 0;
         hedged.available_mw = r->available_mw[(size_t)t * r->pool->units.count + unit];
-        *limits = (dc_unit_period){
-            0,     hedged.available_mw, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, true,
-            false, limits->offer};
+        *limits = (dc_unit_period){0,
+                                   hedged.available_mw,
+                                   INFINITY,
+                                   INFINITY,
+                                   INFINITY,
+                                   INFINITY,
+                                   INFINITY,
+                                   true,
+                                   false,
+                                   limits->offer,
+                                   limits->co2_t_per_mwh};
         own->on[t] = true;
     }
     own->output_mw[t] = output_mw;
-    own->cost[t] = own->on[t] ? dc_offer_cost_per_h(limits->offer, output_mw) * hours : 0;
+    own->cost[t] =
+        own->on[t] ? dc_offer_cost_per_h(limits->offer, output_mw) * hours : stop_cost(r, unit, t);
     own->start_cost[t] = start_cost(r, unit, t);
     r->schedule->period_cost[t] += own->cost[t] + own->start_cost[t];
-    r->cost += own->start_cost[t] +
-               (is_on(r, unit, t) ? dc_offer_cost_per_h(limits->offer, mw) * hours : 0);
+    r->cost +=
+        own->start_cost[t] + (is_on(r, unit, t) ? dc_offer_cost_per_h(limits->offer, mw) * hours
+                                                : stop_cost(r, unit, t));
     r->cost +=
         u->reserves.count ? u->reserves.at->price * (hedged.up_mw + hedged.down_mw) * hours : 0;
     r->reserve_mwh[DC_UP] += hedged.up_mw * hours;
@@ -171,8 +187,10 @@ static void record_storage_and_orders(realisation *r, int t) {
         dc_storage_schedule *own = &r->schedule->storages[i];
         own->output_mw[t] = r->x[c->discharge] - r->x[c->charge];
         own->stored_mwh[t] = r->x[c->stored];
+        const dc_storage_period *now = &pool->storages.at[i].periods[t];
         own->cost[t] =
-            r->x[c->discharge] * pool->storages.at[i].periods[t].discharge_cost * pool->period_h;
+            (r->x[c->discharge] * now->discharge_cost + r->x[c->charge] * now->charge_cost) *
+            pool->period_h;
         r->schedule->period_cost[t] += own->cost[t];
     }
     for (size_t i = 0; i < pool->bids.count; i++) {

@@ -1,6 +1,7 @@
 /* The command `study commitment`: its options, and the steps of a day. Each day is decided on what
  * was known before it, and then dispatched against the actual wind. */
 #include "clearing/pool_engine.h"
+#include "market/features.h"
 #include "study/studies.h"
 #include "study/uncertainty/hedge.h"
 
@@ -26,11 +27,20 @@ static dc_status open_wind(const dc_day *day, const dc_pool *pool, dc_hedge *h,
     return DAYCLEAR_OK;
 }
 
+/* The network is left out, with a remark. The reserve requirements become one margin. */
+static dc_status check_features(const dc_pool *pool, dc_error *error) {
+    const char *feature = dc_pool_unheeded_feature(
+        pool, DC_FEATURE_NETWORK | DC_FEATURE_STORAGE | DC_FEATURE_ORDERS | DC_FEATURE_RESERVE);
+    return feature ? DC_FAIL(error, "the commitment study does not cover a day with %s", feature)
+                   : DAYCLEAR_OK;
+}
+
 static dc_status decide(const dc_day *day, dc_pool_outcome *pooled, dc_hedge *h,
                         dc_outcome *outcome) {
     const char *name = dc_option_text(h->clearing, "--method");
     dc_schedule *schedule = &pooled->schedule;
     h->method = methods[dc_choice(method_names, name)];
+    DC_TRY(check_features(&pooled->pool, h->arena->error));
     DC_TRY(dc_benders_open(&h->benders));
     DC_TRY(open_wind(day, &pooled->pool, h, outcome));
     if (pooled->pool.branches.count)
