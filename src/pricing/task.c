@@ -23,7 +23,10 @@ static dc_status shorten_storage(const dc_pool *kept, const dc_storage_schedule 
     storage->periods =
         dc_arena_copy(arena, storage->periods, (size_t)kept->kept_count, sizeof *storage->periods);
     DC_TRY(DC_CHECK(storage->periods));
+    /* The schedule may have spilled more at first than a known level would allow. */
+    double max_spill_mw = storage->periods->max_spill_mw;
     dc_storage_fit_limits(kept, storage);
+    storage->periods->max_spill_mw = fmax(storage->periods->max_spill_mw, max_spill_mw);
     return DAYCLEAR_OK;
 }
 
