@@ -14,6 +14,7 @@ import hedging
 import henex
 import pool
 import pricing
+import production_cost
 import stores
 import studies
 import zonal
@@ -45,6 +46,7 @@ BENCHMARKS = {
     "fleets": pool.bench_fleets,
     "year": pool.bench_year,
     "egret": pool.bench_egret,
+    "budgets": production_cost.bench_budgets,
     "grid-lp": grids.bench_grid_lp,
     "uc-jl": grids.bench_uc_jl,
     "large-pool": grids.bench_large_pool,
