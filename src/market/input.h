@@ -134,9 +134,9 @@ typedef struct {
     bool whole;     /* its rows refer to each other, so a day's come from one file */
     bool standing;  /* it needs no day and no periods */
     bool by_period; /* it is standing, but a row may be for one period */
-    int outside_numbers;     /* how many numbers it keeps outside its records; most keep none */
     bool period_optional;    /* a row without a period has period 0, and is a standing one */
     bool needs_a_number;     /* its numbers are all optional, but a file must have one's column */
+    int outside_numbers;     /* how many numbers it keeps outside its records; most keep none */
     const char *period_name; /* NULL: "period" */
     dc_field fields[DC_MAX_FIELDS]; /* besides day and period; ended by a NULL name */
 } dc_kind_info;
