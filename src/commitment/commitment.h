@@ -15,6 +15,7 @@
 #ifndef DC_COMMITMENT_COMMITMENT_H
 #define DC_COMMITMENT_COMMITMENT_H
 
+#include "commitment/master/choice.h"
 #include "market/outcome.h"
 #include "market/pool.h"
 
@@ -28,5 +29,15 @@ dc_status dc_commit(const dc_pool *pool, const dc_clearing *clearing, dc_arena *
  * family, so with one the method is always branch and price. */
 dc_status dc_commit_with_rows(const dc_pool *pool, const struct dc_row_family *extra,
                               const dc_clearing *clearing, dc_arena *arena, dc_schedule *schedule);
+
+/* Naming a master also makes the method branch and price. Tests check each master thus. */
+typedef struct {
+    const struct dc_row_family *extra;
+    dc_master_choice master;
+} dc_commitment_options;
+
+dc_status dc_commit_with_options(const dc_pool *pool, dc_commitment_options options,
+                                 const dc_clearing *clearing, dc_arena *arena,
+                                 dc_schedule *schedule);
 
 #endif

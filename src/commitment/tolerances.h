@@ -114,12 +114,14 @@
  * lists them again once the best gain has fallen to this share of what it was. */
 #define DC_LEAST_CANDIDATES 4
 #define DC_STALE_CANDIDATE_SHARE 0.1
+/* A scan for them ends after this many columns, once it has found any. */
+#define DC_PRICING_SECTION 1500
 
 /* ---- The pattern master ---- */
 
-/* It serves a large fleet only with at least so many branches, or starting rows. */
-#define DC_LEAST_PATTERN_BRANCHES 100
-#define DC_LEAST_PATTERN_ROWS 500
+/* It serves where more line limits than this bind over the horizon, or there are more rows. */
+#define DC_MOST_DENSE_LIMITS 120
+#define DC_MOST_DENSE_ROWS 700
 /* Of one unit. A pattern that has had no weight for more solves is deleted, and a line limit whose
  * dual has been 0 for more is left out until it is violated again. */
 #define DC_MOST_PATTERNS 16
@@ -135,9 +137,10 @@
 /* Its trust region and smoothing, as below. Its duals swing less, so they are held less tightly. */
 #define DC_FIRST_PATTERN_RADIUS 0.1
 #define DC_LEAST_PATTERN_RADIUS 0.03
+#define DC_KEPT_PATTERN_RADII 30
 #define DC_PATTERN_SMOOTHING_FACTOR 0.3
 /* Mending a MW of a violated ramp or limit is taken to cost this many typical prices. */
-#define DC_VIOLATION_PRICE 1.0
+#define DC_VIOLATION_PRICE 3.0
 /* The work of a solve for each of its variables, and of a pivot for each linking row that binds. */
 #define DC_WORK_PER_LP_VARIABLE 4
 #define DC_WORK_PER_BINDING_ROW 4
@@ -151,7 +154,7 @@
 /* Its factor after a better bound, after none, and when only the region holds the master back. */
 #define DC_RADIUS_GROWTH 2
 #define DC_RADIUS_DECAY 0.9
-#define DC_RADIUS_JUMP 10
+#define DC_RADIUS_JUMP 6
 /* The centre's share in the duals at which the subproblems are solved. */
 #define DC_SMOOTHING_FACTOR 0.6
 /* Rows are separated only within this gap. Earlier solutions violate limits that never bind. */
@@ -212,7 +215,7 @@
 #define DC_GAP_ROUNDING 1e-9
 /* A relaxation is solved to this share of the gap that is left. A round of the pattern master costs
  * more, and its value is near the end sooner. */
-#define DC_TOLERANCE_SHARE (1.0 / 30)
+#define DC_TOLERANCE_SHARE 0.05
 #define DC_PATTERN_TOLERANCE_SHARE 0.1
 /* The gap that a first dive tends to leave, which stands in until there is an incumbent. */
 #define DC_TYPICAL_DIVE_GAP 0.003
@@ -220,6 +223,10 @@
  * and again each time the work has grown by the factor. */
 #define DC_FIRST_ROUNDING_WORK 1.6e7
 #define DC_ROUNDING_INTERVAL_GROWTH 2
+/* It is also rounded up where that promises to be within the gap. At first that is taken to add
+ * this share of the most that it could, and after each miss at least so many times more. */
+#define DC_FIRST_ROUNDING_SHARE 0.5
+#define DC_ROUNDING_SHARE_GROWTH 1.5
 /* A root that took more rounds makes for a slow dive, so it is rounded up too. */
 #define DC_SLOW_ROOT_ROUNDS 100
 /* The whole MILP is searched if there are at most so many units, or so many for a gap that a dive
@@ -239,7 +246,7 @@
  * of the tree. The tree is credited with some from the start, so that they go first. */
 #define DC_HEURISTIC_EFFORT 8
 #define DC_MISS_OFFSET 5
-#define DC_TREE_CREDIT_ROUNDS 50
+#define DC_TREE_CREDIT_ROUNDS 100
 /* A unit that is on in more than this share is first branched on. */
 #define DC_UP_BRANCH_SHARE 0.3
 /* A plunge goes on while its bound is within this share of the way from the lowest to the cutoff.
@@ -273,10 +280,28 @@
 /* Later dives scale each unit's priority by a random factor from this to 1, to take a new path. */
 #define DC_LEAST_PERTURBATION 0.3
 /* A probe may at first raise the cost by this share of the gap, or of the least gap below. */
-#define DC_FIRST_ALLOWANCE 0.3
+#define DC_FIRST_ALLOWANCE 0.1
 #define DC_LEAST_PROBE_GAP 1e-4
 /* Each recent unit that was fixed off raises the allowance for fixing on by this factor. */
 #define DC_REVERSAL_FACTOR 1.5
+
+/* The first root is solved to this share of the gap, and may violate rows by MW that are worth this
+ * share of its cost. */
+#define DC_ROUGH_ROOT_SHARE 0.45
+#define DC_ROUGH_VIOLATION_SHARE 0.01
+/* From so many fractional units on, it is rounded in stages, until no more than so many are left.
+ */
+#define DC_LEAST_FRACTIONAL_FOR_STAGES 24
+#define DC_FRACTIONAL_TO_DIVE 12
+/* A stage fixes this share of them, and is solved to this share of the gap. */
+#define DC_STAGE_SHARE 0.6
+#define DC_STAGE_TOLERANCE_SHARE 0.5
+/* It rounds each unit at the multiples of one over this. It keeps the error in the stage's total
+ * capacity small. A lack counts so many times as much as an excess, and the unit's own change so
+ * many times as much as the total. */
+#define DC_ROUNDING_THRESHOLDS 8
+#define DC_LACK_ERROR_WEIGHT 2
+#define DC_OWN_ERROR_WEIGHT 2
 
 /* Half the window that a neighbourhood search frees: a random length from the least up to a limit,
  * which grows with each miss from its first value to the most. */

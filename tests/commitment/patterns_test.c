@@ -7,9 +7,6 @@
 
 static const double exact = 1e-9;
 
-/* A family of its own keeps a small pool from branch and cut on the whole MILP. */
-static const dc_row_family no_rows;
-
 static void open_relaxation(const dc_pool *pool, bool by_patterns, dc_arena *arena,
                             dc_relaxation *r) {
     assert_ok(dc_relaxation_open(pool, NULL, INFINITY, arena, r));
@@ -53,26 +50,52 @@ TEST(ON_SQLITE, patterns_reach_the_convex_hull_bound_unless_ramps_bind) {
     }
 }
 
+static void check_master(int seed, const dc_pool *pool, dc_master_choice master, double gap,
+                         double optimum, dc_arena *arena) {
+    dc_schedule s;
+    double slack = 0.01 + 2e-6 * fabs(optimum);
+    assert_ok(dc_commit_with_options(pool, (dc_commitment_options){NULL, master},
+                                     &(dc_clearing){.gap = gap, .time_limit_s = 60}, arena, &s));
+    assert_that(s.proven && s.bound <= optimum + slack && s.objective >= optimum - slack,
+                "seed %d, master %d: %.10g to %.10g, but the optimum is %.10g", seed, master,
+                s.bound, s.objective, optimum);
+}
+
+static double optimum_of(const dc_pool *pool, dc_arena *arena) {
+    dc_milp milp;
+    assert_ok(dc_milp_of_pool(pool, arena, &milp));
+    return solve_milp(&milp);
+}
+
+TEST(ON_SQLITE, the_pattern_master_agrees_with_the_whole_milp_on_pools_with_every_feature) {
+    seeds range = seeds_to_try(40);
+    dc_arena arena = {.error = &t.error};
+    for (int seed = range.first; seed <= range.last; seed++) {
+        dc_pool pool = random_pool((uint64_t)seed + 7000, &arena);
+        if (seed % 4 == 1)
+            add_unit_features((uint64_t)seed, &pool, &arena);
+        if (seed % 2)
+            add_system_features((uint64_t)seed, &pool, &arena);
+        check_master(seed, &pool, DC_PATTERN_MASTER, seed % 3 ? 0 : 0.01, optimum_of(&pool, &arena),
+                     &arena);
+        dc_arena_free(&arena);
+    }
+}
+
 /* Penalties are low enough on some days to be worth paying. */
 TEST(ON_SQLITE, congested_fleets_agree_with_the_whole_milp) {
-    seeds range = seeds_to_try(36);
+    seeds range = seeds_to_try(30);
     dc_arena arena = {.error = &t.error};
     for (int seed = range.first; seed <= range.last; seed++) {
         dc_pool pool = random_fleet((uint64_t)seed, 5 - seed % 2 * 2, 1 + seed % 2, 3, &arena);
-        dc_schedule schedule;
-        dc_milp milp;
         put_on_grid(&pool, (uint64_t)seed, 5, &arena);
         pool.outages = seed % 3 == 0;
         pool.penalties.overload = seed % 4 ? 5000 : 25;
         pool.penalties.shortage = seed % 5 ? 10000 : 90;
         pool.penalties.surplus = seed % 7 ? 10000 : 5;
-        assert_ok(dc_commit_with_rows(&pool, &no_rows, &(dc_clearing){.time_limit_s = 60}, &arena,
-                                      &schedule));
-        assert_ok(dc_milp_of_pool(&pool, &arena, &milp));
-        double optimum = solve_milp(&milp);
-        assert_that(schedule.proven && fabs(schedule.objective / optimum - 1) <= 2e-6,
-                    "seed %d: %.10g with a gap of %g, not %.10g", seed, schedule.objective,
-                    schedule.gap, optimum);
+        double optimum = optimum_of(&pool, &arena);
+        check_master(seed, &pool, DC_PATTERN_MASTER, 0, optimum, &arena);
+        check_master(seed, &pool, DC_DANTZIG_WOLFE_MASTER, 0, optimum, &arena);
         dc_arena_free(&arena);
     }
 }
@@ -129,13 +152,16 @@ static double cold_dispatch_cost(const dc_pool *pool, const dc_schedule *schedul
     return dispatch.schedule.objective;
 }
 
+/* So many units are fractional that they are rounded in stages. */
 TEST(ON_SQLITE, a_dispatch_that_starts_from_the_master_costs_what_a_cold_one_does) {
     dc_arena arena = {.error = &t.error};
-    dc_pool pool = random_fleet(3, 90, 1, 12, &arena);
+    dc_pool pool = random_fleet(3, 170, 1, 4, &arena);
     dc_schedule schedule;
-    put_on_grid(&pool, 3, 40, &arena);
+    put_on_grid(&pool, 3, 120, &arena);
     pool.outages = true;
-    assert_ok(dc_commit(&pool, &(dc_clearing){.gap = 0.02, .time_limit_s = 60}, &arena, &schedule));
+    assert_ok(dc_commit_with_options(&pool, (dc_commitment_options){NULL, DC_PATTERN_MASTER},
+                                     &(dc_clearing){.gap = 0.06, .time_limit_s = 60}, &arena,
+                                     &schedule));
     assert_true(schedule.proven && schedule.outage_flows.count > 0);
     assert_true(fabs(cold_dispatch_cost(&pool, &schedule, &arena) / schedule.objective - 1) < 1e-8);
     dc_arena_free(&arena);

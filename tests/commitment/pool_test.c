@@ -3,7 +3,6 @@
 
 #include "commitment/commitment.h"
 #include "commitment/rows/rows.h"
-#include "commitment/tolerances.h"
 #include "market/storage.h"
 
 /* GLPK searches to a relative 1e-7, and both sides meet squares with tangents. */
@@ -121,9 +120,7 @@ TEST(ON_SQLITE, small_pools_agree_with_the_whole_milp) {
     }
 }
 
-/* Lines that are out change nothing, but enough of them call for the pattern master. */
 TEST(ON_SQLITE, the_pattern_master_agrees_with_the_milp_on_all_features_of_units) {
-    static const dc_row_family no_rows;
     seeds range = seeds_to_try(80);
     dc_arena arena = {.error = &t.error};
     for (int seed = range.first; seed <= range.last; seed++) {
@@ -131,14 +128,10 @@ TEST(ON_SQLITE, the_pattern_master_agrees_with_the_milp_on_all_features_of_units
         dc_milp milp;
         dc_schedule schedule;
         add_unit_features((uint64_t)seed, &pool, &arena);
-        dc_pool padded = pool;
-        while (padded.branches.count > 0 && padded.branches.count < DC_LEAST_PATTERN_BRANCHES)
-            assert_ok(
-                DC_PUSH(&arena, &padded.branches,
-                        (dc_branch){"spare", 0, 1, .reactance = 1, .exempt = true, .out = true}));
         assert_ok(dc_milp_of_pool(&pool, &arena, &milp));
-        assert_ok(dc_commit_with_rows(
-            &padded, &no_rows, &(dc_clearing){.gap = 1e-3, .time_limit_s = 60}, &arena, &schedule));
+        assert_ok(dc_commit_with_options(&pool, (dc_commitment_options){NULL, DC_PATTERN_MASTER},
+                                         &(dc_clearing){.gap = 1e-3, .time_limit_s = 60}, &arena,
+                                         &schedule));
         assert_that(schedule.proven, "seed %d: a gap of %g is left", seed, schedule.gap);
         check_schedule(seed, &pool, &schedule, solve_milp(&milp), &arena);
         dc_arena_free(&arena);

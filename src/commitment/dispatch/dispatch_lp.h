@@ -21,6 +21,9 @@ typedef struct {
     dc_stack up, down;      /* reserve, in the order of the unit's offers that are required */
     dc_stack offline;       /* likewise, of what it holds while off */
     int rise_row, fall_row; /* of the ramps into the period; DC_NONE until violated */
+    bool mixed;             /* the unit's patterns differ in the period */
+    dc_stack pieces;        /* if so, of its cost curve; a row for each one's limit follows them */
+    int room_rows[2];       /* that hold the reserve up and the reserve down, if there is any */
 } dc_unit_columns;
 
 /* A cost of `factor` times the stack's square, which tangents bound from below. */
@@ -146,6 +149,11 @@ dc_status dc_dispatch_add_offline(dc_dispatch_lp *l, size_t index, int period,
 
 /* A unit of the master. */
 dc_status dc_dispatch_add_patterns(dc_dispatch_lp *l, size_t index);
+
+/* ---- period_basis.c ---- */
+
+/* Call it as soon as a period in which the unit is on has been built. */
+void dc_dispatch_start_period(const dc_dispatch_lp *l, size_t index, int period);
 
 /* ---- ramps.c ---- */
 

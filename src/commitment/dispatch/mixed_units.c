@@ -15,7 +15,6 @@ typedef struct {
     const dc_unit_period *limits;
     dc_unit_columns *place;
     dc_output_limits widest;
-    dc_stack pieces;
 } mixed_period;
 
 static dc_status add_weights(dc_dispatch_lp *l, size_t index) {
@@ -49,24 +48,17 @@ static dc_status subtract_range(const mixed_period *m, double from_mw, double wi
     return DAYCLEAR_OK;
 }
 
-/* A piece that pays at the earlier prices starts at its limit. */
 static dc_status add_pieces(mixed_period *m) {
     dc_dispatch_lp *l = m->l;
-    int variable = dc_power_variable(l->pool, m->period, m->unit->bus);
-    double price = l->earlier ? l->earlier->prices[variable] : -INFINITY;
     dc_pwl_cost curve;
     DC_TRY(dc_dispatch_curve(l, m->limits, m->widest.most_mw, &curve));
-    m->pieces = (dc_stack){dc_pwl_variable_count(l->lp->pwl), curve.count};
+    m->place->pieces = (dc_stack){dc_pwl_variable_count(l->lp->pwl), curve.count};
     for (int i = 0; i < curve.count; i++)
         dc_backend_add_column(l->lp, 0, curve.breaks[i + 1] - curve.breaks[i], -curve.slopes[i]);
     for (int i = 0; i < curve.count; i++) {
-        DC_TRY(DC_PUSH(l->arena, &l->terms, (dc_term){m->pieces.first + i, 1}));
+        DC_TRY(DC_PUSH(l->arena, &l->terms, (dc_term){m->place->pieces.first + i, 1}));
         DC_TRY(subtract_range(m, curve.breaks[i], curve.breaks[i + 1] - curve.breaks[i], false));
-        int row = dc_dispatch_end_row(l, -INFINITY, 0);
-        double margin = price - curve.slopes[i];
-        if (margin > -DC_LEAST_SHADOW_PRICE)
-            dc_pwl_start_basic(l->lp->pwl, m->pieces.first + i,
-                               margin > DC_LEAST_SHADOW_PRICE ? row : DC_NONE);
+        dc_dispatch_end_row(l, -INFINITY, 0);
     }
     return DAYCLEAR_OK;
 }
@@ -82,7 +74,7 @@ static dc_status add_total(const mixed_period *m) {
         dc_dispatch_add_source(l, column, dc_power_variable(l->pool, m->period, m->unit->bus), 1));
     dc_dispatch_attribute(l, m->period, 1, (int)m->index, DC_OWN_POWER);
     DC_TRY(DC_PUSH(l->arena, &l->terms, (dc_term){column, -1}));
-    DC_TRY(dc_dispatch_add_stack(l, m->pieces, 1));
+    DC_TRY(dc_dispatch_add_stack(l, m->place->pieces, 1));
     for (const dc_pattern *own = all->at; own < all->at + all->count; own++)
         if (dc_pattern_is_on(own, m->period) && m->limits->min_mw != 0)
             DC_TRY(DC_PUSH(l->arena, &l->terms,
@@ -117,36 +109,33 @@ static dc_status add_reserve(const mixed_period *m, bool down, dc_stack *stack) 
         return DAYCLEAR_OK;
     if (!down)
         dc_dispatch_attribute(l, m->period, stack->count, (int)m->index, DC_OWN_RESERVE_UP);
-    int column = stack->first;
-    for (size_t i = 0; i < m->unit->reserves.count; i++) {
-        const dc_reserve_offer *offer = dc_unit_reserve(m->unit, m->period, i);
-        if (l->pool->products.at[offer->product].down != down ||
-            !dc_is_required(l->pool, offer, m->period))
-            continue;
-        if (offer->max_mw < room_mw) {
-            DC_TRY(DC_PUSH(l->arena, &l->terms, (dc_term){column, 1}));
-            DC_TRY(subtract_range(m, 0, offer->max_mw, !down));
-            dc_dispatch_end_row(l, -INFINITY, 0);
-        }
-        column++;
+    bool has_limits = false;
+    for (int i = 0; i < stack->count; i++)
+        has_limits = has_limits || dc_pwl_upper_bound(l->lp->pwl, stack->first + i) < room_mw;
+    for (int column = stack->first; has_limits && column < stack->first + stack->count; column++) {
+        DC_TRY(DC_PUSH(l->arena, &l->terms, (dc_term){column, 1}));
+        DC_TRY(subtract_range(m, 0, dc_pwl_upper_bound(l->lp->pwl, column), !down));
+        dc_dispatch_end_row(l, -INFINITY, 0);
     }
     DC_TRY(dc_dispatch_add_stack(l, *stack, 1));
-    DC_TRY(dc_dispatch_add_stack(l, m->pieces, down ? -1 : 1));
+    DC_TRY(dc_dispatch_add_stack(l, m->place->pieces, down ? -1 : 1));
     if (!down)
         DC_TRY(subtract_range(m, 0, INFINITY, true));
-    dc_dispatch_end_row(l, -INFINITY, 0);
+    m->place->room_rows[down] = dc_dispatch_end_row(l, -INFINITY, 0);
     return DAYCLEAR_OK;
 }
 
 static dc_status add_mixed_period(mixed_period *m) {
     dc_dispatch_lp *l = m->l;
     DC_TRY(dc_backend_begin_section(l->lp, DC_SECTION_MIXED_PERIOD, (size_t)(m->place - l->units)));
+    m->place->mixed = true;
     DC_TRY(add_pieces(m));
     DC_TRY(add_total(m));
     if (dc_dispatch_names(l, (int)m->index))
         DC_TRY(add_state(m));
     DC_TRY(add_reserve(m, false, &m->place->up));
     DC_TRY(add_reserve(m, true, &m->place->down));
+    dc_dispatch_start_period(l, m->index, m->period);
     for (int i = 0; i < m->patterns->count; i++)
         if (!dc_pattern_is_on(&m->patterns->at[i], m->period))
             return dc_dispatch_add_offline(l, m->index, m->period, m->patterns);

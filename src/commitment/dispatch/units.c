@@ -97,13 +97,14 @@ dc_status dc_dispatch_add_on_period(dc_dispatch_lp *l, size_t index, int period,
     if (place->up.count) {
         DC_TRY(dc_dispatch_add_stack(l, place->output, 1));
         DC_TRY(dc_dispatch_add_stack(l, place->up, 1));
-        dc_dispatch_end_row(l, -INFINITY, top - limits->min_mw);
+        place->room_rows[0] = dc_dispatch_end_row(l, -INFINITY, top - limits->min_mw);
     }
     if (place->down.count) {
         DC_TRY(dc_dispatch_add_stack(l, place->output, 1));
         DC_TRY(dc_dispatch_add_stack(l, place->down, -1));
-        dc_dispatch_end_row(l, 0, INFINITY);
+        place->room_rows[1] = dc_dispatch_end_row(l, 0, INFINITY);
     }
+    dc_dispatch_start_period(l, index, period);
     return DAYCLEAR_OK;
 }
 

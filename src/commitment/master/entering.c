@@ -90,6 +90,7 @@ dc_status dc_simplex_list_columns(dc_simplex *s) {
     DC_TRY(make_room(s));
     renew_listing(s);
     s->priced.count = 0;
+    s->cursor = 0;
     for (int subproblem = 0; subproblem < s->basis.subproblem_count; subproblem++) {
         const dc_combination *own = &s->basis.combinations[subproblem];
         for (size_t i = 0; own->entries.count > 1 && i < own->entries.count; i++) {
@@ -124,18 +125,30 @@ static dc_status insert(dc_simplex *s, dc_candidate candidate, size_t most) {
     return DAYCLEAR_OK;
 }
 
+/* The best column of the subproblem at the cursor, which moves on to the next. */
+static dc_candidate price_next_subproblem(dc_simplex *s, double tolerance) {
+    dc_candidate best = {NULL, s->priced.at[s->cursor].entry->subproblem, -tolerance};
+    double key = key_net_cost(s, best.index);
+    size_t at = s->cursor;
+    for (; at < s->priced.count && s->priced.at[at].entry->subproblem == best.index; at++) {
+        const dc_priced_column *column = &s->priced.at[at];
+        double score = column->entry->basic ? 0 : net_cost(s, &column->difference) - key;
+        if (score < best.score)
+            best = (dc_candidate){column, best.index, score};
+    }
+    s->cursor = at;
+    return best;
+}
+
 dc_status dc_simplex_shortlist(dc_simplex *s, double tolerance) {
     size_t most = DC_LEAST_CANDIDATES + (size_t)sqrt((double)s->priced.count);
     s->candidates.count = 0;
-    for (size_t i = 0; i < s->priced.count;) {
-        dc_candidate best = {NULL, s->priced.at[i].entry->subproblem, -tolerance};
-        double key = key_net_cost(s, best.index);
-        for (; i < s->priced.count && s->priced.at[i].entry->subproblem == best.index; i++) {
-            const dc_priced_column *column = &s->priced.at[i];
-            double score = column->entry->basic ? 0 : net_cost(s, &column->difference) - key;
-            if (score < best.score)
-                best = (dc_candidate){column, best.index, score};
-        }
+    for (size_t scanned = 0;
+         scanned < s->priced.count && (scanned < DC_PRICING_SECTION || !s->candidates.count);) {
+        size_t first = s->cursor;
+        dc_candidate best = price_next_subproblem(s, tolerance);
+        scanned += s->cursor - first;
+        s->cursor %= s->priced.count;
         if (best.column)
             DC_TRY(insert(s, best, most));
     }

@@ -37,6 +37,7 @@ typedef struct dc_master {
     const uint8_t *(*heaviest)(const dc_relaxation *r, int unit, double *weight);
 
     double first_radius, least_radius; /* in typical prices */
+    double kept_radii;                 /* so many first radii may carry over into the next solve */
     double smoothing;
     /* Violations are let pass if their MW, at this share of a typical price, are within the
      * tolerance. INFINITY allows none. */

@@ -70,8 +70,14 @@ static void apply_fixings(dc_relaxation *r, int subproblem) {
         return;
     }
     dc_patterns *all = patterns_of(r, subproblem);
-    for (dc_pattern *own = all->at; own < all->at + all->count; own++)
+    bool is_settled = !memchr(dc_fixings_of(r, subproblem), DC_FREE, (size_t)r->pool->period_count);
+    for (dc_pattern *own = all->at; own < all->at + all->count; own++) {
         own->excluded = dc_relaxation_excludes(r, subproblem, own->modes);
+        if (own->excluded && is_settled) {
+            own->idle_solves = (int)DC_MOST_IDLE_PATTERN_SOLVES + 1;
+            r->patterns->stale = true;
+        }
+    }
 }
 
 static bool needs_column(const dc_relaxation *r, int subproblem) {
@@ -314,6 +320,7 @@ const dc_master dc_pattern_master = {
     .heaviest = heaviest,
     .first_radius = DC_FIRST_PATTERN_RADIUS,
     .least_radius = DC_LEAST_PATTERN_RADIUS,
+    .kept_radii = DC_KEPT_PATTERN_RADII,
     .smoothing = DC_PATTERN_SMOOTHING_FACTOR,
     .violation_price = DC_VIOLATION_PRICE,
     .separation_gap = INFINITY,

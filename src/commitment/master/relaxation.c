@@ -143,6 +143,7 @@ dc_status dc_relaxation_set_centre(dc_relaxation *relaxation, const dc_duals *du
         if (r->centre[row] != r->smoothed[row])
             dc_round_forget_centre(r);
         r->centre[row] = r->smoothed[row];
+        r->radius[row] = 0;
     }
     return DAYCLEAR_OK;
 }
@@ -257,8 +258,10 @@ static dc_status solve_with(dc_relaxation *r, const dc_master *master, double to
     r->master = master;
     DC_TRY(grow_row_arrays(r));
     DC_TRY(dc_round_at_centre(r));
+    /* New fixings need about as wide a box as the last did, unless the centre has been moved. */
     for (size_t row = 0; row < r->row_count; row++)
-        r->radius[row] = first_radius(r);
+        r->radius[row] =
+            fmax(first_radius(r), fmin(r->radius[row], master->kept_radii * first_radius(r)));
     for (int round = 0; round < DC_MOST_GENERATION_ROUNDS && r->bound < cutoff; round++) {
         dc_master_result result = {0};
         size_t known_rows = r->row_count;
@@ -277,13 +280,17 @@ static dc_status solve_with(dc_relaxation *r, const dc_master *master, double to
         if (converged || !(gap > master->separation_gap * fabs(r->bound)))
             DC_TRY(separate(r, &result));
         mode = mode == STALLED ? SMOOTHED : mode;
-        if (converged && is_negligible(r, result.violation_mw, allowed_gap)) {
+        bool passes = r->rough ? gap >= 0 && result.violation_mw * r->price_scale <=
+                                                 DC_ROUGH_VIOLATION_SHARE * fabs(r->bound)
+                               : false;
+        if (converged && (passes || is_negligible(r, result.violation_mw, allowed_gap))) {
             r->value = result.value;
             break;
         }
         if (converged)
             widen_box(r, DC_RADIUS_JUMP);
-        else if (r->row_count == known_rows || isinf(master->separation_gap))
+        if (converged ? master == &dc_pattern_master
+                      : r->row_count == known_rows || isinf(master->separation_gap))
             DC_TRY(generate_columns(r, least_gain, &mode));
     }
     return DAYCLEAR_OK;

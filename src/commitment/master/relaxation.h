@@ -10,7 +10,7 @@
 
 #include <stdatomic.h>
 
-typedef struct {
+typedef struct dc_relaxation {
     const dc_pool *pool;
     dc_arena *arena;
     const atomic_bool *stop; /* may be NULL */
@@ -26,6 +26,7 @@ typedef struct {
     uint8_t *fixed;   /* [unit or storage][period]; the search sets it between solves */
 
     bool thorough; /* keep to the tolerance however many rounds that takes */
+    bool rough;    /* end at the tolerance, whatever the master's solution still violates */
     /* Once `work` has reached the first, a solve ends unconverged within this relative gap. */
     double pause_work, pause_gap;
     int jobs; /* threads for the units; set it before the first solve */

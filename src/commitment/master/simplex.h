@@ -38,6 +38,7 @@ typedef struct {
 
     bool *all_buses; /* [period] as for dc_rows_price_resources */
     DC_VECTOR(dc_priced_column) priced;
+    size_t cursor;             /* where the next scan of those begins */
     dc_arena difference_arena; /* the caller frees it */
     int listing;               /* how often the bases have been chosen */
     int listing_solves;        /* since then */
@@ -61,7 +62,8 @@ dc_status dc_simplex_solve(dc_simplex *simplex, double tolerance);
 /* Sets each entry's difference, and lists the columns to price. */
 dc_status dc_simplex_list_columns(dc_simplex *s);
 
-/* Lists the subproblems whose reduced costs score best, each with its best column. */
+/* Lists the subproblems whose reduced costs score best, each with its best column. Of many
+ * columns it scans only the next section that has any. */
 dc_status dc_simplex_shortlist(dc_simplex *s, double tolerance);
 
 /* Drops the candidates that no longer gain. Returns the best of the rest and of the slacks; its

@@ -29,11 +29,10 @@ static dc_pseudocost *pseudocost_of(const dc_uc_search *s, const dc_brancher *b,
     return &b->pseudocosts[at.owner * block_count(pool) + at.period / block_length(pool)];
 }
 
-/* The dense master would slow down with each new row, so it gets no counts. */
 dc_status dc_brancher_open(dc_uc_search *search, dc_brancher *brancher) {
     const dc_relaxation *r = &search->relaxation;
     *brancher = (dc_brancher){0};
-    if (r->by_patterns && r->subproblems.for_cuts)
+    if (r->subproblems.for_cuts)
         DC_TRY(dc_counts_open(&r->subproblems, r->arena, &brancher->counts));
     size_t owners = (size_t)r->subproblems.switched_count + brancher->counts.classes.count;
     DC_TRY(DC_ALLOC(r->arena, brancher->values, r->pool->period_count));

@@ -173,15 +173,27 @@ double dc_uc_rounding_cost(dc_uc_search *search) {
     return cost;
 }
 
+/* The unit's best column that is on wherever it is partly on, and elsewhere as `rest` says. */
+static dc_status solve_rounded_up(dc_uc_search *s, int unit, uint8_t rest,
+                                  dc_master_column *column) {
+    dc_relaxation *r = &s->relaxation;
+    uint8_t *fixings = dc_fixings_of(r, unit);
+    for (int period = 0; period < r->pool->period_count; period++)
+        fixings[period] = s->shares[period] > DC_LEAST_WEIGHT ? DC_FIX_ON : rest;
+    return dc_subproblem_solve(&r->subproblems, unit, r->prices, fixings, column);
+}
+
+/* A master that has not converged may lack capacity, so the prices may then add to it. */
 dc_status dc_uc_round_up(dc_uc_search *search) {
     dc_relaxation *r = &search->relaxation;
     for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
         uint8_t *fixings = dc_fixings_of(r, unit);
-        dc_master_column column;
+        dc_master_column column = {INFINITY};
         dc_relaxation_shares(r, unit, DC_ON, search->shares);
-        for (int period = 0; period < r->pool->period_count; period++)
-            fixings[period] = search->shares[period] > DC_LEAST_WEIGHT ? DC_FIX_ON : DC_FREE;
-        DC_TRY(dc_subproblem_solve(&r->subproblems, unit, r->prices, fixings, &column));
+        if (!isinf(r->value))
+            DC_TRY(solve_rounded_up(search, unit, DC_FIX_OFF, &column));
+        if (isinf(column.cost))
+            DC_TRY(solve_rounded_up(search, unit, DC_FREE, &column));
         for (int period = 0; period < r->pool->period_count; period++)
             fixings[period] = isinf(column.cost) ? DC_FREE : dc_fixing_to(column.modes[period]);
     }

@@ -3,7 +3,7 @@
 #include "commitment/commitment.h"
 
 #include "base/calendar.h"
-#include "commitment/master/first_duals.h"
+#include "commitment/master/choice.h"
 #include "commitment/search/independent_periods.h"
 #include "commitment/search/search.h"
 #include "commitment/tolerances.h"
@@ -165,7 +165,8 @@ static dc_status cut_root(dc_uc_search *s) {
             break;
         set_tolerance(s);
         DC_TRY(solve_root(s));
-        idle += s->bound - before < DC_IDLE_CUT_SHARE * (s->cost - s->bound);
+        idle += s->bound - before <
+                DC_IDLE_CUT_SHARE * fmin(s->cost - s->bound, s->gap * fabs(s->bound));
     }
     return DAYCLEAR_OK;
 }
@@ -263,8 +264,16 @@ dc_status dc_uc_round_up_if_due(dc_uc_search *search) {
     const dc_relaxation *r = &s->relaxation;
     if (isinf(s->rounding_work))
         return DAYCLEAR_OK;
-    bool promising = isinf(s->cost) && cutoff_for(s, r->value + dc_uc_rounding_cost(s)) <= s->bound;
-    return promising || r->work >= s->rounding_work ? secure_schedule(s) : DAYCLEAR_OK;
+    double most = dc_uc_rounding_cost(s);
+    double value = r->value;
+    bool promising = cutoff_for(s, value + s->rounding_share * most) <= s->bound;
+    if (!promising && r->work < s->rounding_work)
+        return DAYCLEAR_OK;
+    DC_TRY(secure_schedule(s));
+    if (promising)
+        s->rounding_share = fmax(DC_ROUNDING_SHARE_GROWTH * s->rounding_share,
+                                 fmin(1, (s->cost - value) / fmax(most, 1)));
+    return DAYCLEAR_OK;
 }
 
 static bool needs_first_schedule(const dc_uc_search *s) {
@@ -276,8 +285,6 @@ static dc_status solve_first_root(dc_uc_search *s) {
     dc_relaxation *r = &s->relaxation;
     bool interrupted = true;
     r->pause_gap = s->gap;
-    if (r->by_patterns && r->grid.factors)
-        DC_TRY(dc_relaxation_guess_duals(r));
     while (interrupted) {
         r->pause_work = s->rounding_work;
         DC_TRY(solve_root(s));
@@ -290,9 +297,34 @@ static dc_status solve_first_root(dc_uc_search *s) {
     return DAYCLEAR_OK;
 }
 
+/* With many fractional units a pivot of the pattern master is slow. So its root is first solved
+ * roughly and rounded in stages, which may be within the gap already. */
+static dc_status start_with_patterns(dc_uc_search *s) {
+    dc_relaxation *r = &s->relaxation;
+    double tolerance = s->tolerance;
+    s->tolerance = fmax(tolerance, DC_ROUGH_ROOT_SHARE * s->gap);
+    r->rough = true;
+    DC_TRY(solve_root(s));
+    r->rough = false;
+    s->tolerance = tolerance;
+    if (isinf(r->value))
+        return DAYCLEAR_OK;
+    if (dc_uc_fractional_count(s) < DC_LEAST_FRACTIONAL_FOR_STAGES)
+        return secure_schedule(s);
+    s->rounding_work = fmax(s->rounding_work, DC_ROUNDING_INTERVAL_GROWTH * r->work);
+    DC_TRY(dc_uc_round_in_stages(s));
+    if (needs_first_schedule(s))
+        DC_TRY(secure_schedule(s));
+    dc_uc_clear_fixings(s);
+    return dc_relaxation_set_centre(r, &s->root_duals);
+}
+
 static dc_status dive_from_root(dc_uc_search *s) {
     dc_relaxation *r = &s->relaxation;
-    DC_TRY(solve_first_root(s));
+    if (r->by_patterns)
+        DC_TRY(start_with_patterns(s));
+    if (!dc_uc_is_proven(s))
+        DC_TRY(solve_first_root(s));
     if (!dc_uc_is_proven(s))
         DC_TRY(dc_uc_dive(s));
     if (!needs_first_schedule(s))
@@ -305,31 +337,14 @@ static dc_status dive_from_root(dc_uc_search *s) {
     return dc_uc_dive(s);
 }
 
-static bool has_squares(const dc_pool *pool) {
-    for (const dc_unit *unit = pool->units.at; unit < pool->units.at + pool->units.count; unit++)
-        for (int period = 0; period < pool->period_count; period++)
-            if (unit->periods[period].available && unit->periods[period].offer->quadratic_cost > 0)
-                return true;
-    for (size_t i = 0; i < pool->bids.count; i++)
-        if (pool->bids.at[i].price_end != pool->bids.at[i].price)
-            return true;
-    return false;
-}
-
-/* A large fleet with few rows is where the Dantzig-Wolfe master is quicker: its size does not grow
- * with the fleet. Only that master takes squares exactly. */
-static bool suits_patterns(const dc_uc_search *s) {
-    const dc_relaxation *r = &s->relaxation;
-    bool is_large_fleet = r->subproblems.unit_count > DC_MOST_UNITS_TO_CUT;
-    bool has_few_rows =
-        r->pool->branches.count < DC_LEAST_PATTERN_BRANCHES && r->row_count < DC_LEAST_PATTERN_ROWS;
-    return !(is_large_fleet && has_few_rows) &&
-           (s->gap >= DC_LEAST_CHORD_GAP || !has_squares(r->pool));
+static bool is_plain(dc_commitment_options options) {
+    return !options.extra && options.master == DC_BEST_MASTER;
 }
 
 /* The search points into itself, so it must not be moved. Release it even if this fails. */
-static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc_clearing *clearing,
-                       double deadline, dc_arena *scratch, dc_uc_search *s) {
+static dc_status start(const dc_pool *pool, dc_commitment_options options,
+                       const dc_clearing *clearing, double deadline, dc_arena *scratch,
+                       dc_uc_search *s) {
     dc_relaxation *r = &s->relaxation;
     *s = (dc_uc_search){.gap = fmax(clearing->gap, DC_LEAST_POOL_GAP),
                         .absolute_gap = clearing->absolute_gap / pool->period_h,
@@ -338,11 +353,11 @@ static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc
                         .dispatch_cost = INFINITY,
                         .progress = clearing->progress,
                         .rounding_work = DC_FIRST_ROUNDING_WORK,
+                        .rounding_share = DC_FIRST_ROUNDING_SHARE,
                         .best_arena = {.error = scratch->error},
                         .trial_arena = {.error = scratch->error}};
-    DC_TRY(dc_relaxation_open_with_rows(pool, extra, clearing->stop, deadline, scratch, r));
+    DC_TRY(dc_relaxation_open_with_rows(pool, options.extra, clearing->stop, deadline, scratch, r));
     r->jobs = clearing->jobs;
-    r->by_patterns = suits_patterns(s);
     set_tolerance(s);
     uint8_t **fixings[] = {&s->best, &s->dispatched, &s->saved, &s->root_modes};
     s->fixing_count = (size_t)r->subproblems.switched_count * (size_t)pool->period_count;
@@ -351,11 +366,14 @@ static dc_status start(const dc_pool *pool, const dc_row_family *extra, const dc
     DC_TRY(DC_ALLOC(scratch, s->shares, 2 * pool->period_count));
     set_deadlines(s, clearing, deadline);
     DC_TRY(dispatch_if_nothing_to_commit(s));
-    s->compact_work = !extra && dc_uc_suits_compact(s) ? 0 : INFINITY;
+    s->compact_work = is_plain(options) && dc_uc_suits_compact(s) ? 0 : INFINITY;
     if (!dc_uc_is_proven(s) && s->compact_work == 0)
         DC_TRY(dc_uc_search_compact(s));
-    if (!dc_uc_is_proven(s) && (isinf(s->dispatch_cost) || !dc_relaxation_is_late(r)))
+    if (!dc_uc_is_proven(s) && (isinf(s->dispatch_cost) || !dc_relaxation_is_late(r))) {
+        DC_TRY(dc_relaxation_choose_master(r, options.master, s->gap));
+        set_tolerance(s);
         DC_TRY(dive_from_root(s));
+    }
     s->rounding_work = INFINITY;
     /* Out of time: with its penalties, any commitment is a schedule. */
     return isinf(s->cost) ? dc_uc_round_up(s) : DAYCLEAR_OK;
@@ -391,7 +409,8 @@ static dc_status search_period(dc_uc_search *whole, const dc_clearing *clearing,
     own.progress = NULL;
     own.absolute_gap /= r->pool->period_count;
     dc_status status = dc_pool_period(r->pool, period, &scratch, &single);
-    status = status == DAYCLEAR_OK ? start(&single, NULL, &own, whole->time_limit_end, &scratch, &s)
+    status = status == DAYCLEAR_OK ? start(&single, (dc_commitment_options){0}, &own,
+                                           whole->time_limit_end, &scratch, &s)
                                    : status;
     status = status == DAYCLEAR_OK ? finish(&s) : status;
     for (int unit = 0; status == DAYCLEAR_OK && unit < r->subproblems.unit_count; unit++)
@@ -424,17 +443,24 @@ static void conclude(dc_uc_search *s, dc_arena *arena, dc_schedule *schedule) {
     dc_arena_adopt(arena, &s->best_arena);
 }
 
-dc_status dc_commit_with_rows(const dc_pool *pool, const dc_row_family *extra,
-                              const dc_clearing *clearing, dc_arena *arena, dc_schedule *schedule) {
+dc_status dc_commit_with_options(const dc_pool *pool, dc_commitment_options options,
+                                 const dc_clearing *clearing, dc_arena *arena,
+                                 dc_schedule *schedule) {
     dc_arena scratch = {.error = arena->error};
     dc_uc_search s;
-    dc_status status = start(pool, extra, clearing, dc_deadline(clearing), &scratch, &s);
-    status = status == DAYCLEAR_OK && !extra ? search_independent_periods(&s, clearing) : status;
+    dc_status status = start(pool, options, clearing, dc_deadline(clearing), &scratch, &s);
+    status = status == DAYCLEAR_OK && is_plain(options) ? search_independent_periods(&s, clearing)
+                                                        : status;
     status = status == DAYCLEAR_OK ? finish(&s) : status;
     if (status == DAYCLEAR_OK)
         conclude(&s, arena, schedule);
     release(&s, &scratch);
     return status;
+}
+
+dc_status dc_commit_with_rows(const dc_pool *pool, const dc_row_family *extra,
+                              const dc_clearing *clearing, dc_arena *arena, dc_schedule *schedule) {
+    return dc_commit_with_options(pool, (dc_commitment_options){extra}, clearing, arena, schedule);
 }
 
 dc_status dc_commit(const dc_pool *pool, const dc_clearing *clearing, dc_arena *arena,

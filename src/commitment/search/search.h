@@ -32,6 +32,7 @@ typedef struct {
     double dispatch_deadline, longest_dispatch_s, time_limit_end;
 
     double rounding_work;  /* the relaxation's work at which it is next rounded up */
+    double rounding_share; /* of dc_uc_rounding_cost, that rounding up is expected to add */
     double compact_work;   /* that at which branch and cut has its next turn; INFINITY: never */
     long compact_pivots;   /* the limit of its last turn */
     dc_progress *progress; /* may be NULL */
@@ -68,6 +69,12 @@ dc_status dc_uc_dive(dc_uc_search *search);
 
 /* The same after solving under the present fixings, from the root's duals. */
 dc_status dc_uc_dive_from_root_duals(dc_uc_search *search);
+
+int dc_uc_fractional_count(const dc_uc_search *search);
+
+/* From a relaxation without fixings, fixes whole patterns until few units are fractional, and dives
+ * from there. */
+dc_status dc_uc_round_in_stages(dc_uc_search *search);
 
 /* Submits a commitment with each unit on wherever it is partly on: costly, but quick to find. */
 dc_status dc_uc_round_up(dc_uc_search *search);

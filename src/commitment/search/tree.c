@@ -121,7 +121,7 @@ static dc_status try_place(dc_uc_search *s, node children[DC_SIDES]) {
 
 static bool may_try_places(const dc_uc_search *s) {
     const dc_relaxation *r = &s->relaxation;
-    return r->by_patterns && !dc_relaxation_is_late(r) &&
+    return !dc_relaxation_is_late(r) &&
            (double)s->tree->trial_rounds <=
                DC_FIRST_TRIAL_ROUNDS + DC_TRIAL_SHARE * (double)(r->rounds - s->tree->first_round);
 }

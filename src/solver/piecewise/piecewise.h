@@ -74,6 +74,9 @@ void dc_pwl_note_new_slopes(dc_pwl *lp);
 /* Has the column start in the basis, in place of a row's variable unless that is DC_NONE. */
 void dc_pwl_start_basic(dc_pwl *lp, int column, int row);
 
+/* Has a variable start basic on a piece, or else nonbasic at a breakpoint, or on its last. */
+void dc_pwl_start_at(dc_pwl *lp, int variable, int place, bool basic);
+
 /* Once it is finished: has a variable start as one of another, solved programme stands. */
 void dc_pwl_start_as(dc_pwl *lp, int variable, const dc_pwl *other, int other_variable);
 
@@ -101,6 +104,13 @@ int dc_pwl_variable_count(const dc_pwl *lp);
 double dc_pwl_value(const dc_pwl *lp, int variable);
 double dc_pwl_price(const dc_pwl *lp, int variable);
 bool dc_pwl_is_basic(const dc_pwl *lp, int variable);
+/* Its piece if it is basic, and else its breakpoint. */
+int dc_pwl_place_of(const dc_pwl *lp, int variable);
+
+/* Of a column of one piece, even before the programme is finished. */
+double dc_pwl_first_slope(const dc_pwl *lp, int column);
+double dc_pwl_upper_bound(const dc_pwl *lp, int column);
+
 dc_pwl_cost dc_pwl_cost_of(const dc_pwl *lp, int variable);
 
 /* The most that the variables from `first` on, each of one piece, could earn at their prices. With

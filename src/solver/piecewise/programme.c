@@ -156,6 +156,15 @@ void dc_pwl_start_basic(dc_pwl *lp, int column, int row) {
         lp->variables.at[row].position = DC_NONE;
 }
 
+void dc_pwl_start_at(dc_pwl *lp, int variable, int place, bool basic) {
+    if (lp->out_of_memory)
+        return;
+    dc_pwl_variable *v = &lp->variables.at[variable];
+    int last = (v->piecewise ? v->cost.count : 1) - basic;
+    v->at = place < last ? place : last;
+    v->position = basic ? 0 : DC_NONE;
+}
+
 void dc_pwl_start_as(dc_pwl *lp, int variable, const dc_pwl *other, int other_variable) {
     dc_pwl_variable *v = &lp->variables.at[variable];
     const dc_pwl_variable *model = &other->variables.at[other_variable];
@@ -201,6 +210,18 @@ double dc_pwl_price(const dc_pwl *lp, int variable) {
 
 bool dc_pwl_is_basic(const dc_pwl *lp, int variable) {
     return lp->variables.at[variable].position != DC_NONE;
+}
+
+int dc_pwl_place_of(const dc_pwl *lp, int variable) {
+    return lp->variables.at[variable].at;
+}
+
+double dc_pwl_first_slope(const dc_pwl *lp, int column) {
+    return lp->out_of_memory ? 0 : lp->variables.at[column].slope;
+}
+
+double dc_pwl_upper_bound(const dc_pwl *lp, int column) {
+    return lp->out_of_memory ? 0 : lp->variables.at[column].bounds[1];
 }
 
 dc_pwl_cost dc_pwl_cost_of(const dc_pwl *lp, int variable) {

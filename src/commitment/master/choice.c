@@ -1,6 +1,7 @@
-#include "commitment/master/first_duals.h"
+#include "commitment/master/choice.h"
 
 #include "commitment/dispatch/dispatch.h"
+#include "commitment/master/relaxation.h"
 #include "commitment/subproblem/envelope.h"
 #include "commitment/tolerances.h"
 
@@ -45,9 +46,36 @@ static dc_status guess(dc_relaxation *r, dc_arena *arena) {
     return dispatch.stopped ? DAYCLEAR_OK : dc_relaxation_set_centre(r, &dispatch.duals);
 }
 
-dc_status dc_relaxation_guess_duals(dc_relaxation *r) {
+static dc_status guess_duals(dc_relaxation *r) {
     dc_arena scratch = {.error = r->arena->error};
     dc_status status = guess(r, &scratch);
     dc_arena_free(&scratch);
     return status;
+}
+
+static bool has_squares(const dc_pool *pool) {
+    for (const dc_unit *unit = pool->units.at; unit < pool->units.at + pool->units.count; unit++)
+        for (int period = 0; period < pool->period_count; period++)
+            if (unit->periods[period].available && unit->periods[period].offer->quadratic_cost > 0)
+                return true;
+    for (size_t i = 0; i < pool->bids.count; i++)
+        if (pool->bids.at[i].price_end != pool->bids.at[i].price)
+            return true;
+    return false;
+}
+
+static bool has_many_rows(const dc_relaxation *r) {
+    size_t limits = 0;
+    for (size_t row = 0; row < r->row_count; row++)
+        limits += r->rows.list.at[row].family->separate && r->centre[row] > 0;
+    return limits > DC_MOST_DENSE_LIMITS || r->row_count > DC_MOST_DENSE_ROWS;
+}
+
+dc_status dc_relaxation_choose_master(dc_relaxation *r, dc_master_choice choice, double gap) {
+    if (r->pool->branches.count > 0)
+        DC_TRY(guess_duals(r));
+    r->by_patterns = choice == DC_BEST_MASTER
+                         ? has_many_rows(r) && (gap >= DC_LEAST_CHORD_GAP || !has_squares(r->pool))
+                         : choice == DC_PATTERN_MASTER;
+    return DAYCLEAR_OK;
 }
