@@ -12,8 +12,13 @@ dc_status dc_benders_open(dc_benders *benders) {
     benders->cost = INFINITY;
     benders->limits.gap = fmax(benders->limits.gap, DC_LEAST_BENDERS_GAP);
     DC_TRY(dc_lp_new(benders->arena->error, &benders->lp));
-    dc_lp_limit(benders->lp, (dc_lp_limits){benders->limits.stop, benders->abandon_s});
+    dc_benders_abandon_at(benders, benders->abandon_s);
     return DAYCLEAR_OK;
+}
+
+void dc_benders_abandon_at(dc_benders *benders, double time_s) {
+    benders->abandon_s = time_s;
+    dc_lp_limit(benders->lp, (dc_lp_limits){benders->limits.stop, time_s});
 }
 
 void dc_benders_close(dc_benders *benders) {

@@ -97,6 +97,9 @@ bool dc_benders_is_short(double estimate, double cost);
 void dc_benders_fix(dc_benders *benders, int variable, double value);
 void dc_benders_free_all(dc_benders *benders);
 
+/* Changes abandon_s of an open problem. */
+void dc_benders_abandon_at(dc_benders *benders, double time_s);
+
 bool dc_benders_is_late(const dc_benders *benders);
 
 /* A node whose bound reaches this can be pruned. */

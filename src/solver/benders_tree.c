@@ -52,7 +52,7 @@ dc_status dc_benders_dive(dc_benders *benders) {
             dc_benders_fix(benders, last.guess, 0);
             DC_TRY(dc_benders_relax(benders, benders->cost, &bound));
         }
-        if (bound >= benders->cost)
+        if (bound >= benders->cost || benders->abandoned)
             break;
         double nearly = DC_BENDERS_DIVE_THRESHOLD - DC_BENDERS_DIVE_THRESHOLD_STEP * round;
         last = round_up(benders, dc_benders_is_late(benders) ? 0 : nearly);

@@ -176,6 +176,10 @@ static dc_status search_periods(period_search *s, double *choice, double *bound)
     for (int period = 0; period < h->pool->period_count; period++)
         price_copies(s, period, -1, s->own_cost);
     for (int period = 0; period < h->pool->period_count && status == DAYCLEAR_OK; period++) {
+        if (dc_benders_is_late(&h->benders)) {
+            *bound = -INFINITY;
+            break;
+        }
         dc_arena scratch = {.error = s->arena->error};
         period_search own = *s;
         own.benders = (dc_benders){&scratch, assess, &own, limits};

@@ -12,7 +12,8 @@ typedef DC_VECTOR(double) dc_row_multipliers;
 /* Moves the multipliers that share of the way to the last LP's duals. */
 dc_status dc_step_to_duals(const dc_hedge *hedge, double share, dc_row_multipliers *multipliers);
 
-/* choice [variable] gets each period's best solution, rounded; NAN where a period found none. */
+/* choice [variable] gets each period's best solution, rounded; NAN where a period found none.
+ * Past the deadline it breaks off, with a bound of -INFINITY. */
 dc_status dc_lagrangian_bound(const dc_hedge *hedge, const dc_row_multipliers *multipliers,
                               double *choice, double *bound);
 

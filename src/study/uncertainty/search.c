@@ -118,6 +118,8 @@ static dc_status solve_root(search_state *s) {
     dc_benders *b = &h->benders;
     DC_TRY(find_first_schedule(h));
     DC_TRY(dc_benders_relax(b, dc_benders_cutoff(b), &h->bound));
+    /* There is a schedule and a bound now, so no later LP need be finished. */
+    dc_benders_abandon_at(b, b->limits.deadline_s);
     DC_TRY(dc_step_to_duals(h, 1, &s->multipliers));
     s->root = dc_arena_copy(h->arena, b->x.at, h->first_stage_count, sizeof(double));
     DC_TRY(DC_CHECK(s->root));
