@@ -155,7 +155,7 @@ static double cold_dispatch_cost(const dc_pool *pool, const dc_schedule *schedul
 /* So many units are fractional that they are rounded in stages. */
 TEST(ON_SQLITE, a_dispatch_that_starts_from_the_master_costs_what_a_cold_one_does) {
     dc_arena arena = {.error = &t.error};
-    dc_pool pool = random_fleet(3, 170, 1, 4, &arena);
+    dc_pool pool = random_fleet(3, 170, 1, 6, &arena);
     dc_schedule schedule;
     put_on_grid(&pool, 3, 120, &arena);
     pool.outages = true;
