@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -31,6 +32,17 @@ def run(*words: Word) -> Cost:
         if done.returncode != 0:
             raise RuntimeError(f"{words} failed: {done.stderr}")
         return Cost(seconds, int(peak.read()) / 1024, done.stdout)
+
+
+def peer_python(name: str) -> Path:
+    """Egret and PyPSA bring pandas and more, so each is installed only when needed, and apart."""
+    home, wanted = BUILD / name, Path(__file__).with_name(f"requirements-{name}.txt")
+    ready = home / wanted.name
+    if not ready.exists() or ready.read_text() != wanted.read_text():
+        run(sys.executable, "-m", "venv", home)
+        run(home / "bin/pip", "install", "--quiet", "-r", wanted)
+        ready.write_text(wanted.read_text())
+    return home / "bin/python"
 
 
 class Database:

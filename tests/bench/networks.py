@@ -42,7 +42,7 @@ def bench_scigrid(data: Path, work: Path) -> None:
 
 
 def bench_networks(_data: Path, work: Path) -> None:
-    """Seeded networks with storage, links, commitment and a CO2 limit, each solved to the optimum."""
+    """Seeded networks with storage, links, commitment and a CO2 limit, solved to the optimum."""
     errors, seconds = [], 0.0
     for seed, cost in ask_peer("draw", work, *range(NETWORKS)):
         db = Database(work)

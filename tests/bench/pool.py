@@ -5,7 +5,6 @@ BENCH_RELEASED=PROGRAM names the earlier build that `pool-speedup` is held again
 """
 
 import os
-import sys
 import time
 from datetime import date, timedelta
 from math import isfinite
@@ -13,7 +12,7 @@ from pathlib import Path
 
 import highspy
 
-from harness import BUILD, Database, report, run
+from harness import BUILD, Database, peer_python, report, run
 from stores import bench_page
 
 MOST_DAYS = int(os.environ.get("BENCH_DAYS", "366"))
@@ -167,24 +166,13 @@ def bench_year(data: Path, work: Path) -> None:
     bench_page(db, work, "--run", "year")
 
 
-def egret_python() -> Path:
-    """Egret brings Pyomo, pandas and more, so it is installed only here, and apart."""
-    home, wanted = BUILD / "egret", HERE / "requirements-egret.txt"
-    ready = home / wanted.name
-    if not ready.exists() or ready.read_text() != wanted.read_text():
-        run(sys.executable, "-m", "venv", home)
-        run(home / "bin/pip", "install", "--quiet", "-r", wanted)
-        ready.write_text(wanted.read_text())
-    return home / "bin/python"
-
-
 def bench_egret(data: Path, work: Path) -> None:
     """Each reads the published folder its own way; Egret leaves out the battery and the CSP."""
     db, days = imported(work, data / "rts-gmlc"), min(MOST_DAYS, 7)
     ours, _ = commit(db, "week", 0.01, *span(EGRET_WEEK, days))
     source = data / "rts-gmlc/RTS_Data/SourceData"
     words = (source, str(EGRET_WEEK), days, 0.01, RIVAL_LIMIT_S)
-    lines = run(egret_python(), HERE / "egret_week.py", *words).output.splitlines()
+    lines = run(peer_python("egret"), HERE / "egret_week.py", *words).output.splitlines()
     rows = [map(float, line.split()[1:]) for line in lines if line.startswith("day ")]
     seconds, gaps, costs, solving = zip(*rows, strict=True)
     detail = f"{sum(seconds):.0f} s, {sum(solving):.0f} s of it in HiGHS, against {ours:.1f} s"

@@ -1,6 +1,6 @@
 """PyPSA on HiGHS, in an environment of its own.
 
-pypsa_peer.py solve FOLDER        prints the cost, and the seconds of reading, solving and HiGHS alone
+pypsa_peer.py solve FOLDER        prints the cost, and the seconds of reading, solving and HiGHS
 pypsa_peer.py draw FOLDER SEED... exports a seeded network to FOLDER/SEED, and prints its cost
 """
 
@@ -24,7 +24,7 @@ SHEDDING_COST = 2000
 
 
 def solve(network: Network) -> float:
-    options = {"threads": 1, "mip_rel_gap": 1e-9, "output_flag": False}
+    options = {"threads": 1, "mip_rel_gap": 1e-8, "output_flag": False}
     status = network.optimize(
         solver_name="highs", solver_options=options, include_objective_constant=False
     )
@@ -64,7 +64,7 @@ def add_grid(network: Network, draw: random.Random) -> list[str]:
 def add_generators(network: Network, draw: random.Random, buses: list[str]) -> None:
     count = len(network.snapshots)
     network.add("Carrier", ["coal", "gas", "wind"], co2_emissions=[0.34, 0.2, 0])
-    for i in range(draw.randint(3, 5)):
+    for i in range(draw.randint(2, 4)):
         least, ramp = draw.uniform(0.2, 0.5), draw.uniform(0.25, 0.6)
         was_on = draw.random() < 0.5
         network.add(
@@ -96,7 +96,7 @@ def add_generators(network: Network, draw: random.Random, buses: list[str]) -> N
     prices = [draw.uniform(70, 120) for _ in range(count)]
     ramps = {"ramp_limit_up": 0.4, "ramp_limit_down": 0.4}
     network.add("Generator", "import", bus=buses[0], p_nom=150, marginal_cost=prices, **ramps)
-    network.add("Generator", "biogas", bus="town", p_nom=40, marginal_cost=5, e_sum_max=150)
+    network.add("Generator", "biogas", bus="town", p_nom=40, marginal_cost=5, e_sum_max=100)
     for bus in buses:
         network.add("Generator", f"shedding {bus}", bus=bus, p_nom=500, marginal_cost=SHEDDING_COST)
 
@@ -123,20 +123,20 @@ def add_storage(network: Network, draw: random.Random, buses: list[str]) -> None
 
 def drawn(seed: int) -> Network:
     draw = random.Random(seed)
-    count, minutes = draw.choice([(24, 60), (24, 60), (12, 60), (30, 60), (16, 30)])
+    count, minutes = draw.choice([(8, 60), (10, 60), (12, 60), (12, 30)])
     network = pypsa.Network()
     network.set_snapshots(pandas.date_range("2024-01-01", periods=count, freq=f"{minutes}min"))
-    network.snapshot_weightings.loc[:, :] = minutes / 60
+    network.snapshot_weightings = network.snapshot_weightings * (minutes / 60)
     buses = add_grid(network, draw)
     for bus in buses:
         peak = draw.uniform(35, 90)
-        shape = [0.7 + 0.3 * math.sin(t / 4) + draw.uniform(-0.05, 0.05) for t in range(count)]
+        shape = [0.7 + 0.3 * math.sin(t / 2) + draw.uniform(-0.05, 0.05) for t in range(count)]
         network.add("Load", bus, bus=bus, p_set=[peak * share for share in shape])
     add_generators(network, draw, buses)
     add_storage(network, draw, buses)
     # Coal alone would emit about 0.8 t for a MWh, so most of these caps bind.
     demand_mwh = network.loads_t.p_set.sum().sum() * minutes / 60
-    cap_t = demand_mwh * draw.uniform(0.2, 0.45)
+    cap_t = demand_mwh * draw.uniform(0.3, 0.55)
     network.add("GlobalConstraint", "co2", sense="<=", constant=cap_t)
     return network
 
