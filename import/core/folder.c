@@ -3,6 +3,7 @@
 
 #include "base/c_locale.h"
 #include "import/core/file.h"
+#include "import/text/bounds.h"
 #include "import/text/decode.h"
 #include "import/text/file_name.h"
 
@@ -128,13 +129,19 @@ static const dc_sample_row *first_wide_row(const dc_sample *rows) {
 static dc_status find_any_header(dc_source text, dc_arena *arena, dc_layout *layout) {
     static const dc_format_spec any_columns = {"table"};
     dc_error flaw = {""};
+    long best_rank = 0;
     *layout = (dc_layout){&any_columns, .title = ""};
     for (const char *delimiter = ",;\t|"; *delimiter; delimiter++) {
         dc_sample rows = {0};
         DC_TRY(dc_sample_take(text, *delimiter, arena, &rows, &flaw));
         const dc_sample_row *wide = first_wide_row(&rows);
         const dc_sample_row *header = wide ? wide : rows.at;
-        if (header && (!layout->header.count || (wide && wide->count > layout->header.count))) {
+        bool even = wide && wide->count == rows.at[rows.count - 1].count;
+        /* Decimal commas split the rows below the header too, so the earlier row wins. */
+        long rank = !wide ? 0 : (even ? 2L : 1L) * DC_MAX_LINES - wide->line;
+        if (header &&
+            (rank > best_rank || (rank == best_rank && header->count > layout->header.count))) {
+            best_rank = rank;
             layout->delimiter = *delimiter;
             layout->header = *header;
         }
@@ -142,7 +149,7 @@ static dc_status find_any_header(dc_source text, dc_arena *arena, dc_layout *lay
     if (!layout->header.count)
         return DC_FAIL(arena->error, "%s", *flaw.message ? flaw.message : "the file is empty");
     /* Any column may hold the number that proves the decimal mark. */
-    for (size_t at = 1; at < layout->header.count; at++)
+    for (size_t at = 0; at < layout->header.count; at++)
         DC_TRY(DC_PUSH(arena, &layout->wide, (dc_wide_column){(int)at, ""}));
     for (int i = 0; i < DC_MAX_COLUMNS; i++)
         layout->column[i] = DC_NONE;

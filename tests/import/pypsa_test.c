@@ -69,6 +69,18 @@ TEST(ON_SQLITE, a_pypsa_folder_is_one_file_however_it_is_given) {
     assert_rows("SELECT limit_mw FROM links", "30");
 }
 
+TEST(ON_SQLITE, pypsas_tables_may_have_been_through_a_spreadsheet) {
+    copy_sample();
+    change("generators.csv", "p_nom,carrier,marginal_cost", "P Nom,Carrier,Marginal Cost");
+    put_file("n/loads.csv", "Loads of the two towns\nbus,name\ntown,town\ntown,works\nisle,isle\n");
+    put_file("n/loads-p_set.csv",
+             ";town;works;isle\n0;40,0;10,0;9,0\n1;80,0;10,0;9,0\n2;130,0;10,0;9,0\n");
+    put_file("n/generators-p_max_pu.csv", "wind\n0.5\n0.2\n0\n");
+    assert_string_equal(cost_of("n"), SAMPLE_COST);
+    change("loads-p_set.csv", "80,0", "");
+    assert_fails(try_import("n", .market = "other", .strict = true), "of town has empty cells");
+}
+
 TEST(ON_SQLITE, a_native_folder_with_generators_is_not_taken_for_pypsas) {
     put_file("n/buses.csv", "bus,region\na,r\n");
     put_file("n/generators.csv", "unit,bus,min_mw,max_mw,marginal_cost\ng,a,0,10,5\n");

@@ -230,5 +230,59 @@ check "RTS-GMLC violations but of reserve" "count(*)" "v = 0" "violations WHERE 
 check "RTS-GMLC mean cost of a day" "avg(cost)" "v BETWEEN 1.5e6 AND 2.4e6" "run_days WHERE run = 'rts'"
 check "RTS-GMLC mean price" "avg(price)" "v BETWEEN 17 AND 28" "prices WHERE run = 'rts' AND pricing = 'marginal'"
 
+dayclear import "$data/prescient/5bus" --market 5bus --strict
+replay 5bus 5bus --from 2020-01-01 --to 2020-01-02
+check "Prescient's 5bus, days within the gap" "count(*)" "v = 2" "run_days WHERE run = '5bus' AND status = 'optimal'"
+dayclear import "$data/prescient/24bus" --market 24bus --strict
+replay 24bus 24bus --look-ahead 12
+check "Prescient's 24bus, days within the gap" "count(*)" "v = 7" "run_days WHERE run = '24bus' AND status = 'optimal'"
+check "Prescient's 24bus, violations" "count(*)" "v = 0" "violations WHERE run = '24bus'"
+check "Prescient's 24bus, actual renewables of the first day" "sum(actual_mw)" "abs(v - 11120.2117) < 0.001" \
+    "actuals WHERE market = '24bus' AND day = '2020-07-10'"
+
+# egret NAME GAP [OPTION...]
+egret() {
+    name=$1 gap=$2
+    shift 2
+    dayclear import "$data/egret/$name.json" --date 2024-01-01 --market "$name"
+    replay "$name" "$name" --gap "$gap" "$@"
+    solved="run_days WHERE run = '$name' AND status = 'optimal'"
+}
+
+for answer in 1:4201915.017 2:5454367.767 3:5999272.361; do
+    best=${answer#*:}
+    egret "test_case_${answer%:*}" 0.001
+    check "Egret's $name, cost" cost "v > $best - 0.01 AND v * 0.999 < $best" "$solved"
+    check "Egret's $name, bound" bound "v < $best + 0.01" "$solved"
+done
+egret tiny_uc_tc_3 0
+check "Egret's $name, cost" cost "abs(v - 486110.333) < 0.01" "$solved"
+
+# Egret's optimum of these keeps regulating units within a band, and lets reserve take more of the
+# ramp. Both are warned of, and ours lacks them, so it is a little cheaper.
+for answer in 1:487389.245 7:523633.311 tc:490825.577 tc_2:490825.577 tc_7:494296.735; do
+    egret "tiny_uc_${answer%:*}" 0
+    check "Egret's $name, per cent below its optimum" "100 * (1 - cost / ${answer#*:})" "v BETWEEN 0 AND 0.12" "$solved"
+done
+# These are what Egret 0.6.2 finds without those two.
+for answer in 7:523307.279 tc:490496.524; do
+    check "Egret's tiny_uc_${answer%:*} without them, cost" cost "abs(v - ${answer#*:}) < 0.01" \
+        "run_days WHERE run = 'tiny_uc_${answer%:*}'"
+done
+egret tiny_uc_2 0
+check "Egret's $name, warnings of its fuel supply" "count(*)" "v = 1" \
+    "warnings WHERE market = '$name' AND message LIKE '%fuel_supply%'"
+egret test_scuc_masked 0.01 --outages
+check "Egret's $name, bound beside its relaxation" bound "v BETWEEN 714162.86 AND 714162.86 * 1.04" "$solved"
+
+dayclear import "$data/pypsa/scigrid-de" --strict
+awk -F, 'NR == 1 { split($0, bus); print "day,period,location,price"; next }
+    { for (i = 2; i <= NF; i++) print substr($1, 1, 10) "," NR - 1 "," bus[i] "," $i }' \
+    "$data/pypsa/scigrid-de-prices.csv" >"$work/published_prices.csv"
+dayclear import "$work/published_prices.csv" --market pypsa
+replay pypsa scigrid --gap 0
+check "PyPSA's scigrid-de, cost" cost "abs(v - 6684817.32) < 0.01" "run_days WHERE run = 'scigrid'"
+check "PyPSA's scigrid-de, prices within 1e-6" "sum(abs(error) < 1e-6)" "v = 14040" "price_errors WHERE run = 'scigrid'"
+
 echo "$passed passed, $failed failed"
 [ "$failed" = 0 ]

@@ -2,10 +2,6 @@
  * investment, of reactive power and of results are not listed, and are passed over. */
 #include "import/formats/pypsa/network.h"
 
-#include "base/c_locale.h"
-
-#include <string.h>
-
 const char *const dc_pypsa_list_names[DC_PYPSA_LIST_COUNT + 1] = {"buses",
                                                                   "carriers",
                                                                   "line_types",
@@ -129,17 +125,11 @@ const dc_pypsa_column dc_pypsa_columns[] = {
     {PYPSA_UNMODELLED, "phase_shift_min|phase_shift_max", TRANSFORMER, 0},
     {0}};
 
-static bool is_among(const char *heading, const char *names) {
-    for (const char *at = names; at; at = strchr(at, '|') ? strchr(at, '|') + 1 : NULL)
-        if (strlen(heading) == strcspn(at, "|") &&
-            dc_equal_any_case_n(heading, at, strlen(heading)))
-            return true;
-    return false;
-}
-
 const dc_pypsa_column *dc_pypsa_column_named(dc_pypsa_list list, const char *heading) {
+    char key[DC_NAME_SIZE];
+    dc_key_of(heading, key);
     for (const dc_pypsa_column *column = dc_pypsa_columns; column->name; column++)
-        if ((column->lists & 1U << list) && is_among(heading, column->name))
+        if ((column->lists & 1U << list) && dc_key_among(key, column->name))
             return column;
     return NULL;
 }

@@ -9,6 +9,7 @@
 
 typedef struct {
     dc_pypsa_network *n;
+    size_t name_position;
     const dc_pypsa_column **columns; /* [position]; of a component's table */
 
     const char *attribute; /* of a series */
@@ -98,8 +99,8 @@ static dc_status read_item(dc_table *table) {
     for (const dc_pypsa_column *column = dc_pypsa_columns; column->name; column++)
         if ((column->lists & 1U << list) && column->attribute != PYPSA_UNMODELLED)
             item.number[column->attribute] = column->otherwise;
-    DC_TRY(read_name(table, 0, &item.name));
-    for (size_t at = 1; at < table->layout.header.count && at < table->reader.count; at++)
+    DC_TRY(read_name(table, r->name_position, &item.name));
+    for (size_t at = 0; at < table->layout.header.count && at < table->reader.count; at++)
         DC_TRY(read_attribute(table, at, &item));
     if (list != DC_PYPSA_LOADS && !r->n->static_p_set_binds)
         item.number[PYPSA_P_SET] = NAN;
@@ -117,10 +118,14 @@ static dc_status read_items(dc_table *table) {
     const dc_sample_row *header = &table->layout.header;
     dc_pypsa_table *own = &r->n->tables[r->n->list];
     DC_TRY(DC_ALLOC(table->arena, r->columns, header->count));
-    for (size_t at = 1; at < header->count; at++) {
-        r->columns[at] = dc_pypsa_column_named(r->n->list, header->cell[at]);
-        for (size_t earlier = 1; r->columns[at] && earlier < at; earlier++)
-            if (dc_equal_any_case(header->cell[earlier], header->cell[at]))
+    bool twice = false;
+    int named = dc_column_position("name", header, &twice);
+    r->name_position = named < 0 ? 0 : (size_t)named;
+    for (size_t at = 0; at < header->count; at++) {
+        if (at != r->name_position)
+            r->columns[at] = dc_pypsa_column_named(r->n->list, header->cell[at]);
+        for (size_t earlier = 0; r->columns[at] && earlier < at; earlier++)
+            if (r->columns[earlier] && strcmp(header->key[earlier], header->key[at]) == 0)
                 return refuse_repeated_heading(table, at);
     }
     DC_TRY(dc_table_each(table, read_item));
@@ -171,18 +176,23 @@ static dc_status read_snapshot_row(dc_table *table) {
     reading *r = table->state;
     if (r->rows == r->n->snapshots.count)
         return DC_BAD_CELL(table, DC_NO_COLUMN, "there are only %zu snapshots", r->rows);
-    for (size_t at = 1; at < table->layout.header.count; at++) {
+    for (size_t at = 0; at < table->layout.header.count; at++) {
         dc_pypsa_item *item = r->items[at];
         double value = NAN;
         if (!item)
             continue;
         DC_TRY(dc_pypsa_cell(table, at, &value));
         dc_pypsa_attribute attribute = r->column->attribute;
-        if (attribute != PYPSA_UNMODELLED)
+        bool modelled = attribute != PYPSA_UNMODELLED;
+        if (modelled)
             item->series[attribute][r->rows] = isnan(value) ? item->number[attribute] : value;
-        else if (!is_default(r->column, value) && !r->departs[at])
-            DC_TRY(dc_pypsa_depart(r->n, item, r->attribute, DC_LEFT_OUT));
-        r->departs[at] = r->departs[at] || !is_default(r->column, value);
+        bool departs =
+            modelled ? isnan(value) && !isnan(r->column->otherwise) : !is_default(r->column, value);
+        if (departs && !r->departs[at])
+            DC_TRY(dc_pypsa_depart(r->n, item, r->attribute,
+                                   modelled ? "has empty cells, where the static value holds"
+                                            : DC_LEFT_OUT));
+        r->departs[at] = r->departs[at] || departs;
     }
     r->rows++;
     return DAYCLEAR_OK;
@@ -194,10 +204,11 @@ static dc_status find_series_item(dc_table *table, reading *r, size_t position) 
     (void)dc_normal_name(table->layout.header.cell[position], false, name);
     dc_pypsa_item *item = dc_pypsa_find(r->n, r->n->list, name);
     r->items[position] = item;
+    /* The first column is the index, unless the file was saved without one. */
     if (!item)
-        return *name ? dc_depart(table, r->attribute, name,
-                                 "is left out, as there is no such component")
-                     : DAYCLEAR_OK;
+        return *name && position > 0 ? dc_depart(table, r->attribute, name,
+                                                 "is left out, as there is no such component")
+                                     : DAYCLEAR_OK;
     if (attribute == PYPSA_UNMODELLED)
         return DAYCLEAR_OK;
     if (item->series[attribute])
@@ -211,7 +222,7 @@ static dc_status read_wide_table(dc_table *table) {
     size_t width = table->layout.header.count;
     DC_TRY(DC_ALLOC(table->arena, r->items, width));
     DC_TRY(DC_ALLOC(table->arena, r->departs, width));
-    for (size_t at = 1; at < width; at++)
+    for (size_t at = 0; at < width; at++)
         DC_TRY(find_series_item(table, r, at));
     DC_TRY(dc_table_each(table, read_snapshot_row));
     return r->rows == r->n->snapshots.count

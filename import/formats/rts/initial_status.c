@@ -25,7 +25,7 @@ static dc_status add_start(dc_table *table, dc_rts_starts *starts, int column,
     for (size_t i = 0; i < starts->count; i++)
         if (strcmp(starts->at[i].unit, name) == 0)
             return DC_BAD_CELL(table, column, "the column stands twice");
-    DC_TRY(dc_cell_number(table, column, 0, &start.on_h));
+    DC_TRY(dc_rts_number(table, column, NAN, &start.on_h));
     if (start.on_h == 0)
         return DC_BAD_CELL(table, column,
                            "0 is neither on nor off; write the hours on, or minus the hours off");

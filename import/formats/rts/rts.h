@@ -101,7 +101,7 @@ enum { DC_RTS_PRODUCT_COLUMN, DC_RTS_REQUIREMENT_COLUMN };
 /* A unit's row of initial_status.csv. */
 typedef struct {
     const char *unit;
-    double on_h, output_mw; /* the second may be absent */
+    double on_h, output_mw; /* may be absent */
     bool used;
 } dc_rts_start;
 

@@ -129,7 +129,7 @@ static dc_rts_start *start_of(const reading *r, const char *unit) {
 static dc_status set_initial_state(dc_table *table, const dc_record *unit) {
     dc_unit_numbers *n = unit->unit;
     const dc_rts_start *start = start_of(table->state, unit->place);
-    n->initial_on_h = start ? start->on_h : n->min_up_h + 1;
+    n->initial_on_h = dc_given_or(start ? start->on_h : NAN, n->min_up_h + 1);
     double mw = start ? dc_given_or(start->output_mw, n->min_mw) : n->min_mw;
     n->initial_mw = n->initial_on_h > 0 ? fmax(n->min_mw, fmin(mw, n->max_mw)) : 0;
     if (n->initial_on_h > 0 && (dc_exceeds(mw, n->max_mw) || dc_exceeds(n->min_mw, mw)))
