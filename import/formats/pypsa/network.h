@@ -94,9 +94,9 @@ typedef enum {
 
 /* A column of some components' tables. */
 typedef struct {
-    dc_pypsa_attribute attribute;
     const char *name; /* "a|b" */
-    unsigned lists;   /* a bit for each */
+    dc_pypsa_attribute attribute;
+    unsigned lists; /* a bit for each */
     double otherwise;
 } dc_pypsa_column;
 
