@@ -12,6 +12,7 @@ import grids
 import harness
 import hedging
 import henex
+import networks
 import pool
 import pricing
 import production_cost
@@ -47,6 +48,8 @@ BENCHMARKS = {
     "year": pool.bench_year,
     "egret": pool.bench_egret,
     "budgets": production_cost.bench_budgets,
+    "pypsa": networks.bench_scigrid,
+    "pypsa-networks": networks.bench_networks,
     "grid-lp": grids.bench_grid_lp,
     "uc-jl": grids.bench_uc_jl,
     "large-pool": grids.bench_large_pool,
