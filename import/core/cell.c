@@ -235,8 +235,8 @@ dc_status dc_cell_minutes(dc_table *table, int column, int *minutes) {
     long number = 0;
     bool quarter = false;
     if (!dc_spell_period(dc_cell(table, column), &number, &quarter) || quarter ||
-        (number != 15 && number != 30 && number != 60))
-        return DC_BAD_CELL(table, column, "a period has 15, 30 or 60 minutes, not \"%.40s\"",
+        (number != 5 && number != 15 && number != 30 && number != 60))
+        return DC_BAD_CELL(table, column, "a period has 5, 15, 30 or 60 minutes, not \"%.40s\"",
                            dc_cell(table, column));
     *minutes = (int)number;
     return DAYCLEAR_OK;

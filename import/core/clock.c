@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { CALENDAR_ENTRIES = 4096, HOUR_S = 3600, LONGEST_PERIOD = 60, SHORTEST_PERIOD = 15 };
+enum { CALENDAR_ENTRIES = 4096, HOUR_S = 3600, LONGEST_PERIOD = 60, QUARTER_HOUR = 15 };
 
 /* A row's time on its way to a period. */
 typedef struct {
@@ -65,7 +65,7 @@ static int usual_minutes(const row_time *r, dc_date date) {
     if (columns->period_minutes)
         return columns->period_minutes;
     return columns->quarter_hours_from && date >= *columns->quarter_hours_from
-               ? SHORTEST_PERIOD
+               ? QUARTER_HOUR
                : r->table->settings.period_minutes;
 }
 
@@ -372,10 +372,14 @@ static dc_status divide_range(const row_time *r, const dc_local_day *day, dc_whe
         return DC_BAD_CELL(r->table, r->column, "the range from %.60s %s", text,
                            length_s <= 0 ? "does not end after its start"
                                          : "runs past the end of the market's day");
-    for (int minutes = LONGEST_PERIOD; minutes >= SHORTEST_PERIOD; minutes /= 2) {
+    int usual = usual_minutes(r, when->date);
+    static const int lengths[] = {LONGEST_PERIOD, 30, QUARTER_HOUR, 5};
+    for (size_t i = 0; i < DC_COUNT(lengths); i++) {
+        int minutes = lengths[i];
         dc_instant period_s = (dc_instant)60 * minutes;
-        bool allowed = length_s == period_s ||
-                       (r->columns->long_ranges && minutes <= usual_minutes(r, when->date));
+        /* A range is cut into five minutes only where those are the usual length. */
+        bool divides = minutes <= usual && (minutes >= QUARTER_HOUR || minutes == usual);
+        bool allowed = length_s == period_s || (r->columns->long_ranges && divides);
         if (allowed && length_s % period_s == 0 && (r->instant - day->start) % period_s == 0) {
             when->period_minutes = minutes;
             when->period_count = (int)(length_s / period_s);
@@ -383,7 +387,7 @@ static dc_status divide_range(const row_time *r, const dc_local_day *day, dc_whe
         }
     }
     return DC_BAD_CELL(r->table, r->column,
-                       "the range from %.60s is not %s of 15, 30 or 60 minutes", text,
+                       "the range from %.60s is not %s of 5, 15, 30 or 60 minutes", text,
                        r->columns->long_ranges ? "made of periods" : "a period");
 }
 

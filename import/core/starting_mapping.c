@@ -281,7 +281,7 @@ static int minutes_between_rows(const dc_survey *survey) {
         first_s = first_s < 0 ? time.start.time_s : first_s;
         int minutes = (time.start.time_s - first_s) / 60;
         if (minutes != 0)
-            return minutes == 15 || minutes == 30 ? minutes : 0;
+            return minutes == 5 || minutes == 15 || minutes == 30 ? minutes : 0;
     }
     return 0;
 }

@@ -6,7 +6,7 @@
 
 #include <stdint.h>
 
-enum { DC_DATE_SIZE = 16, DC_INSTANT_SIZE = 32, DC_DAY_S = 86400, DC_MAX_PERIODS = 104 };
+enum { DC_DATE_SIZE = 16, DC_INSTANT_SIZE = 32, DC_DAY_S = 86400, DC_MAX_PERIODS = 312 };
 
 typedef int32_t dc_date;    /* days since 1970-01-01 */
 typedef int64_t dc_instant; /* seconds since then, in UTC */

@@ -68,7 +68,7 @@ TEST(ON_SQLITE, bad_pglib_instances_are_refused) {
         {"\"gas\"", "\"coal\"", "duplicate object key"},
         {"\"time_periods\": 26", "\"time_periods\": 25",
          "line 3: the instance: demand has 26 values, but time_periods is 25"},
-        {"\"time_periods\": 26", "\"time_periods\": 168", "from 1 to 104, not 168"},
+        {"\"time_periods\": 26", "\"time_periods\": 336", "from 1 to 312, not 336"},
         {"170.5", "\"170.5\"", "demand in period 26 is not a number"},
         {"170.5", "1e300", "beyond the limit"},
         {"5, 8]", "5, -8]", "line 5: requirement_mw of spinning: the volume is negative"},

@@ -216,7 +216,7 @@ TEST(ON_BOTH, inconsistent_rows_of_a_pool_are_refused_by_name) {
         {AVAILABILITY "2024-01-01,1,g,5,6\n", "unit g: the minimum of 6 MW"},
         {DEMAND "2024-01-01,25,A,1\n", "there is no period 25"},
         {DEMAND "2024-01-01,1,A,1\n2024-01-01,1,A,2\n", "also for A in period 1"},
-        {"day,period,bus,demand_mw,period_count\n2024-01-01,1,A,1,105\n", "at most 104 periods"},
+        {"day,period,bus,demand_mw,period_count\n2024-01-01,1,A,1,313\n", "at most 312 periods"},
         {"day,hour,bus,mw\n2024-01-01,1,A,1\n", "is not the header of any known format"},
         {"key,value\nreserve_penalty,0\n", "reserve_penalty must be above 0"}};
     for (size_t i = 0; i < DC_COUNT(cases); i++) {

@@ -154,7 +154,7 @@ TEST(ON_SQLITE, a_bad_instance_is_refused_with_its_line_and_cause) {
     static const change flaws[] = {
         {"'Time (h)': 3, ", "", "line 2: Parameters: Time horizon (h) must be given"},
         {"(h)': 3,", "(h)': 3, 'Time step (min)': 5,", "a period has 15, 30 or 60 minutes"},
-        {"(h)': 3,", "(h)': 168,", "the time horizon has 168 time steps"},
+        {"(h)': 3,", "(h)': 336,", "the time horizon has 336 time steps"},
         {"': 800", "': 0", "Power balance penalty ($/MW) must be above 0"},
         {"[90, 150, 90]", "[90, 150]", "line 46: b3: Load (MW) has 2 values"},
         {"[90, 150, 90]", "[90, 'x', 90]", "Load (MW) in period 2 is not a number"},

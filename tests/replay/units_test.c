@@ -152,6 +152,26 @@ TEST(ON_BOTH, a_curve_that_is_not_convex_counts_by_its_envelope_on_request) {
     assert_contains(command("replay", "--run", "strict").err, "the cost curve is not convex");
 }
 
+TEST(ON_BOTH, a_period_may_last_five_minutes) {
+    put_flat_demand(1, 12, 100);
+    put_file("m/market.csv", "key,value\nperiod_minutes,5\n");
+    put_file("m/units.csv", UNITS "\ng,A,0,200,20\n");
+    expect_cost(2000);
+}
+
+TEST(ON_BOTH, files_for_late_periods_of_five_minutes_overlap_only_where_they_do) {
+    put_flat_demand(1, 288, 12);
+    put_file("m/market.csv", "key,value\nperiod_minutes,5\n");
+    put_file("m/units.csv", UNITS "\ng,A,0,200,20\nh,A,0,200,50\n");
+    put_file("m/early.csv", "day,period,unit,max_mw\n" DAY ",1,g,0\n");
+    put_file("m/late.csv", "day,period,unit,max_mw\n" DAY ",257,g,0\n");
+    put_file("m/clock.csv", "start,end,unit,max_mw\n" DAY " 23:50," DAY " 23:55,g,0\n");
+    put_file("again.csv", "day,period,unit,max_mw\n" DAY ",2,g,5\n" DAY ",257,g,5\n");
+    expect_cost(288 * 20 + 3 * 30);
+    assert_fails(try_import("again.csv"), "late.csv");
+    assert_rows("SELECT period FROM availability ORDER BY 1", "1; 257; 287");
+}
+
 TEST(ON_BOTH, a_shutdown_cost_keeps_a_unit_on_or_is_paid_when_it_stops) {
     put_demand("50 50");
     put_file("m/units.csv",
