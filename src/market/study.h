@@ -40,9 +40,9 @@ typedef struct {
 } dc_paradox_sums;
 
 /* The loss and the missed surplus that a day may have: each within its cap, and the loss plus
- * miss_rate times the missed surplus within max_blend. A cap may be infinite. */
+ * miss_rate times the missed surplus within max_weighted_sum. A cap may be infinite. */
 typedef struct {
-    double max_loss, max_missed, miss_rate, max_blend;
+    double max_loss, max_missed, miss_rate, max_weighted_sum;
 } dc_allowance;
 
 #define DC_ANY_PARADOX ((dc_allowance){INFINITY, INFINITY, 0, INFINITY})

@@ -152,17 +152,40 @@ static double cold_dispatch_cost(const dc_pool *pool, const dc_schedule *schedul
     return dispatch.schedule.objective;
 }
 
-/* So many units are fractional that they are rounded in stages. */
+static dc_schedule commit_by_patterns(const dc_pool *pool, double gap, dc_arena *arena) {
+    dc_schedule schedule;
+    assert_ok(dc_commit_with_options(pool, (dc_commitment_options){NULL, DC_PATTERN_MASTER},
+                                     &(dc_clearing){.gap = gap, .time_limit_s = 60}, arena,
+                                     &schedule));
+    assert_true(schedule.proven);
+    return schedule;
+}
+
+/* Most islands have a fractional unit, which makes enough of them for the stages. */
+TEST(ON_SQLITE, rounding_in_stages_serves_each_island) {
+    enum { ISLANDS = 40, UNITS_EACH = 5, PERIODS = 3 };
+    dc_arena arena = {.error = &t.error};
+    dc_pool pool = random_fleet(5, ISLANDS * UNITS_EACH, 1, PERIODS, &arena);
+    put_on_grid(&pool, 0, ISLANDS, &arena);
+    for (size_t i = 0; i < pool.branches.count; i++) {
+        pool.branches.at[i].link = true;
+        pool.branches.at[i].limit_mw = 10;
+    }
+    for (int slot = 0; slot < PERIODS * ISLANDS; slot++)
+        pool.demand_mw[slot] = 250 + slot % 7 * 10;
+    dc_schedule schedule = commit_by_patterns(&pool, 0.1, &arena);
+    assert_true(schedule.violations.count == 0);
+    assert_true(schedule.bound <= root_bound(&pool, false, &arena) * (1 + 1e-7));
+    dc_arena_free(&arena);
+}
+
 TEST(ON_SQLITE, a_dispatch_that_starts_from_the_master_costs_what_a_cold_one_does) {
     dc_arena arena = {.error = &t.error};
-    dc_pool pool = random_fleet(3, 170, 1, 6, &arena);
-    dc_schedule schedule;
-    put_on_grid(&pool, 3, 120, &arena);
+    dc_pool pool = random_fleet(3, 90, 1, 12, &arena);
+    put_on_grid(&pool, 3, 40, &arena);
     pool.outages = true;
-    assert_ok(dc_commit_with_options(&pool, (dc_commitment_options){NULL, DC_PATTERN_MASTER},
-                                     &(dc_clearing){.gap = 0.06, .time_limit_s = 60}, &arena,
-                                     &schedule));
-    assert_true(schedule.proven && schedule.outage_flows.count > 0);
+    dc_schedule schedule = commit_by_patterns(&pool, 0.03, &arena);
+    assert_true(schedule.outage_flows.count > 0);
     assert_true(fabs(cold_dispatch_cost(&pool, &schedule, &arena) / schedule.objective - 1) < 1e-8);
     dc_arena_free(&arena);
 }

@@ -142,7 +142,7 @@ dc_status dc_book_list_orders(const dc_day *day, dc_arena *arena, dc_book *book)
                       zone_cells,
                       zone_cells + day->long_periods.count,
                       .bid_count = (int)day->orders.count,
-                      .max_blend = INFINITY};
+                      .max_weighted_sum = INFINITY};
     DC_TRY(DC_ALLOC(arena, book->cells, book->cell_count));
     for (size_t cell = 0; cell < book->cell_count; cell++) {
         dc_long_period own = cell < zone_cells ? (dc_long_period){(int)cell / day->zone_count,

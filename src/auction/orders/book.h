@@ -30,7 +30,8 @@ typedef struct {
     dc_network network;
     dc_coupling *couplings; /* [period] their curves hold the free steps of the last selection */
     double max_loss, max_missed;
-    double miss_rate, max_blend; /* as in a dc_allowance; with a weight, both caps are finite */
+    double miss_rate,
+        max_weighted_sum; /* as in a dc_allowance; with a weight, both caps are finite */
     bool has_rule, has_income_condition, has_meshed_family;
     bool shares_unfinished;  /* see curtailment.h */
     double order_volume_mw;  /* of all its bids, in all their periods */

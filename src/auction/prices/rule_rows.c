@@ -174,7 +174,7 @@ static dc_status add_all(rows *r, dc_total_columns *totals) {
         if (book->miss_rate > 0) {
             dc_sum_add(&r->space->sum, totals->loss, 1);
             dc_sum_add(&r->space->sum, totals->missed, book->miss_rate);
-            dc_price_space_require(r->space, -INFINITY, book->max_blend);
+            dc_price_space_require(r->space, -INFINITY, book->max_weighted_sum);
         }
     }
     return dc_price_space_solve(r->space);

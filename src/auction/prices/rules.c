@@ -139,10 +139,10 @@ static void conclude(const dc_book *book, const dc_state *state, double slack,
     count_losses(book, state, slack, surpluses);
     count_misses(book, state, slack, surpluses);
     double room = 1 + DC_CAP_TOLERANCE + DC_SLACKS_IN_A_POINT * slack;
-    surpluses->valid =
-        surpluses->valid && surpluses->total_loss <= book->max_loss * room &&
-        surpluses->total_missed <= book->max_missed * room &&
-        surpluses->total_loss + book->miss_rate * surpluses->total_missed <= book->max_blend * room;
+    surpluses->valid = surpluses->valid && surpluses->total_loss <= book->max_loss * room &&
+                       surpluses->total_missed <= book->max_missed * room &&
+                       surpluses->total_loss + book->miss_rate * surpluses->total_missed <=
+                           book->max_weighted_sum * room;
 }
 
 void dc_surpluses_of_clearing(const dc_book *book, const dc_fixed_clearing *fixed,
@@ -171,7 +171,8 @@ void dc_surpluses_in_box(const dc_book *book, const dc_state *state, const doubl
 }
 
 double dc_breaks_rule(const dc_book *book, const dc_surpluses *surpluses, int bid) {
-    bool both = surpluses->total_loss + book->miss_rate * surpluses->total_missed > book->max_blend;
+    bool both =
+        surpluses->total_loss + book->miss_rate * surpluses->total_missed > book->max_weighted_sum;
     bool losses =
         both || surpluses->total_loss > book->max_loss || book->bids[bid].income_condition;
     double money =

@@ -77,7 +77,7 @@ static double weight_of(const dc_paradox_cuts *p, const dc_paradox_cut *cut, siz
 static double cap_of(const dc_book *book, dc_cut_kind kind) {
     const double caps[] = {[DC_CUT_LOSS] = book->max_loss,
                            [DC_CUT_MISSED] = book->max_missed,
-                           [DC_CUT_WEIGHTED] = book->max_blend,
+                           [DC_CUT_WEIGHTED] = book->max_weighted_sum,
                            [DC_CUT_INCOME] = 0,
                            [DC_CUT_DUAL] = book->max_loss + book->max_missed};
     return caps[kind];

@@ -32,7 +32,7 @@ static void allow(dc_book *book, dc_allowance allowance) {
     book->max_loss = allowance.max_loss / book->day->period_h;
     book->max_missed = allowance.max_missed / book->day->period_h;
     book->miss_rate = allowance.miss_rate;
-    book->max_blend = allowance.max_blend / book->day->period_h;
+    book->max_weighted_sum = allowance.max_weighted_sum / book->day->period_h;
 }
 
 static dc_status slice_best(dc_capped_search *x, const dc_tradeoff **made) {

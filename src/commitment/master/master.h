@@ -43,6 +43,9 @@ typedef struct dc_master {
      * tolerance. INFINITY allows none. */
     double violation_price;
     double separation_gap; /* rows are sought once the relative gap is within this */
+    /* Its solves cost so much that the subproblems are solved after each, even if it must go on for
+     * new rows or a wider box. */
+    bool always_prices;
 } dc_master;
 
 extern const dc_master dc_dantzig_wolfe_master, dc_pattern_master;

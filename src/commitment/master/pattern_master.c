@@ -324,4 +324,5 @@ const dc_master dc_pattern_master = {
     .smoothing = DC_PATTERN_SMOOTHING_FACTOR,
     .violation_price = DC_VIOLATION_PRICE,
     .separation_gap = INFINITY,
+    .always_prices = true,
 };

@@ -206,11 +206,13 @@ static bool is_fractional(const dc_relaxation *r) {
     return weight <= 1 - DC_LEAST_WEIGHT;
 }
 
-/* In a whole commitment, the smallest violation may cost a penalty. */
-static bool is_negligible(const dc_relaxation *r, double violation_mw, double allowed_gap) {
-    return violation_mw == 0 ||
-           (violation_mw * r->master->violation_price * r->price_scale <= allowed_gap &&
-            is_fractional(r));
+/* Whether what the master's solution still violates may be let pass. In a whole commitment, the
+ * smallest violation may cost a penalty. */
+static bool may_end(const dc_relaxation *r, dc_master_result result, double allowed_gap) {
+    double worth = result.violation_mw * r->price_scale;
+    if (r->rough && result.value >= r->bound && worth <= DC_ROUGH_VIOLATION_SHARE * fabs(r->bound))
+        return true;
+    return worth == 0 || (worth * r->master->violation_price <= allowed_gap && is_fractional(r));
 }
 
 static void widen_box(dc_relaxation *r, double factor) {
@@ -280,17 +282,13 @@ static dc_status solve_with(dc_relaxation *r, const dc_master *master, double to
         if (converged || !(gap > master->separation_gap * fabs(r->bound)))
             DC_TRY(separate(r, &result));
         mode = mode == STALLED ? SMOOTHED : mode;
-        bool passes = r->rough ? gap >= 0 && result.violation_mw * r->price_scale <=
-                                                 DC_ROUGH_VIOLATION_SHARE * fabs(r->bound)
-                               : false;
-        if (converged && (passes || is_negligible(r, result.violation_mw, allowed_gap))) {
+        if (converged && may_end(r, result, allowed_gap)) {
             r->value = result.value;
             break;
         }
         if (converged)
             widen_box(r, DC_RADIUS_JUMP);
-        if (converged ? master == &dc_pattern_master
-                      : r->row_count == known_rows || isinf(master->separation_gap))
+        if (master->always_prices || (!converged && r->row_count == known_rows))
             DC_TRY(generate_columns(r, least_gain, &mode));
     }
     return DAYCLEAR_OK;

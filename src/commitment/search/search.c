@@ -12,165 +12,6 @@
 #include <math.h>
 #include <string.h>
 
-static double scale_of(const dc_uc_search *s, double cost) {
-    return fmax(fabs(cost), 1 / s->relaxation.pool->period_h);
-}
-
-static double cutoff_for(const dc_uc_search *s, double cost) {
-    return isinf(cost) ? INFINITY : cost - fmax(s->gap * scale_of(s, cost), s->absolute_gap);
-}
-
-double dc_uc_cutoff(const dc_uc_search *search) {
-    return cutoff_for(search, search->cost);
-}
-
-bool dc_uc_is_proven(const dc_uc_search *search) {
-    return search->bound >= dc_uc_cutoff(search);
-}
-
-void dc_uc_show_progress(const dc_uc_search *search, double cost) {
-    double hours = search->relaxation.pool->period_h;
-    if (search->progress) {
-        search->progress->objective = cost * hours;
-        search->progress->bound = fmin(cost, search->bound) * hours;
-    }
-}
-
-/* Makes the relaxation's commitment the pending incumbent. */
-static void take_commitment(dc_uc_search *search) {
-    const dc_relaxation *r = &search->relaxation;
-    size_t periods = (size_t)r->pool->period_count;
-    memcpy(search->best, r->fixed, search->fixing_count);
-    for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
-        uint8_t *fixings = &search->best[(size_t)unit * periods];
-        if (!memchr(fixings, DC_FREE, periods))
-            continue;
-        double weight = 0;
-        const uint8_t *modes = dc_relaxation_heaviest(r, unit, &weight);
-        for (size_t period = 0; period < periods; period++)
-            fixings[period] = dc_fixing_to(modes[period]);
-    }
-    search->pending = true;
-}
-
-dc_status dc_uc_submit(dc_uc_search *search, double cost) {
-    if (cost >= search->cost)
-        return DAYCLEAR_OK;
-    if (search->dispatch_at_once || search->relaxation.by_patterns)
-        return dc_uc_submit_and_dispatch(search);
-    take_commitment(search);
-    search->cost = cost;
-    return DAYCLEAR_OK;
-}
-
-dc_status dc_uc_submit_and_dispatch(dc_uc_search *search) {
-    DC_TRY(dc_uc_dispatch_incumbent(search));
-    take_commitment(search);
-    search->cost = INFINITY;
-    return dc_uc_dispatch_incumbent(search);
-}
-
-/* Where commitment hardly matters, the dispatch's duals give a better Lagrangian bound than the
- * master's. */
-static dc_status try_dispatch_prices(dc_uc_search *s) {
-    double bound = 0;
-    DC_TRY(dc_relaxation_lagrangian(&s->relaxation, &s->dispatch.duals, &bound));
-    s->bound = fmax(s->bound, bound);
-    return DAYCLEAR_OK;
-}
-
-static void leave_time_to_dispatch(dc_uc_search *s) {
-    s->relaxation.deadline =
-        fmin(s->time_limit_end, s->dispatch_deadline - DC_DISPATCH_RESERVE * s->longest_dispatch_s);
-}
-
-/* A schedule comes first, so the first dispatch gives one even if it is out of time. */
-static dc_status dispatch_in_time(dc_uc_search *s, dc_dispatch *dispatch) {
-    dc_relaxation *r = &s->relaxation;
-    double started = dc_seconds();
-    dc_lp_limits limits = {r->stop, s->dispatch_deadline,
-                           .first_solution = isinf(s->dispatch_cost)};
-    DC_TRY(dc_dispatch_solve_from(&r->subproblems, &r->rows, s->best, dc_relaxation_last_lp(r),
-                                  limits, &s->trial_arena, dispatch));
-    s->longest_dispatch_s = fmax(s->longest_dispatch_s, dc_seconds() - started);
-    leave_time_to_dispatch(s);
-    return DAYCLEAR_OK;
-}
-
-dc_status dc_uc_dispatch_incumbent(dc_uc_search *search) {
-    dc_uc_search *s = search;
-    dc_relaxation *r = &s->relaxation;
-    dc_dispatch dispatch;
-    if (!s->pending)
-        return DAYCLEAR_OK;
-    dc_arena_reset(&s->trial_arena);
-    DC_TRY(dispatch_in_time(s, &dispatch));
-    if (!dispatch.stopped && dispatch.schedule.objective / r->pool->period_h < s->dispatch_cost) {
-        dc_arena spare = s->best_arena;
-        s->best_arena = s->trial_arena;
-        s->trial_arena = spare;
-        s->dispatch = dispatch;
-        s->dispatch_cost = dispatch.schedule.objective / r->pool->period_h;
-        memcpy(s->dispatched, s->best, s->fixing_count);
-        DC_TRY(try_dispatch_prices(s));
-    }
-    memcpy(s->best, s->dispatched, s->fixing_count);
-    s->dispatch_at_once =
-        s->dispatch_at_once || s->dispatch_cost > s->cost + s->tolerance * scale_of(s, s->cost);
-    s->cost = s->dispatch_cost;
-    s->pending = false;
-    dc_uc_show_progress(s, s->cost);
-    return DAYCLEAR_OK;
-}
-
-static dc_status solve_root(dc_uc_search *s) {
-    dc_relaxation *r = &s->relaxation;
-    DC_TRY(dc_relaxation_solve(r, s->tolerance, dc_uc_cutoff(s)));
-    if (isinf(r->bound))
-        return DC_FAIL(r->arena->error, "a unit's own limits leave it no schedule");
-    s->bound = fmax(s->bound, r->bound);
-    dc_uc_show_progress(s, s->cost);
-    DC_TRY(dc_relaxation_save(r, &s->root_duals));
-    for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
-        uint8_t *modes = &s->root_modes[(size_t)unit * (size_t)r->pool->period_count];
-        dc_relaxation_shares(r, unit, DC_ON, s->shares);
-        for (int period = 0; period < r->pool->period_count; period++)
-            modes[period] = (uint8_t)((s->shares[period] > DC_LEAST_WEIGHT ? DC_ON : 0) |
-                                      (s->shares[period] < 1 - DC_LEAST_WEIGHT ? DC_OFF : 0));
-    }
-    return DAYCLEAR_OK;
-}
-
-/* The smaller the remaining gap, the more exactly a relaxation is solved. */
-static void set_tolerance(dc_uc_search *s) {
-    double left = isinf(s->cost) ? INFINITY : (s->cost - s->bound) / scale_of(s, s->cost);
-    double share = s->relaxation.by_patterns ? DC_PATTERN_TOLERANCE_SHARE : DC_TOLERANCE_SHARE;
-    s->tolerance =
-        fmin(share * fmax(s->gap, fmin(left, DC_TYPICAL_DIVE_GAP)), DC_LOOSEST_TOLERANCE);
-}
-
-/* Rounds of cuts at the root, while they pay. */
-static dc_status cut_root(dc_uc_search *s) {
-    dc_relaxation *r = &s->relaxation;
-    memset(r->fixed, DC_FREE, s->fixing_count);
-    DC_TRY(dc_relaxation_prepare_cuts(r));
-    DC_TRY(dc_relaxation_set_centre(r, &s->root_duals));
-    DC_TRY(solve_root(s));
-    for (int idle = 0;
-         idle < DC_MOST_IDLE_CUT_ROUNDS && !dc_uc_is_proven(s) && !dc_relaxation_is_late(r);) {
-        double before = s->bound;
-        size_t rows = r->rows.list.count;
-        DC_TRY(dc_rows_separate_cuts(&r->rows, r->supplied));
-        if (r->rows.list.count == rows)
-            break;
-        set_tolerance(s);
-        DC_TRY(solve_root(s));
-        idle += s->bound - before <
-                DC_IDLE_CUT_SHARE * fmin(s->cost - s->bound, s->gap * fabs(s->bound));
-    }
-    return DAYCLEAR_OK;
-}
-
 /* Heuristics and branching take turns. Their effort is counted in rounds of column generation and
  * not in time, so that results repeat. The longer the heuristics fail, the more the tree gets. */
 static dc_status close_gap(dc_uc_search *s) {
@@ -181,9 +22,9 @@ static dc_status close_gap(dc_uc_search *s) {
     bool exhausted = false;
     if (!dc_uc_is_proven(s) && !dc_relaxation_is_late(r) &&
         (r->subproblems.unit_count <= DC_MOST_UNITS_TO_CUT || (r->by_patterns && r->grid.factors)))
-        DC_TRY(cut_root(s));
+        DC_TRY(dc_uc_cut_root(s));
     while (!exhausted && !dc_relaxation_is_late(r)) {
-        set_tolerance(s);
+        dc_uc_set_tolerance(s);
         dc_uc_show_progress(s, s->cost);
         long rounds = r->rounds;
         double cost = s->cost;
@@ -247,96 +88,6 @@ static dc_status dispatch_if_nothing_to_commit(dc_uc_search *s) {
     return dc_uc_dispatch_incumbent(s);
 }
 
-/* Interrupts a slow search for a schedule, and leaves its fixings as they were. */
-static dc_status secure_schedule(dc_uc_search *s) {
-    dc_relaxation *r = &s->relaxation;
-    s->rounding_work = DC_ROUNDING_INTERVAL_GROWTH * fmax(s->rounding_work, r->work);
-    if (s->pending)
-        return dc_uc_dispatch_incumbent(s);
-    memcpy(s->saved, r->fixed, s->fixing_count);
-    DC_TRY(dc_uc_round_up(s));
-    memcpy(r->fixed, s->saved, s->fixing_count);
-    return DAYCLEAR_OK;
-}
-
-dc_status dc_uc_round_up_if_due(dc_uc_search *search) {
-    dc_uc_search *s = search;
-    const dc_relaxation *r = &s->relaxation;
-    if (isinf(s->rounding_work))
-        return DAYCLEAR_OK;
-    double most = dc_uc_rounding_cost(s);
-    double value = r->value;
-    bool promising = cutoff_for(s, value + s->rounding_share * most) <= s->bound;
-    if (!promising && r->work < s->rounding_work)
-        return DAYCLEAR_OK;
-    DC_TRY(secure_schedule(s));
-    if (promising)
-        s->rounding_share = fmax(DC_ROUNDING_SHARE_GROWTH * s->rounding_share,
-                                 fmin(1, (s->cost - value) / fmax(most, 1)));
-    return DAYCLEAR_OK;
-}
-
-static bool needs_first_schedule(const dc_uc_search *s) {
-    return isinf(s->dispatch_cost) && dc_relaxation_is_late(&s->relaxation);
-}
-
-/* A large fleet's rounding may be within the gap long before the root has converged. */
-static dc_status solve_first_root(dc_uc_search *s) {
-    dc_relaxation *r = &s->relaxation;
-    bool interrupted = true;
-    r->pause_gap = s->gap;
-    while (interrupted) {
-        r->pause_work = s->rounding_work;
-        DC_TRY(solve_root(s));
-        r->pause_work = INFINITY;
-        interrupted = isinf(r->value) && (r->work >= s->rounding_work || needs_first_schedule(s));
-        if (!dc_uc_is_proven(s) && (interrupted || r->rounds > DC_SLOW_ROOT_ROUNDS))
-            DC_TRY(secure_schedule(s));
-        interrupted = interrupted && !dc_uc_is_proven(s) && !dc_relaxation_is_late(r);
-    }
-    return DAYCLEAR_OK;
-}
-
-/* With many fractional units a pivot of the pattern master is slow. So its root is first solved
- * roughly and rounded in stages, which may be within the gap already. */
-static dc_status start_with_patterns(dc_uc_search *s) {
-    dc_relaxation *r = &s->relaxation;
-    double tolerance = s->tolerance;
-    s->tolerance = fmax(tolerance, DC_ROUGH_ROOT_SHARE * s->gap);
-    r->rough = true;
-    DC_TRY(solve_root(s));
-    r->rough = false;
-    s->tolerance = tolerance;
-    if (isinf(r->value))
-        return DAYCLEAR_OK;
-    if (dc_uc_fractional_count(s) < DC_LEAST_FRACTIONAL_FOR_STAGES)
-        return secure_schedule(s);
-    s->rounding_work = fmax(s->rounding_work, DC_ROUNDING_INTERVAL_GROWTH * r->work);
-    DC_TRY(dc_uc_round_in_stages(s));
-    if (needs_first_schedule(s))
-        DC_TRY(secure_schedule(s));
-    dc_uc_clear_fixings(s);
-    return dc_relaxation_set_centre(r, &s->root_duals);
-}
-
-static dc_status dive_from_root(dc_uc_search *s) {
-    dc_relaxation *r = &s->relaxation;
-    if (r->by_patterns)
-        DC_TRY(start_with_patterns(s));
-    if (!dc_uc_is_proven(s))
-        DC_TRY(solve_first_root(s));
-    if (!dc_uc_is_proven(s))
-        DC_TRY(dc_uc_dive(s));
-    if (!needs_first_schedule(s))
-        return DAYCLEAR_OK;
-    bool interrupted = isinf(s->cost);
-    DC_TRY(secure_schedule(s));
-    if (!interrupted || dc_uc_is_proven(s) || dc_relaxation_is_late(r))
-        return DAYCLEAR_OK;
-    DC_TRY(dc_relaxation_solve(r, s->tolerance, s->cost));
-    return dc_uc_dive(s);
-}
-
 static bool is_plain(dc_commitment_options options) {
     return !options.extra && options.master == DC_BEST_MASTER;
 }
@@ -358,7 +109,7 @@ static dc_status start(const dc_pool *pool, dc_commitment_options options,
                         .trial_arena = {.error = scratch->error}};
     DC_TRY(dc_relaxation_open_with_rows(pool, options.extra, clearing->stop, deadline, scratch, r));
     r->jobs = clearing->jobs;
-    set_tolerance(s);
+    dc_uc_set_tolerance(s);
     uint8_t **fixings[] = {&s->best, &s->dispatched, &s->saved, &s->root_modes};
     s->fixing_count = (size_t)r->subproblems.switched_count * (size_t)pool->period_count;
     for (size_t i = 0; i < DC_COUNT(fixings); i++)
@@ -371,8 +122,8 @@ static dc_status start(const dc_pool *pool, dc_commitment_options options,
         DC_TRY(dc_uc_search_compact(s));
     if (!dc_uc_is_proven(s) && (isinf(s->dispatch_cost) || !dc_relaxation_is_late(r))) {
         DC_TRY(dc_relaxation_choose_master(r, options.master, s->gap));
-        set_tolerance(s);
-        DC_TRY(dive_from_root(s));
+        dc_uc_set_tolerance(s);
+        DC_TRY(dc_uc_dive_from_root(s));
     }
     s->rounding_work = INFINITY;
     /* Out of time: with its penalties, any commitment is a schedule. */
@@ -381,7 +132,7 @@ static dc_status start(const dc_pool *pool, dc_commitment_options options,
 
 static dc_status finish(dc_uc_search *s) {
     DC_TRY(close_gap(s));
-    if (needs_first_schedule(s)) {
+    if (dc_uc_needs_first_schedule(s)) {
         DC_TRY(dc_uc_dispatch_incumbent(s));
         DC_TRY(close_gap(s));
     }
@@ -434,10 +185,10 @@ static dc_status search_independent_periods(dc_uc_search *s, const dc_clearing *
 /* The best dispatch's memory becomes the caller's. */
 static void conclude(dc_uc_search *s, dc_arena *arena, dc_schedule *schedule) {
     assert(!s->pending && s->cost == s->dispatch_cost && s->bound <= s->cost);
-    double gap = (s->cost - s->bound) / scale_of(s, s->cost);
+    double gap = (s->cost - s->bound) / dc_uc_scale(s, s->cost);
     *schedule = s->dispatch.schedule;
     schedule->proven =
-        gap <= fmax(s->gap, s->absolute_gap / scale_of(s, s->cost)) * (1 + DC_GAP_ROUNDING);
+        gap <= fmax(s->gap, s->absolute_gap / dc_uc_scale(s, s->cost)) * (1 + DC_GAP_ROUNDING);
     schedule->bound = fmin(s->bound * s->relaxation.pool->period_h, schedule->objective);
     schedule->gap = gap;
     dc_arena_adopt(arena, &s->best_arena);

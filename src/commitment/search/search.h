@@ -43,6 +43,12 @@ typedef struct {
     struct dc_tree *tree;
 } dc_uc_search;
 
+/* What a gap is relative to at this cost. */
+double dc_uc_scale(const dc_uc_search *s, double cost);
+
+/* The bound that would prove this cost to be within the gap. */
+double dc_uc_cutoff_for(const dc_uc_search *s, double cost);
+
 /* A node whose bound reaches this is within the gap, and is pruned. */
 double dc_uc_cutoff(const dc_uc_search *search);
 
@@ -63,6 +69,18 @@ dc_status dc_uc_submit_and_dispatch(dc_uc_search *search);
 
 /* Dispatches the incumbent, if that is pending. */
 dc_status dc_uc_dispatch_incumbent(dc_uc_search *search);
+
+/* The smaller the remaining gap, the more exactly a relaxation is solved. */
+void dc_uc_set_tolerance(dc_uc_search *s);
+
+/* Whether the time to find a first schedule has run out without one. */
+bool dc_uc_needs_first_schedule(const dc_uc_search *s);
+
+/* Solves the root, and finds a first schedule from it. */
+dc_status dc_uc_dive_from_root(dc_uc_search *s);
+
+/* Rounds of cuts at the root, while they pay. */
+dc_status dc_uc_cut_root(dc_uc_search *s);
 
 /* From a solved relaxation, fixes units until none is fractional, and submits the result. */
 dc_status dc_uc_dive(dc_uc_search *search);

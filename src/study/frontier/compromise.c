@@ -22,7 +22,7 @@ static dc_status move(compromise *s, dc_allowance allowance, double least_welfar
     double noise = s->searcher.noise;
     dc_finding found;
     *moved = false;
-    if (allowance.max_loss < 0 || allowance.max_missed < 0 || allowance.max_blend < 0 ||
+    if (allowance.max_loss < 0 || allowance.max_missed < 0 || allowance.max_weighted_sum < 0 ||
         s->timed_out)
         return DAYCLEAR_OK;
     s->request.allowance = allowance;

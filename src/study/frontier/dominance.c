@@ -120,11 +120,12 @@ dc_status dc_nondominated_add(dc_nondominated *set, const dc_tradeoff *slice) {
 
 /* The most loss that the allowance permits at this missed surplus. */
 static double loss_left(dc_allowance a, double missed) {
-    return a.miss_rate > 0 ? fmin(a.max_loss, a.max_blend - a.miss_rate * missed) : a.max_loss;
+    return a.miss_rate > 0 ? fmin(a.max_loss, a.max_weighted_sum - a.miss_rate * missed)
+                           : a.max_loss;
 }
 
 bool dc_allowance_contains(dc_allowance outer, dc_allowance inner) {
-    double knee = inner.miss_rate > 0 ? (inner.max_blend - inner.max_loss) / inner.miss_rate
+    double knee = inner.miss_rate > 0 ? (inner.max_weighted_sum - inner.max_loss) / inner.miss_rate
                                       : inner.max_missed;
     const double corners[] = {fmax(0, fmin(knee, inner.max_missed)), inner.max_missed};
     bool holds = inner.max_missed <= outer.max_missed;
@@ -138,8 +139,8 @@ bool dc_allowance_contains(dc_allowance outer, dc_allowance inner) {
  * of region coupling (Ceyhan, section 4.4.2). */
 static dc_status add_region(dc_arena *arena, dc_allowance region, dc_regions *regions) {
     if (region.miss_rate > 0) {
-        region.max_loss = fmin(region.max_loss, region.max_blend);
-        region.max_missed = fmin(region.max_missed, region.max_blend / region.miss_rate);
+        region.max_loss = fmin(region.max_loss, region.max_weighted_sum);
+        region.max_missed = fmin(region.max_missed, region.max_weighted_sum / region.miss_rate);
     }
     if (region.max_loss < 0 || region.max_missed < 0 ||
         (regions->count && dc_allowance_contains(regions->at[regions->count - 1], region)))
@@ -177,7 +178,7 @@ bool dc_tradeoff_reaches(const dc_tradeoff *slice, dc_allowance allowance, doubl
         dc_edge edge = edge_of(slice, i);
         const dc_paradox_sums *e = edge.ends;
         double rate = allowance.miss_rate;
-        double line = allowance.max_blend + slack * (1 + rate);
+        double line = allowance.max_weighted_sum + slack * (1 + rate);
         interval part = {0, 1};
         keep(&part, allowance.max_loss + slack - e[0].loss, allowance.max_loss + slack - e[1].loss);
         keep(&part, allowance.max_missed + slack - e[0].missed,
