@@ -203,6 +203,8 @@ typedef struct {
     double absolute_gap;
     /* Called about twice a second while a day is being cleared, in the same way as on_day. */
     void (*on_progress)(void *context, const dayclear_progress_report *report);
+    /* A run of the study "response", by which blocks answer the scenario; NULL: they stay. */
+    const char *block_response;
 } dayclear_replay_options;
 
 typedef struct {

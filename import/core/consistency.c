@@ -119,6 +119,9 @@ const char *dc_record_normalise(dc_kind kind, dc_record *record, const char **fi
         return normalise_position_limit(record, field);
     REFUSE_IF(kind == DC_ZONES && record->zone.price_floor >= record->zone.price_cap, "price_cap",
               "the cap must be above the floor");
+    REFUSE_IF(kind == DC_BLOCK_TOTALS &&
+                  record->block_total.matched_mw > record->block_total.offered_mw,
+              "matched_mw", "more is matched than was offered");
     if (kind == DC_FLOW_LIMITS)
         dc_snap_within(&record->flow_limit.shift_factor, -1, 1);
     REFUSE_IF(kind == DC_FLOW_LIMITS && fabs(record->flow_limit.shift_factor) > 1, "shift_factor",
@@ -359,9 +362,28 @@ static dc_status check_series(dc_part *part, dc_error *error) {
                                          : DAYCLEAR_OK;
 }
 
+/* A period and place has one price for each shift. Identical rows count once. */
+static dc_status check_what_ifs(dc_part *part, dc_error *error) {
+    size_t kept = 0;
+    dc_part_sort(part);
+    for (size_t i = 0; i < part->count; i++) {
+        const dc_record *row = &part->records[i];
+        const dc_record *last = kept > 0 ? &part->records[kept - 1] : NULL;
+        if (last && dc_record_compare_place(last, row, 1) == 0 &&
+            last->what_if.shift_mw == row->what_if.shift_mw)
+            DC_TRY(dc_repeat_check(part->kind, last, row, error));
+        else
+            part->records[kept++] = *row;
+    }
+    part->count = kept;
+    return DAYCLEAR_OK;
+}
+
 dc_status dc_part_normalise(dc_part *part, int period_count, dc_arena *arena) {
     if (dc_kind_is_pool_or_study(part->kind))
         return dc_pool_part_normalise(part, arena->error);
+    if (part->kind == DC_PUBLISHED_WHAT_IFS)
+        return check_what_ifs(part, arena->error);
     if (dc_kinds[part->kind].unique && part->count > 0)
         return check_series(part, arena->error);
     if (!dc_kinds[part->kind].whole)

@@ -6,14 +6,15 @@
 
 #include <string.h>
 
-extern const dc_format_spec dc_jepx_curves, dc_jepx_areas, dc_jepx_summary, dc_omie_curves,
-    dc_omie_prices, dc_omie_report, dc_omie_heads, dc_omie_steps, dc_omie_capacities, dc_turkish,
-    dc_turkish_bare, dc_madani_heads, dc_madani_steps, dc_pglib_uc, dc_matpower, dc_rts_buses,
-    dc_rts_lines, dc_rts_links, dc_rts_generators, dc_rts_storage, dc_rts_reserves, dc_rts_series,
-    dc_rts_actuals, dc_rts_real_time, dc_rts_pointers, dc_rts_simulation, dc_rts_solution,
-    dc_rts_initial_status, dc_henex_curves, dc_henex_blocks, dc_henex_results, dc_henex_nominations,
-    dc_henex_summary, dc_henex_forward_totals, dc_nordpool_report, dc_nordpool_prices,
-    dc_entsoe_prices, dc_unitcommitment_jl, dc_egret, dc_pypsa;
+extern const dc_format_spec dc_jepx_curves, dc_jepx_areas, dc_jepx_summary, dc_jepx_virtual_prices,
+    dc_omie_curves, dc_omie_prices, dc_omie_report, dc_omie_heads, dc_omie_steps,
+    dc_omie_capacities, dc_turkish, dc_turkish_bare, dc_madani_heads, dc_madani_steps, dc_pglib_uc,
+    dc_matpower, dc_rts_buses, dc_rts_lines, dc_rts_links, dc_rts_generators, dc_rts_storage,
+    dc_rts_reserves, dc_rts_series, dc_rts_actuals, dc_rts_real_time, dc_rts_pointers,
+    dc_rts_simulation, dc_rts_solution, dc_rts_initial_status, dc_henex_curves, dc_henex_blocks,
+    dc_henex_results, dc_henex_nominations, dc_henex_summary, dc_henex_forward_totals,
+    dc_nordpool_report, dc_nordpool_prices, dc_entsoe_prices, dc_unitcommitment_jl, dc_egret,
+    dc_pypsa;
 
 static const dc_format_spec gme_all_capacities = {
     "gme-all-capacities", "gme",
@@ -35,6 +36,7 @@ dc_status dc_formats_builtin(dc_arena *arena, dc_formats *formats) {
                                                   &dc_jepx_curves,
                                                   &dc_jepx_areas,
                                                   &dc_jepx_summary,
+                                                  &dc_jepx_virtual_prices,
                                                   &dc_omie_curves,
                                                   &dc_omie_prices,
                                                   &dc_omie_report,

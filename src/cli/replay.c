@@ -35,6 +35,7 @@ dc_status cli_read_replay_options(cli *c, dayclear_replay_options *options) {
     options->to = cli_text(c, "--to");
     options->scenario = cli_text(c, "--scenario");
     DC_TRY(read_sweep(c, options));
+    options->block_response = cli_text(c, "--block-response");
     options->rule = cli_text(c, "--rule");
     options->pricing = cli_text(c, "--pricing");
     options->offered = cli_text(c, "--offered") != NULL;
@@ -68,6 +69,7 @@ static const cli_option options[] = {
     {"--to", "DAY", "the last day"},
     {"--scenario", "NAME", "make this scenario's changes; a .csv or .xlsx file is stored first"},
     {"--sweep", "FROM:TO:STEP", "or A,B,C: a run for each value, in the changes that have none"},
+    {"--block-response", "FIT", "let blocks answer the scenario, by this run of study response"},
     {"--rule", "RULE", "welfare, no-pab, no-prb or compromise (default: the market's)"},
     {"--max-loss", "X", "cap a day's loss of accepted orders, in place of the market's rule"},
     {"--max-missed", "X", "cap a day's missed surplus of rejected orders, likewise"},

@@ -35,7 +35,8 @@ const cli_command cli_study = {
     "  frontier    an auction's best trade-offs of welfare, loss and missed surplus\n"
     "  commitment  a pool's units committed under uncertain wind, and what that came to cost\n"
     "  strategy    what a producer in an auction could have gained by its bids\n"
-    "  siting      where to build supply for uncertain demand",
+    "  siting      where to build supply for uncertain demand\n"
+    "  response    how the blocks behind published curves answer a change of price",
     "dayclear study frontier --run frontier --from 2025-04-01 --to 2025-04-01",
     1,
     1,

@@ -16,7 +16,7 @@ _dayclear_choices() {
     *:--market) _dayclear_names "$1" market ;;
     *:--scenario) _dayclear_names "$1" scenario && compgen -f -X '!*.csv' ;;
     *:--rule) printf '%s\n' welfare no-pab no-prb compromise ;;
-    study:study) printf '%s\n' frontier commitment strategy siting ;;
+    study:study) printf '%s\n' frontier commitment strategy siting response ;;
     *:--pricing) printf '%s\n' marginal relaxed convex-hull aic cdp rcdp{,-availability} cdp-separable ;;
     *:--saved) "$1" query --list | awk '{ print $1 }' ;;
     import:* | *:--db) ;;

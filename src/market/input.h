@@ -42,6 +42,7 @@
     } row;
 #define DC_ROWS                                                                                    \
     dc_order_row order;                                                                            \
+    dc_block_total_row block_total;                                                                \
     dc_branch_row branch;                                                                          \
     dc_product_row product;                                                                        \
     dc_covariance_row covariance;                                                                  \

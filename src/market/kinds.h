@@ -182,6 +182,24 @@ typedef struct {
     TEXT(published_flow, to_zone, DC_FIELD_LOCATION, DC_REQUIRED)                                  \
     NUMBER(published_flow, flow_mw, DC_FIELD_FLOW, DC_REQUIRED)
 
+/* The price had demand been higher by the shift in every period of the day. */
+#define DC_PUBLISHED_WHAT_IF_COLUMNS(TEXT, NUMBER)                                                 \
+    TEXT(what_if, location, DC_FIELD_LOCATION, DC_REQUIRED)                                        \
+    NUMBER(what_if, shift_mw, DC_FIELD_FLOW, DC_REQUIRED)                                          \
+    NUMBER(what_if, price, DC_FIELD_PRICE, DC_REQUIRED)
+
+/* Of blocks that the exchange has decided, and whose matched volume the day already holds. */
+typedef struct {
+    DC_ROW_TEXTS(const char *zone;);
+    double offered_mw, matched_mw;
+} dc_block_total_row;
+
+#define DC_BLOCK_TOTAL_COLUMNS(TEXT, NUMBER)                                                       \
+    TEXT(block_total, zone, DC_FIELD_LOCATION, DC_REQUIRED)                                        \
+    DC_SIDE_COLUMN                                                                                 \
+    NUMBER(block_total, offered_mw, DC_FIELD_VOLUME, DC_REQUIRED)                                  \
+    NUMBER(block_total, matched_mw, DC_FIELD_VOLUME, DC_REQUIRED)
+
 /* ---- Pools ---- */
 
 #define DC_BUS_COLUMNS(TEXT, NUMBER)                                                               \
@@ -475,6 +493,10 @@ typedef struct {
         .places = 1, .unique = true, .aside = true)                                                \
     KIND(DC_PUBLISHED_FLOWS, "published_flows", DC_PUBLISHED_FLOW_COLUMNS, published_flow,         \
         .places = 2, .unique = true, .aside = true)                                                \
+    KIND(DC_PUBLISHED_WHAT_IFS, "published_what_ifs", DC_PUBLISHED_WHAT_IF_COLUMNS, what_if,       \
+        .places = 1, .aside = true)                                                                \
+    KIND_WITHOUT_ROW(DC_BLOCK_TOTALS, "block_totals", DC_BLOCK_TOTAL_COLUMNS,                      \
+        .places = 1, .unique = true, .aside = true)                                                \
     /* A pool's */                                                                                 \
     KIND(DC_BUSES, "buses", DC_BUS_COLUMNS, bus,                                                   \
         .places = 1, .unique = true, .standing = true, .by_period = true)                          \

@@ -101,6 +101,8 @@ typedef struct {
      * other pricing rule applies. */
     bool own_model;
     bool one_day; /* it takes only the last day of its range */
+    /* It fits on the days of its range as they were, and so has --from among its own options. */
+    bool fits_range;
 } dc_engine;
 
 #define DC_REMARK(outcome, ...)                                                                    \

@@ -2,6 +2,7 @@
 #include "replay/options.h"
 
 #include "clearing/clear_day.h"
+#include "store/block_response.h"
 #include "study/studies.h"
 
 #include <string.h>
@@ -21,6 +22,11 @@ dc_status dc_options_check(const dayclear_replay_options *options, dc_error *err
         DC_TRY(dc_study_named(options->study, &study, error));
     if (study && (options->rule || options->max_loss >= 0 || options->max_missed >= 0))
         return DC_MISUSE(error, "a study takes no --rule and no caps");
+    if (study && options->block_response)
+        return DC_MISUSE(error, "a study takes no --block-response");
+    if (study && study->fits_range && options->scenario)
+        return DC_MISUSE(error, "study %s fits on the days as they were, and takes no --scenario",
+                         study->name);
     if (options->run && !dc_is_name(options->run))
         return DC_MISUSE(error, "--run needs a name of 1 to %d bytes, without control characters",
                          DC_NAME_SIZE - 1);
@@ -60,6 +66,7 @@ dc_status dc_options_check_market(const dayclear_replay_options *options, const 
                                : options->max_loss >= 0   ? "--max-loss"
                                : options->max_missed >= 0 ? "--max-missed"
                                : options->offered         ? "--offered"
+                               : options->block_response  ? DC_BLOCK_RESPONSE_OPTION
                                                           : NULL;
     const char *for_pools = options->look_ahead_h >= 0 ? "--look-ahead"
                             : options->outages         ? "--outages"
@@ -124,6 +131,8 @@ dc_status dc_options_read_own(dc_arena *arena, const dayclear_replay_options *op
         DC_TRY(check_value(arena, spec, &value));
         DC_TRY(DC_PUSH(arena, own, (dayclear_option){spec->name, value}));
     }
+    if (engine->fits_range && options->from)
+        DC_TRY(DC_PUSH(arena, own, (dayclear_option){"--from", options->from}));
     for (size_t i = 0; !options->price_only && i < options->option_count; i++)
         if (!dc_option_text(&plan->clearing, options->options[i].name))
             return DC_MISUSE(arena->error, "%s is not an option of %s%s", options->options[i].name,
@@ -176,6 +185,10 @@ dc_status dc_options_record(dc_arena *arena, const dayclear_replay_options *opti
     DC_TRY(record_option(arena, run, "--scenario", run->scenario.name));
     DC_TRY(record_option(arena, run, "scenario_sha256", plan->scenario_digest));
     DC_TRY(record_number(arena, run, "--sweep", plan->sweep_value, !isnan(plan->sweep_value)));
+    DC_TRY(record_option(arena, run, DC_BLOCK_RESPONSE_OPTION, plan->fit));
+    for (int i = 0; plan->fit && i < DC_RESPONSE_PARAMETERS; i++)
+        DC_TRY(record_number(arena, run, dc_response_parameter_names[i], plan->response.value[i],
+                             isfinite(plan->response.value[i])));
     DC_TRY(record_option(arena, run, "--offered", options->offered ? "set" : NULL));
     DC_TRY(record_option(arena, run, "--from", plan->engine->carries_state ? options->from : NULL));
     DC_TRY(record_number(arena, run, "--gap", plan->clearing.gap, true));
@@ -200,6 +213,8 @@ dc_status dc_options_recall(dc_store *store, dc_arena *arena, dayclear_replay_op
     plan->run.id = run.id;
     plan->sweep_value = dc_run_number_of(&run, "--sweep", NAN);
     options->scenario = dc_run_option_of(&run, "--scenario");
+    options->block_response = dc_run_option_of(&run, DC_BLOCK_RESPONSE_OPTION);
+    plan->response = dc_recorded_response(&run);
     options->study = dc_run_option_of(&run, "--study");
     options->options = run.options.at;
     options->option_count = run.options.count;

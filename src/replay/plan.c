@@ -4,6 +4,7 @@
 #include "market/horizon.h"
 #include "replay/options.h"
 #include "replay/what_if.h"
+#include "store/block_response.h"
 #include "store/markets.h"
 #include "store/warnings.h"
 
@@ -170,6 +171,18 @@ static dc_status name_run(dc_arena *arena, const dayclear_replay_options *option
                : DC_MISUSE(arena->error, "the run's name is too long for a sweep");
 }
 
+/* A run keeps the parameters that it began with, whatever becomes of the fit. */
+static dc_status choose_response(dc_store *store, dc_arena *arena,
+                                 const dayclear_replay_options *options, dc_plan *plan) {
+    plan->fit = options->block_response;
+    if (!plan->fit)
+        return DAYCLEAR_OK;
+    plan->run.needs = (dc_study_needs){DC_BLOCK_TOTALS, DC_BLOCK_TOTALS};
+    return options->price_only
+               ? DAYCLEAR_OK
+               : dc_fit_load(store, arena, plan->fit, &plan->run.market, &plan->response);
+}
+
 /* Settles the market, the engine, its settings and the scenario. */
 static dc_status configure(dc_store *store, dc_arena *arena, const dayclear_replay_options *options,
                            dc_plan *plan) {
@@ -208,6 +221,7 @@ static dc_status configure(dc_store *store, dc_arena *arena, const dayclear_repl
         DC_TRY(plan->engine->check(&plan->clearing, store->error));
     if (plan->engine->needs)
         run->needs = plan->engine->needs(&plan->clearing);
+    DC_TRY(choose_response(store, arena, options, plan));
     return dc_what_if_load(store, arena, options, plan);
 }
 

@@ -3,6 +3,7 @@
 #define DC_REPLAY_PLAN_H
 
 #include "base/digest.h"
+#include "market/block_response.h"
 #include "pricing/pricing.h"
 #include "store/runs.h"
 
@@ -22,6 +23,8 @@ typedef struct {
     dc_rule_set rules;
     double sweep_value; /* NAN: there is no sweep */
     char scenario_digest[DC_DIGEST_SIZE];
+    const char *fit; /* the name of the block response; NULL: there is none */
+    dc_block_response response;
     bool carries_flows;         /* an auction with ramps: each day keeps its state at midnight */
     dc_run_days days;           /* all the days that the market has */
     DC_VECTOR(dc_chain) chains; /* this shard's chains in the range of days */

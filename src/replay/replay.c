@@ -6,8 +6,10 @@
 #include "replay/replay.h"
 
 #include "clearing/clear_day.h"
+#include "clearing/responding_blocks.h"
 #include "market/carried.h"
 #include "replay/plan.h"
+#include "store/block_response.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -45,6 +47,8 @@ typedef struct {
     double started_s;
     dc_progress progress;
     bool is_pool;
+    dc_stored_day unchanged; /* under a block response: the day in hand without the scenario */
+    dc_zone_responses responses;
 } worker;
 
 static double known_or_nan(double value) {
@@ -66,7 +70,7 @@ static void report_progress(void *context) {
     pthread_mutex_unlock(&w->workers->lock);
 }
 
-static dc_status run_engine(worker *w, const dc_day *day, dc_outcome *outcome) {
+static dc_status run_engine(worker *w, dc_day *day, dc_outcome *outcome) {
     dc_clearing clearing = w->plan->clearing;
     dc_ticker ticker = {report_progress, w};
     clearing.jobs = w->workers->jobs_per_day;
@@ -76,6 +80,9 @@ static dc_status run_engine(worker *w, const dc_day *day, dc_outcome *outcome) {
     w->is_pool = day->horizon != NULL;
     w->progress.objective = NAN;
     w->progress.bound = NAN;
+    if (w->plan->fit)
+        DC_TRY(dc_let_blocks_respond(&w->plan->response, &w->unchanged.day, day, &clearing,
+                                     &w->day_arena, &w->responses));
     return dc_clear_day(w->plan->engine, day, &clearing,
                         w->workers->options->on_progress ? &ticker : NULL, &w->day_arena, outcome);
 }
@@ -87,6 +94,9 @@ static dc_status clear(worker *w, dc_day *day, dc_outcome *outcome) {
     day->carried = w->carried;
     if (plan->carries_flows)
         DC_TRY(dc_carried_read_flows(w->carried, &w->day_arena, day));
+    if (plan->carries_flows && plan->fit)
+        DC_TRY(dc_carried_read_flows(w->carried, &w->day_arena, &w->unchanged.day));
+    w->responses.count = 0;
     dc_status status =
         w->failed_day && !plan->carries_flows
             ? DC_FAIL(w->store->error, "it follows on %s, which failed", w->failed_day)
@@ -97,7 +107,9 @@ static dc_status clear(worker *w, dc_day *day, dc_outcome *outcome) {
         *outcome = (dc_outcome){.status = DC_DAY_FAILED};
         DC_REMARK(outcome, "%s", w->store->error->message);
     }
-    dc_remark_on_inputs(day, plan->run.scenario.name != NULL, outcome);
+    if (status == DAYCLEAR_OK && plan->fit)
+        DC_TRY(dc_note_block_response(day, plan->fit, &w->responses, &w->day_arena, outcome));
+    dc_remark_on_inputs(day, plan->run.scenario.name && w->responses.count == 0, outcome);
     if (plan->carries_flows && w->failed_day) {
         DC_REMARK(outcome, "no ramp holds over midnight, as %s failed", w->failed_day);
         w->failed_day = NULL;
@@ -120,10 +132,29 @@ static dc_status load(worker *w, size_t index, dc_stored_day *stored) {
     return dc_day_load(w->store, &w->day_arena, &w->plan->run, w->plan->days.at[index].id, stored);
 }
 
+static dc_status load_unchanged(worker *w, size_t index) {
+    const dc_run *own = &w->plan->run;
+    dc_run *run = NULL;
+    DC_TRY(DC_ALLOC(&w->day_arena, run, 1));
+    *run = (dc_run){.market = own->market, .offered = own->offered};
+    return dc_day_load(w->store, &w->day_arena, run, w->plan->days.at[index].id, &w->unchanged);
+}
+
+/* Gives a cleared day the flows by which its blocks answered the scenario. */
+static dc_status recall_response(worker *w, dc_stored_day *stored) {
+    DC_TRY(DC_TRANSACT(w->store, DC_READ,
+                       dc_response_recall(w->store, &w->day_arena, &w->plan->run, stored)));
+    DC_TRY(dc_day_assemble(&stored->inputs, &w->day_arena, &stored->day));
+    stored->day.inputs = &stored->inputs;
+    return DAYCLEAR_OK;
+}
+
 static dc_status load_and_clear(worker *w, size_t index, dc_stored_day *stored,
                                 dc_outcome *outcome) {
     w->started_s = dc_seconds();
     DC_TRY(load(w, index, stored));
+    if (w->plan->fit)
+        DC_TRY(load_unchanged(w, index));
     DC_TRY(clear(w, &stored->day, outcome));
     return keep_state(w, outcome->carried);
 }
@@ -190,6 +221,8 @@ static dc_status price_day(worker *w, size_t index) {
     dc_stored_day stored;
     dc_outcome outcome;
     DC_TRY(load(w, index, &stored));
+    if (plan->fit)
+        DC_TRY(recall_response(w, &stored));
     DC_TRY(dc_outcome_load(w->store, &w->day_arena, &plan->run, &stored, &outcome));
     DC_TRY(dc_settle_marginal(&stored.day, &w->day_arena, &outcome));
     DC_TRY(add_rules(w, plan->days.at[index].priced, &stored, &outcome));

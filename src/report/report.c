@@ -2,6 +2,7 @@
 #include "report/report.h"
 
 #include "base/embedded.h"
+#include "market/block_response.h"
 #include "report/page.h"
 #include "statements.h"
 
@@ -95,7 +96,10 @@ static void put_heading(const dc_page *page, const dc_value *facts) {
         dc_put(page,
                "<p class=\"note\">The input already holds the exchange's decisions on blocks or "
                "complex orders%s.</p>\n",
-               run->scenario.name ? ", and they stay as they were under this scenario" : "");
+               dc_run_option_of(run, DC_BLOCK_RESPONSE_OPTION)
+                   ? ". How blocks answer this scenario rests on a fit"
+               : run->scenario.name ? ", and they stay as they were under this scenario"
+                                    : "");
     if (dc_as_int(facts[STALE_DAYS]) > 0)
         dc_put(page,
                "<p class=\"note\">The inputs of some days have changed since this run.</p>\n");

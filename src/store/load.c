@@ -140,7 +140,7 @@ static dc_status load_study_parts(dc_store *store, dc_arena *arena, const dc_run
                                   dc_stored_day *stored) {
     dc_result parts;
     dc_records dated[DC_KIND_COUNT] = {0};
-    if (!dc_kind_is_study(run->needs.first_kind))
+    if (run->needs.first_kind == DC_ORDERS)
         return DAYCLEAR_OK;
     DC_TRY(dc_store_select(store, arena, dc_sql_aside_parts,
                            DC_VALUES(dc_int(stored->id), dc_int(run->market.id)), &parts));

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-const dc_engine *const dc_studies[] = {&dc_frontier, &dc_commitment_study, &dc_strategy,
-                                       &dc_siting_study, NULL};
+const dc_engine *const dc_studies[] = {&dc_frontier,     &dc_commitment_study, &dc_strategy,
+                                       &dc_siting_study, &dc_response_study,   NULL};
 
 dc_status dc_study_named(const char *name, const dc_engine **study, dc_error *error) {
     char list[DC_NAME_SIZE] = "";

@@ -4,7 +4,8 @@
 
 #include "market/outcome.h"
 
-extern const dc_engine dc_frontier, dc_commitment_study, dc_strategy, dc_siting_study;
+extern const dc_engine dc_frontier, dc_commitment_study, dc_strategy, dc_siting_study,
+    dc_response_study;
 
 /* Not a study, but the rule of that name. */
 extern const dc_engine dc_compromise;

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "statements.h"
+#include "store/block_response.h"
 #include "verify/settlement.h"
 
 #include <string.h>
@@ -94,6 +95,7 @@ static dc_status audit_day(dc_audit *audit, dc_audit_chain *chain, const dc_valu
     dc_arena_reset(audit->arena);
     DC_TRY(dc_inputs_recall(audit->store, audit->arena, &audit->run, dc_as_int(audit->day_id),
                             &audit->stored));
+    DC_TRY(dc_response_recall(audit->store, audit->arena, &audit->run, &audit->stored));
     DC_TRY(dc_audit_provenance(audit, dc_as_int(day[STALE]) != 0));
     DC_TRY(dc_audit_pool_day(audit, chain, &totals));
     if (!audit->pool)

@@ -62,7 +62,8 @@ lay_out() {
             cp "$samples/gme/$name.csv" $name
             cp "$root/import/mappings/gme-$name.csv" $name/$name.mapping.csv
         done ;;
-    gme | jepx | omie | omie-books | henex | nordpool | entsoe) cp -R "$samples/$1" . ;;
+    jepx) cp -R "$samples/jepx" "$samples/jepx-what-if" . ;;
+    gme | omie | omie-books | henex | nordpool | entsoe) cp -R "$samples/$1" . ;;
     rts) cp -R "$samples/rts" "$samples/prescient" . ;;
     turkey | madani | egret | pypsa | pglib-uc | unitcommitment-jl | matpower)
         cp -R "$samples/$1" . ;;

@@ -42,6 +42,12 @@ check "JEPX area prices exact, less the number in a group" \
     "sum(exact) - (SELECT count(*) FROM zone_areas WHERE market = 'jepx')" "v = 0" \
     "$errors AND location <> 'SYSTEM'"
 
+dayclear import "$data/jepx-what-if" --market what-if
+dayclear study response --market what-if --run fit
+check "JEPX what-ifs held out: the error with the fit, as a share of that without" \
+    "sum(value * (measure = 'mean_error')) / sum(value * (measure = 'mean_error_without'))" \
+    "v <= 0.4" "study_results WHERE run = 'fit' AND case_name = 'held_out'"
+
 dayclear import "$data/gme"
 replay gme gme
 errors="price_errors WHERE run = 'gme'"

@@ -74,7 +74,7 @@ static int border_of(const dc_record *row, const char *day) {
     return DC_NONE;
 }
 
-void dc_henex_add_up(dc_part *staged, dc_henex_totals *totals) {
+void dc_henex_add_up(dc_part *staged, int slot, dc_henex_totals *totals) {
     char day[DC_DATE_SIZE];
     dc_date_text(staged->date, day);
     dc_part_sort(staged);
@@ -90,9 +90,9 @@ void dc_henex_add_up(dc_part *staged, dc_henex_totals *totals) {
         for (int period = dc_first_short_period(row->period, length);
              period <= row->period * length; period++) {
             totals->has_period[period] = true;
-            totals->all.mw[row->side][period] += row->value;
+            totals->all.mw[row->side][period] += row->number[slot];
             if (border != DC_NONE)
-                totals->border[border].mw[row->side][period] += row->value;
+                totals->border[border].mw[row->side][period] += row->number[slot];
         }
     }
 }

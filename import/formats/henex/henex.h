@@ -62,7 +62,8 @@ typedef struct {
     int line;         /* of one of the rows, for messages */
 } dc_henex_totals;
 
-void dc_henex_add_up(dc_part *staged, dc_henex_totals *totals);
+/* Of the number in that slot. */
+void dc_henex_add_up(dc_part *staged, int slot, dc_henex_totals *totals);
 
 static inline double dc_henex_net_purchase(const dc_henex_volumes *volumes, int period) {
     return volumes->mw[DC_BUY][period] - volumes->mw[DC_SELL][period];

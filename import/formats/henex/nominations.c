@@ -36,7 +36,7 @@ static dc_status finish_nominations(dc_table *table, dc_part *staged, dc_arena *
     dc_henex_totals nominated;
     dc_part flows;
     dc_ids inferred;
-    dc_henex_add_up(staged, &nominated);
+    dc_henex_add_up(staged, DC_NUMBER_SLOT(value), &nominated);
     DC_TRY(dc_henex_start_flows(staged, 1, arena, &flows));
     for (int period = 1; period <= DC_MAX_PERIODS; period++) {
         double export_mw = 0;

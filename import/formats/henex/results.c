@@ -56,7 +56,7 @@ static dc_status add_rounding(dc_table *table, const dc_henex_totals *trades, dc
 static dc_status finish_trades(dc_table *table, dc_part *staged, dc_arena *arena) {
     dc_henex_totals trades;
     dc_part flows;
-    dc_henex_add_up(staged, &trades);
+    dc_henex_add_up(staged, DC_NUMBER_SLOT(value), &trades);
     DC_TRY(dc_henex_start_flows(staged, DC_HENEX_BORDERS + 1, arena, &flows));
     for (int period = 1; period <= DC_MAX_PERIODS; period++)
         for (int border = 0; border < DC_HENEX_BORDERS && trades.has_period[period]; border++)

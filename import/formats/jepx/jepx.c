@@ -1,11 +1,19 @@
-/* JEPX, Japan: the bid curves, the groups that the areas split into, and the published prices.
- * Each curve is a zone of its own: SYSTEM, or a group whose areas change by the half-hour. */
+/* JEPX, Japan: the bid curves, the groups that the areas split into, the published prices, the
+ * totals of blocks, and the exchange's own what-if prices. Each curve is a zone of its own: SYSTEM,
+ * or a group whose areas change by the half-hour. */
 #include "import/core/table.h"
 
 #include <string.h>
 
 enum { DAY, PERIOD, GROUP, PRICE, SELL, BUY, AREAS = PRICE, SYSTEM_PRICE = 2, FIRST_AREA_PRICE };
 enum { PER_KWH = 3, MINUTES = 30, AREA_COUNT = 9 };
+
+/* The summary's totals of blocks: offered and matched, for sales and then for purchases. */
+enum { SELL_BLOCKS = FIRST_AREA_PRICE + AREA_COUNT, BUY_BLOCKS = SELL_BLOCKS + 2 };
+
+/* The virtual prices' columns, by their change of demand. */
+enum { FIRST_VIRTUAL_PRICE = SYSTEM_PRICE };
+static const double virtual_shifts_mw[] = {-500, 500, -1000, 1000, -5000, 5000};
 
 static const dc_pair settings[] = {{"timezone", "Asia/Tokyo"},
                                    {"period_minutes", "30"},
@@ -118,6 +126,26 @@ static dc_status read_groups(dc_table *table) {
     return dc_table_each(table, read_group_row);
 }
 
+/* The file has kWh in a half-hour. Older ones lack these columns, or leave them empty. */
+static dc_status read_block_total(dc_table *table, dc_side side) {
+    const double periods_per_hour = 60.0 / MINUTES;
+    int offered = side == DC_SELL ? SELL_BLOCKS : BUY_BLOCKS;
+    dc_part part = {.kind = DC_BLOCK_TOTALS};
+    dc_record record;
+    if (dc_cell_is_empty(table, offered) || dc_cell_is_empty(table, offered + 1))
+        return DAYCLEAR_OK;
+    DC_TRY(read_when(table, &part, &record));
+    record.side = (int8_t)side;
+    record.block_total.zone = DC_SYSTEM;
+    DC_TRY(dc_cell_volume(table, offered, -PER_KWH, &record.block_total.offered_mw));
+    DC_TRY(dc_cell_volume(table, offered + 1, -PER_KWH, &record.block_total.matched_mw));
+    if (record.block_total.matched_mw > record.block_total.offered_mw)
+        return DC_BAD_CELL(table, offered + 1, "more is matched than was offered");
+    record.block_total.offered_mw *= periods_per_hour;
+    record.block_total.matched_mw *= periods_per_hour;
+    return dc_table_stage(table, PERIOD, &part, &record);
+}
+
 static dc_status read_summary_row(dc_table *table) {
     dc_part part = {.kind = DC_PUBLISHED_PRICES};
     dc_record record;
@@ -131,11 +159,31 @@ static dc_status read_summary_row(dc_table *table) {
         DC_TRY(dc_cell_number(table, column, PER_KWH, &record.published_price.price));
         DC_TRY(dc_table_stage(table, PERIOD, &part, &record));
     }
-    return DAYCLEAR_OK;
+    DC_TRY(read_block_total(table, DC_SELL));
+    return read_block_total(table, DC_BUY);
 }
 
 static dc_status read_summary(dc_table *table) {
     return dc_table_each(table, read_summary_row);
+}
+
+static dc_status read_virtual_row(dc_table *table) {
+    dc_part part = {.kind = DC_PUBLISHED_WHAT_IFS};
+    dc_record record;
+    DC_TRY(read_when(table, &part, &record));
+    record.what_if.location = DC_SYSTEM;
+    for (int i = 0; i < (int)DC_COUNT(virtual_shifts_mw); i++) {
+        if (dc_cell_is_empty(table, FIRST_VIRTUAL_PRICE + i))
+            continue;
+        record.what_if.shift_mw = virtual_shifts_mw[i];
+        DC_TRY(dc_cell_number(table, FIRST_VIRTUAL_PRICE + i, PER_KWH, &record.what_if.price));
+        DC_TRY(dc_table_stage(table, PERIOD, &part, &record));
+    }
+    return DAYCLEAR_OK;
+}
+
+static dc_status read_virtual_prices(dc_table *table) {
+    return dc_table_each(table, read_virtual_row);
 }
 
 #define WHEN                                                                                       \
@@ -143,6 +191,10 @@ static dc_status read_summary(dc_table *table) {
         "商品コード|時刻コード", DC_TEXT_COLUMN, false                                             \
     }
 #define AREA_PRICE(area) DC_FIGURES("エリアプライス" area "(円/kWh)")
+#define OPTIONAL_FIGURES(names)                                                                    \
+    { names, DC_NUMBER_COLUMN, true }
+#define BLOCK_TOTALS(side)                                                                         \
+    OPTIONAL_FIGURES(side "ブロック入札総量(kWh)"), OPTIONAL_FIGURES(side "ブロック約定総量(kWh)")
 
 const dc_format_spec dc_jepx_curves = {"jepx-curves",
                                        "jepx",
@@ -168,7 +220,18 @@ const dc_format_spec dc_jepx_summary = {
     settings,
     .columns = {WHEN, DC_FIGURES("システムプライス(円/kWh)"), AREA_PRICE("北海道"),
                 AREA_PRICE("東北"), AREA_PRICE("東京"), AREA_PRICE("中部"), AREA_PRICE("北陸"),
-                AREA_PRICE("関西"), AREA_PRICE("中国"), AREA_PRICE("四国"), AREA_PRICE("九州")},
+                AREA_PRICE("関西"), AREA_PRICE("中国"), AREA_PRICE("四国"), AREA_PRICE("九州"),
+                BLOCK_TOTALS("売り"), BLOCK_TOTALS("買い")},
     .decimal = DC_POINT,
     .price_shift = PER_KWH,
     .read = read_summary};
+
+const dc_format_spec dc_jepx_virtual_prices = {
+    "jepx-virtual-prices",
+    "jepx",
+    settings,
+    .columns = {WHEN, DC_FIGURES("売500MW"), DC_FIGURES("買500MW"), DC_FIGURES("売1000MW"),
+                DC_FIGURES("買1000MW"), OPTIONAL_FIGURES("売5000MW"), OPTIONAL_FIGURES("買5000MW"),
+                OPTIONAL_FIGURES("システムプライス")},
+    .decimal = DC_POINT,
+    .read = read_virtual_prices};
