@@ -1,6 +1,7 @@
 /* Seeded markets whose network, storage and budgets change by period and by day. Each is replayed
  * under every rule, verified, and priced again from the store. */
 #include "tests/commitment/random_pool.h"
+#include "tests/replay/priced_twice.h"
 
 enum { DAYS = 3, PERIODS = 24, BUSES = 4 };
 
@@ -112,18 +113,6 @@ TEST(ON_SQLITE, markets_that_change_by_period_verify_and_are_priced_again_alike)
         import("m");
         options.look_ahead_h = seed % 3 * 4;
         options.outages = seed % 2;
-        options.pricing = "relaxed,convex-hull,aic";
-        replay_with(options);
-        options.run = "later";
-        options.pricing = NULL;
-        replay_with(options);
-        options.pricing = "relaxed,convex-hull,aic";
-        options.price_only = true;
-        replay_with(options);
-        double apart = number("SELECT max(abs(a.lost_opportunity - b.lost_opportunity) + "
-                              "abs(a.load_payment - b.load_payment)) "
-                              "FROM pricing_summary a JOIN pricing_summary b USING (day, pricing) "
-                              "WHERE a.run = 'once' AND b.run = 'later'");
-        assert_that(apart < 0.01, "seed %d: rules added later differ by %g", seed, apart);
+        price_at_once_and_later(seed, options);
     }
 }
