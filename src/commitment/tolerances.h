@@ -138,7 +138,13 @@
 #define DC_FIRST_PATTERN_RADIUS 0.1
 #define DC_LEAST_PATTERN_RADIUS 0.03
 #define DC_KEPT_PATTERN_RADII 30
-#define DC_PATTERN_SMOOTHING_FACTOR 0.3
+#define DC_PATTERN_SMOOTHING_FACTOR 0.45
+/* A rough solve moves the weights by this over the round's number plus the offset, but by at least
+ * the least step. A weight that falls below the last becomes 0. */
+#define DC_AVERAGING_STEP 1.2
+#define DC_AVERAGING_OFFSET 4
+#define DC_LEAST_AVERAGING_STEP 0.08
+#define DC_LEAST_AVERAGED_WEIGHT 0.05
 /* Mending a MW of a violated ramp or limit is taken to cost this many typical prices. */
 #define DC_VIOLATION_PRICE 3.0
 /* The work of a solve for each of its variables, and of a pivot for each linking row that binds. */
@@ -287,15 +293,17 @@
 
 /* The first root is solved to this share of the gap, and may violate rows by MW that are worth this
  * share of its cost. */
-#define DC_ROUGH_ROOT_SHARE 0.45
+#define DC_ROUGH_ROOT_SHARE 0.65
 #define DC_ROUGH_VIOLATION_SHARE 0.01
+/* It is averaged for at most so many rounds. */
+#define DC_ROOT_AVERAGING_ROUNDS 20
 /* From so many fractional units on, it is rounded in stages, until no more than so many are left.
  */
 #define DC_LEAST_FRACTIONAL_FOR_STAGES 24
 #define DC_FRACTIONAL_TO_DIVE 12
 /* A stage fixes this share of them, and is solved to this share of the gap. */
-#define DC_STAGE_SHARE 0.6
-#define DC_STAGE_TOLERANCE_SHARE 0.5
+#define DC_STAGE_SHARE 0.7
+#define DC_STAGE_TOLERANCE_SHARE 1.0
 /* It rounds each unit at the multiples of one over this. It keeps the error in the stage's total
  * capacity small. A lack counts so many times as much as an excess, and the unit's own change so
  * many times as much as the total. */

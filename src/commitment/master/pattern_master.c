@@ -2,6 +2,10 @@
  * on/off patterns. Outputs, reserves and storage are free in it, so only the patterns have to be
  * generated. That takes tens of rounds, and the basis is sparse however many limits bind.
  *
+ * A weight in the basis ties all periods together, which makes pivots several times slower. So a
+ * rough solve holds the weights fixed in the LP, and moves each a step toward its unit's best
+ * pattern in each round (Frank and Wolfe's method, with the steps of successive averages).
+ *
  * New patterns change many rows, so the LP is then built anew, and starts from the last one's
  * basis.
  */
@@ -64,6 +68,12 @@ static void prepare_cuts(dc_relaxation *r) {
     r->patterns->stale = true;
 }
 
+/* It leaves at the next rebuild. */
+static void retire(dc_pattern *pattern) {
+    pattern->weight = 0;
+    pattern->idle_solves = DC_MOST_IDLE_PATTERN_SOLVES + 1;
+}
+
 static void apply_fixings(dc_relaxation *r, int subproblem) {
     if (subproblem >= r->subproblems.unit_count) {
         r->patterns->stale = true;
@@ -74,7 +84,7 @@ static void apply_fixings(dc_relaxation *r, int subproblem) {
     for (dc_pattern *own = all->at; own < all->at + all->count; own++) {
         own->excluded = dc_relaxation_excludes(r, subproblem, own->modes);
         if (own->excluded && is_settled) {
-            own->idle_solves = (int)DC_MOST_IDLE_PATTERN_SOLVES + 1;
+            retire(own);
             r->patterns->stale = true;
         }
     }
@@ -149,6 +159,24 @@ static dc_status offer_pattern(dc_relaxation *r, int unit, const dc_master_colum
     return add_column(r, unit, column);
 }
 
+static void step_toward(const dc_relaxation *r, int unit, const uint8_t *modes) {
+    dc_patterns *all = patterns_of(r, unit);
+    dc_pattern *best = dc_patterns_find(all, r->pool, modes);
+    double step = fmax(DC_LEAST_AVERAGING_STEP,
+                       DC_AVERAGING_STEP / ((double)r->rounds + DC_AVERAGING_OFFSET));
+    if (!best)
+        return;
+    best->weight = 1;
+    for (dc_pattern *own = all->at; own < all->at + all->count; own++) {
+        if (own == best)
+            continue;
+        own->weight *= 1 - step;
+        if (own->weight < DC_LEAST_AVERAGED_WEIGHT)
+            retire(own);
+        best->weight -= own->weight;
+    }
+}
+
 /* A bus gets columns for a shortage and a surplus once its price has passed a penalty. */
 static void allow_imbalance(dc_relaxation *r, const dc_master_column *column, bool *added) {
     const dc_pool *pool = r->pool;
@@ -167,8 +195,13 @@ static void allow_imbalance(dc_relaxation *r, const dc_master_column *column, bo
 
 static dc_status offer_column(dc_relaxation *r, int subproblem, const dc_master_column *column,
                               double least_gain, bool *added) {
-    if (subproblem < r->subproblems.unit_count)
-        return offer_pattern(r, subproblem, column, least_gain, added);
+    if (subproblem < r->subproblems.unit_count) {
+        DC_TRY(offer_pattern(r, subproblem, column, least_gain, added));
+        if (r->averaging_rounds)
+            step_toward(r, subproblem, column->modes);
+        *added = *added || r->averaging_rounds;
+        return DAYCLEAR_OK;
+    }
     if (r->subproblems.list.at[subproblem].kind == DC_SUBPROBLEM_BUS)
         allow_imbalance(r, column, added);
     return DAYCLEAR_OK;
@@ -215,11 +248,33 @@ static dc_status rebuild(dc_relaxation *r) {
     return DAYCLEAR_OK;
 }
 
+/* The last pattern that fits the fixings takes whatever weight the others lack. */
+static void hold_weights(dc_pwl *lp, const dc_patterns *all) {
+    const dc_pattern *last = all->at;
+    double left_mw = all->size_mw;
+    for (const dc_pattern *own = all->at; own < all->at + all->count; own++)
+        last = own->excluded ? last : own;
+    for (const dc_pattern *own = all->at; own < all->at + all->count; own++) {
+        double mw = own->excluded ? 0
+                    : own == last ? left_mw
+                                  : fmin(left_mw, own->weight * all->size_mw);
+        dc_pwl_set_bounds(lp, own->column, mw, mw);
+        left_mw -= mw;
+    }
+}
+
+static void free_weights(dc_pwl *lp, const dc_patterns *all) {
+    for (const dc_pattern *own = all->at; own < all->at + all->count; own++)
+        dc_pwl_set_bounds(lp, own->column, 0, own->excluded ? 0 : all->size_mw);
+}
+
 static void set_bounds_and_box(const dc_relaxation *r, const dc_dispatch_lp *l) {
     for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
         const dc_patterns *all = patterns_of(r, unit);
-        for (const dc_pattern *own = all->at; all->count > 1 && own < all->at + all->count; own++)
-            dc_pwl_set_bounds(l->lp->pwl, own->column, 0, own->excluded ? 0 : all->size_mw);
+        if (all->count > 1 && r->averaging_rounds)
+            hold_weights(l->lp->pwl, all);
+        else if (all->count > 1)
+            free_weights(l->lp->pwl, all);
     }
     for (size_t row = 0; row < r->row_count; row++) {
         double *slopes = l->linking_rows.at[row].slopes;

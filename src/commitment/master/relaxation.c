@@ -210,7 +210,8 @@ static bool is_fractional(const dc_relaxation *r) {
  * smallest violation may cost a penalty. */
 static bool may_end(const dc_relaxation *r, dc_master_result result, double allowed_gap) {
     double worth = result.violation_mw * r->price_scale;
-    if (r->rough && result.value >= r->bound && worth <= DC_ROUGH_VIOLATION_SHARE * fabs(r->bound))
+    if (r->averaging_rounds && result.value >= r->bound &&
+        worth <= DC_ROUGH_VIOLATION_SHARE * fabs(r->bound))
         return true;
     return worth == 0 || (worth * r->master->violation_price <= allowed_gap && is_fractional(r));
 }
@@ -282,7 +283,7 @@ static dc_status solve_with(dc_relaxation *r, const dc_master *master, double to
         if (converged || !(gap > master->separation_gap * fabs(r->bound)))
             DC_TRY(separate(r, &result));
         mode = mode == STALLED ? SMOOTHED : mode;
-        if (converged && may_end(r, result, allowed_gap)) {
+        if (round + 1 == r->averaging_rounds || (converged && may_end(r, result, allowed_gap))) {
             r->value = result.value;
             break;
         }
@@ -302,6 +303,7 @@ dc_status dc_relaxation_solve(dc_relaxation *relaxation, double tolerance, doubl
         if (!dc_failed_numerically(status, r->arena->error))
             return status;
         r->by_patterns = false;
+        r->averaging_rounds = 0;
     }
     return solve_with(r, &dc_dantzig_wolfe_master, tolerance, cutoff);
 }

@@ -26,7 +26,9 @@ typedef struct dc_relaxation {
     uint8_t *fixed;   /* [unit or storage][period]; the search sets it between solves */
 
     bool thorough; /* keep to the tolerance however many rounds that takes */
-    bool rough;    /* end at the tolerance, whatever the master's solution still violates */
+    /* If this is above 0, a solve of the pattern master is rough, and has at most so many rounds.
+     * Its weights are not optimised but averaged, and its solution may violate some rows. */
+    int averaging_rounds;
     /* Once `work` has reached the first, a solve ends unconverged within this relative gap. */
     double pause_work, pause_gap;
     int jobs; /* threads for the units; set it before the first solve */

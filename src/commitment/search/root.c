@@ -108,9 +108,9 @@ static dc_status start_with_patterns(dc_uc_search *s) {
     dc_relaxation *r = &s->relaxation;
     double tolerance = s->tolerance;
     s->tolerance = fmax(tolerance, DC_ROUGH_ROOT_SHARE * s->gap);
-    r->rough = true;
+    r->averaging_rounds = DC_ROOT_AVERAGING_ROUNDS;
     DC_TRY(solve_root(s));
-    r->rough = false;
+    r->averaging_rounds = 0;
     s->tolerance = tolerance;
     if (isinf(r->value))
         return DAYCLEAR_OK;
