@@ -301,6 +301,8 @@
  */
 #define DC_LEAST_FRACTIONAL_FOR_STAGES 24
 #define DC_FRACTIONAL_TO_DIVE 12
+/* The stages fix at most this share of the units. The smallest stay free to mend their errors. */
+#define DC_MOST_STAGED_SHARE 0.6
 /* A stage fixes this share of them, and is solved to this share of the gap. */
 #define DC_STAGE_SHARE 0.7
 #define DC_STAGE_TOLERANCE_SHARE 1.0

@@ -105,9 +105,10 @@ static dc_status run_stages(stages *g) {
     dc_uc_search *s = g->search;
     dc_relaxation *r = &s->relaxation;
     int count = dc_uc_fractional_count(s);
-    for (int next = 0; count > DC_FRACTIONAL_TO_DIVE && !dc_relaxation_is_late(r);) {
+    int end = (int)(DC_MOST_STAGED_SHARE * r->subproblems.unit_count);
+    for (int next = 0; next < end && count > DC_FRACTIONAL_TO_DIVE && !dc_relaxation_is_late(r);) {
         memset(g->excess_mw, 0, (size_t)r->pool->period_count * sizeof *g->excess_mw);
-        for (int left = (int)ceil(DC_STAGE_SHARE * count); left > 0; next++) {
+        for (int left = (int)ceil(DC_STAGE_SHARE * count); left > 0 && next < end; next++) {
             left -= is_fractional(r, g->units[next].index);
             DC_TRY(fix_unit(g, g->units[next].index));
         }
