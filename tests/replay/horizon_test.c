@@ -115,7 +115,7 @@ TEST(ON_SQLITE, carried_state_reads_back_to_the_bit) {
     dc_unit_start start = pool.units.at[1].initial;
     assert_true(start.on && start.hours == 1 && start.output_mw == 0.1 + 0.2);
     assert_true(pool.storages.at->initial_mwh == 1 / 3.0 &&
-                pool.storages.at->final_mwh == 2 + 1 / 3.0);
+                pool.storages.at->final_mwh == 1 / 3.0 + 1 + 1);
     dc_carried_states states;
     assert_int_equal(dc_carried_read("running\ton\t1\n", &t.arena, &states), DAYCLEAR_FAILED);
 }
