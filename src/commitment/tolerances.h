@@ -74,6 +74,8 @@
 /* A dispatch that must give a schedule adds no more line limits once less time is left than so many
  * of its last round. */
 #define DC_ROUNDS_TO_FINISH 2
+/* More overloads take longer to list and store than a first dispatch takes to relieve them. */
+#define DC_MOST_LISTED_OVERLOADS 50000
 /* Settling and storing a day take up to this many times as long as loading it did. */
 #define DC_POOL_FINISH_PER_LOAD 2
 /* The part of the allowed overrun that all of that may use. */

@@ -158,7 +158,7 @@ static dc_status add_branches(const network_rows *rows, dc_arena *arena, dc_pool
 static dc_status list_forced_links(dc_arena *arena, dc_pool *pool) {
     for (int i = 0; i < (int)pool->branches.count; i++) {
         bool forced = false;
-        for (int t = 0; pool->branches.at[i].link && t < pool->period_count; t++)
+        for (int t = 0; t < pool->period_count && dc_branches_in(pool, t)[i].link; t++)
             forced = forced || dc_flow_limit_mw(&dc_branches_in(pool, t)[i], -1, false) < 0;
         if (forced)
             DC_TRY(DC_PUSH(arena, &pool->forced_links, i));

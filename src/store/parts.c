@@ -151,7 +151,8 @@ static bool mask_has(period_mask mask, int period) {
 static bool masks_meet(period_mask ours, period_mask theirs) {
     period_mask shorter = ours.minutes < theirs.minutes ? ours : theirs;
     period_mask longer = ours.minutes < theirs.minutes ? theirs : ours;
-    int length = shorter.minutes ? longer.minutes / shorter.minutes : 1;
+    int ratio = shorter.minutes ? longer.minutes / shorter.minutes : 1;
+    int length = ratio > 1 ? ratio : 1;
     for (int period = 0; (size_t)period / 4 < shorter.letters; period++)
         if (mask_has(shorter, period) && mask_has(longer, (period + length - 1) / length))
             return true;

@@ -52,11 +52,10 @@ TEST(ON_SQLITE, egrets_values_may_vary_in_time) {
     static const char *const cases[][2] = {
         {"'g': {" ON "'p_max': 99, 'p_cost': " SERIES(LINEAR(10) ", " LINEAR(30)) "}", "2000"},
         /* It must get down to a falling maximum in time. */
-        {"'g': {" ON "'p_max': " SERIES("99, 10") ", 'ramp_down_60min': 20, 'fixed_commitment': 1, "
-                                                  "'p_cost': " LINEAR(
-                                                      10) "}, "
-                                                          "'h': {" ON
-                                                          "'p_max': 99, 'p_cost': " LINEAR(20) "}",
+        {"'g': {" ON "'p_max': " SERIES(
+             "99, 10") ", 'ramp_down_60min': 20, 'fixed_commitment': 1, "
+                       "'p_cost': " LINEAR(10) "}, "
+                                               "'h': {" ON "'p_max': 99, 'p_cost': " LINEAR(20) "}",
          "1600"},
         {"'g': {" ON "'p_max': 99, 'fixed_commitment': " SERIES("null, 0") ", 'p_cost': " LINEAR(
              10) "}, "
@@ -110,8 +109,7 @@ TEST(ON_SQLITE, egrets_reserves_count_toward_slower_ones_and_toward_the_system) 
               "'g': {" ON
               "'p_max': 60, 'area': 'A', 'agc_capable': true, 'ramp_agc': 1, 'ramp_up_60min': 60, "
               "'p_cost': " LINEAR(10) "}, "
-                                      "'h': {" OFF
-                                      "'p_min': 10, 'p_max': 40, 'fast_start': true, "
+                                      "'h': {" OFF "'p_min': 10, 'p_max': 40, 'fast_start': true, "
                                       "'non_spinning_capacity': 25, 'non_spinning_cost': 1, "
                                       "'p_cost': " LINEAR(90) "}",
               "'area': {'A': {'spinning_reserve_requirement': 3}},");
@@ -151,7 +149,7 @@ TEST(ON_SQLITE, what_an_egret_model_holds_in_vain_is_named) {
     put_model(
         "'regulation_down_requirement': 1,", "50",
         "'g': {" ON "'p_max': 99, 'fuel_supply': 'f', 'startup_curve': [5], 'agc_capable': true, "
-                    "'p_max_agc': 90}",
+        "'p_max_agc': 90}",
         "'fuel_supply': {'f': {}}, 'security_constraint': {'c': {}}, 'storage': {'s': {'bus': 'a', "
         "'energy_capacity': 9, 'max_charge_rate': 5, 'min_charge_rate': 1, 'ramp_up_input_60min': "
         "2}},");

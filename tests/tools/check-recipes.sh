@@ -41,10 +41,10 @@ define_and_list() {
 extend src/market/kinds.h DC_UNIT_COLUMNS "$(take input-1)"
 define_and_list input-2 src/market/kinds.h DC_KINDS
 
-extend src/market/kinds.h DC_UNIT_COLUMNS 'NUMBER(unit, max_energy_mwh, DC_FIELD_NUMBER, DC_OPTIONAL)'
+extend src/market/kinds.h DC_UNIT_COLUMNS 'NUMBER(unit, water_limit_mwh, DC_FIELD_NUMBER, DC_OPTIONAL)'
 sed -i 's/} dc_violation_kind;/, DC_EXCESS_ENERGY&/' "$work/src/market/pool.h"
 take constraint-1 >"$work/energy_limit.c"
-take constraint-2 >"$work/inflows.c"
+take constraint-2 >"$work/heat_demand.c"
 
 extend src/market/order_types.h DC_ORDER_TYPES "$(take order-type-1)"
 take order-type-2 | sed '1i #include "auction/orders/order_type.h"' >"$work/indivisible.c"

@@ -122,13 +122,15 @@ static dc_status read_prices(const attempts *a, dc_dispatch_lp *l, bool *lacks_c
 }
 
 /* Call after each solve. */
-static void watch_deadline(attempts *a) {
+static dc_status watch_deadline(attempts *a, dc_dispatch_lp *l) {
     double now = dc_seconds();
     double round_s = now - a->round_started_s;
     a->round_started_s = now;
-    if (a->limits.first_solution && a->limits.deadline_s > 0 &&
-        now + DC_ROUNDS_TO_FINISH * round_s > a->limits.deadline_s)
-        a->rows->adds_no_line_limits = true;
+    if (!a->limits.first_solution || !(a->limits.deadline_s > 0) || a->rows->adds_no_line_limits ||
+        now + DC_ROUNDS_TO_FINISH * round_s <= a->limits.deadline_s)
+        return DAYCLEAR_OK;
+    dc_dispatch_find_supplied(l);
+    return dc_rows_have_few_overloads(a->rows, l->supplied, &a->rows->adds_no_line_limits);
 }
 
 static bool must_stop(const attempts *a) {
@@ -146,7 +148,7 @@ static dc_status solve(attempts *a, dc_dispatch_lp *l, dc_lp_outcome *outcome, b
         DC_TRY(dc_backend_solve(l->lp, outcome));
         if (*outcome != DC_LP_OPTIMAL)
             return DAYCLEAR_OK;
-        watch_deadline(a);
+        DC_TRY(watch_deadline(a, l));
         DC_TRY(add_violated(l, &changed));
         DC_TRY(read_prices(a, l, rebuild));
         *rebuild = *rebuild || (changed && dc_dispatch_needs_angles(l));

@@ -145,4 +145,27 @@ dc_status dc_rows_report_other_overloads(dc_rows *rows, int period, dc_arena *ar
     return status;
 }
 
+/* Once there are too many, it lets the screening prune again. */
+static bool count_overload(const void *context, const dc_overload *limit) {
+    long *left = *(long *const *)context;
+    (void)limit;
+    (*left)--;
+    return *left >= 0;
+}
+
+dc_status dc_rows_have_few_overloads(dc_rows *rows, const double *supplied, bool *few) {
+    long left = DC_MOST_LISTED_OVERLOADS;
+    long *context = &left;
+    for (int period = 0; left >= 0 && period < rows->pool->period_count; period++) {
+        const dc_screening *screening = NULL;
+        if (!dc_grid_in(rows->grid, period)->factors)
+            continue;
+        dc_rows_find_flows(rows, supplied, period);
+        DC_TRY(screen(rows, period, rows->flow_mw, (dc_known_limits){count_overload, &context},
+                      &screening));
+    }
+    *few = left >= 0;
+    return DAYCLEAR_OK;
+}
+
 const dc_row_family dc_line_limit_rows = {.separate = separate, .report = report};

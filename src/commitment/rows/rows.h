@@ -157,6 +157,9 @@ dc_status dc_rows_separate_cuts(dc_rows *rows, const double *supplied);
 /* What supplied[variable] lacks of the row's rhs; negative if there is room. */
 double dc_row_shortfall(const dc_linking_row *row, const double *supplied);
 
+/* Whether the overloads, counted once for each outage, are few enough to list and store. */
+dc_status dc_rows_have_few_overloads(dc_rows *rows, const double *supplied, bool *few);
+
 /* Lists the period's overloads of the lines' limits that have no row, and charges their penalty. */
 dc_status dc_rows_report_other_overloads(dc_rows *rows, int period, dc_arena *arena,
                                          dc_schedule *schedule);
