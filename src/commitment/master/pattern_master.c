@@ -14,6 +14,7 @@
 #include "commitment/dispatch/dispatch_lp.h"
 #include "commitment/tolerances.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -329,6 +330,7 @@ static dc_status solve(dc_relaxation *r, double least_gain, bool first, dc_maste
     (void)first;
     if (m->stale || !m->lp)
         DC_TRY(rebuild(r));
+    assert(m->lp);
     dc_dispatch_lp *l = &m->lp->model;
     DC_TRY(dc_dispatch_add_linking_rows(l));
     set_bounds_and_box(r, l);

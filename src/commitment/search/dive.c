@@ -188,10 +188,9 @@ dc_status dc_uc_round_up(dc_uc_search *search) {
     dc_relaxation *r = &search->relaxation;
     for (int unit = 0; unit < r->subproblems.unit_count; unit++) {
         uint8_t *fixings = dc_fixings_of(r, unit);
-        dc_master_column column = {INFINITY};
+        dc_master_column column;
         dc_relaxation_shares(r, unit, DC_ON, search->shares);
-        if (!isinf(r->value))
-            DC_TRY(solve_rounded_up(search, unit, DC_FIX_OFF, &column));
+        DC_TRY(solve_rounded_up(search, unit, isinf(r->value) ? DC_FREE : DC_FIX_OFF, &column));
         if (isinf(column.cost))
             DC_TRY(solve_rounded_up(search, unit, DC_FREE, &column));
         for (int period = 0; period < r->pool->period_count; period++)

@@ -168,7 +168,7 @@ static dc_status visit(dc_uc_search *s, node *at, node **next) {
         s->tree->closed_bound = fmin(s->tree->closed_bound, at->bound);
         return DAYCLEAR_OK;
     }
-    node children[DC_SIDES];
+    node children[DC_SIDES] = {{0}};
     node *other = NULL;
     DC_TRY(dc_relaxation_save(r, &at->centre));
     DC_TRY(choose_children(s, at, children));
