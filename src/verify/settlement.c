@@ -15,7 +15,8 @@ dc_status dc_audit_ledger_rows(const dc_audit_ledger *ledger, const char *sql, d
 
 void dc_audit_expect(const dc_audit_ledger *ledger, const char *what, double stored,
                      double expected) {
-    if (!(fabs(stored - expected) <= dc_audit_money_tolerance(ledger)))
+    if (!(fabs(stored - expected) <=
+          dc_audit_money_tolerance(ledger) + DC_AUDIT_SUM_ROUNDING * fabs(expected)))
         dc_audit_report(ledger->audit, "%s is %.2f, but should be %.2f", what, stored, expected);
 }
 

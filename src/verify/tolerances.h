@@ -11,6 +11,8 @@
 /* The same for one sum of money, which may come from an LP. */
 #define DC_AUDIT_MONEY 1e-3
 #define DC_AUDIT_RELATIVE_MONEY 1e-7
+/* Penalties can dwarf the turnover. A sum of them is off by up to this share. */
+#define DC_AUDIT_SUM_ROUNDING 1e-11
 
 /* ---- Order books ---- */
 
