@@ -172,7 +172,9 @@ dc_status dc_benders_relax(dc_benders *benders, double cutoff, double *bound) {
         double cost = INFINITY;
         if (round % DC_BENDERS_ROUNDS_BETWEEN_AGEING == 0)
             DC_TRY(drop_old_rows(b));
+        double before = round ? *bound : -INFINITY;
         DC_TRY(solve(b, bound));
+        *bound = b->abandoned ? before : *bound;
         if (*bound >= cutoff || b->abandoned)
             return DAYCLEAR_OK;
         DC_TRY(add_violated_rows(b));
@@ -187,6 +189,8 @@ dc_status dc_benders_relax(dc_benders *benders, double cutoff, double *bound) {
         if (feasible && cost < b->cost) {
             b->cost = cost;
             memcpy(b->best.at, b->x.at, b->x.count * sizeof *b->x.at);
+            if (b->abandons_once_feasible)
+                dc_benders_abandon_at(b, b->limits.deadline_s);
         }
         /* A node far below the cutoff will be branched on anyway, so its bound need not be precise.
          */

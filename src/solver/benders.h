@@ -78,6 +78,7 @@ typedef struct dc_benders {
     /* A solve that lasts beyond this time is abandoned, and with it the search; 0 for never. */
     double abandon_s;
     bool abandoned;
+    bool abandons_once_feasible; /* with a first solution, abandon_s becomes the deadline */
 } dc_benders;
 
 /* The first five fields must be set. Close it even if this fails. */

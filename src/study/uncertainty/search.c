@@ -113,14 +113,26 @@ static dc_status lagrangian_round(search_state *s) {
     return isfinite(bound) ? dc_step_to_duals(h, s->step, &s->multipliers) : DAYCLEAR_OK;
 }
 
+/* What the variables' own limits prove. It serves where the root's LP is broken off at once. */
+static double bound_from_limits(const dc_benders *b) {
+    double bound = 0;
+    for (const dc_variable *v = b->variables.at; v < b->variables.at + b->variables.count; v++)
+        bound += v->cost == 0 ? 0 : v->cost * (v->cost > 0 ? v->lower : v->upper);
+    return bound;
+}
+
+/* Once there is a schedule and a bound, no LP need be finished. */
 static dc_status solve_root(search_state *s) {
     dc_hedge *h = s->hedge;
     dc_benders *b = &h->benders;
+    double least = bound_from_limits(b);
+    b->abandons_once_feasible = isfinite(least);
     DC_TRY(find_first_schedule(h));
     DC_TRY(dc_benders_relax(b, dc_benders_cutoff(b), &h->bound));
-    /* There is a schedule and a bound now, so no later LP need be finished. */
+    h->bound = fmax(h->bound, least);
     dc_benders_abandon_at(b, b->limits.deadline_s);
-    DC_TRY(dc_step_to_duals(h, 1, &s->multipliers));
+    if (!b->abandoned)
+        DC_TRY(dc_step_to_duals(h, 1, &s->multipliers));
     s->root = dc_arena_copy(h->arena, b->x.at, h->first_stage_count, sizeof(double));
     DC_TRY(DC_CHECK(s->root));
     DC_TRY(DC_ALLOC(h->arena, s->choice, h->first_stage_count));
