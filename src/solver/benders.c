@@ -7,18 +7,18 @@
 #include <math.h>
 #include <string.h>
 
+static void abandon_at(dc_benders *benders, double time_s) {
+    benders->abandon_s = time_s;
+    dc_lp_limit(benders->lp, (dc_lp_limits){benders->limits.stop, time_s});
+}
+
 dc_status dc_benders_open(dc_benders *benders) {
     benders->sum.arena = benders->arena;
     benders->cost = INFINITY;
     benders->limits.gap = fmax(benders->limits.gap, DC_LEAST_BENDERS_GAP);
     DC_TRY(dc_lp_new(benders->arena->error, &benders->lp));
-    dc_benders_abandon_at(benders, benders->abandon_s);
+    abandon_at(benders, benders->abandon_s);
     return DAYCLEAR_OK;
-}
-
-void dc_benders_abandon_at(dc_benders *benders, double time_s) {
-    benders->abandon_s = time_s;
-    dc_lp_limit(benders->lp, (dc_lp_limits){benders->limits.stop, time_s});
 }
 
 void dc_benders_close(dc_benders *benders) {
@@ -133,6 +133,18 @@ static dc_status add_violated_rows(dc_benders *b) {
     return DAYCLEAR_OK;
 }
 
+/* Freeing a fixed variable lowers the LP's cost by at most its reduced cost times its range. */
+static double bound_without_fixings(const dc_benders *b, double bound) {
+    for (int i = 0; i < (int)b->variables.count; i++) {
+        const dc_variable *v = &b->variables.at[i];
+        if (isnan(b->fixed.at[i]))
+            continue;
+        double profit = dc_lp_reduced_profit(b->lp, i);
+        bound -= fmax(profit * (v->lower - b->fixed.at[i]), profit * (v->upper - b->fixed.at[i]));
+    }
+    return bound;
+}
+
 static dc_status solve(dc_benders *b, double *bound) {
     dc_lp_outcome outcome = DC_LP_INFEASIBLE;
     if (b->limits.stop && *b->limits.stop)
@@ -148,6 +160,8 @@ static dc_status solve(dc_benders *b, double *bound) {
                                       : INFINITY;
     for (int i = 0; i < (int)b->x.count && outcome == DC_LP_OPTIMAL; i++)
         b->x.at[i] = dc_lp_value(b->lp, i);
+    if (b->seeks_first && outcome == DC_LP_OPTIMAL)
+        b->first_bound = fmax(b->first_bound, bound_without_fixings(b, *bound));
     return DAYCLEAR_OK;
 }
 
@@ -189,8 +203,8 @@ dc_status dc_benders_relax(dc_benders *benders, double cutoff, double *bound) {
         if (feasible && cost < b->cost) {
             b->cost = cost;
             memcpy(b->best.at, b->x.at, b->x.count * sizeof *b->x.at);
-            if (b->abandons_once_feasible)
-                dc_benders_abandon_at(b, b->limits.deadline_s);
+            if (b->seeks_first)
+                abandon_at(b, b->limits.deadline_s);
         }
         /* A node far below the cutoff will be branched on anyway, so its bound need not be precise.
          */
@@ -201,4 +215,21 @@ dc_status dc_benders_relax(dc_benders *benders, double cutoff, double *bound) {
             dc_benders_is_late(b))
             return DAYCLEAR_OK;
     }
+}
+
+dc_status dc_benders_dive_when_fixed(dc_benders *benders) {
+    dc_benders *b = benders;
+    size_t known = b->constraints.count;
+    for (size_t i = 0; i < known; i++)
+        if (b->constraints.at[i].lp_row == DC_NONE)
+            DC_TRY(add_to_lp(b, &b->constraints.at[i]));
+    b->seeks_first = true;
+    b->first_bound = -INFINITY;
+    dc_lp_use_presolver(b->lp, true);
+    DC_TRY(dc_benders_dive(b));
+    dc_lp_use_presolver(b->lp, false);
+    b->seeks_first = false;
+    for (size_t i = 0; i < known; i++)
+        b->constraints.at[i].age = DC_BENDERS_MOST_ROW_AGE;
+    return DAYCLEAR_OK;
 }

@@ -78,7 +78,10 @@ typedef struct dc_benders {
     /* A solve that lasts beyond this time is abandoned, and with it the search; 0 for never. */
     double abandon_s;
     bool abandoned;
-    bool abandons_once_feasible; /* with a first solution, abandon_s becomes the deadline */
+    /* Of dc_benders_dive_when_fixed: whether it is running, and what its duals prove without the
+     * fixings. */
+    bool seeks_first;
+    double first_bound;
 } dc_benders;
 
 /* The first five fields must be set. Close it even if this fails. */
@@ -98,8 +101,10 @@ bool dc_benders_is_short(double estimate, double cost);
 void dc_benders_fix(dc_benders *benders, int variable, double value);
 void dc_benders_free_all(dc_benders *benders);
 
-/* Changes abandon_s of an open problem. */
-void dc_benders_abandon_at(dc_benders *benders, double time_s);
+/* A dive where nearly all binaries are fixed. Lazy rows would take dozens of rounds to come in, so
+ * all are added and presolved. Those that are slack leave at the next solve. From its first
+ * solution on, solves are abandoned at the deadline. */
+dc_status dc_benders_dive_when_fixed(dc_benders *benders);
 
 bool dc_benders_is_late(const dc_benders *benders);
 

@@ -27,7 +27,7 @@ struct dc_lp {
     bool solved, stopped;
     unsigned long era;
     int rows, columns;
-    bool precise, bounding, integer, out_of_memory;
+    bool precise, presolves, bounding, integer, out_of_memory;
     dc_buffer indexes, values; /* a row's terms, as GLPK wants them */
 };
 
@@ -262,6 +262,16 @@ static double largest_violation(const dc_lp *lp) {
     return absolute;
 }
 
+/* If this fails, the basis stays as it was, and the simplex goes on from there. */
+static void find_basis_by_presolver(dc_lp *lp, glp_smcp simplex) {
+    simplex.presolve = GLP_ON;
+    (void)glp_simplex(lp->problem, &simplex);
+}
+
+void dc_lp_use_presolver(dc_lp *lp, bool used) {
+    lp->presolves = used;
+}
+
 /* Leaves GLPK's status of the solution in *state, or GLP_UNDEF. */
 static void optimise(dc_lp *lp, int *state) {
     glp_smcp simplex;
@@ -273,6 +283,8 @@ static void optimise(dc_lp *lp, int *state) {
     /* A stalled simplex must not outlast a time limit. */
     simplex.it_lim = 10000 + 50 * (lp->rows + lp->columns);
     simplex.tol_dj = lp->precise ? 1e-11 : simplex.tol_dj;
+    if (lp->presolves && !lp->stopped)
+        find_basis_by_presolver(lp, simplex);
     int code = run_simplex(lp, simplex);
     simplex.meth = GLP_PRIMAL;
     simplex.r_test = GLP_RT_HAR;

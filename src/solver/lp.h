@@ -63,6 +63,10 @@ void dc_lp_set_column_bounds(dc_lp *lp, int column, double lower, double upper);
 void dc_lp_set_row_bounds(dc_lp *lp, int row, double lower, double upper);
 void dc_lp_set_profit(dc_lp *lp, int column, double profit);
 
+/* While it is used, each solve starts afresh on what the presolver leaves, and heeds no limit until
+ * it has a basis. That pays where most columns are fixed. */
+void dc_lp_use_presolver(dc_lp *lp, bool used);
+
 /* Starts from the last basis. With integer columns, searches to proven optimality. */
 dc_status dc_lp_solve(dc_lp *lp, dc_lp_outcome *outcome);
 

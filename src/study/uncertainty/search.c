@@ -58,7 +58,7 @@ static dc_status find_first_schedule(dc_hedge *h) {
                 dc_benders_fix(&h->benders, on, schedule.units[i].on[t]);
         }
     }
-    DC_TRY(dc_benders_dive(&h->benders));
+    DC_TRY(dc_benders_dive_when_fixed(&h->benders));
     dc_benders_free_all(&h->benders);
     return isfinite(h->benders.cost) ? DAYCLEAR_OK
                                      : DC_FAIL(h->arena->error, "no dispatch fits the commitment");
@@ -113,24 +113,13 @@ static dc_status lagrangian_round(search_state *s) {
     return isfinite(bound) ? dc_step_to_duals(h, s->step, &s->multipliers) : DAYCLEAR_OK;
 }
 
-/* What the variables' own limits prove. It serves where the root's LP is broken off at once. */
-static double bound_from_limits(const dc_benders *b) {
-    double bound = 0;
-    for (const dc_variable *v = b->variables.at; v < b->variables.at + b->variables.count; v++)
-        bound += v->cost == 0 ? 0 : v->cost * (v->cost > 0 ? v->lower : v->upper);
-    return bound;
-}
-
 /* Once there is a schedule and a bound, no LP need be finished. */
 static dc_status solve_root(search_state *s) {
     dc_hedge *h = s->hedge;
     dc_benders *b = &h->benders;
-    double least = bound_from_limits(b);
-    b->abandons_once_feasible = isfinite(least);
     DC_TRY(find_first_schedule(h));
     DC_TRY(dc_benders_relax(b, dc_benders_cutoff(b), &h->bound));
-    h->bound = fmax(h->bound, least);
-    dc_benders_abandon_at(b, b->limits.deadline_s);
+    h->bound = fmax(h->bound, b->first_bound);
     if (!b->abandoned)
         DC_TRY(dc_step_to_duals(h, 1, &s->multipliers));
     s->root = dc_arena_copy(h->arena, b->x.at, h->first_stage_count, sizeof(double));
