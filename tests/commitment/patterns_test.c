@@ -173,6 +173,8 @@ TEST(ON_SQLITE, rounding_in_stages_serves_each_island) {
     }
     for (int slot = 0; slot < PERIODS * ISLANDS; slot++)
         pool.demand_mw[slot] = 250 + slot % 7 * 10;
+    /* So dear that no schedule with a violation is within the gap. */
+    pool.penalties = (dc_penalties){1e6, 1e6, 1e6, 1e6};
     dc_schedule schedule = commit_by_patterns(&pool, 0.1, &arena);
     assert_true(schedule.violations.count == 0);
     assert_true(schedule.bound <= root_bound(&pool, false, &arena) * (1 + 1e-7));

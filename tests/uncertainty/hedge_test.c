@@ -65,6 +65,25 @@ TEST(ON_SQLITE, every_method_agrees_with_its_whole_milp) {
     }
 }
 
+TEST(ON_SQLITE, a_study_out_of_time_has_a_schedule_and_a_true_bound) {
+    seeds tried = seeds_to_try(3);
+    for (int seed = tried.first; seed <= tried.last; seed++) {
+        const char *market = text("m%d", seed);
+        small_day day = import_small_day(market, seed, 1);
+        for (size_t i = 0; i < DC_COUNT(methods); i++) {
+            dayclear_replay_options options = study(market, i, methods[i].setting, day.cover);
+            double optimum = solve_whole(&day, methods[i].name, methods[i].setting);
+            options.time_limit_s = 1e-9;
+            replay_with(options);
+            double bound = number(text("SELECT bound FROM run_days WHERE run = '%s'", options.run));
+            double cost = measure(options.run, "total_cost");
+            assert_that(isfinite(bound) && bound <= optimum + 0.02 && cost >= optimum - 0.02,
+                        "seed %d, %s: %.4f to %.4f, but the optimum is %.4f", seed, methods[i].name,
+                        bound, cost, optimum);
+        }
+    }
+}
+
 TEST(ON_BOTH, without_uncertainty_the_methods_agree_with_each_other_and_the_outcome) {
     small_day day = import_small_day("m", 1, 0);
     double expected = solve_whole(&day, "deterministic", 0);
