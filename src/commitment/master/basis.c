@@ -2,27 +2,17 @@
 #include "commitment/master/basis.h"
 
 #include "commitment/tolerances.h"
+#include "solver/lanes.h"
 
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LANES = 4, CACHE_LINE = 64, LINE_DOUBLES = CACHE_LINE / sizeof(double) };
+enum { CACHE_LINE = 64, LINE_DOUBLES = CACHE_LINE / sizeof(double) };
 
 /* The side of a slack that only holds a position while the basis is rebuilt. */
 enum { PLACEHOLDER = 0 };
-typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(8), may_alias));
-
-/* Most of the engine's time goes here. Both arrays are padded with zeros to whole lanes. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(DC_SANITIZE)
-__attribute__((target_clones("avx2", "default")))
-#endif
-static void
-add_multiple(double *to, const double *from, double factor, int count) {
-    for (int i = 0; i < count; i += LANES)
-        *(lanes *)&to[i] += factor * *(const lanes *)&from[i];
-}
 
 static void multiply_by_inverse(dc_basis_matrix *basis) {
     memset(basis->pivot_column, 0, (size_t)basis->capacity * sizeof *basis->pivot_column);
@@ -32,8 +22,8 @@ static void multiply_by_inverse(dc_basis_matrix *basis) {
         if (basis->position_of[row] >= 0)
             basis->pivot_column[basis->position_of[row]] += basis->sums[row];
         else
-            add_multiple(basis->pivot_column, dc_basis_inverse_column(basis, row), basis->sums[row],
-                         basis->size);
+            dc_add_multiple(basis->pivot_column, dc_basis_inverse_column(basis, row),
+                            basis->sums[row], basis->size);
     }
 }
 
@@ -79,7 +69,7 @@ void dc_basis_pivot(dc_basis_matrix *basis, int position, dc_basic_variable ente
                             ? 0
                             : inverse_column[position] / basis->pivot_column[position];
         if (factor != 0)
-            add_multiple(inverse_column, basis->pivot_column, -factor, basis->size);
+            dc_add_multiple(inverse_column, basis->pivot_column, -factor, basis->size);
         inverse_column[position] = factor;
         if (duals)
             duals[row] += reduced * factor;

@@ -199,11 +199,17 @@ static dc_status separate(dc_relaxation *r, dc_master_result *result) {
     return grow_row_arrays(r);
 }
 
-static bool is_fractional(const dc_relaxation *r) {
-    double weight = 1;
-    for (int unit = 0; weight > 1 - DC_LEAST_WEIGHT && unit < r->subproblems.unit_count; unit++)
-        (void)r->master->heaviest(r, unit, &weight);
-    return weight <= 1 - DC_LEAST_WEIGHT;
+bool dc_relaxation_is_fractional(const dc_relaxation *r, int unit) {
+    double weight = 0;
+    (void)dc_relaxation_heaviest(r, unit, &weight);
+    return weight < 1 - DC_LEAST_WEIGHT;
+}
+
+int dc_relaxation_fractional_count(const dc_relaxation *r) {
+    int count = 0;
+    for (int unit = 0; unit < r->subproblems.unit_count; unit++)
+        count += dc_relaxation_is_fractional(r, unit);
+    return count;
 }
 
 /* Whether what the master's solution still violates may be let pass. In a whole commitment, the
@@ -213,7 +219,8 @@ static bool may_end(const dc_relaxation *r, dc_master_result result, double allo
     if (r->averaging_rounds && result.value >= r->bound &&
         worth <= DC_ROUGH_VIOLATION_SHARE * fabs(r->bound))
         return true;
-    return worth == 0 || (worth * r->master->violation_price <= allowed_gap && is_fractional(r));
+    return worth == 0 || (worth * r->master->violation_price <= allowed_gap &&
+                          dc_relaxation_fractional_count(r) > 0);
 }
 
 static void widen_box(dc_relaxation *r, double factor) {

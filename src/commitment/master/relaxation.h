@@ -93,6 +93,10 @@ void dc_relaxation_shares(const dc_relaxation *relaxation, int subproblem, int m
 /* The modes of the unit's column of largest weight. */
 const uint8_t *dc_relaxation_heaviest(const dc_relaxation *relaxation, int unit, double *weight);
 
+/* Whether more than one of the unit's columns has weight, and of how many units that is so. */
+bool dc_relaxation_is_fractional(const dc_relaxation *r, int unit);
+int dc_relaxation_fractional_count(const dc_relaxation *r);
+
 /* Whether the modes [period] conflict with the subproblem's fixings. */
 bool dc_relaxation_excludes(const dc_relaxation *r, int subproblem, const uint8_t *modes);
 

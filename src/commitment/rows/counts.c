@@ -8,7 +8,7 @@
 /* A row's place is the class, and its `outage` the count. */
 static const dc_row_family count_rows = {.is_cut = true, .is_branching = true};
 
-static int compare_sizes(const void *a, const void *b) {
+int dc_compare_largest_first(const void *a, const void *b) {
     const dc_term *left = a;
     const dc_term *right = b;
     return left->value != right->value ? DC_COMPARE(right->value, left->value)
@@ -28,7 +28,7 @@ dc_status dc_counts_open(const dc_subproblems *subproblems, dc_arena *arena, dc_
             sizes[i].value =
                 fmax(sizes[i].value, limits[period].available ? limits[period].max_mw : 0);
     }
-    dc_sort(sizes, (size_t)units, sizeof *sizes, compare_sizes);
+    dc_sort(sizes, (size_t)units, sizeof *sizes, dc_compare_largest_first);
     for (int next = 0; next < units && sizes[next].value > 0;) {
         dc_size_class own = {.size_mw = sizes[next].value};
         for (; next < units && sizes[next].value >= DC_SIZE_CLASS_RATIO * own.size_mw; next++)

@@ -22,6 +22,9 @@ typedef struct {
     int size_class, period, count, direction;
 } dc_count_limit;
 
+/* For dc_sort, on terms: by falling value, and then by index. */
+int dc_compare_largest_first(const void *a, const void *b);
+
 dc_status dc_counts_open(const dc_subproblems *subproblems, dc_arena *arena, dc_counts *counts);
 
 /* Makes the limit hold, with a new row if it has none. Cuts must have been prepared. */

@@ -114,7 +114,7 @@ static dc_status start_with_patterns(dc_uc_search *s) {
     s->tolerance = tolerance;
     if (isinf(r->value))
         return DAYCLEAR_OK;
-    if (dc_uc_fractional_count(s) < DC_LEAST_FRACTIONAL_FOR_STAGES)
+    if (dc_relaxation_fractional_count(r) < DC_LEAST_FRACTIONAL_FOR_STAGES)
         return secure_schedule(s);
     s->rounding_work = fmax(s->rounding_work, DC_ROUNDING_INTERVAL_GROWTH * r->work);
     DC_TRY(dc_uc_round_in_stages(s));

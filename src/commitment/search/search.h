@@ -88,8 +88,6 @@ dc_status dc_uc_dive(dc_uc_search *search);
 /* The same after solving under the present fixings, from the root's duals. */
 dc_status dc_uc_dive_from_root_duals(dc_uc_search *search);
 
-int dc_uc_fractional_count(const dc_uc_search *search);
-
 /* From a relaxation without fixings, fixes whole patterns until few units are fractional, and dives
  * from there. */
 dc_status dc_uc_round_in_stages(dc_uc_search *search);

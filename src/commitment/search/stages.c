@@ -1,7 +1,8 @@
 /* Rounding in stages, for relaxations with many fractional units. A dive would fix a few periods at
  * a time, and other units would turn fractional in their place. A stage instead fixes whole
- * patterns, for the larger half of the fractional units and for all whole units of that size. The
+ * patterns, for the larger of the fractional units and for all whole units of that size. The
  * smaller units then make up for its errors, in a master that shrinks with each stage. */
+#include "commitment/rows/counts.h"
 #include "commitment/search/search.h"
 #include "commitment/tolerances.h"
 
@@ -14,26 +15,6 @@ typedef struct {
     double *excess_mw; /* [period]: the capacity that this stage's roundings have added */
     uint8_t *trial;    /* [period] */
 } stages;
-
-static int compare_weights(const void *a, const void *b) {
-    const dc_term *left = a;
-    const dc_term *right = b;
-    return left->value != right->value ? DC_COMPARE(right->value, left->value)
-                                       : DC_COMPARE(left->index, right->index);
-}
-
-static bool is_fractional(const dc_relaxation *r, int unit) {
-    double weight = 0;
-    (void)dc_relaxation_heaviest(r, unit, &weight);
-    return weight < 1 - DC_LEAST_WEIGHT;
-}
-
-int dc_uc_fractional_count(const dc_uc_search *search) {
-    int count = 0;
-    for (int unit = 0; unit < search->relaxation.subproblems.unit_count; unit++)
-        count += is_fractional(&search->relaxation, unit);
-    return count;
-}
 
 /* The excess in the period once the unit, whose shares are known, has this fixing. */
 static double excess_with(const stages *g, int unit, int period, uint8_t fixing) {
@@ -67,7 +48,8 @@ static dc_status fix_unit(stages *g, int unit) {
     dc_relaxation_shares(r, unit, DC_ON, s->shares);
     for (int period = 0; period < periods; period++)
         fixings[period] = dc_fixing_to(modes[period]);
-    for (int step = 1; is_fractional(r, unit) && step < DC_ROUNDING_THRESHOLDS; step++) {
+    for (int step = 1; dc_relaxation_is_fractional(r, unit) && step < DC_ROUNDING_THRESHOLDS;
+         step++) {
         dc_master_column column;
         for (int period = 0; period < periods; period++)
             g->trial[period] =
@@ -89,7 +71,7 @@ static dc_status solve_stage(dc_uc_search *s) {
 }
 
 /* A unit that was rounded down may be the only one that can serve its place. */
-static bool went_wrong(const dc_uc_search *s) {
+static bool exceeds_gap(const dc_uc_search *s) {
     double allowed = fmax(s->gap, DC_TYPICAL_DIVE_GAP) * fabs(s->bound);
     return s->relaxation.value > s->bound + allowed;
 }
@@ -104,18 +86,18 @@ static dc_status free_units_fixed_off(dc_uc_search *s) {
 static dc_status run_stages(stages *g) {
     dc_uc_search *s = g->search;
     dc_relaxation *r = &s->relaxation;
-    int count = dc_uc_fractional_count(s);
+    int count = dc_relaxation_fractional_count(r);
     int end = (int)(DC_MOST_STAGED_SHARE * r->subproblems.unit_count);
     for (int next = 0; next < end && count > DC_FRACTIONAL_TO_DIVE && !dc_relaxation_is_late(r);) {
         memset(g->excess_mw, 0, (size_t)r->pool->period_count * sizeof *g->excess_mw);
         for (int left = (int)ceil(DC_STAGE_SHARE * count); left > 0 && next < end; next++) {
-            left -= is_fractional(r, g->units[next].index);
+            left -= dc_relaxation_is_fractional(r, g->units[next].index);
             DC_TRY(fix_unit(g, g->units[next].index));
         }
         DC_TRY(solve_stage(s));
-        if (went_wrong(s))
+        if (exceeds_gap(s))
             return free_units_fixed_off(s);
-        count = dc_uc_fractional_count(s);
+        count = dc_relaxation_fractional_count(r);
     }
     return DAYCLEAR_OK;
 }
@@ -132,7 +114,7 @@ dc_status dc_uc_round_in_stages(dc_uc_search *search) {
         for (int period = 0; period < r->pool->period_count; period++)
             g.units[unit].value += dc_uc_branching_weight(search, unit, period);
     }
-    dc_sort(g.units, (size_t)units, sizeof *g.units, compare_weights);
+    dc_sort(g.units, (size_t)units, sizeof *g.units, dc_compare_largest_first);
     DC_TRY(run_stages(&g));
     return dc_uc_dive(search);
 }
